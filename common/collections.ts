@@ -1,0 +1,79 @@
+export function groupBy<Item, Key>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => Key,
+): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function indexBy<Item, Key>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => Key,
+): Map<Key, Item> {
+  const index = new Map<Key, Item>();
+  for (const item of items) index.set(keyOf(item), item);
+  return index;
+}
+
+export function unique<Item>(items: Iterable<Item>): Item[] {
+  return [...new Set(items)];
+}
+
+export function isKnown<Value>(value: Value | null | undefined): value is Value {
+  return value !== null && value !== undefined;
+}
+
+/** The first item with the lowest score. */
+export function minBy<Item>(
+  items: Iterable<Item>,
+  scoreOf: (item: Item) => number,
+): Item | undefined {
+  let best: Item | undefined;
+  let bestScore = Infinity;
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (best === undefined || score < bestScore) [best, bestScore] = [item, score];
+  }
+  return best;
+}
+
+export function* batches<Item>(items: Iterable<Item>, size: number): Generator<Item[]> {
+  let batch: Item[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** `preferred`, with its unknown values taken from `fallback`. */
+export function fillUnknown<Item extends object>(preferred: Item, fallback: Partial<Item>): Item {
+  const filled = { ...preferred };
+  for (const key of Object.keys(filled) as (keyof Item)[]) {
+    const value = fallback[key];
+    if (filled[key] === null && value !== undefined) filled[key] = value;
+  }
+  return filled;
+}
+
+const MEMO_ENTRIES = 5000;
+
+/** Remembers results, and starts afresh when full so that odd input cannot fill the memory. */
+export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const results = new Map<Key, Result>();
+  return (key) => {
+    let result = results.get(key);
+    if (result === undefined) {
+      if (results.size >= MEMO_ENTRIES) results.clear();
+      results.set(key, (result = compute(key)));
+    }
+    return result;
+  };
+}

@@ -1,0 +1,36 @@
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf } from './errors.ts';
+
+/** Renames over an existing file. Windows refuses while a reader has it open, so wait a little. */
+export async function replaceFile(from: string, to: string): Promise<void> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const isHeld = process.platform === 'win32' && /EPERM|EBUSY|EACCES/.test(codeOf(error) ?? '');
+      if (!isHeld || attempt === 100) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+/** Has `write` fill a hidden file, which then takes the place of `path`: whole, or not at all. */
+export async function createWhole(
+  path: string,
+  write: (partial: string) => Promise<void>,
+): Promise<void> {
+  const partial = join(dirname(path), `.${basename(path)}.${process.pid}.partial`);
+  await mkdir(dirname(path), { recursive: true });
+  try {
+    await write(partial);
+    await replaceFile(partial, path);
+  } finally {
+    await rm(partial, { force: true });
+  }
+}
+
+export function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  return createWhole(path, (partial) => writeFile(partial, content));
+}

@@ -1,0 +1,71 @@
+import { memoize } from './collections.ts';
+import { fold } from './text.ts';
+
+/** Each Grand Prix of the timing era, with the short names that people give it. */
+const SHORT_NAMES: Record<string, string[]> = {
+  '70th Anniversary': [],
+  'Abu Dhabi': ['UAE', 'United Arab Emirates'],
+  Australian: ['Australia'],
+  Austrian: ['Austria'],
+  Azerbaijan: [],
+  Bahrain: [],
+  Barcelona: ['Barcelona-Catalunya'],
+  Belgian: ['Belgium'],
+  Brazilian: ['Brazil'],
+  British: ['Britain', 'Great Britain', 'United Kingdom', 'UK'],
+  Canadian: ['Canada'],
+  Chinese: ['China'],
+  Dutch: ['Netherlands', 'The Netherlands', 'Holland'],
+  Eifel: [],
+  'Emilia Romagna': [],
+  French: ['France'],
+  German: ['Germany'],
+  Hungarian: ['Hungary'],
+  Italian: ['Italy'],
+  Japanese: ['Japan'],
+  'Las Vegas': ['Vegas'],
+  Mexican: ['Mexico'],
+  'Mexico City': [],
+  Miami: [],
+  Monaco: [],
+  Portuguese: ['Portugal'],
+  Qatar: [],
+  Russian: ['Russia'],
+  Sakhir: [],
+  'São Paulo': [],
+  'Saudi Arabian': ['Saudi Arabia', 'Saudi'],
+  Singapore: [],
+  Spanish: ['Spain'],
+  Styrian: ['Styria'],
+  Turkish: ['Turkey'],
+  Tuscan: ['Tuscany'],
+  'United States': ['USA', 'US'],
+};
+
+/** Two races took their city's name in 2021, and are still asked for by country. */
+const RENAMED_IN_2021: Record<string, string> = { Brazilian: 'São Paulo', Mexican: 'Mexico City' };
+
+function stem(name: string): string {
+  return fold(name.replace(/[_-]/g, ' ')).replace(/ (grand prix|gp)$/, '');
+}
+
+const KNOWN = new Map(
+  Object.entries(SHORT_NAMES).flatMap(([name, others]) =>
+    [name, ...others].map((spelling) => [stem(spelling), name] as const),
+  ),
+);
+
+/** Equal for every spelling of one name: "Japan", "japanese gp", "Japanese Grand Prix". */
+export const grandPrixId = memoize((name: string): string => stem(KNOWN.get(stem(name)) ?? name));
+
+/** Equal also across a change of name, for comparing one season with another. */
+export function grandPrixLineage(name: string): string {
+  return grandPrixId(RENAMED_IN_2021[KNOWN.get(stem(name)) ?? ''] ?? name);
+}
+
+/** The official name of a Grand Prix that we know; any other name as it was given. */
+export function officialGrandPrixName(name: string, season: number): string {
+  const known = KNOWN.get(stem(name));
+  if (!known) return name;
+  return `${(season >= 2021 && RENAMED_IN_2021[known]) || known} Grand Prix`;
+}

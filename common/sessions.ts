@@ -1,0 +1,42 @@
+import { squash } from './text.ts';
+
+/** In the order of a weekend. */
+export const SESSION_KINDS = [
+  'practice_1',
+  'practice_2',
+  'practice_3',
+  'sprint_qualifying',
+  'sprint',
+  'qualifying',
+  'race',
+] as const;
+
+export type SessionKind = (typeof SESSION_KINDS)[number];
+
+const OTHER_NAMES: Record<SessionKind, string[]> = {
+  practice_1: ['fp1', 'p1', 'freepractice1'],
+  practice_2: ['fp2', 'p2', 'freepractice2'],
+  practice_3: ['fp3', 'p3', 'freepractice3'],
+  sprint_qualifying: ['sq', 'ss', 'sprintshootout'],
+  sprint: ['s', 'sprintrace'],
+  qualifying: ['q', 'quali', 'qualy'],
+  race: ['r', 'grandprix'],
+};
+
+/** The kind that a name such as "FP1" or "Sprint Shootout" meant in a season. */
+export function sessionKindOf(name: string, season?: number): SessionKind | null {
+  const wanted = squash(name);
+  const kind = SESSION_KINDS.find(
+    (kind) => squash(kind) === wanted || OTHER_NAMES[kind].includes(wanted),
+  );
+  // In 2021 the sprint itself was called Sprint Qualifying.
+  return kind === 'sprint_qualifying' && season === 2021 ? 'sprint' : (kind ?? null);
+}
+
+/** Whether the cars start together and race, which makes lap 12 the same lap for everyone. */
+export function isRace(kind: SessionKind): boolean {
+  return kind === 'race' || kind === 'sprint';
+}
+
+/** The cars of 2026 have movable wings instead, of which the feed says nothing. */
+export const LAST_DRS_SEASON = 2025;

@@ -1,0 +1,41 @@
+import { memoize } from './collections.ts';
+
+/** Text as it is compared: without case, accents or doubled spaces. */
+export const fold = memoize((text: string): string =>
+  text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .trim(),
+);
+
+/** Letters and digits alone, so that `Lap_Number`, `lap number` and `LapNumber` are one. */
+export function squash(text: string): string {
+  return fold(text).replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function sameText(a: string | null, b: string | null): boolean {
+  return a !== null && b !== null && fold(a) === fold(b);
+}
+
+/** An order that no locale can change. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** 48008 as "48,008". By hand, because starting `Intl` takes longer than some commands do. */
+export function thousands(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** "1 lap", "48,008 laps". */
+export function counted(count: number, noun: string): string {
+  return `${thousands(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function shorten(text: string, length: number): string {
+  if (text.length <= length) return text;
+  // Never half of an emoji: a database would refuse it.
+  return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}

@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each folder may import. Data flows one way, and so do imports. */
+const MAY_IMPORT = {
+  common: [],
+  fetch: ['common'],
+  schema: ['common'],
+  warehouse: ['common', 'schema'],
+  etl: ['common', 'schema', 'warehouse'],
+  cube: ['common', 'schema', 'warehouse'],
+  api: ['common', 'cube'],
+  web: ['common'],
+  cli: ['common', 'fetch', 'schema', 'warehouse', 'etl', 'cube', 'api'],
+};
+
+const folders = Object.keys(MAY_IMPORT);
+
+const layerRules = folders.map((folder) => {
+  const barred = folders.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
+  const pattern = {
+    regex: `^(\\.\\./)+(${barred.join('|')})/`,
+    message: `${folder}/ may import only: ${MAY_IMPORT[folder].join(', ') || 'libraries'}.`,
+    // The dashboard runs in a browser: it shares the replies' types, never the server's code.
+    allowTypeImports: folder === 'web',
+  };
+  return {
+    files: [`${folder}/**`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'data'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['index.ts', ...folders.map((folder) => `${folder}/**/*.{ts,tsx}`)],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  layerRules,
+);
