@@ -1,0 +1,34 @@
+import { createTableSql, type Dialect } from './ddl.ts';
+import { DIMENSIONS, LOG_TABLES } from './star.ts';
+import type { Table } from './table.ts';
+import { factLap } from './tables/fact-lap.ts';
+
+/**
+ * One step from a version of the schema to the next. A released step never changes what it builds
+ * (test/schema/released holds it to that). MySQL commits DDL at once, so every statement must be
+ * safe to run again after a crash.
+ */
+export interface Migration {
+  version: number;
+  name: string;
+  statements(dialect: Dialect): string[];
+}
+
+function creating(tables: Table[]): Migration['statements'] {
+  return (dialect) => tables.map((table) => createTableSql(table, dialect));
+}
+
+export const MIGRATIONS: Migration[] = [
+  { version: 1, name: 'lap_star', statements: creating([...LOG_TABLES, ...DIMENSIONS, factLap]) },
+];
+
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
+/** All that a migration runs: its statements, and last the record that it is complete. */
+export function migrationSql(migration: Migration, dialect: Dialect): string[] {
+  const insert = dialect === 'mysql' ? 'INSERT IGNORE' : 'INSERT';
+  return [
+    ...migration.statements(dialect),
+    `${insert} INTO schema_version VALUES (${migration.version})`,
+  ];
+}

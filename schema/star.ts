@@ -1,0 +1,40 @@
+import type { Table } from './table.ts';
+import { factLap } from './tables/fact-lap.ts';
+import {
+  dimFormat,
+  dimLapDeleted,
+  dimLapNumber,
+  dimPitStop,
+  dimTrackStatus,
+  dimTyre,
+  dimWeather,
+} from './tables/lap-dimensions.ts';
+import { loadFile, loadIssue, loadLog, loadSession, schemaVersion } from './tables/load-log.ts';
+import {
+  dimDriver,
+  dimGrandPrix,
+  dimSchedule,
+  dimSession,
+  dimTeam,
+} from './tables/shared-dimensions.ts';
+
+export const DIMENSIONS: Table[] = [
+  dimDriver,
+  dimTeam,
+  dimGrandPrix,
+  dimSchedule,
+  dimFormat,
+  dimSession,
+  dimLapNumber,
+  dimTyre,
+  dimWeather,
+  dimTrackStatus,
+  dimPitStop,
+  dimLapDeleted,
+];
+
+export const FACTS: Table[] = [factLap];
+
+export const LOG_TABLES: Table[] = [schemaVersion, loadLog, loadFile, loadSession, loadIssue];
+
+export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, ...LOG_TABLES];

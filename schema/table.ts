@@ -1,0 +1,81 @@
+// The vocabulary in which tables are declared. Row types, DDL and the data dictionary
+// all derive from a declaration.
+
+/** Dates are "2023-03-05" and moments "2023-03-05 15:00:00", so no time zone can move them. */
+export type Value = string | number | boolean | null;
+export type Row = Record<string, Value>;
+
+export type ColumnType =
+  'smallint' | 'integer' | 'double' | 'boolean' | 'date' | 'datetime' | 'text';
+
+export interface Column<Held extends Value = Value> {
+  type: ColumnType;
+  description: string;
+  nullable: boolean;
+  unit?: string;
+  /** The most characters that a text may have. */
+  length?: number;
+  references?: Table;
+  /** Never set: it carries the type of the column's values. */
+  held?: Held;
+}
+
+export interface Table<Columns extends Record<string, Column> = Record<string, Column>> {
+  name: string;
+  /** What one row stands for. */
+  grain: string;
+  /** The columns that identify a row: the primary key. */
+  key: readonly string[];
+  columns: Columns;
+}
+
+export type RowOf<Declared extends Table> = {
+  [Name in keyof Declared['columns']]: Exclude<Declared['columns'][Name]['held'], undefined>;
+};
+
+/** The longest name that a source may give. */
+export const NAME_LENGTH = 200;
+
+export function table<Columns extends Record<string, Column>>(
+  declaration: Table<Columns> & { key: readonly (keyof Columns)[] },
+): Table<Columns> {
+  return declaration;
+}
+
+function columnOf<Held extends Value>(
+  type: ColumnType,
+): (description: string, unit?: string) => Column<Held> {
+  return (description, unit) => ({ type, description, unit, nullable: false });
+}
+
+// There is no tinyint: BI tools read TINYINT(1) as a flag. All numbers are signed.
+export const smallint = columnOf<number>('smallint');
+export const integer = columnOf<number>('integer');
+export const double = columnOf<number>('double');
+export const flag = columnOf<boolean>('boolean');
+export const date = columnOf<string>('date');
+export const datetime = columnOf<string>('datetime');
+
+export function text<Held extends string = string>(
+  description: string,
+  length = NAME_LENGTH,
+): Column<Held> {
+  return { type: 'text', description, length, nullable: false };
+}
+
+/** A column whose value may be unknown, which is NULL and never 0. */
+export function optional<Held extends Value>(column: Column<Held>): Column<Held | null> {
+  return { ...column, nullable: true };
+}
+
+export function foreignKey(references: Table, description: string): Column<number> {
+  return { ...integer(description), references };
+}
+
+/** The name of the only key column of a dimension. */
+export function keyColumn(dimension: Table): string {
+  const [name, ...others] = dimension.key;
+  if (name === undefined || others.length > 0)
+    throw new Error(`${dimension.name} has no single key`);
+  return name;
+}

@@ -1,0 +1,109 @@
+import {
+  double,
+  flag,
+  foreignKey,
+  integer,
+  optional,
+  smallint,
+  table,
+  text,
+  type Column,
+} from '../table.ts';
+import {
+  dimFormat,
+  dimLapDeleted,
+  dimLapNumber,
+  dimPitStop,
+  dimTrackStatus,
+  dimTyre,
+  dimWeather,
+} from './lap-dimensions.ts';
+import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
+
+/** In the order in which they are tried. */
+export const LAP_KINDS = [
+  'no_time',
+  'start',
+  'pit_in',
+  'pit_out',
+  'flag',
+  'restart',
+  'slow',
+  'clean',
+] as const;
+
+export type LapKind = (typeof LAP_KINDS)[number];
+
+/** A longer stay in the pit lane is a red flag or a visit to the garage, not a pit stop. */
+export const LONGEST_PIT_STOP_MS = 120_000;
+
+const time = (description: string): Column<number | null> => optional(integer(description, 'ms'));
+const speed = (description: string): Column<number | null> => optional(double(description, 'km/h'));
+const filled = (what: string): Column<boolean> => flag(`Whether a rule supplied ${what}.`);
+
+export const factLap = table({
+  name: 'fact_lap',
+  grain: 'One row per session, driver and lap number.',
+  key: ['session_key', 'driver_key', 'lap_number_key'],
+  columns: {
+    session_key: foreignKey(dimSession, 'The session.'),
+    driver_key: foreignKey(dimDriver, 'The driver.'),
+    lap_number_key: foreignKey(dimLapNumber, 'The lap number.'),
+    team_key: foreignKey(dimTeam, "The driver's team in this session."),
+    grand_prix_key: foreignKey(dimGrandPrix, 'The Grand Prix.'),
+    schedule_key: foreignKey(dimSchedule, "The session's local date."),
+    format_key: foreignKey(dimFormat, "The weekend's format."),
+    tyre_key: foreignKey(dimTyre, 'The compound.'),
+    weather_key: foreignKey(dimWeather, 'Dry or rain.'),
+    track_status_key: foreignKey(dimTrackStatus, 'The gravest status that the lap met.'),
+    pit_stop_key: foreignKey(dimPitStop, 'Whether the lap ended in the pit lane.'),
+    lap_deleted_key: foreignKey(dimLapDeleted, 'Whether its time was deleted.'),
+
+    lap_time_ms: time('Lap time.'),
+    sector1_ms: time('Time of sector 1.'),
+    sector2_ms: time('Time of sector 2.'),
+    sector3_ms: time('Time of sector 3.'),
+    speed_s1_kph: speed('Speed trap in sector 1.'),
+    speed_s2_kph: speed('Speed trap in sector 2.'),
+    speed_fl_kph: speed('Speed trap at the finish line.'),
+    speed_ls_kph: speed('Speed trap on the longest straight.'),
+    avg_speed_kph: speed('Mean of the speed samples.'),
+    avg_rpm: optional(double('Mean engine speed.', 'rpm')),
+    avg_gear: optional(double('Mean gear.')),
+    brake_pct: optional(double('Share of the lap on the brakes.', '%')),
+    drs_pct: optional(
+      double('Share of the lap with DRS open. NULL from 2026, which has no DRS.', '%'),
+    ),
+    teammate_lap_delta_ms: time(
+      "Lap time minus the teammate's on the same lap; negative is quicker.",
+    ),
+    teammate_sector1_delta_ms: time("Sector 1 minus the teammate's."),
+    teammate_sector2_delta_ms: time("Sector 2 minus the teammate's."),
+    teammate_sector3_delta_ms: time("Sector 3 minus the teammate's."),
+    pit_time_ms: time(
+      'Time in the pit lane, on the lap that entered it. Over 120 s it is no pit stop.',
+    ),
+    tyre_life_laps: optional(smallint('Age of the tyres at the end of the lap.', 'laps')),
+    track_temp_c: optional(double('Track temperature.', '°C')),
+    stint: optional(smallint("Number of the driver's stint, from 1.")),
+    position: optional(smallint('Position at the end of the lap, in races and sprints.')),
+    qualifying_part: optional(smallint('1, 2 or 3 for Q1 to Q3.')),
+
+    lap_kind: text<LapKind>(`The first that applies of ${LAP_KINDS.join(', ')}.`, 10),
+    is_complete: flag(
+      'Whether the lap has its time, three sectors and four traps, after the rules.',
+    ),
+    is_clean_for_both: flag(
+      "Whether this lap and the teammate's of the same number are both clean.",
+    ),
+    is_lap_time_filled: filled('the lap time'),
+    is_sector1_filled: filled('sector 1'),
+    is_sector2_filled: filled('sector 2'),
+    is_sector3_filled: filled('sector 3'),
+    is_speed_s1_filled: filled('the trap in sector 1'),
+    is_speed_s2_filled: filled('the trap in sector 2'),
+    is_speed_fl_filled: filled('the trap at the finish line'),
+    is_speed_ls_filled: filled('the trap on the longest straight'),
+    is_stint_filled: filled('the stint'),
+  },
+});

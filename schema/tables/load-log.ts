@@ -1,0 +1,86 @@
+// What came from where. These tables stand outside the star.
+import { datetime, flag, integer, optional, smallint, table, text } from '../table.ts';
+
+export const PATH_LENGTH = 1000;
+export const REASON_LENGTH = 500;
+export const CONTENT_LENGTH = 4000;
+
+export const schemaVersion = table({
+  name: 'schema_version',
+  grain: 'One row per migration applied. The highest is the version of the warehouse.',
+  key: ['version'],
+  columns: { version: smallint('Version.') },
+});
+
+export const loadLog = table({
+  name: 'load_log',
+  grain: 'One row per load that was written.',
+  key: ['load_id'],
+  columns: {
+    load_id: integer('Counts up from 1.'),
+    revision: text('Random id of the state that the load left. Readers watch it.', 36),
+    loaded_utc: datetime('When, in UTC.'),
+    input_hash: text('SHA-256 of the files, the options and the version of the rules.', 64),
+    is_demo: flag('Whether the input was the made-up demo.'),
+    is_rebuild: flag('Whether it replaced everything.'),
+    sessions: integer('Sessions in the input.'),
+    rows_read: integer('Rows of facts in the input.'),
+    faults: integer('Rows set aside and cells that could not be read.'),
+  },
+});
+
+export const loadFile = table({
+  name: 'load_file',
+  grain: 'One row per load and file that it read.',
+  key: ['load_id', 'file_number'],
+  columns: {
+    load_id: integer('The load.'),
+    file_number: integer('Counts up from 1 within the load.'),
+    path: text('Path.', PATH_LENGTH),
+    layout: text('The layout that its header showed.', 40),
+    sha256: text('Hash of its bytes.', 64),
+    rows_read: integer('Rows under its header.'),
+  },
+});
+
+export const loadSession = table({
+  name: 'load_session',
+  grain: 'One row per fact table and session in the warehouse.',
+  key: ['fact_table', 'session_key'],
+  columns: {
+    fact_table: text('The fact table.', 40),
+    session_key: integer('The session.'),
+    load_id: integer('The last load that supplied it.'),
+    paths: text('The files that it came from.', PATH_LENGTH),
+    content_hash: text(
+      'Hash of its rows: a load that arrives at the same rows writes nothing.',
+      64,
+    ),
+    rows_read: integer('Rows of input.'),
+    rows_loaded: integer('Rows of facts. The rest are in load_issue.'),
+  },
+});
+
+export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat';
+
+export const loadIssue = table({
+  name: 'load_issue',
+  grain:
+    'One row per cell or row that was not loaded as it stood, until its file or session is loaded again.',
+  key: ['load_id', 'issue_number'],
+  columns: {
+    load_id: integer('The load.'),
+    issue_number: integer('Counts up from 1 within the load.'),
+    fact_table: optional(text('The fact table that the row was meant for.', 40)),
+    session_key: optional(integer('Its session, where that could be told.')),
+    kind: text<IssueKind>(
+      'unreadable_cell (now NULL), set_aside, or repeat (merged with an agreeing row).',
+      20,
+    ),
+    path: text('The file.', PATH_LENGTH),
+    line_number: integer('The line, from 1.'),
+    column_name: optional(text('The column.')),
+    reason: text('What is wrong, and the remedy.', REASON_LENGTH),
+    content: optional(text('The cell or the row.', CONTENT_LENGTH)),
+  },
+});

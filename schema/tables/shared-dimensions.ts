@@ -1,0 +1,112 @@
+// Who, where and when: the dimensions that every fact shares.
+import { SESSION_KINDS, type SessionKind } from '../../common/sessions.ts';
+import {
+  date,
+  datetime,
+  double,
+  flag,
+  integer,
+  NAME_LENGTH,
+  optional,
+  smallint,
+  table,
+  text,
+} from '../table.ts';
+
+/** The key of the `Unknown` row, in each dimension whose value can be missing. */
+export const UNKNOWN_KEY = 0;
+export const UNKNOWN = 'Unknown';
+
+const hasTiming = flag(
+  'Whether timing data describes it. If so, results only fill in what is unknown.',
+);
+
+export const dimDriver = table({
+  name: 'dim_driver',
+  grain: 'One row per person. Two people can share a code: VER, MSC.',
+  key: ['driver_key'],
+  columns: {
+    driver_key: integer('Key.'),
+    code: optional(text('Three-letter code. Most drivers before 2005 have none.')),
+    label: text(
+      'Unique. The code for its latest holder, "VER (Vergne)" for an earlier one, the name where there is no code.',
+      3 * NAME_LENGTH,
+    ),
+    first_name: optional(text('Given name.')),
+    last_name: optional(text('Family name.')),
+    full_name: optional(text('Given and family name.', 2 * NAME_LENGTH + 1)),
+    date_of_birth: optional(date('Date of birth.')),
+    nationality: optional(text('Nationality, such as Dutch.')),
+    ergast_id: optional(text('Id in Ergast and Jolpica, such as max_verstappen.')),
+    first_season: optional(smallint('First season seen in any load.')),
+    last_season: optional(smallint('Last season seen in any load.')),
+    has_timing: hasTiming,
+  },
+});
+
+export const dimTeam = table({
+  name: 'dim_team',
+  grain: 'One row per name that a team has raced under, whatever its spelling, and `Unknown`.',
+  key: ['team_key'],
+  columns: {
+    team_key: integer('Key.'),
+    name: text('Name.'),
+    nationality: optional(text('Nationality of its licence.')),
+    ergast_id: optional(text('Id in Ergast and Jolpica, such as red_bull.')),
+    lineage: optional(
+      text('Shared by the names of one team since 2018: AlphaTauri and RB are faenza.'),
+    ),
+    colour: optional(text('Colour, as #RRGGBB.', 7)),
+    has_timing: hasTiming,
+  },
+});
+
+export const dimGrandPrix = table({
+  name: 'dim_grand_prix',
+  grain: 'One row per name and circuit.',
+  key: ['grand_prix_key'],
+  columns: {
+    grand_prix_key: integer('Key.'),
+    name: text('Name, such as Bahrain Grand Prix.'),
+    circuit: optional(text('Circuit. Never inferred from the name: races move.')),
+    country: optional(text('Country of the circuit.')),
+    location: optional(text('Town of the circuit.')),
+    lap_length_m: optional(double('Length of a lap, as last loaded.', 'm')),
+    total_laps: optional(smallint('Race distance, as last loaded.', 'laps')),
+    circuit_ergast_id: optional(text('Id of the circuit in Ergast and Jolpica.')),
+    has_timing: hasTiming,
+  },
+});
+
+export const dimSchedule = table({
+  name: 'dim_schedule',
+  grain: 'One row per day of each loaded year, and `Unknown`.',
+  key: ['schedule_key'],
+  columns: {
+    schedule_key: integer('The date as YYYYMMDD; 0 is unknown.'),
+    date: optional(date('Date.')),
+    day: optional(smallint('Day of the month.')),
+    month: optional(smallint('Month, 1 to 12.')),
+    month_name: text('Month in English, or Unknown.', 20),
+    year: optional(smallint('Year.')),
+  },
+});
+
+export const dimSession = table({
+  name: 'dim_session',
+  grain: 'One row per season, Grand Prix and kind of session.',
+  key: ['session_key'],
+  columns: {
+    session_key: integer('Key.'),
+    season: smallint('Season.'),
+    round: optional(smallint('Number of the weekend within its season.')),
+    kind: text<SessionKind>(`One of ${SESSION_KINDS.join(', ')}.`, 20),
+    start_utc: optional(datetime('Start, in UTC.')),
+    race_date: optional(date("Local date of the weekend's Grand Prix.")),
+    // No foreign keys here: a BI tool allows one path between two tables, and that is the fact.
+    grand_prix_key: integer("The Grand Prix. The session's facts repeat it."),
+    schedule_key: integer("The session's local date. Its facts repeat it."),
+    format_key: integer("The weekend's format. The session's laps repeat it."),
+    has_timing: hasTiming,
+  },
+});

@@ -1,0 +1,17 @@
+import type * as NodeApi from '@duckdb/node-api';
+import { createRequire } from 'node:module';
+
+// `import` would scan each of the package's hundred CommonJS files for exports before running it.
+export const duckdb = createRequire(import.meta.url)('@duckdb/node-api') as typeof NodeApi;
+
+/** DuckDB would otherwise download extensions when a query seems to want one. */
+export function openInstance(
+  path: string,
+  options: Record<string, string> = {},
+): Promise<NodeApi.DuckDBInstance> {
+  return duckdb.DuckDBInstance.create(path, {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+    ...options,
+  });
+}

@@ -1,0 +1,95 @@
+import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '@duckdb/node-api';
+import { batches } from '../../common/collections.ts';
+import { DAY_MS, epochMsOf } from '../../common/time.ts';
+import type { Column, Row, Table, Value } from '../../schema/table.ts';
+import type { Writer } from '../warehouse.ts';
+import { duckdb } from './driver.ts';
+
+/** The most rows that a DuckDB data chunk holds. */
+const CHUNK_ROWS = 2048;
+
+function fromDuckdb(value: DuckDBValue): Value {
+  if (typeof value === 'bigint') return Number(value);
+  if (value === null || typeof value !== 'object') return value;
+  return value instanceof duckdb.DuckDBDecimalValue ? value.toDouble() : value.toString();
+}
+
+function toDuckdb(value: Value, { type }: Column): DuckDBValue {
+  if (typeof value !== 'string' || type === 'text') return value;
+  const ms = epochMsOf(value);
+  return type === 'date'
+    ? duckdb.dateValue(ms / DAY_MS)
+    : duckdb.timestampValue(BigInt(ms) * 1000n);
+}
+
+function typeOf(value: Value): DuckDBType {
+  if (typeof value === 'number') return value === (value | 0) ? duckdb.INTEGER : duckdb.DOUBLE;
+  if (typeof value === 'boolean') return duckdb.BOOLEAN;
+  return value === null ? duckdb.SQLNULL : duckdb.VARCHAR;
+}
+
+export class DuckdbSession implements Writer {
+  readonly dialect = 'duckdb';
+  private readonly connection: DuckDBConnection;
+  private readonly signal: AbortSignal | undefined;
+
+  constructor(connection: DuckDBConnection, signal?: AbortSignal) {
+    this.connection = connection;
+    this.signal = signal;
+  }
+
+  async query<Result = Row>(sql: string, values: readonly Value[] = []): Promise<Result[]> {
+    this.signal?.throwIfAborted();
+    const result = await (values.length > 0
+      ? this.connection.run(sql, [...values], values.map(typeOf))
+      : this.connection.run(sql));
+    const names = result.columnNames();
+    const rows: Row[] = [];
+    for (let index = 0; index < result.chunkCount; index++) {
+      for (const cells of result.getChunk(index).getRows()) {
+        const row: Row = {};
+        names.forEach((name, column) => (row[name] = fromDuckdb(cells[column] ?? null)));
+        rows.push(row);
+      }
+    }
+    return rows as Result[];
+  }
+
+  async insert(table: Table, rows: Iterable<Row>): Promise<void> {
+    const appender = await this.connection.createAppender(table.name);
+    const columns = Object.entries(table.columns);
+    const types = columns.map((_, index) => appender.columnType(index));
+    try {
+      for (const batch of batches(rows, CHUNK_ROWS)) {
+        const chunk = duckdb.DuckDBDataChunk.create(types, batch.length);
+        columns.forEach(([name, column], index) => {
+          chunk.setColumnValues(
+            index,
+            batch.map((row) => toDuckdb(row[name] ?? null, column)),
+          );
+        });
+        appender.appendDataChunk(chunk);
+      }
+      appender.flushSync();
+    } finally {
+      appender.closeSync();
+    }
+  }
+}
+
+/** Runs `work` on a connection of its own, which `signal` interrupts. */
+export async function withSession<Result>(
+  instance: DuckDBInstance,
+  work: (db: DuckdbSession) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const connection = await instance.connect();
+  const interrupt = (): void => connection.interrupt();
+  signal?.addEventListener('abort', interrupt);
+  try {
+    return await work(new DuckdbSession(connection, signal));
+  } finally {
+    signal?.removeEventListener('abort', interrupt);
+    connection.closeSync();
+  }
+}

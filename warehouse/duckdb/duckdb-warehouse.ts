@@ -1,0 +1,129 @@
+import { constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { messageOf, UserError } from '../../common/errors.ts';
+import { replaceFile } from '../../common/files.ts';
+import { MIGRATIONS, migrationSql } from '../../schema/migrations.ts';
+import { readVersion } from '../state.ts';
+import {
+  NoWarehouseError,
+  WarehouseError,
+  type Reader,
+  type Warehouse,
+  type Writer,
+} from '../warehouse.ts';
+import { openInstance } from './driver.ts';
+import { withSession } from './duckdb-session.ts';
+import { isLockConflict, withWriterLock } from './writer-lock.ts';
+
+/**
+ * DuckDB lets a file have one writer or many readers, never both. So a load writes a copy and then
+ * renames it into place: readers never wait, and a load that dies leaves the file untouched.
+ */
+export class DuckdbWarehouse implements Warehouse {
+  readonly label: string;
+  readonly file: string;
+
+  constructor(path: string) {
+    this.label = path;
+    // Through a link, it is the target that must be replaced.
+    this.file = existsSync(path) ? realpathSync(path) : resolve(path);
+  }
+
+  async read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    if (!(await this.exists())) throw new NoWarehouseError(this.label);
+    const instance = await openInstance(this.file, { access_mode: 'READ_ONLY' }).catch(
+      (error: unknown) => {
+        throw this.failure('open', error);
+      },
+    );
+    try {
+      return await withSession(instance, work, signal);
+    } finally {
+      instance.closeSync();
+    }
+  }
+
+  async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
+    try {
+      await mkdir(dirname(this.file), { recursive: true });
+      await access(dirname(this.file), constants.W_OK);
+      return await withWriterLock(this.file, () => this.writeCopy(work));
+    } catch (error) {
+      throw error instanceof UserError ? error : this.failure('write', error);
+    }
+  }
+
+  async close(): Promise<void> {}
+
+  private async writeCopy<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
+    const copy = `${this.file}.loading`;
+    const discardCopy = (): Promise<unknown> =>
+      Promise.all(
+        [copy, `${copy}.wal`, `${copy}.tmp`].map((path) =>
+          rm(path, { force: true, recursive: true }),
+        ),
+      );
+    try {
+      await discardCopy();
+      if (await this.exists()) await this.copyTo(copy);
+      const instance = await openInstance(copy);
+      let result: Result;
+      try {
+        result = await withSession(instance, async (db) => {
+          await this.migrate(db);
+          const outcome = await work(db);
+          // Closing would do this too, but would keep quiet about a full disk.
+          await db.query('CHECKPOINT');
+          return outcome;
+        });
+      } finally {
+        instance.closeSync();
+      }
+      await replaceFile(copy, this.file);
+      return result;
+    } finally {
+      await discardCopy();
+    }
+  }
+
+  private async copyTo(copy: string): Promise<void> {
+    // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
+    if (existsSync(`${this.file}.wal`)) (await openInstance(this.file)).closeSync();
+    await this.read(() => copyFile(this.file, copy, constants.COPYFILE_FICLONE));
+  }
+
+  private async migrate(db: Writer): Promise<void> {
+    for (const migration of MIGRATIONS.slice(await readVersion(db, this.label))) {
+      await db.query(['BEGIN', ...migrationSql(migration, 'duckdb'), 'COMMIT'].join(';\n'));
+    }
+  }
+
+  /** Refuses a file of another kind, which DuckDB might open as a CSV and we would then replace. */
+  private async exists(): Promise<boolean> {
+    if (!statSync(this.file, { throwIfNoEntry: false })?.size) return false;
+    const magic = Buffer.alloc(4);
+    try {
+      const handle = await open(this.file);
+      await handle.read(magic, 0, magic.length, 8).finally(() => handle.close());
+    } catch (error) {
+      throw this.failure('open', error);
+    }
+    if (magic.toString('latin1') === 'DUCK') return true;
+    throw new WarehouseError(`${this.label} is not a DuckDB file. Name another with --db.`);
+  }
+
+  private failure(verb: 'open' | 'write', error: unknown): WarehouseError {
+    if (isLockConflict(error)) {
+      return new WarehouseError(
+        `Another program has ${this.label} open for writing. Close it there, or open it read-only.`,
+      );
+    }
+    const advice =
+      verb === 'write' ? 'The warehouse is as it was.' : 'Check the path given with --db.';
+    return new WarehouseError(
+      `Cannot ${verb} ${this.label}: ${messageOf(error).split('\n')[0]}. ${advice}`,
+      { cause: error },
+    );
+  }
+}

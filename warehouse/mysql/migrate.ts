@@ -1,0 +1,36 @@
+import knex, { type Knex } from 'knex';
+import { MIGRATIONS, migrationSql, type Migration } from '../../schema/migrations.ts';
+import type { MysqlAddress } from './address.ts';
+
+const migrationSource: Knex.MigrationSource<Migration> = {
+  getMigrations: () => Promise.resolve(MIGRATIONS),
+  getMigrationName: ({ version, name }) => `${String(version).padStart(3, '0')}_${name}`,
+  getMigration: (migration) =>
+    Promise.resolve({
+      async up(db: Knex) {
+        // To knex, a question mark is a placeholder even inside a comment.
+        for (const sql of migrationSql(migration, 'mysql'))
+          await db.raw(sql.replaceAll('?', '\\?'));
+      },
+      down: () => Promise.reject(new Error('A warehouse is never downgraded.')),
+    }),
+};
+
+/** Applies the migrations that the database lacks. The caller holds the writer's lock. */
+export async function migrate({ options, database }: MysqlAddress): Promise<void> {
+  const quiet = (): void => {};
+  const db = knex({
+    client: 'mysql2',
+    connection: { ...options, database } as Knex.MySql2ConnectionConfig,
+    pool: { min: 0, max: 2 },
+    migrations: { migrationSource, disableTransactions: true },
+    log: { warn: quiet, error: quiet },
+  });
+  try {
+    // knex's own lock is a row, which outlives a killed process; ours ends with its connection.
+    await db.migrate.forceFreeMigrationsLock();
+    await db.migrate.latest();
+  } finally {
+    await db.destroy();
+  }
+}

@@ -1,0 +1,63 @@
+import { codeOf, messageOf } from '../common/errors.ts';
+import { SCHEMA_VERSION } from '../schema/migrations.ts';
+import type { RowOf } from '../schema/table.ts';
+import { loadLog } from '../schema/tables/load-log.ts';
+import { readTable } from './tables.ts';
+import { NoWarehouseError, WarehouseError, type Reader, type Warehouse } from './warehouse.ts';
+
+export type LoadRecord = RowOf<typeof loadLog>;
+
+/** The stored schema version, 0 in an empty database. Refuses one from a later release. */
+export async function readVersion(db: Reader, label: string): Promise<number> {
+  let version: number;
+  try {
+    const [row] = await db.query<{ version: number | null }>(
+      'SELECT MAX(version) AS version FROM schema_version',
+    );
+    version = row?.version ?? 0;
+  } catch (error) {
+    if (codeOf(error) === 'ER_NO_SUCH_TABLE' || messageOf(error).includes('Catalog Error'))
+      return 0;
+    throw error;
+  }
+  if (version > SCHEMA_VERSION) {
+    throw new WarehouseError(
+      `${label} has schema version ${version}, which is newer than this release of f1-warehouse knows (${SCHEMA_VERSION}). Upgrade f1-warehouse.`,
+    );
+  }
+  return version;
+}
+
+export async function readLastLoad(db: Reader): Promise<LoadRecord | undefined> {
+  return (await readTable(db, loadLog, 'ORDER BY load_id DESC LIMIT 1'))[0];
+}
+
+/** The load that left the warehouse as it is, if there is one. Upgrades an older schema first. */
+export async function findLastLoad(warehouse: Warehouse): Promise<LoadRecord | undefined> {
+  let version = 0;
+  let last: LoadRecord | undefined;
+  try {
+    await warehouse.read(async (db) => {
+      version = await readVersion(db, warehouse.label);
+      if (version > 0) last = await readLastLoad(db);
+    });
+  } catch (error) {
+    if (!(error instanceof NoWarehouseError)) throw error;
+  }
+  if (last && version < SCHEMA_VERSION) {
+    await warehouse
+      .write(async () => {})
+      .catch((error: unknown) => {
+        throw new WarehouseError(
+          `${warehouse.label} has schema version ${version} and must be upgraded. Run "f1dw check" on it once with the right to write. ${messageOf(error)}`,
+        );
+      });
+  }
+  return last;
+}
+
+export async function requireLastLoad(warehouse: Warehouse): Promise<LoadRecord> {
+  const last = await findLastLoad(warehouse);
+  if (!last) throw new NoWarehouseError(warehouse.label);
+  return last;
+}

@@ -1,0 +1,49 @@
+import { UserError } from '../common/errors.ts';
+import type { Dialect } from '../schema/ddl.ts';
+import type { Row, Table, Value } from '../schema/table.ts';
+
+export interface Reader {
+  readonly dialect: Dialect;
+  /** Runs SQL, binding a value to each `?`. */
+  query<Result = Row>(sql: string, values?: readonly Value[]): Promise<Result[]>;
+}
+
+export interface Writer extends Reader {
+  /** Takes rows as it needs them, so that a generator need never hold them all. */
+  insert(table: Table, rows: Iterable<Row>): Promise<void>;
+}
+
+/** A MySQL database or a DuckDB file. */
+export interface Warehouse {
+  /** Where it is, without the password. */
+  readonly label: string;
+  /** Gives `work` one state of the warehouse, whatever loads end meanwhile. */
+  read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
+  /** Creates or upgrades the warehouse, then keeps all that `work` writes or none. One at a time. */
+  write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
+  close(): Promise<void>;
+}
+
+/** How long a load waits for another to finish. */
+export const WRITER_WAIT_S = 60;
+
+/** The warehouse cannot be used just now, through no fault of the question. */
+export class WarehouseError extends UserError {
+  override name = 'WarehouseError';
+}
+
+export class NoWarehouseError extends WarehouseError {
+  constructor(label: string) {
+    super(
+      `There is no warehouse at ${label}. Build one with "f1dw etl", or name another with --db.`,
+    );
+  }
+}
+
+export class BusyError extends WarehouseError {
+  constructor(label: string) {
+    super(
+      `Another load has been writing to ${label} for over ${WRITER_WAIT_S} s. Try again when it has finished.`,
+    );
+  }
+}
