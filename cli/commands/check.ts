@@ -1,0 +1,80 @@
+import { Command } from 'commander';
+import { UserError } from '../../common/errors.ts';
+import { sum } from '../../common/statistics.ts';
+import { counted, thousands } from '../../common/text.ts';
+import type { CheckReport } from '../../etl/check/check.ts';
+import type { Row } from '../../schema/table.ts';
+import { DEMO_NOTICE, describeIssue } from '../load-report.ts';
+import { dbOption, examples, formatOption } from '../options.ts';
+import { note, printable, printRows, type Format } from '../output.ts';
+
+const ISSUES_SHOWN = 20;
+
+function totalOf(sessions: readonly Row[]): Row {
+  const labels: Row = { season: '', round: '', grand_prix: 'Total', session: '' };
+  const counts = Object.keys(sessions[0] ?? {}).filter((name) => !(name in labels));
+  return {
+    ...labels,
+    ...Object.fromEntries(
+      counts.map((name) => [name, sum(sessions.map((row) => Number(row[name])))]),
+    ),
+  };
+}
+
+function findings({ issues, verdicts, isDemo }: CheckReport): string[] {
+  const listed = issues
+    .slice(0, ISSUES_SHOWN)
+    .map((issue) =>
+      describeIssue({ ...issue, line: issue.line_number, column: issue.column_name }),
+    );
+  return [
+    ...listed,
+    ...(issues.length > ISSUES_SHOWN
+      ? [`…and ${thousands(issues.length - ISSUES_SHOWN)} more: add --issues.`]
+      : []),
+    ...verdicts.map(({ check, violations }) =>
+      violations === 0
+        ? `ok      ${check}`
+        : `FAILED  ${check}: ${counted(violations, 'violation')}`,
+    ),
+    ...(isDemo ? [DEMO_NOTICE] : []),
+  ];
+}
+
+async function runCheck({
+  db,
+  format,
+  issues,
+}: {
+  db?: string;
+  format: Format;
+  issues?: boolean;
+}): Promise<void> {
+  const { check } = await import('../../etl/check/check.ts');
+  const report = await check(db);
+  if (issues) {
+    printRows(report.issues, format);
+  } else if (format === 'table') {
+    if (report.sessions.length > 0)
+      printRows([...report.sessions, totalOf(report.sessions)], format);
+    console.log(printable(`\n${findings(report).join('\n')}`));
+  } else {
+    printRows(report.sessions, format);
+    note(findings(report).join('\n'));
+  }
+  if (report.verdicts.some(({ violations }) => violations > 0)) {
+    throw new UserError(
+      'The warehouse is not as f1dw left it. Load its files again with "f1dw etl --rebuild".',
+    );
+  }
+}
+
+export function checkCommand(): Command {
+  return new Command('check')
+    .description('show what was repaired, is missing or was set aside, and verify keys and sums')
+    .option('--issues', 'list every cell and row that was not loaded as it stood')
+    .addOption(dbOption())
+    .addOption(formatOption())
+    .addHelpText('after', examples('f1dw check', 'f1dw check --issues --format csv'))
+    .action(runCheck);
+}

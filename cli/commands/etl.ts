@@ -1,0 +1,41 @@
+import { Command, Option } from 'commander';
+import type { LoadOptions } from '../../etl/options.ts';
+import { reportLoad } from '../load-report.ts';
+import { dbOption, examples, sessionKind, year } from '../options.ts';
+import { withProgressBar } from '../progress-bar.ts';
+
+export async function runEtl(options: LoadOptions): Promise<void> {
+  const { load } = await import('../../etl/load.ts');
+  reportLoad(await withProgressBar((progress) => load({ ...options, progress })));
+}
+
+export function etlCommand(): Command {
+  return new Command('etl')
+    .description('load CSV files into the warehouse')
+    .argument('[paths...]', 'files or folders (default: data/, else a made-up demo)')
+    .addOption(dbOption())
+    .option('--rebuild', 'make the warehouse hold exactly this input')
+    .option('--strict', 'fail at an unreadable cell or row instead of recording it')
+    .option('--season <year>', 'the season, for files that do not tell', year)
+    .option('--grand-prix <name>', 'the Grand Prix, for files that do not tell')
+    .option(
+      '--session <kind>',
+      'the session, for files that do not tell (default: race)',
+      sessionKind,
+    )
+    .addOption(
+      new Option('--date-order <order>', 'how to read 05/11/2023, if nothing else tells').choices([
+        'dmy',
+        'mdy',
+      ]),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'f1dw etl',
+        'f1dw etl monza.csv --season 2023 --grand-prix Italy',
+        'f1dw etl data --db mysql://f1:f1@127.0.0.1/f1_warehouse',
+      ),
+    )
+    .action((paths: string[], options: LoadOptions) => runEtl({ ...options, paths }));
+}

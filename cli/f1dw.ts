@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+import { codeOf, messageOf, UserError } from '../common/errors.ts';
+import { printable } from './output.ts';
+import { createProgram } from './program.ts';
+
+// `f1dw query … | head` closes the pipe, which is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  const advice =
+    error instanceof UserError || codeOf(error)
+      ? ''
+      : ' (Set F1DW_DEBUG=1 to see where this happened.)';
+  console.error(process.env.F1DW_DEBUG ? error : `f1dw: ${printable(messageOf(error))}${advice}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,61 @@
+import { counted, thousands } from '../common/text.ts';
+import type { LoadIssue, LoadSummary } from '../etl/summary.ts';
+import { REPAIRS } from '../schema/quality.ts';
+import { note, printable } from './output.ts';
+
+const ISSUES_SHOWN = 10;
+
+export const DEMO_NOTICE =
+  'This is demo data: every name and figure in it is made up. For real seasons, run "npm run fetch -- 2023" and then "npm run etl"; the first real load replaces the demo.';
+
+export function describeIssue({ kind, path, line, column, reason }: LoadIssue): string {
+  const outcome = {
+    unreadable_cell: 'read as unknown',
+    set_aside: 'set aside',
+    repeat: 'repeated',
+  }[kind];
+  return `${path}, line ${line}${column === null ? '' : `, column ${column}`}: ${outcome}: ${reason}`;
+}
+
+function figures(summary: LoadSummary): [label: string, count: number][] {
+  const issues = (kind: LoadIssue['kind']): number =>
+    summary.issues.filter((issue) => issue.kind === kind).length;
+  const repairs = Object.entries(REPAIRS).map(([name, { title }]): [string, number] => [
+    title,
+    summary.repairs[name] ?? 0,
+  ]);
+  return [
+    ['Rows read', summary.rowsRead],
+    ...Object.entries(summary.rowsLoaded).map(([table, count]): [string, number] => [
+      `Rows loaded into ${table}`,
+      count,
+    ]),
+    ...('fact_lap' in summary.rowsLoaded ? repairs : []),
+    ['Repeated rows merged', issues('repeat')],
+    ['Unreadable cells', issues('unreadable_cell')],
+    ['Rows set aside', issues('set_aside')],
+  ];
+}
+
+export function reportLoad(summary: LoadSummary): void {
+  const faults = summary.issues.filter(({ kind }) => kind !== 'repeat');
+  for (const warning of [...summary.warnings, ...faults.slice(0, ISSUES_SHOWN).map(describeIssue)])
+    note(`Warning: ${warning}`);
+  if (faults.length > ISSUES_SHOWN)
+    note(`…and ${thousands(faults.length - ISSUES_SHOWN)} more: see "f1dw check --issues".`);
+
+  const { added, replaced, unchanged } = summary.sessions;
+  const warehouse = printable(summary.warehouse);
+  if (summary.isUnchanged) {
+    console.log(
+      `The input is unchanged: ${warehouse} already holds its ${counted(unchanged, 'session')}.`,
+    );
+  } else {
+    console.log(
+      `Loaded ${warehouse}: ${counted(added, 'session')} added, ${thousands(replaced)} replaced, ${thousands(unchanged)} unchanged.`,
+    );
+    for (const [label, count] of figures(summary))
+      console.log(`  ${label.padEnd(38)}${thousands(count).padStart(9)}`);
+  }
+  if (summary.isDemo) note(DEMO_NOTICE);
+}

@@ -1,0 +1,38 @@
+// Options and arguments that several commands share.
+import { InvalidArgumentError, Option } from 'commander';
+import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../common/sessions.ts';
+import { FORMATS } from './output.ts';
+
+export function dbOption(): Option {
+  return new Option(
+    '--db <url|file>',
+    'a mysql:// URL or a DuckDB file (default: DATABASE_URL, else warehouse.duckdb)',
+  );
+}
+
+export function formatOption(): Option {
+  return new Option('--format <format>', 'how to print the result')
+    .choices(FORMATS)
+    .default('table');
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+export function year(text: string): number {
+  if (!/^(19[5-9]|20\d)\d$/.test(text))
+    throw new InvalidArgumentError('It must be a year such as 2023.');
+  return Number(text);
+}
+
+export function sessionKind(text: string): SessionKind {
+  const kind = sessionKindOf(text);
+  if (!kind) throw new InvalidArgumentError(`It must be one of ${SESSION_KINDS.join(', ')}.`);
+  return kind;
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}

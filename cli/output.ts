@@ -1,0 +1,65 @@
+// Results go to standard output; everything else to standard error.
+import { csvText, disarmFormula } from '../common/csv-text.ts';
+import type { Row, Value } from '../schema/table.ts';
+
+export const FORMATS = ['table', 'json', 'csv'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface OutputColumn {
+  name: string;
+  /** How a person should see a value. JSON and CSV get it as it is. */
+  show?: (value: Value, row: Row) => string;
+}
+
+/** Names come from users' files, and a terminal would obey the control codes in them. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+export function note(message: string): void {
+  console.error(printable(message));
+}
+
+/** An emoji or a Chinese character takes two columns. */
+function widthOf(text: string): number {
+  return [...text].length + (text.match(/\p{Emoji_Presentation}|\p{Ideographic}/gu)?.length ?? 0);
+}
+
+function alignedTable(rows: readonly Row[], columns: readonly OutputColumn[]): string {
+  const rendered = columns.map(({ name, show = (value) => String(value ?? '–') }) => {
+    const cells = [
+      name,
+      ...rows.map((row) => printable(show(row[name] ?? null, row)).replaceAll('\n', ' ')),
+    ];
+    const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
+    const isNumeric = rows.some((row) => typeof row[name] === 'number');
+    const padded = cells.map((cell) =>
+      isNumeric
+        ? ' '.repeat(width - widthOf(cell)) + cell
+        : cell + ' '.repeat(width - widthOf(cell)),
+    );
+    return padded.toSpliced(1, 0, '─'.repeat(width));
+  });
+  return Array.from(
+    { length: rows.length + 2 },
+    (_, line) =>
+      `${rendered
+        .map((cells) => cells[line])
+        .join('  ')
+        .trimEnd()}\n`,
+  ).join('');
+}
+
+export function printRows(
+  rows: readonly Row[],
+  format: Format,
+  columns: readonly OutputColumn[] = Object.keys(rows[0] ?? {}).map((name) => ({ name })),
+): void {
+  const names = columns.map(({ name }) => name);
+  if (format === 'json') process.stdout.write(`${JSON.stringify(rows, null, 2)}\n`);
+  else if (format === 'csv')
+    process.stdout.write(
+      csvText([names, ...rows.map((row) => names.map((name) => disarmFormula(row[name])))]),
+    );
+  else process.stdout.write(alignedTable(rows, columns));
+}

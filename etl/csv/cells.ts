@@ -1,0 +1,158 @@
+// What a cell can hold, and every ordinary way of writing it.
+import { memoize } from '../../common/collections.ts';
+import { fold } from '../../common/text.ts';
+import { DAY_MS, HOUR_MS } from '../../common/time.ts';
+import { NAME_LENGTH } from '../../schema/table.ts';
+import { UNDECODABLE } from './decode.ts';
+
+export interface CellStyle {
+  decimalMark: '.' | ',';
+}
+
+export interface CellType<Value> {
+  /** Completes "… is not": "a time such as 1:37.974". */
+  expected: string;
+  /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
+  parse(text: string, style: CellStyle): Value | null | undefined;
+}
+
+const UNKNOWN_MARKS = new Set([
+  '',
+  'nat',
+  'nan',
+  'none',
+  'sin datos',
+  'null',
+  'na',
+  'n/a',
+  '#n/a',
+  '<na>',
+  '\\n',
+  '-',
+]);
+
+export function meansUnknown(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return !(first >= 48 && first <= 57) && text.length < 10 && UNKNOWN_MARKS.has(text.toLowerCase());
+}
+
+/** A copy of its own: a slice would keep the whole chunk of the file in memory. */
+const detach = memoize((text: string): string | null => {
+  const isText =
+    !/[\p{Cc}\p{Cs}]/u.test(text.replace(/[\t\n]/g, '')) && !text.includes(UNDECODABLE);
+  return isText ? Buffer.from(text.normalize('NFC')).toString() : null;
+});
+
+export const text: CellType<string> = {
+  expected: `text of at most ${NAME_LENGTH} characters in UTF-8, UTF-16 or Windows-1252`,
+  parse: (cell) => (cell.length <= NAME_LENGTH && detach(cell)) || undefined,
+};
+
+/** Text with a meaning of its own, worked out once for each spelling. */
+export function textAs<Value>(
+  expected: string,
+  read: (text: string) => Value | null | undefined,
+): CellType<Value> {
+  const remembered = memoize(read);
+  return {
+    expected,
+    parse(cell, style) {
+      const value = text.parse(cell, style);
+      return typeof value === 'string' ? remembered(value) : undefined;
+    },
+  };
+}
+
+const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const GROUPED = {
+  '.': /^[+-]?[1-9]\d{0,2}([, '’\u00a0\u202f]\d{3})+(\.\d+)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([. '’\u00a0\u202f]\d{3})+(,\d+)?$/,
+};
+
+function parseNumber(cell: string, { decimalMark }: CellStyle): number | undefined {
+  if (decimalMark === '.' && PLAIN_NUMBER.test(cell)) return Number(cell);
+  const digits = GROUPED[decimalMark].test(cell)
+    ? cell.replace(decimalMark === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '')
+    : cell;
+  const plain = digits.replace(',', '.').replace('\u2212', '-');
+  return PLAIN_NUMBER.test(plain) ? Number(plain) : undefined;
+}
+
+export function decimal(min: number, max: number): CellType<number> {
+  return {
+    expected: `a number from ${min} to ${max}`,
+    parse(cell, style) {
+      const value = parseNumber(cell, style);
+      return value !== undefined && value >= min && value <= max ? value : undefined;
+    },
+  };
+}
+
+export function whole(min: number, max = Infinity): CellType<number> {
+  const number = decimal(min, max);
+  return {
+    expected: `a whole number from ${min}${max === Infinity ? '' : ` to ${max}`}`,
+    parse(cell, style) {
+      const value = number.parse(cell, style);
+      return Number.isInteger(value) ? value : undefined;
+    },
+  };
+}
+
+const CLOCK = /^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d+))?$/;
+const ISO_DURATION = /^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+)(?:[.,](\d+))?S$/;
+
+function parseDurationMs(cell: string, style: CellStyle): number | undefined {
+  const parts = CLOCK.exec(cell) ?? ISO_DURATION.exec(cell);
+  // In a time, 97.974 and 97,974 are seconds: no mark here groups thousands.
+  if (!parts)
+    return Math.round(
+      Number(
+        PLAIN_NUMBER.test(cell.replace(',', '.'))
+          ? cell.replace(',', '.')
+          : parseNumber(cell, style),
+      ) * 1000,
+    );
+  const [, days = 0, hours = 0, minutes = 0, seconds, fraction = '0'] = parts;
+  const fractionMs = Math.round(Number(fraction) * 10 ** (3 - fraction.length));
+  return (
+    Number(days) * DAY_MS +
+    Number(hours) * HOUR_MS +
+    Number(minutes) * 60_000 +
+    Number(seconds) * 1000 +
+    fractionMs
+  );
+}
+
+function duration(expected: string, minMs: number, maxMs: number): CellType<number> {
+  return {
+    expected,
+    parse(cell, style) {
+      const ms = parseDurationMs(cell, style);
+      return ms !== undefined && ms >= minMs && ms <= maxMs ? ms : undefined;
+    },
+  };
+}
+
+/** A lap or a sector. A red flag can stretch one to hours, but a 0 is a missing time in disguise. */
+export const lapTimeMs = duration(
+  'a time from 0.1 s to 6 h, such as 0 days 00:01:37.974, 1:37.974 or 97.974',
+  100,
+  6 * HOUR_MS,
+);
+
+/** A reading of the session's clock, or the length of a race. */
+export const clockMs = duration('a time such as 0 days 01:02:37.974', 0, 2 * DAY_MS);
+
+/** As pandas writes them, and Excel in its most used languages. */
+const TRUE =
+  'true t yes y 1 1.0 1,0 verdadero wahr vrai vero verdadeiro waar sant sand sann tosi prawda pravda igaz dogru истина';
+const FALSE =
+  'false f no n 0 0.0 0,0 falso falsch faux onwaar falskt falsk usann epatosi fałsz nepravda hamis yanlıs ложь';
+
+export function truth(alsoTrue = '', alsoFalse = ''): CellType<boolean> {
+  const [yes, no] = [`${TRUE} ${alsoTrue}`.split(' '), `${FALSE} ${alsoFalse}`.split(' ')];
+  return textAs('True or False', (cell) =>
+    yes.includes(fold(cell)) ? true : no.includes(fold(cell)) ? false : undefined,
+  );
+}

@@ -1,0 +1,109 @@
+import { DateTime } from 'luxon';
+import { memoize } from '../../common/collections.ts';
+import { DAY_MS, HOUR_MS } from '../../common/time.ts';
+import type { CellType } from './cells.ts';
+
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/**
+ * A date as written, in epoch milliseconds under each order of day and month; NaN where that order
+ * gives no date. The two differ only for the likes of 05/11/2023, which cannot be settled alone.
+ */
+export type WrittenDate = Record<DateOrder, number>;
+
+const TIME = String.raw`(?:,?[ T]+(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?([ap]\.? ?m\.?)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?`;
+const NUMERIC = new RegExp(String.raw`^(\d{1,4})([-/.]) ?(\d{1,2})[-/.] ?(\d{1,4})${TIME}$`, 'i');
+const WORDED = new RegExp(String.raw`^(.*?[a-z]{3}.*?\d)${TIME}$`, 'i');
+const WORDED_FORMATS = [
+  'd MMM y',
+  'd MMMM y',
+  'MMM d y',
+  'MMMM d y',
+  'EEEE MMMM d y',
+  'EEEE d MMMM y',
+];
+
+/** Excel counts days from the end of 1899, and shows that count when a cell loses its format. */
+const EXCEL_DAY = /^\d{5}([.,]\d+)?$/;
+const EXCEL_EPOCH_MS = Date.UTC(1899, 11, 30);
+
+/** Formula 1 began in 1950. */
+function fullYear(year: number): number {
+  return year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
+}
+
+function dayMs(year: number, month: number, day: number): number {
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : NaN;
+}
+
+function timeOfDayMs([hours = '0', minutes = '0', seconds = '0', fraction = '0', half, zone]: (
+  string | undefined
+)[]): number {
+  if (Number(hours) > (half ? 12 : 23)) return NaN;
+  const hour = half ? (Number(hours) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hours);
+  const offset = /^([+-])(\d\d):?(\d\d)$/.exec(zone ?? '');
+  const offsetMs = offset
+    ? Number(`${offset[1]}1`) * (Number(offset[2]) * HOUR_MS + Number(offset[3]) * 60_000)
+    : 0;
+  return (
+    hour * HOUR_MS +
+    Number(minutes) * 60_000 +
+    Math.round(Number(`${seconds}.${fraction}`) * 1000) -
+    offsetMs
+  );
+}
+
+const wordedDayMs = memoize((words: string): number => {
+  const spaced = words.replace(/[-,./ ]+/g, ' ');
+  const date = WORDED_FORMATS.map((format) =>
+    DateTime.fromFormat(spaced, format, { zone: 'utc', locale: 'en-US' }),
+  ).find(({ isValid }) => isValid);
+  return date ? dayMs(fullYear(date.year), date.month, date.day) : NaN;
+});
+
+function certain(ms: number): WrittenDate {
+  return { dmy: ms, mdy: ms };
+}
+
+function parseDate(cell: string): WrittenDate {
+  const numeric = NUMERIC.exec(cell);
+  if (numeric) {
+    const [first, second, third] = [Number(numeric[1]), Number(numeric[3]), Number(numeric[4])];
+    const timeMs = timeOfDayMs(numeric.slice(5));
+    if (numeric[1]?.length === 4) return certain(dayMs(first, second, third) + timeMs);
+    const year = numeric[4]?.length === 2 ? fullYear(third) : third;
+    const dmy = dayMs(year, second, first) + timeMs;
+    // No country puts the month first between dots.
+    return numeric[2] === '.' ? certain(dmy) : { dmy, mdy: dayMs(year, first, second) + timeMs };
+  }
+  if (EXCEL_DAY.test(cell)) {
+    return certain(
+      EXCEL_EPOCH_MS + Math.round((Number(cell.replace(',', '.')) * DAY_MS) / 1000) * 1000,
+    );
+  }
+  const worded = cell.length < 60 && WORDED.exec(cell);
+  return certain(worded ? wordedDayMs(worded[1] ?? '') + timeOfDayMs(worded.slice(2)) : NaN);
+}
+
+let last = { cell: '', date: certain(NaN) };
+
+export const writtenDate: CellType<WrittenDate> = {
+  expected: 'a date such as 2023-03-05 15:00:00',
+  parse(cell) {
+    // Every lap of a race may carry the same date.
+    if (cell !== last.cell) last = { cell, date: parseDate(cell) };
+    return Number.isNaN(last.date.dmy) && Number.isNaN(last.date.mdy) ? undefined : last.date;
+  },
+};
+
+/** The orders under which every one of `dates` exists. */
+export function possibleOrders(dates: readonly WrittenDate[]): DateOrder[] {
+  return DATE_ORDERS.filter((order) => dates.every((date) => !Number.isNaN(date[order])));
+}
+
+export function dependsOnOrder({ dmy, mdy }: WrittenDate): boolean {
+  return dmy !== mdy;
+}

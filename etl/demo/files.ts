@@ -1,0 +1,10 @@
+import { join } from 'node:path';
+import { memoryFile, type InputFile } from '../csv/input-file.ts';
+import { generateSeasons } from './generate.ts';
+
+/** The demo as files that never touch the disk, and go through the same readers as any others. */
+export function demoFiles(): InputFile[] {
+  return [...generateSeasons()].map(([path, text]) =>
+    memoryFile(join('demo', path), Buffer.from(text)),
+  );
+}

@@ -1,0 +1,116 @@
+import {
+  DRIVER_HEADERS,
+  FORMAT_HEADERS,
+  GRAND_PRIX_HEADERS,
+  LAP_HEADERS,
+  layoutCsv,
+  TEAM_HEADERS,
+} from '../../common/csv-layout.ts';
+import { indexBy } from '../../common/collections.ts';
+import { LAST_DRS_SEASON } from '../../common/sessions.ts';
+import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts';
+import { runRace } from './race.ts';
+import { Random } from './random.ts';
+import { makeCars, makeCircuits } from './world.ts';
+
+export interface DemoSize {
+  seasons?: number;
+  /** At most 40. A race has about 1,100 laps. */
+  racesPerSeason?: number;
+  seed?: number;
+}
+
+/** Race days from the first Sunday of March, spread over forty weeks. */
+function raceDayMs(season: number, round: number, races: number): number {
+  const march = new Date(Date.UTC(season, 2, 1));
+  const firstSundayMs = march.getTime() + ((7 - march.getUTCDay()) % 7) * DAY_MS;
+  return firstSundayMs + Math.floor(((round - 1) * 40) / races) * 7 * DAY_MS;
+}
+
+/** Made-up seasons in the six-file layout, a file at a time. The same size and seed give the same text. */
+export function* generateSeasons({
+  seasons = 2,
+  racesPerSeason = 8,
+  seed = 1,
+}: DemoSize = {}): Generator<[path: string, text: string]> {
+  const random = new Random(seed);
+  const circuits = makeCircuits(racesPerSeason, random);
+  const field = makeCars(0, random);
+  const nationality = 'Demolandic';
+  yield [
+    'drivers.csv',
+    layoutCsv(
+      DRIVER_HEADERS,
+      field.map(({ code }) => ({
+        code,
+        firstName: 'Demo',
+        lastName: `Driver ${code.slice(1)}`,
+        nationality,
+      })),
+    ),
+  ];
+  yield [
+    'team.csv',
+    layoutCsv(
+      TEAM_HEADERS,
+      [...indexBy(field, ({ team }) => team)].map(([name, { colour }]) => ({
+        name,
+        colour,
+        nationality,
+      })),
+    ),
+  ];
+  yield [
+    'grand_prix.csv',
+    layoutCsv(
+      GRAND_PRIX_HEADERS,
+      circuits.map(({ grandPrix, name, country, location, lengthM, laps }) => ({
+        name: grandPrix,
+        circuit: name,
+        country,
+        location,
+        lapLengthM: lengthM,
+        totalLaps: laps,
+      })),
+    ),
+  ];
+
+  for (let index = 0; index < seasons; index++) {
+    // The last season is the last with DRS, so that every KPI has something to show.
+    const season = LAST_DRS_SEASON - seasons + 1 + index;
+    const cars = makeCars(index, random);
+    const weekends = circuits.map((circuit, before) => ({
+      circuit,
+      round: before + 1,
+      dayMs: raceDayMs(season, before + 1, circuits.length),
+    }));
+    yield [
+      `${season}/format.csv`,
+      layoutCsv(
+        FORMAT_HEADERS,
+        weekends.map(({ circuit, round, dayMs }) => ({
+          round,
+          grandPrix: circuit.grandPrix,
+          date: isoDate(dayMs),
+          format: round % 4 === 0 ? 'sprint' : 'conventional',
+        })),
+      ),
+    ];
+    for (const { circuit, round, dayMs } of weekends) {
+      const event = {
+        season,
+        round,
+        session: 'race',
+        grandPrix: circuit.grandPrix,
+        date: isoDateTime(dayMs + 14 * HOUR_MS),
+      };
+      yield [
+        `${season}/${pad(round)}/laps.csv`,
+        layoutCsv(
+          LAP_HEADERS,
+          runRace(cars, circuit, round, random).map((lap) => ({ ...lap, ...event })),
+        ),
+      ];
+    }
+  }
+}

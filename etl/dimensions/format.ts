@@ -1,0 +1,20 @@
+import type { RowOf } from '../../schema/table.ts';
+import type { dimFormat } from '../../schema/tables/lap-dimensions.ts';
+import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
+import type { WeekendFormat } from '../sources/values.ts';
+
+/** A format's place here is its key. */
+const FORMATS = [null, 'conventional', 'sprint', 'testing'] as const;
+
+export const FORMAT_ROWS: RowOf<typeof dimFormat>[] = FORMATS.map((name, format_key) => ({
+  format_key,
+  name: name ?? UNKNOWN,
+}));
+
+export function formatKey(format: WeekendFormat | null): number {
+  return FORMATS.indexOf(format);
+}
+
+export function formatOf(key: number): WeekendFormat | null {
+  return FORMATS[key] ?? null;
+}

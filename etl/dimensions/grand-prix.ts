@@ -1,0 +1,89 @@
+import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { fold, sameText } from '../../common/text.ts';
+import type { RowOf } from '../../schema/table.ts';
+import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';
+import { betterSpelling, mergeDescriptions, type Members } from './members.ts';
+
+export type GrandPrix = RowOf<typeof dimGrandPrix>;
+export type GrandPrixDetails = Omit<GrandPrix, 'grand_prix_key' | 'has_timing'>;
+
+const COUNTRY_NAMES = new Map([
+  ['united states', 'USA'],
+  ['united states of america', 'USA'],
+  ['united kingdom', 'UK'],
+  ['great britain', 'UK'],
+  ['united arab emirates', 'UAE'],
+]);
+
+function isSameCircuit(a: GrandPrix, b: GrandPrix): boolean {
+  if (a.circuit_ergast_id !== null && b.circuit_ergast_id !== null)
+    return a.circuit_ergast_id === b.circuit_ergast_id;
+  if (a.circuit === null && b.circuit === null)
+    return a.location === null || b.location === null || sameText(a.location, b.location);
+  if (sameText(a.circuit, b.circuit)) return true;
+  // Two sources may name one circuit differently, or one may know only its town.
+  const areDifferentSources =
+    a.circuit === null || b.circuit === null || a.circuit_ergast_id !== b.circuit_ergast_id;
+  return areDifferentSources && sameText(a.location, b.location);
+}
+
+/** The row that a weekend has so far, and whether other weekends have it too. */
+export interface HeldGrandPrix {
+  row: GrandPrix;
+  isShared: boolean;
+}
+
+export function resolveGrandPrix(
+  grandsPrix: Members<GrandPrix>,
+  details: GrandPrixDetails,
+  hasTiming: boolean,
+  holding?: HeldGrandPrix,
+): GrandPrix {
+  const country = details.country && (COUNTRY_NAMES.get(fold(details.country)) ?? details.country);
+  const wanted: GrandPrix = { ...details, country, grand_prix_key: 0, has_timing: hasTiming };
+  const held = holding?.row;
+  // Input that knows no circuit says nothing against the one that we have.
+  if (held && held.circuit !== null && wanted.circuit === null) return held;
+  // A row that never had a circuit learns it, and keeps its key.
+  const standIn = held?.circuit === null && !holding?.isShared ? held : undefined;
+  return grandsPrix.resolve(
+    wanted,
+    (rows) => {
+      const matches = rows.filter(
+        (row) => grandPrixId(row.name) === grandPrixId(wanted.name) && isSameCircuit(row, wanted),
+      );
+      return (
+        matches.find((row) => row === held) ??
+        matches.find((row) => sameText(row.circuit, wanted.circuit)) ??
+        matches[0] ??
+        rows.find((row) => row === standIn)
+      );
+    },
+    // The name stays as it is, so that "X" after "X Grand Prix" does not shorten it.
+    (stored) => ({
+      ...mergeDescriptions(stored, wanted),
+      ...(wanted.name.length < stored.name.length && { name: stored.name }),
+    }),
+  );
+}
+
+/** Makes spellings that differ in accents alone one, across rows: Montréal and Montreal. */
+export function unifySpellings(rows: readonly GrandPrix[]): GrandPrix[] {
+  const unified = rows.map((row) => ({ ...row }));
+  // Timing data comes first, so that loading results never respells it.
+  const ranked = rows.toSorted((a, b) => Number(b.has_timing) - Number(a.has_timing));
+  for (const column of ['name', 'circuit', 'country', 'location'] as const) {
+    const best = new Map<string, { spelling: string; hasTiming: boolean }>();
+    for (const { [column]: spelling, has_timing: hasTiming } of ranked) {
+      if (spelling === null) continue;
+      const kept = best.get(fold(spelling)) ?? { spelling, hasTiming };
+      if (kept.hasTiming === hasTiming)
+        best.set(fold(spelling), { spelling: betterSpelling(kept.spelling, spelling), hasTiming });
+    }
+    for (const row of unified) {
+      const spelling = row[column];
+      if (spelling !== null) row[column] = best.get(fold(spelling))?.spelling ?? spelling;
+    }
+  }
+  return unified;
+}

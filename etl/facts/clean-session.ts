@@ -1,0 +1,93 @@
+// The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
+import { indexBy } from '../../common/collections.ts';
+import type { LapKind } from '../../schema/tables/fact-lap.ts';
+import type { SourceLap } from '../sources/laps.ts';
+import { lapKinds, type KindClues } from './lap-kind.ts';
+import { pitTimeMs } from './pit-time.ts';
+import { backfillSectors, type LapTimes } from './sector-backfill.ts';
+import { interpolateSpeedTraps, type SpeedTraps } from './speed-traps.ts';
+import { stints } from './stints.ts';
+import { pairTeammates, teammateDeltas } from './teammate-deltas.ts';
+import { trackStatus } from './track-status.ts';
+
+/** One driver in one session. */
+export interface Run {
+  driverKey: number;
+  teamKey: number | null;
+  /** In order, each number once. */
+  laps: SourceLap[];
+}
+
+interface SoloLap {
+  source: SourceLap;
+  times: LapTimes;
+  traps: SpeedTraps;
+  status: number;
+  pitTimeMs: number | null;
+  stint: number | null;
+  kind: LapKind;
+}
+
+export interface CleanLap {
+  run: Run;
+  own: SoloLap;
+  deltas: LapTimes;
+  isCleanForBoth: boolean;
+}
+
+function cleanRun({ laps }: Run, isRace: boolean): SoloLap[] {
+  const stintNumbers = stints(laps);
+  const cleaned = laps.map((source, index): SoloLap => {
+    const neighbour = (offset: number): SourceLap | undefined =>
+      laps[index + offset]?.lapNumber === source.lapNumber + offset
+        ? laps[index + offset]
+        : undefined;
+    const [before, after] = [neighbour(-1), neighbour(1)];
+    return {
+      source,
+      status: trackStatus(source.statusCodes, source.lapNumber),
+      times: backfillSectors(source),
+      traps: interpolateSpeedTraps(source, before, after),
+      pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
+      stint: stintNumbers[index] ?? null,
+      kind: 'clean',
+    };
+  });
+  const kinds = lapKinds(cleaned.map(kindClues), isRace);
+  cleaned.forEach((lap, index) => (lap.kind = kinds[index] ?? lap.kind));
+  return cleaned;
+}
+
+function kindClues({ source, times, status }: SoloLap): KindClues {
+  const { lapNumber, compound, pitInMs, pitOutMs } = source;
+  return {
+    lapNumber,
+    compound,
+    status,
+    lapTimeMs: times.lapTimeMs,
+    isPitIn: pitInMs !== null,
+    isPitOut: pitOutMs !== null,
+  };
+}
+
+export function cleanSession(runs: readonly Run[], isRace: boolean): CleanLap[] {
+  const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace)]));
+  // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
+  const teammates = pairTeammates(new Map(runs.map((run) => [run, isRace ? run.teamKey : null])));
+  return [...cleaned].flatMap(([run, laps]) => {
+    const teammate = teammates.get(run);
+    const teammateLaps = indexBy(
+      (teammate && cleaned.get(teammate)) ?? [],
+      ({ source }) => source.lapNumber,
+    );
+    return laps.map((own) => {
+      const other = teammateLaps.get(own.source.lapNumber);
+      return {
+        run,
+        own,
+        deltas: teammateDeltas(own.times, other?.times),
+        isCleanForBoth: own.kind === 'clean' && other?.kind === 'clean',
+      };
+    });
+  });
+}

@@ -1,0 +1,30 @@
+import { groupBy } from '../../common/collections.ts';
+import type { LapTimes } from './sector-backfill.ts';
+
+/** Each driver's teammate. With one car or three there is no such thing. */
+export function pairTeammates<Driver, Team>(
+  teamOfDriver: ReadonlyMap<Driver, Team | null>,
+): Map<Driver, Driver> {
+  const teammates = new Map<Driver, Driver>();
+  for (const [team, [first, second, third]] of groupBy(teamOfDriver.keys(), (driver) =>
+    teamOfDriver.get(driver),
+  )) {
+    if (team === null || second === undefined || third !== undefined) continue;
+    teammates.set(first, second).set(second, first);
+  }
+  return teammates;
+}
+
+function minus(ownMs: number | null, otherMs: number | null = null): number | null {
+  return ownMs === null || otherMs === null ? null : ownMs - otherMs;
+}
+
+/** Own times minus the teammate's on the same lap number: negative is quicker. */
+export function teammateDeltas(own: LapTimes, teammate?: LapTimes): LapTimes {
+  return {
+    lapTimeMs: minus(own.lapTimeMs, teammate?.lapTimeMs),
+    sector1Ms: minus(own.sector1Ms, teammate?.sector1Ms),
+    sector2Ms: minus(own.sector2Ms, teammate?.sector2Ms),
+    sector3Ms: minus(own.sector3Ms, teammate?.sector3Ms),
+  };
+}

@@ -1,0 +1,18 @@
+import { STATUS } from '../dimensions/track-status.ts';
+
+const GRAVEST_FIRST = [
+  STATUS.red,
+  STATUS.safetyCar,
+  STATUS.vsc,
+  STATUS.vscEnding,
+  STATUS.yellow,
+  STATUS.clear,
+];
+
+/** The gravest of the codes that a lap met. */
+export function trackStatus(codes: string | null, lapNumber: number): number {
+  if (codes === null) return STATUS.unknown;
+  // Marshals show yellow for a moment at most starts, and nobody lifts for it.
+  if (lapNumber === 1 && codes === '12') return STATUS.clear;
+  return GRAVEST_FIRST.find((code) => codes.includes(String(code))) ?? STATUS.unknown;
+}

@@ -1,0 +1,21 @@
+import type { Progress } from '../common/progress.ts';
+import type { SessionKind } from '../common/sessions.ts';
+import type { DateOrder } from './csv/dates.ts';
+
+export interface LoadOptions {
+  /** Files or folders. By default `data/` or, if there is none, the made-up demo. */
+  paths?: readonly string[];
+  /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
+  db?: string;
+  /** Make the warehouse hold exactly this input. */
+  rebuild?: boolean;
+  /** Fail at the first unreadable cell or row, instead of recording it. */
+  strict?: boolean;
+  /** For files that do not name their event. */
+  season?: number;
+  grandPrix?: string;
+  session?: SessionKind;
+  /** For dates such as 05/11/2023 that nothing else settles. */
+  dateOrder?: DateOrder;
+  progress?: Progress;
+}

@@ -1,0 +1,135 @@
+// A load from start to end: read the files, place their rows in sessions, clean them, store them.
+import { randomUUID } from 'node:crypto';
+import { groupBy } from '../common/collections.ts';
+import { UserError } from '../common/errors.ts';
+import { SILENT } from '../common/progress.ts';
+import { sum } from '../common/statistics.ts';
+import { counted, thousands } from '../common/text.ts';
+import { isoDateTime } from '../common/time.ts';
+import { readLastLoad } from '../warehouse/state.ts';
+import type { Warehouse } from '../warehouse/warehouse.ts';
+import { countRepairs } from './check/quality.ts';
+import { Star } from './dimensions/star.ts';
+import { findSessions } from './events/sessions.ts';
+import { lapBatch } from './facts/lap-batches.ts';
+import { isFault, IssueLog, placeOf } from './issues.ts';
+import type { LoadOptions } from './options.ts';
+import { keepDemoOut, type Source } from './source.ts';
+import { addCompanions } from './sources/companions.ts';
+import { readInput, skipWarning, type Input } from './sources/input.ts';
+import type { FactBatch } from './store/batch.ts';
+import { readDimensions, writeDimensions } from './store/dimensions.ts';
+import { clearFacts, makeRoom, writeFacts, type PlannedBatch } from './store/facts.ts';
+import { writeLog } from './store/load-log.ts';
+import type { LoadSummary } from './summary.ts';
+
+/** A session that keeps less than this share of its rows was probably replaced by mistake. */
+const SHRINK_WARNING_SHARE = 0.8;
+
+function nothingFound({ paths }: Source, { issues, warnings }: IssueLog): UserError {
+  const [first] = issues;
+  const reasons = first ? [`${placeOf(first)}: ${first.reason}`] : warnings.slice(0, 3);
+  return new UserError(
+    [
+      `No laps or results were found in ${paths.join(', ')}.`,
+      ...reasons,
+      'See docs/input-files.md for the layouts.',
+    ].join(' '),
+  );
+}
+
+function factBatches(input: Input, star: Star, options: LoadOptions, log: IssueLog): FactBatch[] {
+  const sessions = findSessions(input, star, options, log);
+  addCompanions(input, sessions, log);
+  return sessions
+    .map((session) => lapBatch(session, input, star, log))
+    .filter(({ rowCount }) => rowCount > 0);
+}
+
+function warnOfShrinking(planned: readonly PlannedBatch[], star: Star, log: IssueLog): void {
+  for (const { table, session, stored, rowCount } of planned) {
+    if (!stored || rowCount >= stored.rows_loaded * SHRINK_WARNING_SHARE) continue;
+    const { name } = star.grandsPrix.byKey(session.grand_prix_key);
+    log.warn(
+      `The ${session.kind} of the ${session.season} ${name} now has far fewer rows in ${table.name}: ${counted(rowCount, 'row')} in place of ${thousands(stored.rows_loaded)}. To undo that, load ${stored.paths.replaceAll('\n', ' and ')} again.`,
+    );
+  }
+}
+
+function countSessions(planned: readonly PlannedBatch[]): LoadSummary['sessions'] {
+  const sessions = [...groupBy(planned, ({ session }) => session).values()];
+  const added = sessions.filter((batches) => batches.every(({ stored }) => !stored)).length;
+  const unchanged = sessions.filter((batches) =>
+    batches.every(({ isUnchanged }) => isUnchanged),
+  ).length;
+  return { added, replaced: sessions.length - added - unchanged, unchanged };
+}
+
+export async function runLoad(
+  warehouse: Warehouse,
+  source: Source,
+  options: LoadOptions,
+): Promise<LoadSummary> {
+  const { progress = SILENT } = options;
+  const log = new IssueLog(options.strict);
+  for (const path of source.skipped) log.warn(skipWarning(path));
+  const input = await readInput([...source.hashes.keys()], log, progress);
+  const factTables = input.tables.filter(({ layout }) => layout.holdsFacts);
+  if (factTables.every(({ rows }) => rows.length === 0)) throw nothingFound(source, log);
+
+  return warehouse.write(async (db) => {
+    const last = await readLastLoad(db);
+    keepDemoOut(source, last, warehouse.label);
+    const isRebuild = Boolean(options.rebuild || last?.is_demo);
+    const stored = await readDimensions(db);
+    const star = last?.is_demo ? new Star() : new Star(stored, isRebuild);
+    const batches = factBatches(input, star, options, log);
+    if (batches.length === 0) throw nothingFound(source, log);
+
+    if (isRebuild) await clearFacts(db);
+    const planned = await makeRoom(db, batches);
+    await writeDimensions(db, stored, star.rows());
+    await writeFacts(db, planned, progress);
+    warnOfShrinking(planned, star, log);
+
+    const sessions = countSessions(planned);
+    const load = {
+      load_id: (last?.load_id ?? 0) + 1,
+      revision: randomUUID(),
+      loaded_utc: isoDateTime(Date.now()),
+      input_hash: source.inputHash,
+      is_demo: source.isDemo,
+      is_rebuild: isRebuild,
+      sessions: sum(Object.values(sessions)),
+      rows_read: sum(factTables.map(({ rowsRead }) => rowsRead)),
+      faults: log.issues.filter(isFault).length,
+    };
+    await writeLog(db, {
+      load,
+      tables: input.tables,
+      hashes: source.hashes,
+      batches: planned,
+      issues: log.issues,
+    });
+    const byTable = [...groupBy(planned, ({ table }) => table.name)];
+    return {
+      warehouse: warehouse.label,
+      isDemo: source.isDemo,
+      isUnchanged: false,
+      sessions,
+      rowsRead: load.rows_read,
+      rowsLoaded: Object.fromEntries(
+        byTable.map(([name, ofTable]) => [name, sum(ofTable.map(({ rowCount }) => rowCount))]),
+      ),
+      repairs: await countRepairs(db, load.load_id),
+      issues: log.issues.map(({ kind, file, line, column, reason }) => ({
+        kind,
+        path: file.path,
+        line,
+        column,
+        reason,
+      })),
+      warnings: log.warnings,
+    };
+  });
+}

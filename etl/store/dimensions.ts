@@ -1,0 +1,62 @@
+import { indexBy } from '../../common/collections.ts';
+import { DIMENSIONS, FACTS } from '../../schema/star.ts';
+import { keyColumn, type Row } from '../../schema/table.ts';
+import { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import { deleteRows, readTable, updateRows } from '../../warehouse/tables.ts';
+import type { Reader, Writer } from '../../warehouse/warehouse.ts';
+import type { DimensionRows } from '../dimensions/star.ts';
+
+export async function readDimensions(db: Reader): Promise<DimensionRows> {
+  const stored: DimensionRows = new Map();
+  for (const table of DIMENSIONS)
+    stored.set(table, await readTable(db, table, `ORDER BY ${keyColumn(table)}`));
+  return stored;
+}
+
+function changesTo(stored: Row, wanted: Row): Row {
+  return Object.fromEntries(
+    Object.entries(wanted).filter(([name, value]) => stored[name] !== value),
+  );
+}
+
+/** Facts repeat some of their session's keys, and must follow when the session learns better ones. */
+async function repointFacts(db: Writer, sessionKey: Row, changes: Row): Promise<void> {
+  for (const fact of FACTS) {
+    const keys = Object.entries(changes).filter(([name]) => fact.columns[name]?.references);
+    if (keys.length > 0) await updateRows(db, fact, Object.fromEntries(keys), sessionKey);
+  }
+}
+
+/** Turns the stored dimensions into the wanted ones, in an order that every foreign key allows. */
+export async function writeDimensions(
+  db: Writer,
+  stored: DimensionRows,
+  wanted: DimensionRows,
+): Promise<void> {
+  const plans = DIMENSIONS.map((table) => {
+    const key = keyColumn(table);
+    const byKey = (rows: DimensionRows): Map<Row[string], Row> =>
+      indexBy(rows.get(table) ?? [], (row) => row[key] ?? null);
+    return { table, key, before: byKey(stored), after: byKey(wanted) };
+  });
+  for (const { table, before, after } of plans) {
+    const added = [...after].filter(([key]) => !before.has(key)).map(([, row]) => row);
+    if (added.length > 0) await db.insert(table, added);
+  }
+  for (const { table, key, before, after } of plans) {
+    for (const [value, row] of after) {
+      const changes = changesTo(before.get(value) ?? row, row);
+      if (Object.keys(changes).length === 0) continue;
+      await updateRows(db, table, changes, { [key]: value });
+      if (table === dimSession) await repointFacts(db, { [key]: value }, changes);
+    }
+  }
+  for (const { table, key, before, after } of plans) {
+    await deleteRows(
+      db,
+      table,
+      key,
+      [...before.keys()].filter((value) => !after.has(value)),
+    );
+  }
+}

@@ -1,0 +1,63 @@
+import { groupBy, indexBy } from '../../common/collections.ts';
+import type { Progress } from '../../common/progress.ts';
+import { sum } from '../../common/statistics.ts';
+import { FACTS } from '../../schema/star.ts';
+import type { Row, RowOf } from '../../schema/table.ts';
+import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
+import { deleteRows, readTable } from '../../warehouse/tables.ts';
+import type { Writer } from '../../warehouse/warehouse.ts';
+import { batchId, contentHash, type FactBatch } from './batch.ts';
+
+export interface PlannedBatch extends FactBatch {
+  /** What the warehouse holds of it so far. */
+  stored?: RowOf<typeof loadSession>;
+  isUnchanged: boolean;
+  hash: string;
+}
+
+export async function clearFacts(db: Writer): Promise<void> {
+  for (const table of [...FACTS, loadSession, loadIssue])
+    await db.query(`DELETE FROM ${table.name}`);
+}
+
+/** Finds the batches that differ from what is stored, and deletes the facts that they replace. */
+export async function makeRoom(db: Writer, batches: readonly FactBatch[]): Promise<PlannedBatch[]> {
+  const held = indexBy(await readTable(db, loadSession), (row) =>
+    batchId(row.fact_table, row.session_key),
+  );
+  const planned = batches.map((batch) => {
+    const stored = held.get(batchId(batch.table.name, batch.session.session_key));
+    const hash = stored ? contentHash(batch.table, batch.rows()) : '';
+    return { ...batch, stored, hash, isUnchanged: hash === stored?.content_hash };
+  });
+  const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
+  for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
+    await deleteRows(
+      db,
+      table,
+      'session_key',
+      ofTable.map(({ session }) => session.session_key),
+    );
+  }
+  return planned;
+}
+
+/** Writes the batches that have changed, and notes the hash of each. */
+export async function writeFacts(
+  db: Writer,
+  planned: readonly PlannedBatch[],
+  progress: Progress,
+): Promise<void> {
+  const changed = planned.filter(({ isUnchanged }) => !isUnchanged);
+  progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
+  function* rowsOf(batches: readonly PlannedBatch[]): Generator<Row> {
+    for (const batch of batches) {
+      const rows = batch.rows();
+      batch.hash ||= contentHash(batch.table, rows);
+      yield* rows;
+      progress.advance(rows.length);
+    }
+  }
+  for (const [table, batches] of groupBy(changed, (batch) => batch.table))
+    await db.insert(table, rowsOf(batches));
+}

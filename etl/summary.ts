@@ -1,0 +1,40 @@
+import type { IssueKind } from '../schema/tables/load-log.ts';
+import type { LoadRecord } from '../warehouse/state.ts';
+
+export interface LoadIssue {
+  kind: IssueKind;
+  path: string;
+  line: number;
+  column: string | null;
+  reason: string;
+}
+
+export interface LoadSummary {
+  /** Where the warehouse is, without the password. */
+  warehouse: string;
+  isDemo: boolean;
+  /** Whether the input was that of the last load, so that it was not even read. */
+  isUnchanged: boolean;
+  sessions: { added: number; replaced: number; unchanged: number };
+  rowsRead: number;
+  /** By fact table, unchanged sessions included. */
+  rowsLoaded: Record<string, number>;
+  /** How many values each rule supplied, by the names that `check` uses. */
+  repairs: Record<string, number>;
+  issues: LoadIssue[];
+  warnings: string[];
+}
+
+export function unchangedSummary(warehouse: string, last: LoadRecord): LoadSummary {
+  return {
+    warehouse,
+    isDemo: last.is_demo,
+    isUnchanged: true,
+    sessions: { added: 0, replaced: 0, unchanged: last.sessions },
+    rowsRead: 0,
+    rowsLoaded: {},
+    repairs: {},
+    issues: [],
+    warnings: [],
+  };
+}

@@ -1,0 +1,76 @@
+import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { describe, inject } from 'vitest';
+import { DIMENSIONS, FACTS } from '../../schema/star.ts';
+import { withWarehouse } from '../../warehouse/open.ts';
+import { readTable } from '../../warehouse/tables.ts';
+
+export const F1DW = resolve('dist/cli/f1dw.js');
+
+export const realData = (...path) => resolve(process.env.F1_TEST_DATA ?? '', ...path);
+
+/** `describe`, skipped with its reason where `what` is missing. In CI nothing may be. */
+export function describeWith(what, isThere) {
+  if (isThere) return describe;
+  if (process.env.CI) throw new Error(`No test may skip in CI, and this one needs ${what}.`);
+  return (name, body) => describe.skip(`${name} (skipped: needs ${what})`, body);
+}
+
+export const describeReal = (name, body) =>
+  describeWith('F1_TEST_DATA', process.env.F1_TEST_DATA)(name, body);
+export const describeMysql = (name, body) =>
+  describeWith('MariaDB or Docker', inject('mysql'))(name, body);
+
+export function newFolder(files = {}) {
+  const folder = mkdtempSync(join(inject('scratch'), 'case-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Where a warehouse could be, but is not yet. */
+export function newDb(engine = 'duckdb') {
+  return engine === 'mysql'
+    ? `${inject('mysql')}/t_${randomUUID().slice(0, 8)}`
+    : join(newFolder(), 'warehouse.duckdb');
+}
+
+export function onBothDatabases(name, body) {
+  describe(`${name}, on DuckDB`, () => body('duckdb'));
+  describeMysql(`${name}, on MySQL`, () => body('mysql'));
+}
+
+export const sql = (db, text, values) =>
+  withWarehouse(db, (warehouse) => warehouse.read((reader) => reader.query(text, values)));
+export const one = async (db, text) => Object.values((await sql(db, text))[0]);
+export const column = async (db, text) => (await sql(db, text)).map((row) => Object.values(row)[0]);
+export const change = (db, text) =>
+  withWarehouse(db, (warehouse) => warehouse.write((writer) => writer.query(text)));
+
+/** Every row of the star, by table. */
+export function dump(db, tables = [...DIMENSIONS, ...FACTS]) {
+  return withWarehouse(db, (warehouse) =>
+    warehouse.read(async (reader) => {
+      const rows = {};
+      for (const table of tables)
+        rows[table.name] = await readTable(reader, table, `ORDER BY ${table.key.join(', ')}`);
+      return rows;
+    }),
+  );
+}
+
+/** Runs the built command. */
+export function f1dw(args, { cwd = newFolder(), env = {} } = {}) {
+  return new Promise((done) => {
+    execFile(
+      process.execPath,
+      [F1DW, ...args],
+      { cwd, env: { ...process.env, ...env }, maxBuffer: 1e8 },
+      (error, stdout, stderr) => done({ code: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}

@@ -1,0 +1,85 @@
+// A private MariaDB on a free loopback port, for the tests and the benchmarks.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createConnection } from 'mysql2/promise';
+
+export function findProgram(...names) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  return names
+    .flatMap((name) =>
+      folders.flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)]),
+    )
+    .find(existsSync);
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+export const hasMariadb = () =>
+  Boolean(findProgram('mariadbd') && findProgram('mariadb-install-db'));
+
+/** Runs statements on a server, and returns the rows of the last. */
+export async function runSql(url, ...statements) {
+  const connection = await createConnection(url);
+  try {
+    let rows;
+    for (const statement of statements) [rows] = await connection.query(statement);
+    return rows;
+  } finally {
+    await connection.end();
+  }
+}
+
+export async function startMariadb(settings = []) {
+  const folder = mkdtempSync(join(tmpdir(), 'f1dw-db-'));
+  const port = await freePort();
+  const url = `mysql://root@127.0.0.1:${port}`;
+  const log = join(folder, 'error.log');
+  const common = [
+    '--no-defaults',
+    `--datadir=${join(folder, 'data')}`,
+    `--tmpdir=${folder}`,
+    ...(process.getuid?.() === 0 ? ['--user=root'] : []),
+  ];
+  execFileSync(
+    findProgram('mariadb-install-db'),
+    [...common, '--auth-root-authentication-method=normal', '--skip-test-db'],
+    { stdio: 'pipe' },
+  );
+
+  const network = [
+    `--port=${port}`,
+    '--bind-address=127.0.0.1',
+    `--socket=${join(folder, 'socket')}`,
+  ];
+  const server = spawn(
+    findProgram('mariadbd'),
+    [...common, ...network, `--log-error=${log}`, ...settings],
+    { stdio: 'ignore' },
+  );
+  const exited = once(server, 'exit');
+  for (let attempt = 0; !(await runSql(url, 'SELECT 1').catch(() => null)); attempt++) {
+    if (attempt === 600 || server.exitCode !== null)
+      throw new Error(`MariaDB did not start:\n${readFileSync(log, 'utf8')}`);
+    await sleep(100);
+  }
+  return {
+    url,
+    port,
+    async stop() {
+      server.kill('SIGKILL');
+      await exited;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
