@@ -1,25 +1,14 @@
 import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '@duckdb/node-api';
 import { batches } from '../../common/collections.ts';
-import { DAY_MS, epochMsOf } from '../../common/time.ts';
-import type { Column, Row, Table, Value } from '../../schema/table.ts';
+import type { Row, Table, Value } from '../../schema/table.ts';
 import type { Writer } from '../warehouse.ts';
+import { CHUNK_ROWS, dataChunk } from './data-chunk.ts';
 import { duckdb } from './driver.ts';
-
-/** The most rows that a DuckDB data chunk holds. */
-const CHUNK_ROWS = 2048;
 
 function fromDuckdb(value: DuckDBValue): Value {
   if (typeof value === 'bigint') return Number(value);
   if (value === null || typeof value !== 'object') return value;
   return value instanceof duckdb.DuckDBDecimalValue ? value.toDouble() : value.toString();
-}
-
-function toDuckdb(value: Value, { type }: Column): DuckDBValue {
-  if (typeof value !== 'string' || type === 'text') return value;
-  const ms = epochMsOf(value);
-  return type === 'date'
-    ? duckdb.dateValue(ms / DAY_MS)
-    : duckdb.timestampValue(BigInt(ms) * 1000n);
 }
 
 function typeOf(value: Value): DuckDBType {
@@ -57,19 +46,9 @@ export class DuckdbSession implements Writer {
 
   async insert(table: Table, rows: Iterable<Row>): Promise<void> {
     const appender = await this.connection.createAppender(table.name);
-    const columns = Object.entries(table.columns);
-    const types = columns.map((_, index) => appender.columnType(index));
+    const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
     try {
-      for (const batch of batches(rows, CHUNK_ROWS)) {
-        const chunk = duckdb.DuckDBDataChunk.create(types, batch.length);
-        columns.forEach(([name, column], index) => {
-          chunk.setColumnValues(
-            index,
-            batch.map((row) => toDuckdb(row[name] ?? null, column)),
-          );
-        });
-        appender.appendDataChunk(chunk);
-      }
+      for (const batch of batches(rows, CHUNK_ROWS)) appender.appendDataChunk(dataChunk(table, types, batch));
       appender.flushSync();
     } finally {
       appender.closeSync();
