@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { withWarehouse } from '../warehouse/open.ts';
 import { findLastLoad } from '../warehouse/state.ts';
+import { STAMP_LEASE_MS } from '../warehouse/warehouse.ts';
 import type { LoadOptions } from './options.ts';
 import { findSource, keepDemoOut } from './source.ts';
 import { unchangedSummary, type LoadSummary } from './summary.ts';
@@ -17,6 +19,8 @@ export async function load(options: LoadOptions = {}): Promise<LoadSummary> {
 
     // Imported only now: finding that nothing has changed should take no time.
     const { runLoad } = await import('./run-load.ts');
-    return runLoad(warehouse, source, options);
+    const summary = await runLoad(warehouse, source, options);
+    await sleep(STAMP_LEASE_MS + 1);
+    return summary;
   });
 }

@@ -1,44 +1,33 @@
 // What counts as repaired and as missing in fact_lap, for the load's summary, `check` and the cube.
+import { is, type Condition } from './condition.ts';
+import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 
-export interface LapCount {
+export interface LapTally {
   title: string;
-  /** SQL for how many such values one lap `f` has. */
-  perLap: string;
+  /** A lap counts once for each of these that holds. */
+  conditions: Condition[];
 }
 
-const flags = (...columns: string[]): string =>
-  columns.map((column) => `CASE WHEN f.${column} THEN 1 ELSE 0 END`).join(' + ');
+const tally = (title: string, ...conditions: Condition[]): LapTally => ({ title, conditions });
+const filled = (...values: string[]): Condition[] =>
+  values.map((value) => is(`is_${value}_filled`));
 
 export const REPAIRS = {
-  lap_times_filled: { title: 'Lap times backfilled', perLap: flags('is_lap_time_filled') },
-  sectors_filled: {
-    title: 'Sector times backfilled',
-    perLap: flags('is_sector1_filled', 'is_sector2_filled', 'is_sector3_filled'),
-  },
-  traps_filled: {
-    title: 'Speed traps interpolated',
-    perLap: flags(
-      'is_speed_s1_filled',
-      'is_speed_s2_filled',
-      'is_speed_fl_filled',
-      'is_speed_ls_filled',
-    ),
-  },
-  stints_filled: { title: 'Laps given a stint', perLap: flags('is_stint_filled') },
-} satisfies Record<string, LapCount>;
+  lap_times_filled: tally('Lap times backfilled', ...filled('lap_time')),
+  sectors_filled: tally('Sector times backfilled', ...filled('sector1', 'sector2', 'sector3')),
+  traps_filled: tally(
+    'Speed traps interpolated',
+    ...filled('speed_s1', 'speed_s2', 'speed_fl', 'speed_ls'),
+  ),
+  stints_filled: tally('Laps given a stint', ...filled('stint')),
+};
 
 export const GAPS = {
-  no_time: { title: 'Laps without a time', perLap: flags('lap_time_ms IS NULL') },
-  incomplete: {
-    title: 'Laps without a time, a sector or a trap',
-    perLap: flags('is_complete = FALSE'),
-  },
-  no_tyre: { title: 'Laps without a compound', perLap: flags('tyre_key = 0') },
-  no_status: { title: 'Laps without a track status', perLap: flags('track_status_key = 0') },
-  no_weather: { title: 'Laps without weather', perLap: flags('weather_key = 0') },
-  no_deletion: {
-    title: 'Laps not known to be kept or deleted',
-    perLap: flags('lap_deleted_key = 0'),
-  },
-  no_telemetry: { title: 'Laps without telemetry', perLap: flags('avg_speed_kph IS NULL') },
-} satisfies Record<string, LapCount>;
+  no_time: tally('Laps without a time', is('lap_time_ms', null)),
+  incomplete: tally('Laps without a time, a sector or a trap', is('is_complete', false)),
+  no_tyre: tally('Laps without a compound', is('tyre_key', UNKNOWN_KEY)),
+  no_status: tally('Laps without a track status', is('track_status_key', UNKNOWN_KEY)),
+  no_weather: tally('Laps without weather', is('weather_key', UNKNOWN_KEY)),
+  no_deletion: tally('Laps not known to be kept or deleted', is('lap_deleted_key', UNKNOWN_KEY)),
+  no_telemetry: tally('Laps without telemetry', is('avg_speed_kph', null)),
+};

@@ -21,8 +21,16 @@ export interface Warehouse {
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** Creates or upgrades the warehouse, then keeps all that `work` writes or none. One at a time. */
   write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
+  /** Quick to get, and different after every load. */
+  stamp(): Promise<string>;
   close(): Promise<void>;
 }
+
+/**
+ * How long a reader may trust a stamp. A load waits this long before it returns, so no question
+ * asked after a load is answered from before it, and yet few questions pay for a check.
+ */
+export const STAMP_LEASE_MS = 10;
 
 /** How long a load waits for another to finish. */
 export const WRITER_WAIT_S = 60;

@@ -1,10 +1,11 @@
-import { GAPS, REPAIRS, type LapCount } from '../../schema/quality.ts';
+import { tallySql } from '../../schema/condition.ts';
+import { GAPS, REPAIRS, type LapTally } from '../../schema/quality.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 
-function sums(counts: Record<string, LapCount>): string {
+function sums(counts: Record<string, LapTally>): string {
   return Object.entries(counts)
-    .map(([name, { perLap }]) => `COALESCE(SUM(${perLap}), 0) AS ${name}`)
+    .map(([name, { conditions }]) => `COALESCE(SUM(${tallySql(conditions)}), 0) AS ${name}`)
     .join(', ');
 }
 

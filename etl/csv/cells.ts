@@ -113,7 +113,8 @@ function digitsAt(cell: string, from: number, count: number): number {
 function parseDurationMs(cell: string, style: CellStyle): number | undefined {
   // Nearly every time is of this form, and reading it in place is five times quicker.
   if (PANDAS_DURATION.test(cell)) {
-    const seconds = (digitsAt(cell, 7, 2) * 60 + digitsAt(cell, 10, 2)) * 60 + digitsAt(cell, 13, 2);
+    const seconds =
+      (digitsAt(cell, 7, 2) * 60 + digitsAt(cell, 10, 2)) * 60 + digitsAt(cell, 13, 2);
     return seconds * 1000 + (cell.length > 15 ? digitsAt(cell, 16, 3) : 0);
   }
   const parts = CLOCK.exec(cell) ?? ISO_DURATION.exec(cell);

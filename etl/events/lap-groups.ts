@@ -68,7 +68,8 @@ function adopt(strays: LapGroup, homes: readonly LapGroup[], log: IssueLog): boo
     held.get(home)?.has(`${lap.driver} ${lap.lapNumber + offset}`) ?? false;
   // Laps that the other groups have already are another session, not gaps in theirs.
   const clashes = strays.laps.filter((lap) => homes.every((home) => has(home, lap)));
-  if (clashes.length > strays.laps.length / 10) return false;
+  const isFew = homes.some(({ laps }) => laps.length >= strays.laps.length);
+  if (!isFew || clashes.length > strays.laps.length / 10) return false;
 
   for (const lap of strays.laps.toSorted((a, b) => a.lapNumber - b.lapNumber)) {
     const [home, another] =

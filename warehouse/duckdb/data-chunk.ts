@@ -9,7 +9,10 @@ import { bindings, duckdb } from './driver.ts';
 export const CHUNK_ROWS = 2048;
 
 /** Each type's buffer, from its values as doubles: dates are in days and moments in microseconds. */
-const BUFFERS: Record<Exclude<ColumnType, 'text'>, (values: Float64Array<ArrayBuffer>) => ArrayBuffer> = {
+const BUFFERS: Record<
+  Exclude<ColumnType, 'text'>,
+  (values: Float64Array<ArrayBuffer>) => ArrayBuffer
+> = {
   boolean: (values) => new Uint8Array(values).buffer,
   smallint: (values) => new Int16Array(values).buffer,
   integer: (values) => new Int32Array(values).buffer,
@@ -19,9 +22,16 @@ const BUFFERS: Record<Exclude<ColumnType, 'text'>, (values: Float64Array<ArrayBu
 };
 
 /** A value beyond these would wrap around in its buffer. */
-const LARGEST: Partial<Record<ColumnType, number>> = { smallint: 2 ** 15 - 1, integer: 2 ** 31 - 1 };
+const LARGEST: Partial<Record<ColumnType, number>> = {
+  smallint: 2 ** 15 - 1,
+  integer: 2 ** 31 - 1,
+};
 
-export function dataChunk(table: Table, types: DuckDBType[], rows: readonly Row[]): DuckDBDataChunk {
+export function dataChunk(
+  table: Table,
+  types: DuckDBType[],
+  rows: readonly Row[],
+): DuckDBDataChunk {
   const chunk = duckdb.DuckDBDataChunk.create(types, rows.length);
   Object.entries(table.columns).forEach(([name, { type }], index) => {
     const vector = bindings.data_chunk_get_vector(chunk.chunk, index);

@@ -48,7 +48,8 @@ export class DuckdbSession implements Writer {
     const appender = await this.connection.createAppender(table.name);
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
     try {
-      for (const batch of batches(rows, CHUNK_ROWS)) appender.appendDataChunk(dataChunk(table, types, batch));
+      for (const batch of batches(rows, CHUNK_ROWS))
+        appender.appendDataChunk(dataChunk(table, types, batch));
       appender.flushSync();
     } finally {
       appender.closeSync();

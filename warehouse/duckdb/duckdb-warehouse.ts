@@ -1,5 +1,5 @@
 import { constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
+import { access, copyFile, mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile } from '../../common/files.ts';
@@ -52,6 +52,13 @@ export class DuckdbWarehouse implements Warehouse {
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);
     }
+  }
+
+  async stamp(): Promise<string> {
+    const { ino, mtimeMs, size } = await stat(this.file).catch(() => {
+      throw new NoWarehouseError(this.label);
+    });
+    return `${ino} ${mtimeMs} ${size}`;
   }
 
   async close(): Promise<void> {}

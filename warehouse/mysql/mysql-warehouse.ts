@@ -89,6 +89,15 @@ export class MysqlWarehouse implements Warehouse {
     }
   }
 
+  async stamp(): Promise<string> {
+    const [rows] = await this.readers
+      .query('SELECT revision FROM load_log ORDER BY load_id DESC LIMIT 1')
+      .catch((error: unknown) => {
+        throw this.unreachable(error);
+      });
+    return JSON.stringify(rows);
+  }
+
   async close(): Promise<void> {
     await this.readers.end().catch(() => {});
   }

@@ -1,0 +1,65 @@
+import { within } from '../../common/promises.ts';
+import { readLastLoad, readVersion, type LoadRecord } from '../../warehouse/state.ts';
+import {
+  NoWarehouseError,
+  WarehouseError,
+  type Reader,
+  type Warehouse,
+} from '../../warehouse/warehouse.ts';
+import type { Cube } from '../model/model.ts';
+import type { MembersOf } from '../query/filters.ts';
+import { starSource } from '../sql/source.ts';
+import { readMembers, type Engine } from './engine.ts';
+import { Lease } from './lease.ts';
+
+/** Generous, as the check waits its turn behind running queries. */
+const STAMP_WAIT_MS = 15_000;
+
+/** Sends the SQL to the warehouse itself. */
+export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Engine {
+  let [stamp, load] = ['', firstLoad];
+  let known = { revision: '', members: new Map<Cube, MembersOf>() };
+
+  async function lastLoad(db: Reader): Promise<LoadRecord> {
+    const last = await readLastLoad(db);
+    if (!last) throw new NoWarehouseError(warehouse.label);
+    return last;
+  }
+
+  const lease = new Lease(async () => {
+    const now = await within(
+      STAMP_WAIT_MS,
+      warehouse.stamp(),
+      () => new WarehouseError(`${warehouse.label} does not answer.`),
+    );
+    if (now === stamp) return;
+    load = await warehouse.read(async (db) => {
+      await readVersion(db, warehouse.label);
+      return lastLoad(db);
+    });
+    stamp = now;
+  });
+
+  return {
+    // Out of touch, this engine has no answers at all.
+    isInTouch: true,
+    async currentLoad() {
+      await lease.renew();
+      return load;
+    },
+    use: (work, signal) =>
+      warehouse.read(async (db) => {
+        const seen = await lastLoad(db);
+        if (known.revision !== seen.revision)
+          known = { revision: seen.revision, members: new Map() };
+        const { members: cached } = known;
+        async function members(cube: Cube): Promise<MembersOf> {
+          const ofCube = cached.get(cube) ?? (await readMembers(db, cube));
+          cached.set(cube, ofCube);
+          return ofCube;
+        }
+        return work({ db, load: seen, source: (cube) => starSource(cube, db.dialect), members });
+      }, signal),
+    close: () => lease.settled(),
+  };
+}

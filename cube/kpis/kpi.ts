@@ -1,0 +1,68 @@
+import type { Row } from '../../schema/table.ts';
+import type { Described } from '../model/model.ts';
+import type { Filter } from '../query/query.ts';
+
+/** Whose figures: the whole field's, each team's, or each driver's within a team. */
+export type Level = [] | ['team'] | ['team', 'driver'];
+
+export type Figures = Record<string, number | null>;
+
+/** A KPI at one Grand Prix. A season's figure is the median of these. */
+export interface Sample {
+  /** `grand_prix`, and the dimensions of its level. */
+  members: Row;
+  figures: Figures;
+  laps: number;
+  /** What else there is to show of this Grand Prix. */
+  more?: Row;
+}
+
+export interface KpiContext {
+  season: number;
+  baseline: number;
+  basis: 'clean' | 'all';
+  /** Queries the race laps of a season: in the KPI's own, those of the chosen Grand Prix. */
+  ask: (season: number, measures: string[], by: string[], where: Filter[]) => Promise<Row[]>;
+}
+
+export interface Target {
+  /** Its column in the answer. */
+  name: string;
+  figure: string;
+  /** The figure must be at most, or at least, the value. */
+  bound: 'at_most' | 'at_least';
+  value: number;
+}
+
+export interface Kpi extends Described {
+  /** The first is the headline. */
+  figures: Record<string, Described>;
+  targets: Target[];
+  hasBaseline: boolean;
+  /** Whether the whole field has a figure to stand beside a team's. */
+  hasField: boolean;
+  sample(context: KpiContext, level: Level): Promise<Sample[]>;
+  /** What a summary of samples has besides their medians. */
+  summarise?: (samples: readonly Sample[]) => Row;
+  whyNoData(context: KpiContext, samples: readonly Sample[]): string;
+}
+
+export function numberIn(row: Row | undefined, name: string): number | null {
+  const value = row?.[name];
+  return typeof value === 'number' ? value : null;
+}
+
+export function changePct(now: number | null, before: number | null): number | null {
+  return now === null || !before ? null : (now / before - 1) * 100;
+}
+
+export function percentage(title: string, description: string): Described {
+  return { title, description, unit: '%', format: 'gap' };
+}
+
+/** Clean laps on dry tyres, or every lap. */
+export function basisFilters({ basis }: KpiContext): Filter[] {
+  return basis === 'clean'
+    ? ['lap_kind=clean', { not: { member: 'tyre_type', op: 'is', values: ['wet'] } }]
+    : [];
+}

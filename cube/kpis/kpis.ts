@@ -1,0 +1,177 @@
+import { groupBy, isKnown, unique } from '../../common/collections.ts';
+import { median, sum } from '../../common/statistics.ts';
+import type { Row } from '../../schema/table.ts';
+import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
+import { memberInfo, type MemberInfo } from '../model/describe.ts';
+import { lookUp, QueryError } from '../query/errors.ts';
+import type { Filter } from '../query/query.ts';
+import type { CubeSession } from '../session.ts';
+import { drs } from './drs.ts';
+import type { Figures, Kpi, KpiContext, Sample, Target } from './kpi.ts';
+import { braking, pace, speed } from './season-change.ts';
+import { teammateGap } from './teammate-gap.ts';
+
+export const KPIS: Record<string, Kpi> = { pace, 'teammate-gap': teammateGap, speed, braking, drs };
+
+export interface KpiQuery {
+  season: number;
+  /** By default the season before. */
+  baseline?: number;
+  grandPrix?: string;
+  team?: string;
+  basis?: 'clean' | 'all';
+}
+
+export interface KpiInfo {
+  name: string;
+  title: string;
+  description: string;
+  figures: MemberInfo[];
+  targets: Target[];
+}
+
+export interface KpiAnswer {
+  kpi: KpiInfo;
+  /** A row per team. */
+  data: Row[];
+  /** A row per team and Grand Prix. */
+  grands_prix: Row[];
+  /** A row per team and driver. */
+  drivers: Row[];
+  warnings: string[];
+}
+
+export function describeKpi(name: string): KpiInfo {
+  const { title, description, figures, targets } = lookUp(KPIS, name, 'KPI');
+  return {
+    name,
+    title,
+    description,
+    figures: Object.entries(figures).map(([figure, described]) => memberInfo(figure, described)),
+    targets,
+  };
+}
+
+function medians(kpi: Kpi, samples: readonly Sample[]): Figures {
+  const names = unique([
+    ...Object.keys(kpi.figures),
+    ...samples.flatMap(({ figures }) => Object.keys(figures)),
+  ]);
+  const rounded = (value: number | null): number | null => value && Math.round(value * 1e9) / 1e9;
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      rounded(median(samples.map(({ figures }) => figures[name]).filter(isKnown))),
+    ]),
+  );
+}
+
+function statusOf({ targets }: Kpi, figures: Figures): 'met' | 'missed' | 'no_data' {
+  const verdicts = targets.map(({ figure, bound, value }) => {
+    const measured = figures[figure] ?? null;
+    return measured === null ? null : bound === 'at_most' ? measured <= value : measured >= value;
+  });
+  return verdicts.includes(null) ? 'no_data' : verdicts.includes(false) ? 'missed' : 'met';
+}
+
+function summary(
+  kpi: Kpi,
+  context: KpiContext,
+  samples: readonly Sample[],
+  field: readonly Sample[],
+): Row {
+  const [figures, fieldFigures] = [medians(kpi, samples), medians(kpi, field)];
+  const judged = kpi.targets.map(({ figure }) => figure);
+  const counted = samples.filter((sample) =>
+    judged.some((figure) => isKnown(sample.figures[figure])),
+  );
+  const status = statusOf(kpi, figures);
+  return {
+    ...figures,
+    ...(kpi.hasField &&
+      Object.fromEntries(judged.map((name) => [`field_${name}`, fieldFigures[name] ?? null]))),
+    ...kpi.summarise?.(samples),
+    ...Object.fromEntries(kpi.targets.map(({ name, value }) => [name, value])),
+    status,
+    laps: sum(counted.map(({ laps }) => laps)),
+    races: counted.length,
+    reason: status === 'no_data' ? kpi.whyNoData(context, samples) : null,
+  };
+}
+
+/** A KPI for each team that raced in the season, with the Grands Prix and the drivers behind it. */
+export async function runKpi(
+  session: CubeSession,
+  name: string,
+  query: KpiQuery,
+): Promise<KpiAnswer> {
+  const kpi = lookUp(KPIS, name, 'KPI');
+  const { season, baseline = season - 1, basis = 'clean' } = query;
+  if (!Number.isInteger(season) || !Number.isInteger(baseline))
+    throw new QueryError('A KPI needs a season, such as 2023.');
+  if (basis !== 'clean' && basis !== 'all')
+    throw new QueryError('The basis of a KPI is clean or all.');
+  const only = (member: string, value?: string): Filter[] =>
+    value === undefined ? [] : [{ member, values: [value] }];
+
+  // The baseline's races are not narrowed: a Grand Prix may have had another name then.
+  const racesOf = (year: number): Filter[] => [
+    'session=race',
+    `season=${year}`,
+    ...(year === season ? only('grand_prix', query.grandPrix) : []),
+  ];
+  const entered = await session.query('laps', {
+    by: ['team'],
+    where: [...racesOf(season), ...only('team', query.team)],
+  });
+  const teams = entered.data.map(({ team }) => team ?? null).filter((team) => team !== UNKNOWN);
+  const context: KpiContext = {
+    season,
+    baseline,
+    basis,
+
+    ask: async (year, measures, by, where) =>
+      (await session.query('laps', { measures, by, where: [...racesOf(year), ...where] })).data,
+  };
+
+  const field = kpi.hasField ? await kpi.sample(context, []) : [];
+  const byTeam = groupBy(await kpi.sample(context, ['team']), ({ members }) => members.team);
+  const byDriver = groupBy(
+    await kpi.sample(context, ['team', 'driver']),
+    ({ members }) => members.team,
+  );
+  const seasons = { season, ...(kpi.hasBaseline && { baseline }) };
+  const fieldAt = ({ members }: Sample): Sample[] =>
+    field.filter((sample) => sample.members.grand_prix === members.grand_prix);
+  return {
+    kpi: describeKpi(name),
+    data: teams.map((team) => ({
+      team,
+      ...seasons,
+      ...summary(kpi, context, byTeam.get(team) ?? [], field),
+    })),
+    grands_prix: teams.flatMap((team) =>
+      (byTeam.get(team) ?? []).map((sample) => ({
+        team,
+        grand_prix: sample.members.grand_prix ?? null,
+        ...sample.more,
+        ...summary(kpi, context, [sample], fieldAt(sample)),
+      })),
+    ),
+    drivers: teams.flatMap((team) =>
+      [...groupBy(byDriver.get(team) ?? [], ({ members }) => members.driver ?? null)].map(
+        ([driver, samples]) => ({ team, driver, ...summary(kpi, context, samples, field) }),
+      ),
+    ),
+    warnings:
+      teams.length > 0 || entered.warnings.length > 0
+        ? entered.warnings
+        : [`No team has race laps for this in ${season}.`],
+  };
+}
+
+export const KPI_LEVELS = ['team', 'grand_prix', 'driver'] as const;
+
+export function rowsAt(answer: KpiAnswer, level: (typeof KPI_LEVELS)[number] = 'team'): Row[] {
+  return { team: answer.data, grand_prix: answer.grands_prix, driver: answer.drivers }[level];
+}

@@ -1,0 +1,90 @@
+// Short ways to declare members from the schema.
+import type { Condition } from '../../schema/condition.ts';
+import type { Table } from '../../schema/table.ts';
+import { STATISTICS, type Dimension, type Measure, type Statistic } from './model.ts';
+
+const TYPES = {
+  text: 'text',
+  smallint: 'number',
+  integer: 'number',
+  double: 'number',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'date',
+} as const;
+
+/** A dimension that shows a column, and takes its type, unit and description from there. */
+export function attribute<Declared extends Table>(
+  title: string,
+  table: Declared,
+  column: keyof Declared['columns'] & string,
+  more: Partial<Dimension> = {},
+): Dimension {
+  const declared = table.columns[column];
+  if (!declared) throw new Error(`${table.name} has no column ${column}`);
+  return {
+    title,
+    description: declared.description,
+    unit: declared.unit,
+    type: TYPES[declared.type],
+    table,
+    column,
+    ...more,
+  };
+}
+
+/** The unit and scale of a stored column, as a measure shows it. Times are in seconds. */
+export function shownAs(
+  table: Table,
+  column: string,
+): Pick<Measure, 'unit' | 'divisor' | 'format'> {
+  const unit = table.columns[column]?.unit;
+  return unit === 'ms'
+    ? { unit: 's', divisor: 1000, format: column.includes('delta') ? 'gap' : 'time' }
+    : { unit };
+}
+
+const STATISTIC_NAMES: Record<Statistic, string> = {
+  avg: 'mean',
+  min: 'lowest',
+  max: 'highest',
+  sum: 'sum',
+  median: 'median',
+  stddev: 'standard deviation',
+};
+
+/** Every statistic but the sum, for values that do not add up, such as speeds. */
+export const NO_SUM = STATISTICS.filter((statistic) => statistic !== 'sum');
+
+type Family<Declared extends Table> = (
+  name: string,
+  title: string,
+  column: keyof Declared['columns'] & string,
+  statistics: readonly Statistic[],
+  only?: { where: Condition[]; saying: string },
+) => Record<string, Measure>;
+
+/** Makes families of measures over the columns of a fact: `lap_time_avg`, `lap_time_min`, …. */
+export function statisticsOf<Declared extends Table>(fact: Declared): Family<Declared> {
+  return (name, title, column, statistics, only) => {
+    const shown = shownAs(fact, column);
+    const measures = statistics.map((aggregate): [string, Measure] => [
+      `${name}_${aggregate}`,
+      {
+        ...shown,
+        ...(aggregate === 'stddev' && shown.format && { format: 'time' }),
+        title: `${title}, ${STATISTIC_NAMES[aggregate]}`,
+        description: [
+          `The ${STATISTIC_NAMES[aggregate]} of ${column}, where it is known.`,
+          only?.saying,
+        ]
+          .filter(Boolean)
+          .join(' '),
+        aggregate,
+        column,
+        where: only?.where,
+      },
+    ]);
+    return Object.fromEntries(measures);
+  };
+}

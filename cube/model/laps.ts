@@ -1,0 +1,200 @@
+import { above, atMost, is } from '../../schema/condition.ts';
+import { GAPS, REPAIRS } from '../../schema/quality.ts';
+import { factLap, LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
+import {
+  dimFormat,
+  dimLapDeleted,
+  dimLapNumber,
+  dimPitStop,
+  dimTrackStatus,
+  dimTyre,
+  dimWeather,
+} from '../../schema/tables/lap-dimensions.ts';
+import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
+import { STATISTICS, type Cube, type Measure } from './model.ts';
+import {
+  DRIVER_DIMENSIONS,
+  EVENT_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  TEAM_DIMENSIONS,
+} from './shared.ts';
+
+const family = statisticsOf(factLap);
+
+const CLEAN = [is('lap_kind', 'clean')];
+const PIT_STOPS = {
+  where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
+  saying: 'Stays over 120 s are left out.',
+};
+
+const QUALITY = Object.entries({ ...REPAIRS, ...GAPS }).map(
+  ([name, { title, conditions }]): [string, Measure] => [
+    `${name}_count`,
+    {
+      title,
+      description: `${title}, as f1dw check counts them.`,
+      unit: 'count',
+      aggregate: 'tally',
+      conditions,
+    },
+  ],
+);
+
+export const laps: Cube = {
+  name: 'laps',
+  title: 'Laps',
+  description:
+    'Every timed lap since 2018, cleaned. It holds every kind of session that was loaded: filter on session.',
+  fact: factLap,
+
+  dimensions: {
+    ...EVENT_DIMENSIONS,
+    format: attribute('Format', dimFormat, 'name'),
+    ...DRIVER_DIMENSIONS,
+    ...TEAM_DIMENSIONS,
+    lap_number: attribute('Lap', dimLapNumber, 'lap_number'),
+    stint: attribute('Stint', factLap, 'stint'),
+    position: attribute('Position', factLap, 'position'),
+    qualifying_part: attribute('Qualifying part', factLap, 'qualifying_part'),
+    tyre: attribute('Tyre', dimTyre, 'compound'),
+    tyre_type: attribute('Tyre type', dimTyre, 'type'),
+    tyre_life: attribute('Tyre life', factLap, 'tyre_life_laps'),
+    weather: attribute('Weather', dimWeather, 'name'),
+    track_status: attribute('Track status', dimTrackStatus, 'name'),
+    pit_stop: attribute('Pit stop', dimPitStop, 'is_pit_stop'),
+    deleted: attribute('Deleted', dimLapDeleted, 'is_deleted'),
+    deleted_reason: attribute('Reason for deletion', dimLapDeleted, 'reason'),
+    lap_kind: attribute('Lap kind', factLap, 'lap_kind'),
+    is_complete: attribute('Complete', factLap, 'is_complete'),
+    is_clean_for_both: attribute('Clean for both teammates', factLap, 'is_clean_for_both'),
+    drs_open: attribute('DRS open', factLap, 'drs_pct', {
+      description: 'Whether DRS was open at any point of the lap.',
+      type: 'boolean',
+      unit: undefined,
+      test: above('drs_pct', 0),
+    }),
+  },
+
+  hierarchies: {
+    ...SHARED_HIERARCHIES,
+    deletion: {
+      title: 'Deletion',
+      description: 'Deleted laps by corner.',
+      levels: ['deleted', 'deleted_reason'],
+    },
+  },
+
+  measures: {
+    lap_count: { title: 'Laps', description: 'Number of laps.', unit: 'laps', aggregate: 'count' },
+    lap_share: {
+      title: 'Share of laps',
+      description: 'Share of all the laps that the filters let through.',
+      unit: '%',
+      aggregate: 'share',
+    },
+    clean_lap_count: {
+      title: 'Clean laps',
+      description: 'Number of clean laps.',
+      unit: 'laps',
+      aggregate: 'count',
+      where: CLEAN,
+    },
+    pace: {
+      title: 'Pace',
+      description: 'Mean time of the clean laps.',
+      ...shownAs(factLap, 'lap_time_ms'),
+      aggregate: 'avg',
+      column: 'lap_time_ms',
+      where: CLEAN,
+    },
+    teammate_gap: {
+      title: 'Teammate gap',
+      description:
+        "Mean lap time minus the teammate's, over laps clean for both. Negative is quicker.",
+      ...shownAs(factLap, 'teammate_lap_delta_ms'),
+      aggregate: 'avg',
+      column: 'teammate_lap_delta_ms',
+      where: [is('is_clean_for_both')],
+    },
+    degradation: {
+      title: 'Degradation',
+      description:
+        'Slope of clean lap time over tyre life, fitted within each stint so that circuits and cars do not mix. Not corrected for fuel burn, which makes it lower than the wear alone, and can make it negative.',
+      unit: 's/lap',
+      divisor: 1000,
+      aggregate: 'slope',
+      column: 'lap_time_ms',
+      over: 'tyre_life_laps',
+      within: ['session_key', 'driver_key', 'stint', 'tyre_key'],
+      where: CLEAN,
+    },
+    pit_stop_count: {
+      title: 'Pit stops',
+      description: `Number of pit stops. ${PIT_STOPS.saying}`,
+      unit: 'stops',
+      aggregate: 'count',
+      where: PIT_STOPS.where,
+    },
+    session_count: {
+      title: 'Sessions',
+      description: 'Number of different sessions.',
+      unit: 'sessions',
+      aggregate: 'distinct',
+      column: 'session_key',
+    },
+    driver_count: {
+      title: 'Drivers',
+      description: 'Number of different drivers.',
+      unit: 'drivers',
+      aggregate: 'distinct',
+      column: 'driver_key',
+    },
+
+    ...family('lap_time', 'Lap time', 'lap_time_ms', STATISTICS),
+    ...family('sector1', 'Sector 1', 'sector1_ms', STATISTICS),
+    ...family('sector2', 'Sector 2', 'sector2_ms', STATISTICS),
+    ...family('sector3', 'Sector 3', 'sector3_ms', STATISTICS),
+    ...family('speed_s1', 'Trap in sector 1', 'speed_s1_kph', NO_SUM),
+    ...family('speed_s2', 'Trap in sector 2', 'speed_s2_kph', NO_SUM),
+    ...family('speed_fl', 'Trap at the finish line', 'speed_fl_kph', NO_SUM),
+    ...family('speed_ls', 'Trap on the longest straight', 'speed_ls_kph', NO_SUM),
+    ...family('speed', 'Average speed', 'avg_speed_kph', NO_SUM),
+    ...family('rpm', 'Engine speed', 'avg_rpm', NO_SUM),
+    ...family('gear', 'Gear', 'avg_gear', NO_SUM),
+    ...family('brake', 'Braking', 'brake_pct', NO_SUM),
+    ...family('drs', 'DRS', 'drs_pct', NO_SUM),
+    ...family('teammate_delta', 'Delta to teammate', 'teammate_lap_delta_ms', STATISTICS),
+    ...family('teammate_sector1_delta', 'Sector 1 delta', 'teammate_sector1_delta_ms', STATISTICS),
+    ...family('teammate_sector2_delta', 'Sector 2 delta', 'teammate_sector2_delta_ms', STATISTICS),
+    ...family('teammate_sector3_delta', 'Sector 3 delta', 'teammate_sector3_delta_ms', STATISTICS),
+    ...family('pit_time', 'Pit-lane time', 'pit_time_ms', STATISTICS, PIT_STOPS),
+    ...family('tyre_life', 'Tyre life', 'tyre_life_laps', NO_SUM),
+    ...family('track_temp', 'Track temperature', 'track_temp_c', NO_SUM),
+    ...family('lap_number', 'Lap number', 'lap_number_key', ['min', 'max']),
+    ...Object.fromEntries(QUALITY),
+  },
+
+  detail: {
+    dimensions: [
+      'season',
+      'grand_prix',
+      'session',
+      'driver',
+      'team',
+      'lap_number',
+      'lap_kind',
+      'tyre',
+      'tyre_life',
+      'track_status',
+    ],
+    values: {
+      lap_time: 'lap_time_avg',
+      sector1: 'sector1_avg',
+      sector2: 'sector2_avg',
+      sector3: 'sector3_avg',
+      speed_ls: 'speed_ls_avg',
+      teammate_delta: 'teammate_delta_avg',
+      pit_time: 'pit_time_avg',
+    },
+  },
+};

@@ -1,0 +1,62 @@
+// The vocabulary in which cubes are declared. SQL, the API, the docs and the exports derive from it.
+import type { Condition } from '../../schema/condition.ts';
+import type { Table } from '../../schema/table.ts';
+
+export interface Described {
+  title: string;
+  description: string;
+  unit?: string;
+  /** `time` reads as 1:37.455, `gap` as +0.249. */
+  format?: 'time' | 'gap';
+}
+
+export type DimensionType = 'text' | 'number' | 'boolean' | 'date';
+
+export interface Dimension extends Described {
+  type: DimensionType;
+  /** The cube's fact, or a table that it has a foreign key to. */
+  table: Table;
+  column: string;
+  /** Set if the member is not the column's value, but whether that passes a test. */
+  test?: Condition;
+  /** Set if members sort by something other than themselves: by the least value of this SQL. */
+  sortBy?: { table: Table; sql: (alias: string) => string };
+  /** The other spellings by which a filter may ask for a member, reduced to one id each. */
+  idOf?: (text: string) => string;
+}
+
+export const STATISTICS = ['avg', 'min', 'max', 'sum', 'median', 'stddev'] as const;
+export type Statistic = (typeof STATISTICS)[number];
+
+export type Aggregation =
+  | { aggregate: 'count' }
+  /** The rows of a group as a percentage of all that the filters let through. */
+  | { aggregate: 'share' }
+  /** Each row counts once for each of the conditions that it meets. */
+  | { aggregate: 'tally'; conditions: Condition[] }
+  | { aggregate: Statistic | 'distinct'; column: string }
+  /** Least squares of `column` over `over`, with a level of its own for each value of `within`. */
+  | { aggregate: 'slope'; column: string; over: string; within: string[] };
+
+export type Measure = Described &
+  Aggregation & {
+    /** Only rows that meet all of these take part. */
+    where?: Condition[];
+    /** The result is divided by this: 1000 turns stored milliseconds into seconds. */
+    divisor?: number;
+  };
+
+export interface Hierarchy extends Described {
+  /** Dimensions, from the top down. */
+  levels: string[];
+}
+
+export interface Cube extends Described {
+  name: string;
+  fact: Table;
+  dimensions: Record<string, Dimension>;
+  hierarchies: Record<string, Hierarchy>;
+  measures: Record<string, Measure>;
+  /** What a drill-through shows of each row: dimensions, and the value behind each of some measures. */
+  detail: { dimensions: string[]; values: Record<string, string> };
+}

@@ -1,0 +1,83 @@
+// The members that cubes have in common.
+import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { sessionKindOf } from '../../common/sessions.ts';
+import { teamId } from '../../common/teams.ts';
+import { fold } from '../../common/text.ts';
+import {
+  dimDriver,
+  dimGrandPrix,
+  dimSchedule,
+  dimSession,
+  dimTeam,
+} from '../../schema/tables/shared-dimensions.ts';
+import { attribute } from './declare.ts';
+import type { Dimension, Hierarchy } from './model.ts';
+
+/** By round; where that is unknown, by month and day. */
+const BY_ROUND = {
+  table: dimSession,
+  sql: (session: string) => `COALESCE(${session}.round, ${session}.schedule_key % 10000)`,
+};
+
+export const EVENT_DIMENSIONS: Record<string, Dimension> = {
+  season: attribute('Season', dimSession, 'season'),
+  round: attribute('Round', dimSession, 'round'),
+  session: attribute('Session', dimSession, 'kind', {
+    idOf: (text) => sessionKindOf(text) ?? fold(text),
+  }),
+  grand_prix: attribute('Grand Prix', dimGrandPrix, 'name', {
+    description: 'Name of the Grand Prix. Sorts by round.',
+    sortBy: BY_ROUND,
+    idOf: grandPrixId,
+  }),
+  circuit: attribute('Circuit', dimGrandPrix, 'circuit'),
+  location: attribute('Location', dimGrandPrix, 'location'),
+  country: attribute('Country', dimGrandPrix, 'country'),
+  date: attribute('Date', dimSchedule, 'date', { description: 'Local date of the session.' }),
+  year: attribute('Year', dimSchedule, 'year'),
+  month: attribute('Month', dimSchedule, 'month'),
+  day: attribute('Day', dimSchedule, 'day'),
+};
+
+export const DRIVER_DIMENSIONS: Record<string, Dimension> = {
+  driver: attribute('Driver', dimDriver, 'label', {
+    description:
+      'The code. An earlier holder of a code has the name after it; a driver without a code, the name alone.',
+    idOf: (text) => fold(text).replace(/ \(.*\)$/, ''),
+  }),
+  driver_name: attribute('Driver name', dimDriver, 'full_name'),
+  driver_nationality: attribute('Driver nationality', dimDriver, 'nationality'),
+};
+
+export const TEAM_DIMENSIONS: Record<string, Dimension> = {
+  team: attribute('Team', dimTeam, 'name', {
+    description: 'The name that the team raced under.',
+    idOf: teamId,
+  }),
+  team_nationality: attribute('Team nationality', dimTeam, 'nationality'),
+  team_lineage: attribute('Team lineage', dimTeam, 'lineage'),
+  team_colour: attribute('Team colour', dimTeam, 'colour'),
+};
+
+export const SHARED_HIERARCHIES: Record<string, Hierarchy> = {
+  calendar: {
+    title: 'Calendar',
+    description: 'From the year to the day.',
+    levels: ['year', 'month', 'day'],
+  },
+  geography: {
+    title: 'Geography',
+    description: 'From the country to the race.',
+    levels: ['country', 'location', 'grand_prix'],
+  },
+  drivers: {
+    title: 'Drivers',
+    description: 'Drivers by nationality.',
+    levels: ['driver_nationality', 'driver'],
+  },
+  teams: {
+    title: 'Teams',
+    description: 'Teams by nationality.',
+    levels: ['team_nationality', 'team'],
+  },
+};

@@ -1,0 +1,90 @@
+import { within } from '../common/promises.ts';
+import { openWarehouse } from '../warehouse/open.ts';
+import { requireLastLoad, type LoadRecord } from '../warehouse/state.ts';
+import type { Warehouse } from '../warehouse/warehouse.ts';
+import { databaseEngine } from './engines/database-engine.ts';
+import type { Engine, EngineName } from './engines/engine.ts';
+import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
+import { CUBES } from './model/cubes.ts';
+import { lookUp, QueryTimeoutError } from './query/errors.ts';
+import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
+import { CubeSession } from './session.ts';
+
+export interface OpenOptions {
+  /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
+  db?: string;
+  /** `memory`, the default, answers from a copy; `database` sends the SQL to the warehouse. */
+  engine?: EngineName;
+  /** How long one question may take. */
+  timeoutSeconds?: number;
+}
+
+/** The cubes of one warehouse. They follow its loads until they are closed. */
+export class Cubes {
+  readonly engine: Engine;
+  private readonly warehouse: Warehouse;
+  private readonly timeoutSeconds: number;
+
+  constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number) {
+    [this.warehouse, this.engine, this.timeoutSeconds] = [warehouse, engine, timeoutSeconds];
+  }
+
+  /** Runs `work` on the newest state of the warehouse, within the time limit. */
+  async ask<Result>(
+    work: (session: CubeSession, load: LoadRecord) => Promise<Result>,
+  ): Promise<Result> {
+    await this.engine.currentLoad();
+    const stopper = new AbortController();
+    const answer = this.engine.use(
+      (snapshot) => work(new CubeSession(snapshot), snapshot.load),
+      stopper.signal,
+    );
+    try {
+      return await within(
+        this.timeoutSeconds * 1000,
+        answer,
+        () => new QueryTimeoutError(this.timeoutSeconds),
+      );
+    } catch (error) {
+      if (error instanceof QueryTimeoutError) stopper.abort();
+      throw error;
+    }
+  }
+
+  query(cube: string, query: Query): Promise<Answer> {
+    return this.ask((session) => session.query(cube, query));
+  }
+
+  rows(cube: string, selection: Selection = {}): Promise<Answer> {
+    return this.ask((session) => session.rows(cube, selection));
+  }
+
+  kpi(name: string, query: KpiQuery): Promise<KpiAnswer> {
+    return this.ask((session) => runKpi(session, name, query));
+  }
+
+  async close(): Promise<void> {
+    await this.engine.close();
+    await this.warehouse.close();
+  }
+}
+
+/** `only` spares a single question the copying of cubes that it does not ask. */
+export async function openCubes(
+  options: OpenOptions = {},
+  only = Object.keys(CUBES),
+): Promise<Cubes> {
+  const cubes = only.map((name) => lookUp(CUBES, name, 'cube'));
+  const warehouse = await openWarehouse(options.db);
+  try {
+    const load = await requireLastLoad(warehouse);
+    const engine =
+      options.engine === 'database'
+        ? databaseEngine(warehouse, load)
+        : await (await import('./engines/memory-engine.ts')).memoryEngine(warehouse, cubes);
+    return new Cubes(warehouse, engine, options.timeoutSeconds ?? QUERY_LIMITS.seconds);
+  } catch (error) {
+    await warehouse.close();
+    throw error;
+  }
+}

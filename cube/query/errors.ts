@@ -1,0 +1,43 @@
+import { distance } from 'fastest-levenshtein';
+import { minBy } from '../../common/collections.ts';
+import { UserError } from '../../common/errors.ts';
+import { fold, shorten } from '../../common/text.ts';
+
+/** The question is at fault, not the warehouse. */
+export class QueryError extends UserError {
+  override name = 'QueryError';
+}
+
+export class QueryTimeoutError extends UserError {
+  override name = 'QueryTimeoutError';
+
+  constructor(seconds: number) {
+    super(
+      `The query took longer than the limit of ${seconds} s. Ask for less: filter more, or group by fewer dimensions.`,
+    );
+  }
+}
+
+export function quoted(text: unknown): string {
+  return JSON.stringify(
+    shorten(typeof text === 'string' ? text : (JSON.stringify(text) ?? ''), 80),
+  );
+}
+
+export function didYouMean(wanted: string, names: readonly string[]): string {
+  const short = fold(wanted.slice(0, 80));
+  // "lap_time" is nearer to lap_time_avg than its distance says.
+  const nearest = minBy(names, (name) =>
+    short && fold(name).startsWith(short) ? 1.5 : distance(short, fold(name)),
+  );
+  return nearest === undefined ? '' : ` Did you mean ${quoted(nearest)}?`;
+}
+
+/** The entry of that name. Only declared names pass, so none from a user ever reaches SQL. */
+export function lookUp<Entry>(entries: Record<string, Entry>, name: string, what: string): Entry {
+  const entry = Object.hasOwn(entries, name) ? entries[name] : undefined;
+  if (entry !== undefined) return entry;
+  throw new QueryError(
+    `There is no ${what} ${quoted(name)}.${didYouMean(String(name), Object.keys(entries))}`,
+  );
+}

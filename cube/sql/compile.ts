@@ -1,0 +1,141 @@
+// From a plan to SQL. It knows cubes, and nothing of what is in them.
+import { indexBy, unique } from '../../common/collections.ts';
+import type { Dialect } from '../../schema/ddl.ts';
+import type { Value } from '../../schema/table.ts';
+import type { Measure } from '../model/model.ts';
+import { lookUp } from '../query/errors.ts';
+import { leavesOf } from '../query/filters.ts';
+import type { DateUnit, Grouping, Plan } from '../query/plan.ts';
+import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
+import type { Source } from './source.ts';
+import { whereSql } from './tests.ts';
+
+/** Its columns are c0, c1, …: the dimensions, then the measures. */
+export interface Statement {
+  sql: string;
+  values: Value[];
+}
+
+const MYSQL_DATE_STARTS: Record<DateUnit, (date: string) => string> = {
+  day: (date) => date,
+  week: (date) => `DATE_SUB(${date}, INTERVAL WEEKDAY(${date}) DAY)`,
+  month: (date) => `DATE_SUB(${date}, INTERVAL DAYOFMONTH(${date}) - 1 DAY)`,
+  quarter: (date) => `DATE_ADD(MAKEDATE(YEAR(${date}), 1), INTERVAL QUARTER(${date}) - 1 QUARTER)`,
+  year: (date) => `MAKEDATE(YEAR(${date}), 1)`,
+};
+
+function groupingSql({ member, dateUnit }: Grouping, source: Source): string {
+  const sql = source.dimension(member);
+  if (!dateUnit) return sql;
+  return `CAST(${source.dialect === 'mysql' ? MYSQL_DATE_STARTS[dateUnit](sql) : `date_trunc('${dateUnit}', ${sql})`} AS DATE)`;
+}
+
+/** Unknown comes last either way, which DuckDB does unasked. */
+function orderSql(sql: string, isDescending: boolean, dialect: Dialect): string {
+  return `${dialect === 'mysql' ? `${sql} IS NULL, ` : ''}${sql}${isDescending ? ' DESC' : ''}`;
+}
+
+/** One more than the limit, to learn whether there is more. */
+function limitSql({ limit, offset }: Plan): string {
+  return limit === null ? '' : ` LIMIT ${limit + 1}${offset > 0 ? ` OFFSET ${offset}` : ''}`;
+}
+
+const measureOf = ({ cube }: Plan, name: string): Measure => lookUp(cube.measures, name, 'measure');
+
+function rowsWhereSql(plan: Plan, source: Source, values: Value[]): string {
+  return whereSql(plan.tests.rows, {
+    values,
+    operand: (member) => ({
+      sql: source.dimension(member),
+      placeholder: source.placeholder(member),
+    }),
+    counted: (member) => takesPartSql(measureOf(plan, member)),
+  });
+}
+
+/** The order asked for, and then every dimension, so that pages never overlap. */
+function fullOrder({ order, by }: Plan): Plan['order'] {
+  const asked = indexBy(order.toReversed(), ({ name }) => name);
+  return unique([...order, ...by].map(({ name }) => name)).map(
+    (name) => asked.get(name) ?? { name, isDescending: false },
+  );
+}
+
+/** Three layers: the filtered rows, their groups, and the groups that pass, in order. */
+export function compileQuery(plan: Plan, source: Source): Statement {
+  const { dialect } = source;
+  const perRowNames = new Map<string, string>();
+  const perRow = (sql: string): string =>
+    perRowNames.get(sql) ?? (perRowNames.set(sql, `r${perRowNames.size}`).get(sql) as string);
+
+  const groups = plan.by.map((grouping) => groupingSql(grouping, source));
+  const dimensions = plan.by.map(({ name }) => name);
+  const order = fullOrder(plan);
+  const tested = plan.tests.groups.flatMap(leavesOf).map(({ member }) => member);
+  const names = unique([
+    ...dimensions,
+    ...plan.measures,
+    ...tested,
+    ...order.map(({ name }) => name),
+  ]);
+  const columnOf = (name: string): string => `c${names.indexOf(name)}`;
+  const grouped = names.map((name, index) => {
+    const group = groups[index];
+    return `${group ? perRow(group) : measureSql(measureOf(plan, name), { dialect, groups, perRow })} AS c${index}`;
+  });
+
+  const orderBy = order.flatMap(({ name, isDescending }, index) => {
+    const grouping = plan.by.find((candidate) => candidate.name === name);
+    const sortKey = grouping && source.sortKey(grouping.member);
+    if (!sortKey) return orderSql(columnOf(name), isDescending, dialect);
+    // A race's round differs between seasons: take the least among the rows that sort together.
+    const together = order
+      .slice(0, index + 1)
+      .filter((earlier) => dimensions.includes(earlier.name))
+      .map((earlier) => perRow(groups[dimensions.indexOf(earlier.name)] ?? ''));
+    const least = `MIN(${perRow(sortKey)})`;
+    grouped.push(
+      `${together.length === groups.length ? least : `MIN(${least}) OVER (PARTITION BY ${together.join(', ')})`} AS s${index}`,
+    );
+    return [`s${index}`, columnOf(name)].map((column) => orderSql(column, isDescending, dialect));
+  });
+
+  const values: Value[] = [];
+  const rowsWhere = rowsWhereSql(plan, source, values);
+  const groupsWhere = whereSql(plan.tests.groups, {
+    values,
+    operand: (member) => ({ sql: columnOf(member), placeholder: '?' }),
+    counted: () => [],
+  });
+  const rows = `SELECT ${[...perRowNames].map(([sql, name]) => `${sql} AS ${name}`).join(', ') || '1 AS r0'} FROM ${source.from()}${rowsWhere}`;
+  const groupBy = groups.length > 0 ? ` GROUP BY ${unique(groups.map(perRow)).join(', ')}` : '';
+  const shown = [...dimensions, ...plan.measures].map(columnOf);
+  return {
+    sql: `SELECT ${shown.join(', ')} FROM (SELECT ${grouped.join(', ')} FROM (${rows}) r${groupBy}) g${groupsWhere}${groups.length > 0 ? ` ORDER BY ${orderBy.join(', ')}` : ''}${limitSql(plan)}`,
+    values,
+  };
+}
+
+/** The rows themselves: each with its dimensions, and its own value of each measure. */
+export function compileRows(plan: Plan, source: Source): Statement {
+  const columns = new Map([
+    ...plan.by.map((grouping) => [grouping.name, groupingSql(grouping, source)] as const),
+    ...plan.measures.map((name) => [name, rowValueSql(measureOf(plan, name))] as const),
+  ]);
+  const orderBy = fullOrder(plan).flatMap(({ name, isDescending }) => {
+    const sortKey = plan.by.some((grouping) => grouping.name === name)
+      ? source.sortKey(name)
+      : undefined;
+    return [...(sortKey ? [sortKey] : []), columns.get(name) ?? ''].map((sql) =>
+      orderSql(`(${sql})`, isDescending, source.dialect),
+    );
+  });
+  const values: Value[] = [];
+  const where = rowsWhereSql(plan, source, values);
+  const select = [...columns.values()].map((sql, index) => `${sql} AS c${index}`);
+  const key = plan.cube.fact.key.map((column) => `f.${column}`);
+  return {
+    sql: `SELECT ${select.join(', ')} FROM ${source.from()}${where} ORDER BY ${[...orderBy, ...key].join(', ')}${limitSql(plan)}`,
+    values,
+  };
+}

@@ -1,0 +1,26 @@
+import type { Row } from '../schema/table.ts';
+import type { CubeSession } from './session.ts';
+
+const ISSUES_SHOWN = 200;
+
+export interface Status {
+  /** Whether the data is the made-up demo. */
+  is_demo: boolean;
+  loaded_utc: string;
+  issue_count: number;
+  /** The first of the cells and rows that were not loaded as they stood. */
+  issues: Row[];
+}
+
+export async function readStatus({ snapshot: { db, load } }: CubeSession): Promise<Status> {
+  const [counted] = await db.query<{ n: number }>('SELECT COUNT(*) AS n FROM load_issue');
+  const issues = await db.query(
+    `SELECT kind, path, line_number, column_name, reason FROM load_issue ORDER BY load_id, issue_number LIMIT ${ISSUES_SHOWN}`,
+  );
+  return {
+    is_demo: load.is_demo,
+    loaded_utc: load.loaded_utc,
+    issue_count: counted?.n ?? 0,
+    issues,
+  };
+}
