@@ -36,3 +36,20 @@ export function sessionKind(text: string): SessionKind {
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }
+
+/** For an option that takes a list, as `a,b` or given more than once. */
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [
+    ...earlier,
+    ...text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number(text) <= 1e6))
+    throw new InvalidArgumentError('It must be a number above 0.');
+  return Number(text);
+}

@@ -32,7 +32,8 @@ function alignedTable(rows: readonly Row[], columns: readonly OutputColumn[]): s
       ...rows.map((row) => printable(show(row[name] ?? null, row)).replaceAll('\n', ' ')),
     ];
     const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
-    const isNumeric = rows.some((row) => typeof row[name] === 'number');
+    const isNumeric =
+      rows.every((row) => row[name] === null) || rows.some((row) => typeof row[name] === 'number');
     const padded = cells.map((cell) =>
       isNumeric
         ? ' '.repeat(width - widthOf(cell)) + cell

@@ -3,11 +3,17 @@ import { Command } from 'commander';
 import { VERSION } from '../common/version.ts';
 import { checkCommand } from './commands/check.ts';
 import { etlCommand } from './commands/etl.ts';
+import { kpiCommand } from './commands/kpi.ts';
+import { cubesCommand } from './commands/cubes.ts';
+import { queryCommand } from './commands/query.ts';
+import { serveCommand } from './commands/serve.ts';
+
+const COMMANDS = [etlCommand, checkCommand, queryCommand, cubesCommand, kpiCommand, serveCommand];
 
 export function createProgram(): Command {
   const program = new Command('f1dw')
     .description('Formula 1 timing and results in a star schema, with a cube to question it.')
     .version(VERSION);
-  for (const command of [etlCommand(), checkCommand()]) program.addCommand(command);
+  for (const create of COMMANDS) program.addCommand(create());
   return program;
 }

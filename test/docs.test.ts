@@ -1,7 +1,40 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, inject, test } from 'vitest';
+import { serve } from '../api/server.ts';
 import { generatedDocs } from '../scripts/generated-docs.js';
+import { argumentsOf, CONSOLE_BLOCK } from './support/examples.js';
+import { describeReal, f1dw } from './support/index.ts';
 
 test.each(await generatedDocs())('%s is up to date: "npm run docs" makes it so', (path, text) => {
   expect(readFileSync(path, 'utf8')).toBe(text);
+});
+
+describeReal('the examples', () => {
+  const page = readFileSync('docs/querying.md', 'utf8');
+  const db = inject('seasons').duckdb;
+  let server;
+  beforeAll(async () => (server = await serve({ db, host: '127.0.0.1', port: 0 })));
+  afterAll(() => server.close());
+
+  test.each([...page.matchAll(CONSOLE_BLOCK)].map((match) => match.slice(1)))(
+    'f1dw %s',
+    async (command, stdout) => {
+      expect(await f1dw([...argumentsOf(command), '--db', db])).toMatchObject({ code: 0, stdout });
+    },
+  );
+
+  test.each([...page.matchAll(/^(GET|POST) (\/[^{\n]*)(\{.*)?$/gm)].map((match) => match.slice(1)))(
+    '%s %s',
+    async (method, path, body) => {
+      const reply = await fetch(server.url + path.trim(), {
+        method,
+        body,
+        headers: { 'content-type': 'application/json' },
+      });
+      expect([reply.status, await reply.text()]).toEqual([
+        200,
+        expect.stringMatching(/^\{"data":\[\{|\r\n./),
+      ]);
+    },
+  );
 });

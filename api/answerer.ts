@@ -1,0 +1,95 @@
+import { createHash } from 'node:crypto';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import { csvText, disarmFormula } from '../common/csv-text.ts';
+import type { Cubes } from '../cube/open.ts';
+import type { Answer } from '../cube/query/query.ts';
+import type { CubeSession } from '../cube/session.ts';
+import { CACHE_LIMIT_BYTES } from './settings.ts';
+
+interface Rendered {
+  body: Buffer;
+  headers: Record<string, string>;
+}
+
+/** What a route answers. With `data`, it can be had as CSV. */
+type Reply = Partial<Answer> | object;
+
+/** With a byte-order mark, which is how Excel knows UTF-8, and with no cell that it would run. */
+function spreadsheetCsv({ data = [], columns = [] }: Partial<Answer>): string {
+  const names = data[0] ? Object.keys(data[0]) : columns.map(({ name }) => name);
+  return `\ufeff${csvText([names, ...data.map((row) => names.map((name) => disarmFormula(row[name])))], '\r\n')}`;
+}
+
+function render(reply: Reply, isCsv: boolean): Rendered {
+  const asCsv = isCsv && 'data' in reply;
+  const body = Buffer.from(asCsv ? spreadsheetCsv(reply) : JSON.stringify(reply));
+  const headers = {
+    'content-type': `${asCsv ? 'text/csv' : 'application/json'}; charset=utf-8`,
+    etag: `"${createHash('sha1').update(body).digest('base64url')}"`,
+    'cache-control': 'private, no-cache',
+    ...(asCsv && { 'content-disposition': 'attachment; filename="f1-warehouse.csv"' }),
+    ...('truncated' in reply && reply.truncated && { 'x-truncated': 'true' }),
+  };
+  return { body, headers };
+}
+
+function wantsCsv({ query, headers }: FastifyRequest): boolean {
+  const { format = [] } = query as { format?: string | string[] };
+  // `format` is a dimension of laps too, but none of its members is csv or json.
+  return (
+    format.includes('csv') ||
+    (!format.includes('json') && headers.accept?.startsWith('text/csv') === true)
+  );
+}
+
+/** Answers requests from the cubes, or from a bounded cache of what they said since the last load. */
+export class Answerer {
+  private readonly cubes: Cubes;
+  private readonly cache = new LRUCache<string, Rendered>({
+    max: 10_000,
+    maxSize: CACHE_LIMIT_BYTES,
+    maxEntrySize: CACHE_LIMIT_BYTES / 8,
+    sizeCalculation: ({ body }, key) => body.length + 2 * key.length,
+  });
+  private revision = '';
+
+  constructor(cubes: Cubes) {
+    this.cubes = cubes;
+  }
+
+  async send(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    work: (session: CubeSession) => Promise<Reply>,
+  ): Promise<FastifyReply> {
+    const { revision } = await this.cubes.engine.currentLoad();
+    if (revision !== this.revision) this.cache.clear();
+    this.revision = revision;
+
+    const isCsv = wantsCsv(request);
+    const key = `${Number(isCsv)}${request.url}${request.body === undefined ? '' : ` ${bodyKey(request.body)}`}`;
+    let rendered = this.cache.get(key);
+    if (!rendered) {
+      const [answer, load] = await this.cubes.ask(
+        async (session, load) => [await work(session), load] as const,
+      );
+      rendered = render(answer, isCsv);
+      // A load may have ended meanwhile.
+      if (load.revision === this.revision) this.cache.set(key, rendered);
+    }
+    const { body, headers } = rendered;
+    const isKnown =
+      request.method !== 'POST' && request.headers['if-none-match']?.includes(headers.etag ?? '');
+    return isKnown ? reply.code(304).headers(headers).send() : reply.headers(headers).send(body);
+  }
+}
+
+function bodyKey(body: unknown): string {
+  try {
+    return JSON.stringify(body);
+  } catch {
+    // Nested too deep even to print. The cube will refuse it, and refusals are not cached.
+    return 'too deep';
+  }
+}

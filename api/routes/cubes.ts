@@ -1,0 +1,139 @@
+import { Type } from 'typebox';
+import { CUBES } from '../../cube/model/cubes.ts';
+import { describeCube } from '../../cube/model/describe.ts';
+import { lookUp } from '../../cube/query/errors.ts';
+import { documented, Format, names, PAGING, Where, type Routes } from '../schemas.ts';
+import { fromUrl } from './url-query.ts';
+
+const CubeName = Type.Object({
+  cube: Type.String({ description: `One of ${Object.keys(CUBES).join(', ')}.` }),
+});
+
+const AGGREGATION = {
+  measures: names('Measures.'),
+  by: names('Dimensions; geography.location is a hierarchy down to that level.'),
+  subtotals: Type.Optional(Type.Boolean()),
+};
+
+const URL_SELECTION = {
+  ...PAGING,
+  where: names(
+    'Filters such as pace<90 or team~bull. Any other parameter is a member to filter on: season=2023.',
+  ),
+  format: names('json or csv.'),
+};
+
+export const cubeRoutes: Routes = (app, { answerer }, done) => {
+  const inUrl = <Fields extends Type.TProperties>(fields: Fields): Type.TObject<Fields> =>
+    Type.Object(fields, { additionalProperties: true });
+  const inBody = <Fields extends Type.TProperties>(fields: Fields): Type.TObject<Fields> =>
+    Type.Object(fields, { additionalProperties: false });
+  const querystring = Type.Object({ format: Format });
+
+  app.get(
+    '/cubes',
+    { schema: { summary: 'Every cube, with its members', tags: ['Cubes'] } },
+    () => ({ data: Object.values(CUBES).map(describeCube) }),
+  );
+
+  app.get(
+    '/cubes/:cube',
+    { schema: { summary: 'One cube, with its members', tags: ['Cubes'], params: CubeName } },
+    ({ params }) => describeCube(lookUp(CUBES, params.cube, 'cube')),
+  );
+
+  app.get(
+    '/cubes/:cube/query',
+    {
+      schema: {
+        ...documented('Cubes', 'Aggregate'),
+        params: CubeName,
+        querystring: inUrl({ ...AGGREGATION, ...URL_SELECTION }),
+      },
+    },
+    (request, reply) =>
+      answerer.send(request, reply, (session) =>
+        session.query(request.params.cube, fromUrl(request.query)),
+      ),
+  );
+
+  app.post(
+    '/cubes/:cube/query',
+    {
+      schema: {
+        ...documented('Cubes', 'Aggregate, with nested filters'),
+        params: CubeName,
+        querystring,
+        body: inBody({ ...AGGREGATION, ...PAGING, where: Where }),
+      },
+    },
+    (request, reply) =>
+      answerer.send(request, reply, (session) => session.query(request.params.cube, request.body)),
+  );
+
+  const ROWS_IN_URL = {
+    ...URL_SELECTION,
+    measure: Type.Optional(
+      Type.String({ description: 'Only the rows that this measure takes in.' }),
+    ),
+  };
+  app.get(
+    '/cubes/:cube/rows',
+    {
+      schema: {
+        ...documented('Cubes', 'Drill through to the rows behind a cell'),
+        params: CubeName,
+        querystring: inUrl(ROWS_IN_URL),
+      },
+    },
+    (request, reply) =>
+      answerer.send(request, reply, (session) => {
+        const { measure, ...rest } = request.query;
+        return session.rows(
+          request.params.cube,
+          measure ? fromUrl(rest, { member: measure, op: 'counted' }) : fromUrl(rest),
+        );
+      }),
+  );
+
+  app.post(
+    '/cubes/:cube/rows',
+    {
+      schema: {
+        ...documented('Cubes', 'Drill through, with nested filters'),
+        params: CubeName,
+        querystring,
+        body: inBody({ ...PAGING, where: Where }),
+      },
+    },
+    (request, reply) =>
+      answerer.send(request, reply, (session) => session.rows(request.params.cube, request.body)),
+  );
+
+  const MEMBERS_IN_URL = {
+    ...URL_SELECTION,
+    search: Type.Optional(Type.String({ description: 'Only members that contain this text.' })),
+  };
+  app.get(
+    '/cubes/:cube/members/:dimension',
+    {
+      schema: {
+        ...documented('Cubes', "A dimension's members, for a picker"),
+        params: Type.Object({ ...CubeName.properties, dimension: Type.String() }),
+        querystring: inUrl(MEMBERS_IN_URL),
+      },
+    },
+    (request, reply) =>
+      answerer.send(request, reply, (session) => {
+        const [{ cube, dimension }, { search, ...rest }] = [request.params, request.query];
+        return session.members(
+          cube,
+          dimension,
+          search
+            ? fromUrl(rest, { member: dimension, op: 'contains', values: [search] })
+            : fromUrl(rest),
+        );
+      }),
+  );
+  done();
+};

@@ -1,0 +1,11 @@
+import { readStatus } from '../../cube/status.ts';
+import type { Routes } from '../schemas.ts';
+
+export const statusRoutes: Routes = (app, { answerer }, done) => {
+  app.get(
+    '/status',
+    { schema: { summary: 'The last load, and what it could not load', tags: ['Server'] } },
+    (request, reply) => answerer.send(request, reply, readStatus),
+  );
+  done();
+};

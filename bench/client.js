@@ -1,0 +1,38 @@
+import { Client } from 'undici';
+import { startServer } from '../test/support/servers.js';
+import { F1DW } from './harness.js';
+
+/** `f1dw serve` in a process of its own, and a kept-alive connection to it. */
+export async function serveAndConnect(db, engine = 'memory') {
+  const server = await startServer([
+    F1DW,
+    'serve',
+    '--db',
+    db,
+    '--engine',
+    engine,
+    '--port',
+    '0',
+    '--timeout',
+    '300',
+  ]);
+  const client = new Client(server.url);
+  let asked = 0;
+  return {
+    ...server,
+    /** A limit of its own makes each question new to the cache. */
+    async askAfresh(query) {
+      const { statusCode, body } = await client.request({
+        method: 'GET',
+        path: `/api/cubes/laps/query?${query}&limit=${10_000 + asked++}`,
+      });
+      const text = await body.text();
+      if (statusCode !== 200) throw new Error(text);
+      return text;
+    },
+    async stop() {
+      await client.close();
+      await server.stop();
+    },
+  };
+}

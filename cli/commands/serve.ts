@@ -1,0 +1,73 @@
+import { Command } from 'commander';
+import { checkExposure } from '../../api/settings.ts';
+import type { OpenOptions } from '../../cube/open.ts';
+import { QUERY_LIMITS } from '../../cube/query/query.ts';
+import { addCubeOptions } from '../asking.ts';
+import { DEMO_NOTICE } from '../load-report.ts';
+import { commaList, examples, positiveNumber, wholeNumber } from '../options.ts';
+import { note } from '../output.ts';
+import { runEtl } from './etl.ts';
+
+interface Options extends OpenOptions {
+  host: string;
+  port: number;
+  auth: boolean;
+  cors?: string[];
+  timeout: number;
+  build?: boolean;
+}
+
+async function prepareWarehouse({ db, build }: Options): Promise<void> {
+  const [{ withWarehouse }, { findLastLoad }] = await Promise.all([
+    import('../../warehouse/open.ts'),
+    import('../../warehouse/state.ts'),
+  ]);
+  const last = await withWarehouse(db, findLastLoad);
+  if (!last && build) await runEtl({ db });
+  if (last?.is_demo) note(DEMO_NOTICE);
+}
+
+async function runServe(options: Options): Promise<void> {
+  const settings = {
+    token: process.env.F1DW_TOKEN || undefined,
+    isOpen: !options.auth,
+    corsOrigins: options.cors ?? commaList(process.env.F1DW_CORS_ORIGINS ?? ''),
+  };
+  checkExposure(options.host, settings);
+  await prepareWarehouse(options);
+  const { serve } = await import('../../api/server.ts');
+  const server = await serve({ ...options, ...settings, timeoutSeconds: options.timeout });
+  // A second signal finds no handler, and ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
+  console.log(`Serving on ${server.url}\nThe API is described at ${server.url}/docs`);
+}
+
+export function serveCommand(): Command {
+  const command = new Command('serve')
+    .description('serve the dashboard and the API')
+    .option('--port <n>', 'the port; 0 takes a free one', wholeNumber, 4000)
+    .option(
+      '--host <host>',
+      'the address; any but loopback needs F1DW_TOKEN or --no-auth',
+      '127.0.0.1',
+    )
+    .option('--no-auth', 'let other machines in without a token')
+    .option(
+      '--cors <origins>',
+      'origins whose pages may call the API (default: F1DW_CORS_ORIGINS)',
+      commaList,
+    )
+    .option(
+      '--timeout <seconds>',
+      'how long one query may take',
+      positiveNumber,
+      QUERY_LIMITS.seconds as number,
+    )
+    .option('--build', 'if there is no warehouse, build one first, as "f1dw etl" does');
+  return addCubeOptions(command)
+    .addHelpText(
+      'after',
+      examples('f1dw serve --build', 'f1dw serve --port 8080 --cors https://example.com'),
+    )
+    .action(runServe);
+}
