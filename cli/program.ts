@@ -3,12 +3,21 @@ import { Command } from 'commander';
 import { VERSION } from '../common/version.ts';
 import { checkCommand } from './commands/check.ts';
 import { etlCommand } from './commands/etl.ts';
+import { fetchCommand } from './commands/fetch.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
 import { serveCommand } from './commands/serve.ts';
 
-const COMMANDS = [etlCommand, checkCommand, queryCommand, cubesCommand, kpiCommand, serveCommand];
+const COMMANDS = [
+  fetchCommand,
+  etlCommand,
+  checkCommand,
+  queryCommand,
+  cubesCommand,
+  kpiCommand,
+  serveCommand,
+];
 
 export function createProgram(): Command {
   const program = new Command('f1dw')

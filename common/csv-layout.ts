@@ -83,15 +83,45 @@ export type CsvRecord<Headers> = { [Field in keyof Headers]?: CsvValue };
 
 /** 97455 as pandas writes it: "0 days 00:01:37.455000". */
 function timedelta(ms: number): string {
-  const clock = new Date(ms % DAY_MS).toISOString().slice(11, 19);
+  const seconds = Math.floor((ms % DAY_MS) / 1000);
+  const clock = `${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)}`;
   const fraction = ms % 1000 === 0 ? '' : `.${pad(ms % 1000, 3)}000`;
   return `${Math.floor(ms / DAY_MS)} days ${clock}${fraction}`;
 }
 
+/** The original columns that pandas held as floats, by how it spelled their unknown. */
+const FLOATS: Record<string, string> = {
+  ...Object.fromEntries(
+    [
+      'lapNumber',
+      'speedS1Kph',
+      'speedS2Kph',
+      'speedFlKph',
+      'speedLsKph',
+      'tyreLifeLaps',
+      'trackTempC',
+      'lapLengthM',
+    ].map((field) => [field, 'nan']),
+  ),
+  ...Object.fromEntries(
+    ['avgSpeedKph', 'avgRpm', 'avgGear', 'brakePct', 'drsPct', 'onTrackPct'].map((field) => [
+      field,
+      'Sin datos',
+    ]),
+  ),
+};
+
+const UNKNOWN_SPELLINGS: Record<string, string> = {
+  ...FLOATS,
+  compound: 'None',
+  statusCodes: 'nan',
+};
+
 function spell(field: string, value: CsvValue): CsvValue {
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   if (field.endsWith('Ms')) return typeof value === 'number' ? timedelta(value) : 'NaT';
-  return value;
+  if (field in FLOATS && Number.isInteger(value)) return `${value}.0`;
+  return value ?? UNKNOWN_SPELLINGS[field];
 }
 
 /** The text of one file of the layout, with values spelled as pandas spells them. */

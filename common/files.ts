@@ -26,8 +26,9 @@ export async function createWhole(
   try {
     await write(partial);
     await replaceFile(partial, path);
-  } finally {
+  } catch (error) {
     await rm(partial, { force: true });
+    throw error;
   }
 }
 

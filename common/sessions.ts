@@ -40,3 +40,6 @@ export function isRace(kind: SessionKind): boolean {
 
 /** The cars of 2026 have movable wings instead, of which the feed says nothing. */
 export const LAST_DRS_SEASON = 2025;
+
+/** F1's timing archive goes back no further. */
+export const FIRST_TIMED_SEASON = 2018;

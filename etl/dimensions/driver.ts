@@ -1,4 +1,5 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { FIRST_TIMED_SEASON } from '../../common/sessions.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
@@ -10,9 +11,6 @@ export type DriverDetails = Pick<
   'code' | 'first_name' | 'last_name' | 'date_of_birth' | 'nationality' | 'ergast_id'
 >;
 type Career = Pick<Driver, 'first_season' | 'last_season' | 'has_timing'>;
-
-/** Since timing data began, no code has passed from one driver to another. */
-const FIRST_TIMED_SEASON = 2018;
 
 /** Seasons between two careers; 0 if they overlap. */
 function seasonsApart(a: Driver, b: Driver): number {
@@ -32,6 +30,7 @@ function isSamePerson(a: Driver, b: Driver): boolean {
   }
   if (!hasSameCode) return false;
   if (a.last_name !== null && b.last_name !== null && !sharesName(a, b)) return false;
+  // Since timing data began, no code has passed from one driver to another.
   const bothRecent = Math.min(a.last_season ?? 0, b.last_season ?? 0) >= FIRST_TIMED_SEASON;
   return bothRecent || seasonsApart(a, b) <= 1 || sameText(a.full_name, b.full_name);
 }

@@ -1,0 +1,98 @@
+// Finds a session in F1's timing archive, and reads its topics.
+import { createReadStream } from 'node:fs';
+import { unique } from '../common/collections.ts';
+import { DAY_MS, epochMsOf, HOUR_MS, isoDate } from '../common/time.ts';
+import { indexed } from './calendar/calendar.ts';
+import type { Meeting, PlannedSession } from './calendar/meeting.ts';
+import { readFeed, type Feed, type Topic } from './feed/feed.ts';
+import type { Stream } from './feed/stream.ts';
+import { checkTopic } from './upstream/checks.ts';
+import { UpstreamError, type Upstream } from './upstream/upstream.ts';
+
+/** By then even a long-stopped race is over, and its files are final. */
+const ARCHIVE_SETTLE_MS = 8 * HOUR_MS;
+
+/** The second has fewer updates of the gaps, and gives the same laps. */
+const TIMING_TOPICS = ['TimingData', 'TimingDataF1'];
+
+const READING = { encoding: 'utf8', highWaterMark: 512 * 1024 } as const;
+
+function folderOf(meeting: Meeting, date: string, name: string): string {
+  return `${meeting.season}/${meeting.raceDate}_${meeting.name}/${date}_${name}/`.replaceAll(
+    ' ',
+    '_',
+  );
+}
+
+/** The schedule's names nearly always give the folder. Only if not is the index asked. */
+async function* candidateFolders(
+  upstream: Upstream,
+  meeting: Meeting,
+  session: PlannedSession,
+): AsyncGenerator<string> {
+  const { kind, name, localDate, path } = session;
+  const usual = path ?? folderOf(meeting, localDate, name);
+  yield usual;
+  const index = await indexed(upstream, meeting.season).catch((error: unknown) => {
+    if (error instanceof UpstreamError) return [];
+    throw error;
+  });
+  const listed = index
+    .find(({ raceDate }) => raceDate === meeting.raceDate)
+    ?.sessions.find((other) => other.kind === kind)?.path;
+  const others = [
+    listed,
+    // A qualifying that was put off to Sunday keeps Saturday's folder.
+    kind === 'qualifying' &&
+      localDate === meeting.raceDate &&
+      folderOf(meeting, isoDate(epochMsOf(localDate) - DAY_MS), name),
+    kind === 'sprint' &&
+      meeting.season === 2021 &&
+      folderOf(meeting, localDate, 'Sprint Qualifying'),
+  ];
+  yield* unique(others).filter((folder): folder is string => Boolean(folder) && folder !== usual);
+}
+
+export interface ArchiveRequest {
+  meeting: Meeting;
+  session: PlannedSession;
+  without: readonly Topic[];
+  /** Hears of each topic that is missing: what is unknown without it, and why. */
+  onMissing: (gives: string, reason: string) => void;
+}
+
+export async function readArchive(
+  upstream: Upstream,
+  { meeting, session, without, onMissing }: ArchiveRequest,
+): Promise<Feed> {
+  const settledMs = session.startMs + ARCHIVE_SETTLE_MS;
+  async function open(folder: string, topic: string): Promise<Stream | UpstreamError> {
+    try {
+      const path = `static/${folder.replace(/\/$/, '')}/${topic}.jsonStream`;
+      return createReadStream(
+        await upstream.file({ service: 'livetiming', path, settledMs, check: checkTopic }),
+        READING,
+      );
+    } catch (error) {
+      if (error instanceof UpstreamError) return error;
+      throw error;
+    }
+  }
+  const optionalIn = (folder: string) => async (topic: string, gives: string) => {
+    const stream = await open(folder, topic);
+    if (!(stream instanceof UpstreamError)) return stream;
+    onMissing(gives, stream.message);
+    return null;
+  };
+
+  let firstFailure: UpstreamError | undefined;
+  for await (const folder of candidateFolders(upstream, meeting, session)) {
+    for (const topic of TIMING_TOPICS) {
+      const timing = await open(folder, topic);
+      if (!(timing instanceof UpstreamError)) return readFeed(timing, optionalIn(folder), without);
+      if (timing.kind !== 'absent') throw timing;
+      firstFailure ??= timing;
+    }
+  }
+  throw firstFailure as UpstreamError;
+}

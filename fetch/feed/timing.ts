@@ -1,0 +1,88 @@
+// TimingData, cut down to the signals from which laps are built.
+import { asDurationMs, asNumber, asObject, asText, entriesOf, type JsonObject } from '../json.ts';
+import { eachMessage, type Change, type Stream } from './stream.ts';
+
+export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;
+export type Trap = (typeof TRAPS)[number];
+
+/** In the order in which the signals of one message take effect. */
+export type Signal = { atMs: number } & (
+  | { kind: 'sector'; index: number; ms: number }
+  /** A null time is one that the feed blanked on purpose. */
+  | { kind: 'lapTime'; ms: number | null }
+  | { kind: 'speed'; trap: Trap; kph: number }
+  | { kind: 'pitEntry' | 'pitExit' | 'stop' }
+  | { kind: 'count'; laps: number }
+);
+
+export interface CarTiming {
+  signals: Signal[];
+  /** To the leader: "+1.234", "1L" for a lapped car, or "LAP 12" for the leader himself. */
+  gaps: Change<string>[];
+}
+
+export interface Timing {
+  /** By car number. */
+  cars: Map<string, CarTiming>;
+  /** 1 to 3, in qualifying. */
+  parts: Change<number>[];
+}
+
+/** Most lines only colour the timing screen, or move an interval, and need not be parsed. */
+const OF_INTEREST =
+  /(?<!Ahead":\{)"Value"|"(?:InPit|NumberOfLaps|GapToLeader|SessionPart|Retired|Stopped)"/;
+
+function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
+  // An array is a snapshot of the screen, not news.
+  for (const [key, sector] of Array.isArray(line.Sectors) ? [] : entriesOf(line.Sectors)) {
+    const ms = asDurationMs(sector.Value);
+    if (ms && Number(key) < 3) signals.push({ atMs, kind: 'sector', index: Number(key), ms });
+  }
+  const lapTime = asObject(line.LastLapTime)?.Value;
+  if (lapTime !== undefined)
+    signals.push({ atMs, kind: 'lapTime', ms: asDurationMs(lapTime) || null });
+  const speeds = asObject(line.Speeds);
+  for (const trap of speeds ? TRAPS : []) {
+    const kph = asNumber(asObject(speeds?.[trap])?.Value);
+    if (kph !== null) signals.push({ atMs, kind: 'speed', trap, kph });
+  }
+  if (typeof line.InPit === 'boolean')
+    signals.push({ atMs, kind: line.InPit ? 'pitEntry' : 'pitExit' });
+  if (line.Retired === true || line.Stopped === true) signals.push({ atMs, kind: 'stop' });
+  const laps = asNumber(line.NumberOfLaps);
+  if (laps !== null) signals.push({ atMs, kind: 'count', laps });
+}
+
+export async function readTiming(stream: Stream): Promise<Timing> {
+  const timing: Timing = { cars: new Map(), parts: [] };
+  const highestCount = new Map<string, number>();
+  const rewound = new Set<string>();
+
+  function take(number: string, line: JsonObject, atMs: number): void {
+    // Now and then the feed falls back some laps and tells them again. Once is enough.
+    const laps = asNumber(line.NumberOfLaps);
+    if (laps !== null && laps < (highestCount.get(number) ?? 0)) rewound.add(number);
+    else if (laps !== null) {
+      rewound.delete(number);
+      highestCount.set(number, laps);
+    }
+    if (rewound.has(number)) return;
+
+    let car = timing.cars.get(number);
+    if (!car) timing.cars.set(number, (car = { signals: [], gaps: [] }));
+    addSignals(car.signals, line, atMs);
+    const gap = asText(line.GapToLeader);
+    if (gap !== null) car.gaps.push({ atMs, value: gap });
+  }
+
+  await eachMessage(
+    stream,
+    (message, atMs) => {
+      const part = asNumber(message.SessionPart);
+      if (part === 1 || part === 2 || part === 3) timing.parts.push({ atMs, value: part });
+      for (const [number, line] of entriesOf(message.Lines)) take(number, line, atMs);
+    },
+    OF_INTEREST,
+  );
+  return timing;
+}

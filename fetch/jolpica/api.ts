@@ -1,0 +1,44 @@
+import { DAY_MS } from '../../common/time.ts';
+import { asList, asNumber, asObject, type JsonObject } from '../json.ts';
+import { readJson } from '../upstream/checks.ts';
+import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
+
+/** Jolpica gives at most this many rows a page, whatever is asked. */
+const PAGE_ROWS = 100;
+const MOST_PAGES = 50;
+
+/** Stewards and Jolpica have both had their say this long after a race. */
+export const RESULTS_SETTLE_MS = 7 * DAY_MS;
+
+async function readPage(file: string): Promise<JsonObject> {
+  const page = asObject((await readJson(file)).MRData);
+  if (!page) throw new UpstreamError('final', "it is not one of Jolpica's replies");
+  // An empty reply must not be cached: the results will come.
+  if (!asNumber(page.total)) throw new UpstreamError('absent', 'it has no results yet');
+  return page;
+}
+
+/** The entries of a list, from every page. A race can be cut across pages, and then stands more than once. */
+export async function jolpicaList(
+  upstream: Upstream,
+  route: string,
+  list: 'Races' | 'Drivers',
+  settledMs: number,
+): Promise<JsonObject[]> {
+  const entries: JsonObject[] = [];
+  for (let [offset, total, pages] = [0, 1, 0]; offset < total && pages < MOST_PAGES; pages++) {
+    const path = `ergast/f1/${route}.json${offset > 0 ? `?limit=${PAGE_ROWS}&offset=${offset}` : ''}`;
+    const page = await readPage(
+      await upstream.file({
+        service: 'jolpica',
+        path,
+        settledMs,
+        check: async (file) => void (await readPage(file)),
+      }),
+    );
+    entries.push(...asList(asObject(list === 'Races' ? page.RaceTable : page.DriverTable)?.[list]));
+    total = asNumber(page.total) ?? 0;
+    offset += Math.max(1, asNumber(page.limit) ?? PAGE_ROWS);
+  }
+  return entries;
+}

@@ -1,0 +1,169 @@
+// What Jolpica knows of a session: who drove for whom, where, and the time of lap 1.
+import { indexBy } from '../../common/collections.ts';
+import type { SessionKind } from '../../common/sessions.ts';
+import { DAY_MS, epochMsOf } from '../../common/time.ts';
+import type { Meeting } from '../calendar/meeting.ts';
+import { asDurationMs, asList, asObject, asText, type JsonObject } from '../json.ts';
+import type { Official } from '../laps/session-laps.ts';
+import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
+import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
+
+export interface Person {
+  ergastId: string | null;
+  code: string | null;
+  firstName: string | null;
+  lastName: string | null;
+  dateOfBirth: string | null;
+  nationality: string | null;
+}
+
+export interface Entry {
+  /** The number on the car at this event, which for a champion is not his own. */
+  carNumber: string | null;
+  person: Person;
+  team: { name: string | null; ergastId: string | null; nationality: string | null };
+  isNonStarter: boolean;
+}
+
+export interface Circuit {
+  circuit: string | null;
+  ergastId: string | null;
+  location: string | null;
+  country: string | null;
+}
+
+const RESULT_LISTS = {
+  results: 'Results',
+  sprint: 'SprintResults',
+  qualifying: 'QualifyingResults',
+};
+type ResultKind = keyof typeof RESULT_LISTS;
+
+/** Jolpica has no results of practice or sprint qualifying: the weekend's others stand in. */
+const SOURCES: Partial<Record<SessionKind, ResultKind[]>> = {
+  race: ['results', 'qualifying'],
+  sprint: ['sprint', 'results'],
+  qualifying: ['qualifying', 'results'],
+};
+
+function personOf(driver: JsonObject | null): Person {
+  return {
+    ergastId: asText(driver?.driverId),
+    code: asText(driver?.code),
+    firstName: asText(driver?.givenName),
+    lastName: asText(driver?.familyName),
+    dateOfBirth: asText(driver?.dateOfBirth),
+    nationality: asText(driver?.nationality),
+  };
+}
+
+function entryOf(result: JsonObject, isOwnSession: boolean): Entry {
+  const team = asObject(result.Constructor);
+  return {
+    carNumber: asText(result.number),
+    person: personOf(asObject(result.Driver)),
+    team: {
+      name: asText(team?.name),
+      ergastId: asText(team?.constructorId),
+      nationality: asText(team?.nationality),
+    },
+    isNonStarter:
+      isOwnSession &&
+      (result.positionText === 'W' ||
+        /^(Withdrew|Did not start)$/.test(asText(result.status) ?? '')),
+  };
+}
+
+function circuitOf(race: JsonObject | undefined): Circuit | null {
+  const circuit = asObject(race?.Circuit);
+  const place = asObject(circuit?.Location);
+  return (
+    circuit && {
+      circuit: asText(circuit.circuitName),
+      ergastId: asText(circuit.circuitId),
+      location: asText(place?.locality),
+      country: asText(place?.country),
+    }
+  );
+}
+
+/** Jolpica, asked about one weekend. What it cannot give is noted in `failures`, and stays unknown. */
+export class WeekendResults {
+  readonly failures: string[] = [];
+  private readonly upstream: Upstream;
+  private readonly meeting: Meeting;
+  private race: JsonObject | undefined;
+
+  constructor(upstream: Upstream, meeting: Meeting) {
+    this.upstream = upstream;
+    this.meeting = meeting;
+  }
+
+  async entries(kind: SessionKind): Promise<Entry[]> {
+    for (const source of SOURCES[kind] ?? ['qualifying', 'results']) {
+      const races = await this.races(`${this.meeting.round}/${source}`);
+      const results = races.flatMap((race) => asList(race[RESULT_LISTS[source]]));
+      if (results.length > 0)
+        return results.map((result) => entryOf(result, source === SOURCES[kind]?.[0]));
+    }
+    return [];
+  }
+
+  async official(kind: SessionKind, entries: readonly Entry[]): Promise<Official> {
+    const carOf = indexBy(entries, ({ person }) => person.ergastId);
+    // Jolpica has the laps of Grands Prix only.
+    const races =
+      kind === 'race' && entries.length > 0 ? await this.races(`${this.meeting.round}/laps/1`) : [];
+    const firstLaps = races
+      .flatMap((race) => asList(race.Laps))
+      .flatMap((lap) => asList(lap.Timings))
+      .flatMap(({ driverId, time }) => {
+        const [carNumber, ms] = [carOf.get(asText(driverId))?.carNumber, asDurationMs(time)];
+        return carNumber && ms ? [[carNumber, ms] as const] : [];
+      });
+    return {
+      firstLapsMs: new Map(firstLaps),
+      nonStarters: new Set(
+        entries.flatMap(({ carNumber, isNonStarter }) => (isNonStarter && carNumber) || []),
+      ),
+    };
+  }
+
+  async circuit(): Promise<Circuit | null> {
+    return circuitOf(this.race ?? (await this.races(''))[0]);
+  }
+
+  /** Everyone of the season, for those who drove in practice only. */
+  async people(): Promise<Person[]> {
+    return (await this.list('drivers', 'Drivers')).map(personOf);
+  }
+
+  /** Rounds get renumbered, so a race must have our date too. */
+  private async races(route: string): Promise<JsonObject[]> {
+    const listed = await this.list(route, 'Races');
+    const races = listed.filter(
+      ({ date }) =>
+        Math.abs(epochMsOf(asText(date) ?? '') - epochMsOf(this.meeting.raceDate)) <= 2 * DAY_MS,
+    );
+    if (listed.length > 0 && races.length === 0)
+      this.failures.push(`its round ${this.meeting.round} is another race`);
+    this.race ??= races[0];
+    return races;
+  }
+
+  private async list(route: string, list: 'Races' | 'Drivers'): Promise<JsonObject[]> {
+    const { season, raceDate } = this.meeting;
+    try {
+      return await jolpicaList(
+        this.upstream,
+        [season, route].filter(Boolean).join('/'),
+        list,
+        epochMsOf(raceDate) + RESULTS_SETTLE_MS,
+      );
+    } catch (error) {
+      if (!(error instanceof UpstreamError)) throw error;
+      this.failures.push(error.message);
+      return [];
+    }
+  }
+}

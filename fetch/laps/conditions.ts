@@ -1,0 +1,54 @@
+// What went on around a lap.
+import { unique } from '../../common/collections.ts';
+import type { Change } from '../feed/stream.ts';
+import { TRAPS } from '../feed/timing.ts';
+import type { FeedLap } from './lap.ts';
+
+const RED_FLAG = '5';
+
+/** Every track status that a lap met, once each, in order: "124". */
+export function statusCodesOf(
+  { startMs, endMs }: FeedLap,
+  statuses: readonly Change<string>[],
+): string | null {
+  if (startMs === null || endMs === null) return null;
+  const met = statuses.filter(
+    ({ atMs }, index) => atMs <= endMs && (statuses[index + 1]?.atMs ?? Infinity) >= startMs,
+  );
+  return (
+    unique(met.map(({ value }) => value).filter((code) => /^[1-7]$/.test(code))).join('') || null
+  );
+}
+
+/** The first reading during a lap, or else the last before it. */
+export function readingFor<Value>(
+  { startMs, endMs }: FeedLap,
+  readings: readonly Change<Value>[],
+): Value | undefined {
+  const [fromMs, toMs] = [startMs ?? endMs ?? 0, endMs ?? 0];
+  return (
+    readings.find(({ atMs }) => atMs >= fromMs && atMs <= toMs) ??
+    readings.findLast(({ atMs }) => atMs < fromMs)
+  )?.value;
+}
+
+/**
+ * A speed equal to the last lap's is not sent again. But under a red flag a car may miss any trap,
+ * and on its way into the pits it misses the one at the line.
+ */
+export function restoreRepeatedSpeeds(
+  laps: readonly FeedLap[],
+  statusCodes: readonly (string | null)[],
+): void {
+  for (const trap of TRAPS) {
+    let lastKph: number | null = null;
+    laps.forEach((lap, index) => {
+      const mayHaveMissed =
+        lap.isGenerated ||
+        statusCodes[index]?.includes(RED_FLAG) ||
+        (trap === 'FL' && lap.pitInMs !== null);
+      if (!mayHaveMissed) lap.speedsKph[trap] ??= lastKph;
+      lastKph = lap.speedsKph[trap] ?? lastKph;
+    });
+  }
+}

@@ -1,0 +1,54 @@
+// Cuts one car's signals into laps.
+import type { Signal } from '../feed/timing.ts';
+import { blankLap, type FeedLap } from './lap.ts';
+
+/** News of a lap trails the car across the line by up to this much. No sector is this short. */
+const LATE_MS = 5000;
+
+/** More laps than this are a broken feed, and more than the warehouse takes. */
+const MOST_LAPS = 999;
+
+function hasMeasurements({ timeMs, sectorsMs, speedsKph }: FeedLap): boolean {
+  return [timeMs, ...sectorsMs, ...Object.values(speedsKph)].some((value) => value !== null);
+}
+
+export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
+  const closed: FeedLap[] = [];
+  let open = blankLap();
+  let count = 0;
+  let hasLeftPits = false;
+  let earlierExitMs: number | null = null;
+
+  for (const signal of signals) {
+    const { atMs } = signal;
+    const last = closed.at(-1);
+    const owner = last && atMs - (last.endMs ?? 0) < LATE_MS ? last : open;
+    if (signal.kind === 'sector') {
+      owner.sectorsMs[signal.index] = signal.ms;
+      owner.sectorArrivalsMs[signal.index] = atMs;
+    } else if (signal.kind === 'lapTime') {
+      if (signal.ms === null) owner.isTimeBlanked = true;
+      else owner.timeMs = signal.ms;
+    } else if (signal.kind === 'speed') {
+      // The longest straight can begin at the line, so its trap is never late news.
+      (signal.trap === 'ST' ? open : owner).speedsKph[signal.trap] = signal.kph;
+    } else if (signal.kind === 'pitEntry') {
+      if (hasLeftPits) open.pitInMs = atMs;
+    } else if (signal.kind === 'pitExit') {
+      [earlierExitMs, open.pitOutMs, hasLeftPits] = [open.pitOutMs, atMs, true];
+    } else if (signal.kind === 'count' && signal.laps > count) {
+      count = signal.laps;
+      if (!hasLeftPits || closed.length === MOST_LAPS) continue;
+      const next = blankLap();
+      // Out of the garage, the count rises at the pit exit: that exit begins the next lap.
+      if (open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS)
+        [next.pitOutMs, open.pitOutMs] = [open.pitOutMs, earlierExitMs];
+      closed.push({ ...open, endMs: atMs, isClosed: true });
+      [open, earlierExitMs] = [next, null];
+    }
+  }
+
+  const laps = [...closed, open];
+  // Before the first exit from the garage there is no lap.
+  return laps.filter((lap, index) => (index > 0 && lap.isClosed) || hasMeasurements(lap));
+}

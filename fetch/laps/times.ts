@@ -1,0 +1,71 @@
+// Makes the times of one car's laps fit together.
+import { hasAllSectors, sectorSumMs, type FeedLap } from './lap.ts';
+
+/** The feed's "lap time" after a stay in the garage runs on from the lap before, and is longer than this. */
+const SUSPECT_MS = 150_000;
+
+/** How far the arrival of messages may stray from the times in them. */
+const JITTER_MS = 5000;
+
+/** The feed has been seen to stall, but not for this long. */
+const LONGEST_DELAY_MS = 60_000;
+
+/** A long time is real if its sectors say so too or, in a race, the clock does. */
+function isBelievable(lap: FeedLap, previous: FeedLap | undefined, isRace: boolean): boolean {
+  const { timeMs, endMs } = lap;
+  if (timeMs === null || timeMs < sectorSumMs(lap)) return false;
+  if (timeMs < SUSPECT_MS || timeMs === sectorSumMs(lap)) return true;
+  return isRace && Math.abs((endMs ?? NaN) - (previous?.endMs ?? NaN) - timeMs) < JITTER_MS;
+}
+
+/** The feed sends only what has changed, so a time equal to the last lap's never arrives. */
+function restoreRepeats(lap: FeedLap, previous: FeedLap): void {
+  if (lap.timeMs === null) {
+    if (hasAllSectors(lap) && sectorSumMs(lap) === previous.timeMs) lap.timeMs = previous.timeMs;
+    return;
+  }
+  const missing = lap.sectorsMs.indexOf(null);
+  if (missing < 0 || !hasAllSectors(lap, missing + 1)) return;
+  const restMs = lap.timeMs - sectorSumMs(lap);
+  if (restMs === previous.sectorsMs[missing]) lap.sectorsMs[missing] = restMs;
+}
+
+/** Messages can only be late, so the earliest evidence of a lap's end is the best. */
+function earliestEndMs(lap: FeedLap): number | null {
+  const bySectors = lap.sectorArrivalsMs.map((arrivalMs, index) =>
+    arrivalMs !== null && hasAllSectors(lap, index + 1)
+      ? arrivalMs + sectorSumMs(lap, index + 1)
+      : Infinity,
+  );
+  const endMs = Math.min(lap.endMs ?? Infinity, ...bySectors);
+  return endMs < Infinity ? endMs : lap.pitInMs;
+}
+
+/** Lap times are exact, so one lap's early end pulls its neighbours' earlier too. */
+function pullEndsTogether(laps: readonly FeedLap[]): void {
+  const pull = (lap: FeedLap, toMs: number): void => {
+    const byMs = (lap.endMs ?? 0) - toMs;
+    // More than a message's delay means that the time leaves out a stay in the garage.
+    if (byMs > 0 && byMs < LONGEST_DELAY_MS) lap.endMs = toMs;
+  };
+  const pairs = laps.slice(1).map((lap, index) => ({ before: laps[index] as FeedLap, lap }));
+  for (const { before, lap } of pairs.toReversed())
+    pull(before, (lap.endMs ?? 0) - (lap.timeMs ?? NaN));
+  for (const { before, lap } of pairs) pull(lap, (before.endMs ?? 0) + (lap.timeMs ?? NaN));
+}
+
+/** The laps that have an end, numbered, with their times checked and their ends made exact. */
+export function settleTimes(laps: readonly FeedLap[], isRace: boolean): FeedLap[] {
+  laps.forEach((lap, index) => {
+    const previous = laps[index - 1];
+    if (!isBelievable(lap, previous, isRace)) lap.timeMs = null;
+    if (lap.timeMs === null && lap.isTimeBlanked && hasAllSectors(lap))
+      lap.timeMs = sectorSumMs(lap);
+    if (previous) restoreRepeats(lap, previous);
+  });
+  for (const lap of laps) lap.endMs = earliestEndMs(lap);
+  const ended = laps.filter(({ endMs }) => endMs !== null);
+  ended.forEach((lap, before) => (lap.number = before + 1));
+  pullEndsTogether(ended);
+  return ended;
+}

@@ -1,0 +1,90 @@
+// Who was in each car: the feed's list, completed and corrected by the results.
+import { fillUnknown } from '../../common/collections.ts';
+import { knownTeam } from '../../common/teams.ts';
+import { fold } from '../../common/text.ts';
+import type { Listed } from '../feed/topics.ts';
+import type { Entry, Person } from '../jolpica/results.ts';
+
+export interface Entrant {
+  /** The code is the car's number if nothing better is known. */
+  person: Person & { code: string };
+  team: Entry['team'] & { colour: string | null };
+}
+
+/** Two people can share a code within a season's practices, so a name must not contradict it. */
+function isListedAs({ code, lastName }: Person, listed?: Listed): boolean {
+  const names = fold(`${listed?.firstName} ${listed?.lastName}`);
+  return (
+    code !== null &&
+    code === listed?.code &&
+    (!listed.lastName ||
+      fold(lastName ?? '')
+        .split(' ')
+        .some((word) => names.includes(word)))
+  );
+}
+
+export function entrantsOf(
+  carNumbers: readonly string[],
+  list: ReadonlyMap<string, Listed>,
+  entries: readonly Entry[],
+  people: readonly Person[],
+): Map<string, Entrant> {
+  const entryOf = (number: string): Entry | undefined => {
+    const listed = list.get(number);
+    // In practice, a stand-in can run under the number of the driver whose car it is.
+    return entries.find(
+      ({ carNumber, person }) =>
+        carNumber === number &&
+        (!listed?.code ||
+          !person.code ||
+          person.code === listed.code ||
+          fold(person.lastName ?? '') === fold(listed.lastName ?? '')),
+    );
+  };
+
+  function teamOf(number: string): Entrant['team'] {
+    const { team: name = null, colour = null } = list.get(number) ?? {};
+    const teammates = [...list]
+      .filter(([, other]) => name !== null && other.team === name)
+      .map(([other]) => entryOf(other));
+    const official = (entryOf(number) ?? teammates.find(Boolean))?.team;
+    const listedId = name === null ? undefined : knownTeam(name)?.ergastId;
+    const isAnotherTeam = official?.ergastId && listedId && official.ergastId !== listedId;
+    if (official && (name === null || isAnotherTeam)) {
+      // The feed can have a driver under his old team. The results settle it, in the feed's spelling.
+      const proper = [...list.values()].find(
+        ({ team }) => team !== null && knownTeam(team)?.ergastId === official.ergastId,
+      );
+      return { ...official, name: proper?.team ?? official.name, colour: proper?.colour ?? null };
+    }
+    return {
+      name,
+      colour,
+      ergastId: official?.ergastId ?? null,
+      nationality: official?.nationality ?? null,
+    };
+  }
+
+  function personOf(number: string): Entrant['person'] {
+    const listed = list.get(number);
+    const fromFeed = {
+      ergastId: null,
+      code: null,
+      firstName: null,
+      lastName: null,
+      dateOfBirth: null,
+      nationality: null,
+      ...listed,
+    };
+    const person = fillUnknown(
+      entryOf(number)?.person ?? people.find((known) => isListedAs(known, listed)) ?? fromFeed,
+      fromFeed,
+    );
+    return { ...person, code: listed?.code ?? person.code ?? number };
+  }
+
+  return new Map(
+    carNumbers.map((number) => [number, { person: personOf(number), team: teamOf(number) }]),
+  );
+}

@@ -1,0 +1,44 @@
+// A reply can have status 200 and still be a login page, or half a file.
+import { open, readFile, stat } from 'node:fs/promises';
+import { decodeLine } from '../feed/stream.ts';
+import { parseJson, type JsonObject } from '../json.ts';
+import { UpstreamError } from './upstream.ts';
+
+const LARGEST_JSON_BYTES = 16 * 1024 * 1024;
+/** Longer than any real line. */
+const SAMPLE_BYTES = 256 * 1024;
+
+function damaged(text: string): UpstreamError {
+  return /^\ufeff?\s*</.test(text)
+    ? new UpstreamError(
+        'final',
+        'it is an HTML page in place of JSON data; a proxy or a network login may be in the way',
+      )
+    : new UpstreamError('passing', 'it is cut off or damaged');
+}
+
+export async function readJson(file: string): Promise<JsonObject> {
+  const text = (await stat(file)).size <= LARGEST_JSON_BYTES ? await readFile(file, 'utf8') : '';
+  const json = parseJson(text.replace(/^\ufeff/, ''));
+  if (!json) throw damaged(text);
+  return json;
+}
+
+/** A topic begins with a clock, and ends with a whole line. */
+export async function checkTopic(file: string): Promise<void> {
+  const handle = await open(file);
+  try {
+    const { size } = await handle.stat();
+    const sample = async (position: number, length: number): Promise<string> => {
+      const { buffer, bytesRead } = await handle.read(Buffer.alloc(length), 0, length, position);
+      return buffer.toString('utf8', 0, bytesRead);
+    };
+    const head = await sample(0, 100);
+    if (!/^\ufeff?\d\d:\d\d:\d\d\.\d{3}/.test(head)) throw damaged(head);
+    if ((await sample(size - 1, 1)) === '\n') return;
+    const tail = await sample(Math.max(0, size - SAMPLE_BYTES), SAMPLE_BYTES);
+    if (!decodeLine(tail.slice(tail.lastIndexOf('\n') + 1))) throw damaged('');
+  } finally {
+    await handle.close();
+  }
+}

@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { folderUpstream } from './folder.ts';
+import { LIVE_HOSTS, mirrorHosts } from './hosts.ts';
+import type { Upstream } from './upstream.ts';
+
+export interface UpstreamOptions {
+  /** A URL or a folder laid out like the cache. With one, nothing else is contacted. */
+  mirror?: string;
+  /** By default `.cache` in the output folder, where `etl` does not look. */
+  cache?: string;
+  /** Download again what the cache has, for revised results. */
+  refresh?: boolean;
+  timeoutSeconds?: number;
+}
+
+export async function openUpstream(
+  { mirror, cache, refresh, timeoutSeconds }: UpstreamOptions,
+  out: string,
+  warn: (message: string) => void,
+): Promise<Upstream> {
+  if (mirror !== undefined && !/^https?:/i.test(mirror)) return folderUpstream(mirror);
+  const { CachedHttp } = await import('./cached-http.ts');
+  const hosts = mirror === undefined ? LIVE_HOSTS : mirrorHosts(mirror);
+  return new CachedHttp({
+    hosts,
+    cache: cache ?? join(out, '.cache'),
+    refresh,
+    timeoutMs: timeoutSeconds && Math.ceil(timeoutSeconds * 1000),
+    warn,
+  });
+}
