@@ -88,6 +88,14 @@ export function decimal(min: number, max: number): CellType<number> {
   };
 }
 
+const ZERO_TO_100 = decimal(0, 100);
+
+export const percentage: CellType<number> = {
+  expected: 'a number from 0 to 100',
+  parse: (cell, style) =>
+    ZERO_TO_100.parse(cell.endsWith('%') ? cell.slice(0, -1).trim() : cell, style),
+};
+
 export function whole(min: number, max = Infinity): CellType<number> {
   const number = decimal(min, max);
   return {
@@ -150,9 +158,9 @@ function duration(expected: string, minMs: number, maxMs: number): CellType<numb
 
 /** A lap or a sector. A red flag can stretch one to hours, but a 0 is a missing time in disguise. */
 export const lapTimeMs = duration(
-  'a time from 0.1 s to 6 h, such as 0 days 00:01:37.974, 1:37.974 or 97.974',
+  'a time from 0.1 s to 4 h, such as 0 days 00:01:37.974, 1:37.974 or 97.974',
   100,
-  6 * HOUR_MS,
+  4 * HOUR_MS,
 );
 
 /** A reading of the session's clock, or the length of a race. */

@@ -91,7 +91,9 @@ export class RowReader {
           `two columns are named ${field.column}, and they differ here. Rename or remove one.`,
         );
       }
-      const value = meansUnknown(cell) ? null : field.type.parse(cell, this.style);
+      let value = this.valueOf(field, cell);
+      // Such as no-break spaces from a web page, or full-width digits.
+      if (value === undefined) value = this.valueOf(field, cell.normalize('NFKC'));
       if (value !== null && value !== undefined) row[field.name] = value;
       else if (field.isRequired) return this.setAside(record, complaint(field, cell), field.column);
       else if (value === undefined) (unreadable ??= []).push(field);
@@ -106,6 +108,10 @@ export class RowReader {
   setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;
+  }
+
+  private valueOf({ type }: BoundField, cell: string): unknown {
+    return meansUnknown(cell) ? null : type.parse(cell, this.style);
   }
 
   private fitsHeader(cells: string[]): boolean {

@@ -1,5 +1,5 @@
 import { groupBy, isKnown, unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { grandPrixId, grandPrixLineage } from '../../common/grand-prix-names.ts';
 import { compareText, counted } from '../../common/text.ts';
 import { DAY_MS } from '../../common/time.ts';
 import type { DateOrder } from '../csv/dates.ts';
@@ -28,14 +28,34 @@ interface PlacedGroup extends LapGroup {
   event: SessionEvent;
 }
 
+type Options = EventFlags & { dateOrder?: DateOrder };
+
+/** Whether the calendar has, at a moment, a session that could be this table's. */
+function calendarTest(
+  { rows, columns }: LapTable,
+  calendar: Calendar,
+  flags: EventFlags,
+): (epochMs: number) => boolean {
+  const isRace = !columns.has('session') && (flags.session ?? 'race') === 'race';
+  let names: string[] | undefined;
+  return (epochMs) => {
+    names ??= unique(rows.map(({ grandPrix }) => grandPrix ?? flags.grandPrix))
+      .filter(isKnown)
+      .map(grandPrixLineage);
+    const isNamedAlike = (name: string | null): boolean =>
+      name === null || names?.length === 0 || names?.includes(grandPrixLineage(name)) === true;
+    return calendar
+      .around(epochMs)
+      .some(
+        ({ grandPrix, raceDayMs }) =>
+          isNamedAlike(grandPrix) && (!isRace || epochMs >= (raceDayMs ?? 0)),
+      );
+  };
+}
+
 /** Settles every date in the input, and returns the calendar that helped. */
-function settleDates(
-  input: Input,
-  lapTables: LapTable[],
-  star: Star,
-  dateOrder?: DateOrder,
-): Calendar {
-  const settler = new DateSettler(input.tables, dateOrder);
+function settleDates(input: Input, lapTables: LapTable[], star: Star, options: Options): Calendar {
+  const settler = new DateSettler(input.tables, options.dateOrder);
   const lapDays = unique(
     lapTables
       .flatMap(datesOf)
@@ -47,7 +67,7 @@ function settleDates(
   }
   const listed = listedWeekends(input);
   const calendar = new Calendar([...listed, ...storedWeekends(star), ...countedWeekends(listed)]);
-  for (const table of lapTables) settler.settle(table, (ms) => calendar.around(ms).length > 0);
+  for (const table of lapTables) settler.settle(table, calendarTest(table, calendar, options));
   for (const table of input.tables) settler.settle(table);
   return calendar;
 }
@@ -115,11 +135,11 @@ function merge(groups: [PlacedGroup, ...PlacedGroup[]]): TimedSession {
 export function findSessions(
   input: Input,
   star: Star,
-  options: EventFlags & { dateOrder?: DateOrder },
+  options: Options,
   log: IssueLog,
 ): TimedSession[] {
   const tables = input.of(sixFileLaps, fastf1Laps);
-  const calendar = settleDates(input, tables, star, options.dateOrder);
+  const calendar = settleDates(input, tables, star, options);
   const groups = tables.flatMap((table) => placeGroups(table, calendar, options, log));
   return [
     ...groupBy(

@@ -1,14 +1,13 @@
 // A table of laps, under the headers of the six-file layout or of FastF1. Both are read into one
 // record, so that the same rules serve both, and a file that mixes their headers loses no column.
 import { LAP_HEADERS as OURS } from '../../common/csv-layout.ts';
-import { clockMs, decimal, lapTimeMs, text, truth, whole } from '../csv/cells.ts';
+import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../csv/cells.ts';
 import { writtenDate } from '../csv/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../csv/layout.ts';
 import type { CsvTable } from '../csv/read-table.ts';
 import { compound, driverCode, EVENT_FIELDS, statusCodes } from './values.ts';
 
 const speed = decimal(0, 999);
-const share = decimal(0, 100);
 
 export const LAP_FIELDS = {
   ...EVENT_FIELDS,
@@ -56,8 +55,8 @@ export const LAP_FIELDS = {
   avgRpm: field(decimal(0, 65_535), OURS.avgRpm),
   // The feed reports gears far above 8 for a stopped car. That is what was measured, so it loads.
   avgGear: field(decimal(0, 255), OURS.avgGear),
-  brakePct: field(share, OURS.brakePct),
-  drsPct: field(share, OURS.drsPct),
+  brakePct: field(percentage, OURS.brakePct),
+  drsPct: field(percentage, OURS.drsPct),
   startClockMs: field(clockMs, 'LapStartTime'),
   pitInMs: field(clockMs, OURS.pitInMs, 'PitInTime'),
   pitOutMs: field(clockMs, OURS.pitOutMs, 'PitOutTime'),

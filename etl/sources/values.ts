@@ -10,7 +10,7 @@ export const driverCode = textAs('a driver code', (cell) =>
 );
 
 export const compound = textAs('a tyre compound', (cell) => {
-  const name = cell.toUpperCase();
+  const name = cell.normalize('NFKC').toUpperCase();
   if (name.length > NAME_LENGTH) return undefined;
   return name === 'UNKNOWN' ? null : name;
 });

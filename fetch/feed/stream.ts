@@ -38,10 +38,10 @@ export function decodeLine(line: string): { atMs: number; message: JsonObject } 
 export async function eachMessage(
   stream: Stream,
   handle: (message: JsonObject, atMs: number) => void,
-  wanted?: RegExp,
+  isWanted: (line: string) => boolean = () => true,
 ): Promise<void> {
   const take = (line: string): void => {
-    const decoded = !wanted || wanted.test(line) ? decodeLine(line) : null;
+    const decoded = isWanted(line) ? decodeLine(line) : null;
     if (decoded) handle(decoded.message, decoded.atMs);
   };
   let rest = '';

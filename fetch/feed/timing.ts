@@ -29,8 +29,10 @@ export interface Timing {
 }
 
 /** Most lines only colour the timing screen, or move an interval, and need not be parsed. */
-const OF_INTEREST =
-  /(?<!Ahead":\{)"Value"|"(?:InPit|NumberOfLaps|GapToLeader|SessionPart|Retired|Stopped)"/;
+const OF_INTEREST = /(?<!Ahead":\{)"Value"|"(?:InPit|NumberOfLaps|SessionPart|Retired|Stopped)"/;
+
+/** Gaps are half of a race's lines, and serve only to align the cars, which these laps are enough for. */
+export const LAPS_WITH_GAPS = 10;
 
 function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
   // An array is a snapshot of the screen, not news.
@@ -57,6 +59,7 @@ export async function readTiming(stream: Stream): Promise<Timing> {
   const timing: Timing = { cars: new Map(), parts: [] };
   const highestCount = new Map<string, number>();
   const rewound = new Set<string>();
+  let leadersLaps = 0;
 
   function take(number: string, line: JsonObject, atMs: number): void {
     // Now and then the feed falls back some laps and tells them again. Once is enough.
@@ -65,6 +68,7 @@ export async function readTiming(stream: Stream): Promise<Timing> {
     else if (laps !== null) {
       rewound.delete(number);
       highestCount.set(number, laps);
+      leadersLaps = Math.max(leadersLaps, laps);
     }
     if (rewound.has(number)) return;
 
@@ -82,7 +86,8 @@ export async function readTiming(stream: Stream): Promise<Timing> {
       if (part === 1 || part === 2 || part === 3) timing.parts.push({ atMs, value: part });
       for (const [number, line] of entriesOf(message.Lines)) take(number, line, atMs);
     },
-    OF_INTEREST,
+    (line) =>
+      OF_INTEREST.test(line) || (leadersLaps <= LAPS_WITH_GAPS && line.includes('GapToLeader')),
   );
   return timing;
 }

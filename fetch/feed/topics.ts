@@ -85,7 +85,7 @@ export async function readTyres(stream: Stream): Promise<Map<string, Change<Tyre
         }
       }
     },
-    /"Stints"/,
+    (line) => line.includes('Stints'),
   );
   return tyres;
 }

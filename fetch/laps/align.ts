@@ -1,7 +1,7 @@
 // Each car's messages have a delay of their own, which can swap two cars that cross the line together.
 // The gaps to the leader are exact, and put the cars on one clock.
 import { minBy } from '../../common/collections.ts';
-import type { CarTiming } from '../feed/timing.ts';
+import { LAPS_WITH_GAPS, type CarTiming } from '../feed/timing.ts';
 import { asDurationMs } from '../json.ts';
 import type { FeedLap } from './lap.ts';
 
@@ -29,8 +29,8 @@ function crossings(
 
 export function alignToLeader(cars: readonly TimedCar[]): void {
   const shiftsMs = new Map<TimedCar, number>();
-  const mostLaps = Math.max(0, ...cars.map(({ laps }) => laps.length));
-  for (let index = 0; index < mostLaps; index++) {
+
+  for (let index = 0; index < LAPS_WITH_GAPS; index++) {
     if (cars.every((car) => shiftsMs.has(car) || index >= car.laps.length)) break;
     const crossed = crossings(cars, index);
     const leader = crossed.find(({ gapMs }) => gapMs === 0);

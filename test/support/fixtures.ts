@@ -50,3 +50,39 @@ export const SIDE_FILES = {
     'GP_Format,Fecha_Evento\ntesting,2023-02-25 00:00:00\nconventional,2023-03-05 00:00:00\nsprint_shootout,2023-03-19 00:00:00\n',
   'track_status.csv': 'idTrack_status,Status\n1,AllClear\n',
 };
+
+const FASTF1_HEADERS = {
+  driver: 'Driver',
+  lapTimeMs: 'LapTime',
+  lapNumber: 'LapNumber',
+  pitOutMs: 'PitOutTime',
+  pitInMs: 'PitInTime',
+  sector1Ms: 'Sector1Time',
+  sector2Ms: 'Sector2Time',
+  sector3Ms: 'Sector3Time',
+  speedS1Kph: 'SpeedI1',
+  speedLsKph: 'SpeedST',
+  compound: 'Compound',
+  team: 'Team',
+  startClockMs: 'LapStartTime',
+  date: 'LapStartDate',
+  statusCodes: 'TrackStatus',
+  isDeleted: 'Deleted',
+  tyreLifeLaps: 'TyreLife',
+};
+
+/** Under FastF1's headers, and `further` ones that a user added. */
+export function fastf1Csv(laps, further = {}) {
+  return layoutCsv({ ...FASTF1_HEADERS, ...further }, laps);
+}
+
+export const HOSTILE_NAMES = [
+  `O'Test "Racing", Ltd`,
+  "back\\slash\\'; DROP TABLE fact_lap; --",
+  '🏎️',
+  '🏁',
+  '<script>alert(1)</script>',
+  '=1+1',
+  'two\nlines ?',
+  'a or season=1',
+];

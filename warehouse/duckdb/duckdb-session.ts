@@ -51,9 +51,12 @@ export class DuckdbSession implements Writer {
       for (const batch of batches(rows, CHUNK_ROWS))
         appender.appendDataChunk(dataChunk(table, types, batch));
       appender.flushSync();
-    } finally {
-      appender.closeSync();
+    } catch (error) {
+      // Closing would try to write the rest, and its failure would hide this one.
+      appender.clear();
+      throw error;
     }
+    appender.closeSync();
   }
 }
 
