@@ -9,6 +9,7 @@ import { guard } from './auth.ts';
 import { cubeProtocolRoutes } from './cube-protocol/routes.ts';
 import { sendError } from './errors.ts';
 import { cubeRoutes } from './routes/cubes.ts';
+import { addDashboard } from './routes/dashboard.ts';
 import { kpiRoutes } from './routes/kpis.ts';
 import { statusRoutes } from './routes/status.ts';
 import type { Routes } from './schemas.ts';
@@ -50,6 +51,7 @@ export async function createApp(
     });
   }
   await addOpenApi(app);
+  await addDashboard(app);
 
   app.get(
     '/health',

@@ -49,7 +49,7 @@ function makeConditions(circuit: Circuit, round: number, random: Random): Condit
     ][round % 3] ?? [];
   return {
     circuit,
-    rainUntilLap: round % 5 === 3 ? random.wholeBetween(10, 20) : 0,
+    rainUntilLap: round % 7 === 3 ? random.wholeBetween(10, 20) : 0,
     statusOf: (lapNumber) => (lapNumber === 1 ? '12' : (incident[lapNumber - incidentLap] ?? '1')),
   };
 }

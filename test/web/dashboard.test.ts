@@ -1,0 +1,213 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, inject, onTestFinished, test } from 'vitest';
+import { serve } from '../../api/server.ts';
+import { load } from '../../etl/load.ts';
+import { CHROMIUM, launchBrowser, settled } from '../support/browser.js';
+import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
+import { describeReal, describeWith, newDb, newFolder } from '../support/index.ts';
+
+const PAGES = ['Pace', 'Teammates', 'Speed', 'Tyres', 'Race', 'KPIs', 'Explore', 'Data'];
+
+describeWith('Chromium', CHROMIUM)('the dashboard', () => {
+  let browser;
+  beforeAll(async () => (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+
+  /** A page on a server of its own. The test fails on any console error, dialog or foreign request. */
+  async function open(db, query = '', { width = 1280, token } = {}) {
+    const server = await serve({ db, host: '127.0.0.1', port: 0, token });
+    const page = await browser.newPage({ viewport: { width, height: 900 } });
+    const faults = [];
+    page.on(
+      'console',
+      (message) =>
+        message.type() === 'error' &&
+        !(token && message.text().includes('401')) &&
+        faults.push(message.text()),
+    );
+    for (const event of ['pageerror', 'dialog'])
+      page.on(event, (fault) => faults.push(String(fault)));
+    page.on(
+      'request',
+      (request) => request.url().includes(server.url) || faults.push(request.url()),
+    );
+    onTestFinished(async () => {
+      await page.close();
+      await server.close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(`${server.url}/${query}`);
+    await settled(page);
+    return page;
+  }
+  const card = (page, name) => page.getByRole('region', { name, exact: true });
+  const drawn = (page, name) => card(page, name).locator('svg text').allTextContents();
+  const rowsOf = async (region) =>
+    (await region.locator('tbody tr').allInnerTexts()).map((row) =>
+      row.split('\t').map((cell) => cell.trim()),
+    );
+  async function go(page, name) {
+    await page.getByRole('link', { name, exact: true }).click();
+    await settled(page);
+  }
+  async function choose(page, label, value) {
+    await page.getByLabel(label, { exact: true }).selectOption(value);
+    await settled(page);
+  }
+
+  describeReal('on the real seasons', () => {
+    const db = inject('seasons').duckdb;
+    const BAHRAIN = '?season=2023&grand_prix=Bahrain Grand Prix';
+
+    test('opens on the latest race, and has Russell 8th in Bahrain over all laps', async () => {
+      const page = await open(db);
+      expect([
+        await page.textContent('h1'),
+        await page.getByRole('img', { name: /as a chart/ }).count(),
+      ]).toEqual(['2023 Abu Dhabi Grand Prix', 5]);
+      await choose(page, 'Grand Prix', 'Bahrain');
+      expect(await drawn(page, 'Lap time')).toEqual(expect.arrayContaining(['1  VER', '1:37.455']));
+      expect(await drawn(page, 'Lap by lap')).toContain('VSC');
+      await choose(page, 'Laps', 'All laps');
+      await page.reload();
+      await settled(page);
+      expect(await drawn(page, 'Lap time')).toContain('8  RUS');
+    });
+
+    test('carries the filters between pages, and has Monaco 44% hard', async () => {
+      const page = await open(db, '?season=2023&grand_prix=Monaco Grand Prix');
+      await go(page, 'Tyres');
+      await card(page, 'Laps per compound').getByRole('button', { name: 'Table' }).press('Enter');
+      expect((await rowsOf(card(page, 'Laps per compound')))[0]).toEqual(['HARD', '44.0', '667']);
+      await page.goBack();
+      expect(await card(page, 'Lap time').count()).toBe(1);
+    });
+
+    test('takes a team from the keyboard', async () => {
+      const page = await open(db, `${BAHRAIN}&page=teammates`);
+      await page.getByLabel('Teams: All').focus();
+      for (const key of ['Enter', 'Tab', 'Tab', 'Space', 'Escape']) await page.keyboard.press(key);
+      await settled(page);
+      expect(page.url()).toContain('team=AlphaTauri');
+      expect(await drawn(page, 'Gap between teammates')).toEqual(
+        expect.arrayContaining(['DEV · AlphaTauri', '+0.716']),
+      );
+    });
+
+    test('says what is missing, and draws nothing for it', async () => {
+      const page = await open(db, '?page=speed&season=2022');
+      expect([await card(page, 'Braking').innerText(), await drawn(page, 'Braking')]).toEqual([
+        expect.stringMatching(/no telemetry/),
+        [],
+      ]);
+    });
+
+    test('has the races behind a KPI a click away', async () => {
+      const page = await open(db, '?page=kpis');
+      await page
+        .getByRole('row', { name: /Aston Martin/ })
+        .getByRole('button')
+        .first()
+        .click();
+      expect((await rowsOf(card(page, 'Aston Martin: Pace')))[0].slice(0, 2)).toEqual([
+        'Bahrain Grand Prix',
+        '-2.416',
+      ]);
+    });
+
+    test('pivots, drills through and down, and gives the CSV and the URL', async () => {
+      const page = await open(db, `${BAHRAIN}&page=explore`);
+      const pivot = card(page, 'Pivot table');
+      const verstappen = pivot.getByRole('row', { name: /VER/ });
+      await verstappen.getByRole('button', { name: '1:37.455' }).click();
+      await settled(page);
+      expect(await rowsOf(card(page, 'Rows behind the cell'))).toHaveLength(49);
+
+      const { data } = await (await fetch(await page.getByLabel('API URL').textContent())).json();
+      expect(data).toContainEqual(
+        expect.objectContaining({ driver: 'VER', is_total: true, lap_count: 49 }),
+      );
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        page.getByRole('button', { name: 'Download CSV' }).click(),
+      ]);
+      expect(
+        readFileSync(await download.path(), 'utf8')
+          .trim()
+          .split('\r\n'),
+      ).toHaveLength(data.length + 1);
+
+      await verstappen.getByRole('button', { name: 'VER' }).click();
+      await settled(page);
+      expect((await rowsOf(pivot)).map((row) => row[2])).toEqual([
+        '1 ›',
+        '2 ›',
+        '3 ›',
+        'Total',
+        '',
+        '',
+      ]);
+    });
+
+    test.each([
+      ['a race', ''],
+      ['a whole season', '?grand_prix=all&laps=all'],
+    ])('holds on a phone on every page, for %s', async (_, query) => {
+      const page = await open(db, query, { width: 360 });
+      for (const name of PAGES) {
+        await go(page, name);
+        expect([name, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([
+          name,
+          360,
+        ]);
+      }
+    });
+  });
+
+  test('labels the demo, which fills every chart, in either theme', async () => {
+    const page = await open(inject('demo').duckdb);
+    expect(await page.getByRole('note').innerText()).toMatch(/Demo data.*made up/);
+    await page.getByRole('button', { name: 'Dark theme' }).click();
+    expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe(
+      'rgb(13, 15, 20)',
+    );
+    for (const name of PAGES.slice(0, 7)) {
+      await go(page, name);
+      expect([name, await page.locator('.notice').allInnerTexts()]).toEqual([name, []]);
+    }
+  });
+
+  test('asks for the token', async () => {
+    const page = await open(inject('demo').duckdb, '', { token: 'secret' });
+    for (const [token, expected] of [
+      ['wrong', /not accepted/],
+      ['secret', /Best clean pace/],
+    ]) {
+      await page.getByLabel('Token').fill(token);
+      await page.keyboard.press('Enter');
+      await page.getByText(expected).waitFor();
+    }
+    expect(page.url()).not.toContain('secret');
+  });
+
+  test('shows odd names as text, in tooltips too', async () => {
+    const [db, markup] = [newDb(), '<img src=x onerror=alert(1)>'];
+    await load({
+      db,
+      paths: [
+        newFolder({
+          'laps.csv': lapsCsv(madeUpLaps({ team: markup, grandPrix: HOSTILE_NAMES[4] })),
+        }),
+      ],
+    });
+    const page = await open(db, '?page=speed');
+    await card(page, 'Longest straight').locator('svg path[transform]').last().hover();
+    await card(page, 'Longest straight').locator('b', { hasText: markup }).waitFor();
+    for (const name of PAGES) await go(page, name);
+    await go(page, 'Pace');
+    expect([
+      await page.textContent('h1'),
+      await page.locator('main img, main script').count(),
+    ]).toEqual([`2023 ${HOSTILE_NAMES[4]}`, 0]);
+  });
+});

@@ -1,0 +1,77 @@
+// The dashboard's only source of numbers.
+import { useEffect, useState } from 'preact/hooks';
+import type { Answer, Query } from '../cube/query/query.ts';
+
+export type { Answer, Filter, Query } from '../cube/query/query.ts';
+export type { Row, Value } from '../schema/table.ts';
+
+const TOKEN_KEY = 'f1dw-token';
+
+export class ApiError extends Error {
+  readonly status: number;
+
+  constructor(message: string, status: number) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** Kept for the life of the tab, and never put in a URL. */
+export function saveToken(token: string): void {
+  sessionStorage.setItem(TOKEN_KEY, token);
+}
+
+export function hasToken(): boolean {
+  return sessionStorage.getItem(TOKEN_KEY) !== null;
+}
+
+export async function request(path: string, body?: object): Promise<Response> {
+  const token = sessionStorage.getItem(TOKEN_KEY)?.replace(/[^ -~]/g, '?');
+  const headers = {
+    ...(token && { authorization: `Bearer ${token}` }),
+    ...(body && { 'content-type': 'application/json' }),
+  };
+  const reply = await fetch(`api/${path}`, {
+    method: body ? 'POST' : 'GET',
+    headers,
+    body: body && JSON.stringify(body),
+  }).catch(() => {
+    throw new ApiError('The server does not answer. Is it still running?', 0);
+  });
+  if (reply.ok) return reply;
+  const { error = reply.statusText } = (await reply.json().catch(() => ({}))) as { error?: string };
+  throw new ApiError(error, reply.status);
+}
+
+export interface Loaded<Reply> {
+  /** While a new one is on its way, the last reply stays, so that charts do not flicker. */
+  reply?: Reply;
+  error?: ApiError;
+  isLoading: boolean;
+}
+
+/** With a null path, nothing is asked. */
+export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply> {
+  const key = JSON.stringify([path, body]);
+  const [state, setState] = useState<Omit<Loaded<Reply>, 'isLoading'> & { key?: string }>({});
+  useEffect(() => {
+    if (path === null) return;
+    let isWanted = true;
+    request(path, body)
+      .then((reply) => reply.json())
+      .then(
+        (reply: Reply) => isWanted && setState({ key, reply }),
+        (error: ApiError) => isWanted && setState({ key, error }),
+      );
+    return () => void (isWanted = false);
+  }, [key]);
+  return path === null ? { isLoading: false } : { ...state, isLoading: state.key !== key };
+}
+
+export function useQuery(query: Query | null, cube = 'laps'): Loaded<Answer> {
+  return useApi(query && `cubes/${cube}/query`, query ?? undefined);
+}
+
+export function numberOf(value: unknown): number | null {
+  return typeof value === 'number' ? value : null;
+}

@@ -1,0 +1,71 @@
+import type { EChartsOption } from 'echarts';
+import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
+import {
+  GridComponent,
+  LegendComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  TooltipComponent,
+} from 'echarts/components';
+import { init, use, type EChartsType } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { themeColour } from '../theme.ts';
+
+use([
+  BarChart,
+  CustomChart,
+  LineChart,
+  ScatterChart,
+  GridComponent,
+  LegendComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  SVGRenderer,
+]);
+
+export interface Drawing {
+  heightPx: number;
+  option: EChartsOption;
+}
+
+function themed({ tooltip, ...option }: EChartsOption): EChartsOption {
+  return {
+    animation: false,
+    textStyle: { fontFamily: 'Inter, system-ui, sans-serif' },
+    grid: { left: 4, right: 14, top: 10, bottom: 4 },
+    tooltip: {
+      confine: true,
+      backgroundColor: themeColour('card'),
+      borderColor: themeColour('line'),
+      textStyle: { color: themeColour('text'), fontSize: 12 },
+      ...tooltip,
+    },
+    ...option,
+  };
+}
+
+export function Chart({ label, drawing }: { label: string; drawing: Drawing }): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const chart = useRef<EChartsType | null>(null);
+  useEffect(() => {
+    const instance = (chart.current = init(box.current, null, { renderer: 'svg' }));
+    const observer = new ResizeObserver(() => instance.resize());
+    observer.observe(box.current as HTMLDivElement);
+    return () => {
+      observer.disconnect();
+      instance.dispose();
+    };
+  }, []);
+  useEffect(() => chart.current?.setOption(themed(drawing.option), true), [drawing]);
+  return (
+    <div
+      ref={box}
+      role="img"
+      aria-label={`${label}, as a chart. The Table button shows its figures.`}
+      style={{ height: `${drawing.heightPx}px` }}
+    />
+  );
+}

@@ -1,0 +1,104 @@
+// What the charts have in common: axes, legends and tooltips.
+import type { LegendComponentOption, TooltipComponentOption } from 'echarts';
+import { format } from 'echarts/core';
+import { formatValue, type Style } from '../../common/format.ts';
+import type { Row } from '../api.ts';
+import { titleWithUnit, type Column } from '../components/table.tsx';
+import { themeColour } from '../theme.ts';
+
+export const ROW_HEIGHT_PX = 21;
+
+/** "1:37.500" on an axis is "1:37.5". */
+function tickText(value: number, style: Style): string {
+  return formatValue(value, style).replace(/\.?0+$/, (zeros, at: number, text: string) =>
+    text.includes('.') ? '' : zeros,
+  );
+}
+
+export function valueAxis(name: string, style: Style = {}, isUpright = false): object {
+  const color = themeColour('muted');
+  return {
+    type: 'value',
+    name,
+    nameLocation: 'middle',
+    nameGap: isUpright ? 14 : 26,
+    nameTextStyle: { color, fontSize: 11 },
+    splitNumber: 4,
+    axisLine: { show: false },
+    axisTick: { show: false },
+    axisLabel: {
+      color,
+      fontSize: 11,
+      hideOverlap: true,
+      formatter: (value: number) => tickText(value, style),
+    },
+    splitLine: { lineStyle: { color: themeColour('line') } },
+  };
+}
+
+export function lapAxis(laps: readonly number[]): object {
+  return {
+    ...valueAxis('Lap'),
+    min: Math.min(...laps) - 1,
+    max: Math.max(...laps) + 1,
+    minInterval: 1,
+    splitNumber: 8,
+    splitLine: { show: false },
+    axisLabel: {
+      color: themeColour('muted'),
+      fontSize: 11,
+      showMinLabel: false,
+      showMaxLabel: false,
+      hideOverlap: true,
+    },
+  };
+}
+
+/** Names down the side, the first at the top. */
+export function namesAxis(names: readonly string[], colour = themeColour('text')): object {
+  return {
+    type: 'category',
+    data: names,
+    inverse: true,
+    axisLine: { show: false },
+    axisTick: { show: false },
+    axisLabel: {
+      color: colour,
+      fontSize: 12,
+      interval: 0,
+      formatter: (name: string) => (name.length > 22 ? `${name.slice(0, 21)}…` : name),
+    },
+  };
+}
+
+export function legend(names?: readonly string[]): LegendComponentOption {
+  return {
+    type: 'scroll',
+    top: 0,
+    data: names && [...names],
+    itemHeight: 10,
+    textStyle: { color: themeColour('text') },
+    pageTextStyle: { color: themeColour('muted') },
+  };
+}
+
+/** A point that remembers its row. */
+export interface Point {
+  row: Row;
+}
+
+/** Shows the row behind a point. ECharts takes HTML, and names are users' text. */
+export function rowTooltip(columns: readonly Column[]): TooltipComponentOption {
+  const line = (row: Row, column: Column): string =>
+    `<div style="display:flex;gap:16px;justify-content:space-between"><span>${format.encodeHTML(titleWithUnit(column))}</span><b>${format.encodeHTML(formatValue(row[column.name], column))}</b></div>`;
+  return {
+    formatter(params) {
+      const { row } = ([params].flat()[0]?.data ?? {}) as Partial<Point>;
+      return row ? columns.map((column) => line(row, column)).join('') : '';
+    },
+  };
+}
+
+export function columnNamed(columns: readonly Column[], name: string): Column {
+  return columns.find((column) => column.name === name) ?? { name, title: name };
+}

@@ -1,0 +1,105 @@
+// Charts with a row for each driver, and a mark for each stint.
+import { groupBy } from '../../common/collections.ts';
+import type { Row } from '../api.ts';
+import { compoundColour } from '../colours.ts';
+import type { Column } from '../components/table.tsx';
+import type { Drawing } from './chart.tsx';
+import { columnNamed, legend, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
+
+const OUTLINE = '#0006';
+
+function frame(drivers: readonly string[], columns: readonly Column[]): Drawing {
+  return {
+    heightPx: drivers.length * (ROW_HEIGHT_PX + 2) + 88,
+    option: {
+      tooltip: rowTooltip(columns),
+      legend: legend(),
+      grid: { left: 4, right: 14, top: 32, bottom: 4 },
+      yAxis: namesAxis(drivers),
+    },
+  };
+}
+
+function byCompound(stints: readonly Row[]): { name: string; itemStyle: object; rows: Row[] }[] {
+  return [...groupBy(stints, ({ tyre }) => String(tyre))].map(([name, rows]) => ({
+    name,
+    rows,
+    itemStyle: { color: compoundColour(name), borderColor: OUTLINE, borderWidth: 1, opacity: 1 },
+  }));
+}
+
+export function strategyChart(
+  stints: readonly Row[],
+  columns: readonly Column[],
+  drivers: readonly string[],
+): Drawing {
+  const { heightPx, option } = frame(drivers, columns);
+  return {
+    heightPx,
+    option: {
+      ...option,
+      xAxis: { ...valueAxis('Lap'), min: 0, max: 'dataMax', minInterval: 1, splitNumber: 6 },
+      series: byCompound(stints).map(({ rows, ...series }) => ({
+        ...series,
+        type: 'custom',
+        encode: { x: [0, 1], y: 2 },
+        data: rows.map((row) => ({
+          row,
+          value: [
+            Number(row.lap_number_min) - 1,
+            Number(row.lap_number_max),
+            drivers.indexOf(String(row.driver)),
+          ],
+        })),
+        renderItem({ dataIndex }, api) {
+          const [[left = 0, y = 0] = [], [right = 0] = []] = [0, 1].map((end) =>
+            api.coord([api.value(end), api.value(2)]),
+          );
+          const width = right - left;
+          return {
+            type: 'rect',
+            shape: { x: left + 1, y: y - 8, width: Math.max(1, width - 2), height: 16, r: 4 },
+            style: { fill: compoundColour(series.name), stroke: OUTLINE, lineWidth: 0.6 },
+            textContent: {
+              type: 'text',
+              style: {
+                text: width > 22 ? String(rows[dataIndex]?.lap_count) : '',
+                fill: '#14161c',
+                fontSize: 10,
+                fontWeight: 600,
+              },
+            },
+            textConfig: { position: 'inside' },
+          };
+        },
+      })),
+    },
+  };
+}
+
+export function degradationChart(
+  stints: readonly Row[],
+  columns: readonly Column[],
+  drivers: readonly string[],
+): Drawing {
+  const { heightPx, option } = frame(drivers, columns);
+  return {
+    heightPx,
+    option: {
+      ...option,
+      xAxis: valueAxis(
+        'Lap time lost per lap of tyre age (s)',
+        columnNamed(columns, 'degradation'),
+      ),
+      series: byCompound(stints).map(({ rows, ...series }) => ({
+        ...series,
+        type: 'scatter',
+        data: rows.map((row) => ({
+          row,
+          value: [Number(row.degradation), drivers.indexOf(String(row.driver))],
+          symbolSize: 5 + 1.8 * Math.sqrt(Number(row.clean_lap_count)),
+        })),
+      })),
+    },
+  };
+}

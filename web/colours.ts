@@ -1,0 +1,88 @@
+import { groupBy } from '../common/collections.ts';
+import type { Row, Value } from './api.ts';
+
+const UNKNOWN_COLOUR = '#8a93a5';
+const SPARE_COLOURS = [
+  '#4e79a7',
+  '#f28e2b',
+  '#59a14f',
+  '#b07aa1',
+  '#e15759',
+  '#76b7b2',
+  '#c9a227',
+  '#9c755f',
+];
+
+/** As on the tyres' walls. */
+const COMPOUND_COLOURS = new Map<Value | undefined, string>(
+  Object.entries({
+    HYPERSOFT: '#feb1c1',
+    ULTRASOFT: '#b24ba7',
+    SUPERSOFT: '#ff6b5e',
+    SOFT: '#e5332f',
+    MEDIUM: '#ffd12e',
+    HARD: '#eceae4',
+    SUPERHARD: '#ff8a30',
+    INTERMEDIATE: '#43b02a',
+    WET: '#2f7de1',
+  }),
+);
+
+const STATUS_COLOURS = new Map<Value | undefined, string>(
+  Object.entries({
+    Clear: '#2fb673',
+    Yellow: '#ffd12e',
+    'Safety car': '#ff8a1e',
+    VSC: '#b98cf2',
+    'VSC ending': '#d5bdf5',
+    Red: '#e5332f',
+  }),
+);
+
+export const compoundColour = (compound?: Value): string =>
+  COMPOUND_COLOURS.get(compound) ?? UNKNOWN_COLOUR;
+export const statusColour = (status?: Value): string =>
+  STATUS_COLOURS.get(status) ?? UNKNOWN_COLOUR;
+
+/** The same spare colour for a name wherever it appears. */
+export function spareColour(name?: Value): string {
+  const hash = [...String(name)].reduce(
+    (total, char) => (total * 31 + (char.codePointAt(0) ?? 0)) % 9973,
+    7,
+  );
+  return SPARE_COLOURS[hash % SPARE_COLOURS.length] ?? UNKNOWN_COLOUR;
+}
+
+export interface Livery {
+  colour: string;
+  /** The second of two teammates, who is drawn hollow or dashed. */
+  isSecond?: boolean;
+}
+
+export interface Liveries {
+  team: (name?: Value) => Livery;
+  driver: (code?: Value) => Livery;
+}
+
+/** From rows of team, team_colour and driver, in which a team's first driver comes first. */
+export function liveriesOf(entrants: readonly Row[]): Liveries {
+  const [teams, drivers] = [
+    new Map<Value | undefined, Livery>(),
+    new Map<Value | undefined, Livery>(),
+  ];
+  for (const [team, rows] of groupBy(entrants, (row) => row.team)) {
+    const colour = String(rows[0].team_colour ?? spareColour(team));
+    teams.set(team, { colour });
+    // Drivers whose team is unknown are no teammates.
+    rows.forEach(({ driver }, seat) =>
+      drivers.set(
+        driver,
+        team === 'Unknown' ? { colour: spareColour(driver) } : { colour, isSecond: seat > 0 },
+      ),
+    );
+  }
+  return {
+    team: (name) => teams.get(name) ?? { colour: spareColour(name) },
+    driver: (code) => drivers.get(code) ?? { colour: spareColour(code) },
+  };
+}

@@ -1,0 +1,86 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Answer, Loaded, Row } from '../api.ts';
+import { Chart, type Drawing } from '../charts/chart.tsx';
+import { SmallButton } from './controls.tsx';
+import { Table } from './table.tsx';
+
+interface CardProps {
+  title: string;
+  note?: string;
+  width?: 'half' | 'third' | 'quarter';
+  /** The requests that it waits for. */
+  needs?: readonly Loaded<unknown>[];
+  actions?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Notice({ children }: { children: ComponentChildren }): JSX.Element {
+  return <p class="notice">{children}</p>;
+}
+
+export function Card({
+  title,
+  note,
+  width,
+  needs = [],
+  actions,
+  children,
+}: CardProps): JSX.Element {
+  const error = needs.find((need) => need.error)?.error;
+  const isBlank = needs.some(({ isLoading, reply }) => isLoading && !reply);
+  return (
+    <section
+      class={`card ${width ?? ''}`}
+      aria-label={title}
+      aria-busy={needs.some(({ isLoading }) => isLoading)}
+    >
+      <header>
+        <div>
+          <h2>{title}</h2>
+          {note && <p class="muted">{note}</p>}
+        </div>
+        {actions}
+      </header>
+      {error ? <Notice>{error.message}</Notice> : isBlank ? <Notice>Loading…</Notice> : children}
+    </section>
+  );
+}
+
+interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
+  answer: Loaded<Pick<Answer, 'data' | 'columns'>>;
+  /** The column that is drawn. Rows in which it is unknown are not drawn as zero, but left out. */
+  shows: string;
+  /** What to say if that leaves nothing. */
+  missing: string;
+  /** Without it, the card is a table. */
+  draw?: (rows: Row[], answer: Pick<Answer, 'data' | 'columns'>) => Drawing;
+}
+
+/** A chart, and the same figures as a table for the keyboard and for screen readers. */
+export function ChartCard({
+  answer,
+  shows,
+  missing,
+  draw,
+  needs = [],
+  ...card
+}: ChartCardProps): JSX.Element {
+  const [isTable, setIsTable] = useState(false);
+  const { reply } = answer;
+  const rows = reply?.data.filter((row) => (row[shows] ?? null) !== null) ?? [];
+  const toggle = draw && rows.length > 0 && (
+    <SmallButton onClick={() => setIsTable(!isTable)}>{isTable ? 'Chart' : 'Table'}</SmallButton>
+  );
+  return (
+    <Card {...card} needs={[answer, ...needs]} actions={toggle}>
+      {!reply || rows.length === 0 ? (
+        <Notice>{missing}</Notice>
+      ) : isTable || !draw ? (
+        <Table rows={reply.data} columns={reply.columns} />
+      ) : (
+        <Chart label={card.title} drawing={draw(rows, reply)} />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,60 @@
+import type { JSX } from 'preact';
+import { formatValue, type Style } from '../../common/format.ts';
+import type { Row } from '../api.ts';
+
+export interface Column extends Style {
+  name: string;
+  title: string;
+}
+
+export function titleWithUnit({ title, unit, format }: Column): string {
+  return unit &&
+    format !== 'time' &&
+    !['count', 'laps', 'stops'].includes(unit) &&
+    !title.toLowerCase().includes(unit)
+    ? `${title} (${unit})`
+    : title;
+}
+
+export function Table({
+  rows,
+  columns,
+}: {
+  rows: readonly Row[];
+  columns: readonly Column[];
+}): JSX.Element {
+  const classes = columns.map(({ name, unit, format }) => {
+    if (unit || format || rows.some((row) => typeof row[name] === 'number')) return 'number';
+    return rows.some((row) => String(row[name]).length > 50) ? 'prose' : undefined;
+  });
+  const textOf = (row: Row, column: Column, index: number): string =>
+    row.is_total && row[column.name] === null && !column.unit
+      ? index === row.depth
+        ? 'Total'
+        : ''
+      : formatValue(row[column.name], column);
+  return (
+    <div class="scroll" tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column, index) => (
+              <th scope="col" class={classes[index]}>
+                {titleWithUnit(column)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr class={row.is_total ? 'total' : undefined}>
+              {columns.map((column, index) => (
+                <td class={classes[index]}>{textOf(row, column, index)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
