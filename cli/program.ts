@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { VERSION } from '../common/version.ts';
 import { checkCommand } from './commands/check.ts';
 import { etlCommand } from './commands/etl.ts';
+import { exportCommand } from './commands/export.ts';
 import { fetchCommand } from './commands/fetch.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
@@ -16,6 +17,7 @@ const COMMANDS = [
   queryCommand,
   cubesCommand,
   kpiCommand,
+  exportCommand,
   serveCommand,
 ];
 

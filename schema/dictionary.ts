@@ -1,5 +1,6 @@
 import { markdownTable } from '../common/markdown.ts';
 import { sqlType } from './ddl.ts';
+import { FLAT_VIEW } from './flat-view.ts';
 import { SCHEMA_VERSION } from './migrations.ts';
 import { DIMENSIONS, FACTS, LOG_TABLES } from './star.ts';
 import type { Table } from './table.ts';
@@ -30,6 +31,8 @@ export function dataDictionary(): string {
     ...FACTS.map(describe),
     '## Dimensions',
     ...DIMENSIONS.map(describe),
+    '## View',
+    `\`${FLAT_VIEW}\` has one row per lap: \`fact_lap\` with the cube's names in place of keys, and with times in seconds, such as \`lap_time_s\`.`,
     '## Load log',
     ...LOG_TABLES.map(describe),
   ].join('\n\n');

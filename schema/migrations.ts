@@ -1,4 +1,5 @@
 import { createTableSql, type Dialect } from './ddl.ts';
+import { createFlatViewSql } from './flat-view.ts';
 import { DIMENSIONS, LOG_TABLES } from './star.ts';
 import type { Table } from './table.ts';
 import { factLap } from './tables/fact-lap.ts';
@@ -20,6 +21,7 @@ function creating(tables: Table[]): Migration['statements'] {
 
 export const MIGRATIONS: Migration[] = [
   { version: 1, name: 'lap_star', statements: creating([...LOG_TABLES, ...DIMENSIONS, factLap]) },
+  { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(dialect)] },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -31,4 +33,13 @@ export function migrationSql(migration: Migration, dialect: Dialect): string[] {
     ...migration.statements(dialect),
     `${insert} INTO schema_version VALUES (${migration.version})`,
   ];
+}
+
+/** The whole MySQL schema, as a script. A database that has run it is ready for a load. */
+export function mysqlSchemaSql(): string {
+  const statements = [
+    'SET NAMES utf8mb4',
+    ...MIGRATIONS.flatMap((migration) => migrationSql(migration, 'mysql')),
+  ];
+  return statements.map((statement) => `${statement};\n`).join('\n');
 }

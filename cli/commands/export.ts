@@ -1,0 +1,58 @@
+import { Argument, Command } from 'commander';
+import { messageOf, UserError } from '../../common/errors.ts';
+import { writeWhole } from '../../common/files.ts';
+import { counted } from '../../common/text.ts';
+import type { TableFormat } from '../../warehouse/export-tables.ts';
+import { dbOption, examples } from '../options.ts';
+import { note } from '../output.ts';
+
+/** These come from the declarations alone, and need no warehouse. */
+const TEXTS = {
+  mondrian: async () => (await import('../../cube/export/mondrian.ts')).mondrianSchema(),
+  dax: async () => (await import('../../cube/export/dax.ts')).daxMeasures(),
+  ddl: async () => (await import('../../schema/migrations.ts')).mysqlSchemaSql(),
+};
+
+async function exportText(text: string, out?: string): Promise<void> {
+  if (out === undefined) return void process.stdout.write(text);
+  await writeWhole(out, text).catch((error: unknown) => {
+    throw new UserError(`Cannot write ${out}: ${messageOf(error)}. Name a file with --out.`);
+  });
+  note(`Wrote ${out}.`);
+}
+
+async function runExport(
+  what: TableFormat | keyof typeof TEXTS,
+  { db, out }: { db?: string; out?: string },
+): Promise<void> {
+  if (what !== 'parquet' && what !== 'csv') return exportText(await TEXTS[what](), out);
+  if (out === undefined) throw new UserError('Name a folder for the tables with --out.');
+  const [{ withWarehouse }, { exportTables }] = await Promise.all([
+    import('../../warehouse/open.ts'),
+    import('../../warehouse/export-tables.ts'),
+  ]);
+  const names = await withWarehouse(db, (warehouse) => exportTables(warehouse, what, out));
+  note(`Wrote ${counted(names.length, 'table')} to ${out}.`);
+}
+
+export function exportCommand(): Command {
+  return new Command('export')
+    .description('write the tables or the model for other tools')
+    .addArgument(
+      new Argument('<what>', 'every table, or the model').choices([
+        'parquet',
+        'csv',
+        ...Object.keys(TEXTS),
+      ]),
+    )
+    .option(
+      '--out <path>',
+      'a folder for the tables; a file for the rest (default: standard output)',
+    )
+    .addOption(dbOption())
+    .addHelpText(
+      'after',
+      examples('f1dw export parquet --out lake', 'f1dw export dax --out measures.dax'),
+    )
+    .action(runExport);
+}

@@ -1,0 +1,98 @@
+// The model's measures as DAX, for Power BI, which imports the tables and sees no cube.
+import type { Condition } from '../../schema/condition.ts';
+import { CUBES } from '../model/cubes.ts';
+import type { Cube, Measure } from '../model/model.ts';
+
+const FUNCTIONS = {
+  avg: 'AVERAGE',
+  min: 'MIN',
+  max: 'MAX',
+  sum: 'SUM',
+  median: 'MEDIAN',
+  stddev: 'STDEV.S',
+  distinct: 'DISTINCTCOUNTNOBLANK',
+};
+
+/** To DAX a blank equals 0 and is less than 120, so each test must rule it out. */
+function conditionDax(table: string, { column, op, value }: Condition): string {
+  const name = `${table}[${column}]`;
+  if (value === null) return `ISBLANK(${name})`;
+  const literal =
+    typeof value === 'string'
+      ? `"${value.replaceAll('"', '""')}"`
+      : typeof value === 'boolean'
+        ? `${String(value).toUpperCase()}()`
+        : value;
+  return op === '=' ? `${name} == ${literal}` : `NOT ISBLANK(${name}) && ${name} ${op} ${literal}`;
+}
+
+/** KEEPFILTERS narrows what the report's slicers have chosen, instead of overruling them. */
+function filtered(dax: string, filters: readonly string[]): string {
+  return filters.length === 0
+    ? dax
+    : `CALCULATE(${dax}, ${filters.map((filter) => `KEEPFILTERS(${filter})`).join(', ')})`;
+}
+
+function slopeDax(
+  table: string,
+  { column, over, within }: Extract<Measure, { aggregate: 'slope' }>,
+): string {
+  const [x, y] = [`${table}[${over}]`, `${table}[${column}]`];
+  const runs = `SUMMARIZE(${table}, ${within.map((name) => `${table}[${name}]`).join(', ')})`;
+  const overRuns = (other: string): string =>
+    `SUMX(${runs}, CALCULATE(VAR MeanX = AVERAGE(${x}) RETURN SUMX(${table}, (${x} - MeanX) * ${other})))`;
+  return `DIVIDE(${overRuns(y)}, ${overRuns(`(${x} - MeanX)`)})`;
+}
+
+function aggregateDax(table: string, measure: Measure): string {
+  const filters = (measure.where ?? []).map((condition) => conditionDax(table, condition));
+  const known = (column: string): string => `NOT ISBLANK(${table}[${column}])`;
+  const count = `COUNTROWS(${table})`;
+  switch (measure.aggregate) {
+    case 'count':
+      return filtered(count, filters);
+    case 'share':
+      return `100 * DIVIDE(${filtered(count, filters)}, CALCULATE(${filtered(count, filters)}, ALLSELECTED()))`;
+    case 'tally':
+      return measure.conditions
+        .map((condition) => filtered(count, [conditionDax(table, condition)]))
+        .join(' + ');
+    case 'slope':
+      return filtered(slopeDax(table, measure), [
+        ...filters,
+        known(measure.column),
+        known(measure.over),
+      ]);
+    case 'stddev':
+      // STDEV.S fails on a single value.
+      return filtered(`IF(${count} > 1, STDEV.S(${table}[${measure.column}]))`, [
+        ...filters,
+        known(measure.column),
+      ]);
+    default:
+      return filtered(`${FUNCTIONS[measure.aggregate]}(${table}[${measure.column}])`, filters);
+  }
+}
+
+function cubeDax(cube: Cube, index: number): string[] {
+  const table = `'${cube.fact.name}'`;
+  // A model has one name space for its measures, and the first cube keeps the plain names.
+  const prefix = index === 0 ? '' : `${cube.name}.`;
+  return Object.entries(cube.measures).flatMap(([name, measure]) => {
+    const dax = aggregateDax(table, measure);
+    return [
+      `  /// ${measure.description}${measure.unit ? ` Unit: ${measure.unit}.` : ''}`,
+      `  MEASURE ${table}[${prefix}${name}] = ${measure.divisor ? `DIVIDE(${dax}, ${measure.divisor})` : dax}`,
+    ];
+  });
+}
+
+export function daxMeasures(): string {
+  const lines = [
+    '// The measures of f1-warehouse. Paste this into the DAX query view of Power BI Desktop, and update the model.',
+    'DEFINE',
+    ...Object.values(CUBES).flatMap(cubeDax),
+    'EVALUATE ROW("Laps", [lap_count])',
+  ];
+  return `${lines.join('\n')}\n`;
+}

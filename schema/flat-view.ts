@@ -1,0 +1,49 @@
+// One readable row per lap, for tools that want a single table.
+import { quoteName, type Dialect } from './ddl.ts';
+import { keyColumn } from './table.ts';
+import { factLap } from './tables/fact-lap.ts';
+
+export const FLAT_VIEW = 'laps_flat';
+
+const ATTRIBUTES = {
+  season: 'dim_session.season',
+  round: 'dim_session.round',
+  grand_prix: 'dim_grand_prix.name',
+  circuit: 'dim_grand_prix.circuit',
+  location: 'dim_grand_prix.location',
+  country: 'dim_grand_prix.country',
+  date: 'dim_schedule.date',
+  format: 'dim_format.name',
+  session: 'dim_session.kind',
+  driver: 'dim_driver.label',
+  driver_name: 'dim_driver.full_name',
+  team: 'dim_team.name',
+  lap_number: 'dim_lap_number.lap_number',
+  tyre: 'dim_tyre.compound',
+  weather: 'dim_weather.name',
+  track_status: 'dim_track_status.name',
+  pit_stop: 'dim_pit_stop.is_pit_stop',
+  deleted: 'dim_lap_deleted.is_deleted',
+  deleted_reason: 'dim_lap_deleted.reason',
+};
+
+/** Names in place of keys, and seconds in place of milliseconds. */
+export function createFlatViewSql(dialect: Dialect): string {
+  const columns = Object.entries(factLap.columns);
+  const attributes = Object.entries(ATTRIBUTES).map(
+    ([name, column]) => `${column} AS ${quoteName(name, dialect)}`,
+  );
+  const values = columns
+    .filter(([, { references }]) => !references)
+    .map(([name, { unit }]) =>
+      unit === 'ms' ? `f.${name} / 1000e0 AS ${name.replace(/_ms$/, '_s')}` : `f.${name}`,
+    );
+  const joins = columns.flatMap(([name, { references }]) =>
+    references
+      ? `JOIN ${references.name} ON ${references.name}.${keyColumn(references)} = f.${name}`
+      : [],
+  );
+  // With the reader's own rights, so that it outlives the account that made it.
+  const security = dialect === 'mysql' ? ' SQL SECURITY INVOKER' : '';
+  return `CREATE OR REPLACE${security} VIEW ${FLAT_VIEW} AS SELECT\n  ${[...attributes, ...values].join(',\n  ')}\nFROM fact_lap f\n${joins.join('\n')}`;
+}

@@ -1,0 +1,76 @@
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { messageOf, UserError } from '../common/errors.ts';
+import { quoteText } from '../schema/ddl.ts';
+import { FACTS, TABLES } from '../schema/star.ts';
+import type { Table } from '../schema/table.ts';
+import { copyIntoMemory } from './memory-copy.ts';
+import { requireLastLoad } from './state.ts';
+import type { Reader, Warehouse } from './warehouse.ts';
+
+export type TableFormat = 'parquet' | 'csv';
+
+/** Writes `dim_team.parquet`, or for a fact `fact_lap/season=2023/data.parquet`. Returns the first name. */
+async function writeTable(
+  db: Reader,
+  table: Table,
+  format: TableFormat,
+  folder: string,
+): Promise<string> {
+  const copy = (where: string, ...path: string[]): Promise<unknown> =>
+    db.query(
+      `COPY (SELECT * FROM ${table.name} ${where} ORDER BY ${table.key.join(', ')}) TO ${quoteText(join(folder, ...path))} (FORMAT ${format})`,
+    );
+  if (!FACTS.includes(table)) {
+    await copy('', `${table.name}.${format}`);
+    return `${table.name}.${format}`;
+  }
+  const seasons = await db.query<{ season: number }>(
+    `SELECT DISTINCT season FROM dim_session WHERE session_key IN (SELECT session_key FROM ${table.name})`,
+  );
+  await mkdir(join(folder, table.name));
+  for (const { season } of seasons) {
+    await mkdir(join(folder, table.name, `season=${season}`));
+    await copy(
+      `WHERE session_key IN (SELECT session_key FROM dim_session WHERE season = ${season})`,
+      table.name,
+      `season=${season}`,
+      `data.${format}`,
+    );
+  }
+  // A reader still finds the columns of a fact that has no rows.
+  if (seasons.length === 0) await copy('', table.name, `data.${format}`);
+  return table.name;
+}
+
+/** Writes every table into `out`, in place of an earlier export. Other files there are left alone. */
+export async function exportTables(
+  warehouse: Warehouse,
+  format: TableFormat,
+  out: string,
+): Promise<string[]> {
+  await requireLastLoad(warehouse);
+  const names: string[] = [];
+  let partial: string | undefined;
+  try {
+    await mkdir(out, { recursive: true });
+    const folder = (partial = await mkdtemp(resolve(out, '.partial-')));
+    const memory = await copyIntoMemory(warehouse, TABLES, async (db) => {
+      for (const table of TABLES) names.push(await writeTable(db, table, format, folder));
+    });
+    memory.close();
+    for (const name of names) {
+      await rm(join(out, name), { recursive: true, force: true });
+      await rename(join(folder, name), join(out, name));
+    }
+    return names;
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : new UserError(
+          `Cannot export to ${out}: ${messageOf(error)}. Name another folder with --out.`,
+        );
+  } finally {
+    if (partial) await rm(partial, { recursive: true, force: true });
+  }
+}
