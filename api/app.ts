@@ -11,6 +11,7 @@ import { sendError } from './errors.ts';
 import { cubeRoutes } from './routes/cubes.ts';
 import { addDashboard } from './routes/dashboard.ts';
 import { kpiRoutes } from './routes/kpis.ts';
+import { reportRoutes } from './routes/reports.ts';
 import { statusRoutes } from './routes/status.ts';
 import type { Routes } from './schemas.ts';
 import { BODY_LIMIT_BYTES, type ServerSettings } from './settings.ts';
@@ -69,7 +70,7 @@ export async function createApp(
       for (const plugin of routes) await scope.register(plugin, { answerer, prefix });
     });
   };
-  await mount('/api', 401, [cubeRoutes, kpiRoutes, statusRoutes]);
+  await mount('/api', 401, [cubeRoutes, kpiRoutes, reportRoutes, statusRoutes]);
   await mount('/cubejs-api/v1', 403, [cubeProtocolRoutes]);
   return app;
 }

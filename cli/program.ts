@@ -8,6 +8,7 @@ import { fetchCommand } from './commands/fetch.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
+import { reportCommand } from './commands/report.ts';
 import { serveCommand } from './commands/serve.ts';
 
 const COMMANDS = [
@@ -17,6 +18,7 @@ const COMMANDS = [
   queryCommand,
   cubesCommand,
   kpiCommand,
+  reportCommand,
   exportCommand,
   serveCommand,
 ];

@@ -65,14 +65,18 @@ export function fillUnknown<Item extends object>(preferred: Item, fallback: Part
 
 const MEMO_ENTRIES = 5000;
 
-/** Remembers results, and starts afresh when full so that odd input cannot fill the memory. */
-export function memoize<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+/** Remembers results, by what `keep` makes of each key. It starts afresh when full, so odd input cannot fill the memory. */
+export function memoize<Key, Result>(
+  compute: (key: Key) => Result,
+  keep = (key: Key): Key => key,
+): (key: Key) => Result {
   const results = new Map<Key, Result>();
   return (key) => {
     let result = results.get(key);
     if (result === undefined) {
       if (results.size >= MEMO_ENTRIES) results.clear();
-      results.set(key, (result = compute(key)));
+      const kept = keep(key);
+      results.set(kept, (result = compute(kept)));
     }
     return result;
   };

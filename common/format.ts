@@ -6,6 +6,16 @@ export interface Style {
   format?: 'time' | 'gap';
 }
 
+const DECIMALS: Record<string, number> = {
+  'km/h': 1,
+  '%': 1,
+  '°C': 1,
+  rpm: 0,
+  points: 1,
+  places: 2,
+  laps: 1,
+};
+
 /** A value as a person should read it, in a table on the terminal or in the dashboard. */
 export function formatValue(
   value: string | number | boolean | null | undefined,
@@ -21,7 +31,5 @@ export function formatValue(
     );
   // Without a unit, a whole number is a label, such as a season.
   if (Number.isInteger(value)) return unit ? thousands(value) : String(value);
-  return value.toFixed(
-    unit === 'km/h' || unit === '%' || unit === '°C' || unit === 'rpm' || unit === 'points' ? 1 : 3,
-  );
+  return thousands(value.toFixed(DECIMALS[unit ?? ''] ?? 3));
 }

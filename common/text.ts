@@ -25,8 +25,8 @@ export function compareText(a: string, b: string): number {
 }
 
 /** 48008 as "48,008". By hand, because starting `Intl` takes longer than some commands do. */
-export function thousands(value: number): string {
-  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+export function thousands(value: number | string): string {
+  return String(value).replace(/\B(?<!\.\d*)(?=(\d{3})+\b)/g, ',');
 }
 
 /** "1 lap", "48,008 laps". */

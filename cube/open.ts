@@ -8,6 +8,7 @@ import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
+import { runReport, type ReportQuery } from './reports/reports.ts';
 import { CubeSession } from './session.ts';
 
 export interface OpenOptions {
@@ -61,6 +62,10 @@ export class Cubes {
 
   kpi(name: string, query: KpiQuery): Promise<KpiAnswer> {
     return this.ask((session) => runKpi(session, name, query));
+  }
+
+  report(name: string, query?: ReportQuery): Promise<Answer> {
+    return this.ask((session) => runReport(session, name, query));
   }
 
   async close(): Promise<void> {

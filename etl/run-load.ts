@@ -9,9 +9,11 @@ import { isoDateTime } from '../common/time.ts';
 import { readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
 import { countRepairs } from './check/quality.ts';
+import { openArchives } from './csv/archives.ts';
 import { Star } from './dimensions/star.ts';
 import { findSessions } from './events/sessions.ts';
 import { lapBatch } from './facts/lap-batches.ts';
+import { historyBatches } from './history/history-batches.ts';
 import { isFault, IssueLog, placeOf } from './issues.ts';
 import type { LoadOptions } from './options.ts';
 import { keepDemoOut, type Source } from './source.ts';
@@ -39,11 +41,13 @@ function nothingFound({ paths }: Source, { issues, warnings }: IssueLog): UserEr
 }
 
 function factBatches(input: Input, star: Star, options: LoadOptions, log: IssueLog): FactBatch[] {
+  // History first: its races are a calendar for the laps.
+  const history = historyBatches(input, star, log, options.dateOrder);
   const sessions = findSessions(input, star, options, log);
   addCompanions(input, sessions, log);
-  return sessions
-    .map((session) => lapBatch(session, input, star, log))
-    .filter(({ rowCount }) => rowCount > 0);
+  return [...history, ...sessions.map((session) => lapBatch(session, input, star, log))].filter(
+    ({ rowCount }) => rowCount > 0,
+  );
 }
 
 function warnOfShrinking(planned: readonly PlannedBatch[], star: Star, log: IssueLog): void {
@@ -73,7 +77,8 @@ export async function runLoad(
   const { progress = SILENT } = options;
   const log = new IssueLog(options.strict);
   for (const path of source.skipped) log.warn(skipWarning(path));
-  const input = await readInput([...source.hashes.keys()], log, progress);
+  const hashes = await openArchives(source.hashes);
+  const input = await readInput([...hashes.keys()], log, progress);
   const factTables = input.tables.filter(({ layout }) => layout.holdsFacts);
   if (factTables.every(({ rows }) => rows.length === 0)) throw nothingFound(source, log);
 
@@ -107,7 +112,7 @@ export async function runLoad(
     await writeLog(db, {
       load,
       tables: input.tables,
-      hashes: source.hashes,
+      hashes,
       batches: planned,
       issues: log.issues,
     });

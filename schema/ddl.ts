@@ -40,7 +40,8 @@ export function createTableSql(table: Table, dialect: Dialect): string {
       dialect === 'mysql' ? ` COMMENT ${quoteText(comment)}` : '',
     ].join('');
   });
-  const foreignKeys = columns.flatMap(([name, { references }]) =>
+  const enforced = dialect === 'duckdb' && table.isTooLargeForDuckdbKeys ? [] : columns;
+  const foreignKeys = enforced.flatMap(([name, { references }]) =>
     references
       ? `CONSTRAINT ${table.name}_${name} FOREIGN KEY (${name}) REFERENCES ${references.name} (${keyColumn(references)})`
       : [],
@@ -49,4 +50,12 @@ export function createTableSql(table: Table, dialect: Dialect): string {
   const options =
     dialect === 'mysql' ? ` ENGINE=InnoDB ${MYSQL_CHARSET} COMMENT=${quoteText(table.grain)}` : '';
   return `CREATE TABLE IF NOT EXISTS ${table.name} (\n  ${body.join(',\n  ')}\n)${options}`;
+}
+
+/** The columns alone, for rows that are only passing through DuckDB's memory. */
+export function createBareTableSql({ name, columns }: Table): string {
+  const definitions = Object.entries(columns).map(
+    ([column, declared]) => `${quoteName(column, 'duckdb')} ${sqlType(declared)}`,
+  );
+  return `CREATE TABLE ${name} (${definitions.join(', ')})`;
 }

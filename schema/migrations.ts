@@ -3,6 +3,7 @@ import { createFlatViewSql } from './flat-view.ts';
 import { DIMENSIONS, LOG_TABLES } from './star.ts';
 import type { Table } from './table.ts';
 import { factLap } from './tables/fact-lap.ts';
+import { HISTORY_FACTS } from './tables/history-facts.ts';
 
 /**
  * One step from a version of the schema to the next. A released step never changes what it builds
@@ -22,6 +23,7 @@ function creating(tables: Table[]): Migration['statements'] {
 export const MIGRATIONS: Migration[] = [
   { version: 1, name: 'lap_star', statements: creating([...LOG_TABLES, ...DIMENSIONS, factLap]) },
   { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(dialect)] },
+  { version: 3, name: 'history', statements: creating(HISTORY_FACTS) },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -1,5 +1,6 @@
 import type { Table } from './table.ts';
 import { factLap } from './tables/fact-lap.ts';
+import { HISTORY_FACTS } from './tables/history-facts.ts';
 import {
   dimFormat,
   dimLapDeleted,
@@ -33,7 +34,7 @@ export const DIMENSIONS: Table[] = [
   dimLapDeleted,
 ];
 
-export const FACTS: Table[] = [factLap];
+export const FACTS: Table[] = [factLap, ...HISTORY_FACTS];
 
 export const LOG_TABLES: Table[] = [schemaVersion, loadLog, loadFile, loadSession, loadIssue];
 

@@ -27,6 +27,8 @@ export interface Table<Columns extends Record<string, Column> = Record<string, C
   /** The columns that identify a row: the primary key. */
   key: readonly string[];
   columns: Columns;
+  /** Leaves its foreign keys to `f1dw check` in DuckDB, where enforcing them would more than double the time of its load. */
+  isTooLargeForDuckdbKeys?: boolean;
 }
 
 export type RowOf<Declared extends Table> = {
@@ -78,4 +80,19 @@ export function keyColumn(dimension: Table): string {
   if (name === undefined || others.length > 0)
     throw new Error(`${dimension.name} has no single key`);
   return name;
+}
+
+/** Each row's values in the order of the table's columns. */
+export function valuesInOrder(table: Table, rows: readonly Row[]): Value[][] {
+  const names = Object.keys(table.columns);
+  return rows.map((row) => {
+    // Walking a row's own keys is several times quicker than looking each one up.
+    const values = new Array<Value>(names.length);
+    let at = 0;
+    for (const name in row) {
+      if (name !== names[at]) return names.map((column) => row[column] ?? null);
+      values[at++] = row[name] as Value;
+    }
+    return values;
+  });
 }

@@ -10,8 +10,10 @@ test.each(await generatedDocs())('%s is up to date: "npm run docs" makes it so',
 });
 
 describeReal('the examples', () => {
-  const page = readFileSync('docs/querying.md', 'utf8');
-  const db = inject('seasons').duckdb;
+  const page = ['querying', 'history']
+    .map((name) => readFileSync(`docs/${name}.md`, 'utf8'))
+    .join('');
+  const db = inject('everything').duckdb;
   let server;
   beforeAll(async () => (server = await serve({ db, host: '127.0.0.1', port: 0 })));
   afterAll(() => server.close());

@@ -1,5 +1,5 @@
 import { batches } from '../common/collections.ts';
-import { quoteText, sqlType } from '../schema/ddl.ts';
+import { createBareTableSql, quoteText } from '../schema/ddl.ts';
 import type { Table } from '../schema/table.ts';
 import { openInstance } from './duckdb/driver.ts';
 import { withSession } from './duckdb/duckdb-session.ts';
@@ -14,10 +14,7 @@ const SESSIONS_AT_A_TIME = 20;
 export type MemoryCopy = Pick<Warehouse, 'read'> & { close(): void };
 
 async function copyTable(from: Reader, to: Writer, table: Table): Promise<void> {
-  const columns = Object.entries(table.columns).map(
-    ([name, column]) => `"${name}" ${sqlType(column)}`,
-  );
-  await to.query(`CREATE TABLE ${table.name} (${columns.join(', ')})`);
+  await to.query(createBareTableSql(table));
   if (!table.columns.session_key?.references) return to.insert(table, await readTable(from, table));
   const sessions = await from.query<{ session_key: number }>(
     `SELECT DISTINCT session_key FROM ${table.name}`,

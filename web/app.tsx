@@ -62,11 +62,11 @@ function PageBody({
           {!page.heading && hasLaps && <p class="muted">{sessionTitle(selection.session)}</p>}
           <h1>{heading}</h1>
         </div>
-        {hasLaps && <FilterBar {...props} />}
+        {hasLaps && page.beyondLaps !== 'unfiltered' && <FilterBar {...props} />}
       </div>
-      {!hasLaps ? (
+      {!hasLaps && !page.beyondLaps ? (
         <Notice>No timed laps are loaded. Run "f1dw fetch 2023" and then "f1dw etl".</Notice>
-      ) : field.reply ? (
+      ) : field.reply || !hasLaps ? (
         <page.Content {...props} />
       ) : (
         <Card title={page.title} needs={[field]} />
@@ -84,7 +84,8 @@ export function App(): JSX.Element {
   );
   if (status.error?.status === 401) return <TokenForm />;
 
-  const page = PAGES.find(({ name }) => name === params.get('page')) ?? PAGES[0];
+  const wanted = params.get('page') ?? (events.reply?.data.length === 0 ? 'history' : 'pace');
+  const page = PAGES.find(({ name }) => name === wanted) ?? PAGES[0];
   return (
     <>
       <header class="top">

@@ -21,7 +21,7 @@ function totalOf(sessions: readonly Row[]): Row {
   };
 }
 
-function findings({ issues, verdicts, isDemo }: CheckReport): string[] {
+function findings({ issues, verdicts, agreement, isDemo }: CheckReport): string[] {
   const listed = issues
     .slice(0, ISSUES_SHOWN)
     .map((issue) =>
@@ -36,6 +36,10 @@ function findings({ issues, verdicts, isDemo }: CheckReport): string[] {
       violations === 0
         ? `ok      ${check}`
         : `FAILED  ${check}: ${counted(violations, 'violation')}`,
+    ),
+    ...agreement.map(
+      ({ season, compared, agreeing }) =>
+        `note    ${season}: ${thousands(agreeing)} of ${thousands(compared)} lap times agree with the official results (${((100 * agreeing) / compared).toFixed(2)}%)`,
     ),
     ...(isDemo ? [DEMO_NOTICE] : []),
   ];

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import type { LoadOptions } from '../../etl/options.ts';
 import { reportLoad } from '../load-report.ts';
@@ -5,6 +6,8 @@ import { dbOption, examples, sessionKind, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
 export async function runEtl(options: LoadOptions): Promise<void> {
+  // V8 would let the heap grow to several times what is in use, which a large load cannot afford.
+  setFlagsFromString('--heap-growing-percent=25');
   const { load } = await import('../../etl/load.ts');
   reportLoad(await withProgressBar((progress) => load({ ...options, progress })));
 }

@@ -3,15 +3,13 @@ import { LAST_DRS_SEASON } from '../../common/sessions.ts';
 import { median, sum } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
-import { basisFilters, changePct, numberIn, percentage, type Kpi, type Sample } from './kpi.ts';
+import { keyOf, numberIn } from '../query/rows.ts';
+import { basisFilters, changePct, percentage, type Kpi, type Sample } from './kpi.ts';
 
 interface Pair {
   open: Row;
   closed: Row;
 }
-
-const keyOf = (row: Row, names: readonly string[]): string =>
-  JSON.stringify(names.map((name) => row[name]));
 
 function sampleOf(pairs: [Pair, ...Pair[]]): Sample {
   const change = (measure: string): number | null =>

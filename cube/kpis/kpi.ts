@@ -47,11 +47,6 @@ export interface Kpi extends Described {
   whyNoData(context: KpiContext, samples: readonly Sample[]): string;
 }
 
-export function numberIn(row: Row | undefined, name: string): number | null {
-  const value = row?.[name];
-  return typeof value === 'number' ? value : null;
-}
-
 export function changePct(now: number | null, before: number | null): number | null {
   return now === null || !before ? null : (now / before - 1) * 100;
 }

@@ -3,10 +3,10 @@ import { groupBy } from '../../common/collections.ts';
 import { grandPrixLineage } from '../../common/grand-prix-names.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
+import { keyOf, numberIn } from '../query/rows.ts';
 import {
   basisFilters,
   changePct,
-  numberIn,
   percentage,
   type Kpi,
   type KpiContext,
@@ -42,9 +42,9 @@ async function racesOf(
     ...where,
     { member: `${headline}_avg`, op: 'counted' },
   ]);
-  const keyOf = (row: Row): string => JSON.stringify(by.map((name) => row[name]));
-  const laps = new Map(counted.map((row) => [keyOf(row), row.lap_count]));
-  return rows.map((row) => ({ ...row, lap_count: laps.get(keyOf(row)) ?? 0 }));
+
+  const laps = new Map(counted.map((row) => [keyOf(row, by), row.lap_count]));
+  return rows.map((row) => ({ ...row, lap_count: laps.get(keyOf(row, by)) ?? 0 }));
 }
 
 /** A team that has changed its name is still compared with itself. */

@@ -2,7 +2,8 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
-import { numberIn, type Kpi, type Sample } from './kpi.ts';
+import { keyOf, numberIn } from '../query/rows.ts';
+import { type Kpi, type Sample } from './kpi.ts';
 
 const DELTAS = {
   gap: 'teammate_delta_avg',
@@ -61,7 +62,7 @@ export const teammateGap: Kpi = {
       ['grand_prix', 'team', 'driver'],
       [compared],
     );
-    const pairs = [...groupBy(rows, (row) => JSON.stringify([row.grand_prix, row.team])).values()];
+    const pairs = [...groupBy(rows, (row) => keyOf(row, ['grand_prix', 'team'])).values()];
     return pairs.flatMap((pair) =>
       (level.length === 2 ? pair : [pair[0]]).map((row) => sampleOf(row, pair, level.length === 2)),
     );

@@ -1,6 +1,6 @@
-import { above, atMost, is } from '../../schema/condition.ts';
+import { above, is } from '../../schema/condition.ts';
 import { GAPS, REPAIRS } from '../../schema/quality.ts';
-import { factLap, LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
+import { factLap } from '../../schema/tables/fact-lap.ts';
 import {
   dimFormat,
   dimLapDeleted,
@@ -12,20 +12,11 @@ import {
 } from '../../schema/tables/lap-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
-import {
-  DRIVER_DIMENSIONS,
-  EVENT_DIMENSIONS,
-  SHARED_HIERARCHIES,
-  TEAM_DIMENSIONS,
-} from './shared.ts';
+import { PIT_STOPS, SHARED_DIMENSIONS, SHARED_HIERARCHIES } from './shared.ts';
 
 const family = statisticsOf(factLap);
 
 const CLEAN = [is('lap_kind', 'clean')];
-const PIT_STOPS = {
-  where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
-  saying: 'Stays over 120 s are left out.',
-};
 
 const QUALITY = Object.entries({ ...REPAIRS, ...GAPS }).map(
   ([name, { title, conditions }]): [string, Measure] => [
@@ -48,10 +39,9 @@ export const laps: Cube = {
   fact: factLap,
 
   dimensions: {
-    ...EVENT_DIMENSIONS,
+    ...SHARED_DIMENSIONS,
     format: attribute('Format', dimFormat, 'name'),
-    ...DRIVER_DIMENSIONS,
-    ...TEAM_DIMENSIONS,
+
     lap_number: attribute('Lap', dimLapNumber, 'lap_number'),
     stint: attribute('Stint', factLap, 'stint'),
     position: attribute('Position', factLap, 'position'),

@@ -2,14 +2,7 @@ import { markdownTable } from '../../common/markdown.ts';
 import { CUBES } from './cubes.ts';
 import { describeCube, type MemberInfo } from './describe.ts';
 import type { Cube } from './model.ts';
-import {
-  DRIVER_DIMENSIONS,
-  EVENT_DIMENSIONS,
-  SHARED_HIERARCHIES,
-  TEAM_DIMENSIONS,
-} from './shared.ts';
-
-const SHARED = { ...EVENT_DIMENSIONS, ...DRIVER_DIMENSIONS, ...TEAM_DIMENSIONS };
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES } from './shared.ts';
 
 const code = (name: string): string => `\`${name}\``;
 
@@ -43,7 +36,7 @@ function cubeSection(cube: Cube): string[] {
     `${cube.description} Over \`${cube.fact.name}\`.`,
     membersTable(
       'Dimension',
-      dimensions.filter(({ name }) => !(name in SHARED)),
+      dimensions.filter(({ name }) => !(name in SHARED_DIMENSIONS)),
     ),
     ...hierarchiesTable(Object.fromEntries(ownHierarchies)),
     membersTable('Measure', measures),
@@ -61,7 +54,9 @@ export function memberReference(): string {
       'Dimension',
       cubes
         .slice(0, 1)
-        .flatMap((cube) => describeCube(cube).dimensions.filter(({ name }) => name in SHARED)),
+        .flatMap((cube) =>
+          describeCube(cube).dimensions.filter(({ name }) => name in SHARED_DIMENSIONS),
+        ),
     ),
     ...hierarchiesTable(SHARED_HIERARCHIES),
     ...cubes.flatMap(cubeSection),

@@ -3,6 +3,8 @@ import { grandPrixId } from '../../common/grand-prix-names.ts';
 import { sessionKindOf } from '../../common/sessions.ts';
 import { teamId } from '../../common/teams.ts';
 import { fold } from '../../common/text.ts';
+import { atMost } from '../../schema/condition.ts';
+import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -19,7 +21,7 @@ const BY_ROUND = {
   sql: (session: string) => `COALESCE(${session}.round, ${session}.schedule_key % 10000)`,
 };
 
-export const EVENT_DIMENSIONS: Record<string, Dimension> = {
+export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   season: attribute('Season', dimSession, 'season'),
   round: attribute('Round', dimSession, 'round'),
   session: attribute('Session', dimSession, 'kind', {
@@ -37,9 +39,6 @@ export const EVENT_DIMENSIONS: Record<string, Dimension> = {
   year: attribute('Year', dimSchedule, 'year'),
   month: attribute('Month', dimSchedule, 'month'),
   day: attribute('Day', dimSchedule, 'day'),
-};
-
-export const DRIVER_DIMENSIONS: Record<string, Dimension> = {
   driver: attribute('Driver', dimDriver, 'label', {
     description:
       'The code. An earlier holder of a code has the name after it; a driver without a code, the name alone.',
@@ -47,9 +46,6 @@ export const DRIVER_DIMENSIONS: Record<string, Dimension> = {
   }),
   driver_name: attribute('Driver name', dimDriver, 'full_name'),
   driver_nationality: attribute('Driver nationality', dimDriver, 'nationality'),
-};
-
-export const TEAM_DIMENSIONS: Record<string, Dimension> = {
   team: attribute('Team', dimTeam, 'name', {
     description: 'The name that the team raced under.',
     idOf: teamId,
@@ -80,4 +76,9 @@ export const SHARED_HIERARCHIES: Record<string, Hierarchy> = {
     description: 'Teams by nationality.',
     levels: ['team_nationality', 'team'],
   },
+};
+
+export const PIT_STOPS = {
+  where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
+  saying: 'Stays over 120 s are left out.',
 };

@@ -1,5 +1,6 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import type { Row } from '../../schema/table.ts';
+import { keyOf } from './rows.ts';
 
 /**
  * Puts each total after the rows that it covers. `totals[n]` are the rows grouped by the first n
@@ -11,17 +12,16 @@ export function withSubtotals(
   totals: readonly (readonly Row[])[],
   by: readonly string[],
 ): Row[] {
-  const keyOf = (row: Row, depth: number): string =>
-    JSON.stringify(by.slice(0, depth).map((name) => row[name]));
-  const indexes = totals.map((level, depth) => indexBy(level, (row) => keyOf(row, depth)));
+  const keyAt = (row: Row, depth: number): string => keyOf(row, by.slice(0, depth));
+  const indexes = totals.map((level, depth) => indexBy(level, (row) => keyAt(row, depth)));
   const blanks = Object.fromEntries(by.map((name) => [name, null]));
 
   function arrange(group: readonly Row[], depth: number): Row[] {
     if (depth === by.length) return group.map((row) => ({ ...row, is_total: depth === 0, depth }));
-    const parts = [...groupBy(group, (row) => keyOf(row, depth + 1)).values()].flatMap((part) =>
+    const parts = [...groupBy(group, (row) => keyAt(row, depth + 1)).values()].flatMap((part) =>
       arrange(part, depth + 1),
     );
-    const total = indexes[depth]?.get(keyOf(group[0] ?? {}, depth));
+    const total = indexes[depth]?.get(keyAt(group[0] ?? {}, depth));
     return total ? [...parts, { ...blanks, ...total, is_total: true, depth }] : parts;
   }
   return arrange(rows, 0);

@@ -3,6 +3,7 @@ import { loadIssue } from '../../schema/tables/load-log.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { requireLastLoad } from '../../warehouse/state.ts';
 import { readTable } from '../../warehouse/tables.ts';
+import { crossCheck, type Agreement } from './cross-check.ts';
 import { verify, type Verdict } from './invariants.ts';
 import { sessionQuality } from './quality.ts';
 
@@ -11,6 +12,8 @@ export interface CheckReport {
   sessions: Row[];
   issues: RowOf<typeof loadIssue>[];
   verdicts: Verdict[];
+  /** Between the timing data and the results, season by season. */
+  agreement: Agreement[];
 }
 
 /** What the warehouse holds, what had to be repaired or set aside, and whether it is sound. */
@@ -22,6 +25,7 @@ export function check(location?: string): Promise<CheckReport> {
       sessions: await sessionQuality(db),
       issues: await readTable(db, loadIssue, 'ORDER BY path, line_number, issue_number'),
       verdicts: await verify(db),
+      agreement: await crossCheck(db),
     }));
   });
 }

@@ -37,31 +37,26 @@ export function meansUnknown(text: string): boolean {
 }
 
 /** A copy of its own: a slice would keep the whole chunk of the file in memory. */
-const detach = memoize((text: string): string | null => {
-  const isText =
-    !/[\p{Cc}\p{Cs}]/u.test(text.replace(/[\t\n]/g, '')) && !text.includes(UNDECODABLE);
-  return isText ? Buffer.from(text.normalize('NFC')).toString() : null;
-});
-
-export const text: CellType<string> = {
-  expected: `text of at most ${NAME_LENGTH} characters in UTF-8, UTF-16 or Windows-1252`,
-  parse: (cell) => (cell.length <= NAME_LENGTH && detach(cell)) || undefined,
-};
+const copyOf = (cell: string): string => Buffer.from(cell).toString();
 
 /** Text with a meaning of its own, worked out once for each spelling. */
 export function textAs<Value>(
   expected: string,
   read: (text: string) => Value | null | undefined,
 ): CellType<Value> {
-  const remembered = memoize(read);
-  return {
-    expected,
-    parse(cell, style) {
-      const value = text.parse(cell, style);
-      return typeof value === 'string' ? remembered(value) : undefined;
-    },
-  };
+  const isText = (cell: string): boolean =>
+    !/[^\P{Cc}\t\n]/u.test(cell) && !cell.includes(UNDECODABLE);
+  const remembered = memoize(
+    (cell: string) => (isText(cell) ? read(cell.normalize('NFC')) : undefined),
+    copyOf,
+  );
+  return { expected, parse: (cell) => (cell.length <= NAME_LENGTH ? remembered(cell) : undefined) };
 }
+
+export const text = textAs(
+  `text of at most ${NAME_LENGTH} characters in UTF-8, UTF-16 or Windows-1252`,
+  (cell) => (cell.length <= NAME_LENGTH ? cell : undefined),
+);
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = {
@@ -70,7 +65,9 @@ const GROUPED = {
 };
 
 function parseNumber(cell: string, { decimalMark }: CellStyle): number | undefined {
-  if (decimalMark === '.' && PLAIN_NUMBER.test(cell)) return Number(cell);
+  // To JavaScript 0x1F and 0b11 are numbers too. They have a letter in second place.
+  const quick = decimalMark === '.' && !(cell.charCodeAt(1) > 57) ? Number(cell) : NaN;
+  if (!Number.isNaN(quick)) return quick;
   const digits = GROUPED[decimalMark].test(cell)
     ? cell.replace(decimalMark === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '')
     : cell;

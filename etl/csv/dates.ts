@@ -1,7 +1,10 @@
-import { DateTime } from 'luxon';
+import type * as Luxon from 'luxon';
 import { memoize } from '../../common/collections.ts';
+import { onDemand } from '../../common/on-demand.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
-import type { CellType } from './cells.ts';
+import { textAs } from './cells.ts';
+
+const luxon = onDemand<typeof Luxon>('luxon');
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -59,7 +62,7 @@ function timeOfDayMs([hours = '0', minutes = '0', seconds = '0', fraction = '0',
 const wordedDayMs = memoize((words: string): number => {
   const spaced = words.replace(/[-,./ ]+/g, ' ');
   const date = WORDED_FORMATS.map((format) =>
-    DateTime.fromFormat(spaced, format, { zone: 'utc', locale: 'en-US' }),
+    luxon().DateTime.fromFormat(spaced, format, { zone: 'utc', locale: 'en-US' }),
   ).find(({ isValid }) => isValid);
   return date ? dayMs(fullYear(date.year), date.month, date.day) : NaN;
 });
@@ -88,16 +91,10 @@ function parseDate(cell: string): WrittenDate {
   return certain(worded ? wordedDayMs(worded[1] ?? '') + timeOfDayMs(worded.slice(2)) : NaN);
 }
 
-let last = { cell: '', date: certain(NaN) };
-
-export const writtenDate: CellType<WrittenDate> = {
-  expected: 'a date such as 2023-03-05 15:00:00',
-  parse(cell) {
-    // Every lap of a race may carry the same date.
-    if (cell !== last.cell) last = { cell, date: parseDate(cell) };
-    return Number.isNaN(last.date.dmy) && Number.isNaN(last.date.mdy) ? undefined : last.date;
-  },
-};
+export const writtenDate = textAs('a date such as 2023-03-05 15:00:00', (cell) => {
+  const date = parseDate(cell);
+  return Number.isNaN(date.dmy) && Number.isNaN(date.mdy) ? undefined : date;
+});
 
 /** The orders under which every one of `dates` exists. */
 export function possibleOrders(dates: readonly WrittenDate[]): DateOrder[] {

@@ -1,6 +1,9 @@
-import { parse } from 'csv-parse/sync';
+import type * as CsvParse from 'csv-parse/sync';
+import { onDemand } from '../../common/on-demand.ts';
 import { thousands } from '../../common/text.ts';
 import { LIMITS, refuse } from '../limits.ts';
+
+const csvParse = onDemand<typeof CsvParse>('csv-parse/sync');
 
 export interface CsvRecord {
   cells: string[];
@@ -18,10 +21,20 @@ function parseQuoted(text: string, delimiter: string): string[][] | null {
     ltrim: delimiter !== '\t',
   };
   try {
-    return parse(text, options);
+    return csvParse().parse(text, options);
   } catch {
     return null;
   }
+}
+
+/** As `text.split(delimiter)`, which V8 runs outside its compiled code, at twice the cost. */
+function splitAt(text: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(delimiter, start)) >= 0; start = end + 1)
+    cells.push(text.slice(start, end));
+  cells.push(text.slice(start));
+  return cells;
 }
 
 /** Splitting is ten times quicker than parsing, and the same thing where there are no quotes. */
@@ -64,7 +77,7 @@ export class RecordSplitter {
       if (open) record.text += `\n${text}`;
       if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
       if (!open && !text.includes('"')) {
-        record.cells = text.split(delimiter);
+        record.cells = splitAt(text, delimiter);
         records.push(record);
       } else if (endsInQuotes(text, delimiter, open !== null)) {
         this.open = record;

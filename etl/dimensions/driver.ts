@@ -2,7 +2,7 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { FIRST_TIMED_SEASON } from '../../common/sessions.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
-import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
+import { UNKNOWN, UNKNOWN_KEY, type dimDriver } from '../../schema/tables/shared-dimensions.ts';
 import { mergeDescriptions, type Members } from './members.ts';
 
 export type Driver = RowOf<typeof dimDriver>;
@@ -11,6 +11,22 @@ export type DriverDetails = Pick<
   'code' | 'first_name' | 'last_name' | 'date_of_birth' | 'nationality' | 'ergast_id'
 >;
 type Career = Pick<Driver, 'first_season' | 'last_season' | 'has_timing'>;
+
+/** For the constructors' standings, which have no driver. */
+export const UNKNOWN_DRIVER: Driver = {
+  driver_key: UNKNOWN_KEY,
+  code: null,
+  label: UNKNOWN,
+  first_name: null,
+  last_name: null,
+  full_name: null,
+  date_of_birth: null,
+  nationality: null,
+  ergast_id: null,
+  first_season: null,
+  last_season: null,
+  has_timing: false,
+};
 
 /** Seasons between two careers; 0 if they overlap. */
 function seasonsApart(a: Driver, b: Driver): number {

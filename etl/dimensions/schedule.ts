@@ -1,4 +1,3 @@
-import { DateTime } from 'luxon';
 import { epochMsOf, isoDate, pad } from '../../common/time.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimSchedule } from '../../schema/tables/shared-dimensions.ts';
@@ -25,7 +24,8 @@ export function yearOf(key: number): number {
 function daysOf(year: number): Day[] {
   return MONTHS.flatMap((month_name, index) => {
     const month = index + 1;
-    const length = DateTime.utc(year, month, { locale: 'en-US' }).daysInMonth ?? 0;
+    // Day 0 of the next month is the last of this one.
+    const length = new Date(Date.UTC(year, month, 0)).getUTCDate();
     return Array.from({ length }, (_, before) => {
       const day = before + 1;
       return {

@@ -17,7 +17,7 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
-import { labelDrivers, type Driver } from './driver.ts';
+import { labelDrivers, UNKNOWN_DRIVER, type Driver } from './driver.ts';
 import { FORMAT_ROWS } from './format.ts';
 import { unifySpellings, type GrandPrix } from './grand-prix.ts';
 import { lapDeletedRows } from './lap-deleted.ts';
@@ -43,6 +43,7 @@ export class Star {
   readonly grandPrixIds: Map<number, string>;
   readonly lapDeletedKeys: Set<number>;
   highestLapNumber: number;
+  hasUnknownDriver: boolean;
 
   constructor(stored: DimensionRows = new Map(), isRebuild = false) {
     const rowsOf = <Declared extends Table>(table: Declared): RowOf<Declared>[] =>
@@ -59,6 +60,8 @@ export class Star {
       isRebuild ? [] : rowsOf(dimLapDeleted).map((row) => row.lap_deleted_key),
     );
     this.highestLapNumber = isRebuild ? 0 : rowsOf(dimLapNumber).length;
+    this.hasUnknownDriver =
+      !isRebuild && rowsOf(dimDriver).some((row) => row.driver_key === UNKNOWN_DRIVER.driver_key);
   }
 
   /** What each dimension must hold after the load. */
@@ -70,7 +73,10 @@ export class Star {
     // A row without a circuit is a stand-in, which goes once its sessions have learned theirs.
     const held = new Set(sessions.map((row) => row.grand_prix_key));
     return new Map<Table, Row[]>([
-      [dimDriver, labelDrivers(this.drivers.rows)],
+      [
+        dimDriver,
+        [...(this.hasUnknownDriver ? [UNKNOWN_DRIVER] : []), ...labelDrivers(this.drivers.rows)],
+      ],
       [dimTeam, [UNKNOWN_TEAM, ...this.teams.rows]],
       [
         dimGrandPrix,

@@ -20,8 +20,8 @@ export const UNKNOWN_TEAM: Team = {
 /** The name that one of Ergast's constructors raced under in a season, where Ergast keeps an older one. */
 export function rebrandedName(ergastId: string | null, season: number): string | undefined {
   return KNOWN_TEAMS.find(
-    ({ rebrandSeasons, ...team }) =>
-      team.ergastId === ergastId &&
+    ({ rebrandSeasons, ergastId: id }) =>
+      id === ergastId &&
       rebrandSeasons &&
       season >= rebrandSeasons[0] &&
       season <= rebrandSeasons[1],

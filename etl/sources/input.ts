@@ -6,6 +6,7 @@ import type { Fields, Layout } from '../csv/layout.ts';
 import { readTable, type CsvTable } from '../csv/read-table.ts';
 import type { IssueLog } from '../issues.ts';
 import { LIMITS, refuse } from '../limits.ts';
+import { ERGAST_LAYOUTS } from './ergast.ts';
 import { fastf1Results, fastf1Weather } from './fastf1.ts';
 import { fastf1Laps, sixFileLaps } from './laps.ts';
 import {
@@ -18,6 +19,7 @@ import {
 
 /** Every layout that we read. A header is tried against them in this order. */
 const LAYOUTS: Layout[] = [
+  ...ERGAST_LAYOUTS,
   sixFileLaps,
   fastf1Laps,
   fastf1Weather,

@@ -25,8 +25,9 @@ export function contentHash(table: Table, rows: readonly Row[]): string {
   for (const row of rows) {
     for (const name in row) {
       const value = row[name];
-      if (typeof value === 'string') numbers[at++] = texts.push(value);
-      else numbers[at++] = value === null ? -Infinity : Number(value);
+      if (typeof value === 'number') numbers[at++] = value;
+      else if (typeof value === 'string') numbers[at++] = texts.push(value);
+      else numbers[at++] = value === null ? -Infinity : value ? 1 : 0;
     }
   }
   return createHash('sha256').update(numbers).update(texts.join('\0')).digest('hex');

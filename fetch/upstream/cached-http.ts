@@ -75,13 +75,13 @@ export class CachedHttp implements Upstream {
     const failures: UpstreamError[] = [];
     const [route = '', query] = resource.path.split('?');
     // A mirror is to be the only server contacted, so it may not send us on to another.
-    const redirect = this.settings.hosts === LIVE_HOSTS ? 'follow' : 'manual';
+    const mayLeave = this.settings.hosts === LIVE_HOSTS;
     for (const host of this.hosts.get(resource.service) ?? []) {
       const url = `${host.settings.url}/${route.split('/').map(encodeURIComponent).join('/')}${query ? `?${query}` : ''}`;
       try {
         return await host.request(() =>
           createWhole(path, async (partial) => {
-            await this.client.download(url, partial, host.settings.userAgent, redirect);
+            await this.client.download(url, partial, host.settings.userAgent, mayLeave);
             await resource.check(partial);
           }),
         );

@@ -10,6 +10,8 @@ const LARGEST_BODY_BYTES = 256 * 1024 * 1024;
 /** However steadily it trickles, a download ends after this many times the time-out. */
 const TIMEOUTS_PER_DOWNLOAD = 30;
 
+const MOST_REDIRECTS = 5;
+
 function retryAfterMs(header: string | null): number {
   const ms = /^\d+$/.test(header ?? '')
     ? Number(header) * 1000
@@ -62,21 +64,26 @@ export class HttpClient {
     });
   }
 
-  /** One attempt. */
-  async download(
-    url: string,
-    file: string,
-    userAgent: string,
-    redirect: 'follow' | 'manual',
-  ): Promise<void> {
+  /** One attempt. Unless it `mayLeave`, it follows no redirect to another server. */
+  async download(url: string, file: string, userAgent: string, mayLeave: boolean): Promise<void> {
     const signal = AbortSignal.timeout(this.timeoutMs * TIMEOUTS_PER_DOWNLOAD);
     const headers = { 'user-agent': userAgent, 'accept-encoding': 'gzip, identity' };
-    const response = await fetch(url, {
-      dispatcher: this.dispatcher,
-      headers,
-      signal,
-      redirect,
-    }).catch((error: unknown) => {
+    const get = async (target: URL, redirects: number): Promise<Response> => {
+      const reply = await fetch(target, {
+        dispatcher: this.dispatcher,
+        headers,
+        signal,
+        redirect: 'manual',
+      });
+      const location =
+        reply.status >= 300 && reply.status < 400 ? reply.headers.get('location') : null;
+      const next = location === null ? null : new URL(location, target);
+      if (!next || redirects === MOST_REDIRECTS || (!mayLeave && next.origin !== target.origin))
+        return reply;
+      await reply.body?.cancel();
+      return get(next, redirects + 1);
+    };
+    const response = await get(new URL(url), 0).catch((error: unknown) => {
       throw networkFailure(error, false);
     });
     if (!response.ok) {

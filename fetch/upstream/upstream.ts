@@ -40,7 +40,10 @@ export function localPath(
   root: string,
   { service, path }: Pick<Resource, 'service' | 'path'>,
 ): string {
-  const parts = path.replace('?', '@').split('/');
+  const parts = path
+    .replace(/\/(?=\?|$)/, '/index')
+    .replace('?', '@')
+    .split('/');
   if (parts.some((part) => /^[. ]*$|[\\:*?"<>|\p{Cc}]/u.test(part) || part.length > 200)) {
     throw new UpstreamError('absent', `${JSON.stringify(shorten(path, 120))} is not a usable path`);
   }

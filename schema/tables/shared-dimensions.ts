@@ -23,7 +23,7 @@ const hasTiming = flag(
 
 export const dimDriver = table({
   name: 'dim_driver',
-  grain: 'One row per person. Two people can share a code: VER, MSC.',
+  grain: 'One row per person. Two people can share a code: VER, MSC. With history, `Unknown` too.',
   key: ['driver_key'],
   columns: {
     driver_key: integer('Key.'),

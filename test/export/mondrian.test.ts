@@ -5,7 +5,7 @@ import { openCubes } from '../../cube/open.ts';
 import { describeWith, f1dw, newFolder } from '../support/index.ts';
 import { hasMondrian, startMondrian } from '../support/mondrian.js';
 
-const db = inject('seasons').mysql;
+const db = inject('everything').mysql;
 const set = (measures) => `{${measures.map((name) => `[Measures].[${name}]`)}}`;
 const expressible = ({ measures }) =>
   Object.keys(measures).filter(
@@ -21,7 +21,7 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
       await f1dw(['export', 'mondrian', '--out', schema]);
       [mondrian, cubes] = [
         startMondrian(db, schema),
-        await openCubes({ db: inject('seasons').duckdb }),
+        await openCubes({ db: inject('everything').duckdb }),
       ];
     });
     afterAll(() => (mondrian.stop(), cubes.close()));

@@ -125,7 +125,12 @@ const MISBEHAVIOURS = [
   ['half a file', (response) => response.end(FILES[TIMING].slice(0, 300)), /cut off/, 4],
   ['HTML', (response) => response.end('<!doctype html><title>Log in</title>'), /HTML page/, 1],
   ['silence', () => {}, /timed out/, 4],
-  ['a redirect', (response) => response.writeHead(302, { location: '/elsewhere' }).end(), /302/, 1],
+  [
+    'a redirect to another server',
+    async (response) => response.writeHead(302, { location: (await startMirror(FILES)).url }).end(),
+    /302/,
+    1,
+  ],
   [
     'a gzip bomb',
     (response) =>

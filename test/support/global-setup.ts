@@ -59,6 +59,10 @@ export default async function setUp({ provide }) {
     provide('mysql', mysql?.url ?? null);
     provide('demo', build('demo', []));
     provide('seasons', data ? build('seasons', [join(data, 'seasons-2022-2023')]) : {});
+    provide(
+      'everything',
+      data ? build('everything', [join(data, 'seasons-2022-2023'), join(data, 'ergast')]) : {},
+    );
   } catch (error) {
     await tearDown();
     throw error;

@@ -6,7 +6,7 @@ import { CHROMIUM, launchBrowser, settled } from '../support/browser.js';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { describeReal, describeWith, newDb, newFolder } from '../support/index.ts';
 
-const PAGES = ['Pace', 'Teammates', 'Speed', 'Tyres', 'Race', 'KPIs', 'Explore', 'Data'];
+const PAGES = ['Pace', 'Teammates', 'Speed', 'Tyres', 'Race', 'KPIs', 'Explore', 'Data', 'History'];
 
 describeWith('Chromium', CHROMIUM)('the dashboard', () => {
   let browser;
@@ -94,6 +94,42 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       );
     });
 
+    test('draws every report, and borrows positions from the results', async () => {
+      const page = await open(
+        inject('everything').duckdb,
+        '?page=history&report=constructor-dominance&from=1990&to=1999',
+      );
+      expect((await rowsOf(card(page, 'Constructor dominance')))[0].slice(0, 5)).toEqual([
+        '1',
+        'Williams',
+        '5',
+        '47',
+        '61',
+      ]);
+      expect(await drawn(page, 'Wins')).toEqual(expect.arrayContaining(['Williams', '61']));
+      await choose(page, 'To', '2012');
+      for (const report of await page
+        .getByLabel('Report', { exact: true })
+        .locator('option')
+        .allTextContents()) {
+        await choose(page, 'Report', report);
+        expect([report, await page.getByRole('img', { name: /as a chart/ }).count()]).toEqual([
+          report,
+          2,
+        ]);
+      }
+      await go(page, 'Race');
+      expect(await drawn(page, 'Positions')).toContain('VER');
+      await go(page, 'Explore');
+      await choose(page, 'Cube', 'Results');
+      expect(await rowsOf(card(page, 'Pivot table'))).toContainEqual([
+        'Red Bull Racing',
+        'VER',
+        '26',
+        '1',
+      ]);
+    });
+
     test('says what is missing, and draws nothing for it', async () => {
       const page = await open(db, '?page=speed&season=2022');
       expect([await card(page, 'Braking').innerText(), await drawn(page, 'Braking')]).toEqual([
@@ -153,7 +189,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       ['a race', ''],
       ['a whole season', '?grand_prix=all&laps=all'],
     ])('holds on a phone on every page, for %s', async (_, query) => {
-      const page = await open(db, query, { width: 360 });
+      const page = await open(inject('everything').duckdb, query, { width: 360 });
       for (const name of PAGES) {
         await go(page, name);
         expect([name, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([

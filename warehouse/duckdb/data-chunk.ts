@@ -1,9 +1,9 @@
 // Fills DuckDB's column buffers directly. Setting values one by one through @duckdb/node-api
 // took as long as reading them from the CSV.
-import type { DuckDBDataChunk, DuckDBType } from '@duckdb/node-api';
+import type { DuckDBDataChunk } from '@duckdb/node-api';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
-import type { ColumnType, Row, Table } from '../../schema/table.ts';
-import { bindings, duckdb } from './driver.ts';
+import { valuesInOrder, type ColumnType, type Row, type Table } from '../../schema/table.ts';
+import { bindings } from './driver.ts';
 
 /** The most rows that a chunk holds. */
 export const CHUNK_ROWS = 2048;
@@ -27,27 +27,25 @@ const LARGEST: Partial<Record<ColumnType, number>> = {
   integer: 2 ** 31 - 1,
 };
 
-export function dataChunk(
-  table: Table,
-  types: DuckDBType[],
-  rows: readonly Row[],
-): DuckDBDataChunk {
-  const chunk = duckdb.DuckDBDataChunk.create(types, rows.length);
+export function fillChunk(chunk: DuckDBDataChunk, table: Table, rows: readonly Row[]): void {
+  chunk.reset();
+  chunk.rowCount = rows.length;
+  const tuples = valuesInOrder(table, rows);
   Object.entries(table.columns).forEach(([name, { type }], index) => {
     const vector = bindings.data_chunk_get_vector(chunk.chunk, index);
-    const largest = LARGEST[type] ?? Infinity;
-    const values = new Float64Array(rows.length);
-    // A bit per row, set where it has a value.
-    const known = new Uint8Array(CHUNK_ROWS / 8);
-    for (let at = 0; at < rows.length; at++) {
-      const value = rows[at]?.[name] ?? null;
-      if (value === null) continue;
-      known[at >> 3] = (known[at >> 3] ?? 0) | (1 << (at & 7));
-      if (typeof value === 'boolean') values[at] = value ? 1 : 0;
-      else if (type === 'text') bindings.vector_assign_string_element(vector, at, String(value));
-      else if (typeof value === 'string') values[at] = epochMsOf(value);
-      else if (Math.abs(value) <= largest) values[at] = value;
-      else throw new RangeError(`${value} is out of range for ${table.name}.${name}`);
+    const [isText, largest] = [type === 'text', LARGEST[type] ?? Infinity];
+    const values = new Float64Array(tuples.length);
+    // A bit per row, cleared where it has no value.
+    const known = new Uint8Array(CHUNK_ROWS / 8).fill(0xff);
+    for (let at = 0; at < tuples.length; at++) {
+      const value = tuples[at]?.[index] ?? null;
+      if (typeof value === 'number' && Math.abs(value) <= largest) values[at] = value;
+      else if (typeof value === 'boolean') values[at] = value ? 1 : 0;
+      else if (value === null) known[at >> 3] = (known[at >> 3] ?? 0) & ~(1 << (at & 7));
+      else if (typeof value === 'number')
+        throw new RangeError(`${value} is out of range for ${table.name}.${name}`);
+      else if (isText) bindings.vector_assign_string_element(vector, at, value);
+      else values[at] = epochMsOf(value);
     }
     bindings.vector_ensure_validity_writable(vector);
     bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
@@ -55,5 +53,4 @@ export function dataChunk(
     const buffer = BUFFERS[type](values);
     bindings.copy_data_to_vector(vector, 0, buffer, 0, buffer.byteLength);
   });
-  return chunk;
 }

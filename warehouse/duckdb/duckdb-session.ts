@@ -2,8 +2,11 @@ import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '
 import { batches } from '../../common/collections.ts';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import type { Writer } from '../warehouse.ts';
-import { CHUNK_ROWS, dataChunk } from './data-chunk.ts';
+import { CHUNK_ROWS, fillChunk } from './data-chunk.ts';
 import { duckdb } from './driver.ts';
+
+/** DuckDB keeps new rows and their indexes in memory until a checkpoint. This is about 70 MB of them. */
+const VALUES_PER_CHECKPOINT = 4_000_000;
 
 function fromDuckdb(value: DuckDBValue): Value {
   if (typeof value === 'bigint') return Number(value);
@@ -47,9 +50,18 @@ export class DuckdbSession implements Writer {
   async insert(table: Table, rows: Iterable<Row>): Promise<void> {
     const appender = await this.connection.createAppender(table.name);
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
+    // One chunk for all: its memory is freed only when the garbage collector gets to it.
+    const chunk = duckdb.DuckDBDataChunk.create(types);
+    let unsavedValues = 0;
     try {
-      for (const batch of batches(rows, CHUNK_ROWS))
-        appender.appendDataChunk(dataChunk(table, types, batch));
+      for (const batch of batches(rows, CHUNK_ROWS)) {
+        fillChunk(chunk, table, batch);
+        appender.appendDataChunk(chunk);
+        if ((unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
+        appender.flushSync();
+        await this.query('CHECKPOINT');
+        unsavedValues = 0;
+      }
       appender.flushSync();
     } catch (error) {
       // Closing would try to write the rest, and its failure would hide this one.

@@ -3,6 +3,7 @@ import { access, copyFile, mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile } from '../../common/files.ts';
+import { quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql } from '../../schema/migrations.ts';
 import { readVersion } from '../state.ts';
 import {
@@ -14,7 +15,15 @@ import {
 } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
 import { withSession } from './duckdb-session.ts';
+
 import { isLockConflict, withWriterLock } from './writer-lock.ts';
+
+const LOADING = {
+  // Checking keys is one thread's work, and a second would only spin.
+  threads: '1',
+  // Trying each of these on every column takes long, and saves little of a file that is mostly indexes.
+  disabled_compression_methods: 'alp,alprd,fsst,rle,zstd,roaring',
+};
 
 /**
  * DuckDB lets a file have one writer or many readers, never both. So a load writes a copy and then
@@ -74,10 +83,17 @@ export class DuckdbWarehouse implements Warehouse {
     try {
       await discardCopy();
       if (await this.exists()) await this.copyTo(copy);
-      const instance = await openInstance(copy);
+      const instance = await openInstance(':memory:', {
+        ...LOADING,
+        temp_directory: `${copy}.tmp`,
+      });
       let result: Result;
       try {
         result = await withSession(instance, async (db) => {
+          // A copy that is thrown away after a crash needs no write-ahead log.
+          await db.query(
+            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, RECOVERY_MODE no_wal_writes); USE warehouse`,
+          );
           await this.migrate(db);
           const outcome = await work(db);
           // Closing would do this too, but would keep quiet about a full disk.

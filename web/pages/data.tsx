@@ -26,13 +26,17 @@ export function DataPage({ selection }: PageProps): JSX.Element {
     subtotals: true,
   });
   const sessions = useQuery(
-    tallies
+    tallies && !Number.isNaN(selection.season)
       ? {
           measures: ['lap_count', ...tallies],
           by: ['grand_prix', 'session'],
           where: oneOf('season', selection.season),
         }
       : null,
+  );
+  const history = useQuery(
+    { measures: ['races', 'result_count', 'timed_laps', 'winners'], where: ['result_count>0'] },
+    'results',
   );
   const { issues = [], issue_count: issueCount = 0, loaded_utc: loadedUtc } = status.reply ?? {};
   return (
@@ -45,12 +49,18 @@ export function DataPage({ selection }: PageProps): JSX.Element {
         missing="No laps are loaded."
       />
       <ChartCard
-        title={`Repaired and missing in ${selection.season}`}
+        title={`Repaired and missing${selection.season ? ` in ${selection.season}` : ''}`}
         note="What a rule filled in, and what is still unknown. No lap is dropped."
         answer={sessions}
         needs={[cube]}
         shows="lap_count"
         missing="No laps are loaded."
+      />
+      <ChartCard
+        title="Results since 1950"
+        answer={history}
+        shows="races"
+        missing='None are loaded. They come with "f1dw fetch history".'
       />
       <Card
         title="Cells and rows that were not loaded as they stood"

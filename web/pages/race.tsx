@@ -13,7 +13,11 @@ export function RacePage({ selection, liveries }: PageProps): JSX.Element {
     by: ['driver', 'lap_number', 'position'],
     where: [...atEvent(selection), ...ofChosen(selection), 'position!=null'],
   };
-  const positions = useQuery(selection.grandPrix === null ? null : query);
+  const timed = useQuery(selection.grandPrix === null ? null : query);
+  // Where the timing data has no positions, the official results may.
+  const isOfficial = timed.reply?.data.length === 0;
+  const official = useQuery(isOfficial ? query : null, 'race_laps');
+  const positions = isOfficial ? official : timed;
   const statuses = useLapStatuses(selection);
   return (
     <>
@@ -26,7 +30,7 @@ export function RacePage({ selection, liveries }: PageProps): JSX.Element {
         missing={
           selection.grandPrix === null
             ? NEEDS_ONE_RACE
-            : 'These laps have no positions. "f1dw fetch" gets them for races and sprints.'
+            : 'These laps have no positions. They come with "f1dw fetch", and for Grands Prix with "f1dw fetch history" too.'
         }
         draw={(rows, { columns }) => {
           const last = Math.max(...rows.map(({ position }) => Number(position)));

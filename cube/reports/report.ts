@@ -1,0 +1,92 @@
+import { isKnown } from '../../common/collections.ts';
+import { mean } from '../../common/statistics.ts';
+import type { Row } from '../../schema/table.ts';
+import type { Described } from '../model/model.ts';
+import { numberIn } from '../query/rows.ts';
+
+export interface ReportContext {
+  /** Queries a cube within the chosen seasons. */
+  ask: (cube: string, measures: string[], by: string[], where?: string[]) => Promise<Row[]>;
+  /** For a report that needs one. It matches at least one team. */
+  team: string;
+}
+
+export interface Figure extends Described {
+  /** Where the sources have no record of it: "before 1996". */
+  unknown?: string;
+}
+
+export interface Report extends Described {
+  /** The dimensions of `results` that its rows are of. */
+  by: string[];
+  /** Its figures, in order. */
+  figures: Record<string, Figure>;
+  /** The figure to draw. */
+  headline: string;
+  needsTeam?: boolean;
+  /** The rows in order, each with its `rank`, which is null where a row cannot be judged. */
+  run(context: ReportContext): Promise<Row[]>;
+}
+
+export function figure(
+  title: string,
+  description: string,
+  unit = 'count',
+  unknown?: string,
+): Figure {
+  return { title, description, unit, unknown };
+}
+
+/** Unknown if either is, or if there is nothing to divide by. */
+export function ratio(part: number | null, whole: number | null, scale = 1): number | null {
+  return part === null || !whole ? null : Math.round((part / whole) * scale * 1e6) / 1e6;
+}
+
+/** One column of a row over another. */
+export function rate(row: Row, part: string, whole: string, scale = 1): number | null {
+  return ratio(numberIn(row, part), numberIn(row, whole), scale);
+}
+
+/** Sorted by score, the lowest first, with equal scores sharing a rank. Rows without a score come last, unranked. */
+export function ranked(rows: readonly Row[], scoreOf: (row: Row) => number | null): Row[] {
+  const scored = rows
+    .map((row) => ({ row, score: scoreOf(row) }))
+    .sort((a, b) => (a.score ?? 1e15) - (b.score ?? 1e15));
+  let rank = 0;
+  return scored.map(({ row, score }, before) => {
+    if (score !== scored[before - 1]?.score) rank = before + 1;
+    row.rank = score === null ? null : rank;
+    return row;
+  });
+}
+
+/**
+ * Ranked by the mean of their places in several figures; -1 puts the highest first. A place is a
+ * share of the rows that have the figure, and a row is judged on those that it has.
+ */
+export function rankedOnAll(rows: readonly Row[], directions: Record<string, 1 | -1>): Row[] {
+  const places = (row: Row): number[] =>
+    Object.entries(directions).flatMap(([name, direction]) => {
+      const [own, all] = [
+        numberIn(row, name),
+        rows.map((other) => numberIn(other, name)).filter(isKnown),
+      ];
+      return own === null
+        ? []
+        : (all.filter((value) => value * direction < own * direction).length + 0.5) / all.length;
+    });
+  return ranked(rows, (row) => ratio(mean(places(row)), 1));
+}
+
+export const CAUSE_MEASURES = ['retirements', 'unexplained_retirements'];
+
+/** A count of retirements by cause, unless most of them have none recorded. */
+export function byCause(row: Row, measure: string): number | null {
+  return (rate(row, 'unexplained_retirements', 'retirements') ?? 0) > 0.5
+    ? null
+    : numberIn(row, measure);
+}
+
+export const WITHOUT_LAPS = 'without lap times, which begin in 1996';
+export const WITHOUT_FASTEST_LAPS = 'without fastest laps, which begin in 2004';
+export const WITHOUT_CAUSES = 'in a season in which most retirements have no recorded cause';

@@ -1,0 +1,123 @@
+import type { Row } from '../../schema/table.ts';
+import { memberInfo, type MemberInfo } from '../model/describe.ts';
+import { results } from '../model/history.ts';
+import { lookUp, QueryError, quoted } from '../query/errors.ts';
+import type { Answer } from '../query/query.ts';
+import type { CubeSession } from '../session.ts';
+import { consistency } from './consistency.ts';
+import { constructorDominance, driverDominance } from './dominance.ts';
+import type { Report } from './report.ts';
+import { constructorSeason, driverSeason } from './season.ts';
+import { spectator } from './spectator.ts';
+import { worstSeason } from './worst-season.ts';
+
+export const REPORTS: Record<string, Report> = {
+  'driver-dominance': driverDominance,
+  'constructor-dominance': constructorDominance,
+  'driver-season': driverSeason,
+  'constructor-season': constructorSeason,
+  consistency,
+  'worst-season': worstSeason,
+  spectator,
+};
+
+/** All that the reports ask. */
+export const REPORT_CUBES = ['results', 'standings', 'pit_stops'];
+
+export interface ReportQuery {
+  /** "2021" or "1990-1999". By default every season. */
+  seasons?: string | number;
+  /** For `worst-season`. */
+  team?: string;
+}
+
+export interface ReportInfo {
+  name: string;
+  title: string;
+  description: string;
+  headline: string;
+  needs_team: boolean;
+  columns: MemberInfo[];
+}
+
+export function describeReport(name: string): ReportInfo {
+  const {
+    title,
+    description,
+    headline,
+    needsTeam = false,
+    by,
+    figures,
+  } = lookUp(REPORTS, name, 'report');
+  const columns = [
+    memberInfo('rank', { title: 'Rank', description: 'Rows that are level share a rank.' }),
+    ...by.map((dimension) =>
+      memberInfo(dimension, lookUp(results.dimensions, dimension, 'dimension')),
+    ),
+    ...Object.entries(figures).map(([figure, described]) => memberInfo(figure, described)),
+  ];
+  return { name, title, description, headline, needs_team: needsTeam, columns };
+}
+
+function seasonFilters(seasons: ReportQuery['seasons']): string[] {
+  if (seasons === undefined) return [];
+  const [, first, last = first] = /^(\d{4})(?:-(\d{4}))?$/.exec(String(seasons)) ?? [];
+  if (!first || !last || last < first)
+    throw new QueryError(
+      `The seasons ${quoted(seasons)} cannot be read. Write them like 2021 or 1990-1999.`,
+    );
+  return [`season=${first}..${last}`];
+}
+
+async function teamOf(
+  session: CubeSession,
+  name: string,
+  { needsTeam }: Report,
+  team?: string,
+): Promise<string> {
+  if (!needsTeam && team === undefined) return '';
+  if (!needsTeam || team === undefined)
+    throw new QueryError(
+      `The report ${name} ${needsTeam ? 'needs a team, such as Ferrari' : 'takes no team'}.`,
+    );
+  const { data, warnings } = await session.members('results', 'team', { where: { team } });
+  if (!data[0]) throw new QueryError(warnings.join(' '));
+  return String(data[0].team);
+}
+
+/** Says which figures an era did not record, so that a blank is not taken for a zero. */
+function unknownsIn(rows: readonly Row[], { figures }: Report): string[] {
+  return Object.entries(figures)
+    .filter(([name, { unknown }]) => unknown && rows.some((row) => row[name] === null))
+    .map(([name, { unknown }]) => `${name} is unknown ${unknown}, and is never counted as 0.`);
+}
+
+export async function runReport(
+  session: CubeSession,
+  name: string,
+  { seasons, team }: ReportQuery = {},
+): Promise<Answer> {
+  const [report, { columns }, span] = [
+    lookUp(REPORTS, name, 'report'),
+    describeReport(name),
+    seasonFilters(seasons),
+  ];
+  const rows = await report.run({
+    team: await teamOf(session, name, report, team),
+    ask: async (cube, measures, by, where = []) =>
+      (await session.query(cube, { measures, by, where: [...span, ...where] })).data,
+  });
+  const data = rows.map((row) => {
+    const shown: Row = {};
+    for (const column of columns) shown[column.name] = row[column.name] ?? null;
+    return shown;
+  });
+  const nothing =
+    'Nothing is recorded for this in these seasons. Results come with "f1dw fetch history", and have lap times from 1996.';
+  return {
+    data,
+    columns,
+    truncated: false,
+    warnings: data.length > 0 ? unknownsIn(data, report) : [nothing],
+  };
+}

@@ -1,0 +1,65 @@
+import type { SessionKind } from '../../common/sessions.ts';
+import { DAY_MS, HOUR_MS } from '../../common/time.ts';
+import type { WrittenDate } from '../csv/dates.ts';
+import type { SessionEvent } from '../dimensions/session.ts';
+import { utcDayMs } from '../events/calendar.ts';
+import type { Race } from './dump.ts';
+
+const FRIDAY = 5;
+const FIRST_SPRINT_SEASON = 2021;
+
+interface Start {
+  startMs: number | null;
+  localDayMs: number | null;
+}
+
+/** Ergast's dates are UTC, and it has no time zones. The sun's time is near enough to give the local date. */
+function startOf(date: WrittenDate | null, timeMs: number | null, longitude: number | null): Start {
+  if (!date || timeMs === null) return { startMs: null, localDayMs: date && utcDayMs(date.dmy) };
+  const startMs = utcDayMs(date.dmy) + timeMs;
+  return { startMs, localDayMs: utcDayMs(startMs + ((longitude ?? 0) / 15) * HOUR_MS) };
+}
+
+/** A race on a Friday is a local date beside a UTC time, as for Las Vegas 2024: it is a day later. */
+function raceStartOf({ date, timeMs }: Race, longitude: number | null): Start {
+  const { startMs, localDayMs } = startOf(date, timeMs, longitude);
+  const isDayEarly =
+    startMs !== null &&
+    localDayMs !== null &&
+    localDayMs < utcDayMs(startMs) &&
+    new Date(localDayMs).getUTCDay() === FRIDAY;
+  return isDayEarly
+    ? { startMs: startMs + DAY_MS, localDayMs: localDayMs + DAY_MS }
+    : { startMs, localDayMs };
+}
+
+/** `wasRun` and `hasSprint` are what the results show. */
+export function eventOf(
+  race: Race,
+  kind: SessionKind,
+  longitude: number | null,
+  { wasRun, hasSprint }: { wasRun: boolean; hasSprint: boolean },
+): SessionEvent {
+  const ofRace = raceStartOf(race, longitude);
+  const raceDayMs = ofRace.localDayMs;
+  const sprint = startOf(race.sprintDate, race.sprintTimeMs, longitude);
+  // Every sprint has been on the eve of its race.
+  sprint.localDayMs ??= raceDayMs && raceDayMs - DAY_MS;
+  // Where UTC and local dates differ, the dump's qualifying dates are of either kind.
+  const isNight = ofRace.startMs !== null && utcDayMs(ofRace.startMs) !== raceDayMs;
+  const qualifying = startOf(
+    isNight ? null : race.qualifyingDate,
+    race.qualifyingTimeMs,
+    longitude,
+  );
+  const isConventional = wasRun || race.season < FIRST_SPRINT_SEASON;
+  return {
+    season: race.season,
+    grandPrix: race.name,
+    kind,
+    round: race.round,
+    raceDayMs,
+    format: hasSprint || race.sprintDate ? 'sprint' : isConventional ? 'conventional' : null,
+    ...(kind === 'sprint' ? sprint : kind === 'qualifying' ? qualifying : ofRace),
+  };
+}

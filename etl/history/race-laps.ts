@@ -1,0 +1,74 @@
+import type { RowOf } from '../../schema/table.ts';
+import type { factRaceLap, factResult } from '../../schema/tables/history-facts.ts';
+import type { RecordOf } from '../csv/layout.ts';
+import type { ergastLaps } from '../sources/ergast.ts';
+import type { SharedKeys } from './keys.ts';
+
+export type ErgastLap = RecordOf<typeof ergastLaps.fields>;
+
+export type LapTotals = {
+  [
+    Name in 'timed_laps' | 'timed_laps_ms' | 'laps_led' | 'positions_gained' | 'positions_lost'
+  ]: NonNullable<RowOf<typeof factResult>[Name]>;
+};
+
+export const NO_LAPS: LapTotals = {
+  timed_laps: 0,
+  timed_laps_ms: 0,
+  laps_led: 0,
+  positions_gained: 0,
+  positions_lost: 0,
+};
+
+/** By driver and then lap, which the functions below rely on. */
+export function inOrder(laps: ErgastLap[]): ErgastLap[] {
+  return laps.sort((a, b) => a.driverId - b.driverId || a.lap - b.lap);
+}
+
+/** Places won since the lap before; negative if lost. The start is not counted. */
+function placesWon({ driverId, lap, position }: ErgastLap, before?: ErgastLap): number | null {
+  return before?.driverId === driverId && before.lap === lap - 1 && before.position && position
+    ? before.position - position
+    : null;
+}
+
+export function raceLapRows(
+  laps: readonly ErgastLap[],
+  keysOf: (driverId: number) => SharedKeys,
+): RowOf<typeof factRaceLap>[] {
+  let keys: SharedKeys | undefined;
+  return laps.map((lap, index) => {
+    const before = laps[index - 1];
+    if (!keys || before?.driverId !== lap.driverId) keys = keysOf(lap.driverId);
+    const won = placesWon(lap, before);
+    // Spelled out, as spreading the keys into 600,000 rows takes longer than reading them.
+    return {
+      session_key: keys.session_key,
+      driver_key: keys.driver_key,
+      team_key: keys.team_key,
+      grand_prix_key: keys.grand_prix_key,
+      schedule_key: keys.schedule_key,
+      lap_number: lap.lap,
+      position: lap.position || null,
+      lap_time_ms: lap.timeMs,
+      positions_gained: won && Math.max(won, 0),
+      positions_lost: won && Math.max(-won, 0),
+    };
+  });
+}
+
+/** By driver id. */
+export function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
+  const byDriver = new Map<number, LapTotals>();
+  laps.forEach((lap, index) => {
+    let totals = byDriver.get(lap.driverId);
+    if (!totals) byDriver.set(lap.driverId, (totals = { ...NO_LAPS }));
+    const won = placesWon(lap, laps[index - 1]) ?? 0;
+    totals.timed_laps += Number(lap.timeMs !== null);
+    totals.timed_laps_ms += lap.timeMs ?? 0;
+    totals.laps_led += Number(lap.position === 1);
+    totals.positions_gained += Math.max(won, 0);
+    totals.positions_lost += Math.max(-won, 0);
+  });
+  return byDriver;
+}

@@ -1,0 +1,153 @@
+// Results since 1950. They share the driver, team, Grand Prix, schedule and session with fact_lap.
+import { double, flag, foreignKey, integer, optional, smallint, table, text } from '../table.ts';
+import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
+
+const SHARED_KEYS = {
+  session_key: foreignKey(dimSession, 'The session.'),
+  driver_key: foreignKey(dimDriver, 'The driver.'),
+  team_key: foreignKey(dimTeam, 'The team.'),
+  grand_prix_key: foreignKey(dimGrandPrix, 'The Grand Prix.'),
+  schedule_key: foreignKey(dimSchedule, "The session's local date."),
+};
+
+export const OUTCOMES = [
+  'finished',
+  'mechanical',
+  'accident',
+  'other_retirement',
+  'unknown_retirement',
+  'disqualified',
+  'did_not_start',
+] as const;
+
+export type Outcome = (typeof OUTCOMES)[number];
+
+export const factResult = table({
+  name: 'fact_result',
+  grain:
+    'One row per race or sprint, driver and car. Until 1978 a driver could be in two cars, and until 1964 a car could have two drivers.',
+  key: ['session_key', 'driver_key', 'entry_number'],
+  columns: {
+    ...SHARED_KEYS,
+    entry_number: smallint("1 for the driver's best result in the session, 2 for a second car."),
+    car_number: optional(smallint('Number on the car.')),
+    grid: optional(smallint('Place on the grid. NULL for a start from the pit lane, or none.')),
+    position: optional(smallint('Classified position. NULL if not classified.')),
+    position_order: optional(smallint('Place in the list of results, classified or not.')),
+    points: optional(double('Points scored.', 'points')),
+    laps: optional(smallint('Laps completed.', 'laps')),
+    race_time_ms: optional(integer('Time for the distance.', 'ms')),
+    status: optional(text('How it ended, in the words of the source: Finished, +1 Lap, Gearbox.')),
+    outcome: text<Outcome>(`One of ${OUTCOMES.join(', ')}.`, 20),
+    is_grand_prix: flag('Whether it is a Grand Prix, and not a sprint.'),
+    is_start: flag('Whether the car started.'),
+    is_retirement: flag('Whether it started and stopped before the end.'),
+    podium_id: optional(
+      integer('On the podium of a Grand Prix, the same for all who shared that place.'),
+    ),
+    grid_to_finish: optional(smallint('Position minus grid: negative is places gained.', 'places')),
+    fastest_lap_number: optional(smallint('The lap on which the driver was quickest.')),
+    fastest_lap_ms: optional(integer('Its time. Recorded from 2004.', 'ms')),
+    fastest_lap_kph: optional(double('Its average speed.', 'km/h')),
+    fastest_lap_rank: optional(smallint("Its rank among the drivers' fastest laps.")),
+    fastest_laps: optional(
+      smallint(
+        '1 for the fastest lap of the race, else 0. NULL where the race has no record of it.',
+      ),
+    ),
+    timed_laps: optional(
+      smallint(
+        'Laps with a time in fact_race_lap. This and the rest are NULL for a race without lap times.',
+        'laps',
+      ),
+    ),
+    timed_laps_ms: optional(integer('The sum of their times.', 'ms')),
+    lap_gap_pct: optional(
+      double(
+        "The gap from the driver's fastest lap to the mean one, as a share of the fastest.",
+        '%',
+      ),
+    ),
+    laps_led: optional(smallint('Laps ended in the lead.', 'laps')),
+    positions_gained: optional(
+      smallint('Places won from one lap to the next, pit stops included.', 'places'),
+    ),
+    positions_lost: optional(smallint('Places lost from one lap to the next.', 'places')),
+  },
+});
+
+export const factRaceLap = table({
+  name: 'fact_race_lap',
+  grain:
+    'One row per Grand Prix, driver and lap, as the official results have it. Recorded from 1996.',
+  key: ['session_key', 'driver_key', 'lap_number'],
+  isTooLargeForDuckdbKeys: true,
+  columns: {
+    ...SHARED_KEYS,
+    lap_number: smallint('Lap number.'),
+    position: optional(smallint('Position at the end of the lap.')),
+    lap_time_ms: optional(integer('Lap time. A red flag can make it hours.', 'ms')),
+    positions_gained: optional(
+      smallint('Places won since the lap before. NULL on lap 1.', 'places'),
+    ),
+    positions_lost: optional(
+      smallint('Places lost since the lap before. NULL on lap 1.', 'places'),
+    ),
+  },
+});
+
+export const factPitStop = table({
+  name: 'fact_pit_stop',
+  grain: 'One row per Grand Prix, driver and stop. Recorded from 2011.',
+  key: ['session_key', 'driver_key', 'stop_number'],
+  columns: {
+    ...SHARED_KEYS,
+    stop_number: smallint("Number of the driver's stop, from 1."),
+    lap_number: optional(smallint('The lap on which it was made.')),
+    pit_time_ms: optional(
+      integer('Time in the pit lane, not time standing still. Over 120 s it is a red flag.', 'ms'),
+    ),
+  },
+});
+
+export const factQualifying = table({
+  name: 'fact_qualifying',
+  grain: 'One row per qualifying and driver. Recorded in part from 1994, and in full from 2003.',
+  key: ['session_key', 'driver_key'],
+  columns: {
+    ...SHARED_KEYS,
+    position: optional(smallint('Position, before any grid penalty.')),
+    q1_ms: optional(integer('Best lap in Q1 or, before 2006, in the session.', 'ms')),
+    q2_ms: optional(integer('Best lap in Q2.', 'ms')),
+    q3_ms: optional(integer('Best lap in Q3.', 'ms')),
+    best_ms: optional(integer('The quickest of the three.', 'ms')),
+  },
+});
+
+export type Championship = 'drivers' | 'constructors';
+
+export const factStanding = table({
+  name: 'fact_standing',
+  grain:
+    "One row per Grand Prix, championship and competitor: the table after that race. A constructor's driver is `Unknown`; a driver's team is the latest.",
+  key: ['session_key', 'driver_key', 'team_key'],
+  columns: {
+    ...SHARED_KEYS,
+    championship: text<Championship>('drivers, or from 1958 constructors.', 20),
+    position: optional(smallint('Position. NULL if unranked, disqualified or excluded.')),
+    points_to_date: optional(
+      double('Points that count so far. Not to be summed over races.', 'points'),
+    ),
+    points_added: optional(
+      double(
+        'The change since the race before: its sum over a season is the final total.',
+        'points',
+      ),
+    ),
+    wins_to_date: optional(smallint('Wins so far.')),
+    is_latest: flag("Whether it is the season's last table so far."),
+    is_champion: flag('Whether it is first place after the last race of the season.'),
+  },
+});
+
+export const HISTORY_FACTS = [factResult, factRaceLap, factPitStop, factQualifying, factStanding];

@@ -1,0 +1,112 @@
+CREATE TABLE IF NOT EXISTS fact_result (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "team_key" INTEGER NOT NULL,
+  "grand_prix_key" INTEGER NOT NULL,
+  "schedule_key" INTEGER NOT NULL,
+  "entry_number" SMALLINT NOT NULL,
+  "car_number" SMALLINT,
+  "grid" SMALLINT,
+  "position" SMALLINT,
+  "position_order" SMALLINT,
+  "points" DOUBLE,
+  "laps" SMALLINT,
+  "race_time_ms" INTEGER,
+  "status" VARCHAR(200),
+  "outcome" VARCHAR(20) NOT NULL,
+  "is_grand_prix" BOOLEAN NOT NULL,
+  "is_start" BOOLEAN NOT NULL,
+  "is_retirement" BOOLEAN NOT NULL,
+  "podium_id" INTEGER,
+  "grid_to_finish" SMALLINT,
+  "fastest_lap_number" SMALLINT,
+  "fastest_lap_ms" INTEGER,
+  "fastest_lap_kph" DOUBLE,
+  "fastest_lap_rank" SMALLINT,
+  "fastest_laps" SMALLINT,
+  "timed_laps" SMALLINT,
+  "timed_laps_ms" INTEGER,
+  "lap_gap_pct" DOUBLE,
+  "laps_led" SMALLINT,
+  "positions_gained" SMALLINT,
+  "positions_lost" SMALLINT,
+  PRIMARY KEY (session_key, driver_key, entry_number),
+  CONSTRAINT fact_result_session_key FOREIGN KEY (session_key) REFERENCES dim_session (session_key),
+  CONSTRAINT fact_result_driver_key FOREIGN KEY (driver_key) REFERENCES dim_driver (driver_key),
+  CONSTRAINT fact_result_team_key FOREIGN KEY (team_key) REFERENCES dim_team (team_key),
+  CONSTRAINT fact_result_grand_prix_key FOREIGN KEY (grand_prix_key) REFERENCES dim_grand_prix (grand_prix_key),
+  CONSTRAINT fact_result_schedule_key FOREIGN KEY (schedule_key) REFERENCES dim_schedule (schedule_key)
+);
+
+CREATE TABLE IF NOT EXISTS fact_race_lap (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "team_key" INTEGER NOT NULL,
+  "grand_prix_key" INTEGER NOT NULL,
+  "schedule_key" INTEGER NOT NULL,
+  "lap_number" SMALLINT NOT NULL,
+  "position" SMALLINT,
+  "lap_time_ms" INTEGER,
+  "positions_gained" SMALLINT,
+  "positions_lost" SMALLINT,
+  PRIMARY KEY (session_key, driver_key, lap_number)
+);
+
+CREATE TABLE IF NOT EXISTS fact_pit_stop (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "team_key" INTEGER NOT NULL,
+  "grand_prix_key" INTEGER NOT NULL,
+  "schedule_key" INTEGER NOT NULL,
+  "stop_number" SMALLINT NOT NULL,
+  "lap_number" SMALLINT,
+  "pit_time_ms" INTEGER,
+  PRIMARY KEY (session_key, driver_key, stop_number),
+  CONSTRAINT fact_pit_stop_session_key FOREIGN KEY (session_key) REFERENCES dim_session (session_key),
+  CONSTRAINT fact_pit_stop_driver_key FOREIGN KEY (driver_key) REFERENCES dim_driver (driver_key),
+  CONSTRAINT fact_pit_stop_team_key FOREIGN KEY (team_key) REFERENCES dim_team (team_key),
+  CONSTRAINT fact_pit_stop_grand_prix_key FOREIGN KEY (grand_prix_key) REFERENCES dim_grand_prix (grand_prix_key),
+  CONSTRAINT fact_pit_stop_schedule_key FOREIGN KEY (schedule_key) REFERENCES dim_schedule (schedule_key)
+);
+
+CREATE TABLE IF NOT EXISTS fact_qualifying (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "team_key" INTEGER NOT NULL,
+  "grand_prix_key" INTEGER NOT NULL,
+  "schedule_key" INTEGER NOT NULL,
+  "position" SMALLINT,
+  "q1_ms" INTEGER,
+  "q2_ms" INTEGER,
+  "q3_ms" INTEGER,
+  "best_ms" INTEGER,
+  PRIMARY KEY (session_key, driver_key),
+  CONSTRAINT fact_qualifying_session_key FOREIGN KEY (session_key) REFERENCES dim_session (session_key),
+  CONSTRAINT fact_qualifying_driver_key FOREIGN KEY (driver_key) REFERENCES dim_driver (driver_key),
+  CONSTRAINT fact_qualifying_team_key FOREIGN KEY (team_key) REFERENCES dim_team (team_key),
+  CONSTRAINT fact_qualifying_grand_prix_key FOREIGN KEY (grand_prix_key) REFERENCES dim_grand_prix (grand_prix_key),
+  CONSTRAINT fact_qualifying_schedule_key FOREIGN KEY (schedule_key) REFERENCES dim_schedule (schedule_key)
+);
+
+CREATE TABLE IF NOT EXISTS fact_standing (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "team_key" INTEGER NOT NULL,
+  "grand_prix_key" INTEGER NOT NULL,
+  "schedule_key" INTEGER NOT NULL,
+  "championship" VARCHAR(20) NOT NULL,
+  "position" SMALLINT,
+  "points_to_date" DOUBLE,
+  "points_added" DOUBLE,
+  "wins_to_date" SMALLINT,
+  "is_latest" BOOLEAN NOT NULL,
+  "is_champion" BOOLEAN NOT NULL,
+  PRIMARY KEY (session_key, driver_key, team_key),
+  CONSTRAINT fact_standing_session_key FOREIGN KEY (session_key) REFERENCES dim_session (session_key),
+  CONSTRAINT fact_standing_driver_key FOREIGN KEY (driver_key) REFERENCES dim_driver (driver_key),
+  CONSTRAINT fact_standing_team_key FOREIGN KEY (team_key) REFERENCES dim_team (team_key),
+  CONSTRAINT fact_standing_grand_prix_key FOREIGN KEY (grand_prix_key) REFERENCES dim_grand_prix (grand_prix_key),
+  CONSTRAINT fact_standing_schedule_key FOREIGN KEY (schedule_key) REFERENCES dim_schedule (schedule_key)
+);
+
+INSERT INTO schema_version VALUES (3);
