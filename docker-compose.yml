@@ -21,5 +21,16 @@ services:
       timeout: 5s
       retries: 60
 
+  # Untested. One node, to try the dialect: docker compose --profile tidb up tidb. See docs/scale.md.
+  tidb:
+    profiles: [tidb]
+    image: pingcap/tidb:v8.5.0
+    command: ['--store=unistore', '--path=/data']
+    ports:
+      - '127.0.0.1:${F1_TIDB_PORT:-4400}:4000'
+    volumes:
+      - tidb-data:/data
+
 volumes:
   mysql-data:
+  tidb-data:

@@ -1,6 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { mondrianSchema } from '../dist/cube/export/mondrian.js';
+import { hasMondrian, startMondrian } from '../test/support/mondrian.js';
 import { serveAndConnect } from './client.js';
 import { alternate, ms, report, timed } from './harness.js';
-import { mariadb, warehouse } from './inputs.js';
+import { mariadb, scratch, warehouse } from './inputs.js';
 
 /** Each reads the whole fact table. */
 export const QUERIES = [
@@ -12,35 +16,50 @@ export const QUERIES = [
 
 export const asUrl = ({ measures, by }) => `measures=${measures}&by=${by}`;
 
-export async function run() {
-  if (!(await mariadb())) return console.log('skipped: MariaDB is not installed');
-  for (const [size, atLeast, rounds] of [
-    ['usual', 10, 21],
-    ['tenfold', 50, 5],
-  ]) {
-    const db = await warehouse(size, 'mariadb');
-    const [memory, database] = [await serveAndConnect(db), await serveAndConnect(db, 'database')];
-    try {
-      for (let warm = 0; warm < 200; warm++)
-        await memory.askAfresh(asUrl(QUERIES[warm % QUERIES.length]));
-      for (const query of QUERIES) {
-        const times = await alternate(rounds, {
-          database: () => timed(() => database.askAfresh(asUrl(query))),
-          // Ten at a time, as one alone is too short to measure.
-          memory: async () =>
-            (await timed(async () => {
-              for (let again = 0; again < 10; again++) await memory.askAfresh(asUrl(query));
-            })) / 10,
-        });
+function asMdx({ measures, by }) {
+  const rows = by.map((name) => `[${name}].Children`).join(' * ');
+  return `select {${measures.map((name) => `[Measures].[${name}]`)}} on 0, non empty ${rows} on 1 from [laps]`;
+}
+
+/** One question alone is too short to measure. */
+async function meanOfTen(work) {
+  const totalMs = await timed(async () => {
+    for (let again = 0; again < 10; again++) await work();
+  });
+  return totalMs / 10;
+}
+
+async function atSize(size, atLeast, rounds) {
+  const [db, schema] = [await warehouse(size, 'mariadb'), join(scratch, 'schema.xml')];
+  writeFileSync(schema, mondrianSchema());
+  const [memory, database] = [await serveAndConnect(db), await serveAndConnect(db, 'database')];
+  const mondrian = hasMondrian() ? startMondrian(db, schema) : null;
+  try {
+    for (let warm = 0; warm < 200; warm++)
+      await memory.askAfresh(asUrl(QUERIES[warm % QUERIES.length]));
+    for (const query of QUERIES) {
+      const { ours, ...peers } = await alternate(rounds, {
+        MariaDB: () => timed(() => database.askAfresh(asUrl(query))),
+        ...(mondrian && { Mondrian: async () => (await mondrian.ask(asMdx(query))).ms }),
+        ours: () => meanOfTen(() => memory.askAfresh(asUrl(query))),
+      });
+      for (const [peer, peerMs] of Object.entries(peers)) {
         report(
-          `MariaDB / memory, ${size} size, by ${query.by}`,
-          times.database / times.memory,
+          `${peer} / memory engine, ${size} size, by ${query.by}`,
+          peerMs / ours,
           { atLeast },
-          `${ms(times.database)} / ${ms(times.memory)}`,
+          `${ms(peerMs)} / ${ms(ours)}`,
         );
       }
-    } finally {
-      await Promise.all([memory.stop(), database.stop()]);
     }
+  } finally {
+    mondrian?.stop();
+    await Promise.all([memory.stop(), database.stop()]);
   }
+}
+
+export async function run() {
+  if (!(await mariadb())) return console.log('skipped: MariaDB is not installed');
+  await atSize('usual', 10, 11);
+  await atSize('tenfold', 50, 3);
 }

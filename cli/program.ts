@@ -10,6 +10,7 @@ import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
 import { reportCommand } from './commands/report.ts';
 import { serveCommand } from './commands/serve.ts';
+import { examples } from './options.ts';
 
 const COMMANDS = [
   fetchCommand,
@@ -26,7 +27,17 @@ const COMMANDS = [
 export function createProgram(): Command {
   const program = new Command('f1dw')
     .description('Formula 1 timing and results in a star schema, with a cube to question it.')
-    .version(VERSION);
+    .version(VERSION)
+    .addHelpText(
+      'after',
+      examples(
+        'f1dw serve --build',
+        'f1dw fetch 2022-2023',
+        'f1dw etl',
+        'f1dw query laps --measures pace --by team --where season=2023',
+        'f1dw help query',
+      ),
+    );
   for (const create of COMMANDS) program.addCommand(create());
   return program;
 }

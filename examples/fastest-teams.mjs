@@ -1,0 +1,19 @@
+import { load, openCube } from 'f1-warehouse';
+
+// Without paths, this loads data/, or else the made-up demo.
+const db = 'example.duckdb';
+const { rowsRead } = await load({ db });
+
+const cube = await openCube({ db });
+try {
+  const { data } = await cube.query('laps', {
+    measures: ['pace'],
+    by: ['team'],
+    where: { session: 'race', tyre: ['SOFT', 'MEDIUM'] },
+    order: ['pace'],
+    limit: 3,
+  });
+  console.log(`${rowsRead} laps read. The quickest teams:`, data);
+} finally {
+  await cube.close();
+}

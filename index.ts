@@ -1,0 +1,22 @@
+// The package's public API. Everything else may change between releases.
+import { openCubes, type Cubes, type OpenOptions } from './cube/open.ts';
+
+export { UserError } from './common/errors.ts';
+export { load } from './etl/load.ts';
+
+export type { Progress } from './common/progress.ts';
+export type { SessionKind } from './common/sessions.ts';
+export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
+export type { OpenOptions } from './cube/open.ts';
+export type { Answer, Filter, Query, Selection } from './cube/query/query.ts';
+export type { ReportQuery } from './cube/reports/reports.ts';
+export type { LoadOptions } from './etl/options.ts';
+export type { LoadIssue, LoadSummary } from './etl/summary.ts';
+export type { Row, Value } from './schema/table.ts';
+
+/** The cubes of a warehouse. They follow its loads until they are closed. */
+export type OpenCube = Pick<Cubes, 'query' | 'rows' | 'kpi' | 'report' | 'close'>;
+
+export function openCube(options?: OpenOptions): Promise<OpenCube> {
+  return openCubes(options);
+}
