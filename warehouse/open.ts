@@ -1,7 +1,7 @@
 import { UserError } from '../common/errors.ts';
 import type { Warehouse } from './warehouse.ts';
 
-export const DEFAULT_FILE = 'warehouse.duckdb';
+const DEFAULT_FILE = 'warehouse.duckdb';
 
 /** Opens a `mysql://` URL or a DuckDB file. Only the driver that is needed gets imported. */
 export async function openWarehouse(location?: string): Promise<Warehouse> {

@@ -45,7 +45,7 @@ export const statusColour = (status?: Value): string =>
   STATUS_COLOURS.get(status) ?? UNKNOWN_COLOUR;
 
 /** The same spare colour for a name wherever it appears. */
-export function spareColour(name?: Value): string {
+function spareColour(name?: Value): string {
   const hash = [...String(name)].reduce(
     (total, char) => (total * 31 + (char.codePointAt(0) ?? 0)) % 9973,
     7,

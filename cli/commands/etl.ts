@@ -1,15 +1,29 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
+import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
 import { reportLoad } from '../load-report.ts';
 import { dbOption, examples, sessionKind, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
+const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
+
+/** V8 lets the heap grow to several times what is in use. That is quicker, but a large load cannot afford it. */
+function frugalIfLarge(progress: Progress): Progress {
+  return {
+    ...progress,
+    begin(stage, total) {
+      if (total > LARGE_INPUT_BYTES) setFlagsFromString('--heap-growing-percent=25');
+      progress.begin(stage, total);
+    },
+  };
+}
+
 export async function runEtl(options: LoadOptions): Promise<void> {
-  // V8 would let the heap grow to several times what is in use, which a large load cannot afford.
-  setFlagsFromString('--heap-growing-percent=25');
   const { load } = await import('../../etl/load.ts');
-  reportLoad(await withProgressBar((progress) => load({ ...options, progress })));
+  reportLoad(
+    await withProgressBar((progress) => load({ ...options, progress: frugalIfLarge(progress) })),
+  );
 }
 
 export function etlCommand(): Command {

@@ -4,8 +4,7 @@ import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
 import { membersSql, textDimensions, type Source } from '../sql/source.ts';
 
-export const ENGINES = ['memory', 'database'] as const;
-export type EngineName = (typeof ENGINES)[number];
+export type EngineName = 'memory' | 'database';
 
 /** One state of the warehouse, ready for questions. */
 export interface Snapshot {

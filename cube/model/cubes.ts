@@ -1,6 +1,10 @@
-import { pitStops, qualifying, raceLaps, results, standings } from './history.ts';
 import { laps } from './laps.ts';
 import type { Cube } from './model.ts';
+import { pitStops } from './pit-stops.ts';
+import { qualifying } from './qualifying.ts';
+import { raceLaps } from './race-laps.ts';
+import { results } from './results.ts';
+import { standings } from './standings.ts';
 
 export const CUBES: Record<string, Cube> = Object.fromEntries(
   [laps, results, raceLaps, pitStops, qualifying, standings].map((cube) => [cube.name, cube]),

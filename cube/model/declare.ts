@@ -53,6 +53,51 @@ const STATISTIC_NAMES: Record<Statistic, string> = {
   stddev: 'standard deviation',
 };
 
+export function count(title: string, description: string, ...where: Condition[]): Measure {
+  return {
+    title,
+    description,
+    unit: 'count',
+    aggregate: 'count',
+    where: where.length > 0 ? where : undefined,
+  };
+}
+
+/** Counting what is different keeps a shared car, or a driver in two cars, from counting twice. */
+export function different(
+  title: string,
+  description: string,
+  column: string,
+  ...where: Condition[]
+): Measure {
+  return {
+    title,
+    description,
+    unit: 'count',
+    aggregate: 'distinct',
+    column,
+    where: where.length > 0 ? where : undefined,
+  };
+}
+
+/** Unknown, not 0, where no row has a record. */
+export function total(
+  title: string,
+  description: string,
+  fact: Table,
+  column: string,
+  ...where: Condition[]
+): Measure {
+  return {
+    title,
+    description,
+    ...shownAs(fact, column),
+    aggregate: 'sum',
+    column,
+    where: where.length > 0 ? where : undefined,
+  };
+}
+
 /** Every statistic but the sum, for values that do not add up, such as speeds. */
 export const NO_SUM = STATISTICS.filter((statistic) => statistic !== 'sum');
 

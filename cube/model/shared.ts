@@ -82,3 +82,6 @@ export const PIT_STOPS = {
   where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
   saying: 'Stays over 120 s are left out.',
 };
+
+/** What every drill-through into the results begins with. */
+export const WHO_AND_WHEN = ['season', 'grand_prix', 'driver', 'team'];

@@ -6,7 +6,7 @@ import { lookUp, QueryError, quoted } from './errors.ts';
 import { readFilters, type MembersOf, type Tests } from './filters.ts';
 import { QUERY_LIMITS, type Query } from './query.ts';
 
-export const DATE_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
+const DATE_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type DateUnit = (typeof DATE_UNITS)[number];
 
 export interface Grouping {
@@ -33,7 +33,7 @@ export interface Plan {
   offset: number;
 }
 
-export function groupings(cube: Cube, name: string): Grouping[] {
+function groupings(cube: Cube, name: string): Grouping[] {
   const [head = '', part, ...more] = name.split('.');
   const plain = (member: string): Grouping => ({
     name: member,

@@ -1,6 +1,6 @@
 import type { Row } from '../../schema/table.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
-import { results } from '../model/history.ts';
+import { results } from '../model/results.ts';
 import { lookUp, QueryError, quoted } from '../query/errors.ts';
 import type { Answer } from '../query/query.ts';
 import type { CubeSession } from '../session.ts';

@@ -26,11 +26,7 @@ export function foreignKeyTo(fact: Table, table: Table): string {
 }
 
 /** MySQL's usual collations would group Perez with Pérez, and every emoji with every other. */
-export function columnSql(
-  { column, test, type }: Dimension,
-  alias: string,
-  dialect: Dialect,
-): string {
+function columnSql({ column, test, type }: Dimension, alias: string, dialect: Dialect): string {
   if (test) return `(${conditionSql([test], alias)})`;
   return `${alias}.${column}${type === 'text' && dialect === 'mysql' ? ' COLLATE utf8mb4_bin' : ''}`;
 }

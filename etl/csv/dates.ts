@@ -6,7 +6,7 @@ import { textAs } from './cells.ts';
 
 const luxon = onDemand<typeof Luxon>('luxon');
 
-export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /**

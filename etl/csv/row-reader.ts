@@ -5,9 +5,10 @@ import { meansUnknown, type CellStyle } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import type { Field } from './layout.ts';
+import { recordMaker, type RecordMaker } from './record-maker.ts';
 import type { CsvRecord } from './records.ts';
 
-interface BoundField extends Field<unknown> {
+interface BoundField extends Required<Omit<Field<unknown>, 'headers'>> {
   name: string;
   index: number;
   column: string;
@@ -37,7 +38,9 @@ export function styleOf(sample: readonly CsvRecord[]): CellStyle {
 export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
-  private readonly blank: Origin & Record<string, unknown>;
+  private readonly makeRecord: RecordMaker;
+  /** Of the row that is being read. */
+  private readonly values: unknown[];
   private readonly file: InputFile;
   private readonly found: FoundHeader;
   private readonly style: CellStyle;
@@ -53,19 +56,19 @@ export class RowReader {
     this.bound = fields
       .map(([name, field]) => ({ ...field, name, index: header.indexOf(field.headers) }))
       .filter(({ index }) => index >= 0)
-      .map((field) => ({
-        ...field,
-        column: header.cells[field.index] ?? '',
-        twin: header.twinOf(field.index),
+      .map(({ name, type, index, isRequired = false }) => ({
+        name,
+        type,
+        index,
+        isRequired,
+        column: header.cells[index] ?? '',
+        twin: header.twinOf(index),
       }));
-    // Parsed, not built key by key: V8 then lays out every copy compactly, which halves the memory.
-    const nulls = JSON.stringify({
-      file: null,
-      line: 0,
-      ...Object.fromEntries(fields.map(([name]) => [name, null])),
-    });
-    this.blank = JSON.parse(nulls) as Origin & Record<string, unknown>;
-    this.blank.file = file;
+    this.makeRecord = recordMaker(
+      Object.keys(layout.fields),
+      this.bound.map(({ name }) => name),
+    );
+    this.values = this.bound.map(() => null);
   }
 
   /** Null for a row that is blank, repeats the header, or is set aside. */
@@ -79,8 +82,7 @@ export class RowReader {
         `the row has ${cells.length} cells and the header ${this.width}. It is cut off, or a delimiter is missing or not quoted: mend the row.`,
       );
     }
-    const row = { ...this.blank };
-    row.line = line;
+    let at = 0;
     let unreadable: BoundField[] | undefined;
     for (const field of this.bound) {
       const cell = cells[field.index]?.trim() ?? '';
@@ -94,10 +96,12 @@ export class RowReader {
       let value = this.valueOf(field, cell);
       // Such as no-break spaces from a web page, or full-width digits.
       if (value === undefined) value = this.valueOf(field, cell.normalize('NFKC'));
-      if (value !== null && value !== undefined) row[field.name] = value;
-      else if (field.isRequired) return this.setAside(record, complaint(field, cell), field.column);
-      else if (value === undefined) (unreadable ??= []).push(field);
+      if (field.isRequired && (value ?? null) === null)
+        return this.setAside(record, complaint(field, cell), field.column);
+      if (value === undefined) (unreadable ??= []).push(field);
+      this.values[at++] = value ?? null;
     }
+    const row = this.makeRecord(this.file, line, this.values);
     for (const field of unreadable ?? []) {
       const cell = cells[field.index]?.trim() ?? '';
       this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);

@@ -26,7 +26,7 @@ export class Dump {
   readonly circuits: Map<number, RecordOf<typeof ergastCircuits.fields>>;
   private readonly constructors: Map<number, RecordOf<typeof ergastConstructors.fields>>;
   private readonly driverKeys = new Map<number, number>();
-  private readonly teamKeys = new Map<string, number>();
+  private readonly teamKeys = new Map<object | string, number>();
   private readonly input: Input;
   private readonly star: Star;
   private readonly log: IssueLog;
@@ -109,8 +109,8 @@ export class Dump {
   teamKey(constructorId: number | undefined, season: number): number {
     const team = this.constructors.get(constructorId ?? NaN);
     if (!team) return UNKNOWN_KEY;
-    const name = rebrandedName(team.reference, season) ?? team.name;
-    const id = `${team.reference} ${name}`;
+    const rebranded = rebrandedName(team.reference, season);
+    const [id, name] = [rebranded ?? team, rebranded ?? team.name];
     const key =
       this.teamKeys.get(id) ??
       resolveTeam(

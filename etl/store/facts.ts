@@ -1,6 +1,7 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
+import { createTableSql } from '../../schema/ddl.ts';
 import { FACTS } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
@@ -16,8 +17,11 @@ export interface PlannedBatch extends FactBatch {
 }
 
 export async function clearFacts(db: Writer): Promise<void> {
-  for (const table of [...FACTS, loadSession, loadIssue])
-    await db.query(`DELETE FROM ${table.name}`);
+  for (const table of [...FACTS, loadSession, loadIssue]) {
+    // DuckDB takes longer to unpick an index than to build it. In MySQL, DDL would end the transaction.
+    const anew = `DROP TABLE ${table.name}; ${createTableSql(table, 'duckdb')}`;
+    await db.query(db.dialect === 'duckdb' ? anew : `DELETE FROM ${table.name}`);
+  }
 }
 
 /** Finds the batches that differ from what is stored, and deletes the facts that they replace. */

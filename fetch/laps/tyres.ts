@@ -66,18 +66,23 @@ export function tyresOf(
   ];
   const stints = stintsOf(spreadLateNews(news, runStartsMs, raceStartMs), runStartsMs);
   const lapsOn = new Map<Stint, number>();
-  return laps.map(({ endMs, isGenerated }) => {
+  const ofUnknownAge = new Set<Stint>();
+  return laps.map(({ endMs, isGenerated, pitOutMs }, index) => {
     // A car that is out on lap 1 may be gone before its tyres are announced.
     const stint =
       stints.findLast(({ announcedMs }) => announcedMs <= (endMs ?? 0)) ??
       (isGenerated ? stints[0] : undefined);
     if (!stint) return { stint: null, compound: null, tyreLifeLaps: null };
+    // First heard of in mid-run, a set has done laps that nobody counted.
+    if (raceStartMs !== null && lapsOn.size === 0 && index > 0 && pitOutMs === null)
+      ofUnknownAge.add(stint);
     const place = (lapsOn.get(stint) ?? 0) + 1;
     lapsOn.set(stint, place);
     return {
       stint: stint.stint + 1,
       compound: stint.compound,
-      tyreLifeLaps: stint.startLaps === null ? null : stint.startLaps + place,
+      tyreLifeLaps:
+        stint.startLaps === null || ofUnknownAge.has(stint) ? null : stint.startLaps + place,
     };
   });
 }

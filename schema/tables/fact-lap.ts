@@ -21,7 +21,7 @@ import {
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
 
 /** In the order in which they are tried. */
-export const LAP_KINDS = [
+const LAP_KINDS = [
   'no_time',
   'start',
   'pit_in',

@@ -10,7 +10,7 @@ const SHARED_KEYS = {
   schedule_key: foreignKey(dimSchedule, "The session's local date."),
 };
 
-export const OUTCOMES = [
+const OUTCOMES = [
   'finished',
   'mechanical',
   'accident',

@@ -142,6 +142,19 @@ test('no lap is invented for a non-starter, or after the finish', async () => {
   ]);
 });
 
+test('tyres first announced in mid-run have no age', async () => {
+  const timing = stream(toGrid(1), ...lap(1, 1, 100, USUAL), ...lap(1, 2, 190, USUAL));
+  const topics = {
+    SessionStatus: statuses({ 100: 'Started' }),
+    TimingAppData: stream(stint(1, 200, 0, 'SOFT')),
+  };
+  expect((await lapsOf(timing, topics))[1].tyre).toEqual({
+    stint: 1,
+    compound: 'SOFT',
+    tyreLifeLaps: null,
+  });
+});
+
 test('late, unsent and retold values land on the right lap', async () => {
   const timing = stream(
     toGrid(1),

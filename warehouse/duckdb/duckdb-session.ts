@@ -20,7 +20,7 @@ function typeOf(value: Value): DuckDBType {
   return value === null ? duckdb.SQLNULL : duckdb.VARCHAR;
 }
 
-export class DuckdbSession implements Writer {
+class DuckdbSession implements Writer {
   readonly dialect = 'duckdb';
   private readonly connection: DuckDBConnection;
   private readonly signal: AbortSignal | undefined;

@@ -1,5 +1,5 @@
 import { constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { access, copyFile, mkdir, open, rm, stat } from 'node:fs/promises';
+import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile } from '../../common/files.ts';
@@ -21,6 +21,8 @@ import { isLockConflict, withWriterLock } from './writer-lock.ts';
 const LOADING = {
   // Checking keys is one thread's work, and a second would only spin.
   threads: '1',
+  // We make the checkpoints ourselves. Each one compresses the unfinished rows again.
+  checkpoint_threshold: '1TB',
   // Trying each of these on every column takes long, and saves little of a file that is mostly indexes.
   disabled_compression_methods: 'alp,alprd,fsst,rle,zstd,roaring',
 };
@@ -63,11 +65,12 @@ export class DuckdbWarehouse implements Warehouse {
     }
   }
 
-  async stamp(): Promise<string> {
-    const { ino, mtimeMs, size } = await stat(this.file).catch(() => {
-      throw new NoWarehouseError(this.label);
-    });
-    return `${ino} ${mtimeMs} ${size}`;
+  stamp(): Promise<string> {
+    // Not through the thread pool, where it would queue behind running queries.
+    const info = statSync(this.file, { throwIfNoEntry: false });
+    return info
+      ? Promise.resolve(`${info.ino} ${info.mtimeMs} ${info.size}`)
+      : Promise.reject(new NoWarehouseError(this.label));
   }
 
   async close(): Promise<void> {}

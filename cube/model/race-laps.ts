@@ -1,0 +1,41 @@
+import { is } from '../../schema/condition.ts';
+import { factRaceLap } from '../../schema/tables/history-facts.ts';
+import { attribute, count, statisticsOf, total } from './declare.ts';
+import { STATISTICS, type Cube } from './model.ts';
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+
+export const raceLaps: Cube = {
+  name: 'race_laps',
+  title: 'Race laps',
+  description:
+    'The official time and position of every lap of a Grand Prix since 1996, not cleaned.',
+  fact: factRaceLap,
+  dimensions: {
+    ...SHARED_DIMENSIONS,
+    lap_number: attribute('Lap', factRaceLap, 'lap_number'),
+    position: attribute('Position', factRaceLap, 'position'),
+  },
+  hierarchies: SHARED_HIERARCHIES,
+  measures: {
+    lap_count: count('Laps', 'Number of laps.'),
+    laps_led: count('Laps led', 'Laps ended in the lead.', is('position', 1)),
+    positions_gained: total(
+      'Places won',
+      'Places won between laps, pit stops included.',
+      factRaceLap,
+      'positions_gained',
+    ),
+    positions_lost: total(
+      'Places lost',
+      'Places lost between laps.',
+      factRaceLap,
+      'positions_lost',
+    ),
+    ...statisticsOf(factRaceLap)('lap_time', 'Lap time', 'lap_time_ms', STATISTICS),
+    ...statisticsOf(factRaceLap)('position', 'Position', 'position', ['avg', 'min', 'max']),
+  },
+  detail: {
+    dimensions: [...WHO_AND_WHEN, 'lap_number', 'position'],
+    values: { lap_time: 'lap_time_avg' },
+  },
+};

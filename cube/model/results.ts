@@ -1,0 +1,169 @@
+import { above, is } from '../../schema/condition.ts';
+import { factResult } from '../../schema/tables/history-facts.ts';
+import { attribute, count, different, statisticsOf, total } from './declare.ts';
+import type { Cube } from './model.ts';
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+
+const GRAND_PRIX = is('is_grand_prix');
+const STARTED = [GRAND_PRIX, is('is_start')];
+const WON = [GRAND_PRIX, is('position', 1)];
+const GRANDS_PRIX_ONLY = { where: [GRAND_PRIX], saying: 'Without sprints.' };
+const ofResults = statisticsOf(factResult);
+
+export const results: Cube = {
+  name: 'results',
+  title: 'Results',
+  description:
+    'The result of every race and sprint since 1950. Points include sprints; starts, wins, podiums and the like do not.',
+  fact: factResult,
+  dimensions: {
+    ...SHARED_DIMENSIONS,
+    grid: attribute('Grid', factResult, 'grid'),
+    position: attribute('Position', factResult, 'position'),
+    status: attribute('Status', factResult, 'status'),
+    outcome: attribute('Outcome', factResult, 'outcome'),
+  },
+  hierarchies: {
+    ...SHARED_HIERARCHIES,
+    ending: {
+      title: 'Ending',
+      description: 'From the outcome to its cause.',
+      levels: ['outcome', 'status'],
+    },
+  },
+  measures: {
+    points: total(
+      'Points',
+      'Points scored in races and sprints, whether or not they counted for the championship.',
+      factResult,
+      'points',
+    ),
+    wins: different('Wins', 'Grands Prix won.', 'session_key', ...WON),
+    podiums: different('Podiums', 'Places on the podium of a Grand Prix.', 'podium_id'),
+    poles: different(
+      'Poles',
+      'Grands Prix with first place on the grid.',
+      'session_key',
+      GRAND_PRIX,
+      is('grid', 1),
+    ),
+    fastest_laps: total(
+      'Fastest laps',
+      'Fastest laps of a Grand Prix. Recorded from 2004.',
+      factResult,
+      'fastest_laps',
+      GRAND_PRIX,
+    ),
+    sprint_wins: different(
+      'Sprint wins',
+      'Sprints won.',
+      'session_key',
+      is('is_grand_prix', false),
+      is('position', 1),
+    ),
+    result_count: count('Results', 'Number of results, of races and sprints.'),
+    races: different('Races', 'Grands Prix entered.', 'session_key', GRAND_PRIX),
+    starts: different(
+      'Starts',
+      'Grands Prix started. For a team, a race counts once.',
+      'session_key',
+      ...STARTED,
+    ),
+    car_starts: count(
+      'Car starts',
+      'Starts in a Grand Prix, each car and driver by itself.',
+      ...STARTED,
+    ),
+    starts_with_fastest_lap_record: different(
+      'Starts with a record of the fastest lap',
+      'The starts that fastest_laps is out of.',
+      'session_key',
+      ...STARTED,
+      above('fastest_laps', -1),
+    ),
+    starts_with_lap_times: different(
+      'Starts with lap times',
+      'The starts that laps led are out of.',
+      'session_key',
+      ...STARTED,
+      above('timed_laps', -1),
+    ),
+    races_with_laps: different(
+      'Races with a timed lap',
+      'The races that places won and lost are out of.',
+      'session_key',
+      above('timed_laps', 0),
+    ),
+    winners: different('Winners', 'Different drivers who won a Grand Prix.', 'driver_key', ...WON),
+    retirements: count(
+      'Retirements',
+      'Starts in a Grand Prix that ended early, classified or not.',
+      GRAND_PRIX,
+      is('is_retirement'),
+    ),
+    mechanical_retirements: count(
+      'Mechanical retirements',
+      'Those recorded as a failure of the car.',
+      GRAND_PRIX,
+      is('outcome', 'mechanical'),
+    ),
+    accidents: count(
+      'Accidents',
+      'Those recorded as an accident, a collision or a spin.',
+      GRAND_PRIX,
+      is('outcome', 'accident'),
+    ),
+    unexplained_retirements: count(
+      'Unexplained retirements',
+      'Those with no recorded cause.',
+      GRAND_PRIX,
+      is('outcome', 'unknown_retirement'),
+    ),
+    laps_completed: total(
+      'Laps completed',
+      'Laps completed in races and sprints.',
+      factResult,
+      'laps',
+    ),
+    laps_led: total(
+      'Laps led',
+      'Laps ended in the lead. Recorded from 1996.',
+      factResult,
+      'laps_led',
+    ),
+    positions_gained: total(
+      'Places won',
+      'Places won between laps. Recorded from 1996.',
+      factResult,
+      'positions_gained',
+    ),
+    positions_lost: total(
+      'Places lost',
+      'Places lost between laps. Recorded from 1996.',
+      factResult,
+      'positions_lost',
+    ),
+    timed_laps: total('Timed laps', 'Laps with a recorded time.', factResult, 'timed_laps'),
+    timed_laps_time: total(
+      'Time of the timed laps',
+      'The sum of their times.',
+      factResult,
+      'timed_laps_ms',
+    ),
+    ...ofResults('grid', 'Grid', 'grid', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
+    ...ofResults('position', 'Position', 'position', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
+    ...ofResults(
+      'grid_to_finish',
+      'Grid to finish',
+      'grid_to_finish',
+      ['avg', 'min', 'max'],
+      GRANDS_PRIX_ONLY,
+    ),
+    ...ofResults('fastest_lap', 'Fastest lap', 'fastest_lap_ms', ['avg', 'min'], GRANDS_PRIX_ONLY),
+    ...ofResults('lap_gap', 'Gap from fastest to mean lap', 'lap_gap_pct', ['avg', 'median']),
+  },
+  detail: {
+    dimensions: [...WHO_AND_WHEN, 'session', 'grid', 'position', 'status'],
+    values: { points: 'points', laps: 'laps_completed', laps_led: 'laps_led' },
+  },
+};
