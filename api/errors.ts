@@ -12,6 +12,7 @@ function explain(error: FastifyError): [status: number, message: string] {
   const { statusCode = 500, validation, message } = error;
   if (statusCode === 413)
     return [413, `The body is larger than the limit of ${BODY_LIMIT_BYTES / 1024} KiB.`];
+  if (statusCode === 415) return [415, 'Send the body with "Content-Type: application/json".'];
   const unknownKey = validation?.[0]?.params.additionalProperty;
   if (typeof unknownKey === 'string')
     return [400, `There is no parameter ${JSON.stringify(unknownKey)} here. See /docs.`];

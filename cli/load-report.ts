@@ -4,9 +4,13 @@ import { REPAIRS } from '../schema/quality.ts';
 import { note, printable } from './output.ts';
 
 const ISSUES_SHOWN = 10;
+const WARNINGS_SHOWN = 30;
 
-export const DEMO_NOTICE =
-  'This is demo data: every name and figure in it is made up. For real seasons, run "npm run fetch -- 2023" and then "npm run etl"; the first real load replaces the demo.';
+/** In a clone there is no f1dw on the path, and in an installed package there are no npm scripts. */
+const IS_CLONE = process.env.npm_package_name === 'f1-warehouse';
+const [FETCH, ETL] = IS_CLONE ? ['npm run fetch --', 'npm run etl'] : ['f1dw fetch', 'f1dw etl'];
+
+export const DEMO_NOTICE = `This is demo data: every name and figure in it is made up. For real seasons, run "${FETCH} 2023" and then "${ETL}"; the first real load replaces the demo.`;
 
 export function describeIssue({ kind, path, line, column, reason }: LoadIssue): string {
   const outcome = {
@@ -39,8 +43,13 @@ function figures(summary: LoadSummary): [label: string, count: number][] {
 
 export function reportLoad(summary: LoadSummary): void {
   const faults = summary.issues.filter(({ kind }) => kind !== 'repeat');
-  for (const warning of [...summary.warnings, ...faults.slice(0, ISSUES_SHOWN).map(describeIssue)])
+  for (const warning of [
+    ...summary.warnings.slice(0, WARNINGS_SHOWN),
+    ...faults.slice(0, ISSUES_SHOWN).map(describeIssue),
+  ])
     note(`Warning: ${warning}`);
+  if (summary.warnings.length > WARNINGS_SHOWN)
+    note(`…and ${counted(summary.warnings.length - WARNINGS_SHOWN, 'more warning')}.`);
   if (faults.length > ISSUES_SHOWN)
     note(`…and ${thousands(faults.length - ISSUES_SHOWN)} more: see "f1dw check --issues".`);
 

@@ -58,6 +58,7 @@ export function printRows(
 ): void {
   const names = columns.map(({ name }) => name);
   if (format === 'json') process.stdout.write(`${JSON.stringify(rows, null, 2)}\n`);
+  else if (names.length === 0) return;
   else if (format === 'csv')
     process.stdout.write(
       csvText([names, ...rows.map((row) => names.map((name) => disarmFormula(row[name])))]),

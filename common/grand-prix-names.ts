@@ -69,3 +69,8 @@ export function officialGrandPrixName(name: string, season: number): string {
   if (!known) return name;
   return `${(season >= 2021 && RENAMED_IN_2021[known]) || known} Grand Prix`;
 }
+
+/** Every spelling that we know, as it is compared, with the name that it stands for. */
+export function knownSpellings(): ReadonlyMap<string, string> {
+  return KNOWN;
+}

@@ -4,7 +4,7 @@ import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
 import { lookUp, QueryError } from './query/errors.ts';
-import { filterList, type Test } from './query/filters.ts';
+import type { Test } from './query/filters.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { withSubtotals } from './query/subtotals.ts';
@@ -88,11 +88,7 @@ export class CubeSession {
 
   private async plan(name: string, query: Query): Promise<Plan> {
     const cube = lookUp(CUBES, name, 'cube');
-    return planQuery(
-      cube,
-      query,
-      filterList(query.where).length > 0 ? await this.snapshot.members(cube) : () => [],
-    );
+    return planQuery(cube, query, await this.snapshot.members(cube));
   }
 
   private compile(plan: Plan): Statement {

@@ -4,7 +4,7 @@ import { groupBy } from '../common/collections.ts';
 import { UserError } from '../common/errors.ts';
 import { SILENT } from '../common/progress.ts';
 import { sum } from '../common/statistics.ts';
-import { counted, thousands } from '../common/text.ts';
+
 import { isoDateTime } from '../common/time.ts';
 import { readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
@@ -21,12 +21,16 @@ import { addCompanions } from './sources/companions.ts';
 import { readInput, skipWarning, type Input } from './sources/input.ts';
 import type { FactBatch } from './store/batch.ts';
 import { readDimensions, writeDimensions } from './store/dimensions.ts';
-import { clearFacts, makeRoom, writeFacts, type PlannedBatch } from './store/facts.ts';
+import {
+  clearFacts,
+  deleteReplaced,
+  planBatches,
+  writeFacts,
+  type PlannedBatch,
+} from './store/facts.ts';
 import { writeLog } from './store/load-log.ts';
+import { warnOfLosses } from './store/losses.ts';
 import type { LoadSummary } from './summary.ts';
-
-/** A session that keeps less than this share of its rows was probably replaced by mistake. */
-const SHRINK_WARNING_SHARE = 0.8;
 
 function nothingFound({ paths }: Source, { issues, warnings }: IssueLog): UserError {
   const [first] = issues;
@@ -48,16 +52,6 @@ function factBatches(input: Input, star: Star, options: LoadOptions, log: IssueL
   return [...history, ...sessions.map((session) => lapBatch(session, input, star, log))].filter(
     ({ rowCount }) => rowCount > 0,
   );
-}
-
-function warnOfShrinking(planned: readonly PlannedBatch[], star: Star, log: IssueLog): void {
-  for (const { table, session, stored, rowCount } of planned) {
-    if (!stored || rowCount >= stored.rows_loaded * SHRINK_WARNING_SHARE) continue;
-    const { name } = star.grandsPrix.byKey(session.grand_prix_key);
-    log.warn(
-      `The ${session.kind} of the ${session.season} ${name} now has far fewer rows in ${table.name}: ${counted(rowCount, 'row')} in place of ${thousands(stored.rows_loaded)}. To undo that, load ${stored.paths.replaceAll('\n', ' and ')} again.`,
-    );
-  }
 }
 
 function countSessions(planned: readonly PlannedBatch[]): LoadSummary['sessions'] {
@@ -92,10 +86,11 @@ export async function runLoad(
     if (batches.length === 0) throw nothingFound(source, log);
 
     if (isRebuild) await clearFacts(db);
-    const planned = await makeRoom(db, batches);
+    const planned = await planBatches(db, batches);
+    await warnOfLosses(db, planned, star, log);
+    await deleteReplaced(db, planned);
     await writeDimensions(db, stored, star.rows());
     await writeFacts(db, planned, progress);
-    warnOfShrinking(planned, star, log);
 
     const sessions = countSessions(planned);
     const load = {

@@ -1,5 +1,5 @@
 import { Argument, Command } from 'commander';
-import { messageOf, UserError } from '../../common/errors.ts';
+import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { writeWhole } from '../../common/files.ts';
 import { counted } from '../../common/text.ts';
 import type { TableFormat } from '../../warehouse/export-tables.ts';
@@ -16,7 +16,9 @@ const TEXTS = {
 async function exportText(text: string, out?: string): Promise<void> {
   if (out === undefined) return void process.stdout.write(text);
   await writeWhole(out, text).catch((error: unknown) => {
-    throw new UserError(`Cannot write ${out}: ${messageOf(error)}. Name a file with --out.`);
+    throw new UserError(
+      `Cannot write ${out}: ${codeOf(error) === 'EISDIR' ? 'it is a folder' : messageOf(error)}. Name a file with --out.`,
+    );
   });
   note(`Wrote ${out}.`);
 }

@@ -92,7 +92,7 @@ async function fetchTiming(seasons: number[], options: Options): Promise<void> {
   for (const failure of failures) note(`Failed: ${failure}`);
   if (failures.length > 0)
     throw new UserError(
-      `${counted(failures.length, 'failure')}, named above. Running the command again tries just those.`,
+      `${counted(failures.length, 'failure')}, named above. What was fetched is kept.`,
     );
 }
 

@@ -24,7 +24,11 @@ async function runKpi(
   // A sentence in every row would make the table too wide to read.
   const isTable = options.format === 'table';
   printAnswer(
-    { data: isTable ? rows.map(withoutReason) : rows, columns, warnings: answer.warnings },
+    {
+      data: isTable ? rows.map(withoutReason) : rows,
+      columns: rows.length > 0 ? columns : [],
+      warnings: answer.warnings,
+    },
     options.format,
   );
   for (const reason of isTable ? unique(rows.map((row) => row.reason).filter(isKnown)) : [])

@@ -37,6 +37,7 @@ export const laps: Cube = {
   description:
     'Every timed lap since 2018, cleaned. It holds every kind of session that was loaded: filter on session.',
   fact: factLap,
+  unmixable: 'session',
 
   dimensions: {
     ...SHARED_DIMENSIONS,

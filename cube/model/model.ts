@@ -21,8 +21,8 @@ export interface Dimension extends Described {
   test?: Condition;
   /** Set if members sort by something other than themselves: by the least value of this SQL. */
   sortBy?: { table: Table; sql: (alias: string) => string };
-  /** The other spellings by which a filter may ask for a member, reduced to one id each. */
-  idOf?: (text: string) => string;
+  /** Whether a filter's text is another name for a member. */
+  isCalled?: (member: string, text: string) => boolean;
 }
 
 export const STATISTICS = ['avg', 'min', 'max', 'sum', 'median', 'stddev'] as const;
@@ -57,6 +57,8 @@ export interface Cube extends Described {
   dimensions: Record<string, Dimension>;
   hierarchies: Record<string, Hierarchy>;
   measures: Record<string, Measure>;
+  /** A dimension whose members seldom belong in one figure. A query that pools them is warned. */
+  unmixable?: string;
   /** What a drill-through shows of each row: dimensions, and the value behind each of some measures. */
   detail: { dimensions: string[]; values: Record<string, string> };
 }

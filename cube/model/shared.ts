@@ -1,5 +1,5 @@
 // The members that cubes have in common.
-import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { grandPrixId, grandPrixLineage } from '../../common/grand-prix-names.ts';
 import { sessionKindOf } from '../../common/sessions.ts';
 import { teamId } from '../../common/teams.ts';
 import { fold } from '../../common/text.ts';
@@ -25,12 +25,16 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   season: attribute('Season', dimSession, 'season'),
   round: attribute('Round', dimSession, 'round'),
   session: attribute('Session', dimSession, 'kind', {
-    idOf: (text) => sessionKindOf(text) ?? fold(text),
+    isCalled: (member, text) => sessionKindOf(text) === member,
   }),
   grand_prix: attribute('Grand Prix', dimGrandPrix, 'name', {
     description: 'Name of the Grand Prix. Sorts by round.',
     sortBy: BY_ROUND,
-    idOf: grandPrixId,
+    // "Brazil" is São Paulo too, but a full name means just that name.
+    isCalled: (member, text) =>
+      /grand prix$/i.test(text)
+        ? grandPrixId(member) === grandPrixId(text)
+        : grandPrixLineage(member) === grandPrixLineage(text),
   }),
   circuit: attribute('Circuit', dimGrandPrix, 'circuit'),
   location: attribute('Location', dimGrandPrix, 'location'),
@@ -42,13 +46,13 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   driver: attribute('Driver', dimDriver, 'label', {
     description:
       'The code. An earlier holder of a code has the name after it; a driver without a code, the name alone.',
-    idOf: (text) => fold(text).replace(/ \(.*\)$/, ''),
+    isCalled: (member, text) => fold(member).startsWith(`${fold(text)} (`),
   }),
   driver_name: attribute('Driver name', dimDriver, 'full_name'),
   driver_nationality: attribute('Driver nationality', dimDriver, 'nationality'),
   team: attribute('Team', dimTeam, 'name', {
     description: 'The name that the team raced under.',
-    idOf: teamId,
+    isCalled: (member, text) => teamId(member) === teamId(text),
   }),
   team_nationality: attribute('Team nationality', dimTeam, 'nationality'),
   team_lineage: attribute('Team lineage', dimTeam, 'lineage'),

@@ -24,6 +24,12 @@ export function quoted(text: unknown): string {
   );
 }
 
+/** Near enough to be what was meant. Among hundreds of members, the merely nearest is often absurd. */
+export function isLike(wanted: string, name: string): boolean {
+  const short = fold(wanted.slice(0, 80));
+  return fold(name).startsWith(short) || distance(short, fold(name)) <= short.length / 3;
+}
+
 export function didYouMean(wanted: string, names: readonly string[]): string {
   const short = fold(wanted.slice(0, 80));
   // "lap_time" is nearer to lap_time_avg than its distance says.

@@ -1,7 +1,7 @@
 // From the filters that a user wrote to tests that the compiler can trust.
 import type { Value } from '../../schema/table.ts';
 import type { Cube } from '../model/model.ts';
-import { didYouMean, lookUp, QueryError, quoted } from './errors.ts';
+import { didYouMean, isLike, lookUp, QueryError, quoted } from './errors.ts';
 import {
   OPERATORS,
   QUERY_LIMITS,
@@ -154,7 +154,12 @@ class FilterReader {
       const matches = matchingMembers(members, op, text, this.cube.dimensions[member]);
       if (op !== 'equals' || this.warnings.length >= 10) return matches;
       if (matches.length === 0)
-        this.warnings.push(`No ${member} is ${quoted(text)}.${didYouMean(text, members)}`);
+        this.warnings.push(
+          `No ${member} is ${quoted(text)}.${didYouMean(
+            text,
+            members.filter((other) => isLike(text, other)),
+          )}`,
+        );
       if (matches.length > 1)
         this.warnings.push(
           `The ${member} ${quoted(text)} is each of ${matches.map(quoted).join(' and ')}. Write == to have just one.`,
@@ -176,7 +181,7 @@ function conjuncts(test: Test): Test[] {
   return test.kind === 'and' ? test.tests.flatMap(conjuncts) : [test];
 }
 
-export function filterList(where: Selection['where'] = []): Extract<Selection['where'], unknown[]> {
+function filterList(where: Selection['where'] = []): Extract<Selection['where'], unknown[]> {
   return Array.isArray(where)
     ? where
     : Object.entries(where).map(([member, values]) => ({ member, values: [values].flat() }));

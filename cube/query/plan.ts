@@ -3,7 +3,7 @@ import { indexBy, unique } from '../../common/collections.ts';
 import { thousands } from '../../common/text.ts';
 import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp, QueryError, quoted } from './errors.ts';
-import { readFilters, type MembersOf, type Tests } from './filters.ts';
+import { leavesOf, readFilters, type MembersOf, type Tests } from './filters.ts';
 import { QUERY_LIMITS, type Query } from './query.ts';
 
 const DATE_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
@@ -101,12 +101,25 @@ export function planQuery(cube: Cube, query: Query, membersOf: MembersOf): Plan 
       throw new QueryError(`To order by ${name}, group by it too.`);
     lookUp({ ...cube.dimensions, ...cube.measures }, name, `member of ${cube.name} called`);
   }
+  const tests = readFilters(cube, query.where, membersOf);
+  const { unmixable } = cube;
+  const named = [...by, ...tests.rows.flatMap(leavesOf)].map(({ member }) => member);
+  if (
+    unmixable &&
+    measures.length > 0 &&
+    !named.includes(unmixable) &&
+    membersOf(unmixable).length > 1
+  ) {
+    tests.warnings.push(
+      `This pools every ${unmixable} that is loaded: ${membersOf(unmixable).join(', ')}. Filter or group by ${unmixable}.`,
+    );
+  }
   return {
     cube,
     by,
     measures,
     order,
-    tests: readFilters(cube, query.where, membersOf),
+    tests,
     limit: checkedCount('limit', query.limit ?? QUERY_LIMITS.rows, QUERY_LIMITS.rows),
     offset: checkedCount('offset', query.offset ?? 0, 1e9),
   };

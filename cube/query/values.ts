@@ -65,14 +65,12 @@ export function matchingMembers(
   members: readonly string[],
   op: TextOperator,
   wanted: string,
-  { idOf }: Pick<Dimension, 'idOf'> = {},
+  { isCalled }: Pick<Dimension, 'isCalled'> = {},
 ): string[] {
   if (op === 'is') return members.filter((member) => member === wanted);
   const folded = fold(wanted);
-  const id = op === 'equals' ? idOf?.(wanted) : undefined;
-  // "VER (Jean-Éric Vergne)" names one driver, though its id is that of all who were VER.
-  const isShortName = id !== undefined && !folded.endsWith(')');
   return members.filter(
-    (member) => TEXT_TESTS[op](fold(member), folded) || (isShortName && idOf?.(member) === id),
+    (member) =>
+      TEXT_TESTS[op](fold(member), folded) || (op === 'equals' && isCalled?.(member, wanted)),
   );
 }

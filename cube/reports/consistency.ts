@@ -10,6 +10,7 @@ export const consistency: Report = {
     'How near a driver lapped to his own fastest lap, among drivers with at least the mean number of laps.',
   by: BY,
   headline: 'gap_pct',
+  usesLaps: true,
   figures: {
     gap_pct: {
       ...figure(

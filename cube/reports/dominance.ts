@@ -36,7 +36,7 @@ const FIGURES = {
   ),
   fastest_lap_pct: figure(
     'Fastest-lap rate',
-    'Fastest laps per start in a race that has a record of it.',
+    'Fastest laps per start in a race that has a record of it, unless those are just a few.',
     '%',
   ),
   laps_led: figure('Laps led', 'Laps ended in the lead.', 'laps', WITHOUT_LAPS),
@@ -80,7 +80,11 @@ async function records(
     row.wins_in_title_seasons = titles.size > 0 ? sum(titleWins) : null;
     row.win_pct = rate(row, 'wins', 'starts', 100);
     row.pole_pct = rate(row, 'poles', 'starts', 100);
-    row.fastest_lap_pct = rate(row, 'fastest_laps', 'starts_with_fastest_lap_record', 100);
+    const isRecorded =
+      Number(row.starts_with_fastest_lap_record) >= Math.min(ENOUGH_STARTS, Number(row.starts));
+    row.fastest_lap_pct = isRecorded
+      ? rate(row, 'fastest_laps', 'starts_with_fastest_lap_record', 100)
+      : null;
     row.laps_led_per_start = rate(row, 'laps_led', 'starts_with_lap_times');
   }
   return totals;
@@ -91,6 +95,7 @@ export const constructorDominance: Report = {
   description: 'Constructors by titles, then wins, then poles.',
   by: ['team'],
   headline: 'wins',
+  usesLaps: true,
   figures: FIGURES,
   run: async (context) =>
     ranked(
@@ -104,6 +109,7 @@ export const driverDominance: Report = {
   description: `Drivers by wins per start. A rank takes ${ENOUGH_STARTS} starts, or half as many as anyone has.`,
   by: ['driver', 'driver_name'],
   headline: 'win_pct',
+  usesLaps: true,
   figures: FIGURES,
   async run(context) {
     const rows = await records(context, ['driver', 'driver_name'], 'driver');

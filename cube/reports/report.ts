@@ -24,6 +24,7 @@ export interface Report extends Described {
   /** The figure to draw. */
   headline: string;
   needsTeam?: boolean;
+  usesLaps?: boolean;
   /** The rows in order, each with its `rank`, which is null where a row cannot be judged. */
   run(context: ReportContext): Promise<Row[]>;
 }
@@ -87,6 +88,7 @@ export function byCause(row: Row, measure: string): number | null {
     : numberIn(row, measure);
 }
 
-export const WITHOUT_LAPS = 'without lap times, which begin in 1996';
-export const WITHOUT_FASTEST_LAPS = 'without fastest laps, which begin in 2004';
+export const WITHOUT_LAPS = 'where no lap times are recorded, as before 1996';
+export const WITHOUT_FASTEST_LAPS =
+  'where no fastest laps are recorded, as in most races before 2004';
 export const WITHOUT_CAUSES = 'in a season in which most retirements have no recorded cause';

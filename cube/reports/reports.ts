@@ -6,7 +6,7 @@ import type { Answer } from '../query/query.ts';
 import type { CubeSession } from '../session.ts';
 import { consistency } from './consistency.ts';
 import { constructorDominance, driverDominance } from './dominance.ts';
-import type { Report } from './report.ts';
+import type { Report, ReportContext } from './report.ts';
 import { constructorSeason, driverSeason } from './season.ts';
 import { spectator } from './spectator.ts';
 import { worstSeason } from './worst-season.ts';
@@ -92,6 +92,22 @@ function unknownsIn(rows: readonly Row[], { figures }: Report): string[] {
     .map(([name, { unknown }]) => `${name} is unknown ${unknown}, and is never counted as 0.`);
 }
 
+/** Figures from lap times look like a whole season's, even where the dump has only some of its races. */
+async function partialSeasons({ ask }: ReportContext): Promise<string[]> {
+  const seasons = await ask(
+    'results',
+    ['races', 'starts_with_lap_times'],
+    ['season'],
+    ['starts_with_lap_times>0'],
+  );
+  const partial = seasons
+    .filter((row) => row.starts_with_lap_times !== row.races)
+    .map((row) => `${row.starts_with_lap_times} of ${row.races} races of ${row.season}`);
+  return partial.length > 0
+    ? [`Lap times, and what is counted from them, cover only ${partial.join(', ')}.`]
+    : [];
+}
+
 export async function runReport(
   session: CubeSession,
   name: string,
@@ -102,11 +118,13 @@ export async function runReport(
     describeReport(name),
     seasonFilters(seasons),
   ];
-  const rows = await report.run({
+  const context: ReportContext = {
     team: await teamOf(session, name, report, team),
     ask: async (cube, measures, by, where = []) =>
       (await session.query(cube, { measures, by, where: [...span, ...where] })).data,
-  });
+  };
+  const rows = await report.run(context);
+  const partial = report.usesLaps ? await partialSeasons(context) : [];
   const data = rows.map((row) => {
     const shown: Row = {};
     for (const column of columns) shown[column.name] = row[column.name] ?? null;
@@ -118,6 +136,6 @@ export async function runReport(
     data,
     columns,
     truncated: false,
-    warnings: data.length > 0 ? unknownsIn(data, report) : [nothing],
+    warnings: data.length > 0 ? [...unknownsIn(data, report), ...partial] : [nothing],
   };
 }

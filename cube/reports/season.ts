@@ -6,6 +6,7 @@ import { figure, ranked, rate, ratio, WITHOUT_LAPS, type Report } from './report
 const MEASURES = [
   'points',
   'races',
+  'car_starts',
   'wins',
   'podiums',
   'grid_to_finish_avg',
@@ -21,6 +22,7 @@ function seasonReport(title: string, whose: string, by: string[]): Report {
     description: `Each ${whose}'s season, by points scored.`,
     by: ['season', ...by],
     headline: 'points',
+    usesLaps: true,
     figures: {
       points: figure(
         'Points',
@@ -36,11 +38,7 @@ function seasonReport(title: string, whose: string, by: string[]): Report {
       ),
       wins: figure('Wins', 'Grands Prix won.'),
       podiums: figure('Podiums', 'Places on the podium.'),
-      podium_pct: figure(
-        'Podium rate',
-        'Podiums per Grand Prix entered. With two cars, it can pass 100.',
-        '%',
-      ),
+      podium_pct: figure('Podium rate', 'Podiums per car that started.', '%'),
       grid_to_finish: {
         ...figure(
           'Grid to finish',
@@ -82,7 +80,7 @@ function seasonReport(title: string, whose: string, by: string[]): Report {
         for (const row of rows) {
           row.points_per_race = rate(row, 'points', 'races');
           row.points_share_pct = ratio(numberIn(row, 'points'), mostPoints, 100);
-          row.podium_pct = rate(row, 'podiums', 'races', 100);
+          row.podium_pct = rate(row, 'podiums', 'car_starts', 100);
           row.grid_to_finish = numberIn(row, 'grid_to_finish_avg');
           row.positions_gained_per_race = rate(row, 'positions_gained', 'races_with_laps');
           row.positions_lost_per_race = rate(row, 'positions_lost', 'races_with_laps');

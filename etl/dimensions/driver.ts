@@ -44,7 +44,9 @@ function isSamePerson(a: Driver, b: Driver): boolean {
     // One source has the date wrong.
     return hasSameCode && sameText(a.full_name, b.full_name);
   }
-  if (!hasSameCode) return false;
+  // Results list a reserve driver by name alone, with no code and no races.
+  const isReserve = (row: Driver): boolean => row.code === null && row.first_season === null;
+  if (!hasSameCode) return (isReserve(a) || isReserve(b)) && sameText(a.full_name, b.full_name);
   if (a.last_name !== null && b.last_name !== null && !sharesName(a, b)) return false;
   // Since timing data began, no code has passed from one driver to another.
   const bothRecent = Math.min(a.last_season ?? 0, b.last_season ?? 0) >= FIRST_TIMED_SEASON;

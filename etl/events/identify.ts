@@ -8,14 +8,8 @@ import type { IssueLog } from '../issues.ts';
 import { checkSeason, refuse } from '../limits.ts';
 import { fastf1Laps } from '../sources/laps.ts';
 import { seasonOf, utcDayMs, type Calendar, type Weekend } from './calendar.ts';
+import type { EventFlags } from './flags.ts';
 import type { LapGroup } from './lap-groups.ts';
-
-/** What the user says of files that do not say it themselves. */
-export interface EventFlags {
-  season?: number;
-  grandPrix?: string;
-  session?: SessionKind;
-}
 
 /** The flags that would be needed. */
 export type Missing = ('--season' | '--grand-prix')[];

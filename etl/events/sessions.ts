@@ -13,7 +13,8 @@ import { fastf1Laps, sixFileLaps, type LapTable, type SourceLap } from '../sourc
 import { calendarFile } from '../sources/side-files.ts';
 import { Calendar } from './calendar.ts';
 import { datesOf, DateSettler } from './date-order.ts';
-import { identify, type EventFlags, type Missing } from './identify.ts';
+import { refuseMisspelling, type EventFlags } from './flags.ts';
+import { identify, type Missing } from './identify.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
 import { countedWeekends, listedWeekends, storedWeekends } from './weekends.ts';
 
@@ -138,6 +139,7 @@ export function findSessions(
   options: Options,
   log: IssueLog,
 ): TimedSession[] {
+  refuseMisspelling(options);
   const tables = input.of(sixFileLaps, fastf1Laps);
   const calendar = settleDates(input, tables, star, options);
   const groups = tables.flatMap((table) => placeGroups(table, calendar, options, log));

@@ -14,6 +14,7 @@ import type { TimedSession } from '../events/sessions.ts';
 import type { IssueLog } from '../issues.ts';
 import { refuse } from '../limits.ts';
 import { Details } from '../sources/details.ts';
+import { isCarNumber } from '../sources/fastf1.ts';
 import type { Input } from '../sources/input.ts';
 import type { SourceLap } from '../sources/laps.ts';
 import type { FactBatch } from '../store/batch.ts';
@@ -40,6 +41,11 @@ function runsOf(
 ): Run[] {
   const career = { first_season: event.season, last_season: event.season, has_timing: true };
   const byCode = [...groupBy(laps, ({ driver }) => driver)].sort(([a], [b]) => compareText(a, b));
+  if (byCode.some(([code]) => isCarNumber(code))) {
+    log.warn(
+      `${tables[0].file.path} has car numbers in place of drivers' codes, so they are loaded as drivers of their own. Put FastF1's results beside it, or fetch it again.`,
+    );
+  }
   const byDriver = groupBy(
     byCode,
     ([code]) => resolveDriver(star.drivers, details.driver(code, event.season), career).driver_key,

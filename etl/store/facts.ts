@@ -6,7 +6,7 @@ import { FACTS } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
-import type { Writer } from '../../warehouse/warehouse.ts';
+import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import { batchId, contentHash, type FactBatch } from './batch.ts';
 
 export interface PlannedBatch extends FactBatch {
@@ -24,16 +24,22 @@ export async function clearFacts(db: Writer): Promise<void> {
   }
 }
 
-/** Finds the batches that differ from what is stored, and deletes the facts that they replace. */
-export async function makeRoom(db: Writer, batches: readonly FactBatch[]): Promise<PlannedBatch[]> {
+/** Finds the batches that differ from what is stored. */
+export async function planBatches(
+  db: Reader,
+  batches: readonly FactBatch[],
+): Promise<PlannedBatch[]> {
   const held = indexBy(await readTable(db, loadSession), (row) =>
     batchId(row.fact_table, row.session_key),
   );
-  const planned = batches.map((batch) => {
+  return batches.map((batch) => {
     const stored = held.get(batchId(batch.table.name, batch.session.session_key));
     const hash = stored ? contentHash(batch.table, batch.rows()) : '';
     return { ...batch, stored, hash, isUnchanged: hash === stored?.content_hash };
   });
+}
+
+export async function deleteReplaced(db: Writer, planned: readonly PlannedBatch[]): Promise<void> {
   const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
   for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
     await deleteRows(
@@ -43,7 +49,6 @@ export async function makeRoom(db: Writer, batches: readonly FactBatch[]): Promi
       ofTable.map(({ session }) => session.session_key),
     );
   }
-  return planned;
 }
 
 /** Writes the batches that have changed, and notes the hash of each. */

@@ -175,6 +175,15 @@ describe('made-up seasons', () => {
     });
   });
 
+  test('a query that pools sprints with races is warned', async () => {
+    const warnings = async (where) =>
+      (await cubes.query('laps', { measures: ['pace'], where })).warnings;
+    expect([await warnings([]), await warnings(['session=race'])]).toEqual([
+      [expect.stringMatching(/pools every session.*race, sprint/)],
+      [],
+    ]);
+  });
+
   test('speed must rise, and braking fall', async () => {
     expect((await cubes.kpi('speed', { season: 2024 })).data).toMatchObject([
       { change_pct: 2, status: 'missed' },

@@ -111,6 +111,7 @@ describe('the event of a FastF1 file', () => {
       {},
       /"Warm-up" is no session/,
     ],
+    [{ 'a.csv': fastf1Csv(madeUpLaps()) }, { grandPrix: 'Bahrein' }, /Did you mean Bahrain/],
     [{ 'a.csv': fastf1Csv(twoDays) }, { grandPrix: 'Test' }, /these are different sessions/],
   ])('is never guessed: case %#', async (files, options, message) => {
     await expect(loaded(files, options)).rejects.toThrow(message);
@@ -157,6 +158,17 @@ test("FastF1's weather and results beside the laps are used, each for its own se
     await one(db, 'SELECT COUNT(track_temp_c), COUNT(teammate_lap_delta_ms) FROM fact_lap'),
   ).toEqual([8, 8]);
   expect(warnings).toContainEqual(expect.stringMatching(/other_weather\.csv was not matched/));
+});
+
+test('a replacement that loses what a session had says so', async () => {
+  const { db } = await loaded({ 'a.csv': lapsCsv(madeUpLaps()) });
+  const { warnings } = await loaded(
+    { 'b.csv': lapsCsv(madeUpLaps({ team: null, avgSpeedKph: null })) },
+    { db },
+  );
+  expect(warnings).toEqual([
+    expect.stringMatching(/now has lost its teams, telemetry\. To undo that, load .*a\.csv again/),
+  ]);
 });
 
 test('a session spread over several files is merged, rules and all', async () => {

@@ -137,5 +137,8 @@ describeReal("Jolpica's dump", () => {
   test('leaves unknown what it does not record', async () => {
     const [season] = (await converted.report('spectator', { seasons: 2025 })).data;
     expect(season).toMatchObject({ races: 24, accidents: null, positions_gained: null });
+    expect((await converted.report('constructor-season', { seasons: 2023 })).warnings).toEqual([
+      expect.stringMatching(/only 4 of 22 races of 2023/),
+    ]);
   });
 });

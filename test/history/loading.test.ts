@@ -142,6 +142,20 @@ test('a shared drive counts once, an unfinished season has no champion, and the 
   ]);
 });
 
+test('a reserve driver whom the results know only by name is the one in the timing data', async () => {
+  const db = newDb();
+  const files = {
+    ...DUMP,
+    'drivers.csv': `${DUMP['drivers.csv']}6,reserve,,Test,Reserve,,\n`,
+    'fp/laps.csv': lapsCsv(madeUpLaps({}, { drivers: ['RES'] })),
+    'fp/d.csv': 'Broadcast_Name,Name,Last_Name\nRES,Test,Reserve\n',
+  };
+  await load({ db, paths: [newFolder(files)] });
+  expect(
+    await column(db, "SELECT label || ergast_id FROM dim_driver WHERE last_name = 'Reserve'"),
+  ).toEqual(['RESreserve']);
+});
+
 test('a zip gives what its folder does', async () => {
   const zip = zipSync(
     Object.fromEntries(

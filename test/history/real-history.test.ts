@@ -68,6 +68,12 @@ describeReal('the results since 1950', () => {
       ]);
     });
 
+    test('finds a renamed race by its country, and one name by that name', async () => {
+      const names = async (grand_prix) =>
+        (await cubes.query('results', { by: ['grand_prix'], where: { grand_prix } })).data.length;
+      expect([await names('Brazil'), await names('Brazilian Grand Prix')]).toEqual([2, 1]);
+    });
+
     test('has the constructors of the 1990s', async () => {
       expect(
         columns(
