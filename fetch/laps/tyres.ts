@@ -11,6 +11,9 @@ export interface LapTyre {
 
 type Stint = TyreNews & { announcedMs: number };
 
+/** The starting tyres may be announced a lap or two late, and their age then counts from there. */
+const OPENING_LAPS = 3;
+
 /** If a race's first news of tyres comes late and tells of several stints, each goes to its own run. */
 function spreadLateNews(
   news: readonly Change<TyreNews>[],
@@ -74,7 +77,7 @@ export function tyresOf(
       (isGenerated ? stints[0] : undefined);
     if (!stint) return { stint: null, compound: null, tyreLifeLaps: null };
     // First heard of in mid-run, a set has done laps that nobody counted.
-    if (raceStartMs !== null && lapsOn.size === 0 && index > 0 && pitOutMs === null)
+    if (raceStartMs !== null && lapsOn.size === 0 && index >= OPENING_LAPS && pitOutMs === null)
       ofUnknownAge.add(stint);
     const place = (lapsOn.get(stint) ?? 0) + 1;
     lapsOn.set(stint, place);

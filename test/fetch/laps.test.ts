@@ -142,16 +142,20 @@ test('no lap is invented for a non-starter, or after the finish', async () => {
   ]);
 });
 
-test('tyres first announced in mid-run have no age', async () => {
-  const timing = stream(toGrid(1), ...lap(1, 1, 100, USUAL), ...lap(1, 2, 190, USUAL));
+test.each([
+  [2, 1],
+  [4, null],
+])('tyres first announced on lap %i of a race have the age %s', async (number, tyreLifeLaps) => {
+  const startOf = (lapNumber) => 10 + 90 * lapNumber;
+  const timing = stream(toGrid(1), ...[1, 2, 3, 4].flatMap((n) => lap(1, n, startOf(n), USUAL)));
   const topics = {
     SessionStatus: statuses({ 100: 'Started' }),
-    TimingAppData: stream(stint(1, 200, 0, 'SOFT')),
+    TimingAppData: stream(stint(1, startOf(number) + 10, 0, 'SOFT')),
   };
-  expect((await lapsOf(timing, topics))[1].tyre).toEqual({
+  expect((await lapsOf(timing, topics))[number - 1].tyre).toEqual({
     stint: 1,
     compound: 'SOFT',
-    tyreLifeLaps: null,
+    tyreLifeLaps,
   });
 });
 
