@@ -59,7 +59,8 @@ class DuckdbSession implements Writer {
         appender.appendDataChunk(chunk);
         if ((unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
-        await this.query('CHECKPOINT');
+        // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
+        await this.query('CHECKPOINT; RESET checkpoint_threshold');
         unsavedValues = 0;
       }
       appender.flushSync();

@@ -21,7 +21,7 @@ import { isLockConflict, withWriterLock } from './writer-lock.ts';
 const LOADING = {
   // Checking keys is one thread's work, and a second would only spin.
   threads: '1',
-  // We make the checkpoints ourselves. Each one compresses the unfinished rows again.
+  // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
   checkpoint_threshold: '1TB',
   // Trying each of these on every column takes long, and saves little of a file that is mostly indexes.
   disabled_compression_methods: 'alp,alprd,fsst,rle,zstd,roaring',
