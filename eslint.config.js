@@ -6,14 +6,16 @@ import typescript from 'typescript-eslint';
 /** What each folder may import. Data flows one way, and so do imports. */
 const MAY_IMPORT = {
   common: [],
-  fetch: ['common'],
-  schema: ['common'],
+  racing: ['common'],
+  timing: ['common', 'racing'],
+  fetch: ['common', 'racing', 'timing'],
+  schema: ['common', 'racing'],
   warehouse: ['common', 'schema'],
-  etl: ['common', 'schema', 'warehouse'],
-  cube: ['common', 'schema', 'warehouse'],
-  api: ['common', 'cube'],
-  web: ['common'],
-  cli: ['common', 'fetch', 'schema', 'warehouse', 'etl', 'cube', 'api'],
+  etl: ['common', 'racing', 'timing', 'schema', 'warehouse'],
+  cube: ['common', 'racing', 'schema', 'warehouse'],
+  api: ['common', 'racing', 'cube'],
+  web: ['common', 'racing'],
+  cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'cube', 'api'],
 };
 
 const folders = Object.keys(MAY_IMPORT);

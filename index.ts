@@ -5,7 +5,7 @@ export { UserError } from './common/errors.ts';
 export { load } from './etl/load.ts';
 
 export type { Progress } from './common/progress.ts';
-export type { SessionKind } from './common/sessions.ts';
+export type { SessionKind } from './racing/sessions.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
 export type { OpenOptions } from './cube/open.ts';
 export type { Answer, Filter, Query, Selection } from './cube/query/query.ts';

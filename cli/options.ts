@@ -1,6 +1,6 @@
 // Options and arguments that several commands share.
 import { InvalidArgumentError, Option } from 'commander';
-import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../common/sessions.ts';
+import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../racing/sessions.ts';
 import { FORMATS } from './output.ts';
 
 export function dbOption(): Option {

@@ -1,5 +1,5 @@
 import type { Progress } from '../common/progress.ts';
-import type { SessionKind } from '../common/sessions.ts';
+import type { SessionKind } from '../racing/sessions.ts';
 import type { DateOrder } from './csv/dates.ts';
 
 export interface LoadOptions {

@@ -4,8 +4,8 @@ import { unique } from '../common/collections.ts';
 import { DAY_MS, epochMsOf, HOUR_MS, isoDate } from '../common/time.ts';
 import { indexed } from './calendar/calendar.ts';
 import type { Meeting, PlannedSession } from './calendar/meeting.ts';
-import { readFeed, type Feed, type Topic } from './feed/feed.ts';
-import type { Stream } from './feed/stream.ts';
+import { readFeed, type Feed, type Topic } from '../timing/feed/feed.ts';
+import type { Stream } from '../timing/feed/stream.ts';
 import { checkTopic } from './upstream/checks.ts';
 import { UpstreamError, type Upstream } from './upstream/upstream.ts';
 

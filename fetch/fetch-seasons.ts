@@ -1,6 +1,6 @@
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
 import { SILENT, type Progress } from '../common/progress.ts';
-import { FIRST_TIMED_SEASON, type SessionKind } from '../common/sessions.ts';
+import { FIRST_TIMED_SEASON, type SessionKind } from '../racing/sessions.ts';
 import { HOUR_MS } from '../common/time.ts';
 import { readCalendar } from './calendar/calendar.ts';
 import type { Meeting, PlannedSession } from './calendar/meeting.ts';

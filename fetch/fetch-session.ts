@@ -1,11 +1,11 @@
 import { unique } from '../common/collections.ts';
-import { isRace } from '../common/sessions.ts';
+import { isRace } from '../racing/sessions.ts';
 import { readArchive } from './archive.ts';
 import type { Meeting, PlannedSession } from './calendar/meeting.ts';
-import type { Topic } from './feed/feed.ts';
+import type { Topic } from '../timing/feed/feed.ts';
 import { WeekendResults } from './jolpica/results.ts';
-import { sessionLaps } from './laps/session-laps.ts';
-import { entrantsOf } from './output/entrants.ts';
+import { sessionLaps } from '../timing/feed-laps/session-laps.ts';
+import { entrantsOf } from '../timing/laps/entrants.ts';
 import type { FetchedSession } from './output/session-files.ts';
 import { UpstreamError, type Upstream } from './upstream/upstream.ts';
 

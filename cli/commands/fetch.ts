@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { unique } from '../../common/collections.ts';
 import { UserError } from '../../common/errors.ts';
-import { SESSION_KINDS, type SessionKind } from '../../common/sessions.ts';
+import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import { counted } from '../../common/text.ts';
 import type { UpstreamOptions } from '../../fetch/upstream/open.ts';
 import type { Upstream } from '../../fetch/upstream/upstream.ts';

@@ -1,5 +1,5 @@
 import { groupBy, isKnown } from '../../common/collections.ts';
-import { LAST_DRS_SEASON } from '../../common/sessions.ts';
+import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { median, sum } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';

@@ -1,6 +1,6 @@
 // The KPIs that compare a season with a baseline, Grand Prix by Grand Prix.
 import { groupBy } from '../../common/collections.ts';
-import { grandPrixLineage } from '../../common/grand-prix-names.ts';
+import { grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
 import { keyOf, numberIn } from '../query/rows.ts';

@@ -1,7 +1,7 @@
 // The members that cubes have in common.
-import { grandPrixId, grandPrixLineage } from '../../common/grand-prix-names.ts';
-import { sessionKindOf } from '../../common/sessions.ts';
-import { teamId } from '../../common/teams.ts';
+import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
+import { sessionKindOf } from '../../racing/sessions.ts';
+import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { atMost } from '../../schema/condition.ts';
 import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';

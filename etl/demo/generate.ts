@@ -5,9 +5,9 @@ import {
   LAP_HEADERS,
   layoutCsv,
   TEAM_HEADERS,
-} from '../../common/csv-layout.ts';
+} from '../../timing/csv-layout.ts';
 import { indexBy } from '../../common/collections.ts';
-import { LAST_DRS_SEASON } from '../../common/sessions.ts';
+import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts';
 import { runRace } from './race.ts';
 import { Random } from './random.ts';

@@ -1,5 +1,5 @@
 // One made-up race, lap by lap, with the habits and the gaps of real timing data.
-import type { CsvRecord, LAP_HEADERS } from '../../common/csv-layout.ts';
+import type { CsvRecord, LAP_HEADERS } from '../../timing/csv-layout.ts';
 import { HOUR_MS } from '../../common/time.ts';
 import type { Random } from './random.ts';
 import type { Car, Circuit } from './world.ts';

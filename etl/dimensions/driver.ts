@@ -1,5 +1,5 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
-import { FIRST_TIMED_SEASON } from '../../common/sessions.ts';
+import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimDriver } from '../../schema/tables/shared-dimensions.ts';

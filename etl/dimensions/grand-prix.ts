@@ -1,4 +1,4 @@
-import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';

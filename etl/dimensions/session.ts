@@ -1,5 +1,5 @@
-import { grandPrixId } from '../../common/grand-prix-names.ts';
-import type { SessionKind } from '../../common/sessions.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 import { isoDate, isoDateTime } from '../../common/time.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimSession } from '../../schema/tables/shared-dimensions.ts';

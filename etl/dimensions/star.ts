@@ -1,5 +1,5 @@
 import { unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import type { Row, RowOf, Table } from '../../schema/table.ts';
 import {
   dimFormat,

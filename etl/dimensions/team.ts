@@ -1,4 +1,4 @@
-import { KNOWN_TEAMS, knownTeam, teamId } from '../../common/teams.ts';
+import { KNOWN_TEAMS, knownTeam, teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimTeam } from '../../schema/tables/shared-dimensions.ts';

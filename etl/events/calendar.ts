@@ -1,6 +1,6 @@
 import { fillUnknown, groupBy, minBy, unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
-import type { SessionKind } from '../../common/sessions.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 import { sameText } from '../../common/text.ts';
 import { DAY_MS } from '../../common/time.ts';
 import type { WeekendFormat } from '../sources/values.ts';

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { UserError } from '../../common/errors.ts';
-import { grandPrixId, knownSpellings } from '../../common/grand-prix-names.ts';
-import type { SessionKind } from '../../common/sessions.ts';
+import { grandPrixId, knownSpellings } from '../../racing/grand-prix-names.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 
 /** What the user says of files that do not say it themselves. */
 export interface EventFlags {

@@ -1,7 +1,7 @@
 // Which session a group of laps is: by its columns, else its dates and the calendar, else the flags.
 import { isKnown, minBy } from '../../common/collections.ts';
-import { grandPrixId, officialGrandPrixName } from '../../common/grand-prix-names.ts';
-import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../common/sessions.ts';
+import { grandPrixId, officialGrandPrixName } from '../../racing/grand-prix-names.ts';
+import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 import { HOUR_MS, isoDate } from '../../common/time.ts';
 import type { SessionEvent } from '../dimensions/session.ts';
 import type { IssueLog } from '../issues.ts';

@@ -1,5 +1,5 @@
 import { groupBy, isKnown, unique } from '../../common/collections.ts';
-import { grandPrixId, grandPrixLineage } from '../../common/grand-prix-names.ts';
+import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import { compareText, counted } from '../../common/text.ts';
 import { DAY_MS } from '../../common/time.ts';
 import type { DateOrder } from '../csv/dates.ts';

@@ -1,7 +1,7 @@
 // From the sessions in the input to batches of fact_lap, adding their members to the dimensions.
 import { groupBy, isKnown, minBy, unique } from '../../common/collections.ts';
-import { isRace } from '../../common/sessions.ts';
-import { teamId } from '../../common/teams.ts';
+import { isRace } from '../../racing/sessions.ts';
+import { teamId } from '../../racing/teams.ts';
 import { compareText, counted } from '../../common/text.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { resolveDriver } from '../dimensions/driver.ts';

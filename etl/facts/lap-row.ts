@@ -1,4 +1,4 @@
-import { LAST_DRS_SEASON } from '../../common/sessions.ts';
+import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factLap } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';

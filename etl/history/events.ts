@@ -1,4 +1,4 @@
-import type { SessionKind } from '../../common/sessions.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
 import type { WrittenDate } from '../csv/dates.ts';
 import type { SessionEvent } from '../dimensions/session.ts';

@@ -1,7 +1,7 @@
 // From an Ergast dump to batches of the five history facts.
 import { groupBy, isKnown } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
-import type { SessionKind } from '../../common/sessions.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 import type { Row, Table } from '../../schema/table.ts';
 import {
   factPitStop,

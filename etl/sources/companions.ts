@@ -2,8 +2,8 @@
 // by where they lie and what they are called.
 import { basename, dirname } from 'node:path';
 import { indexBy, isKnown } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
-import { sessionKindOf } from '../../common/sessions.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { sessionKindOf } from '../../racing/sessions.ts';
 import { fold } from '../../common/text.ts';
 import type { InputFile } from '../csv/input-file.ts';
 import type { RecordOf } from '../csv/layout.ts';

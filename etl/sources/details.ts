@@ -1,7 +1,7 @@
 // What the side files know of a driver, a team or a Grand Prix. The nearest file that knows wins.
 import { fillUnknown, isKnown, minBy, unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../common/grand-prix-names.ts';
-import { teamId } from '../../common/teams.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
 import type { InputFile } from '../csv/input-file.ts';

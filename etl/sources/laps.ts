@@ -1,6 +1,6 @@
 // A table of laps, under the headers of the six-file layout or of FastF1. Both are read into one
 // record, so that the same rules serve both, and a file that mixes their headers loses no column.
-import { LAP_HEADERS as OURS } from '../../common/csv-layout.ts';
+import { LAP_HEADERS as OURS } from '../../timing/csv-layout.ts';
 import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../csv/cells.ts';
 import { writtenDate } from '../csv/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../csv/layout.ts';

@@ -5,7 +5,7 @@ import {
   GRAND_PRIX_HEADERS,
   TEAM_HEADERS,
   TRACK_STATUS_HEADERS,
-} from '../../common/csv-layout.ts';
+} from '../../timing/csv-layout.ts';
 import { decimal, text, whole } from '../csv/cells.ts';
 import { writtenDate } from '../csv/dates.ts';
 import { field, required, type Layout } from '../csv/layout.ts';

@@ -1,7 +1,7 @@
 // A season's weekends: from the schedule, else from the archive's index, else from Jolpica.
 import { HOUR_MS, isoDateTime } from '../../common/time.ts';
 import { jolpicaList } from '../jolpica/api.ts';
-import { asList, asNumber, asObject, asText, type JsonObject } from '../json.ts';
+import { asList, asNumber, asObject, asText, type JsonObject } from '../../common/json.ts';
 import { readJson } from '../upstream/checks.ts';
 import { UpstreamError, type Service, type Upstream } from '../upstream/upstream.ts';
 import { formatOf, plannedSession, type Meeting } from './meeting.ts';

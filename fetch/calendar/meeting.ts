@@ -1,5 +1,5 @@
 import { DateTime, FixedOffsetZone } from 'luxon';
-import { sessionKindOf, type SessionKind } from '../../common/sessions.ts';
+import { sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 
 export interface PlannedSession {
   kind: SessionKind;

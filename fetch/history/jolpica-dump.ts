@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { unzip } from '../../common/zip.ts';
-import { asObject, asText } from '../json.ts';
+import { asObject, asText } from '../../common/json.ts';
 import { readJson } from '../upstream/checks.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 

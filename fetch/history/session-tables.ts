@@ -2,7 +2,7 @@
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import { clockTime } from '../../common/time.ts';
-import { asDurationMs } from '../json.ts';
+import { asDurationMs } from '../../common/json.ts';
 import { classicCsv, type ClassicRow } from './classic-table.ts';
 import type { DumpLap, Entry } from './entries.ts';
 import type { DumpTables } from './jolpica-dump.ts';

@@ -1,5 +1,5 @@
 import { DAY_MS } from '../../common/time.ts';
-import { asList, asNumber, asObject, type JsonObject } from '../json.ts';
+import { asList, asNumber, asObject, type JsonObject } from '../../common/json.ts';
 import { readJson } from '../upstream/checks.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 

@@ -1,29 +1,13 @@
 // What Jolpica knows of a session: who drove for whom, where, and the time of lap 1.
 import { indexBy } from '../../common/collections.ts';
-import type { SessionKind } from '../../common/sessions.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import type { Meeting } from '../calendar/meeting.ts';
-import { asDurationMs, asList, asObject, asText, type JsonObject } from '../json.ts';
-import type { Official } from '../laps/session-laps.ts';
+import { asDurationMs, asList, asObject, asText, type JsonObject } from '../../common/json.ts';
+import type { Official } from '../../timing/feed-laps/session-laps.ts';
+import type { Entry, Person } from '../../timing/laps/entrants.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
-
-export interface Person {
-  ergastId: string | null;
-  code: string | null;
-  firstName: string | null;
-  lastName: string | null;
-  dateOfBirth: string | null;
-  nationality: string | null;
-}
-
-export interface Entry {
-  /** The number on the car at this event, which for a champion is not his own. */
-  carNumber: string | null;
-  person: Person;
-  team: { name: string | null; ergastId: string | null; nationality: string | null };
-  isNonStarter: boolean;
-}
 
 export interface Circuit {
   circuit: string | null;

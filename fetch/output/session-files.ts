@@ -10,14 +10,14 @@ import {
   TEAM_HEADERS,
   TRACK_STATUS_HEADERS,
   type CsvRecord,
-} from '../../common/csv-layout.ts';
+} from '../../timing/csv-layout.ts';
 import { writeWhole } from '../../common/files.ts';
 import { fold } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
-import { lapLengthM, type SessionLap } from '../laps/session-laps.ts';
-import type { Entrant } from './entrants.ts';
+import { lapLengthM, type SessionLap } from '../../timing/feed-laps/session-laps.ts';
+import type { Entrant } from '../../timing/laps/entrants.ts';
 
 export interface FetchedSession {
   meeting: Meeting;

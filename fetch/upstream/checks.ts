@@ -1,7 +1,7 @@
 // A reply can have status 200 and still be a login page, or half a file.
 import { open, readFile, stat } from 'node:fs/promises';
-import { decodeLine } from '../feed/stream.ts';
-import { parseJson, type JsonObject } from '../json.ts';
+import { decodeLine } from '../../timing/feed/stream.ts';
+import { parseJson, type JsonObject } from '../../common/json.ts';
 import { UpstreamError } from './upstream.ts';
 
 const LARGEST_JSON_BYTES = 16 * 1024 * 1024;

@@ -1,5 +1,5 @@
 // Who, where and when: the dimensions that every fact shares.
-import { SESSION_KINDS, type SessionKind } from '../../common/sessions.ts';
+import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import {
   date,
   datetime,

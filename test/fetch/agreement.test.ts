@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
 import { indexBy } from '../../common/collections.ts';
-import { SESSION_KINDS, sessionKindOf } from '../../common/sessions.ts';
+import { SESSION_KINDS, sessionKindOf } from '../../racing/sessions.ts';
 import { load } from '../../etl/load.ts';
 import { fetchSeasons } from '../../fetch/fetch-seasons.ts';
 import { folderUpstream } from '../../fetch/upstream/folder.ts';

@@ -10,7 +10,7 @@ import { Host } from '../../fetch/upstream/host.ts';
 import { mirrorHosts } from '../../fetch/upstream/hosts.ts';
 import { f1dw, newDb, newFolder, sql } from '../support/index.ts';
 import { startMirror } from '../support/mirror-server.ts';
-import { jolpicaPage, mirrorFiles, result, schedule, SESSION } from './made-up-feed.ts';
+import { jolpicaPage, mirrorFiles, result, schedule, SESSION } from '../support/made-up-feed.ts';
 
 const TIMING = `${SESSION}/TimingData.jsonStream`;
 const RESULTS = 'jolpica/ergast/f1/2023/1/results.json';

@@ -1,5 +1,5 @@
 // Small made-up input.
-import { LAP_HEADERS, layoutCsv } from '../../common/csv-layout.ts';
+import { LAP_HEADERS, layoutCsv } from '../../timing/csv-layout.ts';
 
 /** Laps of two drivers of one team, 90 s and a bit, with `changes` applied to each. */
 export function madeUpLaps(changes = {}, { drivers = ['AAA', 'BBB'], laps = 4 } = {}) {

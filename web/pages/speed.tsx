@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { LAST_DRS_SEASON } from '../../common/sessions.ts';
+import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { lapsInWords, type PageProps } from '../selection.ts';
 import { RankedCard } from './shared.tsx';
 

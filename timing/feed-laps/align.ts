@@ -2,8 +2,8 @@
 // The gaps to the leader are exact, and put the cars on one clock.
 import { minBy } from '../../common/collections.ts';
 import { LAPS_WITH_GAPS, type CarTiming } from '../feed/timing.ts';
-import { asDurationMs } from '../json.ts';
-import type { FeedLap } from './lap.ts';
+import { asDurationMs } from '../../common/json.ts';
+import type { FeedLap } from './feed-lap.ts';
 
 /** No message is delayed this much: a larger shift comes from a gap that belongs to another moment. */
 const LARGEST_SHIFT_MS = 5000;

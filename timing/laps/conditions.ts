@@ -2,7 +2,7 @@
 import { unique } from '../../common/collections.ts';
 import type { Change } from '../feed/stream.ts';
 import { TRAPS } from '../feed/timing.ts';
-import type { FeedLap } from './lap.ts';
+import type { FeedLap } from '../feed-laps/feed-lap.ts';
 
 const RED_FLAG = '5';
 

@@ -1,4 +1,4 @@
-import { fold } from './text.ts';
+import { fold } from '../common/text.ts';
 
 /** A team of the timing era. Names are matched exactly: "RB" is not Red Bull. */
 export interface KnownTeam {

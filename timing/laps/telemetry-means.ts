@@ -1,5 +1,5 @@
 import type { Channel, Telemetry } from '../feed/car-data.ts';
-import type { FeedLap } from './lap.ts';
+import type { FeedLap } from '../feed-laps/feed-lap.ts';
 
 /** What the brake channel shows when it has no reading. Otherwise it is 0 or 100. */
 const NO_BRAKE_READING = 104;

@@ -1,5 +1,5 @@
 // CarData: four samples a second of every car. Only five small numbers of each are kept.
-import { asList, asObject, asText } from '../json.ts';
+import { asList, asObject, asText } from '../../common/json.ts';
 import { eachMessage, type Stream } from './stream.ts';
 
 /** The feed's number for each channel. */

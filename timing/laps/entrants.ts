@@ -1,9 +1,25 @@
 // Who was in each car: the feed's list, completed and corrected by the results.
 import { fillUnknown } from '../../common/collections.ts';
-import { knownTeam } from '../../common/teams.ts';
+import { knownTeam } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import type { Listed } from '../feed/topics.ts';
-import type { Entry, Person } from '../jolpica/results.ts';
+
+export interface Person {
+  ergastId: string | null;
+  code: string | null;
+  firstName: string | null;
+  lastName: string | null;
+  dateOfBirth: string | null;
+  nationality: string | null;
+}
+
+export interface Entry {
+  /** The number on the car at this event, which for a champion is not his own. */
+  carNumber: string | null;
+  person: Person;
+  team: { name: string | null; ergastId: string | null; nationality: string | null };
+  isNonStarter: boolean;
+}
 
 export interface Entrant {
   /** The code is the car's number if nothing better is known. */

@@ -4,8 +4,8 @@ import { median } from '../../common/statistics.ts';
 import type { Feed } from '../feed/feed.ts';
 import { deletionKey } from '../feed/topics.ts';
 import { alignToLeader, type TimedCar } from './align.ts';
-import { readingFor, restoreRepeatedSpeeds, statusCodesOf } from './conditions.ts';
-import type { FeedLap } from './lap.ts';
+import { readingFor, restoreRepeatedSpeeds, statusCodesOf } from '../laps/conditions.ts';
+import type { FeedLap } from './feed-lap.ts';
 import {
   forgetLapsToGrid,
   setStarts,
@@ -16,7 +16,7 @@ import {
   type Course,
 } from './session-course.ts';
 import { splitIntoLaps } from './split.ts';
-import { telemetryMeans, type TelemetryMeans } from './telemetry-means.ts';
+import { telemetryMeans, type TelemetryMeans } from '../laps/telemetry-means.ts';
 import { settleTimes } from './times.ts';
 import { tyresOf, type LapTyre } from './tyres.ts';
 

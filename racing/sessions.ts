@@ -1,4 +1,4 @@
-import { squash } from './text.ts';
+import { squash } from '../common/text.ts';
 
 /** In the order of a weekend. */
 export const SESSION_KINDS = [

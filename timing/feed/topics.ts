@@ -1,6 +1,6 @@
 // The small topics.
 import { fillUnknown } from '../../common/collections.ts';
-import { asDurationMs, asNumber, asText, entriesOf } from '../json.ts';
+import { asDurationMs, asNumber, asText, entriesOf } from '../../common/json.ts';
 import { changesIn, eachMessage, type Change, type Stream } from './stream.ts';
 
 export interface Listed {

@@ -1,6 +1,6 @@
 // Cuts one car's signals into laps.
 import type { Signal } from '../feed/timing.ts';
-import { blankLap, type FeedLap } from './lap.ts';
+import { blankLap, type FeedLap } from './feed-lap.ts';
 
 /** News of a lap trails the car across the line by up to this much. No sector is this short. */
 const LATE_MS = 5000;

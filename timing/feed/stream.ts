@@ -1,6 +1,6 @@
 // A topic of the timing archive: lines of a clock, HH:MM:SS.mmm, directly followed by JSON.
 import { inflateRawSync } from 'node:zlib';
-import { parseJson, type JsonObject } from '../json.ts';
+import { parseJson, type JsonObject } from '../../common/json.ts';
 
 /** A topic's text, in pieces of any size. */
 export type Stream = AsyncIterable<string> | Iterable<string>;

@@ -1,5 +1,12 @@
 // TimingData, cut down to the signals from which laps are built.
-import { asDurationMs, asNumber, asObject, asText, entriesOf, type JsonObject } from '../json.ts';
+import {
+  asDurationMs,
+  asNumber,
+  asObject,
+  asText,
+  entriesOf,
+  type JsonObject,
+} from '../../common/json.ts';
 import { eachMessage, type Change, type Stream } from './stream.ts';
 
 export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;

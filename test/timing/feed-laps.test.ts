@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readFeed } from '../../fetch/feed/feed.ts';
-import { decodeLine } from '../../fetch/feed/stream.ts';
-import { sessionLaps } from '../../fetch/laps/session-laps.ts';
-import { entrantsOf } from '../../fetch/output/entrants.ts';
+import { readFeed } from '../../timing/feed/feed.ts';
+import { decodeLine } from '../../timing/feed/stream.ts';
+import { sessionLaps } from '../../timing/feed-laps/session-laps.ts';
+import { entrantsOf } from '../../timing/laps/entrants.ts';
 import {
   car,
   compressed,
@@ -13,7 +13,7 @@ import {
   statuses,
   stint,
   stream,
-} from './made-up-feed.ts';
+} from '../support/made-up-feed.ts';
 
 async function lapsOf(timing, topics = {}, { isRace = true, nonStarters = [] } = {}) {
   const feed = await readFeed([timing], async (file) =>

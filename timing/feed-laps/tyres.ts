@@ -1,6 +1,6 @@
 import type { Change } from '../feed/stream.ts';
 import type { TyreNews } from '../feed/topics.ts';
-import type { FeedLap } from './lap.ts';
+import type { FeedLap } from './feed-lap.ts';
 
 export interface LapTyre {
   /** From 1. */

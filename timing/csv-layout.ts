@@ -1,7 +1,7 @@
 // The six-file CSV layout: what `fetch` and the demo write, and what `etl` reads.
 // Each map leads from a field of ours to its header.
-import { csvText, type CsvValue } from './csv-text.ts';
-import { DAY_MS, pad } from './time.ts';
+import { csvText, type CsvValue } from '../common/csv-text.ts';
+import { DAY_MS, pad } from '../common/time.ts';
 
 export const LAP_HEADERS = {
   driver: 'Driver',

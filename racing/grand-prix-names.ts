@@ -1,5 +1,5 @@
-import { memoize } from './collections.ts';
-import { fold } from './text.ts';
+import { memoize } from '../common/collections.ts';
+import { fold } from '../common/text.ts';
 
 /** Each Grand Prix of the timing era, with the short names that people give it. */
 const SHORT_NAMES: Record<string, string[]> = {
