@@ -16,7 +16,8 @@ import { fold } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
-import { lapLengthM, type SessionLap } from '../../timing/feed-laps/session-laps.ts';
+import type { SessionLap } from '../../timing/laps/lap.ts';
+import { lapLengthM } from '../../timing/laps/telemetry-means.ts';
 import type { Entrant } from '../../timing/laps/entrants.ts';
 
 export interface FetchedSession {

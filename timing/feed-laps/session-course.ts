@@ -1,6 +1,6 @@
 // How the start, red flags and the finish bear on one car's laps.
-import type { Change } from '../feed/stream.ts';
 import type { Signal } from '../feed/timing.ts';
+import type { Change } from '../laps/lap.ts';
 import { blankLap, type FeedLap } from './feed-lap.ts';
 
 /** How long a lap that never ended is taken to have lasted, for its track status. */

@@ -1,5 +1,6 @@
 // Makes the times of one car's laps fit together.
-import { hasAllSectors, sectorSumMs, type FeedLap } from './feed-lap.ts';
+import { hasAllSectors, sectorSumMs } from '../laps/lap.ts';
+import type { FeedLap } from './feed-lap.ts';
 
 /** The feed's "lap time" after a stay in the garage runs on from the lap before, and is longer than this. */
 const SUSPECT_MS = 150_000;

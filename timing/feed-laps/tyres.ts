@@ -1,13 +1,5 @@
-import type { Change } from '../feed/stream.ts';
 import type { TyreNews } from '../feed/topics.ts';
-import type { FeedLap } from './feed-lap.ts';
-
-export interface LapTyre {
-  /** From 1. */
-  stint: number | null;
-  compound: string | null;
-  tyreLifeLaps: number | null;
-}
+import { NO_TYRE, type Change, type Lap, type LapTyre } from '../laps/lap.ts';
 
 type Stint = TyreNews & { announcedMs: number };
 
@@ -59,7 +51,7 @@ function stintsOf(news: readonly Change<TyreNews>[], runStartsMs: readonly numbe
 
 /** The tyres of each of one car's laps. `raceStartMs` is null outside races. */
 export function tyresOf(
-  laps: readonly FeedLap[],
+  laps: readonly Lap[],
   news: readonly Change<TyreNews>[],
   raceStartMs: number | null,
 ): LapTyre[] {
@@ -75,7 +67,7 @@ export function tyresOf(
     const stint =
       stints.findLast(({ announcedMs }) => announcedMs <= (endMs ?? 0)) ??
       (isGenerated ? stints[0] : undefined);
-    if (!stint) return { stint: null, compound: null, tyreLifeLaps: null };
+    if (!stint) return NO_TYRE;
     // First heard of in mid-run, a set has done laps that nobody counted.
     if (raceStartMs !== null && lapsOn.size === 0 && index >= OPENING_LAPS && pitOutMs === null)
       ofUnknownAge.add(stint);

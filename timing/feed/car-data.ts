@@ -1,10 +1,16 @@
 // CarData: four samples a second of every car. Only five small numbers of each are kept.
 import { asList, asObject, asText } from '../../common/json.ts';
+import type { CarData, Channel } from '../laps/telemetry-means.ts';
 import { eachMessage, type Stream } from './stream.ts';
 
 /** The feed's number for each channel. */
-const CHANNELS = { rpm: '0', speedKph: '2', gear: '3', brake: '5', drs: '45' } as const;
-export type Channel = keyof typeof CHANNELS;
+const CHANNELS: Record<Channel, string> = {
+  rpm: '0',
+  speedKph: '2',
+  gear: '3',
+  brake: '5',
+  drs: '45',
+};
 
 const CHANNEL_NAMES = Object.keys(CHANNELS) as Channel[];
 const CHANNEL_KEYS = Object.values(CHANNELS);
@@ -21,11 +27,18 @@ export class Telemetry {
   zeroUtcMs = -Infinity;
   private readonly cars = new Map<string, Uint16Array>();
 
-  reading(carNumber: string, channel: Channel): (sample: number) => number | null {
-    const [values, offset] = [this.cars.get(carNumber), CHANNEL_NAMES.indexOf(channel)];
-    return (sample) => {
-      const value = values?.[sample * CHANNEL_KEYS.length + offset] ?? NO_READING;
-      return value === NO_READING ? null : value;
+  of(carNumber: string): CarData {
+    const values = this.cars.get(carNumber);
+    return {
+      utcMs: this.utcMs,
+      zeroUtcMs: this.zeroUtcMs,
+      reading(channel) {
+        const offset = CHANNEL_NAMES.indexOf(channel);
+        return (sample) => {
+          const value = values?.[sample * CHANNEL_KEYS.length + offset] ?? NO_READING;
+          return value === NO_READING ? null : value;
+        };
+      },
     };
   }
 

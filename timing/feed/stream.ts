@@ -1,6 +1,7 @@
 // A topic of the timing archive: lines of a clock, HH:MM:SS.mmm, directly followed by JSON.
 import { inflateRawSync } from 'node:zlib';
 import { parseJson, type JsonObject } from '../../common/json.ts';
+import type { Change } from '../laps/lap.ts';
 
 /** A topic's text, in pieces of any size. */
 export type Stream = AsyncIterable<string> | Iterable<string>;
@@ -52,11 +53,6 @@ export async function eachMessage(
     lines.forEach(take);
   }
   take(rest);
-}
-
-export interface Change<Value> {
-  atMs: number;
-  value: Value;
 }
 
 /** The values that `pick` finds in a topic, each with the time at which it arrived. */

@@ -7,10 +7,8 @@ import {
   entriesOf,
   type JsonObject,
 } from '../../common/json.ts';
-import { eachMessage, type Change, type Stream } from './stream.ts';
-
-export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;
-export type Trap = (typeof TRAPS)[number];
+import { TRAPS, type Change, type Trap } from '../laps/lap.ts';
+import { eachMessage, type Stream } from './stream.ts';
 
 /** In the order in which the signals of one message take effect. */
 export type Signal = { atMs: number } & (

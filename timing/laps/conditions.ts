@@ -1,14 +1,22 @@
 // What went on around a lap.
 import { unique } from '../../common/collections.ts';
-import type { Change } from '../feed/stream.ts';
-import { TRAPS } from '../feed/timing.ts';
-import type { FeedLap } from '../feed-laps/feed-lap.ts';
+import { TRAPS, type Change, type Lap } from './lap.ts';
 
 const RED_FLAG = '5';
 
+export interface Weather {
+  isRaining: boolean | null;
+  trackTempC: number | null;
+}
+
+export function weatherOf(rainfall: number | null, trackTempC: number | null): Weather {
+  // A sensor that has dropped out says 0.0.
+  return { isRaining: rainfall === null ? null : rainfall > 0, trackTempC: trackTempC || null };
+}
+
 /** Every track status that a lap met, once each, in order: "124". */
 export function statusCodesOf(
-  { startMs, endMs }: FeedLap,
+  { startMs, endMs }: Lap,
   statuses: readonly Change<string>[],
 ): string | null {
   if (startMs === null || endMs === null) return null;
@@ -22,7 +30,7 @@ export function statusCodesOf(
 
 /** The first reading during a lap, or else the last before it. */
 export function readingFor<Value>(
-  { startMs, endMs }: FeedLap,
+  { startMs, endMs }: Lap,
   readings: readonly Change<Value>[],
 ): Value | undefined {
   const [fromMs, toMs] = [startMs ?? endMs ?? 0, endMs ?? 0];
@@ -37,7 +45,7 @@ export function readingFor<Value>(
  * and on its way into the pits it misses the one at the line.
  */
 export function restoreRepeatedSpeeds(
-  laps: readonly FeedLap[],
+  laps: readonly Lap[],
   statusCodes: readonly (string | null)[],
 ): void {
   for (const trap of TRAPS) {

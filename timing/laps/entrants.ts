@@ -2,7 +2,15 @@
 import { fillUnknown } from '../../common/collections.ts';
 import { knownTeam } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
-import type { Listed } from '../feed/topics.ts';
+
+/** A car in the timing's own list of drivers. */
+export interface Listed {
+  code: string | null;
+  firstName: string | null;
+  lastName: string | null;
+  team: string | null;
+  colour: string | null;
+}
 
 export interface Person {
   ergastId: string | null;
@@ -25,6 +33,10 @@ export interface Entrant {
   /** The code is the car's number if nothing better is known. */
   person: Person & { code: string };
   team: Entry['team'] & { colour: string | null };
+}
+
+export function colourOf(digits: string | null): string | null {
+  return digits && /^[\da-f]{6}$/i.test(digits) ? `#${digits}` : null;
 }
 
 /** Two people can share a code within a season's practices, so a name must not contradict it. */

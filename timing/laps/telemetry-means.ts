@@ -1,5 +1,6 @@
-import type { Channel, Telemetry } from '../feed/car-data.ts';
-import type { FeedLap } from '../feed-laps/feed-lap.ts';
+import { isKnown } from '../../common/collections.ts';
+import { median } from '../../common/statistics.ts';
+import type { Lap, SessionLap, TelemetryMeans } from './lap.ts';
 
 /** What the brake channel shows when it has no reading. Otherwise it is 0 or 100. */
 const NO_BRAKE_READING = 104;
@@ -10,12 +11,18 @@ const MOST_UNRECORDED_SHARE = 0.1;
 /** Samples come about 240 ms apart. */
 const GAP_MS = 3000;
 
-export interface TelemetryMeans {
-  avgSpeedKph: number | null;
-  avgRpm: number | null;
-  avgGear: number | null;
-  brakePct: number | null;
-  drsPct: number | null;
+/** In this many dry laps, somebody opens the wing. */
+const ENOUGH_FOR_DRS_LAPS = 100;
+
+export type Channel = 'rpm' | 'speedKph' | 'gear' | 'brake' | 'drs';
+
+/** One car's samples. */
+export interface CarData {
+  /** The moment of each sample, in UTC and in order. */
+  utcMs: readonly number[];
+  /** The moment at which the session's clock read 0. */
+  zeroUtcMs: number;
+  reading(channel: Channel): (sample: number) => number | null;
 }
 
 /** The index of the first of `sorted` that is not below `value`. */
@@ -35,13 +42,9 @@ function unrecordedMs(momentsMs: readonly number[]): number {
 }
 
 /** The means of the samples within a lap, both ends included. Null if the lap was not recorded. */
-export function telemetryMeans(
-  telemetry: Telemetry,
-  carNumber: string,
-  { startMs, endMs }: FeedLap,
-): TelemetryMeans | null {
+export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): TelemetryMeans | null {
   if (startMs === null || endMs === null) return null;
-  const { utcMs, zeroUtcMs } = telemetry;
+  const { utcMs, zeroUtcMs } = carData;
   const [fromMs, toMs] = [zeroUtcMs + startMs, zeroUtcMs + endMs];
   const [first, end] = [firstFrom(utcMs, fromMs), firstFrom(utcMs, toMs + 1)];
   if (
@@ -55,7 +58,7 @@ export function telemetryMeans(
     channel: Channel,
     valueOf: (reading: number) => number | null = (reading) => reading,
   ): number | null {
-    const read = telemetry.reading(carNumber, channel);
+    const read = carData.reading(channel);
     let [total, count] = [0, 0];
     for (let sample = first; sample < end; sample++) {
       const reading = read(sample);
@@ -76,4 +79,31 @@ export function telemetryMeans(
     brakePct: meanOf('brake', (brake) => (brake === NO_BRAKE_READING ? null : brake > 0 ? 100 : 0)),
     drsPct: meanOf('drs', (drs) => (DRS_OPEN.has(drs) ? 100 : 0)),
   };
+}
+
+/** Some sessions' DRS channel never moves. In a dry one, that is no reading rather than no use. */
+export function forgetDeadDrs(laps: readonly SessionLap[]): void {
+  const isWet = laps.some(({ tyre }) => /WET|INTER/.test(tyre.compound ?? ''));
+  if (
+    isWet ||
+    laps.filter(({ means }) => means).length < ENOUGH_FOR_DRS_LAPS ||
+    laps.some(({ means }) => means?.drsPct)
+  )
+    return;
+  for (const { means } of laps) if (means) means.drsPct = null;
+}
+
+/** The distance that a flying lap covers: its mean speed times its time. */
+export function lapLengthM(laps: readonly SessionLap[]): number | null {
+  const flying = laps.filter(
+    ({ number, pitInMs, pitOutMs }) => number > 1 && pitInMs === null && pitOutMs === null,
+  );
+  const lengthM = median(
+    flying
+      .map(({ means, timeMs }) =>
+        means?.avgSpeedKph && timeMs ? (means.avgSpeedKph * timeMs) / 3600 : null,
+      )
+      .filter(isKnown),
+  );
+  return lengthM && Math.round(lengthM);
 }

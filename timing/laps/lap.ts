@@ -1,0 +1,86 @@
+// What every source's records end in.
+
+export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;
+export type Trap = (typeof TRAPS)[number];
+
+/** A value, and the moment from which it holds. */
+export interface Change<Value> {
+  atMs: number;
+  value: Value;
+}
+
+/** What the timing of one lap measures. Moments are on the session's clock. */
+export interface Lap {
+  number: number;
+  startMs: number | null;
+  endMs: number | null;
+  timeMs: number | null;
+  sectorsMs: (number | null)[];
+  speedsKph: Record<Trap, number | null>;
+  pitInMs: number | null;
+  pitOutMs: number | null;
+  /** Whether it stands for a lap that was begun, and of which the source has nothing. */
+  isGenerated: boolean;
+  /** Whether it only holds the place of a lap that the source has lost. It is never written. */
+  isLost: boolean;
+}
+
+export interface LapTyre {
+  /** From 1. */
+  stint: number | null;
+  compound: string | null;
+  tyreLifeLaps: number | null;
+}
+
+export const NO_TYRE: LapTyre = { stint: null, compound: null, tyreLifeLaps: null };
+
+export interface TelemetryMeans {
+  avgSpeedKph: number | null;
+  avgRpm: number | null;
+  avgGear: number | null;
+  brakePct: number | null;
+  drsPct: number | null;
+}
+
+export interface SessionLap extends Lap {
+  carNumber: string;
+  tyre: LapTyre;
+  position: number | null;
+  qualifyingPart: number | null;
+  statusCodes: string | null;
+  isDeleted: boolean | null;
+  deletedReason: string | null;
+  isRaining: boolean | null;
+  trackTempC: number | null;
+  means: TelemetryMeans | null;
+}
+
+/** A session's laps, and what the user should know about them. */
+export interface SessionLaps {
+  laps: SessionLap[];
+  warnings: string[];
+}
+
+export function emptyLap(number: number): Lap {
+  return {
+    number,
+    startMs: null,
+    endMs: null,
+    timeMs: null,
+    sectorsMs: [null, null, null],
+    speedsKph: { I1: null, I2: null, FL: null, ST: null },
+    pitInMs: null,
+    pitOutMs: null,
+    isGenerated: false,
+    isLost: false,
+  };
+}
+
+/** The sum of the sectors that are known. */
+export function sectorSumMs({ sectorsMs }: Lap, from = 0): number {
+  return sectorsMs.slice(from).reduce<number>((total, ms) => total + (ms ?? 0), 0);
+}
+
+export function hasAllSectors({ sectorsMs }: Lap, from = 0): boolean {
+  return !sectorsMs.includes(null, from);
+}
