@@ -93,7 +93,10 @@ export async function fetchSeasons(
         folder: await writeSession(out, fetched),
         laps: fetched.laps.length,
       });
-      summary.warnings.push(...missing);
+      summary.warnings.push(
+        ...missing,
+        ...fetched.warnings.map((warning) => `${name}: ${warning}.`),
+      );
     } catch (error) {
       summary.failures.push(`${name}: ${reasonOf(error)}.`);
     }

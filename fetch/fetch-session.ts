@@ -39,7 +39,7 @@ export async function fetchSession(
   const jolpica = new WeekendResults(upstream, meeting);
   const entries = await jolpica.entries(session.kind);
   const official = await jolpica.official(session.kind, entries);
-  const laps = sessionLaps(feed, racing, official);
+  const { laps, warnings } = sessionLaps(feed, racing, official);
   if (laps.length === 0)
     throw new UpstreamError('final', 'its feed has no laps. The session may have been cancelled');
 
@@ -66,6 +66,7 @@ export async function fetchSession(
     meeting,
     session,
     laps,
+    warnings,
     entrants,
     circuit,
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,

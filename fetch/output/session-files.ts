@@ -24,6 +24,7 @@ export interface FetchedSession {
   meeting: Meeting;
   session: PlannedSession;
   laps: readonly SessionLap[];
+  warnings: readonly string[];
   entrants: ReadonlyMap<string, Entrant>;
   circuit: Circuit | null;
   totalLaps: number | null;

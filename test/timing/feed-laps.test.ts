@@ -19,7 +19,8 @@ async function lapsOf(timing, topics = {}, { isRace = true, nonStarters = [] } =
   const feed = await readFeed([timing], async (file) =>
     topics[file] === undefined ? null : [topics[file]],
   );
-  return sessionLaps(feed, isRace, { firstLapsMs: new Map(), nonStarters: new Set(nonStarters) });
+  return sessionLaps(feed, isRace, { firstLapsMs: new Map(), nonStarters: new Set(nonStarters) })
+    .laps;
 }
 
 const toGrid = (number) => car(number, 10, { InPit: false });
@@ -159,6 +160,34 @@ test.each([
   });
 });
 
+test('tyres announced late are aged by the laps that the feed has counted on them', async () => {
+  const timing = stream(
+    toGrid(1),
+    ...[1, 2, 3, 4, 5].flatMap((n) => lap(1, n, 10 + 90 * n, USUAL)),
+  );
+  const late = car(1, 470, { Stints: { 0: { Compound: 'SOFT', StartLaps: 7, TotalLaps: 11 } } });
+  const topics = { SessionStatus: statuses({ 100: 'Started' }), TimingAppData: stream(late) };
+  expect((await lapsOf(timing, topics)).map(({ tyre }) => tyre)).toEqual(
+    [8, 9, 10, 11, 12].map((tyreLifeLaps) => ({ stint: 1, compound: 'SOFT', tyreLifeLaps })),
+  );
+});
+
+test.each([
+  [0.3, [2, 1]],
+  [0.7, [1, 2]],
+])(
+  "on lap 1, with %f s between two cars' messages, their positions are %j",
+  async (delay, positions) => {
+    const timing = stream(
+      ...[1, 2].flatMap((number) => [toGrid(number), car(number, 20, { Position: `${number}` })]),
+      ...lap(1, 1, 100, USUAL),
+      ...lap(2, 1, 100 + delay, USUAL),
+      [185, { Lines: { 1: { Position: '2' }, 2: { Position: '1' } } }],
+    );
+    expect(columns(await lapsOf(timing), 'position').flat()).toEqual(positions);
+  },
+);
+
 test('late, unsent and retold values land on the right lap', async () => {
   const timing = stream(
     toGrid(1),
@@ -288,7 +317,9 @@ test('no damage to a feed makes the parser crash, hang or misnumber', async () =
         const laps = (await lapsOf(texts.TimingData, texts, { isRace })).filter(
           ({ carNumber }) => carNumber === '1',
         );
-        expect(laps.map(({ number }) => number)).toEqual(laps.map((_, before) => before + 1));
+        expect(laps.filter(({ number }, at) => !(number > (laps[at - 1]?.number ?? 0)))).toEqual(
+          [],
+        );
         expect(
           laps.filter(
             ({ timeMs, endMs }) => !Number.isFinite(endMs) || !(timeMs === null || timeMs > 0),

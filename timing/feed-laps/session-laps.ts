@@ -1,10 +1,12 @@
 // From a session's feed to its laps.
 import type { Feed } from '../feed/feed.ts';
 import { describeLaps } from '../laps/describe.ts';
-import type { SessionLap } from '../laps/lap.ts';
+import type { SessionLap, SessionLaps } from '../laps/lap.ts';
+import { withoutLostLaps } from '../laps/lost-laps.ts';
 import { setPositions } from '../laps/positions.ts';
 import { forgetDeadDrs, telemetryMeans } from '../laps/telemetry-means.ts';
-import { alignToLeader, type TimedCar } from './align.ts';
+import { alignToLeader, settleCloseStarts, type TimedCar } from './align.ts';
+import { mendCounts } from './counts.ts';
 import type { FeedLap } from './feed-lap.ts';
 import {
   forgetLapsToGrid,
@@ -28,6 +30,7 @@ export interface Official {
 
 interface Car extends TimedCar {
   number: string;
+  wasMiscounted: boolean;
 }
 
 /** A car that crashed on its way to the grid has left the pits too, but never gets tyres for the start. */
@@ -66,22 +69,35 @@ function carLaps(car: Car, feed: Feed, course: Course, official: Official): Sess
   return described;
 }
 
-export function sessionLaps(feed: Feed, isRace: boolean, official: Official): SessionLap[] {
+export function sessionLaps(feed: Feed, isRace: boolean, official: Official): SessionLaps {
   const course = {
     isRace,
     statuses: feed.sessionStatuses ?? [],
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,
   };
   const cars = [...feed.timing.cars].map(([number, timing]): Car => {
-    const laps = splitIntoLaps(timing.signals);
+    const { signals, wasFaulty } = mendCounts(timing.signals, isRace, startOf(course));
+    const laps = splitIntoLaps(signals);
     forgetLapsToGrid(laps, course);
-    return { number, timing, laps: settleTimes(laps, isRace) };
+    return { number, timing, laps: settleTimes(laps, isRace), wasMiscounted: wasFaulty };
   });
   if (isRace) alignToLeader(cars);
   const laps = cars
     .sort((a, b) => Number(a.number) - Number(b.number))
     .flatMap((car) => carLaps(car, feed, course, official));
-  if (isRace) setPositions(laps);
+  if (isRace) {
+    setPositions(laps);
+    settleCloseStarts(
+      laps.filter(({ number }) => number === 1),
+      feed.timing.cars,
+    );
+  }
   forgetDeadDrs(laps);
-  return laps;
+  const kept = withoutLostLaps(laps, "F1's feed");
+  const mended = cars.filter((car) => car.wasMiscounted && !car.laps.some(({ isLost }) => isLost));
+  for (const { number } of mended)
+    kept.warnings.push(
+      `F1's feed miscounts the laps of car ${number}. They keep their true numbers`,
+    );
+  return kept;
 }

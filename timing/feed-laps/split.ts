@@ -1,12 +1,7 @@
 // Cuts one car's signals into laps.
 import type { Signal } from '../feed/timing.ts';
+import { LATE_MS, MOST_LAPS } from './counts.ts';
 import { blankLap, type FeedLap } from './feed-lap.ts';
-
-/** News of a lap trails the car across the line by up to this much. No sector is this short. */
-const LATE_MS = 5000;
-
-/** More laps than this are a broken feed, and more than the warehouse takes. */
-const MOST_LAPS = 999;
 
 function hasMeasurements({ timeMs, sectorsMs, speedsKph }: FeedLap): boolean {
   return [timeMs, ...sectorsMs, ...Object.values(speedsKph)].some((value) => value !== null);
@@ -43,12 +38,19 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       // Out of the garage, the count rises at the pit exit: that exit begins the next lap.
       if (open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS)
         [next.pitOutMs, open.pitOutMs] = [open.pitOutMs, earlierExitMs];
-      closed.push({ ...open, endMs: atMs, isClosed: true });
+      closed.push({
+        ...(signal.isLost ? blankLap() : open),
+        endMs: atMs,
+        isClosed: true,
+        isLost: signal.isLost ?? false,
+      });
       [open, earlierExitMs] = [next, null];
     }
   }
 
   const laps = [...closed, open];
   // Before the first exit from the garage there is no lap.
-  return laps.filter((lap, index) => (index > 0 && lap.isClosed) || hasMeasurements(lap));
+  return laps.filter(
+    (lap, index) => (index > 0 && lap.isClosed) || lap.isLost || hasMeasurements(lap),
+  );
 }

@@ -1,9 +1,13 @@
 import type { TyreNews } from '../feed/topics.ts';
 import { NO_TYRE, type Change, type Lap, type LapTyre } from '../laps/lap.ts';
 
-type Stint = TyreNews & { announcedMs: number };
+interface Stint extends Omit<TyreNews, 'totalLaps'> {
+  announcedMs: number;
+  /** The laps that the set had done in this stint when it was announced, if the feed says. */
+  lapsBefore: number | null;
+}
 
-/** The starting tyres may be announced a lap or two late, and their age then counts from there. */
+/** Without `lapsBefore`, starting tyres that are announced by this lap are aged from there. */
 const OPENING_LAPS = 3;
 
 /** If a race's first news of tyres comes late and tells of several stints, each goes to its own run. */
@@ -39,8 +43,11 @@ function stintsOf(news: readonly Change<TyreNews>[], runStartsMs: readonly numbe
     for (; atMs > (runStartsMs[run + 1] ?? Infinity); run++) highest = stints.length;
     const stint = Math.min(value.stint, highest);
     const known = stints[stint];
+    const { startLaps, totalLaps } = value;
+    const lapsBefore = startLaps === null || totalLaps === null ? null : totalLaps - startLaps;
     stints[stint] = {
       stint,
+      lapsBefore: known ? known.lapsBefore : lapsBefore,
       announcedMs: known?.announcedMs ?? atMs,
       compound: value.compound ?? known?.compound ?? null,
       startLaps: value.startLaps ?? known?.startLaps ?? null,
@@ -49,35 +56,69 @@ function stintsOf(news: readonly Change<TyreNews>[], runStartsMs: readonly numbe
   return stints;
 }
 
+/**
+ * Dates a set that was announced late back to where it was fitted: the start or a pit exit, as near
+ * as can be to the laps that the feed has counted on it.
+ */
+function datedBack(stint: Stint, previous: Stint | undefined, laps: readonly Lap[]): Stint {
+  const announced = laps.findIndex(({ endMs }) => stint.announcedMs <= (endMs ?? 0));
+  if (announced < 0 || (stint.lapsBefore ?? 0) <= 0) return stint;
+  const counted = announced - (stint.lapsBefore ?? 0);
+  // The count and the lap's end are separate messages, so the count may be one out.
+  const fitted = [counted, counted - 1, counted + 1].find((index) => {
+    const before = laps[index - 1];
+    if (!before) return index === 0 && !previous;
+    return (
+      (before.isLost || before.pitInMs !== null) &&
+      (before.endMs ?? 0) >= (previous?.announcedMs ?? 0)
+    );
+  });
+  const lap = laps[fitted ?? -1];
+  return lap ? { ...stint, announcedMs: Math.min(stint.announcedMs, lap.endMs ?? 0) } : stint;
+}
+
 /** The tyres of each of one car's laps. `raceStartMs` is null outside races. */
 export function tyresOf(
   laps: readonly Lap[],
   news: readonly Change<TyreNews>[],
   raceStartMs: number | null,
 ): LapTyre[] {
-  const runStartsMs = [
-    0,
-    ...laps.filter(({ pitInMs }) => pitInMs !== null).map(({ endMs }) => endMs ?? 0),
-  ];
+  // A lost lap ended in the pits if new tyres are announced on the next.
+  const endsInNewTyres = ({ endMs }: Lap, next?: Lap): boolean =>
+    news.some(
+      ({ atMs, value }) => value.compound && atMs > (endMs ?? 0) && atMs <= (next?.endMs ?? 0),
+    );
+  const inLaps = laps.filter(
+    (lap, index) => lap.pitInMs !== null || (lap.isLost && endsInNewTyres(lap, laps[index + 1])),
+  );
+  const runStartsMs = [0, ...inLaps.map(({ endMs }) => endMs ?? 0)];
   const stints = stintsOf(spreadLateNews(news, runStartsMs, raceStartMs), runStartsMs);
+  if (raceStartMs !== null)
+    stints.forEach((stint, index) => (stints[index] = datedBack(stint, stints[index - 1], laps)));
   const lapsOn = new Map<Stint, number>();
-  const ofUnknownAge = new Set<Stint>();
+  const agesBefore = new Map<Stint, number | null>();
   return laps.map(({ endMs, isGenerated, pitOutMs }, index) => {
     // A car that is out on lap 1 may be gone before its tyres are announced.
     const stint =
       stints.findLast(({ announcedMs }) => announcedMs <= (endMs ?? 0)) ??
       (isGenerated ? stints[0] : undefined);
     if (!stint) return NO_TYRE;
-    // First heard of in mid-run, a set has done laps that nobody counted.
-    if (raceStartMs !== null && lapsOn.size === 0 && index >= OPENING_LAPS && pitOutMs === null)
-      ofUnknownAge.add(stint);
+    if (!agesBefore.has(stint)) {
+      const isMidRun = raceStartMs !== null && lapsOn.size === 0 && index > 0 && pitOutMs === null;
+      // First heard of in mid-run, a set has done laps that only the feed can have counted.
+      const uncounted = isMidRun ? stint.lapsBefore || (index < OPENING_LAPS ? 0 : null) : 0;
+      agesBefore.set(
+        stint,
+        uncounted === null || stint.startLaps === null ? null : stint.startLaps + uncounted,
+      );
+    }
     const place = (lapsOn.get(stint) ?? 0) + 1;
     lapsOn.set(stint, place);
+    const ageBefore = agesBefore.get(stint) ?? null;
     return {
       stint: stint.stint + 1,
       compound: stint.compound,
-      tyreLifeLaps:
-        stint.startLaps === null || ofUnknownAge.has(stint) ? null : stint.startLaps + place,
+      tyreLifeLaps: ageBefore === null ? null : ageBefore + place,
     };
   });
 }

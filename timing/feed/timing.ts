@@ -17,13 +17,16 @@ export type Signal = { atMs: number } & (
   | { kind: 'lapTime'; ms: number | null }
   | { kind: 'speed'; trap: Trap; kph: number }
   | { kind: 'pitEntry' | 'pitExit' | 'stop' }
-  | { kind: 'count'; laps: number }
+  /** A lost count is one that the feed never sent, at a moment that can only be guessed. */
+  | { kind: 'count'; laps: number; isLost?: boolean }
 );
 
 export interface CarTiming {
   signals: Signal[];
   /** To the leader: "+1.234", "1L" for a lapped car, or "LAP 12" for the leader himself. */
   gaps: Change<string>[];
+  /** The feed's own, during the opening laps. */
+  positions: Change<number>[];
 }
 
 export interface Timing {
@@ -36,7 +39,7 @@ export interface Timing {
 /** Most lines only colour the timing screen, or move an interval, and need not be parsed. */
 const OF_INTEREST = /(?<!Ahead":\{)"Value"|"(?:InPit|NumberOfLaps|SessionPart|Retired|Stopped)"/;
 
-/** Gaps are half of a race's lines, and serve only to align the cars, which these laps are enough for. */
+/** Gaps are half of a race's lines. They and the positions serve only to align the cars, which these laps are enough for. */
 export const LAPS_WITH_GAPS = 10;
 
 function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
@@ -62,26 +65,22 @@ function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
 
 export async function readTiming(stream: Stream): Promise<Timing> {
   const timing: Timing = { cars: new Map(), parts: [] };
-  const highestCount = new Map<string, number>();
-  const rewound = new Set<string>();
+  const countsHeard = new Map<string, number>();
   let leadersLaps = 0;
 
   function take(number: string, line: JsonObject, atMs: number): void {
-    // Now and then the feed falls back some laps and tells them again. Once is enough.
-    const laps = asNumber(line.NumberOfLaps);
-    if (laps !== null && laps < (highestCount.get(number) ?? 0)) rewound.add(number);
-    else if (laps !== null) {
-      rewound.delete(number);
-      highestCount.set(number, laps);
-      leadersLaps = Math.max(leadersLaps, laps);
+    if (line.NumberOfLaps !== undefined) {
+      const heard = (countsHeard.get(number) ?? 0) + 1;
+      countsHeard.set(number, heard);
+      leadersLaps = Math.max(leadersLaps, Math.min(heard, asNumber(line.NumberOfLaps) ?? 0));
     }
-    if (rewound.has(number)) return;
-
     let car = timing.cars.get(number);
-    if (!car) timing.cars.set(number, (car = { signals: [], gaps: [] }));
+    if (!car) timing.cars.set(number, (car = { signals: [], gaps: [], positions: [] }));
     addSignals(car.signals, line, atMs);
-    const gap = asText(line.GapToLeader);
+    if (leadersLaps > LAPS_WITH_GAPS) return;
+    const [gap, position] = [asText(line.GapToLeader), asNumber(line.Position)];
     if (gap !== null) car.gaps.push({ atMs, value: gap });
+    if (position !== null) car.positions.push({ atMs, value: position });
   }
 
   await eachMessage(
@@ -92,7 +91,8 @@ export async function readTiming(stream: Stream): Promise<Timing> {
       for (const [number, line] of entriesOf(message.Lines)) take(number, line, atMs);
     },
     (line) =>
-      OF_INTEREST.test(line) || (leadersLaps <= LAPS_WITH_GAPS && line.includes('GapToLeader')),
+      OF_INTEREST.test(line) ||
+      (leadersLaps <= LAPS_WITH_GAPS && /GapToLeader|Position"/.test(line)),
   );
   return timing;
 }

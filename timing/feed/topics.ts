@@ -47,6 +47,8 @@ export interface TyreNews {
   compound: string | null;
   /** The set's age when it was fitted. */
   startLaps: number | null;
+  /** Its age by the last lap that the car has finished. */
+  totalLaps: number | null;
 }
 
 /** From TimingAppData, by car number. */
@@ -65,6 +67,7 @@ export async function readTyres(stream: Stream): Promise<Map<string, Change<Tyre
               stint: Number(stint),
               compound: asText(patch.Compound),
               startLaps: asNumber(patch.StartLaps),
+              totalLaps: asNumber(patch.TotalLaps),
             },
           });
         }

@@ -55,6 +55,7 @@ export function restoreRepeatedSpeeds(
         lap.isGenerated ||
         statusCodes[index]?.includes(RED_FLAG) ||
         (trap === 'FL' && lap.pitInMs !== null);
+      if (lap.isLost) lastKph = null;
       if (!mayHaveMissed) lap.speedsKph[trap] ??= lastKph;
       lastKph = lap.speedsKph[trap] ?? lastKph;
     });

@@ -1,0 +1,31 @@
+import { groupBy } from '../../common/collections.ts';
+import { counted } from '../../common/text.ts';
+import type { SessionLap, SessionLaps } from './lap.ts';
+
+/** 3, 4, 5 and 9 as "3 to 5, 9". */
+function spans(numbers: readonly number[]): string {
+  const runs = groupBy(numbers.entries(), ([index, number]) => number - index);
+  return [...runs.values()]
+    .map((run) => (run.length > 1 ? `${run[0][1]} to ${run.at(-1)?.[1]}` : run[0][1]))
+    .join(', ');
+}
+
+/** Names laps by car: "laps 3 to 5 of cars 1, 44; lap 9 of car 16". */
+export function lapList(laps: readonly SessionLap[]): string {
+  const byCar = groupBy(laps, ({ carNumber }) => carNumber);
+  const alike = groupBy(byCar, ([, own]) => {
+    return `lap${own.length > 1 ? 's' : ''} ${spans(own.map(({ number }) => number))}`;
+  });
+  return [...alike]
+    .map(([which, cars]) => {
+      return `${which} of car${cars.length > 1 ? 's' : ''} ${cars.map(([car]) => car).join(', ')}`;
+    })
+    .join('; ');
+}
+
+/** Takes out the laps that only held a place, and names them. */
+export function withoutLostLaps(laps: readonly SessionLap[], source: string): SessionLaps {
+  const lost = laps.filter(({ isLost }) => isLost);
+  const warning = `${source} has lost ${counted(lost.length, 'lap')}: ${lapList(lost)}. The others keep their numbers`;
+  return { laps: laps.filter(({ isLost }) => !isLost), warnings: lost.length > 0 ? [warning] : [] };
+}
