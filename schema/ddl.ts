@@ -29,17 +29,37 @@ export function sqlType(column: Column): string {
   return SQL_TYPES[column.type] + (column.length ? `(${column.length})` : '');
 }
 
+function columnSql(name: string, column: Column, dialect: Dialect): string {
+  const comment = column.description + (column.unit ? ` Unit: ${column.unit}.` : '');
+  return [
+    `${quoteName(name, dialect)} ${sqlType(column)}`,
+    column.nullable ? '' : ' NOT NULL',
+    dialect === 'mysql' ? ` COMMENT ${quoteText(comment)}` : '',
+  ].join('');
+}
+
+/** Adds the columns that a version brought to a table. It is safe to run again. */
+export function addColumnsSql(table: Table, version: number, dialect: Dialect): string[] {
+  const columns = Object.entries(table.columns).filter(([, { since }]) => since === version);
+  const additions = columns.map(
+    ([name, column]) => `ADD COLUMN ${columnSql(name, column, dialect)}`,
+  );
+  if (dialect === 'duckdb')
+    return additions.map((addition) => `ALTER TABLE ${table.name} ${addition}`);
+  if (!columns[0]) return [];
+  // MySQL, unlike MariaDB, has no ADD COLUMN IF NOT EXISTS.
+  const isThere = `EXISTS (SELECT 1 FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = '${table.name}' AND column_name = '${columns[0][0]}')`;
+  return [
+    `SET @change = IF(${isThere}, 'DO 0', ${quoteText(`ALTER TABLE ${table.name} ${additions.join(', ')}`)})`,
+    'PREPARE change_table FROM @change',
+    'EXECUTE change_table',
+    'DEALLOCATE PREPARE change_table',
+  ];
+}
+
 export function createTableSql(table: Table, dialect: Dialect): string {
-  const quote = (name: string): string => quoteName(name, dialect);
   const columns = Object.entries(table.columns);
-  const definitions = columns.map(([name, column]) => {
-    const comment = column.description + (column.unit ? ` Unit: ${column.unit}.` : '');
-    return [
-      `${quote(name)} ${sqlType(column)}`,
-      column.nullable ? '' : ' NOT NULL',
-      dialect === 'mysql' ? ` COMMENT ${quoteText(comment)}` : '',
-    ].join('');
-  });
+  const definitions = columns.map(([name, column]) => columnSql(name, column, dialect));
   const enforced = dialect === 'duckdb' && table.isTooLargeForDuckdbKeys ? [] : columns;
   const foreignKeys = enforced.flatMap(([name, { references }]) =>
     references

@@ -1,7 +1,8 @@
 // One readable row per lap, for tools that want a single table.
 import { quoteName, type Dialect } from './ddl.ts';
-import { keyColumn } from './table.ts';
+import { asOf, keyColumn } from './table.ts';
 import { factLap } from './tables/fact-lap.ts';
+import { dimSession } from './tables/shared-dimensions.ts';
 
 export const FLAT_VIEW = 'laps_flat';
 
@@ -28,15 +29,25 @@ const ATTRIBUTES = {
 };
 
 /** Names in place of keys, and seconds in place of milliseconds. */
-export function createFlatViewSql(dialect: Dialect): string {
-  const columns = Object.entries(factLap.columns);
+export function createFlatViewSql(version: number, dialect: Dialect): string {
+  const columns = Object.entries(asOf(version, factLap).columns);
   const attributes = Object.entries(ATTRIBUTES).map(
     ([name, column]) => `${column} AS ${quoteName(name, dialect)}`,
   );
-  const values = columns
-    .filter(([, { references }]) => !references)
-    .map(([name, { unit }]) =>
-      unit === 'ms' ? `f.${name} / 1000e0 AS ${name.replace(/_ms$/, '_s')}` : `f.${name}`,
+  // What a later version adds goes last, so that no column of the view changes its place.
+  const ofSession = Object.entries(asOf(version, dimSession).columns).filter(
+    ([, { since }]) => since,
+  );
+  const values = [
+    ...columns.map(([name, column]) => ({ ...column, name, from: 'f' })),
+    ...ofSession.map(([name, column]) => ({ ...column, name, from: dimSession.name })),
+  ]
+    .filter(({ references }) => !references)
+    .sort((a, b) => (a.since ?? 0) - (b.since ?? 0))
+    .map(({ name, from, unit }) =>
+      unit === 'ms'
+        ? `${from}.${name} / 1000e0 AS ${name.replace(/_ms$/, '_s')}`
+        : `${from}.${name}`,
     );
   const joins = columns.flatMap(([name, { references }]) =>
     references

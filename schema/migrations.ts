@@ -1,9 +1,10 @@
-import { createTableSql, type Dialect } from './ddl.ts';
+import { addColumnsSql, createTableSql, type Dialect } from './ddl.ts';
 import { createFlatViewSql } from './flat-view.ts';
-import { DIMENSIONS, LOG_TABLES } from './star.ts';
-import type { Table } from './table.ts';
-import { factLap } from './tables/fact-lap.ts';
+import { DIMENSIONS, LOG_TABLES, TABLES } from './star.ts';
+import { asOf, type Table } from './table.ts';
+import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
 import { HISTORY_FACTS } from './tables/history-facts.ts';
+import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 
 /**
  * One step from a version of the schema to the next. A released step never changes what it builds
@@ -16,14 +17,35 @@ export interface Migration {
   statements(dialect: Dialect): string[];
 }
 
-function creating(tables: Table[]): Migration['statements'] {
-  return (dialect) => tables.map((table) => createTableSql(table, dialect));
+function creating(version: number, tables: Table[]): Migration['statements'] {
+  return (dialect) => tables.map((table) => createTableSql(asOf(version, table), dialect));
+}
+
+/** Adds the columns that are marked with `version`, and has `fill` give stored rows their values. */
+function adding(version: number, ...fill: string[]): Migration['statements'] {
+  return (dialect) => [
+    ...TABLES.flatMap((table) => addColumnsSql(table, version, dialect)),
+    ...fill,
+    createFlatViewSql(version, dialect),
+  ];
 }
 
 export const MIGRATIONS: Migration[] = [
-  { version: 1, name: 'lap_star', statements: creating([...LOG_TABLES, ...DIMENSIONS, factLap]) },
-  { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(dialect)] },
-  { version: 3, name: 'history', statements: creating(HISTORY_FACTS) },
+  {
+    version: 1,
+    name: 'lap_star',
+    statements: creating(1, [...LOG_TABLES, ...DIMENSIONS, factLap]),
+  },
+  { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(2, dialect)] },
+  { version: 3, name: 'history', statements: creating(3, HISTORY_FACTS) },
+  {
+    version: 4,
+    name: 'sources',
+    statements: adding(
+      4,
+      `UPDATE fact_lap SET is_stop = COALESCE(pit_time_ms <= ${LONGEST_PIT_STOP_MS}, FALSE) WHERE pit_stop_key <> ${UNKNOWN_KEY}`,
+    ),
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

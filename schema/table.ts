@@ -16,6 +16,8 @@ export interface Column<Held extends Value = Value> {
   /** The most characters that a text may have. */
   length?: number;
   references?: Table;
+  /** The version of the schema that added it, if that is later than its table's. */
+  since?: number;
   /** Never set: it carries the type of the column's values. */
   held?: Held;
 }
@@ -68,6 +70,20 @@ export function text<Held extends string = string>(
 /** A column whose value may be unknown, which is NULL and never 0. */
 export function optional<Held extends Value>(column: Column<Held>): Column<Held | null> {
   return { ...column, nullable: true };
+}
+
+/** A column that a migration adds. It goes last in its table, and stored rows may not know its value. */
+export function added<Held extends Value>(
+  since: number,
+  column: Column<Held>,
+): Column<Held | null> {
+  return { ...optional(column), since };
+}
+
+/** The table as a version of the schema had it. */
+export function asOf(version: number, declared: Table): Table {
+  const columns = Object.entries(declared.columns).filter(([, { since = 0 }]) => since <= version);
+  return { ...declared, columns: Object.fromEntries(columns) };
 }
 
 export function foreignKey(references: Table, description: string): Column<number> {

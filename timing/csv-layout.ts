@@ -41,6 +41,8 @@ export const LAP_HEADERS = {
   position: 'Position',
   qualifyingPart: 'Qualifying_Part',
   isGenerated: 'Generated',
+  source: 'Source',
+  isProvisional: 'Provisional',
 } as const;
 
 export const DRIVER_HEADERS = {

@@ -10,6 +10,7 @@ import {
   dimTyre,
   dimWeather,
 } from '../../schema/tables/lap-dimensions.ts';
+import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
 import { PIT_STOPS, SHARED_DIMENSIONS, SHARED_HIERARCHIES } from './shared.ts';
@@ -42,6 +43,8 @@ export const laps: Cube = {
   dimensions: {
     ...SHARED_DIMENSIONS,
     format: attribute('Format', dimFormat, 'name'),
+    source: attribute('Source', dimSession, 'source'),
+    is_provisional: attribute('Provisional', dimSession, 'is_provisional'),
 
     lap_number: attribute('Lap', dimLapNumber, 'lap_number'),
     stint: attribute('Stint', factLap, 'stint'),
@@ -124,7 +127,7 @@ export const laps: Cube = {
       description: `Number of pit stops. ${PIT_STOPS.saying}`,
       unit: 'stops',
       aggregate: 'count',
-      where: PIT_STOPS.where,
+      where: [is('is_stop')],
     },
     session_count: {
       title: 'Sessions',

@@ -67,6 +67,8 @@ export function resolveSession(
     schedule_key: scheduleKey(event.localDayMs),
     format_key: formatKey(event.format),
     has_timing: hasTiming,
+    source: null,
+    is_provisional: null,
   };
   const session = sessions.resolve(
     wanted,

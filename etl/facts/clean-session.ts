@@ -3,6 +3,7 @@ import { indexBy } from '../../common/collections.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
 import type { SourceLap } from '../sources/laps.ts';
 import { lapKinds, type KindClues } from './lap-kind.ts';
+import { pitStops, type StopClues } from './pit-stops.ts';
 import { pitTimeMs } from './pit-time.ts';
 import { backfillSectors, type LapTimes } from './sector-backfill.ts';
 import { interpolateSpeedTraps, type SpeedTraps } from './speed-traps.ts';
@@ -26,6 +27,7 @@ interface SoloLap {
   pitTimeMs: number | null;
   stint: number | null;
   kind: LapKind;
+  isStop: boolean;
 }
 
 export interface CleanLap {
@@ -51,19 +53,25 @@ function cleanRun({ laps }: Run, isRace: boolean): SoloLap[] {
       pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
       stint: stintNumbers[index] ?? null,
       kind: 'clean',
+      isStop: false,
     };
   });
-  const kinds = lapKinds(cleaned.map(kindClues), isRace);
-  cleaned.forEach((lap, index) => (lap.kind = kinds[index] ?? lap.kind));
+  const clues = cleaned.map(cluesOf);
+  const [kinds, stops] = [lapKinds(clues, isRace), pitStops(clues, isRace)];
+  cleaned.forEach((lap, index) => {
+    lap.kind = kinds[index] ?? lap.kind;
+    lap.isStop = stops[index] ?? false;
+  });
   return cleaned;
 }
 
-function kindClues({ source, times, status }: SoloLap): KindClues {
+function cluesOf({ source, times, status, pitTimeMs }: SoloLap): KindClues & StopClues {
   const { lapNumber, compound, pitInMs, pitOutMs } = source;
   return {
     lapNumber,
     compound,
     status,
+    pitTimeMs,
     lapTimeMs: times.lapTimeMs,
     isPitIn: pitInMs !== null,
     isPitOut: pitOutMs !== null,

@@ -86,6 +86,8 @@ export function lapBatch(timed: TimedSession, input: Input, star: Star, log: Iss
     details.grandPrix(event.grandPrix, event.season),
     true,
   );
+  session.source = laps.find(({ source }) => source)?.source ?? null;
+  session.is_provisional = laps.some(({ isProvisional }) => isProvisional);
   const runs = runsOf(timed, details, star, log);
 
   const compounds = unique(laps.map(({ compound }) => compound))

@@ -7,6 +7,7 @@ import { pitStopKey } from '../dimensions/pit-stop.ts';
 import type { Session } from '../dimensions/session.ts';
 import { weatherKey } from '../dimensions/weather.ts';
 import type { CleanLap } from './clean-session.ts';
+import { hasAllTraps } from './speed-traps.ts';
 
 export interface LapContext {
   session: Session;
@@ -61,7 +62,8 @@ export function lapRow(
     qualifying_part: source.qualifyingPart,
 
     lap_kind: own.kind,
-    is_complete: !Object.values(times).includes(null) && !Object.values(traps).includes(null),
+    is_complete:
+      !Object.values(times).includes(null) && hasAllTraps(traps, session.source !== 'openf1'),
     is_clean_for_both: isCleanForBoth,
     is_lap_time_filled: times.lapTimeMs !== source.lapTimeMs,
     is_sector1_filled: times.sector1Ms !== source.sector1Ms,
@@ -72,5 +74,6 @@ export function lapRow(
     is_speed_fl_filled: traps.speedFlKph !== source.speedFlKph,
     is_speed_ls_filled: traps.speedLsKph !== source.speedLsKph,
     is_stint_filled: own.stint !== source.stint,
+    is_stop: context.knowsPitEntries || source.pitInMs !== null ? own.isStop : null,
   };
 }

@@ -24,3 +24,11 @@ export function interpolateSpeedTraps(
     speedLsKph: lap.speedLsKph ?? between(before?.speedLsKph, after?.speedLsKph),
   };
 }
+
+/** A trap that the source never has is not missing from one lap. */
+export function hasAllTraps(traps: SpeedTraps, hasFinishTrap: boolean): boolean {
+  const { speedS1Kph, speedS2Kph, speedFlKph, speedLsKph } = traps;
+  return (
+    ![speedS1Kph, speedS2Kph, speedLsKph].includes(null) && !(hasFinishTrap && speedFlKph === null)
+  );
+}

@@ -5,7 +5,7 @@ import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../
 import { writtenDate } from '../csv/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../csv/layout.ts';
 import type { CsvTable } from '../csv/read-table.ts';
-import { compound, driverCode, EVENT_FIELDS, statusCodes } from './values.ts';
+import { compound, driverCode, EVENT_FIELDS, source, statusCodes } from './values.ts';
 
 const speed = decimal(0, 999);
 
@@ -70,6 +70,8 @@ export const LAP_FIELDS = {
   deletedReason: field(text, OURS.deletedReason),
   isRaining: field(truth('rain rainy wet', 'dry sunny clear cloudy'), 'Rainfall', OURS.isRaining),
   trackTempC: field(decimal(-30, 90), OURS.trackTempC, 'TrackTemp'),
+  source: field(source, OURS.source),
+  isProvisional: field(truth(), OURS.isProvisional),
 };
 
 export type SourceLap = RecordOf<typeof LAP_FIELDS>;

@@ -1,5 +1,6 @@
 // Cells whose meaning is Formula 1's.
 import { fold } from '../../common/text.ts';
+import { isSource } from '../../racing/sources.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
 import { text, textAs, whole } from '../csv/cells.ts';
 import { field } from '../csv/layout.ts';
@@ -25,6 +26,12 @@ export const statusCodes = textAs('a list of track status codes, such as 1 or 26
 export const colour = textAs('a colour such as #3671C6', (cell) =>
   /^#?[\da-f]{6}$/i.test(cell) ? `#${cell.replace('#', '').toUpperCase()}` : undefined,
 );
+
+/** Users' own files have a column of this name too, for other things: those say nothing. */
+export const source = textAs('the name of a source', (cell) => {
+  const name = fold(cell);
+  return isSource(name) ? name : null;
+});
 
 export type WeekendFormat = 'conventional' | 'sprint' | 'testing';
 

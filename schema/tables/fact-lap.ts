@@ -1,4 +1,5 @@
 import {
+  added,
   double,
   flag,
   foreignKey,
@@ -91,7 +92,7 @@ export const factLap = table({
 
     lap_kind: text<LapKind>(`The first that applies of ${LAP_KINDS.join(', ')}.`, 10),
     is_complete: flag(
-      'Whether the lap has its time, three sectors and four traps, after the rules.',
+      'Whether the lap has its time, three sectors and four traps, after the rules. OpenF1 has three traps.',
     ),
     is_clean_for_both: flag(
       "Whether this lap and the teammate's of the same number are both clean.",
@@ -105,5 +106,11 @@ export const factLap = table({
     is_speed_fl_filled: filled('the trap at the finish line'),
     is_speed_ls_filled: filled('the trap on the longest straight'),
     is_stint_filled: filled('the stint'),
+    is_stop: added(
+      4,
+      flag(
+        'Whether it ended in a pit stop, timed or not. A retirement, a red flag or a stay over 120 s is none.',
+      ),
+    ),
   },
 });

@@ -1,6 +1,8 @@
 // Who, where and when: the dimensions that every fact shares.
 import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
+import { SOURCES, type Source } from '../../racing/sources.ts';
 import {
+  added,
   date,
   datetime,
   double,
@@ -108,5 +110,16 @@ export const dimSession = table({
     schedule_key: integer("The session's local date. Its facts repeat it."),
     format_key: integer("The weekend's format. The session's laps repeat it."),
     has_timing: hasTiming,
+    source: added(
+      4,
+      text<Source>(
+        `Where its laps came from: ${SOURCES.join(', ')}. NULL if their files do not say.`,
+        20,
+      ),
+    ),
+    is_provisional: added(
+      4,
+      flag('Whether its laps were fetched so early that their source may still repair them.'),
+    ),
   },
 });

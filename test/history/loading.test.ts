@@ -8,6 +8,7 @@ import { outcomeOf } from '../../etl/history/outcome.ts';
 import { load } from '../../etl/load.ts';
 import { MIGRATIONS, migrationSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
 import { DIMENSIONS, LOG_TABLES } from '../../schema/star.ts';
+import { asOf } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
 import { withSession } from '../../warehouse/duckdb/duckdb-session.ts';
@@ -67,7 +68,7 @@ onBothDatabases('history', (engine) => {
         migrationSql(migration, engine),
       ))
         await session.query(statement);
-      for (const table of tables) await session.insert(table, rows[table.name]);
+      for (const table of tables) await session.insert(asOf(version, table), rows[table.name]);
     }
     if (engine === 'duckdb') {
       const instance = await openInstance(db);

@@ -7,11 +7,13 @@ const migrationSource: Knex.MigrationSource<Migration> = {
   getMigrationName: ({ version, name }) => `${String(version).padStart(3, '0')}_${name}`,
   getMigration: (migration) =>
     Promise.resolve({
-      async up(db: Knex) {
-        // To knex, a question mark is a placeholder even inside a comment.
-        for (const sql of migrationSql(migration, 'mysql'))
-          await db.raw(sql.replaceAll('?', '\\?'));
-      },
+      // Not for atomicity, which MySQL's DDL lacks: a transaction keeps to one connection, and its variables.
+      up: (db: Knex) =>
+        db.transaction(async (connection) => {
+          // To knex, a question mark is a placeholder even inside a comment.
+          for (const sql of migrationSql(migration, 'mysql'))
+            await connection.raw(sql.replaceAll('?', '\\?'));
+        }),
       down: () => Promise.reject(new Error('A warehouse is never downgraded.')),
     }),
 };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { lapKinds } from '../../../etl/facts/lap-kind.ts';
+import { pitStops } from '../../../etl/facts/pit-stops.ts';
 import { pitTimeMs } from '../../../etl/facts/pit-time.ts';
 import { backfillSectors } from '../../../etl/facts/sector-backfill.ts';
 import { interpolateSpeedTraps } from '../../../etl/facts/speed-traps.ts';
@@ -198,4 +199,23 @@ describe('stints', () => {
     expect(stints(run(['SOFT', 1, null, 2], ['HARD', 1]))).toEqual([2, null]);
     expect(stints(run([null, null, 1], [null, null]))).toEqual([null, null]);
   });
+});
+
+test.each([
+  ['a timed stop', { pitTimeMs: 22_000 }, {}, true],
+  ['a long stay', { pitTimeMs: 120_001 }, {}, false],
+  ['a stop without a time', {}, {}, true],
+  ['one under a red flag', { status: 5 }, {}, false],
+  ['one that the next lap shows to be long', {}, { lapTimeMs: 400_000 }, false],
+  ['a retirement', {}, { lapNumber: 9 }, false],
+])('%s counts as a pit stop or not', (_, inLap, outLap, isStop) => {
+  const usual = { lapTimeMs: 90_000, pitTimeMs: null, isPitIn: false, isPitOut: false, status: 1 };
+  const laps = [{}, { isPitIn: true, ...inLap }, { isPitOut: true, ...outLap }].map(
+    (lap, before) => ({
+      ...usual,
+      lapNumber: before + 1,
+      ...lap,
+    }),
+  );
+  expect(pitStops(laps, true)).toEqual([false, isStop, false]);
 });

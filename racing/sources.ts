@@ -1,0 +1,26 @@
+/** Where laps can be fetched from, the richest first. */
+export const SOURCES = ['archive', 'openf1', 'jolpica'] as const;
+
+export type Source = (typeof SOURCES)[number];
+
+export const SOURCE_TITLES: Record<Source, string> = {
+  archive: "F1's archive",
+  openf1: 'OpenF1',
+  jolpica: 'Jolpica',
+};
+
+export function isSource(text: string | null | undefined): text is Source {
+  return SOURCES.some((source) => source === text);
+}
+
+/**
+ * Higher is richer. Laps that do not name their source came from the archive if they have its trap
+ * at the finish line, which no other source has. If not, they are taken for a few picked columns.
+ */
+export function richness(source: Source | null, hasFinishTrap = false): number {
+  if (source === null) return hasFinishTrap ? richness('archive') : richness('openf1') - 0.5;
+  return SOURCES.length - SOURCES.indexOf(source);
+}
+
+/** OpenF1's records begin with this season. */
+export const FIRST_OPENF1_SEASON = 2023;
