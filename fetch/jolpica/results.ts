@@ -3,8 +3,15 @@ import { indexBy } from '../../common/collections.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import type { Meeting } from '../calendar/meeting.ts';
-import { asDurationMs, asList, asObject, asText, type JsonObject } from '../../common/json.ts';
-import type { Official } from '../../timing/feed-laps/session-laps.ts';
+import {
+  asDurationMs,
+  asList,
+  asNumber,
+  asObject,
+  asText,
+  type JsonObject,
+} from '../../common/json.ts';
+import type { Official } from '../../timing/laps/official.ts';
 import type { Entry, Person } from '../../timing/laps/entrants.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
@@ -51,6 +58,7 @@ function entryOf(result: JsonObject, isOwnSession: boolean): Entry {
       ergastId: asText(team?.constructorId),
       nationality: asText(team?.nationality),
     },
+    laps: isOwnSession ? asNumber(result.laps) : null,
     isNonStarter:
       isOwnSession &&
       (result.positionText === 'W' ||
@@ -107,6 +115,11 @@ export class WeekendResults {
       });
     return {
       firstLapsMs: new Map(firstLaps),
+      lapCounts: new Map(
+        entries.flatMap(({ carNumber, laps }) =>
+          carNumber && laps ? [[carNumber, laps] as const] : [],
+        ),
+      ),
       nonStarters: new Set(
         entries.flatMap(({ carNumber, isNonStarter }) => (isNonStarter && carNumber) || []),
       ),

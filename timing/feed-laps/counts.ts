@@ -1,17 +1,12 @@
 // Laps are cut where a car's lap count rises, so one faulty count would renumber all that follow.
 import { sum } from '../../common/statistics.ts';
 import type { Signal } from '../feed/timing.ts';
+import { MOST_LAPS, SHORTEST_LAP_MS } from '../laps/lap.ts';
 
 type Count = Extract<Signal, { kind: 'count' }>;
 
-/** No Grand Prix lap is this short: the quickest, at Sakhir in 2020, took 55 s. */
-const SHORTEST_LAP_MS = 50_000;
-
 /** News of a lap trails the car across the line by up to this much. No sector is this short. */
 export const LATE_MS = 5000;
-
-/** More laps than this are a broken feed, and more than the warehouse takes. */
-export const MOST_LAPS = 999;
 
 const isCount = (signal: Signal): signal is Count => signal.kind === 'count';
 

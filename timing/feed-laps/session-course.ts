@@ -1,10 +1,7 @@
 // How the start, red flags and the finish bear on one car's laps.
 import type { Signal } from '../feed/timing.ts';
-import type { Change } from '../laps/lap.ts';
+import { UNFINISHED_LAP_MS, type Change } from '../laps/lap.ts';
 import { blankLap, type FeedLap } from './feed-lap.ts';
-
-/** How long a lap that never ended is taken to have lasted, for its track status. */
-const UNFINISHED_LAP_MS = 150_000;
 
 /** The status Finished can come this long after the winner has crossed the line. */
 const FLAG_DELAY_MS = 1000;

@@ -3,6 +3,7 @@ import type { Feed } from '../feed/feed.ts';
 import { describeLaps } from '../laps/describe.ts';
 import type { SessionLap, SessionLaps } from '../laps/lap.ts';
 import { withoutLostLaps } from '../laps/lost-laps.ts';
+import type { Official } from '../laps/official.ts';
 import { setPositions } from '../laps/positions.ts';
 import { forgetDeadDrs, telemetryMeans } from '../laps/telemetry-means.ts';
 import { alignToLeader, settleCloseStarts, type TimedCar } from './align.ts';
@@ -20,13 +21,6 @@ import {
 import { splitIntoLaps } from './split.ts';
 import { settleTimes } from './times.ts';
 import { tyresOf } from './tyres.ts';
-
-/** What the results add to the feed, by car number. */
-export interface Official {
-  /** The feed has no time for lap 1. */
-  firstLapsMs: ReadonlyMap<string, number>;
-  nonStarters: ReadonlySet<string>;
-}
 
 interface Car extends TimedCar {
   number: string;

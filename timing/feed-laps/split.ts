@@ -1,6 +1,7 @@
 // Cuts one car's signals into laps.
 import type { Signal } from '../feed/timing.ts';
-import { LATE_MS, MOST_LAPS } from './counts.ts';
+import { MOST_LAPS } from '../laps/lap.ts';
+import { LATE_MS } from './counts.ts';
 import { blankLap, type FeedLap } from './feed-lap.ts';
 
 function hasMeasurements({ timeMs, sectorsMs, speedsKph }: FeedLap): boolean {

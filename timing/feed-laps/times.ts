@@ -1,9 +1,6 @@
 // Makes the times of one car's laps fit together.
-import { hasAllSectors, sectorSumMs } from '../laps/lap.ts';
+import { hasAllSectors, sectorSumMs, SUSPECT_MS } from '../laps/lap.ts';
 import type { FeedLap } from './feed-lap.ts';
-
-/** The feed's "lap time" after a stay in the garage runs on from the lap before, and is longer than this. */
-const SUSPECT_MS = 150_000;
 
 /** How far the arrival of messages may stray from the times in them. */
 const JITTER_MS = 5000;

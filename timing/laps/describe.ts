@@ -19,12 +19,12 @@ export const NO_SURROUNDINGS: Surroundings = {
 };
 
 /** One car's laps, in order, with their tyres and all that went on around them. */
-export function describeLaps(
+export function describeLaps<Told extends Lap>(
   carNumber: string,
-  laps: readonly Lap[],
+  laps: readonly Told[],
   tyres: readonly LapTyre[],
   { trackStatuses, parts, weather, deletions }: Surroundings,
-): SessionLap[] {
+): (Told & SessionLap)[] {
   const statusCodes = laps.map((lap) => statusCodesOf(lap, trackStatuses ?? []));
   restoreRepeatedSpeeds(laps, statusCodes);
   return laps.map((lap, index) => {

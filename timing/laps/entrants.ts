@@ -27,6 +27,8 @@ export interface Entry {
   person: Person;
   team: { name: string | null; ergastId: string | null; nationality: string | null };
   isNonStarter: boolean;
+  /** Completed in this session. */
+  laps: number | null;
 }
 
 export interface Entrant {

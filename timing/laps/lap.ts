@@ -3,6 +3,18 @@
 export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;
 export type Trap = (typeof TRAPS)[number];
 
+/** No Grand Prix lap is this short: the quickest, at Sakhir in 2020, took 55 s. */
+export const SHORTEST_LAP_MS = 50_000;
+
+/** More laps than this are a broken source, and more than the warehouse takes. */
+export const MOST_LAPS = 999;
+
+/** A "lap time" after a stay in the garage runs on from the lap before, and is longer than this. */
+export const SUSPECT_MS = 150_000;
+
+/** How long a lap that never ended is taken to have lasted, for its track status. */
+export const UNFINISHED_LAP_MS = 150_000;
+
 /** A value, and the moment from which it holds. */
 export interface Change<Value> {
   atMs: number;

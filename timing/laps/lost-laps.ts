@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections.ts';
 import { counted } from '../../common/text.ts';
-import type { SessionLap, SessionLaps } from './lap.ts';
+import type { SessionLap } from './lap.ts';
 
 /** 3, 4, 5 and 9 as "3 to 5, 9". */
 function spans(numbers: readonly number[]): string {
@@ -24,7 +24,10 @@ export function lapList(laps: readonly SessionLap[]): string {
 }
 
 /** Takes out the laps that only held a place, and names them. */
-export function withoutLostLaps(laps: readonly SessionLap[], source: string): SessionLaps {
+export function withoutLostLaps<Told extends SessionLap>(
+  laps: readonly Told[],
+  source: string,
+): { laps: Told[]; warnings: string[] } {
   const lost = laps.filter(({ isLost }) => isLost);
   const warning = `${source} has lost ${counted(lost.length, 'lap')}: ${lapList(lost)}. The others keep their numbers`;
   return { laps: laps.filter(({ isLost }) => !isLost), warnings: lost.length > 0 ? [warning] : [] };

@@ -1,0 +1,29 @@
+/** What the results add to the timing, by car number. */
+export interface Official {
+  /** The timing has no true time for lap 1. */
+  firstLapsMs: ReadonlyMap<string, number>;
+  nonStarters: ReadonlySet<string>;
+  /** The laps that each car completed. */
+  lapCounts: ReadonlyMap<string, number>;
+}
+
+export const NOTHING_OFFICIAL: Official = {
+  firstLapsMs: new Map(),
+  nonStarters: new Set(),
+  lapCounts: new Map(),
+};
+
+/** A lap of a Grand Prix, as the results have it. */
+export interface OfficialLap {
+  carNumber: string;
+  number: number;
+  timeMs: number | null;
+  position: number | null;
+}
+
+export interface OfficialStop {
+  carNumber: string;
+  /** The in-lap. */
+  lapNumber: number;
+  laneMs: number | null;
+}
