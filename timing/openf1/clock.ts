@@ -1,0 +1,86 @@
+// When each lap began and ended. OpenF1's dates jitter by tenths of a second; its durations are exact.
+import { isKnown } from '../../common/collections.ts';
+import { median } from '../../common/statistics.ts';
+import { SHORTEST_LAP_MS, UNFINISHED_LAP_MS } from '../laps/lap.ts';
+import type { Draft } from './drafts.ts';
+
+/** A lap that is dated later than this after the last one's end has time before it that no lap holds. */
+const JITTER_MS = 5000;
+/** The median of a run's dates is this near the truth. */
+const RUN_ERROR_MS = 1000;
+
+function runsOf(laps: readonly Draft[]): Draft[][] {
+  const runs: Draft[][] = [];
+  let dueMs = NaN;
+  laps.forEach((lap, index) => {
+    const follows = isKnown(laps[index - 1]?.timeMs) && !((lap.startMs ?? NaN) - dueMs > JITTER_MS);
+    if (follows) runs.at(-1)?.push(lap);
+    else runs.push([lap]);
+    dueMs = (lap.startMs ?? (follows ? dueMs : NaN)) + (lap.timeMs ?? NaN);
+  });
+  return runs;
+}
+
+/** Lays a run's laps end to end, where most of their dates put them, or from `knownMs` if that agrees. */
+function settleRun(run: readonly Draft[], knownMs: number | null): void {
+  let elapsedMs = 0;
+  const offsetsMs = run.map(({ timeMs }) => (elapsedMs += timeMs ?? 0) - (timeMs ?? 0));
+  const datedMs = median(
+    run.map(({ startMs }, at) => startMs && startMs - (offsetsMs[at] ?? 0)).filter(isKnown),
+  );
+  const agrees = knownMs !== null && !(Math.abs(knownMs - (datedMs ?? NaN)) > RUN_ERROR_MS);
+  const fromMs = agrees ? knownMs : datedMs && Math.round(datedMs);
+  run.forEach((lap, at) => (lap.startMs = fromMs && fromMs + (offsetsMs[at] ?? 0)));
+}
+
+/** A lost lap has no date, and gets an even share of the time around it. */
+function dateLostLaps(laps: readonly Draft[]): void {
+  laps.forEach((lap, index) => {
+    const before = laps[index - 1];
+    if (lap.startMs !== null || !isKnown(before?.startMs)) return;
+    const ahead = laps.slice(index).findIndex(({ startMs }) => startMs !== null);
+    const spanMs = (laps[index + ahead]?.startMs ?? NaN) - before.startMs;
+    if (before.timeMs !== null) lap.startMs = before.startMs + before.timeMs;
+    else if (ahead > 0) lap.startMs = before.startMs + Math.round(spanMs / (ahead + 1));
+  });
+}
+
+/** After a red flag on lap 1, the first row can have the restart's date. Then the green light tells. */
+function raceStartMs(field: readonly Draft[][], greenLightsMs: readonly number[]): number | null {
+  const starters = field.filter(([first]) => first?.number === 1);
+  const middle = (momentOf: (laps: Draft[]) => number): number | null =>
+    median(starters.map(momentOf).filter(Number.isFinite));
+  const byTimes = middle(([first, second]) => (second?.startMs ?? NaN) - (first?.timeMs ?? NaN));
+  if (byTimes !== null) return Math.round(byTimes);
+  const datedMs = middle(([first]) => first?.startMs ?? NaN);
+  const nextMs = middle((laps) => laps.slice(1).find(({ startMs }) => startMs)?.startMs ?? NaN);
+  const latestMs = (nextMs ?? Infinity) - SHORTEST_LAP_MS;
+  if (datedMs !== null && datedMs < latestMs) return Math.round(datedMs);
+  return greenLightsMs.findLast((atMs) => atMs < latestMs) ?? null;
+}
+
+/** In a race, one lap ends where the next begins, and all cars' first laps begin together. */
+export function setRaceClock(field: readonly Draft[][], greenLightsMs: readonly number[]): void {
+  const startMs = raceStartMs(field, greenLightsMs);
+  for (const laps of field) {
+    if (laps[0]?.number === 1) laps[0].startMs = null;
+    for (const run of runsOf(laps)) settleRun(run, run[0]?.number === 1 ? startMs : null);
+    if (laps[0]?.number === 1) laps[0].startMs = startMs;
+    dateLostLaps(laps);
+    laps.forEach((lap, index) => (lap.endMs = laps[index + 1]?.startMs ?? ownEndMs(lap)));
+  }
+}
+
+function ownEndMs({ startMs, timeMs }: Draft): number | null {
+  return startMs && startMs + (timeMs ?? UNFINISHED_LAP_MS);
+}
+
+/** Elsewhere a car can stand in the garage between two laps, so a lap ends by its own time. */
+export function setOpenClock(laps: readonly Draft[]): void {
+  laps.forEach((lap, index) => {
+    const next = laps[index + 1];
+    const flownOnMs = next?.isPitOut ? null : next?.startMs;
+    const endMs = Math.min(ownEndMs(lap) ?? Infinity, next?.startMs ?? Infinity);
+    lap.endMs = flownOnMs ?? (endMs < Infinity ? endMs : null);
+  });
+}

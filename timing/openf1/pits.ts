@@ -1,0 +1,43 @@
+import { SHORTEST_LAP_MS } from '../laps/lap.ts';
+import { isEmpty, lapAt, type Draft } from './drafts.ts';
+import type { Openf1Row } from './tables.ts';
+
+/** A stop's own number is the in-lap's in a race and the out-lap's elsewhere, so its date is surer. */
+function outLapOf(
+  stop: Openf1Row<'pit'>,
+  laps: readonly Draft[],
+  isRace: boolean,
+): Draft | undefined {
+  const numbered = laps.find(({ number }) => number === (stop.lapNumber ?? NaN) + Number(isRace));
+  if (stop.atMs === null || numbered?.isPitOut) return numbered;
+  return lapAt(laps, stop.atMs) ?? numbered;
+}
+
+/**
+ * Marks one car's in-laps and out-laps. Where OpenF1 has no time for a stop, entry and exit are
+ * given one moment, from which no pit time follows.
+ */
+export function setPitLaps(
+  laps: readonly Draft[],
+  stops: readonly Openf1Row<'pit'>[],
+  isRace: boolean,
+): void {
+  const stopBefore = new Map(stops.map((stop) => [outLapOf(stop, laps, isRace), stop]));
+  laps.forEach((lap, index) => {
+    const stop = stopBefore.get(lap);
+    // The way to the grid begins in the pits too, but is no part of lap 1.
+    if ((!stop && !lap.isPitOut) || (isRace && lap.number === 1)) return;
+    lap.isPitOut = true;
+    // Without any date, it is enough that the moment is known to be there.
+    lap.pitOutMs = stop?.atMs ?? lap.startMs ?? 0;
+    const before = laps[index - 1];
+    if (before) before.pitInMs = lap.pitOutMs - (stop?.laneMs ?? stop?.formerLaneMs ?? 0);
+  });
+  // A car that stays in has no stop and no out-lap. Only its last segments show where it went.
+  const last = laps.findLast((lap) => !isEmpty(lap));
+  if (!last?.row?.endsInPitLane) return;
+  // A row that stays open until long after the line takes on the segments of the next lap.
+  const overrunMs =
+    (last.nextRow?.startMs ?? NaN) - (last.row.startMs ?? NaN) - (last.timeMs ?? NaN);
+  if (!(overrunMs > SHORTEST_LAP_MS)) last.pitInMs ??= last.endMs ?? 0;
+}
