@@ -9,6 +9,6 @@ export default defineConfig({
     hookTimeout: 180_000,
     maxWorkers: 2,
     // No test may reach a developer's own warehouse, or depend on their token.
-    env: { DATABASE_URL: '', F1DW_TOKEN: '' },
+    env: { DATABASE_URL: '', F1DW_TOKEN: '', F1TV_TOKEN: '' },
   },
 });

@@ -8,9 +8,9 @@ const WARNINGS_SHOWN = 30;
 
 /** In a clone there is no f1dw on the path, and in an installed package there are no npm scripts. */
 const IS_CLONE = process.env.npm_package_name === 'f1-warehouse';
-const [FETCH, ETL] = IS_CLONE ? ['npm run fetch --', 'npm run etl'] : ['f1dw fetch', 'f1dw etl'];
+const UPDATE = IS_CLONE ? 'npm run update' : 'f1dw update';
 
-export const DEMO_NOTICE = `This is demo data: every name and figure in it is made up. For real seasons, run "${FETCH} 2023" and then "${ETL}"; the first real load replaces the demo.`;
+export const DEMO_NOTICE = `This is demo data: every name and figure in it is made up. For real seasons, run "${UPDATE}"; the first real load replaces the demo.`;
 
 export function describeIssue({ kind, path, line, column, reason }: LoadIssue): string {
   const outcome = {

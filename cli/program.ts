@@ -10,9 +10,11 @@ import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
 import { reportCommand } from './commands/report.ts';
 import { serveCommand } from './commands/serve.ts';
+import { updateCommand } from './commands/update.ts';
 import { examples } from './options.ts';
 
 const COMMANDS = [
+  updateCommand,
   fetchCommand,
   etlCommand,
   checkCommand,
@@ -32,8 +34,7 @@ export function createProgram(): Command {
       'after',
       examples(
         'f1dw serve --build',
-        'f1dw fetch 2022-2023',
-        'f1dw etl',
+        'f1dw update',
         'f1dw query laps --measures pace --by team --where season=2023',
         'f1dw help query',
       ),

@@ -1,5 +1,12 @@
 import { SILENT, type Progress } from '../common/progress.ts';
 
+/** By the whole stage so far: a rate limit lets requests through in bursts, so the last few mislead. */
+export function timeLeft(elapsedMs: number, shareDone: number): string {
+  if (elapsedMs < 3000 || shareDone <= 0) return '';
+  const seconds = Math.ceil((elapsedMs / 1000) * Math.max(0, 1 / shareDone - 1));
+  return seconds < 90 ? `${seconds} s left` : `${Math.round(seconds / 60)} min left`;
+}
+
 /** Runs `work` with a bar on the terminal, if there is one. */
 export async function withProgressBar<Result>(
   work: (progress: Progress) => Promise<Result>,
@@ -8,16 +15,18 @@ export async function withProgressBar<Result>(
   const { SingleBar, Presets } = await import('cli-progress');
   // With `linewrap` the bar leaves the terminal's modes alone, so an interrupted run spoils nothing.
   const bar = new SingleBar(
-    { format: '{bar} {percentage}%  {stage}', barsize: 30, clearOnComplete: true, linewrap: true },
+    { format: '{bar} {percentage}%  {stage}  {left}', barsize: 30, clearOnComplete: true, linewrap: true },
     Presets.shades_classic,
   );
+  let [startMs, done, all] = [0, 0, 0];
   try {
     return await work({
       begin(stage, total) {
         bar.stop();
-        bar.start(Math.max(total, 1), 0, { stage });
+        [startMs, done, all] = [Date.now(), 0, Math.max(total, 1)];
+        bar.start(all, 0, { stage, left: '' });
       },
-      advance: (amount) => bar.increment(amount),
+      advance: (amount) => bar.increment(amount, { left: timeLeft(Date.now() - startMs, (done += amount) / all) }),
     });
   } finally {
     bar.stop();

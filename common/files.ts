@@ -1,4 +1,5 @@
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from './errors.ts';
@@ -17,15 +18,16 @@ export async function replaceFile(from: string, to: string): Promise<void> {
 }
 
 /** Has `write` fill a hidden file, which then takes the place of `path`: whole, or not at all. */
-export async function createWhole(
+export async function createWhole<Result>(
   path: string,
-  write: (partial: string) => Promise<void>,
-): Promise<void> {
+  write: (partial: string) => Promise<Result>,
+): Promise<Result> {
   const partial = join(dirname(path), `.${basename(path)}.${process.pid}.partial`);
   await mkdir(dirname(path), { recursive: true });
   try {
-    await write(partial);
+    const result = await write(partial);
     await replaceFile(partial, path);
+    return result;
   } catch (error) {
     await rm(partial, { force: true });
     throw error;
@@ -34,4 +36,16 @@ export async function createWhole(
 
 export function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
   return createWhole(path, (partial) => writeFile(partial, content));
+}
+
+/** Gives `work` the path of a file that nobody else can read, and that is gone afterwards. */
+export async function withScratchFile<Result>(
+  work: (file: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'f1dw-'));
+  try {
+    return await work(join(folder, 'file'));
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }

@@ -14,3 +14,9 @@ export async function within<Result>(
     clearTimeout(timer);
   }
 }
+
+/** Runs `work` when it is first wanted, and never again. */
+export function once<Result>(work: () => Promise<Result>): () => Promise<Result> {
+  let result: Promise<Result> | undefined;
+  return () => (result ??= work());
+}

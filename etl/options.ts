@@ -11,6 +11,8 @@ export interface LoadOptions {
   rebuild?: boolean;
   /** Fail at the first unreadable cell or row, instead of recording it. */
   strict?: boolean;
+  /** Leave a stored session alone if the input has it from a poorer source, as `f1dw update` does. */
+  keepRicher?: boolean;
   /** For files that do not name their event. */
   season?: number;
   grandPrix?: string;

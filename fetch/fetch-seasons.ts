@@ -1,106 +1,99 @@
-import { codeOf, messageOf, UserError } from '../common/errors.ts';
+// Every session's laps first, and OpenF1's slow telemetry after: a run that is cut short leaves usable seasons.
+import { unique } from '../common/collections.ts';
 import { SILENT, type Progress } from '../common/progress.ts';
-import { FIRST_TIMED_SEASON, type SessionKind } from '../racing/sessions.ts';
-import { HOUR_MS } from '../common/time.ts';
-import { readCalendar } from './calendar/calendar.ts';
-import type { Meeting, PlannedSession } from './calendar/meeting.ts';
-import { fetchSession } from './fetch-session.ts';
-import { writeSession } from './output/session-files.ts';
-import type { Upstream } from './upstream/upstream.ts';
+import { sum } from '../common/statistics.ts';
+import { HOUR_MS, isoDateTime } from '../common/time.ts';
+import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
+import { titleOf } from './calendar/meeting.ts';
+import { blankOutcome, jobsOf, take, whyNot, type Job, type Outcome, type SeasonsRequest } from './job.ts';
+import { plan, reasonOf, SESSION_LENGTH_MS } from './plan.ts';
+import { attempt, type Upstream } from './upstream/upstream.ts';
 
-/** A session that began less than this long ago has not been run yet. */
-const SESSION_LENGTH_MS = 2 * HOUR_MS;
+/** Failures that are news. A refusal has been explained, and that a source lacks a session is usual. */
+const MISHAPS = ['passing', 'final', 'too_large'] as const;
 
-export interface SeasonsRequest {
-  seasons: readonly number[];
-  round?: number;
-  kinds: readonly SessionKind[];
-  out: string;
-  withTelemetry: boolean;
-  nowMs?: number;
-  progress?: Progress;
-}
-
-export interface FetchSummary {
-  written: { session: string; folder: string; laps: number }[];
+export interface FetchSummary extends Outcome {
   /** Sessions that lie in the future. */
   notYetRun: number;
-  warnings: string[];
-  failures: string[];
+  /** Sessions whose files stay as they were. */
+  kept: number;
+  /** Set if some sessions' telemetry is still to get. */
+  telemetry?: { sessions: number; cars: number; fetch: (progress?: Progress) => Promise<Outcome> };
 }
 
-/** Ours to report and go on from; anything else is a bug, and stops the run. */
-function reasonOf(error: unknown): string {
-  if (error instanceof UserError || codeOf(error)) return messageOf(error);
-  throw error;
+/** A session that is done is not worth asking a richer source about, once that has refused its season. */
+function isHopeless(job: Job, source: Source, jobs: readonly Job[]): boolean {
+  const hasRefused = ({ meeting, failures }: Job): boolean =>
+    meeting.season === job.meeting.season && failures.some((one) => one.source === source && one.error.kind === 'refused');
+  return job.held !== null && !job.sources.includes(job.held.source) && jobs.some(hasRefused);
 }
 
-async function plan(
-  upstream: Upstream,
-  request: SeasonsRequest,
-  summary: FetchSummary,
-): Promise<{ meeting: Meeting; session: PlannedSession }[]> {
-  const { seasons, round, kinds, nowMs = Date.now() } = request;
-  const planned = [];
-  for (const season of seasons) {
-    try {
-      if (season < FIRST_TIMED_SEASON)
-        throw new UserError(
-          `timing data begins in ${FIRST_TIMED_SEASON}. For earlier results, run "f1dw fetch history"`,
-        );
-      const calendar = await readCalendar(upstream, season);
-      const meetings = calendar.filter((meeting) => meeting.round === (round ?? meeting.round));
-      if (meetings.length === 0)
-        throw new UserError(`there is no round ${round}; the last is ${calendar.at(-1)?.round}`);
-      planned.push(
-        ...meetings.flatMap((meeting) =>
-          meeting.sessions
-            .filter(({ kind }) => kinds.includes(kind))
-            .map((session) => ({ meeting, session })),
-        ),
-      );
-    } catch (error) {
-      summary.failures.push(`${season}: ${reasonOf(error)}.`);
-    }
+async function fetchTelemetry(upstream: Upstream, request: SeasonsRequest, jobs: readonly Job[], progress: Progress): Promise<Outcome> {
+  const outcome = blankOutcome();
+  progress.begin('Telemetry', sum(jobs.map(({ carsToCome }) => carsToCome)));
+  // The latest first: those are the ones that somebody is waiting for.
+  for (const job of jobs.toReversed()) {
+    await take(upstream, request, job, 'openf1', outcome, () => progress.advance(1)).catch((error: unknown) =>
+      outcome.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
+    );
   }
-  if (planned.length === 0 && summary.failures.length === 0)
-    summary.failures.push(`The calendar has no ${kinds.join(' or ')} there.`);
-  const run = planned.filter(({ session }) => session.startMs + SESSION_LENGTH_MS < nowMs);
-  summary.notYetRun = planned.length - run.length;
-  return run;
+  return outcome;
 }
 
 /** Fetches one session after another. One that fails is named, and the rest go on. */
-export async function fetchSeasons(
-  upstream: Upstream,
-  request: SeasonsRequest,
-): Promise<FetchSummary> {
-  const { out, withTelemetry, progress = SILENT } = request;
-  const summary: FetchSummary = { written: [], notYetRun: 0, warnings: [], failures: [] };
-  const planned = await plan(upstream, request, summary);
-  progress.begin('Fetching', planned.length);
-  for (const { meeting, session } of planned) {
-    const name = `${meeting.season} ${meeting.name} (round ${meeting.round}), ${session.kind}`;
-    const missing: string[] = [];
-    try {
-      const onMissing = (what: string, reason: string): void =>
-        void missing.push(
-          `${name}: written without ${what}, which a later run can fill in. ${reason}.`,
-        );
-      const fetched = await fetchSession(upstream, { meeting, session, withTelemetry, onMissing });
-      summary.written.push({
-        session: name,
-        folder: await writeSession(out, fetched),
-        laps: fetched.laps.length,
-      });
-      summary.warnings.push(
-        ...missing,
-        ...fetched.warnings.map((warning) => `${name}: ${warning}.`),
-      );
-    } catch (error) {
-      summary.failures.push(`${name}: ${reasonOf(error)}.`);
+export async function fetchSeasons(upstream: Upstream, request: SeasonsRequest): Promise<FetchSummary> {
+  const { progress = SILENT } = request;
+  const { sessions, notYetRun, live, failures } = await plan(upstream, request);
+  const summary: FetchSummary = { ...blankOutcome(), failures, notYetRun, kept: 0 };
+  const jobs = await jobsOf(sessions, request);
+
+  async function isTaken(job: Job, source: Source): Promise<boolean> {
+    if (!job.sources.includes(source) || isHopeless(job, source, jobs)) return false;
+    const failure = await attempt(take(upstream, request, job, source, summary));
+    if (failure) job.failures.push({ source, error: failure });
+    const why = failure ? '' : whyNot(job, MISHAPS);
+    if (why) summary.warnings.push(`${titleOf(job)}: taken from ${SOURCE_TITLES[source]}. ${why}`);
+    return !failure;
+  }
+
+  /** The jobs that none of `sources` could do. */
+  async function round(open: readonly Job[], sources: readonly Source[]): Promise<Job[]> {
+    const left: Job[] = [];
+    for (const job of open) {
+      try {
+        let isDone = false;
+        for (const source of sources) isDone ||= await isTaken(job, source);
+        if (!isDone) left.push(job);
+        else progress.advance(1);
+      } catch (error) {
+        summary.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`);
+      }
     }
-    progress.advance(1);
+    return left;
+  }
+
+  progress.begin('Laps', jobs.length);
+  // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1.
+  for (const job of await round(await round(jobs, ['archive', 'openf1']), ['jolpica'])) {
+    const isKept = job.held !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
+    const why = whyNot(job, isKept ? MISHAPS : undefined);
+    if (!isKept) summary.failures.push(`${titleOf(job)}: ${why}`);
+    else if (why) summary.warnings.push(`${titleOf(job)}: kept as it is. ${why}`);
+    summary.kept += Number(isKept);
+  }
+
+  const refusers = unique(jobs.flatMap((job) => job.failures.filter(({ error }) => error.kind === 'refused').map(({ source }) => source)));
+  if (live && refusers.includes('openf1')) {
+    const openMs = live.session.startMs + SESSION_LENGTH_MS + HOUR_MS / 2;
+    summary.warnings.unshift(`${titleOf(live)} is on now. OpenF1 should be open again by ${isoDateTime(openMs).slice(0, 16)} UTC.`);
+  }
+  const toCome = jobs.filter(({ carsToCome }) => carsToCome > 0);
+  if (toCome.length > 0) {
+    summary.telemetry = {
+      sessions: toCome.length,
+      cars: sum(toCome.map(({ carsToCome }) => carsToCome)),
+      fetch: (shown = SILENT) => fetchTelemetry(upstream, request, toCome, shown),
+    };
   }
   return summary;
 }

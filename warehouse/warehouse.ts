@@ -43,7 +43,7 @@ export class WarehouseError extends UserError {
 export class NoWarehouseError extends WarehouseError {
   constructor(label: string) {
     super(
-      `There is no warehouse at ${label}. Build one with "f1dw etl", or name another with --db.`,
+      `There is no warehouse at ${label}. Build one with "f1dw update" or "f1dw etl", or name another with --db.`,
     );
   }
 }

@@ -65,7 +65,7 @@ function PageBody({
         {hasLaps && page.beyondLaps !== 'unfiltered' && <FilterBar {...props} />}
       </div>
       {!hasLaps && !page.beyondLaps ? (
-        <Notice>No timed laps are loaded. Run "f1dw fetch 2023" and then "f1dw etl".</Notice>
+        <Notice>No timed laps are loaded. Run "f1dw update".</Notice>
       ) : field.reply || !hasLaps ? (
         <page.Content {...props} />
       ) : (
@@ -101,8 +101,7 @@ export function App(): JSX.Element {
       </header>
       {status.reply?.is_demo && (
         <p class="banner" role="note">
-          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “npm
-          run fetch -- 2023” and then “npm run etl”.
+          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “npm run update”.
         </p>
       )}
       <main>

@@ -26,26 +26,23 @@ export async function runEtl(options: LoadOptions): Promise<void> {
   );
 }
 
-export function etlCommand(): Command {
-  return new Command('etl')
-    .description('load CSV files into the warehouse')
-    .argument('[paths...]', 'files or folders (default: data/, else a made-up demo)')
+export function addLoadOptions(command: Command): Command {
+  const dateOrder = new Option('--date-order <order>', 'how to read 05/11/2023, if nothing else tells');
+  return command
     .addOption(dbOption())
     .option('--rebuild', 'make the warehouse hold exactly this input')
     .option('--strict', 'fail at an unreadable cell or row instead of recording it')
     .option('--season <year>', 'the season, for files that do not tell', year)
     .option('--grand-prix <name>', 'the Grand Prix, for files that do not tell')
-    .option(
-      '--session <kind>',
-      'the session, for files that do not tell (default: race)',
-      sessionKind,
-    )
-    .addOption(
-      new Option('--date-order <order>', 'how to read 05/11/2023, if nothing else tells').choices([
-        'dmy',
-        'mdy',
-      ]),
-    )
+    .addOption(dateOrder.choices(['dmy', 'mdy']));
+}
+
+export function etlCommand(): Command {
+  const command = new Command('etl')
+    .description('load CSV, JSON or Parquet files into the warehouse')
+    .argument('[paths...]', 'files or folders (default: data/, else a made-up demo)');
+  return addLoadOptions(command)
+    .option('--session <kind>', 'the session, for files that do not tell (default: race)', sessionKind)
     .addHelpText(
       'after',
       examples(

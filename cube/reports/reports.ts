@@ -131,7 +131,7 @@ export async function runReport(
     return shown;
   });
   const nothing =
-    'Nothing is recorded for this in these seasons. Results come with "f1dw fetch history", and have lap times from 1996.';
+    'Nothing is recorded for this in these seasons. Results come with "f1dw update history", and have lap times from 1996.';
   return {
     data,
     columns,

@@ -8,7 +8,7 @@ import { formatOf, plannedSession, type Meeting } from './meeting.ts';
 
 type Draft = Omit<Meeting, 'name' | 'raceDate' | 'format'> & { name: string | null };
 
-const seasonEndMs = (season: number): number => Date.UTC(season + 1, 0, 1);
+export const seasonEndMs = (season: number): number => Date.UTC(season + 1, 0, 1);
 
 function complete({ name, ...draft }: Draft): Meeting[] {
   const race = draft.sessions.find(({ kind }) => kind === 'race');
@@ -23,14 +23,8 @@ async function seasonFile(
   path: string,
   season: number,
 ): Promise<JsonObject> {
-  return readJson(
-    await upstream.file({
-      service,
-      path,
-      settledMs: seasonEndMs(season),
-      check: async (file) => void (await readJson(file)),
-    }),
-  );
+  const settledMs = seasonEndMs(season);
+  return (await upstream.get({ service, path, settledMs, read: readJson })).content;
 }
 
 /** The schedule is stored by column: field, then row, then value. */
@@ -140,6 +134,6 @@ export async function readCalendar(upstream: Upstream, season: number): Promise<
   }
   throw new UpstreamError(
     'final',
-    `no calendar is to be had. ${failures[0] ?? 'Every source is empty'}`,
+    `no calendar is to be had. ${failures.join('; ') || 'Every source is empty'}`,
   );
 }

@@ -24,6 +24,16 @@ export interface Meeting {
   sessions: PlannedSession[];
 }
 
+/** One session of a weekend. */
+export interface Planned {
+  meeting: Meeting;
+  session: PlannedSession;
+}
+
+export function titleOf({ meeting, session }: Planned): string {
+  return `${meeting.season} ${meeting.name} (round ${meeting.round}), ${session.kind}`;
+}
+
 /** From a local start and its offset, "+04:00" or "-08:00:00". Nothing for a blank slot or a day of testing. */
 export function plannedSession(
   season: number,

@@ -23,24 +23,21 @@ export type DumpTables = <Column extends string>(
 
 /** The free dump, which is 14 days behind. Resolves to the file, once it has the hash that the index gives. */
 export async function downloadDump(upstream: Upstream): Promise<string> {
-  const check = async (file: string): Promise<void> => void (await readJson(file));
-  const index = await readJson(
-    await upstream.file({
-      service: 'jolpica',
-      path: 'data/dumps/download/',
-      settledMs: Infinity,
-      check,
-    }),
-  );
+  const { content: index } = await upstream.get({
+    service: 'jolpica',
+    path: 'data/dumps/download/',
+    settledMs: Infinity,
+    read: readJson,
+  });
   const expected = asText(asObject(asObject(index.delayed_dumps)?.csv)?.file_hash)?.toLowerCase();
   if (!expected)
     throw new UserError(
       "Jolpica's index of dumps names no CSV dump. Download one yourself, and give it with --dump.",
     );
-  return upstream.file({
+  const dump = await upstream.get({
     service: 'jolpica',
     path: 'data/dumps/download/delayed/?dump_type=csv',
-    async check(file) {
+    async read(file) {
       const actual = createHash('sha256')
         .update(await readFile(file))
         .digest('hex');
@@ -48,6 +45,7 @@ export async function downloadDump(upstream: Upstream): Promise<string> {
         throw new UpstreamError('passing', "its SHA-256 hash is not the one in Jolpica's index");
     },
   });
+  return dump.file;
 }
 
 async function readFiles(path: string): Promise<Map<string, Buffer>> {

@@ -27,15 +27,15 @@ export async function jolpicaList(
 ): Promise<JsonObject[]> {
   const entries: JsonObject[] = [];
   for (let [offset, total, pages] = [0, 1, 0]; offset < total && pages < MOST_PAGES; pages++) {
-    const path = `ergast/f1/${route}.json${offset > 0 ? `?limit=${PAGE_ROWS}&offset=${offset}` : ''}`;
-    const page = await readPage(
-      await upstream.file({
-        service: 'jolpica',
-        path,
-        settledMs,
-        check: async (file) => void (await readPage(file)),
-      }),
-    );
+    // A first page has 30 rows unless it is asked for more. That is enough for results, but not for laps.
+    const isPaged = offset > 0 || /\/(laps|pitstops)$/.test(route);
+    const path = `ergast/f1/${route}.json${isPaged ? `?limit=${PAGE_ROWS}&offset=${offset}` : ''}`;
+    const { content: page } = await upstream.get({
+      service: 'jolpica',
+      path,
+      settledMs,
+      read: readPage,
+    });
     entries.push(...asList(asObject(list === 'Races' ? page.RaceTable : page.DriverTable)?.[list]));
     total = asNumber(page.total) ?? 0;
     offset += Math.max(1, asNumber(page.limit) ?? PAGE_ROWS);

@@ -11,7 +11,8 @@ import {
   asText,
   type JsonObject,
 } from '../../common/json.ts';
-import type { Official } from '../../timing/laps/official.ts';
+import { MOST_LAPS } from '../../timing/laps/lap.ts';
+import type { Official, OfficialLap, OfficialStop } from '../../timing/laps/official.ts';
 import type { Entry, Person } from '../../timing/laps/entrants.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
@@ -79,6 +80,11 @@ function circuitOf(race: JsonObject | undefined): Circuit | null {
   );
 }
 
+function carsOf(entries: readonly Entry[]): (driverId: unknown) => string | undefined {
+  const byId = indexBy(entries, ({ person }) => person.ergastId);
+  return (driverId) => byId.get(asText(driverId))?.carNumber ?? undefined;
+}
+
 /** Jolpica, asked about one weekend. What it cannot give is noted in `failures`, and stays unknown. */
 export class WeekendResults {
   readonly failures: string[] = [];
@@ -102,17 +108,11 @@ export class WeekendResults {
   }
 
   async official(kind: SessionKind, entries: readonly Entry[]): Promise<Official> {
-    const carOf = indexBy(entries, ({ person }) => person.ergastId);
     // Jolpica has the laps of Grands Prix only.
-    const races =
-      kind === 'race' && entries.length > 0 ? await this.races(`${this.meeting.round}/laps/1`) : [];
-    const firstLaps = races
-      .flatMap((race) => asList(race.Laps))
-      .flatMap((lap) => asList(lap.Timings))
-      .flatMap(({ driverId, time }) => {
-        const [carNumber, ms] = [carOf.get(asText(driverId))?.carNumber, asDurationMs(time)];
-        return carNumber && ms ? [[carNumber, ms] as const] : [];
-      });
+    const laps = kind === 'race' && entries.length > 0 ? await this.laps(entries, 'laps/1') : [];
+    const firstLaps = laps.flatMap(({ carNumber, timeMs }) =>
+      timeMs ? [[carNumber, timeMs] as const] : [],
+    );
     return {
       firstLapsMs: new Map(firstLaps),
       lapCounts: new Map(
@@ -124,6 +124,42 @@ export class WeekendResults {
         entries.flatMap(({ carNumber, isNonStarter }) => (isNonStarter && carNumber) || []),
       ),
     };
+  }
+
+  /** Every lap of the Grand Prix, which takes a request for each hundred. */
+  async laps(entries: readonly Entry[], route = 'laps'): Promise<OfficialLap[]> {
+    const carOf = carsOf(entries);
+    const races = await this.races(`${this.meeting.round}/${route}`);
+    return races
+      .flatMap((race) => asList(race.Laps))
+      .flatMap((lap) =>
+        asList(lap.Timings).flatMap(({ driverId, time, position }) => {
+          const [carNumber, number] = [carOf(driverId), asNumber(lap.number) ?? 1];
+          const isUsable =
+            carNumber && Number.isInteger(number) && number > 0 && number <= MOST_LAPS;
+          return isUsable
+            ? {
+                carNumber,
+                number,
+                timeMs: asDurationMs(time) || null,
+                position: asNumber(position),
+              }
+            : [];
+        }),
+      );
+  }
+
+  async stops(entries: readonly Entry[]): Promise<OfficialStop[]> {
+    const carOf = carsOf(entries);
+    const races = await this.races(`${this.meeting.round}/pitstops`);
+    return races
+      .flatMap((race) => asList(race.PitStops))
+      .flatMap(({ driverId, lap, duration }) => {
+        const [carNumber, lapNumber] = [carOf(driverId), asNumber(lap)];
+        return carNumber && lapNumber
+          ? { carNumber, lapNumber, laneMs: asDurationMs(duration) }
+          : [];
+      });
   }
 
   async circuit(): Promise<Circuit | null> {

@@ -14,17 +14,17 @@ import {
 import { writeWhole } from '../../common/files.ts';
 import { fold } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
-import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
+import type { Source } from '../../racing/sources.ts';
+import type { Planned } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
 import type { SessionLap } from '../../timing/laps/lap.ts';
 import { lapLengthM } from '../../timing/laps/telemetry-means.ts';
 import type { Entrant } from '../../timing/laps/entrants.ts';
 
-export interface FetchedSession {
-  meeting: Meeting;
-  session: PlannedSession;
+export interface FetchedSession extends Planned {
+  source: Source;
+  isProvisional: boolean;
   laps: readonly SessionLap[];
-  warnings: readonly string[];
   entrants: ReadonlyMap<string, Entrant>;
   circuit: Circuit | null;
   totalLaps: number | null;
@@ -44,7 +44,7 @@ const atMidnight = (date: string | null): string | null => date && `${date} 00:0
 
 function lapRecord(
   lap: SessionLap,
-  { meeting, session, entrants }: FetchedSession,
+  { meeting, session, entrants, source, isProvisional }: FetchedSession,
 ): CsvRecord<typeof LAP_HEADERS> {
   const entrant = entrants.get(lap.carNumber);
   const [sector1Ms, sector2Ms, sector3Ms] = lap.sectorsMs;
@@ -77,6 +77,8 @@ function lapRecord(
     isRaining: lap.isRaining,
     trackTempC: lap.trackTempC,
     isGenerated: lap.isGenerated,
+    source,
+    isProvisional,
     onTrackPct: lap.means && 100,
     ...lap.tyre,
     ...lap.means,
@@ -112,15 +114,14 @@ function sideFiles(fetched: FetchedSession): Record<string, string> {
   };
 }
 
-/** Writes them to `out/2023/sao-paulo-grand-prix/race/`: without the round, as rounds get renumbered. */
+/** Such as `out/2023/sao-paulo-grand-prix/race/`: without the round, as rounds get renumbered. */
+export function folderOf(out: string, { meeting, session }: Planned): string {
+  const slug = fold(meeting.name).match(/[a-z\d]+/g)?.join('-').slice(0, 80) ?? `round-${meeting.round}`;
+  return join(out, String(meeting.season), slug, session.kind);
+}
+
 export async function writeSession(out: string, fetched: FetchedSession): Promise<string> {
-  const { meeting, session } = fetched;
-  const slug =
-    fold(meeting.name)
-      .match(/[a-z\d]+/g)
-      ?.join('-')
-      .slice(0, 80) ?? `round-${meeting.round}`;
-  const folder = join(out, String(meeting.season), slug, session.kind);
+  const folder = folderOf(out, fetched);
   const writing = Object.entries(sideFiles(fetched)).map(([name, text]) =>
     writeWhole(join(folder, name), text),
   );

@@ -1,15 +1,27 @@
 import { statSync } from 'node:fs';
-import { createWhole } from '../../common/files.ts';
-import { HOUR_MS } from '../../common/time.ts';
+import { readFile, writeFile } from 'node:fs/promises';
+import { gzipSync } from 'node:zlib';
+import { createWhole, withScratchFile, writeWhole } from '../../common/files.ts';
+import { DAY_MS, HOUR_MS } from '../../common/time.ts';
 import { Host } from './host.ts';
-import { LIVE_HOSTS, type Hosts } from './hosts.ts';
-import { HttpClient } from './http-client.ts';
-import { localPath, UpstreamError, type Resource, type Upstream } from './upstream.ts';
+import type { Hosts } from './hosts.ts';
+import { HttpClient, NotFoundError } from './http-client.ts';
+import {
+  attempt,
+  localPath,
+  UpstreamError,
+  type Copy,
+  type Joiner,
+  type Resource,
+  type Upstream,
+} from './upstream.ts';
 
 export interface HttpSettings {
   hosts: Hosts;
   /** A folder, laid out like a mirror. */
   cache: string;
+  /** Whether a redirect may lead to another server. A mirror is to be the only one contacted. */
+  mayLeave?: boolean;
   /** Download again what the cache has. */
   refresh?: boolean;
   timeoutMs?: number;
@@ -20,76 +32,146 @@ export interface HttpSettings {
 /** How long a provisional copy serves before it is fetched again. */
 const PROVISIONAL_MS = HOUR_MS / 4;
 
+/** A table that is empty may only be late, so it is asked for again after this long. */
+const EMPTY_MS = DAY_MS;
+const EMPTY_TABLE = '[]';
+const EMPTY_BYTES = gzipSync(EMPTY_TABLE).length;
+
+/** Says what each host said, so that one's failure does not hide the next one's. */
+function failureOfAll(failures: readonly UpstreamError[]): UpstreamError {
+  const telling = failures.find(({ kind }) => kind !== 'absent') ?? failures[0];
+  return new UpstreamError(
+    telling?.kind ?? 'final',
+    failures.map(({ message }) => message).join('; '),
+  );
+}
+
 /** The services over HTTP, through a cache that makes a second run go on where the first stopped. */
 export class CachedHttp implements Upstream {
   private readonly settings: HttpSettings;
   private readonly client: HttpClient;
   private readonly hosts: Map<string, Host[]>;
-  /** What this run has asked for, so that it asks once. */
-  private readonly asked = new Map<string, Promise<string>>();
+  /** The files that this run has asked for, so that it asks once, and how those failed that did. */
+  private readonly asked = new Map<string, UpstreamError | null>();
+  /** Those that it has asked for among others. */
+  private readonly joined = new Set<string>();
 
   constructor(settings: HttpSettings) {
     const { hosts, timeoutMs = 30_000, backOffMs = 500 } = settings;
+    const explain = (refusal: string): void => settings.warn(`${refusal}.`);
     this.settings = settings;
     this.client = new HttpClient(timeoutMs);
     this.hosts = new Map(
       Object.entries(hosts).map(([service, list]) => [
         service,
-        list.map((host) => new Host(host, backOffMs)),
+        list.map((host) => new Host(host, backOffMs, explain)),
       ]),
     );
   }
 
-  async file(resource: Resource): Promise<string> {
-    const path = localPath(this.settings.cache, resource);
-    const file = this.asked.get(path) ?? this.obtain(resource, path);
-    this.asked.set(path, file);
-    return file;
+  async get<Content>(resource: Resource<Content>): Promise<Copy<Content>> {
+    const file = this.fileOf(resource);
+    const copyOf = (content: Content): Copy<Content> => ({
+      file,
+      content,
+      isProvisional: statSync(file).mtimeMs < (resource.settledMs ?? 0),
+    });
+    const cached = (): Promise<Copy<Content> | null> =>
+      resource.read(file).then(copyOf, () => null);
+
+    const isNew = !this.asked.has(file);
+    const current = !isNew || this.isCurrent(resource) ? await cached() : null;
+    if (current) return current;
+    const outcome = this.asked.get(file) ?? (await attempt(this.download(resource, file)));
+    this.asked.set(file, outcome instanceof UpstreamError ? outcome : null);
+    if (!(outcome instanceof UpstreamError)) return copyOf(outcome.content);
+    const stale = await cached();
+    if (!stale) throw outcome;
+    if (outcome.kind !== 'refused')
+      this.settings.warn(`${outcome.message}. The copy in the cache is used.`);
+    return stale;
+  }
+
+  async prefetch(parts: readonly Resource[], join: Joiner): Promise<void> {
+    const wanted = parts.filter(
+      (part) => !this.joined.has(this.fileOf(part)) && !this.isCurrent(part),
+    );
+    for (const part of wanted) this.joined.add(this.fileOf(part));
+    return this.receiveTogether(wanted, join);
   }
 
   close(): Promise<void> {
     return this.client.close();
   }
 
-  private async obtain(resource: Resource, path: string): Promise<string> {
-    const savedMs = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
-    const isSound =
-      savedMs !== undefined &&
-      (await resource.check(path).then(
-        () => true,
-        () => false,
-      ));
-    const isCurrent =
-      isSound && (savedMs > (resource.settledMs ?? 0) || savedMs > Date.now() - PROVISIONAL_MS);
-    if (isCurrent && !this.settings.refresh) return path;
-    try {
-      await this.download(resource, path);
-    } catch (error) {
-      if (!isSound || !(error instanceof UpstreamError)) throw error;
-      this.settings.warn(`${error.message}. The copy in the cache is used.`);
+  private async receiveTogether(wanted: readonly Resource[], join: Joiner): Promise<void> {
+    if (wanted.length < 2) return;
+    const texts = await attempt(withScratchFile((file) => this.receive(join(wanted), file)));
+    if (texts instanceof UpstreamError) {
+      if (texts.kind !== 'too_large') return;
+      await this.receiveTogether(wanted.slice(0, wanted.length >> 1), join);
+      return this.receiveTogether(wanted.slice(wanted.length >> 1), join);
     }
-    return path;
+    for (const [part, text] of texts) {
+      await writeWhole(this.fileOf(part), part.isTable ? gzipSync(text) : text);
+      this.asked.set(this.fileOf(part), null);
+    }
   }
 
-  private async download(resource: Resource, path: string): Promise<void> {
+  private fileOf(resource: Resource): string {
+    return localPath(this.settings.cache, resource) + (resource.isTable ? '.gz' : '');
+  }
+
+  private isCurrent(resource: Resource): boolean {
+    const saved = statSync(this.fileOf(resource), { throwIfNoEntry: false });
+    if (!saved || this.settings.refresh) return false;
+    const ageMs = Date.now() - saved.mtimeMs;
+    if (saved.mtimeMs <= (resource.settledMs ?? 0)) return ageMs < PROVISIONAL_MS;
+    return !resource.isTable || saved.size > EMPTY_BYTES || ageMs < EMPTY_MS;
+  }
+
+  private download<Content>(
+    resource: Resource<Content>,
+    file: string,
+  ): Promise<{ content: Content }> {
+    const hasRows = (statSync(file, { throwIfNoEntry: false })?.size ?? 0) > EMPTY_BYTES;
+    return createWhole(file, async (partial) => {
+      // Rows that we once had are not given up for a 404.
+      const content = await this.receive(resource, partial, resource.isTable && !hasRows);
+      if (resource.isTable) await writeFile(partial, gzipSync(await readFile(partial)));
+      return { content };
+    });
+  }
+
+  /** From the first host that has it. */
+  private async receive<Content>(
+    resource: Resource<Content>,
+    file: string,
+    mayBeEmpty = false,
+  ): Promise<Content> {
     const failures: UpstreamError[] = [];
     const [route = '', query] = resource.path.split('?');
-    // A mirror is to be the only server contacted, so it may not send us on to another.
-    const mayLeave = this.settings.hosts === LIVE_HOSTS;
     for (const host of this.hosts.get(resource.service) ?? []) {
       const url = `${host.settings.url}/${route.split('/').map(encodeURIComponent).join('/')}${query ? `?${query}` : ''}`;
       try {
-        return await host.request(() =>
-          createWhole(path, async (partial) => {
-            await this.client.download(url, partial, host.settings.userAgent, mayLeave);
-            await resource.check(partial);
-          }),
-        );
+        return await host.request(async () => {
+          await this.client
+            .download(url, file, host.settings, this.settings.mayLeave ?? false)
+            .catch((error: unknown) => {
+              if (mayBeEmpty && error instanceof NotFoundError) return writeFile(file, EMPTY_TABLE);
+              throw error;
+            });
+          return resource.read(file);
+        });
       } catch (error) {
         if (!(error instanceof UpstreamError)) throw error;
-        failures.push(new UpstreamError(error.kind, `${url}: ${error.message}`));
+        failures.push(
+          error.kind === 'refused'
+            ? error
+            : new UpstreamError(error.kind, `${url}: ${error.message}`),
+        );
       }
     }
-    throw failures[0] ?? new Error(`No host serves ${resource.service}`);
+    throw failureOfAll(failures);
   }
 }

@@ -8,16 +8,18 @@ export function folderUpstream(root: string): Upstream {
     throw new UserError(`The mirror ${root} is neither a folder nor an http(s) URL.`);
   }
   return {
-    async file(resource) {
-      const path = localPath(root, resource);
-      if (!existsSync(path)) throw new UpstreamError('absent', `${path} was not found`);
-      await resource.check(path).catch((error: unknown) => {
+    async get(resource) {
+      const plain = localPath(root, resource);
+      const file = [plain, `${plain}.gz`].find(existsSync);
+      if (!file) throw new UpstreamError('absent', `${plain} was not found`);
+      const content = await resource.read(file).catch((error: unknown) => {
         throw error instanceof UpstreamError
-          ? new UpstreamError('final', `${path}: ${error.message}`)
+          ? new UpstreamError('final', `${file}: ${error.message}`)
           : error;
       });
-      return path;
+      return { file, content, isProvisional: statSync(file).mtimeMs < (resource.settledMs ?? 0) };
     },
+    prefetch: () => Promise.resolve(),
     close: () => Promise.resolve(),
   };
 }

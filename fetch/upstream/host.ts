@@ -1,13 +1,26 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HOUR_MS } from '../../common/time.ts';
 import { UpstreamError } from './upstream.ts';
+
+/** A reply that is no success. */
+export interface Rebuff {
+  status: number;
+  /** The start of its body. */
+  text: string;
+}
 
 export interface HostSettings {
   url: string;
   userAgent: string;
   /** The least time between two requests. */
   spacingMs: number;
-  requestsPerHour?: number;
+  /** The most requests within a span of time. */
+  quota?: { requests: number; withinMs: number };
+  /** How long a 429 is waited out, if it does not say. */
+  pauseMs?: number;
+  /** Goes to this host as a Bearer token, and nowhere else. */
+  token?: string;
+  /** The explanation, if a reply means that the host is closed to us. */
+  refusalIn?: (rebuff: Rebuff) => string | null;
 }
 
 const ATTEMPTS = 4;
@@ -16,28 +29,38 @@ const LONGEST_WAIT_MS = 60_000;
 /** After this many requests in a row have failed for good, each gets one attempt until one succeeds. */
 const FAILURES_TO_GIVE_UP = 2;
 
-/** Our manners towards one server: pacing, bounded retries with back-off, and Retry-After. */
+/** Our manners towards one server: pacing, bounded retries, Retry-After, and taking no for an answer. */
 export class Host {
   readonly settings: HostSettings;
   private readonly backOffMs: number;
-  private sentMs: number[] = [];
+  private readonly explain: (refusal: string) => void;
+  private answeredMs: number[] = [];
   private notBeforeMs = 0;
   private failures = 0;
+  private hasRefused = false;
 
-  constructor(settings: HostSettings, backOffMs: number) {
+  /** `explain` hears of a refusal, once. */
+  constructor(settings: HostSettings, backOffMs: number, explain: (refusal: string) => void) {
     this.settings = settings;
     this.backOffMs = backOffMs;
+    this.explain = explain;
   }
 
-  async request(attempt: () => Promise<void>): Promise<void> {
+  async request<Result>(send: () => Promise<Result>): Promise<Result> {
     const attempts = this.failures >= FAILURES_TO_GIVE_UP ? 1 : ATTEMPTS;
-    for (let made = 1; ; made++) {
+    for (let made = 1; !this.hasRefused; made++) {
       await this.takeTurn();
       try {
-        await attempt();
+        // Counted when it is answered, so that no delay on the way can crowd two into one span.
+        const result = await send().finally(() => this.answeredMs.push(Date.now()));
         this.failures = 0;
-        return;
+        return result;
       } catch (error) {
+        if (error instanceof UpstreamError && error.kind === 'refused') {
+          this.hasRefused = true;
+          this.explain(error.message);
+          break;
+        }
         if (!(error instanceof UpstreamError) || error.kind !== 'passing') throw error;
         const waitMs = Math.max(
           error.retryAfterMs,
@@ -49,21 +72,27 @@ export class Host {
         throw error;
       }
     }
+    throw new UpstreamError(
+      'refused',
+      `${new URL(this.settings.url).host} has refused, as explained above`,
+    );
   }
 
   private async takeTurn(): Promise<void> {
-    const { spacingMs, requestsPerHour = Infinity } = this.settings;
-    this.sentMs = this.sentMs.filter((ms) => ms > Date.now() - HOUR_MS);
-    const quotaFreeMs = this.sentMs.length >= requestsPerHour ? (this.sentMs[0] ?? 0) + HOUR_MS : 0;
-    const waitMs = Math.max(this.notBeforeMs, quotaFreeMs) - Date.now();
+    const { spacingMs, quota: { requests, withinMs } = { requests: 1, withinMs: 0 } } =
+      this.settings;
+    this.answeredMs = this.answeredMs.slice(-requests);
+    const quotaFreeMs =
+      this.answeredMs.length === requests ? (this.answeredMs[0] ?? 0) + withinMs : 0;
+    const spacedMs = (this.answeredMs.at(-1) ?? 0) + spacingMs;
+    const waitMs = Math.max(this.notBeforeMs, quotaFreeMs, spacedMs) - Date.now();
     if (waitMs > LONGEST_WAIT_MS) {
       throw new UpstreamError(
         'final',
         `its rate limit (429) allows no request for ${Math.ceil(waitMs / 60_000)} minutes. Run the command again then: it goes on where it stopped`,
       );
     }
-    if (waitMs > 0) await sleep(waitMs);
-    this.sentMs.push(Date.now());
-    this.notBeforeMs = Date.now() + spacingMs;
+    // A timer can fire a millisecond early.
+    if (waitMs > 0) await sleep(waitMs + 1);
   }
 }

@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { messageOf } from '../../common/errors.ts';
+import type { HostSettings } from './host.ts';
 import { UpstreamError } from './upstream.ts';
 
 /** After inflation. A race's largest topic has about 15 MiB. */
@@ -12,6 +13,12 @@ const TIMEOUTS_PER_DOWNLOAD = 30;
 
 const MOST_REDIRECTS = 5;
 
+export class NotFoundError extends UpstreamError {
+  constructor() {
+    super('absent', 'it answered 404, not found');
+  }
+}
+
 function retryAfterMs(header: string | null): number {
   const ms = /^\d+$/.test(header ?? '')
     ? Number(header) * 1000
@@ -19,14 +26,29 @@ function retryAfterMs(header: string | null): number {
   return ms > 0 ? ms : 0;
 }
 
-function refusal({ status, headers }: Response): UpstreamError {
+/** Enough of a failure's body to tell its kind by. It is never shown: it could echo the request. */
+async function openingOf({ body }: Response): Promise<string> {
+  try {
+    for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>)
+      return Buffer.from(chunk.subarray(0, 1000)).toString();
+  } catch {
+    // The status says enough.
+  }
+  return '';
+}
+
+async function failureOf(response: Response, host: HostSettings): Promise<UpstreamError> {
+  const { status, headers } = response;
+  const refusal = host.refusalIn?.({ status, text: await openingOf(response) });
+  if (refusal) return new UpstreamError('refused', refusal);
+  if (status === 422) return new UpstreamError('too_large', 'it answered 422, too much was asked');
   if (status === 403) {
     return new UpstreamError(
       'absent',
       'it answered 403. Either this is not published yet, or this address is blocked, as those of cloud hosts often are: fetch on another machine, such as one at home, and copy the folder here',
     );
   }
-  if (status === 404) return new UpstreamError('absent', 'it answered 404, not found');
+  if (status === 404) return new NotFoundError();
   const advice =
     status === 429
       ? ', too many requests. Run the command again later: it goes on where it stopped'
@@ -35,7 +57,7 @@ function refusal({ status, headers }: Response): UpstreamError {
   return new UpstreamError(
     isPassing ? 'passing' : 'final',
     `it answered ${status}${advice}`,
-    retryAfterMs(headers.get('retry-after')),
+    retryAfterMs(headers.get('retry-after')) || (status === 429 ? host.pauseMs : 0),
   );
 }
 
@@ -65,13 +87,15 @@ export class HttpClient {
   }
 
   /** One attempt. Unless it `mayLeave`, it follows no redirect to another server. */
-  async download(url: string, file: string, userAgent: string, mayLeave: boolean): Promise<void> {
+  async download(url: string, file: string, host: HostSettings, mayLeave: boolean): Promise<void> {
     const signal = AbortSignal.timeout(this.timeoutMs * TIMEOUTS_PER_DOWNLOAD);
-    const headers = { 'user-agent': userAgent, 'accept-encoding': 'gzip, identity' };
+    const headers = { 'user-agent': host.userAgent, 'accept-encoding': 'gzip, identity' };
     const get = async (target: URL, redirects: number): Promise<Response> => {
+      // A redirect's target gets no token, not even on the same server.
+      const token = redirects === 0 ? host.token : undefined;
       const reply = await fetch(target, {
         dispatcher: this.dispatcher,
-        headers,
+        headers: token ? { ...headers, authorization: `Bearer ${token}` } : headers,
         signal,
         redirect: 'manual',
       });
@@ -87,8 +111,9 @@ export class HttpClient {
       throw networkFailure(error, false);
     });
     if (!response.ok) {
+      const failure = await failureOf(response, host);
       await response.body?.cancel().catch(() => {});
-      throw refusal(response);
+      throw failure;
     }
     async function* capped(): AsyncGenerator<Uint8Array> {
       let bytes = 0;

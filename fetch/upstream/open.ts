@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { folderUpstream } from './folder.ts';
-import { LIVE_HOSTS, mirrorHosts } from './hosts.ts';
+import { liveHosts, mirrorHosts } from './hosts.ts';
 import type { Upstream } from './upstream.ts';
 
 export interface UpstreamOptions {
@@ -20,9 +20,10 @@ export async function openUpstream(
 ): Promise<Upstream> {
   if (mirror !== undefined && !/^https?:/i.test(mirror)) return folderUpstream(mirror);
   const { CachedHttp } = await import('./cached-http.ts');
-  const hosts = mirror === undefined ? LIVE_HOSTS : mirrorHosts(mirror);
+  const hosts = mirror === undefined ? liveHosts(process.env.F1TV_TOKEN) : mirrorHosts(mirror);
   return new CachedHttp({
     hosts,
+    mayLeave: mirror === undefined,
     cache: cache ?? join(out, '.cache'),
     refresh,
     timeoutMs: timeoutSeconds && Math.ceil(timeoutSeconds * 1000),

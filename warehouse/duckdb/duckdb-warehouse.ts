@@ -16,7 +16,7 @@ import {
 import { openInstance } from './driver.ts';
 import { withSession } from './duckdb-session.ts';
 
-import { isLockConflict, withWriterLock } from './writer-lock.ts';
+import { isLockConflict, withLock } from './writer-lock.ts';
 
 const LOADING = {
   // Checking keys is one thread's work, and a second would only spin.
@@ -59,7 +59,7 @@ export class DuckdbWarehouse implements Warehouse {
     try {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
-      return await withWriterLock(this.file, () => this.writeCopy(work));
+      return await withLock(this.file, () => this.writeCopy(work));
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);
     }

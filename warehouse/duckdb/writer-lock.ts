@@ -27,9 +27,10 @@ async function tryLock(path: string): Promise<DuckDBInstance | null> {
  * Runs `work` as the only writer of `file`. The lock is an empty DuckDB database beside it: Node
  * has no file locks of its own, and the system frees DuckDB's however the process ends.
  */
-export async function withWriterLock<Result>(
+export async function withLock<Result>(
   file: string,
   work: () => Promise<Result>,
+  busy = (): Error => new BusyError(file),
 ): Promise<Result> {
   const deadline = Date.now() + WRITER_WAIT_S * 1000;
   for (; Date.now() < deadline; await sleep(100)) {
@@ -44,5 +45,5 @@ export async function withWriterLock<Result>(
       heldHere.delete(file);
     }
   }
-  throw new BusyError(file);
+  throw busy();
 }

@@ -29,7 +29,7 @@ export function DataPage({ selection }: PageProps): JSX.Element {
     tallies && !Number.isNaN(selection.season)
       ? {
           measures: ['lap_count', ...tallies],
-          by: ['grand_prix', 'session'],
+          by: ['grand_prix', 'session', 'source'],
           where: oneOf('season', selection.season),
         }
       : null,
@@ -60,7 +60,7 @@ export function DataPage({ selection }: PageProps): JSX.Element {
         title="Results since 1950"
         answer={history}
         shows="races"
-        missing='None are loaded. They come with "f1dw fetch history".'
+        missing='None are loaded. They come with "f1dw update history".'
       />
       <Card
         title="Cells and rows that were not loaded as they stood"

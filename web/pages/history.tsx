@@ -137,7 +137,7 @@ export function HistoryPage({ params }: PageProps): JSX.Element {
     <ReportView reports={reports.reply.data} seasons={seasons} params={params} />
   ) : (
     <Card title="Reports" needs={[reports, loaded]}>
-      <Notice>No results are loaded. Run "f1dw fetch history" and then "f1dw etl".</Notice>
+      <Notice>No results are loaded. Run "f1dw update history".</Notice>
     </Card>
   );
 }

@@ -30,7 +30,7 @@ export function RacePage({ selection, liveries }: PageProps): JSX.Element {
         missing={
           selection.grandPrix === null
             ? NEEDS_ONE_RACE
-            : 'These laps have no positions. They come with "f1dw fetch", and for Grands Prix with "f1dw fetch history" too.'
+            : 'These laps have no positions. They come with "f1dw update", and for Grands Prix with "f1dw update history" too.'
         }
         draw={(rows, { columns }) => {
           const last = Math.max(...rows.map(({ position }) => Number(position)));

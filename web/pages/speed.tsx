@@ -11,7 +11,7 @@ const TRAPS = {
 };
 
 const NO_TELEMETRY =
-  'These laps have no telemetry. "f1dw fetch" gets it, unless told --no-telemetry.';
+  'These laps have no telemetry. "f1dw update" gets it, unless told --no-telemetry.';
 
 export function SpeedPage(props: PageProps): JSX.Element {
   const note = `Mean of ${lapsInWords(props.selection)}.`;

@@ -1,13 +1,13 @@
 // Finds a session in F1's timing archive, and reads its topics.
 import { createReadStream } from 'node:fs';
-import { unique } from '../common/collections.ts';
-import { DAY_MS, epochMsOf, HOUR_MS, isoDate } from '../common/time.ts';
-import { indexed } from './calendar/calendar.ts';
-import type { Meeting, PlannedSession } from './calendar/meeting.ts';
-import { readFeed, type Feed, type Topic } from '../timing/feed/feed.ts';
-import type { Stream } from '../timing/feed/stream.ts';
-import { checkTopic } from './upstream/checks.ts';
-import { UpstreamError, type Upstream } from './upstream/upstream.ts';
+import { unique } from '../../common/collections.ts';
+import { DAY_MS, epochMsOf, HOUR_MS, isoDate } from '../../common/time.ts';
+import { indexed } from '../calendar/calendar.ts';
+import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
+import { readFeed, type Feed, type Topic } from '../../timing/feed/feed.ts';
+import type { Stream } from '../../timing/feed/stream.ts';
+import { checkTopic } from '../upstream/checks.ts';
+import { attempt, UpstreamError, type Upstream } from '../upstream/upstream.ts';
 
 /** By then even a long-stopped race is over, and its files are final. */
 const ARCHIVE_SETTLE_MS = 8 * HOUR_MS;
@@ -64,19 +64,17 @@ export interface ArchiveRequest {
 export async function readArchive(
   upstream: Upstream,
   { meeting, session, without, onMissing }: ArchiveRequest,
-): Promise<Feed> {
+): Promise<{ feed: Feed; isProvisional: boolean }> {
   const settledMs = session.startMs + ARCHIVE_SETTLE_MS;
+  let isProvisional = false;
   async function open(folder: string, topic: string): Promise<Stream | UpstreamError> {
-    try {
-      const path = `static/${folder.replace(/\/$/, '')}/${topic}.jsonStream`;
-      return createReadStream(
-        await upstream.file({ service: 'livetiming', path, settledMs, check: checkTopic }),
-        READING,
-      );
-    } catch (error) {
-      if (error instanceof UpstreamError) return error;
-      throw error;
-    }
+    const path = `static/${folder.replace(/\/$/, '')}/${topic}.jsonStream`;
+    const copy = await attempt(
+      upstream.get({ service: 'livetiming', path, settledMs, read: checkTopic }),
+    );
+    if (copy instanceof UpstreamError) return copy;
+    isProvisional ||= copy.isProvisional;
+    return createReadStream(copy.file, READING);
   }
   const optionalIn = (folder: string) => async (topic: string, gives: string) => {
     const stream = await open(folder, topic);
@@ -85,14 +83,17 @@ export async function readArchive(
     return null;
   };
 
-  let firstFailure: UpstreamError | undefined;
+  const failures: UpstreamError[] = [];
   for await (const folder of candidateFolders(upstream, meeting, session)) {
     for (const topic of TIMING_TOPICS) {
       const timing = await open(folder, topic);
-      if (!(timing instanceof UpstreamError)) return readFeed(timing, optionalIn(folder), without);
-      if (timing.kind !== 'absent') throw timing;
-      firstFailure ??= timing;
+      if (timing instanceof UpstreamError) failures.push(timing);
+      else return { feed: await readFeed(timing, optionalIn(folder), without), isProvisional };
     }
   }
-  throw firstFailure as UpstreamError;
+  throw (
+    failures.find(({ kind }) => kind !== 'absent') ??
+    failures[0] ??
+    new Error('No folder was tried')
+  );
 }

@@ -1,0 +1,91 @@
+// One session's way from a source to its files.
+import { batches, groupBy } from '../common/collections.ts';
+import type { Progress } from '../common/progress.ts';
+import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
+import { titleOf, type Planned } from './calendar/meeting.ts';
+import { sourcesFor, type Choice } from './choose-source.ts';
+import { beyondReach, fetchSession } from './fetch-session.ts';
+import { readHeld, type Held } from './output/held.ts';
+import { folderOf, writeSession } from './output/session-files.ts';
+import type { Wanted } from './plan.ts';
+import { UpstreamError, type Upstream } from './upstream/upstream.ts';
+
+/** Eight races' laps are about as large as one car's samples, which OpenF1 gives in one reply. */
+const SESSIONS_PER_BATCH = 8;
+
+export interface SeasonsRequest extends Wanted, Choice {
+  out: string;
+  progress?: Progress;
+}
+
+export interface Written {
+  session: string;
+  folder: string;
+  laps: number;
+  source: Source;
+  isProvisional: boolean;
+}
+
+export interface Outcome {
+  written: Written[];
+  warnings: string[];
+  failures: string[];
+}
+
+export interface Job extends Planned {
+  held: Held | null;
+  /** Those that are left to try. */
+  sources: Source[];
+  batch: Planned[];
+  failures: { source: Source; error: UpstreamError }[];
+  /** The cars whose telemetry is still to get. */
+  carsToCome: number;
+}
+
+export const blankOutcome = (): Outcome => ({ written: [], warnings: [], failures: [] });
+
+export async function jobsOf(sessions: readonly Planned[], request: SeasonsRequest): Promise<Job[]> {
+  const jobs: Job[] = [];
+  for (const planned of sessions) {
+    const held = await readHeld(request.out, planned);
+    jobs.push({ ...planned, held, sources: sourcesFor(planned, held, request), batch: [], failures: [], carsToCome: 0 });
+  }
+  const forOpenf1 = jobs.filter(({ sources }) => sources.includes('openf1'));
+  for (const season of groupBy(forOpenf1, ({ meeting }) => meeting.season).values()) {
+    for (const batch of batches(season, SESSIONS_PER_BATCH)) for (const job of batch) job.batch = batch;
+  }
+  return jobs;
+}
+
+/** Fetches a session from one source and writes it. With `onCar`, its telemetry too, and only that is news. */
+export async function take(upstream: Upstream, request: SeasonsRequest, job: Job, source: Source, outcome: Outcome, onCar?: () => void): Promise<void> {
+  const reason = beyondReach(source, job);
+  if (reason) throw new UpstreamError('absent', reason);
+  const { out, withTelemetry } = request;
+  const missing: string[] = [];
+  const onMissing = (what: string, why: string): void =>
+    void missing.push(`written without ${what}, which a later run can fill in. ${why}`);
+  const fetched = await fetchSession(source, { ...job, upstream, withTelemetry, onMissing });
+  const { laps, entrants, isProvisional, addTelemetry } = fetched;
+  missing.push(...fetched.warnings);
+  if (onCar) {
+    missing.length = 0;
+    await addTelemetry?.(onCar);
+  } else if (withTelemetry && addTelemetry) job.carsToCome = entrants.size;
+
+  // The telemetry that the files have stays until there is some to take its place.
+  const wouldStrip = job.carsToCome > 0 && job.held?.source === source && job.held.telemetry !== 'none';
+  const hasMeans = laps.some(({ means }) => means);
+  if (hasMeans || !(wouldStrip || onCar)) await writeSession(out, fetched);
+  if (hasMeans || !onCar)
+    outcome.written.push({ session: titleOf(job), folder: folderOf(out, job), laps: laps.length, source, isProvisional });
+  outcome.warnings.push(...missing.map((warning) => `${titleOf(job)}: ${warning}.`));
+}
+
+export function whyNot({ failures }: Job, kinds?: readonly UpstreamError['kind'][]): string {
+  return failures
+    .filter(({ error }) => kinds?.includes(error.kind) ?? true)
+    .map(({ source, error }) => `${SOURCE_TITLES[source]}: ${error.message}.`)
+    .join(' ');
+}
+

@@ -1,0 +1,60 @@
+// Which sessions a request means.
+import { codeOf, messageOf, UserError } from '../common/errors.ts';
+import { HOUR_MS } from '../common/time.ts';
+import { FIRST_TIMED_SEASON, type SessionKind } from '../racing/sessions.ts';
+import { readCalendar } from './calendar/calendar.ts';
+import type { Planned } from './calendar/meeting.ts';
+import type { Upstream } from './upstream/upstream.ts';
+
+/** A session that began less than this long ago has not been run yet. */
+export const SESSION_LENGTH_MS = 2 * HOUR_MS;
+
+export interface Wanted {
+  seasons: readonly number[];
+  round?: number;
+  kinds: readonly SessionKind[];
+  nowMs?: number;
+}
+
+export interface Plan {
+  /** Those that have been run, in order. */
+  sessions: Planned[];
+  notYetRun: number;
+  /** A session of any kind that is on just now, give or take the half hour for which OpenF1 closes too. */
+  live?: Planned;
+  failures: string[];
+}
+
+/** Ours to report and go on from; anything else is a bug, and stops the run. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof UserError || codeOf(error)) return messageOf(error);
+  throw error;
+}
+
+async function sessionsOf(upstream: Upstream, season: number, round?: number): Promise<Planned[]> {
+  if (season < FIRST_TIMED_SEASON)
+    throw new UserError(`timing data begins in ${FIRST_TIMED_SEASON}. For earlier results, run "f1dw update history"`);
+  const calendar = await readCalendar(upstream, season);
+  if (round !== undefined && !calendar.some((meeting) => meeting.round === round))
+    throw new UserError(`there is no round ${round}; the last is ${calendar.at(-1)?.round}`);
+  return calendar.flatMap((meeting) => meeting.sessions.map((session) => ({ meeting, session })));
+}
+
+export async function plan(upstream: Upstream, { seasons, round, kinds, nowMs = Date.now() }: Wanted): Promise<Plan> {
+  const [all, failures]: [Planned[], string[]] = [[], []];
+  for (const season of seasons) {
+    try {
+      all.push(...(await sessionsOf(upstream, season, round)));
+    } catch (error) {
+      failures.push(`${season}: ${reasonOf(error)}.`);
+    }
+  }
+  const wanted = all.filter(({ meeting, session }) => meeting.round === (round ?? meeting.round) && kinds.includes(session.kind));
+  if (wanted.length === 0 && failures.length === 0) failures.push(`The calendar has no ${kinds.join(' or ')} there.`);
+  const sessions = wanted.filter(({ session }) => session.startMs + SESSION_LENGTH_MS < nowMs);
+  const live = all.findLast(({ session }) => {
+    const sinceMs = nowMs - session.startMs;
+    return sinceMs > -HOUR_MS / 2 && sinceMs < SESSION_LENGTH_MS + HOUR_MS / 2;
+  });
+  return { sessions, notYetRun: wanted.length - sessions.length, live, failures };
+}

@@ -1,0 +1,80 @@
+import { groupBy, isKnown } from '../../common/collections.ts';
+import { forgetDeadDrs } from '../../timing/laps/telemetry-means.ts';
+import { addMeans } from '../../timing/openf1/car-data.ts';
+import { listedDrivers, openf1Laps, type Openf1Session } from '../../timing/openf1/openf1-laps.ts';
+import { SIDE_TABLES, type Endpoint, type SessionTables, type SideTable } from '../../timing/openf1/tables.ts';
+import { prefetchTable, Samples, sessionTable, type ListedSession } from '../openf1/api.ts';
+import { findSessions } from '../openf1/sessions.ts';
+import { attempt, UpstreamError, type Copy } from '../upstream/upstream.ts';
+import type { LapSource, SessionRequest } from './source.ts';
+
+async function readTables(
+  { upstream, onMissing }: SessionRequest,
+  own: ListedSession,
+  batch: readonly ListedSession[],
+): Promise<{ tables: SessionTables; isProvisional: boolean }> {
+  async function get(name: Endpoint): Promise<Copy<unknown[]>> {
+    await prefetchTable(upstream, name, batch);
+    return upstream.get(sessionTable(name, own));
+  }
+  const laps = await get('laps');
+  if (laps.content.length === 0) throw new UpstreamError('absent', 'it has no laps of it');
+  const tables: Record<string, unknown[]> = { laps: laps.content };
+  for (const name of Object.keys(SIDE_TABLES) as SideTable[]) {
+    const copy = await attempt(get(name));
+    // Half a session is not written because the door closed: the next run gets all of it.
+    if (copy instanceof UpstreamError && copy.kind === 'refused') throw copy;
+    tables[name] = copy instanceof UpstreamError ? [] : copy.content;
+    if (tables[name].length === 0)
+      onMissing(SIDE_TABLES[name], copy instanceof UpstreamError ? copy.message : 'OpenF1 has none');
+  }
+  return { tables: tables as unknown as SessionTables, isProvisional: laps.isProvisional };
+}
+
+async function addTelemetry(
+  { upstream, onMissing }: SessionRequest,
+  own: ListedSession,
+  { laps, zeroUtcMs }: Openf1Session,
+  onCar: () => void,
+): Promise<void> {
+  const momentsMs = laps.flatMap(({ startMs, endMs }) => [startMs, endMs]).filter(isKnown);
+  const [fromMs, toMs] = [Math.min(...momentsMs), Math.max(...momentsMs) + 1000];
+  if (momentsMs.length === 0) return onMissing('telemetry', 'Its laps have no dates');
+  const samples = new Samples(upstream, own, { fromMs: zeroUtcMs + fromMs, toMs: zeroUtcMs + toMs });
+  const byCar = groupBy(laps, ({ carNumber }) => carNumber);
+  const lacking: string[] = [];
+  let reason = 'OpenF1 has none';
+  let heard: Set<string | null> | null | undefined;
+  for (const [car, ownLaps] of byCar) {
+    const rows = heard?.has(car) === false ? [] : await attempt(samples.of(car));
+    if (rows instanceof UpstreamError) reason = rows.message;
+    else addMeans(ownLaps, rows, zeroUtcMs);
+    if (rows instanceof UpstreamError || rows.length === 0) lacking.push(car);
+    // If the first car has none, one short look at all the cars may spare nineteen requests.
+    if (heard === undefined) heard = lacking.length > 0 ? await samples.carsHeard() : null;
+    onCar();
+  }
+  forgetDeadDrs(laps);
+  if (lacking.length > 0)
+    onMissing(lacking.length === byCar.size ? 'telemetry' : `the telemetry of car ${lacking.join(', ')}`, reason);
+}
+
+export const fromOpenf1: LapSource = async (request, results) => {
+  const { kind } = request.session;
+  const [own, ...batch] = await findSessions(request.upstream, [request, ...request.batch]);
+  if (!own) throw new UpstreamError('absent', 'it does not list this session');
+  const { tables, isProvisional } = await readTables(request, own, batch.filter(isKnown));
+
+  const [official, entries] = [await results.official(), await results.entries()];
+  let converted = openf1Laps(tables, kind, official);
+  // All the official laps take a dozen requests, so they are asked for only where they can mend something.
+  if (converted.isDoubtful && kind === 'race' && entries.length > 0)
+    converted = openf1Laps(tables, kind, official, await results.jolpica.laps(entries));
+  return {
+    ...converted,
+    listed: listedDrivers(tables.drivers),
+    totalLaps: null,
+    isProvisional,
+    addTelemetry: (onCar) => addTelemetry(request, own, converted, onCar),
+  };
+};

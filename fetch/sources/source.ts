@@ -1,0 +1,34 @@
+import type { Listed, Entry } from '../../timing/laps/entrants.ts';
+import type { SessionLaps } from '../../timing/laps/lap.ts';
+import type { Official } from '../../timing/laps/official.ts';
+import type { Planned } from '../calendar/meeting.ts';
+import type { WeekendResults } from '../jolpica/results.ts';
+import type { Upstream } from '../upstream/upstream.ts';
+
+export interface SessionRequest extends Planned {
+  upstream: Upstream;
+  withTelemetry: boolean;
+  /** This session and those that will be asked for with it, for a source that can get several at once. */
+  batch: readonly Planned[];
+  /** Hears of what stays unknown, and why. */
+  onMissing: (what: string, reason: string) => void;
+}
+
+/** Jolpica's word on a session, asked for only once there are laps to go with it. */
+export interface Results {
+  jolpica: WeekendResults;
+  entries: () => Promise<Entry[]>;
+  official: () => Promise<Official>;
+}
+
+export interface SourcedLaps extends SessionLaps {
+  /** By car number. */
+  listed: ReadonlyMap<string, Listed>;
+  totalLaps: number | null;
+  isProvisional: boolean;
+  /** Set if the telemetry is still to get. It adds the means to the laps, and tells of each car done. */
+  addTelemetry?: (onCar: () => void) => Promise<void>;
+}
+
+/** Throws an `UpstreamError` if it has no laps to give. */
+export type LapSource = (request: SessionRequest, results: Results) => Promise<SourcedLaps>;

@@ -1,0 +1,52 @@
+// F1's archive is for subscribers. A user's own token is passed on as it is; nothing here gets or renews one.
+import { UserError } from '../../common/errors.ts';
+import { asObject, parseJson } from '../../common/json.ts';
+import { isoDateTime } from '../../common/time.ts';
+import type { HostSettings } from './host.ts';
+
+const CLOSED = "F1's timing archive answered 401, and is left alone for this run";
+const RENEW = 'A token lasts about four days: set a new one';
+
+/** No message may quote it, so it is checked here, before a library can complain about it. */
+function checked(token: string): string {
+  const bare = token.trim().replace(/^Bearer\s+/i, '');
+  if (/^[\x21-\x7e]+$/.test(bare)) return bare;
+  throw new UserError(
+    'F1TV_TOKEN has spaces or unusual characters in it. Set it to the subscriptionToken alone.',
+  );
+}
+
+/** It is a JWT, which says when it ends. */
+function expiryMs(token: string): number {
+  const claims = parseJson(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString());
+  const seconds = asObject(claims)?.exp;
+  return typeof seconds === 'number' && seconds >= 0 ? seconds * 1000 : Infinity;
+}
+
+function explaining(refusal: string): Pick<HostSettings, 'refusalIn'> {
+  return { refusalIn: ({ status }) => (status === 401 ? refusal : null) };
+}
+
+/** How F1's own host is to be asked. */
+export function archiveAccess(given?: string): Pick<HostSettings, 'token' | 'refusalIn'> {
+  if (!given?.trim())
+    return explaining(
+      `${CLOSED}. It needs a paid F1 TV subscription; if you have one, put its token in F1TV_TOKEN`,
+    );
+  const token = checked(given);
+  if (expiryMs(token) < Date.now())
+    return explaining(
+      `${CLOSED}. The token in F1TV_TOKEN expired at ${isoDateTime(expiryMs(token))} UTC. ${RENEW}`,
+    );
+  return {
+    token,
+    ...explaining(
+      `${CLOSED}. The token in F1TV_TOKEN has expired, or its subscription is below F1 TV Access. ${RENEW}`,
+    ),
+  };
+}
+
+/** How a stand-in for F1's host is to be asked: never with the token. */
+export const MIRROR_ACCESS = explaining(
+  `${CLOSED}. It needs a paid F1 TV subscription, whose token in F1TV_TOKEN goes to F1's own host, and never to a mirror`,
+);
