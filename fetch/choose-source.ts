@@ -12,11 +12,18 @@ export interface Choice {
 }
 
 /** The sources to try for a session, in order. A poorer one never replaces a richer, unless it is named. */
-export function sourcesFor(planned: Planned, held: Held | null, { source = 'auto', withTelemetry, onlyNew }: Choice): Source[] {
+export function sourcesFor(
+  planned: Planned,
+  held: Held | null,
+  { source = 'auto', withTelemetry, onlyNew }: Choice,
+): Source[] {
   const candidates =
     source === 'auto'
-      ? SOURCES.filter((one) => !beyondReach(one, planned) && (!held || richness(one) >= richness(held.source)))
+      ? SOURCES.filter(
+          (one) => !beyondReach(one, planned) && (!held || richness(one) >= richness(held.source)),
+        )
       : [source];
-  const isDone = held?.isFinal && (!withTelemetry || held.telemetry === 'all' || held.source === 'jolpica');
+  const isDone =
+    held?.isFinal && (!withTelemetry || held.telemetry === 'all' || held.source === 'jolpica');
   return candidates.filter((one) => !(onlyNew && isDone && one === held.source));
 }

@@ -5,7 +5,15 @@ import { sum } from '../common/statistics.ts';
 import { HOUR_MS, isoDateTime } from '../common/time.ts';
 import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
 import { titleOf } from './calendar/meeting.ts';
-import { blankOutcome, jobsOf, take, whyNot, type Job, type Outcome, type SeasonsRequest } from './job.ts';
+import {
+  blankOutcome,
+  jobsOf,
+  take,
+  whyNot,
+  type Job,
+  type Outcome,
+  type SeasonsRequest,
+} from './job.ts';
 import { plan, reasonOf, SESSION_LENGTH_MS } from './plan.ts';
 import { attempt, type Upstream } from './upstream/upstream.ts';
 
@@ -24,24 +32,33 @@ export interface FetchSummary extends Outcome {
 /** A session that is done is not worth asking a richer source about, once that has refused its season. */
 function isHopeless(job: Job, source: Source, jobs: readonly Job[]): boolean {
   const hasRefused = ({ meeting, failures }: Job): boolean =>
-    meeting.season === job.meeting.season && failures.some((one) => one.source === source && one.error.kind === 'refused');
+    meeting.season === job.meeting.season &&
+    failures.some((one) => one.source === source && one.error.kind === 'refused');
   return job.held !== null && !job.sources.includes(job.held.source) && jobs.some(hasRefused);
 }
 
-async function fetchTelemetry(upstream: Upstream, request: SeasonsRequest, jobs: readonly Job[], progress: Progress): Promise<Outcome> {
+async function fetchTelemetry(
+  upstream: Upstream,
+  request: SeasonsRequest,
+  jobs: readonly Job[],
+  progress: Progress,
+): Promise<Outcome> {
   const outcome = blankOutcome();
   progress.begin('Telemetry', sum(jobs.map(({ carsToCome }) => carsToCome)));
   // The latest first: those are the ones that somebody is waiting for.
   for (const job of jobs.toReversed()) {
-    await take(upstream, request, job, 'openf1', outcome, () => progress.advance(1)).catch((error: unknown) =>
-      outcome.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
+    await take(upstream, request, job, 'openf1', outcome, () => progress.advance(1)).catch(
+      (error: unknown) => outcome.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
     );
   }
   return outcome;
 }
 
 /** Fetches one session after another. One that fails is named, and the rest go on. */
-export async function fetchSeasons(upstream: Upstream, request: SeasonsRequest): Promise<FetchSummary> {
+export async function fetchSeasons(
+  upstream: Upstream,
+  request: SeasonsRequest,
+): Promise<FetchSummary> {
   const { progress = SILENT } = request;
   const { sessions, notYetRun, live, failures } = await plan(upstream, request);
   const summary: FetchSummary = { ...blankOutcome(), failures, notYetRun, kept: 0 };
@@ -75,17 +92,24 @@ export async function fetchSeasons(upstream: Upstream, request: SeasonsRequest):
   progress.begin('Laps', jobs.length);
   // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1.
   for (const job of await round(await round(jobs, ['archive', 'openf1']), ['jolpica'])) {
-    const isKept = job.held !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
+    const isKept =
+      job.held !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
     const why = whyNot(job, isKept ? MISHAPS : undefined);
     if (!isKept) summary.failures.push(`${titleOf(job)}: ${why}`);
     else if (why) summary.warnings.push(`${titleOf(job)}: kept as it is. ${why}`);
     summary.kept += Number(isKept);
   }
 
-  const refusers = unique(jobs.flatMap((job) => job.failures.filter(({ error }) => error.kind === 'refused').map(({ source }) => source)));
+  const refusers = unique(
+    jobs.flatMap((job) =>
+      job.failures.filter(({ error }) => error.kind === 'refused').map(({ source }) => source),
+    ),
+  );
   if (live && refusers.includes('openf1')) {
     const openMs = live.session.startMs + SESSION_LENGTH_MS + HOUR_MS / 2;
-    summary.warnings.unshift(`${titleOf(live)} is on now. OpenF1 should be open again by ${isoDateTime(openMs).slice(0, 16)} UTC.`);
+    summary.warnings.unshift(
+      `${titleOf(live)} is on now. OpenF1 should be open again by ${isoDateTime(openMs).slice(0, 16)} UTC.`,
+    );
   }
   const toCome = jobs.filter(({ carsToCome }) => carsToCome > 0);
   if (toCome.length > 0) {

@@ -11,28 +11,46 @@ import { fromOpenf1 } from './sources/openf1.ts';
 import type { LapSource, SessionRequest, SourcedLaps } from './sources/source.ts';
 import { UpstreamError } from './upstream/upstream.ts';
 
-const LAP_SOURCES: Record<Source, LapSource> = { archive: fromArchive, openf1: fromOpenf1, jolpica: fromJolpica };
+const LAP_SOURCES: Record<Source, LapSource> = {
+  archive: fromArchive,
+  openf1: fromOpenf1,
+  jolpica: fromJolpica,
+};
 
 /** Why a source cannot have a session at all, if it cannot. */
 export function beyondReach(source: Source, { meeting, session }: Planned): string | null {
-  if (source === 'openf1' && meeting.season < FIRST_OPENF1_SEASON) return `it begins in ${FIRST_OPENF1_SEASON}`;
-  return source === 'jolpica' && session.kind !== 'race' ? 'it has the laps of Grands Prix only' : null;
+  if (source === 'openf1' && meeting.season < FIRST_OPENF1_SEASON)
+    return `it begins in ${FIRST_OPENF1_SEASON}`;
+  return source === 'jolpica' && session.kind !== 'race'
+    ? 'it has the laps of Grands Prix only'
+    : null;
 }
 
 /** One session from one source, with what Jolpica adds. Only its laps are indispensable. */
-export async function fetchSession(source: Source, request: SessionRequest): Promise<FetchedSession & SourcedLaps> {
+export async function fetchSession(
+  source: Source,
+  request: SessionRequest,
+): Promise<FetchedSession & SourcedLaps> {
   const { upstream, meeting, session, onMissing } = request;
   const jolpica = new WeekendResults(upstream, meeting);
   const entries = once(() => jolpica.entries(session.kind));
   const official = once(async () => jolpica.official(session.kind, await entries()));
   const sourced = await LAP_SOURCES[source](request, { jolpica, entries, official });
   const { laps, listed } = sourced;
-  if (laps.length === 0) throw new UpstreamError('final', 'it has no laps. The session may have been cancelled');
+  if (laps.length === 0)
+    throw new UpstreamError('final', 'it has no laps. The session may have been cancelled');
 
   const entered = await entries();
   const carNumbers = unique(laps.map(({ carNumber }) => carNumber));
-  const hasEveryone = carNumbers.every((number) => entered.some(({ carNumber }) => carNumber === number));
-  const entrants = entrantsOf(carNumbers, listed, entered, hasEveryone ? [] : await jolpica.people());
+  const hasEveryone = carNumbers.every((number) =>
+    entered.some(({ carNumber }) => carNumber === number),
+  );
+  const entrants = entrantsOf(
+    carNumbers,
+    listed,
+    entered,
+    hasEveryone ? [] : await jolpica.people(),
+  );
   const circuit = await jolpica.circuit();
 
   const hasFirstLaps = laps.some(({ number, timeMs }) => number === 1 && timeMs !== null);
@@ -41,6 +59,7 @@ export async function fetchSession(source: Source, request: SessionRequest): Pro
     entered.length === 0 && "drivers' and teams' details",
     !circuit && 'the circuit',
   ].filter(Boolean);
-  if (lacking.length > 0) onMissing(lacking.join(', '), `Jolpica: ${jolpica.failures[0] ?? 'it does not have them'}`);
+  if (lacking.length > 0)
+    onMissing(lacking.join(', '), `Jolpica: ${jolpica.failures[0] ?? 'it does not have them'}`);
   return { ...sourced, meeting, session, source, entrants, circuit };
 }

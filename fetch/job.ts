@@ -44,21 +44,39 @@ export interface Job extends Planned {
 
 export const blankOutcome = (): Outcome => ({ written: [], warnings: [], failures: [] });
 
-export async function jobsOf(sessions: readonly Planned[], request: SeasonsRequest): Promise<Job[]> {
+export async function jobsOf(
+  sessions: readonly Planned[],
+  request: SeasonsRequest,
+): Promise<Job[]> {
   const jobs: Job[] = [];
   for (const planned of sessions) {
     const held = await readHeld(request.out, planned);
-    jobs.push({ ...planned, held, sources: sourcesFor(planned, held, request), batch: [], failures: [], carsToCome: 0 });
+    jobs.push({
+      ...planned,
+      held,
+      sources: sourcesFor(planned, held, request),
+      batch: [],
+      failures: [],
+      carsToCome: 0,
+    });
   }
   const forOpenf1 = jobs.filter(({ sources }) => sources.includes('openf1'));
   for (const season of groupBy(forOpenf1, ({ meeting }) => meeting.season).values()) {
-    for (const batch of batches(season, SESSIONS_PER_BATCH)) for (const job of batch) job.batch = batch;
+    for (const batch of batches(season, SESSIONS_PER_BATCH))
+      for (const job of batch) job.batch = batch;
   }
   return jobs;
 }
 
 /** Fetches a session from one source and writes it. With `onCar`, its telemetry too, and only that is news. */
-export async function take(upstream: Upstream, request: SeasonsRequest, job: Job, source: Source, outcome: Outcome, onCar?: () => void): Promise<void> {
+export async function take(
+  upstream: Upstream,
+  request: SeasonsRequest,
+  job: Job,
+  source: Source,
+  outcome: Outcome,
+  onCar?: () => void,
+): Promise<void> {
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
   const { out, withTelemetry } = request;
@@ -74,11 +92,18 @@ export async function take(upstream: Upstream, request: SeasonsRequest, job: Job
   } else if (withTelemetry && addTelemetry) job.carsToCome = entrants.size;
 
   // The telemetry that the files have stays until there is some to take its place.
-  const wouldStrip = job.carsToCome > 0 && job.held?.source === source && job.held.telemetry !== 'none';
+  const wouldStrip =
+    job.carsToCome > 0 && job.held?.source === source && job.held.telemetry !== 'none';
   const hasMeans = laps.some(({ means }) => means);
   if (hasMeans || !(wouldStrip || onCar)) await writeSession(out, fetched);
   if (hasMeans || !onCar)
-    outcome.written.push({ session: titleOf(job), folder: folderOf(out, job), laps: laps.length, source, isProvisional });
+    outcome.written.push({
+      session: titleOf(job),
+      folder: folderOf(out, job),
+      laps: laps.length,
+      source,
+      isProvisional,
+    });
   outcome.warnings.push(...missing.map((warning) => `${titleOf(job)}: ${warning}.`));
 }
 
@@ -88,4 +113,3 @@ export function whyNot({ failures }: Job, kinds?: readonly UpstreamError['kind']
     .map(({ source, error }) => `${SOURCE_TITLES[source]}: ${error.message}.`)
     .join(' ');
 }
-

@@ -33,14 +33,19 @@ export function reasonOf(error: unknown): string {
 
 async function sessionsOf(upstream: Upstream, season: number, round?: number): Promise<Planned[]> {
   if (season < FIRST_TIMED_SEASON)
-    throw new UserError(`timing data begins in ${FIRST_TIMED_SEASON}. For earlier results, run "f1dw update history"`);
+    throw new UserError(
+      `timing data begins in ${FIRST_TIMED_SEASON}. For earlier results, run "f1dw update history"`,
+    );
   const calendar = await readCalendar(upstream, season);
   if (round !== undefined && !calendar.some((meeting) => meeting.round === round))
     throw new UserError(`there is no round ${round}; the last is ${calendar.at(-1)?.round}`);
   return calendar.flatMap((meeting) => meeting.sessions.map((session) => ({ meeting, session })));
 }
 
-export async function plan(upstream: Upstream, { seasons, round, kinds, nowMs = Date.now() }: Wanted): Promise<Plan> {
+export async function plan(
+  upstream: Upstream,
+  { seasons, round, kinds, nowMs = Date.now() }: Wanted,
+): Promise<Plan> {
   const [all, failures]: [Planned[], string[]] = [[], []];
   for (const season of seasons) {
     try {
@@ -49,8 +54,12 @@ export async function plan(upstream: Upstream, { seasons, round, kinds, nowMs = 
       failures.push(`${season}: ${reasonOf(error)}.`);
     }
   }
-  const wanted = all.filter(({ meeting, session }) => meeting.round === (round ?? meeting.round) && kinds.includes(session.kind));
-  if (wanted.length === 0 && failures.length === 0) failures.push(`The calendar has no ${kinds.join(' or ')} there.`);
+  const wanted = all.filter(
+    ({ meeting, session }) =>
+      meeting.round === (round ?? meeting.round) && kinds.includes(session.kind),
+  );
+  if (wanted.length === 0 && failures.length === 0)
+    failures.push(`The calendar has no ${kinds.join(' or ')} there.`);
   const sessions = wanted.filter(({ session }) => session.startMs + SESSION_LENGTH_MS < nowMs);
   const live = all.findLast(({ session }) => {
     const sinceMs = nowMs - session.startMs;

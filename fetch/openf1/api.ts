@@ -34,20 +34,35 @@ export function table<Name extends Endpoint>(
   };
 }
 
-export function sessionTable<Name extends Endpoint>(name: Name, { key, startMs }: ListedSession): Resource<Openf1Row<Name>[]> {
+export function sessionTable<Name extends Endpoint>(
+  name: Name,
+  { key, startMs }: ListedSession,
+): Resource<Openf1Row<Name>[]> {
   return table(name, [`session_key=${key}`], startMs + OPENF1_SETTLE_MS);
 }
 
 /** A repeated filter means "or", so one request can bring a table of several sessions. */
-export function prefetchTable(upstream: Upstream, name: Endpoint, sessions: readonly ListedSession[]): Promise<void> {
-  const keys = new Map<Resource, number>(sessions.map((session) => [sessionTable(name, session), session.key]));
+export function prefetchTable(
+  upstream: Upstream,
+  name: Endpoint,
+  sessions: readonly ListedSession[],
+): Promise<void> {
+  const keys = new Map<Resource, number>(
+    sessions.map((session) => [sessionTable(name, session), session.key]),
+  );
   return upstream.prefetch([...keys.keys()], (parts) => ({
-    ...table(name, parts.map((part) => `session_key=${keys.get(part)}`), 0),
+    ...table(
+      name,
+      parts.map((part) => `session_key=${keys.get(part)}`),
+      0,
+    ),
     async read(file) {
       const bySession = groupBy(asList(await readJsonList(file)), (row) => row.session_key);
       // With rows of only one, the server may have read only one filter: the others are asked for alone.
       const answered = parts.filter((part) => bySession.size > 1 || bySession.has(keys.get(part)));
-      return new Map(answered.map((part) => [part, JSON.stringify(bySession.get(keys.get(part)) ?? [])]));
+      return new Map(
+        answered.map((part) => [part, JSON.stringify(bySession.get(keys.get(part)) ?? [])]),
+      );
     },
   }));
 }
@@ -85,7 +100,9 @@ export class Samples {
   /** The cars that have samples in the middle of the session; null if that cannot be told. */
   async carsHeard(): Promise<Set<string | null> | null> {
     const middleMs = (this.span.fromMs + this.span.toMs) / 2;
-    const rows = await attempt(this.get(during({ fromMs: middleMs - 60_000, toMs: middleMs + 60_000 })));
+    const rows = await attempt(
+      this.get(during({ fromMs: middleMs - 60_000, toMs: middleMs + 60_000 })),
+    );
     return rows instanceof UpstreamError ? null : new Set(rows.map(({ carNumber }) => carNumber));
   }
 
@@ -94,7 +111,8 @@ export class Samples {
     const edgeMs = (part: number): number => fromMs + ((toMs - fromMs) * part) / this.parts;
     const rows = [];
     for (let part = 0; part < this.parts; part++) {
-      const dates = this.parts === 1 ? [] : during({ fromMs: edgeMs(part), toMs: edgeMs(part + 1) });
+      const dates =
+        this.parts === 1 ? [] : during({ fromMs: edgeMs(part), toMs: edgeMs(part + 1) });
       rows.push(await this.get([`driver_number=${carNumber}`, ...dates]));
     }
     return rows.flat();
@@ -102,7 +120,11 @@ export class Samples {
 
   private async get(filters: readonly string[]): Promise<Openf1Row<'car_data'>[]> {
     const { key, startMs } = this.session;
-    const resource = table('car_data', [`session_key=${key}`, ...filters], startMs + SAMPLES_SETTLE_MS);
+    const resource = table(
+      'car_data',
+      [`session_key=${key}`, ...filters],
+      startMs + SAMPLES_SETTLE_MS,
+    );
     const copy = await attempt(this.upstream.get(resource));
     if (!(copy instanceof UpstreamError)) return copy.content;
     if (copy.kind === 'absent') return [];

@@ -10,14 +10,27 @@ import { table, type ListedSession } from './api.ts';
 const LARGEST_MOVE_MS = 2 * DAY_MS;
 
 /** OpenF1's own entry for each session of one season. It has no rounds, so kind and date tell. */
-export async function findSessions(upstream: Upstream, planned: readonly Planned[]): Promise<(ListedSession | undefined)[]> {
+export async function findSessions(
+  upstream: Upstream,
+  planned: readonly Planned[],
+): Promise<(ListedSession | undefined)[]> {
   const season = planned[0]?.meeting.season ?? 0;
-  const { content: rows } = await upstream.get(table('sessions', [`year=${season}`], seasonEndMs(season)));
+  const { content: rows } = await upstream.get(
+    table('sessions', [`year=${season}`], seasonEndMs(season)),
+  );
   return planned.map(({ session }) => {
     const listed = rows.flatMap(({ sessionKey: key, startMs, name, isCancelled }) =>
-      key !== null && startMs !== null && !isCancelled && sessionKindOf(name ?? '', season) === session.kind ? { key, startMs } : [],
+      key !== null &&
+      startMs !== null &&
+      !isCancelled &&
+      sessionKindOf(name ?? '', season) === session.kind
+        ? { key, startMs }
+        : [],
     );
     const distanceMs = ({ startMs }: ListedSession): number => Math.abs(startMs - session.startMs);
-    return minBy(listed.filter((other) => distanceMs(other) < LARGEST_MOVE_MS), distanceMs);
+    return minBy(
+      listed.filter((other) => distanceMs(other) < LARGEST_MOVE_MS),
+      distanceMs,
+    );
   });
 }

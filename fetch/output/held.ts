@@ -28,7 +28,12 @@ function has(field: keyof typeof LAP_HEADERS, rows: readonly Row[]): boolean {
 
 function rowsIn(text: string): Row[] {
   try {
-    return parse<Row>(text, { columns: true, bom: true, relax_column_count: true, relax_quotes: true });
+    return parse<Row>(text, {
+      columns: true,
+      bom: true,
+      relax_column_count: true,
+      relax_quotes: true,
+    });
   } catch {
     return [];
   }
@@ -45,10 +50,14 @@ export async function readHeld(out: string, planned: Planned): Promise<Held | nu
   const isWhole =
     source === 'jolpica'
       ? has('pitInMs', rows)
-      : (['team', 'compound', 'statusCodes', 'isRaining'] as const).every((field) => has(field, rows)) &&
+      : (['team', 'compound', 'statusCodes', 'isRaining'] as const).every((field) =>
+          has(field, rows),
+        ) &&
         (planned.session.kind !== 'race' || has('lapTimeMs', firstLaps));
   const runs = [...groupBy(rows, (row) => row[LAP_HEADERS.driver]).values()];
-  const hasAll = runs.every((laps) => laps.length < LAPS_WITH_TELEMETRY || has('avgSpeedKph', laps));
+  const hasAll = runs.every(
+    (laps) => laps.length < LAPS_WITH_TELEMETRY || has('avgSpeedKph', laps),
+  );
   return {
     source,
     isFinal: isWhole && rows[0]?.[LAP_HEADERS.isProvisional] === 'False',
@@ -59,5 +68,9 @@ export async function readHeld(out: string, planned: Planned): Promise<Held | nu
 /** The seasons that have a folder in `out`. */
 export function heldSeasons(out: string): number[] {
   const names = existsSync(out) ? readdirSync(out) : [];
-  return names.filter((name) => /^20\d\d$/.test(name)).map(Number).filter((season) => season >= FIRST_TIMED_SEASON).sort();
+  return names
+    .filter((name) => /^20\d\d$/.test(name))
+    .map(Number)
+    .filter((season) => season >= FIRST_TIMED_SEASON)
+    .sort();
 }

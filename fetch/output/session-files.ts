@@ -116,7 +116,11 @@ function sideFiles(fetched: FetchedSession): Record<string, string> {
 
 /** Such as `out/2023/sao-paulo-grand-prix/race/`: without the round, as rounds get renumbered. */
 export function folderOf(out: string, { meeting, session }: Planned): string {
-  const slug = fold(meeting.name).match(/[a-z\d]+/g)?.join('-').slice(0, 80) ?? `round-${meeting.round}`;
+  const slug =
+    fold(meeting.name)
+      .match(/[a-z\d]+/g)
+      ?.join('-')
+      .slice(0, 80) ?? `round-${meeting.round}`;
   return join(out, String(meeting.season), slug, session.kind);
 }
 

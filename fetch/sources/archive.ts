@@ -13,7 +13,10 @@ export const fromArchive: LapSource = async (request, results) => {
   ];
   const { feed, isProvisional } = await readArchive(request.upstream, { ...request, without });
   if (feed.sessionStatuses?.at(-1)?.value === 'Started') {
-    throw new UpstreamError('final', 'its feed ends while it is still running. Fetch it again when it is over, with --refresh');
+    throw new UpstreamError(
+      'final',
+      'its feed ends while it is still running. Fetch it again when it is over, with --refresh',
+    );
   }
   return {
     ...sessionLaps(feed, racing, await results.official()),

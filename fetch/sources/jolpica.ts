@@ -11,9 +11,11 @@ export const fromJolpica: LapSource = async ({ meeting, onMissing }, results) =>
   const { jolpica } = results;
   const entries = await results.entries();
   const official = entries.length > 0 ? await jolpica.laps(entries) : [];
-  if (official.length === 0) throw new UpstreamError('absent', jolpica.failures.at(-1) ?? 'it has no laps of it');
+  if (official.length === 0)
+    throw new UpstreamError('absent', jolpica.failures.at(-1) ?? 'it has no laps of it');
   const stops = await jolpica.stops(entries);
-  if (stops.length === 0) onMissing('pit laps', `Jolpica: ${jolpica.failures.at(-1) ?? 'it has no stops'}`);
+  if (stops.length === 0)
+    onMissing('pit laps', `Jolpica: ${jolpica.failures.at(-1) ?? 'it has no stops'}`);
   return {
     laps: jolpicaLaps(official, stops),
     warnings: [LACKS],

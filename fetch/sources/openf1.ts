@@ -2,7 +2,12 @@ import { groupBy, isKnown } from '../../common/collections.ts';
 import { forgetDeadDrs } from '../../timing/laps/telemetry-means.ts';
 import { addMeans } from '../../timing/openf1/car-data.ts';
 import { listedDrivers, openf1Laps, type Openf1Session } from '../../timing/openf1/openf1-laps.ts';
-import { SIDE_TABLES, type Endpoint, type SessionTables, type SideTable } from '../../timing/openf1/tables.ts';
+import {
+  SIDE_TABLES,
+  type Endpoint,
+  type SessionTables,
+  type SideTable,
+} from '../../timing/openf1/tables.ts';
 import { prefetchTable, Samples, sessionTable, type ListedSession } from '../openf1/api.ts';
 import { findSessions } from '../openf1/sessions.ts';
 import { attempt, UpstreamError, type Copy } from '../upstream/upstream.ts';
@@ -26,7 +31,10 @@ async function readTables(
     if (copy instanceof UpstreamError && copy.kind === 'refused') throw copy;
     tables[name] = copy instanceof UpstreamError ? [] : copy.content;
     if (tables[name].length === 0)
-      onMissing(SIDE_TABLES[name], copy instanceof UpstreamError ? copy.message : 'OpenF1 has none');
+      onMissing(
+        SIDE_TABLES[name],
+        copy instanceof UpstreamError ? copy.message : 'OpenF1 has none',
+      );
   }
   return { tables: tables as unknown as SessionTables, isProvisional: laps.isProvisional };
 }
@@ -40,7 +48,10 @@ async function addTelemetry(
   const momentsMs = laps.flatMap(({ startMs, endMs }) => [startMs, endMs]).filter(isKnown);
   const [fromMs, toMs] = [Math.min(...momentsMs), Math.max(...momentsMs) + 1000];
   if (momentsMs.length === 0) return onMissing('telemetry', 'Its laps have no dates');
-  const samples = new Samples(upstream, own, { fromMs: zeroUtcMs + fromMs, toMs: zeroUtcMs + toMs });
+  const samples = new Samples(upstream, own, {
+    fromMs: zeroUtcMs + fromMs,
+    toMs: zeroUtcMs + toMs,
+  });
   const byCar = groupBy(laps, ({ carNumber }) => carNumber);
   const lacking: string[] = [];
   let reason = 'OpenF1 has none';
@@ -56,7 +67,10 @@ async function addTelemetry(
   }
   forgetDeadDrs(laps);
   if (lacking.length > 0)
-    onMissing(lacking.length === byCar.size ? 'telemetry' : `the telemetry of car ${lacking.join(', ')}`, reason);
+    onMissing(
+      lacking.length === byCar.size ? 'telemetry' : `the telemetry of car ${lacking.join(', ')}`,
+      reason,
+    );
 }
 
 export const fromOpenf1: LapSource = async (request, results) => {

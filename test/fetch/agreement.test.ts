@@ -94,6 +94,7 @@ describeReal('the recorded sessions', () => {
       kinds: SESSION_KINDS,
       out,
       withTelemetry: true,
+      source: 'archive',
       nowMs: Date.UTC(2027, 0),
     }));
   });

@@ -42,6 +42,7 @@ async function fetchFrom(
     kinds: ['race'],
     out,
     withTelemetry: true,
+    source: 'archive',
     ...request,
   }).finally(() => upstream.close());
   return { ...summary, out, stale };
@@ -206,7 +207,11 @@ test('Jolpica is paged, paced and told who asks', async () => {
 });
 
 test("an hour's quota is not exceeded", async () => {
-  const host = new Host({ url: '', userAgent: '', spacingMs: 0, requestsPerHour: 2 }, 0);
+  const host = new Host(
+    { url: '', userAgent: '', spacingMs: 0, quota: { requests: 2, withinMs: 3_600_000 } },
+    0,
+    () => {},
+  );
   for (const attempt of [async () => {}, async () => {}]) await host.request(attempt);
   await expect(host.request(async () => {})).rejects.toThrow(/no request for 60 minutes/);
 });
