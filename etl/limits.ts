@@ -11,6 +11,8 @@ export const LIMITS = {
   firstSeason: 1950,
   lastSeason: 2099,
   fileBytes: 1024 * MIB,
+  /** It is parsed whole. */
+  jsonChars: 200_000_000,
   /** Real CSV inflates about 5 times. Small files may inflate as they like. */
   inflation: 100,
   inflationFreeBytes: 16 * MIB,

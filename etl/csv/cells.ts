@@ -12,6 +12,10 @@ export interface CellStyle {
 export interface CellType<Value> {
   /** Completes "… is not": "a time such as 1:37.974". */
   expected: string;
+  /** Set for a duration: no column of them has a median below this, or a thousand times above. */
+  leastUsualS?: number;
+  /** Set for a date. */
+  isMoment?: boolean;
   /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
   parse(text: string, style: CellStyle): Value | null | undefined;
 }
@@ -143,9 +147,15 @@ function parseDurationMs(cell: string, style: CellStyle): number | undefined {
   );
 }
 
-function duration(expected: string, minMs: number, maxMs: number): CellType<number> {
+function duration(
+  expected: string,
+  minMs: number,
+  maxMs: number,
+  leastUsualS: number,
+): CellType<number> {
   return {
     expected,
+    leastUsualS,
     parse(cell, style) {
       const ms = parseDurationMs(cell, style);
       return ms !== undefined && ms >= minMs && ms <= maxMs ? ms : undefined;
@@ -158,10 +168,11 @@ export const lapTimeMs = duration(
   'a time from 0.1 s to 4 h, such as 0 days 00:01:37.974, 1:37.974 or 97.974',
   100,
   4 * HOUR_MS,
+  10,
 );
 
 /** A reading of the session's clock, or the length of a race. */
-export const clockMs = duration('a time such as 0 days 01:02:37.974', 0, 2 * DAY_MS);
+export const clockMs = duration('a time such as 0 days 01:02:37.974', 0, 2 * DAY_MS, 20);
 
 /** As pandas writes them, and Excel in its most used languages. */
 const TRUE =

@@ -2,7 +2,7 @@ import type * as Luxon from 'luxon';
 import { memoize } from '../../common/collections.ts';
 import { onDemand } from '../../common/on-demand.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
-import { textAs } from './cells.ts';
+import { textAs, type CellType } from './cells.ts';
 
 const luxon = onDemand<typeof Luxon>('luxon');
 
@@ -91,10 +91,23 @@ function parseDate(cell: string): WrittenDate {
   return certain(worded ? wordedDayMs(worded[1] ?? '') + timeOfDayMs(worded.slice(2)) : NaN);
 }
 
-export const writtenDate = textAs('a date such as 2023-03-05 15:00:00', (cell) => {
-  const date = parseDate(cell);
-  return Number.isNaN(date.dmy) && Number.isNaN(date.mdy) ? undefined : date;
-});
+export const writtenDate: CellType<WrittenDate> = {
+  isMoment: true,
+  ...textAs('a date such as 2023-03-05 15:00:00', (cell) => {
+    const date = parseDate(cell);
+    return Number.isNaN(date.dmy) && Number.isNaN(date.mdy) ? undefined : date;
+  }),
+};
+
+/** A moment of which there is only one reading, in epoch milliseconds. */
+export const moment: CellType<number> = {
+  expected: 'a moment such as 2023-03-05T15:00:00+00:00',
+  isMoment: true,
+  parse(cell) {
+    const date = cell.length < 60 ? parseDate(cell) : undefined;
+    return date && !dependsOnOrder(date) ? date.dmy : undefined;
+  },
+};
 
 /** The orders under which every one of `dates` exists. */
 export function possibleOrders(dates: readonly WrittenDate[]): DateOrder[] {

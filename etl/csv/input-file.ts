@@ -20,7 +20,7 @@ export interface InputFile {
 const CHUNK_BYTES = 256 * 1024;
 
 /** In a folder, other files are skipped unread. */
-const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|gz|zip)$|^[^.]*$/i;
+const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip)$|^[^.]*$/i;
 
 function cannotRead(path: string, error: unknown): UserError {
   const reason = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);

@@ -34,6 +34,8 @@ export interface Layout<Declared extends Fields = Fields> {
   notWith?: string[];
   /** Whether its rows are facts, each of which must be loaded or accounted for. */
   holdsFacts?: boolean;
+  /** Whether it is known only so that it is not reported as foreign. Its rows are not read. */
+  isPassedOver?: boolean;
   /** Whether a row may end before its last cells. */
   allowsShortRows?: boolean;
 }

@@ -9,9 +9,11 @@ export interface Lines {
 }
 
 /** Cuts text at LF, CRLF, CR, or the CRCRLF that Python's csv module writes on Windows. */
-export async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator<Lines> {
+export async function* splitLines(
+  pieces: AsyncIterable<string>,
+  firstNumber = 1,
+): AsyncGenerator<Lines> {
   let rest = '';
-  let firstNumber = 1;
   for await (const piece of pieces) {
     const text = rest + piece;
     // A CR at the very end may yet be followed by its LF.

@@ -1,13 +1,15 @@
 import type { IssueLog, Origin } from '../issues.ts';
 import { LIMITS, refuse } from '../limits.ts';
 import { looksCutOff } from './cut-off.ts';
-import { decodedText } from './decode.ts';
+import { decodedText, firstBytes } from './decode.ts';
 import { findHeader, HEADER_SEARCH_LINES, type FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
+import { jsonTable, looksLikeJson } from './json-table.ts';
 import type { Fields, Layout, RecordOf } from './layout.ts';
 import { splitLines, type Lines } from './lines.ts';
 import { RecordSplitter, type CsvRecord } from './records.ts';
 import { RowReader, styleOf } from './row-reader.ts';
+import { asCsvText, type TypedTable } from './typed-rows.ts';
 
 /** A file, read into the fields of its layout. */
 export interface CsvTable<Declared extends Fields = Fields> {
@@ -41,19 +43,54 @@ async function readHead(source: AsyncIterator<Lines>): Promise<Lines> {
   return head;
 }
 
-/** Reads a file of any of the known layouts; null if its header is none of them. */
-export async function readTable(file: InputFile, context: ReadContext): Promise<CsvTable | null> {
-  const source = splitLines(decodedText(file, context.onRead));
+/** `headerLine` is the number of the text's first line. */
+async function readText(
+  file: InputFile,
+  text: AsyncIterable<string>,
+  headerLine: number,
+  context: ReadContext,
+): Promise<CsvTable | null> {
+  const source = splitLines(text, headerLine);
   try {
     const head = await readHead(source);
     const found = findHeader(file, head.texts, context.layouts);
     if (!found) return null;
     const body = new TableBody(file, found, context);
-    body.add({ ...head, texts: head.texts.slice(found.index + 1), firstNumber: found.index + 2 });
+    if (found.layout.isPassedOver) return body.finish();
+    body.add({
+      ...head,
+      texts: head.texts.slice(found.index + 1),
+      firstNumber: headerLine + found.index + 1,
+    });
     for await (const lines of source) body.add(lines);
     return body.finish();
   } finally {
     await source.return(undefined);
+  }
+}
+
+/** Reads a file of any of the known layouts; null if its header is none of them. */
+export async function readTable(file: InputFile, context: ReadContext): Promise<CsvTable | null> {
+  // These have no header line, so a row's "line" is its number among the records.
+  const readTyped = (table: TypedTable): Promise<CsvTable | null> =>
+    readText(file, asCsvText(table, context.layouts), 0, context);
+  if ((await firstBytes(file)).toString('latin1', 0, 4) === 'PAR1') {
+    const { withParquetTable } = await import('./parquet-table.ts');
+    return withParquetTable(file, readTyped).finally(() => context.onRead(file.sizeBytes));
+  }
+  const pieces = decodedText(file, context.onRead);
+  let opening = '';
+  for (let next; opening.length < 100 && !(next = await pieces.next()).done;) opening += next.value;
+  async function* text(): AsyncGenerator<string> {
+    yield opening;
+    yield* pieces;
+  }
+  try {
+    return await (looksLikeJson(opening)
+      ? readTyped(await jsonTable(file.path, text()))
+      : readText(file, text(), 1, context));
+  } finally {
+    await pieces.return(undefined);
   }
 }
 
