@@ -17,6 +17,7 @@ export function describeIssue({ kind, path, line, column, reason }: LoadIssue): 
     unreadable_cell: 'read as unknown',
     set_aside: 'set aside',
     repeat: 'repeated',
+    not_a_lap: 'left out',
   }[kind];
   return `${path}, line ${line}${column === null ? '' : `, column ${column}`}: ${outcome}: ${reason}`;
 }
@@ -36,13 +37,18 @@ function figures(summary: LoadSummary): [label: string, count: number][] {
     ]),
     ...('fact_lap' in summary.rowsLoaded ? repairs : []),
     ['Repeated rows merged', issues('repeat')],
+    ...(issues('not_a_lap') > 0
+      ? [['Rows that are no laps', issues('not_a_lap')] as [string, number]]
+      : []),
     ['Unreadable cells', issues('unreadable_cell')],
     ['Rows set aside', issues('set_aside')],
   ];
 }
 
 export function reportLoad(summary: LoadSummary): void {
-  const faults = summary.issues.filter(({ kind }) => kind !== 'repeat');
+  const faults = summary.issues.filter(
+    ({ kind }) => kind === 'unreadable_cell' || kind === 'set_aside',
+  );
   for (const warning of [
     ...summary.warnings.slice(0, WARNINGS_SHOWN),
     ...faults.slice(0, ISSUES_SHOWN).map(describeIssue),

@@ -17,9 +17,9 @@ export interface Issue extends Origin {
   content: string | null;
 }
 
-/** A row that merely repeats another loses nothing, so it is no fault. */
+/** A row that merely repeats another, or stands for no lap, loses nothing: it is no fault. */
 export function isFault({ kind }: Pick<Issue, 'kind'>): boolean {
-  return kind !== 'repeat';
+  return kind === 'unreadable_cell' || kind === 'set_aside';
 }
 
 export function placeOf({ file, line }: Origin): string {

@@ -7,7 +7,7 @@ import { sum } from '../common/statistics.ts';
 
 import { isoDateTime } from '../common/time.ts';
 import { readLastLoad } from '../warehouse/state.ts';
-import type { Warehouse } from '../warehouse/warehouse.ts';
+import type { Reader, Warehouse } from '../warehouse/warehouse.ts';
 import { countRepairs } from './check/quality.ts';
 import { openArchives } from './csv/archives.ts';
 import { Star } from './dimensions/star.ts';
@@ -19,6 +19,8 @@ import type { LoadOptions } from './options.ts';
 import { keepDemoOut, type Source } from './source.ts';
 import { addCompanions } from './sources/companions.ts';
 import { readInput, skipWarning, type Input } from './sources/input.ts';
+import { convertOpenf1 } from './sources/openf1-laps.ts';
+import { keepRichestSource } from './sources/richest.ts';
 import type { FactBatch } from './store/batch.ts';
 import { readDimensions, writeDimensions } from './store/dimensions.ts';
 import {
@@ -30,6 +32,7 @@ import {
 } from './store/facts.ts';
 import { writeLog } from './store/load-log.ts';
 import { warnOfLosses } from './store/losses.ts';
+import { withoutPoorer } from './store/richer.ts';
 import type { LoadSummary } from './summary.ts';
 
 function nothingFound({ paths }: Source, { issues, warnings }: IssueLog): UserError {
@@ -44,14 +47,27 @@ function nothingFound({ paths }: Source, { issues, warnings }: IssueLog): UserEr
   );
 }
 
-function factBatches(input: Input, star: Star, options: LoadOptions, log: IssueLog): FactBatch[] {
+async function factBatches(
+  db: Reader,
+  input: Input,
+  star: Star,
+  options: LoadOptions,
+  log: IssueLog,
+): Promise<FactBatch[] | null> {
   // History first: its races are a calendar for the laps.
   const history = historyBatches(input, star, log, options.dateOrder);
-  const sessions = findSessions(input, star, options, log);
-  addCompanions(input, sessions, log);
-  return [...history, ...sessions.map((session) => lapBatch(session, input, star, log))].filter(
-    ({ rowCount }) => rowCount > 0,
-  );
+  const found = findSessions(input, star, options, log);
+  for (const session of found) {
+    convertOpenf1(session, input, log);
+    keepRichestSource(session, log);
+  }
+  addCompanions(input, found, log);
+  const sessions = options.keepRicher ? await withoutPoorer(db, found, star, log) : found;
+  const batches = [
+    ...history,
+    ...sessions.map((session) => lapBatch(session, input, star, log)),
+  ].filter(({ rowCount }) => rowCount > 0);
+  return batches.length > 0 || sessions.length < found.length ? batches : null;
 }
 
 function countSessions(planned: readonly PlannedBatch[]): LoadSummary['sessions'] {
@@ -82,8 +98,14 @@ export async function runLoad(
     const isRebuild = Boolean(options.rebuild || last?.is_demo);
     const stored = await readDimensions(db);
     const star = last?.is_demo ? new Star() : new Star(stored, isRebuild);
-    const batches = factBatches(input, star, options, log);
-    if (batches.length === 0) throw nothingFound(source, log);
+    const batches = await factBatches(
+      db,
+      input,
+      star,
+      { ...options, keepRicher: options.keepRicher && !isRebuild },
+      log,
+    );
+    if (!batches) throw nothingFound(source, log);
 
     if (isRebuild) await clearFacts(db);
     const planned = await planBatches(db, batches);

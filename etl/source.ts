@@ -26,6 +26,7 @@ export async function findSource({
   grandPrix,
   session,
   dateOrder,
+  keepRicher = false,
 }: LoadOptions): Promise<Source> {
   // A fetch that failed leaves data/ with nothing but its cache.
   const hasData = (): boolean =>
@@ -44,6 +45,7 @@ export async function findSource({
     grandPrix,
     session,
     dateOrder,
+    keepRicher,
     [...hashes].map(([file, hash]) => [file.absolutePath, hash]),
   ];
   return {

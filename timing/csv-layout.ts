@@ -119,11 +119,14 @@ const UNKNOWN_SPELLINGS: Record<string, string> = {
   statusCodes: 'nan',
 };
 
-function spell(field: string, value: CsvValue): CsvValue {
-  if (typeof value === 'boolean') return value ? 'True' : 'False';
-  if (field.endsWith('Ms')) return typeof value === 'number' ? timedelta(value) : 'NaT';
-  if (field in FLOATS && Number.isInteger(value)) return `${value}.0`;
-  return value ?? UNKNOWN_SPELLINGS[field];
+function spellerOf(field: string): (value: CsvValue) => CsvValue {
+  if (field.endsWith('Ms'))
+    return (value) => (typeof value === 'number' ? timedelta(value) : 'NaT');
+  const [isFloat, unknown] = [field in FLOATS, UNKNOWN_SPELLINGS[field]];
+  return (value) => {
+    if (typeof value === 'boolean') return value ? 'True' : 'False';
+    return isFloat && Number.isInteger(value) ? `${value}.0` : (value ?? unknown);
+  };
 }
 
 /** The text of one file of the layout, with values spelled as pandas spells them. */
@@ -131,7 +134,7 @@ export function layoutCsv<Headers extends Record<string, string>>(
   headers: Headers,
   records: readonly CsvRecord<Headers>[],
 ): string {
-  const fields = Object.keys(headers);
-  const rows = records.map((record) => fields.map((field) => spell(field, record[field])));
+  const columns = Object.keys(headers).map((field) => ({ field, spell: spellerOf(field) }));
+  const rows = records.map((record) => columns.map(({ field, spell }) => spell(record[field])));
   return csvText([Object.values(headers), ...rows]);
 }

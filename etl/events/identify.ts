@@ -6,7 +6,7 @@ import { HOUR_MS, isoDate } from '../../common/time.ts';
 import type { SessionEvent } from '../dimensions/session.ts';
 import type { IssueLog } from '../issues.ts';
 import { checkSeason, refuse } from '../limits.ts';
-import { fastf1Laps } from '../sources/laps.ts';
+import { ergastApiLaps, sixFileLaps } from '../sources/laps.ts';
 import { seasonOf, utcDayMs, type Calendar, type Weekend } from './calendar.ts';
 import type { EventFlags } from './flags.ts';
 import type { LapGroup } from './lap-groups.ts';
@@ -56,8 +56,8 @@ function kindOf(group: LapGroup, weekend: Weekend, flags: EventFlags, log: Issue
       `"${session}" is no session that f1dw knows. Write one of ${SESSION_KINDS.join(', ')}, or add --session.`,
     );
   }
-  // The six-file layout holds races unless it says otherwise.
-  if (table.layout !== fastf1Laps) return 'race';
+  // The six-file layout holds races unless it says otherwise, and Ergast has no other laps.
+  if (table.layout === sixFileLaps || table.layout === ergastApiLaps) return 'race';
 
   if (startMs !== null) {
     const distanceMs = (known: { startMs: number | null }): number =>

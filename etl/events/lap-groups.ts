@@ -4,7 +4,7 @@ import { HOUR_MS } from '../../common/time.ts';
 import type { IssueLog } from '../issues.ts';
 import type { LapTable, SourceLap } from '../sources/laps.ts';
 
-const CLUES = ['season', 'round', 'grandPrix', 'place', 'session'] as const;
+const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey'] as const;
 
 /** No session has stood still this long, and no two days of running lie closer. */
 const NIGHT_MS = 10 * HOUR_MS;
@@ -39,8 +39,8 @@ function groupByClues(table: LapTable): LapGroup[] {
     const starts = runStarts(rows);
     return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
       ([startMs, laps]) => {
-        const { season, round, grandPrix, place, session } = laps[0];
-        return { table, laps, startMs, season, round, grandPrix, place, session };
+        const { season, round, grandPrix, place, session, sessionKey } = laps[0];
+        return { table, laps, startMs, season, round, grandPrix, place, session, sessionKey };
       },
     );
   });

@@ -9,7 +9,8 @@ import type { IssueLog } from '../issues.ts';
 import { checkLapNumber, refuse } from '../limits.ts';
 import { mendFastf1Habits } from '../sources/fastf1.ts';
 import type { Input } from '../sources/input.ts';
-import { fastf1Laps, sixFileLaps, type LapTable, type SourceLap } from '../sources/laps.ts';
+import type { LapTable, SourceLap } from '../sources/laps.ts';
+import { addOpenf1Events } from '../sources/openf1-events.ts';
 import { calendarFile } from '../sources/side-files.ts';
 import { Calendar } from './calendar.ts';
 import { datesOf, DateSettler } from './date-order.ts';
@@ -140,7 +141,8 @@ export function findSessions(
   log: IssueLog,
 ): TimedSession[] {
   refuseMisspelling(options);
-  const tables = input.of(sixFileLaps, fastf1Laps);
+  const tables = input.lapTables;
+  addOpenf1Events(input);
   const calendar = settleDates(input, tables, star, options);
   const groups = tables.flatMap((table) => placeGroups(table, calendar, options, log));
   return [

@@ -6,7 +6,8 @@ import { EVENT_FIELDS } from '../sources/values.ts';
 /** Which session a lap belongs to is settled by now, however each row put it. */
 const COMPARED = (Object.keys(LAP_FIELDS) as (keyof typeof LAP_FIELDS)[]).filter(
   (name) =>
-    !(name in EVENT_FIELDS) && !['date', 'localDate', 'driverName', 'isProvisional'].includes(name),
+    !(name in EVENT_FIELDS) &&
+    !['date', 'localDate', 'driverName', 'sessionKey', 'source', 'isProvisional'].includes(name),
 );
 
 function firstDifference(a: SourceLap, b: SourceLap): (typeof COMPARED)[number] | undefined {

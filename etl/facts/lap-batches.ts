@@ -98,7 +98,8 @@ export function lapBatch(timed: TimedSession, input: Input, star: Star, log: Iss
     tyreKeys: new Map(
       compounds.map((compound) => [compound, resolveTyre(star.tyres, compound).tyre_key]),
     ),
-    knowsPitEntries: tables.every(({ columns }) => columns.has('pitInMs')),
+    knowsPitEntries:
+      session.source === 'openf1' || tables.every(({ columns }) => columns.has('pitInMs')),
   };
   for (const lap of runs.flatMap((run) => run.laps)) {
     star.highestLapNumber = Math.max(star.highestLapNumber, lap.lapNumber);

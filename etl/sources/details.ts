@@ -4,6 +4,7 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
+import { colourOf } from '../../timing/laps/entrants.ts';
 import type { InputFile } from '../csv/input-file.ts';
 import type { Fields, Layout, RecordOf } from '../csv/layout.ts';
 import type { CsvTable } from '../csv/read-table.ts';
@@ -13,6 +14,7 @@ import type { TeamDetails } from '../dimensions/team.ts';
 import type { IssueLog } from '../issues.ts';
 import { fastf1Results } from './fastf1.ts';
 import type { Input } from './input.ts';
+import { OPENF1_FILES } from './openf1.ts';
 import { driversFile, grandsPrixFile, teamsFile } from './side-files.ts';
 
 /** The youngest driver to have raced did so in the year that he turned 18. */
@@ -43,10 +45,11 @@ export class Details {
       return age < YOUNGEST_AGE ? 10_000 - age : age;
     });
     const [result] = this.rows(fastf1Results, (row) => row.code === code);
+    const [named] = this.rows(OPENF1_FILES.drivers, (row) => row.code === code);
     const entered = {
       code,
-      first_name: result?.firstName ?? null,
-      last_name: result?.lastName ?? null,
+      first_name: result?.firstName ?? named?.firstName ?? null,
+      last_name: result?.lastName ?? named?.lastName ?? null,
       date_of_birth: null,
       nationality: null,
       ergast_id: result?.ergastId ?? null,
@@ -57,11 +60,16 @@ export class Details {
   team(name: string): TeamDetails {
     const rows = this.rows(teamsFile, (row) => teamId(row.name) === teamId(name));
     const [result] = this.rows(fastf1Results, (row) => row.team === name);
+    const [named] = this.rows(OPENF1_FILES.drivers, (row) => row.team === name);
     return {
       name,
       nationality: rows.map((row) => row.nationality).find(isKnown) ?? null,
       ergast_id: rows.map((row) => row.ergastId).find(isKnown) ?? result?.teamErgastId ?? null,
-      colour: rows.map((row) => row.colour).find(isKnown) ?? result?.teamColour ?? null,
+      colour:
+        rows.map((row) => row.colour).find(isKnown) ??
+        result?.teamColour ??
+        colourOf(named?.colour ?? null)?.toUpperCase() ??
+        null,
     };
   }
 

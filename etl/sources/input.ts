@@ -8,7 +8,8 @@ import type { IssueLog } from '../issues.ts';
 import { LIMITS, refuse } from '../limits.ts';
 import { ERGAST_LAYOUTS } from './ergast.ts';
 import { fastf1Results, fastf1Weather } from './fastf1.ts';
-import { fastf1Laps, sixFileLaps } from './laps.ts';
+import { ergastApiLaps, fastf1Laps, sixFileLaps, type LapTable } from './laps.ts';
+import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './openf1.ts';
 import {
   calendarFile,
   driversFile,
@@ -17,11 +18,13 @@ import {
   trackStatusFile,
 } from './side-files.ts';
 
+const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
+
 /** Every layout that we read. A header is tried against them in this order. */
 const LAYOUTS: Layout[] = [
   ...ERGAST_LAYOUTS,
-  sixFileLaps,
-  fastf1Laps,
+  ...LAP_LAYOUTS,
+  ...OPENF1_SIDE_LAYOUTS,
   fastf1Weather,
   fastf1Results,
   driversFile,
@@ -38,6 +41,10 @@ export class Input {
   of<Declared extends Fields>(...layouts: Layout<Declared>[]): CsvTable<Declared>[] {
     const wanted: Layout[] = layouts;
     return this.tables.filter(({ layout }) => wanted.includes(layout)) as CsvTable<Declared>[];
+  }
+
+  get lapTables(): LapTable[] {
+    return this.of(...LAP_LAYOUTS) as LapTable[];
   }
 
   /** The tables of a layout, those in or nearest above the folder of `file` first. */
@@ -89,7 +96,7 @@ export async function readInput(
       refuse(
         file.path,
         1,
-        'no header of a known layout was found. Laps need at least the columns Driver, LapNumber and LapTime, saved as CSV: see docs/input-files.md.',
+        'no header of a known layout was found. Laps need at least the columns Driver, LapNumber and LapTime, saved as CSV, JSON or Parquet: see docs/input-files.md.',
       );
     } else {
       log.warn(skipWarning(file.path));

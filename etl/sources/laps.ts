@@ -11,6 +11,8 @@ const speed = decimal(0, 999);
 
 export const LAP_FIELDS = {
   ...EVENT_FIELDS,
+  /** OpenF1's number for the session. */
+  sessionKey: field(whole(0), 'session_key'),
   date: field(writtenDate, 'LapStartDate', OURS.date),
   localDate: field(writtenDate, OURS.localDate),
   // FastF1's low-level table has the car's number under Driver, and the code, if any, under DriverName.
@@ -21,10 +23,11 @@ export const LAP_FIELDS = {
     'DriverCode',
     OURS.driverNumber,
     'DriverName',
+    'DriverId',
   ),
   driverName: field(driverCode, 'DriverName'),
   lapNumber: required(whole(0), OURS.lapNumber, 'NumberOfLaps', 'Lap'),
-  team: field(text, OURS.team, 'TeamName'),
+  team: field(text, OURS.team, 'TeamName', 'Constructor', 'ConstructorName', 'ConstructorId'),
   lapTimeMs: field(lapTimeMs, OURS.lapTimeMs, 'LapTimeSeconds', 'LapTime (s)', 'LapTimeSec'),
   sector1Ms: field(
     lapTimeMs,
@@ -92,5 +95,29 @@ export const fastf1Laps: Layout<typeof LAP_FIELDS> = {
   marks: [HAS_TIMES],
   // FastF1's stream of tyre messages has drivers, lap numbers and lap times too.
   notWith: ['TyresNotChanged'],
+  holdsFacts: true,
+};
+
+/** Laps flattened from Ergast's or Jolpica's API, where `time` is the lap's. To FastF1 it is the clock. */
+export const ergastApiLaps: Layout<typeof LAP_FIELDS> = {
+  name: 'Ergast API laps',
+  fields: {
+    ...LAP_FIELDS,
+    lapTimeMs: field(lapTimeMs, 'time'),
+    lapNumber: required(whole(0), ...LAP_FIELDS.lapNumber.headers, 'number'),
+  },
+  marks: [['time'], ['lap', 'driverId']],
+  notWith: [
+    'raceId',
+    'stop',
+    'duration',
+    'LapStartTime',
+    'Compound',
+    'Speed',
+    'TrackTemp',
+    'points',
+    'grid',
+    'Message',
+  ],
   holdsFacts: true,
 };

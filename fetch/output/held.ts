@@ -17,36 +17,43 @@ export interface Held {
   telemetry: 'none' | 'some' | 'all';
 }
 
-type Row = Record<string, string | undefined>;
+type Field = keyof typeof LAP_HEADERS;
+
+/** A lap's cell; empty if it is unknown. */
+type Row = (field: Field) => string;
 
 /** A car with fewer laps may have retired before any of them was whole. */
 const LAPS_WITH_TELEMETRY = 5;
 
-function has(field: keyof typeof LAP_HEADERS, rows: readonly Row[]): boolean {
-  return rows.some((row) => !/^(|NaT|nan|None|Sin datos)$/.test(row[LAP_HEADERS[field]] ?? ''));
+function has(field: Field, rows: readonly Row[]): boolean {
+  return rows.some((row) => row(field) !== '');
 }
 
-function rowsIn(text: string): Row[] {
+/** Splitting is ten times quicker than parsing, and the same thing where there are no quotes. */
+function cellsOf(line: string): string[] {
   try {
-    return parse<Row>(text, {
-      columns: true,
-      bom: true,
-      relax_column_count: true,
-      relax_quotes: true,
-    });
+    return (line.includes('"') && parse(line, { relax_quotes: true })[0]) || line.split(',');
   } catch {
     return [];
   }
+}
+
+function rowsIn(text: string): Row[] {
+  const [header = [], ...rows] = text.trim().split(/\r?\n/).map(cellsOf);
+  return rows.map(
+    (cells) => (field) =>
+      cells[header.indexOf(LAP_HEADERS[field])]?.replace(/^(NaT|nan|None|Sin datos)$/, '') ?? '',
+  );
 }
 
 export async function readHeld(out: string, planned: Planned): Promise<Held | null> {
   const file = join(folderOf(out, planned), 'laps.csv');
   if (!existsSync(file)) return null;
   const rows = rowsIn(await readFile(file, 'utf8'));
-  const named = rows[0]?.[LAP_HEADERS.source];
+  const named = rows[0]?.('source');
   // Before the files named their source, the archive was the only one.
   const source = isSource(named) ? named : 'archive';
-  const firstLaps = rows.filter((row) => Number(row[LAP_HEADERS.lapNumber]) === 1);
+  const firstLaps = rows.filter((row) => Number(row('lapNumber')) === 1);
   const isWhole =
     source === 'jolpica'
       ? has('pitInMs', rows)
@@ -54,13 +61,13 @@ export async function readHeld(out: string, planned: Planned): Promise<Held | nu
           has(field, rows),
         ) &&
         (planned.session.kind !== 'race' || has('lapTimeMs', firstLaps));
-  const runs = [...groupBy(rows, (row) => row[LAP_HEADERS.driver]).values()];
+  const runs = [...groupBy(rows, (row) => row('driver')).values()];
   const hasAll = runs.every(
     (laps) => laps.length < LAPS_WITH_TELEMETRY || has('avgSpeedKph', laps),
   );
   return {
     source,
-    isFinal: isWhole && rows[0]?.[LAP_HEADERS.isProvisional] === 'False',
+    isFinal: isWhole && rows[0]?.('isProvisional') === 'False',
     telemetry: !has('avgSpeedKph', rows) ? 'none' : hasAll ? 'all' : 'some',
   };
 }

@@ -18,6 +18,7 @@ import type { Source } from '../../racing/sources.ts';
 import type { Planned } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
 import type { SessionLap } from '../../timing/laps/lap.ts';
+import { lapValues } from '../../timing/laps/lap-values.ts';
 import { lapLengthM } from '../../timing/laps/telemetry-means.ts';
 import type { Entrant } from '../../timing/laps/entrants.ts';
 
@@ -42,47 +43,25 @@ const TRACK_STATUSES = {
 
 const atMidnight = (date: string | null): string | null => date && `${date} 00:00:00`;
 
-function lapRecord(
-  lap: SessionLap,
-  { meeting, session, entrants, source, isProvisional }: FetchedSession,
-): CsvRecord<typeof LAP_HEADERS> {
-  const entrant = entrants.get(lap.carNumber);
-  const [sector1Ms, sector2Ms, sector3Ms] = lap.sectorsMs;
-  return {
-    driver: entrant?.person.code,
+function lapRecords(fetched: FetchedSession): CsvRecord<typeof LAP_HEADERS>[] {
+  const { meeting, session, entrants, source, isProvisional } = fetched;
+  const date = isoDateTime(session.startMs);
+  return fetched.laps.map((lap) => ({
+    driver: entrants.get(lap.carNumber)?.person.code,
     driverNumber: lap.carNumber,
-    team: entrant?.team.name,
+    team: entrants.get(lap.carNumber)?.team.name,
     season: meeting.season,
     round: meeting.round,
     grandPrix: meeting.name,
     session: session.kind,
-    date: isoDateTime(session.startMs),
+    date,
     localDate: session.localDate,
-    lapNumber: lap.number,
-    lapTimeMs: lap.timeMs,
-    sector1Ms,
-    sector2Ms,
-    sector3Ms,
-    speedS1Kph: lap.speedsKph.I1,
-    speedS2Kph: lap.speedsKph.I2,
-    speedFlKph: lap.speedsKph.FL,
-    speedLsKph: lap.speedsKph.ST,
-    pitInMs: lap.pitInMs,
-    pitOutMs: lap.pitOutMs,
-    position: lap.position,
-    qualifyingPart: lap.qualifyingPart,
-    statusCodes: lap.statusCodes,
-    isDeleted: lap.isDeleted,
-    deletedReason: lap.deletedReason,
-    isRaining: lap.isRaining,
-    trackTempC: lap.trackTempC,
-    isGenerated: lap.isGenerated,
     source,
     isProvisional,
+    isGenerated: lap.isGenerated,
     onTrackPct: lap.means && 100,
-    ...lap.tyre,
-    ...lap.means,
-  };
+    ...lapValues(lap),
+  }));
 }
 
 function sideFiles(fetched: FetchedSession): Record<string, string> {
@@ -131,12 +110,6 @@ export async function writeSession(out: string, fetched: FetchedSession): Promis
   );
   await Promise.all(writing);
   // Last, so that a folder with laps is a whole folder.
-  await writeWhole(
-    join(folder, 'laps.csv'),
-    layoutCsv(
-      LAP_HEADERS,
-      fetched.laps.map((lap) => lapRecord(lap, fetched)),
-    ),
-  );
+  await writeWhole(join(folder, 'laps.csv'), layoutCsv(LAP_HEADERS, lapRecords(fetched)));
   return folder;
 }

@@ -61,7 +61,7 @@ export const loadSession = table({
   },
 });
 
-export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat';
+export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat' | 'not_a_lap';
 
 export const loadIssue = table({
   name: 'load_issue',
@@ -74,7 +74,7 @@ export const loadIssue = table({
     fact_table: optional(text('The fact table that the row was meant for.', 40)),
     session_key: optional(integer('Its session, where that could be told.')),
     kind: text<IssueKind>(
-      'unreadable_cell (now NULL), set_aside, or repeat (merged with an agreeing row).',
+      'unreadable_cell (now NULL), set_aside, repeat (merged with an agreeing row), or not_a_lap.',
       20,
     ),
     path: text('The file.', PATH_LENGTH),

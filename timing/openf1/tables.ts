@@ -89,11 +89,11 @@ export const OPENF1_TABLES = {
     meetingKey: ['whole', 'meeting_key'],
     name: ['text', 'session_name'],
     startMs: ['moment', 'date_start'],
-    endMs: ['moment', 'date_end'],
     offset: ['text', 'gmt_offset'],
     location: ['text', 'location'],
     isCancelled: ['flag', 'is_cancelled'],
   },
+  session_result: { ...OF_CAR, isNonStarter: ['flag', 'dns'] },
   meetings: { meetingKey: ['whole', 'meeting_key'], name: ['text', 'meeting_name'] },
 } as const satisfies Record<string, Columns>;
 

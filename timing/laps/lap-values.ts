@@ -1,0 +1,31 @@
+import type { LAP_HEADERS } from '../csv-layout.ts';
+import type { SessionLap } from './lap.ts';
+
+type Field = keyof typeof LAP_HEADERS;
+
+/** What was measured of a lap, under the names of the layout's fields. */
+export function lapValues(lap: SessionLap): { [Name in Field]?: string | number | boolean | null } {
+  const [sector1Ms = null, sector2Ms = null, sector3Ms = null] = lap.sectorsMs;
+  return {
+    lapNumber: lap.number,
+    lapTimeMs: lap.timeMs,
+    sector1Ms,
+    sector2Ms,
+    sector3Ms,
+    speedS1Kph: lap.speedsKph.I1,
+    speedS2Kph: lap.speedsKph.I2,
+    speedFlKph: lap.speedsKph.FL,
+    speedLsKph: lap.speedsKph.ST,
+    pitInMs: lap.pitInMs,
+    pitOutMs: lap.pitOutMs,
+    position: lap.position,
+    qualifyingPart: lap.qualifyingPart,
+    statusCodes: lap.statusCodes,
+    isDeleted: lap.isDeleted,
+    deletedReason: lap.deletedReason,
+    isRaining: lap.isRaining,
+    trackTempC: lap.trackTempC,
+    ...lap.tyre,
+    ...lap.means,
+  };
+}
