@@ -30,7 +30,8 @@ export function seasonList(text: string): Seasons {
   if (text === 'history') return text;
   const seasons = commaList(text).flatMap((span) => {
     const [first = 0, last = first, ...more] = span.split('-').map(year);
-    if (last < first || more.length > 0) throw new InvalidArgumentError('Write the seasons like 2023 or 2022-2023.');
+    if (last < first || more.length > 0)
+      throw new InvalidArgumentError('Write the seasons like 2023 or 2022-2023.');
     return Array.from({ length: last - first + 1 }, (_, later) => first + later);
   });
   return unique(seasons);
@@ -41,10 +42,17 @@ function sessionKinds(text: string, earlier: SessionKind[] = []): SessionKind[] 
 }
 
 export function addFetchOptions(command: Command): Command {
-  const source = new Option('--source <source>', 'where laps come from; auto takes the richest that answers');
+  const source = new Option(
+    '--source <source>',
+    'where laps come from; auto takes the richest that answers',
+  );
   return command
     .option('--round <n>', 'only this round', wholeNumber)
-    .option('--session <kinds>', `all, or some of ${SESSION_KINDS.join(', ')} (default: race)`, sessionKinds)
+    .option(
+      '--session <kinds>',
+      `all, or some of ${SESSION_KINDS.join(', ')} (default: race)`,
+      sessionKinds,
+    )
     .addOption(source.choices(['auto', ...SOURCES]).default('auto'))
     .option('--out <dir>', 'where the files go', 'data')
     .option('--no-telemetry', 'skip the large files, and with them speed, gear, brake and DRS')
@@ -52,7 +60,11 @@ export function addFetchOptions(command: Command): Command {
     .option('--refresh', 'download again what the cache has, for revised results')
     .option('--mirror <url|dir>', 'read this mirror, and contact nothing else')
     .option('--cache <dir>', 'where downloads are kept (default: .cache in the output folder)')
-    .option('--timeout <seconds>', 'how long a silent server is waited for (default: 30)', positiveNumber);
+    .option(
+      '--timeout <seconds>',
+      'how long a silent server is waited for (default: 30)',
+      positiveNumber,
+    );
 }
 
 /** `work` gets the upstream, and a way to print what that has had to say so far. */
@@ -62,8 +74,13 @@ async function withUpstream<Result>(
 ): Promise<Result> {
   const { openUpstream } = await import('../fetch/upstream/open.ts');
   const untold: string[] = [];
-  const tell = (): void => unique(untold.splice(0)).forEach((message) => note(`Warning: ${message}`));
-  const upstream = await openUpstream({ ...options, timeoutSeconds: options.timeout }, options.out, (message) => untold.push(message));
+  const tell = (): void =>
+    unique(untold.splice(0)).forEach((message) => note(`Warning: ${message}`));
+  const upstream = await openUpstream(
+    { ...options, timeoutSeconds: options.timeout },
+    options.out,
+    (message) => untold.push(message),
+  );
   try {
     return await work(upstream, tell);
   } finally {
@@ -81,14 +98,19 @@ export async function fetchHistory(options: FetchOptions): Promise<void> {
   ]);
   // In data/, beside the seasons, it gets a folder of its own.
   const folder = options.out === 'data' ? join('data', 'history') : options.out;
-  const tables = await writeClassicDump(options.dump ?? (await withUpstream(options, downloadDump)), folder);
+  const tables = await writeClassicDump(
+    options.dump ?? (await withUpstream(options, downloadDump)),
+    folder,
+  );
   console.log(printable(`Wrote ${counted(tables.length, 'table')} to ${folder}.`));
   note("The data is Jolpica's, under CC BY-NC-SA 4.0.");
 }
 
 /** What many sessions have in common is said once. */
 function printWarnings(warnings: readonly string[]): void {
-  const split = warnings.map((warning) => /^(.*?\(round \d+\), \w+): (.*)/s.exec(warning)?.slice(1) ?? [warning]);
+  const split = warnings.map(
+    (warning) => /^(.*?\(round \d+\), \w+): (.*)/s.exec(warning)?.slice(1) ?? [warning],
+  );
   for (const [[name, text], ...others] of groupBy(split, (parts) => parts.at(-1)).values()) {
     const names = [name, ...others.map(([other]) => other)];
     note(`Warning: ${text === undefined ? name : `${names.join('; ')}: ${text}`}`);
@@ -110,13 +132,19 @@ export interface Steps {
 }
 
 /** Throws if any session failed, once all the rest is done. */
-export async function fetchTiming(seasons: number[], options: FetchOptions, steps: Steps): Promise<void> {
+export async function fetchTiming(
+  seasons: number[],
+  options: FetchOptions,
+  steps: Steps,
+): Promise<void> {
   if (options.dump !== undefined) throw new UserError('--dump goes with "f1dw fetch history".');
   const { fetchSeasons } = await import('../fetch/fetch-seasons.ts');
   const { out, round, source, session: kinds = ['race'], telemetry: withTelemetry } = options;
   const request = { seasons, round, kinds, source, out, withTelemetry, onlyNew: steps.onlyNew };
   const failures = await withUpstream(options, async (upstream, tell) => {
-    const summary = await withProgressBar((progress) => fetchSeasons(upstream, { ...request, progress }));
+    const summary = await withProgressBar((progress) =>
+      fetchSeasons(upstream, { ...request, progress }),
+    );
     const { written, kept, notYetRun, telemetry } = summary;
     tell();
     printOutcome(summary, (laps) => counted(laps, 'lap'));
@@ -124,7 +152,9 @@ export async function fetchTiming(seasons: number[], options: FetchOptions, step
     if (kept > 0) note(`Kept as they are: ${counted(kept, 'session')}.`);
     if (written.length > 0) note(`Fetched ${counted(written.length, 'session')}.`);
     if (written.some(({ source }) => source !== 'archive'))
-      note("OpenF1's and Jolpica's data is under CC BY-NC-SA 4.0: credit them, and make no commercial use of it.");
+      note(
+        "OpenF1's and Jolpica's data is under CC BY-NC-SA 4.0: credit them, and make no commercial use of it.",
+      );
     for (const failure of summary.failures) note(`Failed: ${failure}`);
     await steps.afterWriting(written.length);
     if (!telemetry) return summary.failures;
@@ -139,5 +169,8 @@ export async function fetchTiming(seasons: number[], options: FetchOptions, step
     if (later.written.length > 0) await steps.afterWriting(later.written.length);
     return [...summary.failures, ...later.failures];
   });
-  if (failures.length > 0) throw new UserError(`${counted(failures.length, 'failure')}, named above. What was fetched is kept.`);
+  if (failures.length > 0)
+    throw new UserError(
+      `${counted(failures.length, 'failure')}, named above. What was fetched is kept.`,
+    );
 }

@@ -15,7 +15,12 @@ export async function withProgressBar<Result>(
   const { SingleBar, Presets } = await import('cli-progress');
   // With `linewrap` the bar leaves the terminal's modes alone, so an interrupted run spoils nothing.
   const bar = new SingleBar(
-    { format: '{bar} {percentage}%  {stage}  {left}', barsize: 30, clearOnComplete: true, linewrap: true },
+    {
+      format: '{bar} {percentage}%  {stage}  {left}',
+      barsize: 30,
+      clearOnComplete: true,
+      linewrap: true,
+    },
     Presets.shades_classic,
   );
   let [startMs, done, all] = [0, 0, 0];
@@ -26,7 +31,8 @@ export async function withProgressBar<Result>(
         [startMs, done, all] = [Date.now(), 0, Math.max(total, 1)];
         bar.start(all, 0, { stage, left: '' });
       },
-      advance: (amount) => bar.increment(amount, { left: timeLeft(Date.now() - startMs, (done += amount) / all) }),
+      advance: (amount) =>
+        bar.increment(amount, { left: timeLeft(Date.now() - startMs, (done += amount) / all) }),
     });
   } finally {
     bar.stop();

@@ -101,7 +101,8 @@ export function App(): JSX.Element {
       </header>
       {status.reply?.is_demo && (
         <p class="banner" role="note">
-          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “npm run update”.
+          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “npm
+          run update”.
         </p>
       )}
       <main>

@@ -27,7 +27,10 @@ export async function runEtl(options: LoadOptions): Promise<void> {
 }
 
 export function addLoadOptions(command: Command): Command {
-  const dateOrder = new Option('--date-order <order>', 'how to read 05/11/2023, if nothing else tells');
+  const dateOrder = new Option(
+    '--date-order <order>',
+    'how to read 05/11/2023, if nothing else tells',
+  );
   return command
     .addOption(dbOption())
     .option('--rebuild', 'make the warehouse hold exactly this input')
@@ -42,7 +45,11 @@ export function etlCommand(): Command {
     .description('load CSV, JSON or Parquet files into the warehouse')
     .argument('[paths...]', 'files or folders (default: data/, else a made-up demo)');
   return addLoadOptions(command)
-    .option('--session <kind>', 'the session, for files that do not tell (default: race)', sessionKind)
+    .option(
+      '--session <kind>',
+      'the session, for files that do not tell (default: race)',
+      sessionKind,
+    )
     .addHelpText(
       'after',
       examples(

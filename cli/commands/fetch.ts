@@ -1,5 +1,12 @@
 import { Command } from 'commander';
-import { addFetchOptions, fetchHistory, fetchTiming, seasonList, type FetchOptions, type Seasons } from '../fetching.ts';
+import {
+  addFetchOptions,
+  fetchHistory,
+  fetchTiming,
+  seasonList,
+  type FetchOptions,
+  type Seasons,
+} from '../fetching.ts';
 import { examples } from '../options.ts';
 import { note } from '../output.ts';
 
@@ -18,7 +25,11 @@ export function fetchCommand(): Command {
   return addFetchOptions(command)
     .addHelpText(
       'after',
-      examples('f1dw fetch 2022-2023', 'f1dw fetch 2024 --round 5 --session all --no-telemetry', 'f1dw fetch history'),
+      examples(
+        'f1dw fetch 2022-2023',
+        'f1dw fetch 2024 --round 5 --session all --no-telemetry',
+        'f1dw fetch history',
+      ),
     )
     .action(runFetch);
 }

@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { UserError } from '../../common/errors.ts';
 import type { LoadOptions } from '../../etl/options.ts';
-import { addFetchOptions, fetchHistory, fetchTiming, seasonList, type FetchOptions, type Seasons } from '../fetching.ts';
+import {
+  addFetchOptions,
+  fetchHistory,
+  fetchTiming,
+  seasonList,
+  type FetchOptions,
+  type Seasons,
+} from '../fetching.ts';
 import { examples } from '../options.ts';
 import { note } from '../output.ts';
 import { addLoadOptions, runEtl } from './etl.ts';
@@ -15,14 +22,17 @@ async function usualSeasons(out: string): Promise<number[]> {
   const { heldSeasons } = await import('../../fetch/output/held.ts');
   const [held, year] = [heldSeasons(out), new Date().getUTCFullYear()];
   const seasons = held.length > 0 ? held : [year - 1, year];
-  note(`Updating ${seasons.join(', ')}.${seasons.includes(year) ? '' : ` To add this year, run "f1dw update ${year}".`}`);
+  note(
+    `Updating ${seasons.join(', ')}.${seasons.includes(year) ? '' : ` To add this year, run "f1dw update ${year}".`}`,
+  );
   return seasons;
 }
 
-async function loadFetched({ out, source, db, rebuild, strict, season, grandPrix, dateOrder }: Options): Promise<void> {
+async function loadFetched(options: Options): Promise<void> {
+  const { out, source } = options;
   // A fetch that failed altogether leaves nothing but its cache.
   if (!existsSync(out) || readdirSync(out).every((name) => name.startsWith('.'))) return;
-  await runEtl({ paths: [out], db, rebuild, strict, season, grandPrix, dateOrder, keepRicher: source === 'auto' });
+  await runEtl({ ...options, paths: [out], session: undefined, keepRicher: source === 'auto' });
 }
 
 async function runUpdate(asked: Seasons | undefined, options: Options): Promise<void> {
@@ -30,22 +40,36 @@ async function runUpdate(asked: Seasons | undefined, options: Options): Promise<
   async function update(): Promise<void> {
     const seasons = asked ?? (await usualSeasons(options.out));
     const afterWriting = (): Promise<void> => loadFetched(options);
-    if (seasons !== 'history') return fetchTiming(seasons, options, { onlyNew: !options.refresh, afterWriting });
+    if (seasons !== 'history')
+      return fetchTiming(seasons, options, { onlyNew: !options.refresh, afterWriting });
     await fetchHistory(options);
     await afterWriting();
   }
   await mkdir(options.out, { recursive: true });
   // Two at once, as a scheduler can start them, would together break the services' limits.
   await withLock(join(options.out, '.update'), update, () => {
-    return new UserError(`Another update of ${options.out} is still running. Try again when it has finished.`);
+    return new UserError(
+      `Another update of ${options.out} is still running. Try again when it has finished.`,
+    );
   });
 }
 
 export function updateCommand(): Command {
   const command = new Command('update')
     .description('fetch what is new, and load it')
-    .argument('[seasons]', 'such as 2024 or 2023-2025; or history (default: those in data/, else this year and last)', seasonList);
+    .argument(
+      '[seasons]',
+      'such as 2024 or 2023-2025; or history (default: those in data/, else this year and last)',
+      seasonList,
+    );
   return addLoadOptions(addFetchOptions(command))
-    .addHelpText('after', examples('f1dw update', 'f1dw update 2024 --session all --no-telemetry', 'f1dw update history'))
+    .addHelpText(
+      'after',
+      examples(
+        'f1dw update',
+        'f1dw update 2024 --session all --no-telemetry',
+        'f1dw update history',
+      ),
+    )
     .action(runUpdate);
 }

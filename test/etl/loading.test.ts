@@ -196,7 +196,7 @@ onBothDatabases('a load', (engine) => {
 
   test('with no data is of the demo, which real data replaces and then keeps out', async () => {
     const db = newDb(engine);
-    expect((await f1dw(['etl', '--db', db])).stderr).toMatch(/demo data.*made up.*fetch/);
+    expect((await f1dw(['etl', '--db', db])).stderr).toMatch(/demo data.*made up.*update/);
     const [laps, rain, safetyCars, untimed, stints] = await one(
       db,
       'SELECT COUNT(*), MAX(weather_key), SUM(CASE WHEN track_status_key = 4 THEN 1 END), COUNT(*) - COUNT(lap_time_ms), MAX(stint) FROM fact_lap',

@@ -7,7 +7,7 @@ import { laps } from '../../cube/model/laps.ts';
 import { openCubes } from '../../cube/open.ts';
 import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
-import { mysqlSchemaSql } from '../../schema/migrations.ts';
+import { MIGRATIONS, migrationSql, mysqlSchemaSql } from '../../schema/migrations.ts';
 import { difference, flatten, randomQuery } from '../cube/plain.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { describeWith, dump, newFolder, one, realData } from '../support/index.ts';
@@ -52,6 +52,38 @@ describeWith('MariaDB with Spider, and F1_TEST_DATA', hasSpider && process.env.F
         Promise.all(servers.map((server) => server.stop())),
       ),
     );
+
+    test('of schema 3 is upgraded once its shards have the new columns', async () => {
+      const [coordinator, ...shards] = servers;
+      const released = MIGRATIONS.slice(0, 3).flatMap((migration) =>
+        migrationSql(migration, 'mysql'),
+      );
+      for (const shard of shards)
+        await runSql(
+          shard.url,
+          'CREATE DATABASE old',
+          'USE old',
+          ...released,
+          'CREATE TABLE fact_lap_shard LIKE fact_lap',
+        );
+      await runSql(
+        coordinator.url,
+        ...['CREATE DATABASE old', 'USE old', ...released, 'CREATE TABLE sharded LIKE fact_lap'],
+        `ALTER TABLE sharded ENGINE = Spider COMMENT = 'wrapper "mysql", database "old", table "fact_lap_shard"' PARTITION BY HASH (session_key) (PARTITION p1 COMMENT = 'srv "shard1"', PARTITION p2 COMMENT = 'srv "shard2"')`,
+        ...['DROP TABLE fact_lap', 'RENAME TABLE sharded TO fact_lap'],
+      );
+      const loadLaps = () =>
+        load({
+          db: `${coordinator.url}/old`,
+          paths: [newFolder({ 'laps.csv': lapsCsv(madeUpLaps()) })],
+        });
+      await expect(loadLaps()).rejects.toThrow(/Unknown column/);
+      const additions = [...mysqlSchemaSql().matchAll(/'ALTER TABLE fact_lap (.*)'\)/g)].map(
+        ([, columns]) => `ALTER TABLE old.fact_lap_shard ${columns.replaceAll("''", "'")}`,
+      );
+      for (const shard of shards) await runSql(shard.url, ...additions);
+      expect((await loadLaps()).rowsLoaded).toEqual({ fact_lap: 8 });
+    });
 
     const lapsPerShard = () =>
       Promise.all(

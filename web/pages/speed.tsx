@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
-import { lapsInWords, type PageProps } from '../selection.ts';
+import { useQuery } from '../api.ts';
+import { lapsInWords, selected, type PageProps } from '../selection.ts';
 import { RankedCard } from './shared.tsx';
 
 const TRAPS = {
@@ -15,6 +16,12 @@ const NO_TELEMETRY =
 
 export function SpeedPage(props: PageProps): JSX.Element {
   const note = `Mean of ${lapsInWords(props.selection)}.`;
+  const finishLine = useQuery({ by: ['source'], where: selected(props.selection) });
+  // OpenF1 has no trap at the finish line, and an empty chart would look like a fault.
+  const lacksFinishLine = finishLine.reply?.data.every(({ source }) => source === 'openf1');
+  const traps = Object.entries(TRAPS).filter(
+    ([family]) => family !== 'speed_fl' || !lacksFinishLine,
+  );
   const fromTelemetry = {
     ...props,
     note,
@@ -24,12 +31,13 @@ export function SpeedPage(props: PageProps): JSX.Element {
   } as const;
   return (
     <>
-      {Object.entries(TRAPS).map(([family, title]) => (
+      {traps.map(([family, title]) => (
         <RankedCard
+          key={family}
           {...props}
           title={title}
           note={note}
-          width="half"
+          width={lacksFinishLine ? 'third' : 'half'}
           by="team"
           family={family}
           kind="speeds"
