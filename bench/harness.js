@@ -41,11 +41,11 @@ export async function runProcess(...args) {
 
 export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 
-/** Prints a figure beside its goal, which is `{ atMost }` or `{ atLeast }`. */
+/** Prints a figure beside its goal, which is `{ atMost }`, `{ atLeast }` or none. */
 export function report(what, value, { atMost, atLeast }, detail = '') {
-  const holds = atMost === undefined ? value >= atLeast : value <= atMost;
-  const goal = atMost === undefined ? `≥ ${atLeast}` : `≤ ${atMost}`;
+  const goal = atMost ? `≤ ${atMost}` : atLeast ? `≥ ${atLeast}` : '';
+  const verdict = !goal ? '      ' : value > atMost || value < atLeast ? 'MISSES' : 'holds ';
   console.log(
-    `${holds ? 'holds ' : 'MISSES'}  ${what.padEnd(66)}${value.toFixed(value < 100 ? 2 : 0).padStart(7)}  ${goal.padEnd(7)} ${detail}`,
+    `${verdict}  ${what.padEnd(66)}${value.toFixed(value < 100 ? 2 : 0).padStart(7)}  ${goal.padEnd(7)} ${detail}`,
   );
 }
