@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { csvText, disarmFormula } from '../common/csv-text.ts';
 import type { Cubes } from '../cube/open.ts';
 import type { Answer } from '../cube/query/query.ts';
-import type { CubeSession } from '../cube/session.ts';
+import type { CubeReader } from '../cube/cube-reader.ts';
 import { CACHE_LIMIT_BYTES } from './settings.ts';
 
 interface Rendered {
@@ -61,7 +61,7 @@ export class Answerer {
   async send(
     request: FastifyRequest,
     reply: FastifyReply,
-    work: (session: CubeSession) => Promise<Reply>,
+    work: (reader: CubeReader) => Promise<Reply>,
   ): Promise<FastifyReply> {
     const { revision } = await this.cubes.engine.currentLoad();
     if (revision !== this.revision) this.cache.clear();
@@ -72,7 +72,7 @@ export class Answerer {
     let rendered = this.cache.get(key);
     if (!rendered) {
       const [answer, load] = await this.cubes.ask(
-        async (session, load) => [await work(session), load] as const,
+        async (reader, load) => [await work(reader), load] as const,
       );
       rendered = render(answer, isCsv);
       // A load may have ended meanwhile.

@@ -9,7 +9,7 @@ import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
-import { CubeSession } from './session.ts';
+import { CubeReader } from './cube-reader.ts';
 
 export interface OpenOptions {
   /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
@@ -32,12 +32,12 @@ export class Cubes {
 
   /** Runs `work` on the newest state of the warehouse, within the time limit. */
   async ask<Result>(
-    work: (session: CubeSession, load: LoadRecord) => Promise<Result>,
+    work: (reader: CubeReader, load: LoadRecord) => Promise<Result>,
   ): Promise<Result> {
     await this.engine.currentLoad();
     const stopper = new AbortController();
     const answer = this.engine.use(
-      (snapshot) => work(new CubeSession(snapshot), snapshot.load),
+      (snapshot) => work(new CubeReader(snapshot), snapshot.load),
       stopper.signal,
     );
     try {
@@ -53,19 +53,19 @@ export class Cubes {
   }
 
   query(cube: string, query: Query): Promise<Answer> {
-    return this.ask((session) => session.query(cube, query));
+    return this.ask((reader) => reader.query(cube, query));
   }
 
   rows(cube: string, selection: Selection = {}): Promise<Answer> {
-    return this.ask((session) => session.rows(cube, selection));
+    return this.ask((reader) => reader.rows(cube, selection));
   }
 
   kpi(name: string, query: KpiQuery): Promise<KpiAnswer> {
-    return this.ask((session) => runKpi(session, name, query));
+    return this.ask((reader) => runKpi(reader, name, query));
   }
 
   report(name: string, query?: ReportQuery): Promise<Answer> {
-    return this.ask((session) => runReport(session, name, query));
+    return this.ask((reader) => runReport(reader, name, query));
   }
 
   async close(): Promise<void> {

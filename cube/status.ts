@@ -1,5 +1,5 @@
 import type { Row } from '../schema/table.ts';
-import type { CubeSession } from './session.ts';
+import type { CubeReader } from './cube-reader.ts';
 
 const ISSUES_SHOWN = 200;
 
@@ -12,7 +12,7 @@ export interface Status {
   issues: Row[];
 }
 
-export async function readStatus({ snapshot: { db, load } }: CubeSession): Promise<Status> {
+export async function readStatus({ snapshot: { db, load } }: CubeReader): Promise<Status> {
   const [counted] = await db.query<{ n: number }>('SELECT COUNT(*) AS n FROM load_issue');
   const issues = await db.query(
     `SELECT kind, path, line_number, column_name, reason FROM load_issue ORDER BY load_id, issue_number LIMIT ${ISSUES_SHOWN}`,

@@ -3,7 +3,7 @@ import { withWarehouse } from '../warehouse/open.ts';
 import { findLastLoad } from '../warehouse/state.ts';
 import { STAMP_LEASE_MS } from '../warehouse/warehouse.ts';
 import type { LoadOptions } from './options.ts';
-import { findSource, keepDemoOut } from './source.ts';
+import { findSource, keepDemoOut } from './find-input.ts';
 import { unchangedSummary, type LoadSummary } from './summary.ts';
 
 /** Loads CSV files into the warehouse: all of them or, if it throws, nothing. */
@@ -18,7 +18,7 @@ export async function load(options: LoadOptions = {}): Promise<LoadSummary> {
     if (isUnchanged) return unchangedSummary(warehouse.label, last);
 
     // Imported only now: finding that nothing has changed should take no time.
-    const { runLoad } = await import('./run-load.ts');
+    const { runLoad } = await import('./stages.ts');
     const summary = await runLoad(warehouse, source, options);
     await sleep(STAMP_LEASE_MS + 1);
     return summary;

@@ -1,6 +1,6 @@
 import type { Progress } from '../common/progress.ts';
 import type { SessionKind } from '../racing/sessions.ts';
-import type { DateOrder } from './csv/dates.ts';
+import type { DateOrder } from './read/dates.ts';
 
 export interface LoadOptions {
   /** Files or folders. By default `data/` or, if there is none, the made-up demo. */

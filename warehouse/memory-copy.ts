@@ -2,7 +2,7 @@ import { batches } from '../common/collections.ts';
 import { createBareTableSql, quoteText } from '../schema/ddl.ts';
 import type { Table } from '../schema/table.ts';
 import { openInstance } from './duckdb/driver.ts';
-import { withSession } from './duckdb/duckdb-session.ts';
+import { withConnection } from './duckdb/duckdb-connection.ts';
 import { DuckdbWarehouse } from './duckdb/duckdb-warehouse.ts';
 import { readVersion } from './state.ts';
 import { placeholders, readTable } from './tables.ts';
@@ -42,7 +42,7 @@ export async function copyIntoMemory(
 ): Promise<MemoryCopy> {
   const instance = await openInstance(':memory:', { temp_directory: '' });
   try {
-    await withSession(instance, async (db) => {
+    await withConnection(instance, async (db) => {
       if (warehouse instanceof DuckdbWarehouse) {
         await db.query(
           `ATTACH ${quoteText(warehouse.file)} AS source (TYPE duckdb, READ_ONLY); USE source`,
@@ -65,7 +65,7 @@ export async function copyIntoMemory(
     throw error;
   }
   return {
-    read: (work, signal) => withSession(instance, work, signal),
+    read: (work, signal) => withConnection(instance, work, signal),
     close: () => instance.closeSync(),
   };
 }

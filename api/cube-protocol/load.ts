@@ -1,6 +1,6 @@
 // From an answer of ours to a reply in Cube's protocol.
 import type { MemberInfo } from '../../cube/model/describe.ts';
-import type { CubeSession } from '../../cube/session.ts';
+import type { CubeReader } from '../../cube/cube-reader.ts';
 import { annotation, drillMembers } from './meta.ts';
 import type { CubeQuery } from './schema.ts';
 import { translate } from './translate.ts';
@@ -15,12 +15,12 @@ function wireValue(
 }
 
 export async function load(
-  session: CubeSession,
+  reader: CubeReader,
   given: CubeQuery,
   isMulti: boolean,
 ): Promise<object> {
   const { cube, query, order } = translate(given);
-  const { data, columns, truncated } = await session.query(cube.name, query);
+  const { data, columns, truncated } = await reader.query(cube.name, query);
   const { measures = [], dimensions = [], timeDimensions = [], filters = [] } = given;
 
   const named = columns.map((column) => ({ full: `${cube.name}.${column.name}`, column }));
@@ -72,9 +72,9 @@ export async function load(
       timeDimensions: annotate([...buckets, ...aliases]),
       segments: {},
     },
-    lastRefreshTime: `${session.snapshot.load.loaded_utc.replace(' ', 'T')}.000Z`,
-    dbType: session.snapshot.db.dialect,
-    total: given.total ? await session.count(cube.name, query) : null,
+    lastRefreshTime: `${reader.snapshot.load.loaded_utc.replace(' ', 'T')}.000Z`,
+    dbType: reader.snapshot.db.dialect,
+    total: given.total ? await reader.count(cube.name, query) : null,
     truncated,
   };
   const queryType = 'regularQuery';

@@ -22,9 +22,9 @@ export const cubeProtocolRoutes: Routes = (app, { answerer }, done) => {
     url: '/load',
     schema: schema('Run a query'),
     handler: (request, reply) =>
-      answerer.send(request, reply, (session) => {
+      answerer.send(request, reply, (reader) => {
         const { query, queryType } = parameters(request);
-        return load(session, readCubeQuery(query), queryType === 'multi');
+        return load(reader, readCubeQuery(query), queryType === 'multi');
       }),
   });
 
@@ -33,9 +33,9 @@ export const cubeProtocolRoutes: Routes = (app, { answerer }, done) => {
     url: '/sql',
     schema: schema('The SQL of a query'),
     handler: (request, reply) =>
-      answerer.send(request, reply, async (session) => {
+      answerer.send(request, reply, async (reader) => {
         const { cube, query, order } = translate(readCubeQuery(parameters(request).query));
-        const { sql, values } = await session.sql(cube.name, query);
+        const { sql, values } = await reader.sql(cube.name, query);
         return { sql: { sql: [sql, values], order: Object.fromEntries(order) } };
       }),
   });

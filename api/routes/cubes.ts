@@ -52,8 +52,8 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (session) =>
-        session.query(request.params.cube, fromUrl(request.query)),
+      answerer.send(request, reply, (reader) =>
+        reader.query(request.params.cube, fromUrl(request.query)),
       ),
   );
 
@@ -68,7 +68,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (session) => session.query(request.params.cube, request.body)),
+      answerer.send(request, reply, (reader) => reader.query(request.params.cube, request.body)),
   );
 
   const ROWS_IN_URL = {
@@ -87,9 +87,9 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (session) => {
+      answerer.send(request, reply, (reader) => {
         const { measure, ...rest } = request.query;
-        return session.rows(
+        return reader.rows(
           request.params.cube,
           measure ? fromUrl(rest, { member: measure, op: 'counted' }) : fromUrl(rest),
         );
@@ -107,7 +107,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (session) => session.rows(request.params.cube, request.body)),
+      answerer.send(request, reply, (reader) => reader.rows(request.params.cube, request.body)),
   );
 
   const MEMBERS_IN_URL = {
@@ -124,9 +124,9 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (session) => {
+      answerer.send(request, reply, (reader) => {
         const [{ cube, dimension }, { search, ...rest }] = [request.params, request.query];
-        return session.members(
+        return reader.members(
           cube,
           dimension,
           search

@@ -29,8 +29,8 @@ export const kpiRoutes: Routes = (app, { answerer }, done) => {
   }));
 
   app.get('/kpis/:name', { schema }, (request, reply) =>
-    answerer.send(request, reply, async (session) => {
-      const answer = await runKpi(session, request.params.name, {
+    answerer.send(request, reply, async (reader) => {
+      const answer = await runKpi(reader, request.params.name, {
         ...request.query,
         grandPrix: request.query.grand_prix,
       });

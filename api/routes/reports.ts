@@ -26,8 +26,8 @@ export const reportRoutes: Routes = (app, { answerer }, done) => {
     () => ({ data: Object.keys(REPORTS).map(describeReport) }),
   );
   app.get('/reports/:name', { schema }, (request, reply) =>
-    answerer.send(request, reply, (session) =>
-      runReport(session, request.params.name, request.query),
+    answerer.send(request, reply, (reader) =>
+      runReport(reader, request.params.name, request.query),
     ),
   );
   done();

@@ -5,7 +5,7 @@ import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { lookUp, QueryError } from '../query/errors.ts';
 import type { Filter } from '../query/query.ts';
-import type { CubeSession } from '../session.ts';
+import type { CubeReader } from '../cube-reader.ts';
 import { drs } from './drs.ts';
 import type { Figures, Kpi, KpiContext, Sample, Target } from './kpi.ts';
 import { braking, pace, speed } from './season-change.ts';
@@ -101,7 +101,7 @@ function summary(
 
 /** A KPI for each team that raced in the season, with the Grands Prix and the drivers behind it. */
 export async function runKpi(
-  session: CubeSession,
+  reader: CubeReader,
   name: string,
   query: KpiQuery,
 ): Promise<KpiAnswer> {
@@ -120,7 +120,7 @@ export async function runKpi(
     `season=${year}`,
     ...(year === season ? only('grand_prix', query.grandPrix) : []),
   ];
-  const entered = await session.query('laps', {
+  const entered = await reader.query('laps', {
     by: ['team'],
     where: [...racesOf(season), ...only('team', query.team)],
   });
@@ -131,7 +131,7 @@ export async function runKpi(
     basis,
 
     ask: async (year, measures, by, where) =>
-      (await session.query('laps', { measures, by, where: [...racesOf(year), ...where] })).data,
+      (await reader.query('laps', { measures, by, where: [...racesOf(year), ...where] })).data,
   };
 
   const field = kpi.hasField ? await kpi.sample(context, []) : [];

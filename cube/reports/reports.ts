@@ -3,7 +3,7 @@ import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { results } from '../model/results.ts';
 import { lookUp, QueryError, quoted } from '../query/errors.ts';
 import type { Answer } from '../query/query.ts';
-import type { CubeSession } from '../session.ts';
+import type { CubeReader } from '../cube-reader.ts';
 import { consistency } from './consistency.ts';
 import { constructorDominance, driverDominance } from './dominance.ts';
 import type { Report, ReportContext } from './report.ts';
@@ -70,7 +70,7 @@ function seasonFilters(seasons: ReportQuery['seasons']): string[] {
 }
 
 async function teamOf(
-  session: CubeSession,
+  reader: CubeReader,
   name: string,
   { needsTeam }: Report,
   team?: string,
@@ -80,7 +80,7 @@ async function teamOf(
     throw new QueryError(
       `The report ${name} ${needsTeam ? 'needs a team, such as Ferrari' : 'takes no team'}.`,
     );
-  const { data, warnings } = await session.members('results', 'team', { where: { team } });
+  const { data, warnings } = await reader.members('results', 'team', { where: { team } });
   if (!data[0]) throw new QueryError(warnings.join(' '));
   return String(data[0].team);
 }
@@ -109,7 +109,7 @@ async function partialSeasons({ ask }: ReportContext): Promise<string[]> {
 }
 
 export async function runReport(
-  session: CubeSession,
+  reader: CubeReader,
   name: string,
   { seasons, team }: ReportQuery = {},
 ): Promise<Answer> {
@@ -119,9 +119,9 @@ export async function runReport(
     seasonFilters(seasons),
   ];
   const context: ReportContext = {
-    team: await teamOf(session, name, report, team),
+    team: await teamOf(reader, name, report, team),
     ask: async (cube, measures, by, where = []) =>
-      (await session.query(cube, { measures, by, where: [...span, ...where] })).data,
+      (await reader.query(cube, { measures, by, where: [...span, ...where] })).data,
   };
   const rows = await report.run(context);
   const partial = report.usesLaps ? await partialSeasons(context) : [];

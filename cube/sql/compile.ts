@@ -8,7 +8,7 @@ import { leavesOf } from '../query/filters.ts';
 import type { DateUnit, Grouping, Plan } from '../query/plan.ts';
 import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
 import type { Source } from './source.ts';
-import { whereSql } from './tests.ts';
+import { whereSql } from './where.ts';
 
 /** Its columns are c0, c1, …: the dimensions, then the measures. */
 export interface Statement {

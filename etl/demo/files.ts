@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { memoryFile, type InputFile } from '../csv/input-file.ts';
+import { memoryFile, type InputFile } from '../read/input-file.ts';
 import { generateSeasons } from './generate.ts';
 
 /** The demo as files that never touch the disk, and go through the same readers as any others. */

@@ -3,7 +3,7 @@ import type { SessionKind } from '../../racing/sessions.ts';
 import { isoDate, isoDateTime } from '../../common/time.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
-import type { WeekendFormat } from '../sources/values.ts';
+import type { WeekendFormat } from '../layouts/values.ts';
 import { formatKey } from './format.ts';
 import { resolveGrandPrix, type GrandPrix, type GrandPrixDetails } from './grand-prix.ts';
 import { mergeDescriptions, type Members } from './members.ts';

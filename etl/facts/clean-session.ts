@@ -1,7 +1,7 @@
 // The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
 import { indexBy } from '../../common/collections.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
-import type { SourceLap } from '../sources/laps.ts';
+import type { SourceLap } from '../layouts/laps.ts';
 import { lapKinds, type KindClues } from './lap-kind.ts';
 import { pitStops, type StopClues } from './pit-stops.ts';
 import { pitTimeMs } from './pit-time.ts';

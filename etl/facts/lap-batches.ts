@@ -10,16 +10,16 @@ import { resolveSession } from '../dimensions/session.ts';
 import type { Star } from '../dimensions/star.ts';
 import { resolveTeam } from '../dimensions/team.ts';
 import { resolveTyre } from '../dimensions/tyre.ts';
-import type { TimedSession } from '../events/sessions.ts';
-import type { IssueLog } from '../issues.ts';
-import { refuse } from '../limits.ts';
-import { Details } from '../sources/details.ts';
-import { isCarNumber } from '../sources/fastf1.ts';
-import type { Input } from '../sources/input.ts';
-import type { SourceLap } from '../sources/laps.ts';
-import type { FactBatch } from '../store/batch.ts';
+import type { TimedSession } from '../identify/sessions.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { refuse } from '../read/limits.ts';
+import { Details } from '../gather/details.ts';
+import { isCarNumber } from '../layouts/fastf1.ts';
+import type { Input } from '../layouts/input.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { FactBatch } from './batch.ts';
 import { cleanSession, type Run } from './clean-session.ts';
-import { settleDuplicates } from './duplicates.ts';
+import { settleDuplicates } from '../gather/duplicates.ts';
 import { lapRow } from './lap-row.ts';
 
 /** A driver has one team in a session: the one that most of his laps name. */

@@ -2,20 +2,20 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { isoDate } from '../../common/time.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import type { Fields, Layout, RecordOf } from '../csv/layout.ts';
+import type { Fields, Layout, RecordOf } from '../read/layout.ts';
 import { resolveDriver } from '../dimensions/driver.ts';
 import type { Star } from '../dimensions/star.ts';
 import { rebrandedName, resolveTeam } from '../dimensions/team.ts';
-import type { IssueLog, Origin } from '../issues.ts';
-import { refuse } from '../limits.ts';
+import type { IssueLog, Origin } from '../read/issues.ts';
+import { refuse } from '../read/limits.ts';
 import {
   ergastCircuits,
   ergastConstructors,
   ergastDrivers,
   ergastRaces,
   ergastResults,
-} from '../sources/ergast.ts';
-import type { Input } from '../sources/input.ts';
+} from '../layouts/ergast.ts';
+import type { Input } from '../layouts/input.ts';
 
 export type Race = RecordOf<typeof ergastRaces.fields>;
 

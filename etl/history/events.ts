@@ -1,8 +1,8 @@
 import type { SessionKind } from '../../racing/sessions.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
-import type { WrittenDate } from '../csv/dates.ts';
+import type { WrittenDate } from '../read/dates.ts';
 import type { SessionEvent } from '../dimensions/session.ts';
-import { utcDayMs } from '../events/calendar.ts';
+import { utcDayMs } from '../identify/calendar.ts';
 import type { Race } from './dump.ts';
 
 const FRIDAY = 5;

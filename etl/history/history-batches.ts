@@ -11,15 +11,15 @@ import {
   factStanding,
 } from '../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import type { DateOrder } from '../csv/dates.ts';
+import type { DateOrder } from '../read/dates.ts';
 import { resolveSession, type Session } from '../dimensions/session.ts';
 import type { Star } from '../dimensions/star.ts';
-import { DateSettler } from '../events/date-order.ts';
-import type { IssueLog, Origin } from '../issues.ts';
-import { checkSeason, refuse } from '../limits.ts';
-import * as ergast from '../sources/ergast.ts';
-import type { Input } from '../sources/input.ts';
-import type { FactBatch } from '../store/batch.ts';
+import { DateSettler } from '../identify/date-order.ts';
+import type { IssueLog, Origin } from '../read/issues.ts';
+import { checkSeason, refuse } from '../read/limits.ts';
+import * as ergast from '../layouts/ergast.ts';
+import type { Input } from '../layouts/input.ts';
+import type { FactBatch } from '../facts/batch.ts';
 import { Dump, type Race } from './dump.ts';
 import { eventOf } from './events.ts';
 import { sharedKeys, type SharedKeys } from './keys.ts';

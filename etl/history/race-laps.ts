@@ -1,7 +1,7 @@
 import type { RowOf } from '../../schema/table.ts';
 import type { factRaceLap, factResult } from '../../schema/tables/history-facts.ts';
-import type { RecordOf } from '../csv/layout.ts';
-import type { ergastLaps } from '../sources/ergast.ts';
+import type { RecordOf } from '../read/layout.ts';
+import type { ergastLaps } from '../layouts/ergast.ts';
 import type { SharedKeys } from './keys.ts';
 
 export type ErgastLap = RecordOf<typeof ergastLaps.fields>;

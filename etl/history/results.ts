@@ -1,8 +1,8 @@
 import { sum } from '../../common/statistics.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factResult } from '../../schema/tables/history-facts.ts';
-import type { RecordOf } from '../csv/layout.ts';
-import type { ergastResults } from '../sources/ergast.ts';
+import type { RecordOf } from '../read/layout.ts';
+import type { ergastResults } from '../layouts/ergast.ts';
 import type { SharedKeys } from './keys.ts';
 import { classifiedPosition, isRetirement, outcomeOf } from './outcome.ts';
 import { lapTotals, NO_LAPS, type ErgastLap } from './race-laps.ts';

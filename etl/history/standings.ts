@@ -1,7 +1,7 @@
 import type { RowOf } from '../../schema/table.ts';
 import type { factStanding } from '../../schema/tables/history-facts.ts';
-import type { RecordOf } from '../csv/layout.ts';
-import type { ergastConstructorStandings, ergastDriverStandings } from '../sources/ergast.ts';
+import type { RecordOf } from '../read/layout.ts';
+import type { ergastConstructorStandings, ergastDriverStandings } from '../layouts/ergast.ts';
 import { classifiedPosition } from './outcome.ts';
 
 export type ErgastStanding =

@@ -7,7 +7,7 @@ import type { Row, RowOf } from '../../schema/table.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
-import { batchId, contentHash, type FactBatch } from './batch.ts';
+import { batchId, contentHash, type FactBatch } from '../facts/batch.ts';
 
 export interface PlannedBatch extends FactBatch {
   /** What the warehouse holds of it so far. */

@@ -11,9 +11,9 @@ import {
 import type { LoadRecord } from '../../warehouse/state.ts';
 import { deleteRows } from '../../warehouse/tables.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
-import type { InputFile } from '../csv/input-file.ts';
-import type { CsvTable } from '../csv/read-table.ts';
-import type { Issue } from '../issues.ts';
+import type { InputFile } from '../read/input-file.ts';
+import type { CsvTable } from '../read/read-table.ts';
+import type { Issue } from '../read/issues.ts';
 import type { PlannedBatch } from './facts.ts';
 
 export interface LogEntry {

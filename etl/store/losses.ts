@@ -5,7 +5,7 @@ import type { Row } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
-import type { IssueLog } from '../issues.ts';
+import type { IssueLog } from '../read/issues.ts';
 import type { PlannedBatch } from './facts.ts';
 
 /** A session that keeps less than this share of its rows was probably replaced by mistake. */

@@ -2,9 +2,9 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { richness } from '../../racing/sources.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
-import type { TimedSession } from '../events/sessions.ts';
-import type { IssueLog } from '../issues.ts';
-import { richnessOf } from '../sources/richest.ts';
+import type { TimedSession } from '../identify/sessions.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { richnessOf } from '../gather/richest.ts';
 
 /** Leaves out the sessions that the warehouse has from a richer source, which may never answer again. */
 export async function withoutPoorer(

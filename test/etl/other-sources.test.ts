@@ -6,7 +6,7 @@ import { csvText } from '../../common/csv-text.ts';
 import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
-import { withSession } from '../../warehouse/duckdb/duckdb-session.ts';
+import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import {
   column,
@@ -43,7 +43,9 @@ async function loaded(paths, options = {}, db = newDb()) {
 async function parquetOf(select, name = 'laps.parquet') {
   const file = join(newFolder(), name);
   const instance = await openInstance(':memory:');
-  await withSession(instance, (db) => db.query(`COPY (${select}) TO '${file}' (FORMAT parquet)`));
+  await withConnection(instance, (db) =>
+    db.query(`COPY (${select}) TO '${file}' (FORMAT parquet)`),
+  );
   instance.closeSync();
   return file;
 }

@@ -5,13 +5,13 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { UserError } from '../../common/errors.ts';
 import { SILENT } from '../../common/progress.ts';
-import { memoryFile } from '../../etl/csv/input-file.ts';
+import { memoryFile } from '../../etl/read/input-file.ts';
 import { Star } from '../../etl/dimensions/star.ts';
-import { findSessions } from '../../etl/events/sessions.ts';
+import { findSessions } from '../../etl/identify/sessions.ts';
 import { lapBatch } from '../../etl/facts/lap-batches.ts';
-import { IssueLog } from '../../etl/issues.ts';
+import { IssueLog } from '../../etl/read/issues.ts';
 import { load } from '../../etl/load.ts';
-import { readInput } from '../../etl/sources/input.ts';
+import { readInput } from '../../etl/layouts/input.ts';
 import { fastf1Csv, lapsCsv, madeUpLaps, SIDE_FILES } from '../support/fixtures.ts';
 import { dump, f1dw, newDb, newFolder } from '../support/index.ts';
 

@@ -8,7 +8,7 @@ import { load } from '../../etl/load.ts';
 import { sqlType } from '../../schema/ddl.ts';
 import { FACTS, TABLES } from '../../schema/star.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
-import { withSession } from '../../warehouse/duckdb/duckdb-session.ts';
+import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps, SIDE_FILES } from '../support/fixtures.ts';
 import {
   describeMysql,
@@ -32,7 +32,7 @@ const seasons = (...years) =>
 
 async function readBack(out, format) {
   const instance = await openInstance(':memory:');
-  return withSession(instance, async (db) => {
+  return withConnection(instance, async (db) => {
     const rows = {};
     for (const table of TABLES) {
       const path = FACTS.includes(table)

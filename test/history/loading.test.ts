@@ -11,8 +11,8 @@ import { DIMENSIONS, LOG_TABLES } from '../../schema/star.ts';
 import { asOf } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
-import { withSession } from '../../warehouse/duckdb/duckdb-session.ts';
-import { MysqlSession } from '../../warehouse/mysql/mysql-session.ts';
+import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
+import { MysqlConnection } from '../../warehouse/mysql/mysql-connection.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { column, dump, newDb, newFolder, onBothDatabases } from '../support/index.ts';
 import { DUMP } from './made-up-dump.ts';
@@ -72,13 +72,13 @@ onBothDatabases('history', (engine) => {
     }
     if (engine === 'duckdb') {
       const instance = await openInstance(db);
-      await withSession(instance, build).finally(() => instance.closeSync());
+      await withConnection(instance, build).finally(() => instance.closeSync());
     } else {
       const [, server, name] = /(.*)\/(.*)/.exec(db);
       const connection = await createConnection(server);
       for (const statement of [`CREATE DATABASE ${name}`, `USE ${name}`])
         await connection.query(statement);
-      await build(new MysqlSession(connection)).finally(() => connection.end());
+      await build(new MysqlConnection(connection)).finally(() => connection.end());
     }
     return db;
   }

@@ -14,7 +14,7 @@ import {
   type Writer,
 } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
-import { withSession } from './duckdb-session.ts';
+import { withConnection } from './duckdb-connection.ts';
 
 import { isLockConflict, withLock } from './writer-lock.ts';
 
@@ -49,7 +49,7 @@ export class DuckdbWarehouse implements Warehouse {
       },
     );
     try {
-      return await withSession(instance, work, signal);
+      return await withConnection(instance, work, signal);
     } finally {
       instance.closeSync();
     }
@@ -92,7 +92,7 @@ export class DuckdbWarehouse implements Warehouse {
       });
       let result: Result;
       try {
-        result = await withSession(instance, async (db) => {
+        result = await withConnection(instance, async (db) => {
           // A copy that is thrown away after a crash needs no write-ahead log.
           await db.query(
             `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, RECOVERY_MODE no_wal_writes); USE warehouse`,

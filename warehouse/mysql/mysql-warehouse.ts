@@ -14,7 +14,7 @@ import {
   type Writer,
 } from '../warehouse.ts';
 import { parseAddress, type MysqlAddress } from './address.ts';
-import { MysqlSession } from './mysql-session.ts';
+import { MysqlConnection } from './mysql-connection.ts';
 
 /** Set, not assumed: servers differ in their defaults, and escaping depends on the mode. */
 const SESSION_SETTINGS = [
@@ -54,7 +54,7 @@ export class MysqlWarehouse implements Warehouse {
     try {
       signal?.throwIfAborted();
       await connection.query('START TRANSACTION WITH CONSISTENT SNAPSHOT');
-      const result = await work(new MysqlSession(connection));
+      const result = await work(new MysqlConnection(connection));
       await connection.query('COMMIT');
       return result;
     } catch (error) {
@@ -70,7 +70,7 @@ export class MysqlWarehouse implements Warehouse {
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
     const connection = await this.connect();
-    const db = new MysqlSession(connection);
+    const db = new MysqlConnection(connection);
     try {
       await this.prepare(db);
       await db.query('START TRANSACTION');

@@ -1,0 +1,145 @@
+import { unique } from '../common/collections.ts';
+import type { Row } from '../schema/table.ts';
+import type { Snapshot } from './engines/engine.ts';
+import { CUBES } from './model/cubes.ts';
+import { memberInfo, type MemberInfo } from './model/describe.ts';
+import { lookUp, QueryError } from './query/errors.ts';
+import type { Test } from './query/filters.ts';
+import { ordering, planQuery, type Plan } from './query/plan.ts';
+import type { Answer, Query, Selection } from './query/query.ts';
+import { withSubtotals } from './query/subtotals.ts';
+import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
+
+function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
+  return [
+    ...by.map(({ name, dimension }) => memberInfo(name, dimension)),
+    ...measures.map((name) => memberInfo(name, lookUp(cube.measures, name, 'measure'))),
+  ];
+}
+
+/** Questions to one state of the warehouse, so that their answers fit together. */
+export class CubeReader {
+  readonly snapshot: Snapshot;
+
+  constructor(snapshot: Snapshot) {
+    this.snapshot = snapshot;
+  }
+
+  async query(cube: string, query: Query): Promise<Answer> {
+    const plan = await this.plan(cube, query);
+    const answer = await this.run(plan, this.compile(plan), columnsOf(plan));
+    if (!query.subtotals) return answer;
+    if (plan.measures.length === 0) throw new QueryError('Subtotals need a measure.');
+    const totals: Row[][] = [];
+    for (let depth = 0; depth < plan.by.length; depth++)
+      totals.push(await this.totals(plan, depth, answer));
+    return {
+      ...answer,
+      data: withSubtotals(
+        answer.data,
+        totals,
+        plan.by.map(({ name }) => name),
+      ),
+    };
+  }
+
+  /** Drill-through: the facts behind a cell, one row each. */
+  async rows(cube: string, selection: Selection): Promise<Answer> {
+    const { dimensions, values } = lookUp(CUBES, cube, 'cube').detail;
+    const shown = { ...Object.fromEntries(dimensions.map((name) => [name, name])), ...values };
+    const order = selection.order
+      ?.map(ordering)
+      .map(({ name, isDescending }) => (isDescending ? '-' : '') + lookUp(shown, name, 'column'));
+    const plan = await this.plan(cube, {
+      ...selection,
+      order,
+      by: dimensions,
+      measures: Object.values(values),
+    });
+    if (plan.tests.groups.length > 0)
+      throw new QueryError('Single rows cannot be filtered on measures, only on dimensions.');
+    const names = Object.keys(shown);
+    const columns = columnsOf(plan).map((column, index) => ({
+      ...column,
+      name: names[index] ?? '',
+      title: column.title.replace(/, \w+$/, ''),
+    }));
+    return this.run(plan, compileRows(plan, this.snapshot.source(plan.cube)), columns);
+  }
+
+  /** The members of a dimension that the facts in `selection` have, in their own order. */
+  members(cube: string, dimension: string, selection: Selection = {}): Promise<Answer> {
+    return this.query(cube, { ...selection, by: [dimension] });
+  }
+
+  /** The number of rows that a query has without its limit. */
+  async count(cube: string, query: Query): Promise<number> {
+    const { sql, values } = this.compile({ ...(await this.plan(cube, query)), limit: null });
+    const [row] = await this.snapshot.db.query<{ n: number }>(
+      `SELECT COUNT(*) AS n FROM (${sql}) counted`,
+      values,
+    );
+    return row?.n ?? 0;
+  }
+
+  async sql(cube: string, query: Query): Promise<Statement> {
+    return this.compile(await this.plan(cube, query));
+  }
+
+  private async plan(name: string, query: Query): Promise<Plan> {
+    const cube = lookUp(CUBES, name, 'cube');
+    return planQuery(cube, query, await this.snapshot.members(cube));
+  }
+
+  private compile(plan: Plan): Statement {
+    return compileQuery(plan, this.snapshot.source(plan.cube));
+  }
+
+  private async run(
+    plan: Plan,
+    { sql, values }: Statement,
+    columns: MemberInfo[],
+  ): Promise<Answer> {
+    const rows = await this.snapshot.db.query(sql, values);
+    const keys = columns.map(({ name, type }, index) => ({
+      name,
+      column: `c${index}`,
+      isBoolean: type === 'boolean',
+    }));
+    const data = rows.slice(0, plan.limit ?? undefined).map((stored) => {
+      const row: Row = {};
+      for (const { name, column, isBoolean } of keys) {
+        const value = stored[column] ?? null;
+        // MySQL's booleans are numbers, and rounding can leave a negative zero.
+        row[name] = isBoolean && value !== null ? Boolean(value) : value === 0 ? 0 : value;
+      }
+      return row;
+    });
+    return { data, columns, truncated: rows.length > data.length, warnings: plan.tests.warnings };
+  }
+
+  /** A query of its own for each level: MariaDB has no GROUPING, and medians do not roll up. */
+  private async totals(plan: Plan, depth: number, { data }: Answer): Promise<Row[]> {
+    const by = plan.by.slice(0, depth);
+    // Only the totals of the rows on this page, which bounds them as the page is bounded.
+    const onPage = by.map(({ name }): Test => {
+      const values = unique(data.map((row) => row[name] ?? null));
+      return {
+        kind: 'or',
+        tests: [
+          { kind: 'in', member: name, values: values.filter((value) => value !== null) },
+          { kind: 'unknown', member: name },
+        ],
+      };
+    });
+    const level = {
+      ...plan,
+      by,
+      order: [],
+      limit: null,
+      offset: 0,
+      tests: { ...plan.tests, groups: onPage },
+    };
+    return (await this.run(level, this.compile(level), columnsOf(level))).data;
+  }
+}

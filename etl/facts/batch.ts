@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import type { Row, Table } from '../../schema/table.ts';
+import type { Session } from '../dimensions/session.ts';
+import type { Origin } from '../read/issues.ts';
+
+/** What one fact table is to hold of one session: the unit that a load replaces. */
+export interface FactBatch {
+  table: Table;
+  session: Session;
+  /** The rows of input that it was made from. */
+  origins: readonly Origin[];
+  rowCount: number;
+  /** Made when asked for, so that only one session's facts are in memory at a time. */
+  rows(): Row[];
+}
+
+export function batchId(factTable: string, sessionKey: number): string {
+  return `${factTable} ${sessionKey}`;
+}
+
+export function contentHash(table: Table, rows: readonly Row[]): string {
+  const numbers = new Float64Array(rows.length * Object.keys(table.columns).length);
+  const texts: string[] = [];
+  let at = 0;
+  for (const row of rows) {
+    for (const name in row) {
+      const value = row[name];
+      if (typeof value === 'number') numbers[at++] = value;
+      else if (typeof value === 'string') numbers[at++] = texts.push(value);
+      else numbers[at++] = value === null ? -Infinity : value ? 1 : 0;
+    }
+  }
+  return createHash('sha256').update(numbers).update(texts.join('\0')).digest('hex');
+}

@@ -1,0 +1,118 @@
+// FastF1's weather and results files say nothing of their session, so they are paired with laps
+// by where they lie and what they are called.
+import { basename, dirname } from 'node:path';
+import { indexBy, isKnown } from '../../common/collections.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { sessionKindOf } from '../../racing/sessions.ts';
+import { fold } from '../../common/text.ts';
+import type { InputFile } from '../read/input-file.ts';
+import type { RecordOf } from '../read/layout.ts';
+import type { CsvTable } from '../read/read-table.ts';
+import type { TimedSession } from '../identify/sessions.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { fastf1Results, fastf1Weather, isCarNumber } from '../layouts/fastf1.ts';
+import type { Input } from '../layouts/input.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { EVENT_FIELDS } from '../layouts/values.ts';
+
+type Reading = RecordOf<typeof fastf1Weather.fields>;
+type Result = RecordOf<typeof fastf1Results.fields>;
+
+/** "2023_monza_laps.csv" and "2023-monza.weather.csv" are both about "2023 monza". */
+function subjectOf(file: InputFile): string {
+  const words = fold(basename(file.absolutePath)).split(/[^\p{L}\p{N}]+/u);
+  return words
+    .filter((word) => !/^(laps?|weather|results?|data|session|csv|tsv|txt|gz)?$/.test(word))
+    .sort()
+    .join(' ');
+}
+
+function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
+  return (
+    (row.season === null || row.season === event.season) &&
+    (row.round === null || event.round === null || row.round === event.round) &&
+    (row.grandPrix === null || grandPrixId(row.grandPrix) === grandPrixId(event.grandPrix)) &&
+    (row.session === null || sessionKindOf(row.session, event.season) === event.kind)
+  );
+}
+
+/** The rows of `table` for each session that they can only belong to. */
+function pair<Declared extends typeof EVENT_FIELDS>(
+  table: CsvTable<Declared>,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): Map<TimedSession, RecordOf<Declared>[]> {
+  const [folder, subject] = [dirname(table.file.absolutePath), subjectOf(table.file)];
+  const having = (test: (lapsSubject: string) => boolean): TimedSession[] =>
+    sessions.filter(({ tables }) =>
+      tables.some(({ file }) => dirname(file.absolutePath) === folder && test(subjectOf(file))),
+    );
+  const named = having((other) => other === subject);
+  const candidates = named.length > 0 ? named : having((other) => other === '' || subject === '');
+
+  const paired = new Map<TimedSession, RecordOf<Declared>[]>(
+    candidates.map((session) => [session, []]),
+  );
+  let used = 0;
+  for (const row of table.rows) {
+    const [only, another] = candidates.filter((session) =>
+      isAbout(row as RecordOf<typeof EVENT_FIELDS>, session),
+    );
+    if (only && !another) used += Math.sign(paired.get(only)?.push(row) ?? 0);
+  }
+  if (used === 0) {
+    log.warn(
+      `${table.file.path} was not matched with a session. Put it in a folder with one session's laps, or name it after their file.`,
+    );
+  }
+  return paired;
+}
+
+/** A lap takes the first reading made during it, else the last one before. */
+function readingDuring(lap: SourceLap, byClock: readonly Reading[]): Reading | undefined {
+  const startMs = lap.startClockMs;
+  if (startMs === null) return undefined;
+  const endMs = startMs + (lap.lapTimeMs ?? 60_000);
+  const next = byClock.find(({ clockMs }) => (clockMs ?? 0) >= startMs);
+  return next && (next.clockMs ?? 0) <= endMs
+    ? next
+    : byClock.findLast(({ clockMs }) => (clockMs ?? 0) < startMs);
+}
+
+function addWeather(laps: readonly SourceLap[], readings: readonly Reading[]): void {
+  const byLap = indexBy(readings, ({ driver, lapNumber }) => `${driver} ${lapNumber}`);
+  const byClock = readings
+    .filter(({ clockMs }) => isKnown(clockMs))
+    .sort((a, b) => (a.clockMs ?? 0) - (b.clockMs ?? 0));
+  for (const lap of laps) {
+    const reading = byLap.get(`${lap.driver} ${lap.lapNumber}`) ?? readingDuring(lap, byClock);
+    lap.isRaining ??= reading?.isRaining ?? null;
+    lap.trackTempC ??= reading?.trackTempC ?? null;
+  }
+}
+
+function addEntrants(laps: readonly SourceLap[], results: readonly Result[]): void {
+  const [byNumber, byCode] = [
+    indexBy(results, (row) => row.driverNumber),
+    indexBy(results, (row) => row.code),
+  ];
+  for (const lap of laps) {
+    if (isCarNumber(lap.driver)) lap.driver = byNumber.get(lap.driver)?.code ?? lap.driver;
+    lap.team ??= byCode.get(lap.driver)?.team ?? null;
+  }
+}
+
+/** Fills in what the laps lack from the FastF1 files beside them. */
+export function addCompanions(
+  input: Input,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): void {
+  for (const table of input.of(fastf1Results)) {
+    for (const [session, results] of pair(table, sessions, log)) addEntrants(session.laps, results);
+  }
+  for (const table of input.of(fastf1Weather)) {
+    for (const [session, readings] of pair(table, sessions, log))
+      addWeather(session.laps, readings);
+  }
+}

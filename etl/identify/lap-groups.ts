@@ -1,0 +1,104 @@
+// Sorts the rows of one file into groups that say the same about their session.
+import { groupBy } from '../../common/collections.ts';
+import { HOUR_MS } from '../../common/time.ts';
+import type { IssueLog } from '../read/issues.ts';
+import type { LapTable, SourceLap } from '../layouts/laps.ts';
+
+const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey'] as const;
+
+/** No session has stood still this long, and no two days of running lie closer. */
+const NIGHT_MS = 10 * HOUR_MS;
+
+export interface LapGroup extends Pick<SourceLap, (typeof CLUES)[number]> {
+  table: LapTable;
+  laps: [SourceLap, ...SourceLap[]];
+  /** The earliest of its dates. */
+  startMs: number | null;
+}
+
+/** The first moment of the day's running that each moment belongs to. */
+function runStarts(laps: readonly SourceLap[]): Map<number, number> {
+  const moments = new Set<number>();
+  for (const { date } of laps) if (date) moments.add(date.dmy);
+  const starts = new Map<number, number>();
+  let [startMs, previousMs] = [0, -Infinity];
+  for (const ms of [...moments].sort((a, b) => a - b)) {
+    if (ms - previousMs > NIGHT_MS) startMs = ms;
+    starts.set((previousMs = ms), startMs);
+  }
+  return starts;
+}
+
+function groupByClues(table: LapTable): LapGroup[] {
+  const stated = CLUES.filter((clue) => table.columns.has(clue));
+  const alike = stated.reduce<SourceLap[][]>(
+    (groups, clue) => groups.flatMap((laps) => [...groupBy(laps, (lap) => lap[clue]).values()]),
+    [table.rows],
+  );
+  return alike.flatMap((rows) => {
+    const starts = runStarts(rows);
+    return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
+      ([startMs, laps]) => {
+        const { season, round, grandPrix, place, session, sessionKey } = laps[0];
+        return { table, laps, startMs, season, round, grandPrix, place, session, sessionKey };
+      },
+    );
+  });
+}
+
+function blanksOf(group: LapGroup): number {
+  return [...CLUES, 'startMs' as const].filter((clue) => group[clue] === null).length;
+}
+
+/** Whether `fuller` says all that `group` says, and more. */
+function completes(fuller: LapGroup, group: LapGroup): boolean {
+  return (
+    CLUES.every((clue) => group[clue] === null || group[clue] === fuller[clue]) &&
+    (group.startMs === null || Math.abs(group.startMs - (fuller.startMs ?? Infinity)) < NIGHT_MS) &&
+    blanksOf(fuller) < blanksOf(group)
+  );
+}
+
+/** Moves the laps of `strays` to the groups in which they fill a gap. False if they are no strays. */
+function adopt(strays: LapGroup, homes: readonly LapGroup[], log: IssueLog): boolean {
+  const held = new Map(
+    homes.map((home) => [home, new Set(home.laps.map((lap) => `${lap.driver} ${lap.lapNumber}`))]),
+  );
+  const has = (home: LapGroup, lap: SourceLap, offset = 0): boolean =>
+    held.get(home)?.has(`${lap.driver} ${lap.lapNumber + offset}`) ?? false;
+  // Laps that the other groups have already are another session, not gaps in theirs.
+  const clashes = strays.laps.filter((lap) => homes.every((home) => has(home, lap)));
+  const isFew = homes.some(({ laps }) => laps.length >= strays.laps.length);
+  if (!isFew || clashes.length > strays.laps.length / 10) return false;
+
+  for (const lap of strays.laps.toSorted((a, b) => a.lapNumber - b.lapNumber)) {
+    const [home, another] =
+      homes.length === 1
+        ? homes
+        : homes.filter((home) => !has(home, lap) && (has(home, lap, -1) || has(home, lap, 1)));
+    if (home && !another) {
+      home.laps.push(lap);
+      held.get(home)?.add(`${lap.driver} ${lap.lapNumber}`);
+    } else {
+      log.record(
+        'set_aside',
+        lap,
+        'the row could belong to more than one session of the file. Fill in its date and event.',
+      );
+    }
+  }
+  return true;
+}
+
+/** A row with a blank date or event, such as a lap that ended in a crash, joins its fellows. */
+export function lapGroups(table: LapTable, log: IssueLog): LapGroup[] {
+  const kept: LapGroup[] = [];
+  const groups = groupByClues(table).sort((a, b) => blanksOf(a) - blanksOf(b));
+  const fewestBlanks = groups[0] ? blanksOf(groups[0]) : 0;
+  for (const group of groups) {
+    const homes =
+      blanksOf(group) === fewestBlanks ? [] : kept.filter((other) => completes(other, group));
+    if (homes.length === 0 || !adopt(group, homes, log)) kept.push(group);
+  }
+  return kept;
+}

@@ -1,0 +1,106 @@
+import { dirname, sep } from 'node:path';
+import type { Progress } from '../../common/progress.ts';
+import { sum } from '../../common/statistics.ts';
+import type { InputFile } from '../read/input-file.ts';
+import type { Fields, Layout } from '../read/layout.ts';
+import { readTable, type CsvTable } from '../read/read-table.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { LIMITS, refuse } from '../read/limits.ts';
+import { ERGAST_LAYOUTS } from './ergast.ts';
+import { fastf1Results, fastf1Weather } from './fastf1.ts';
+import { ergastApiLaps, fastf1Laps, sixFileLaps, type LapTable } from './laps.ts';
+import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './openf1.ts';
+import {
+  calendarFile,
+  driversFile,
+  grandsPrixFile,
+  teamsFile,
+  trackStatusFile,
+} from './side-files.ts';
+
+const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
+
+/** Every layout that we read. A header is tried against them in this order. */
+const LAYOUTS: Layout[] = [
+  ...ERGAST_LAYOUTS,
+  ...LAP_LAYOUTS,
+  ...OPENF1_SIDE_LAYOUTS,
+  fastf1Weather,
+  fastf1Results,
+  driversFile,
+  teamsFile,
+  grandsPrixFile,
+  calendarFile,
+  trackStatusFile,
+];
+
+/** All that a load has read. */
+export class Input {
+  readonly tables: CsvTable[] = [];
+
+  of<Declared extends Fields>(...layouts: Layout<Declared>[]): CsvTable<Declared>[] {
+    const wanted: Layout[] = layouts;
+    return this.tables.filter(({ layout }) => wanted.includes(layout)) as CsvTable<Declared>[];
+  }
+
+  get lapTables(): LapTable[] {
+    return this.of(...LAP_LAYOUTS) as LapTable[];
+  }
+
+  /** The tables of a layout, those in or nearest above the folder of `file` first. */
+  nearest<Declared extends Fields>(
+    layout: Layout<Declared>,
+    file: InputFile,
+  ): CsvTable<Declared>[] {
+    return this.of(layout)
+      .map((table) => ({ table, steps: stepsBetween(file, table.file) }))
+      .sort((a, b) => a.steps - b.steps)
+      .map(({ table }) => table);
+  }
+}
+
+function stepsBetween(from: InputFile, to: InputFile): number {
+  const [here, there] = [
+    dirname(from.absolutePath).split(sep),
+    dirname(to.absolutePath).split(sep),
+  ];
+  let shared = 0;
+  while (shared < here.length && here[shared] === there[shared]) shared++;
+  // A step down leads into another session's folder, so it counts for more than any steps up.
+  return here.length - shared + 100 * (there.length - shared);
+}
+
+export function skipWarning(path: string): string {
+  return `Skipped ${path}: it is no layout that f1dw knows.`;
+}
+
+export async function readInput(
+  files: readonly InputFile[],
+  log: IssueLog,
+  progress: Progress,
+): Promise<Input> {
+  const input = new Input();
+  let rowBudget: number = LIMITS.rowsPerLoad;
+  progress.begin('Reading', sum(files.map(({ sizeBytes }) => sizeBytes)));
+  for (const file of files) {
+    const table = await readTable(file, {
+      layouts: LAYOUTS,
+      log,
+      rowBudget,
+      onRead: (bytes) => progress.advance(bytes),
+    });
+    if (table) {
+      input.tables.push(table);
+      rowBudget -= table.rows.length;
+    } else if (file.isNamed) {
+      refuse(
+        file.path,
+        1,
+        'no header of a known layout was found. Laps need at least the columns Driver, LapNumber and LapTime, saved as CSV, JSON or Parquet: see docs/input-files.md.',
+      );
+    } else {
+      log.warn(skipWarning(file.path));
+    }
+  }
+  return input;
+}

@@ -1,0 +1,61 @@
+// Cells whose meaning is Formula 1's.
+import { fold } from '../../common/text.ts';
+import { isSource } from '../../racing/sources.ts';
+import { NAME_LENGTH } from '../../schema/table.ts';
+import { text, textAs, whole } from '../read/cells.ts';
+import { field } from '../read/layout.ts';
+
+/** "ver" is VER; a car number that a float column wrote as "44.0" is 44. */
+export const driverCode = textAs('a driver code', (cell) =>
+  /^[a-z]{3}$/i.test(cell) ? cell.toUpperCase() : cell.replace(/^(\d+)[.,]0$/, '$1'),
+);
+
+export const compound = textAs('a tyre compound', (cell) => {
+  const name = cell.normalize('NFKC').toUpperCase();
+  if (name.length > NAME_LENGTH) return undefined;
+  return name === 'UNKNOWN' ? null : name;
+});
+
+/** Every code that a lap met, such as "2671". A float column writes "12.0", a spreadsheet "2,671". */
+export const statusCodes = textAs('a list of track status codes, such as 1 or 2671', (cell) => {
+  const codes = cell.replace(/[.,]0+$/, '').replace(/[.,\s](?=\d{3})/g, '');
+  if (codes === '0') return null;
+  return /^[1-7]+$/.test(codes) ? codes : undefined;
+});
+
+export const colour = textAs('a colour such as #3671C6', (cell) =>
+  /^#?[\da-f]{6}$/i.test(cell) ? `#${cell.replace('#', '').toUpperCase()}` : undefined,
+);
+
+/** Users' own files have a column of this name too, for other things: those say nothing. */
+export const source = textAs('the name of a source', (cell) => {
+  const name = fold(cell);
+  return isSource(name) ? name : null;
+});
+
+export type WeekendFormat = 'conventional' | 'sprint' | 'testing';
+
+export const weekendFormat = textAs<WeekendFormat>('conventional, sprint or testing', (cell) => {
+  const name = fold(cell);
+  if (name === 'conventional' || name === 'testing') return name;
+  return /^sprint([_ ](shootout|qualifying))?$/.test(name) ? 'sprint' : undefined;
+});
+
+/** The columns, under their usual names, by which a row says which session it belongs to. */
+export const EVENT_FIELDS = {
+  season: field(whole(0), 'Season', 'Year'),
+  round: field(whole(0, 99), 'Round', 'RoundNumber', 'RaceRound'),
+  grandPrix: field(
+    text,
+    'Grand_Prix',
+    'EventName',
+    'RaceName',
+    'GPName',
+    'GrandPrixName',
+    'Event',
+    'Race',
+    'GP',
+  ),
+  place: field(text, 'Location', 'Circuit', 'CircuitName', 'Track', 'TrackName'),
+  session: field(text, 'Session', 'SessionName', 'SessionType'),
+};

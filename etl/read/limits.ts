@@ -1,0 +1,60 @@
+import { UserError } from '../../common/errors.ts';
+import { thousands } from '../../common/text.ts';
+
+const MIB = 1024 * 1024;
+
+/** Far above any real file. Input beyond them is refused before it can fill the memory. */
+export const LIMITS = {
+  rowChars: 65_536,
+  columns: 500,
+  lapNumber: 1000,
+  firstSeason: 1950,
+  lastSeason: 2099,
+  fileBytes: 1024 * MIB,
+  /** It is parsed whole. */
+  jsonChars: 200_000_000,
+  /** Real CSV inflates about 5 times. Small files may inflate as they like. */
+  inflation: 100,
+  inflationFreeBytes: 16 * MIB,
+  rowsPerLoad: 5_000_000,
+  issuesPerLoad: 200_000,
+} as const;
+
+export function refuse(path: string, line: number | null, problem: string): never {
+  throw new UserError(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
+}
+
+export function checkSeason(season: number, path: string, line: number): void {
+  if (season >= LIMITS.firstSeason && season <= LIMITS.lastSeason) return;
+  refuse(
+    path,
+    line,
+    `the year ${season} is beyond the limit of ${LIMITS.firstSeason} to ${LIMITS.lastSeason}. Correct the date or the season.`,
+  );
+}
+
+export function checkLapNumber(lapNumber: number, path: string, line: number): void {
+  if (lapNumber <= LIMITS.lapNumber) return;
+  refuse(
+    path,
+    line,
+    `lap number ${lapNumber} is beyond the limit of ${thousands(LIMITS.lapNumber)}. Correct or remove the row.`,
+  );
+}
+
+export function checkSize(path: string, bytes: number, storedBytes: number): void {
+  if (bytes > LIMITS.fileBytes) {
+    refuse(
+      path,
+      null,
+      `it holds more than the limit of ${thousands(LIMITS.fileBytes / MIB)} MiB. Split it by season.`,
+    );
+  }
+  if (bytes > Math.max(LIMITS.inflationFreeBytes, storedBytes * LIMITS.inflation)) {
+    refuse(
+      path,
+      null,
+      `it inflates to more than the limit of ${LIMITS.inflation} times its size, which no table of laps does. If it is one, unpack it first.`,
+    );
+  }
+}

@@ -1,0 +1,113 @@
+import type * as CsvParse from 'csv-parse/sync';
+import { onDemand } from '../../common/on-demand.ts';
+import { thousands } from '../../common/text.ts';
+import { LIMITS, refuse } from './limits.ts';
+
+const csvParse = onDemand<typeof CsvParse>('csv-parse/sync');
+
+export interface CsvRecord {
+  cells: string[];
+  line: number;
+  text: string;
+}
+
+/** The cells of each row. csv-parse knows the rules of quoting; null if a row breaks them. */
+function parseQuoted(text: string, delimiter: string): string[][] | null {
+  const options = {
+    delimiter,
+    record_delimiter: '\n',
+    relax_quotes: true,
+    relax_column_count: true,
+    ltrim: delimiter !== '\t',
+  };
+  try {
+    return csvParse().parse(text, options);
+  } catch {
+    return null;
+  }
+}
+
+/** As `text.split(delimiter)`, which V8 runs outside its compiled code, at twice the cost. */
+function splitAt(text: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(delimiter, start)) >= 0; start = end + 1)
+    cells.push(text.slice(start, end));
+  cells.push(text.slice(start));
+  return cells;
+}
+
+/** Splitting is ten times quicker than parsing, and the same thing where there are no quotes. */
+export function cellsOf(text: string, delimiter: string): string[] {
+  return (text.includes('"') && parseQuoted(text, delimiter)?.[0]) || text.split(delimiter);
+}
+
+/** Whether a quoted cell is still open at the end of a line. A quote within a cell opens nothing. */
+function endsInQuotes(text: string, delimiter: string, isOpen: boolean): boolean {
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
+    if (!isOpen) {
+      let before = at - 1;
+      while (text[before] === ' ') before--;
+      isOpen = before < 0 || text[before] === delimiter;
+    } else if (text[at + 1] === '"') at++;
+    else isOpen = false;
+  }
+  return isOpen;
+}
+
+/** Turns lines into records, joining the lines of a quoted cell. */
+export class RecordSplitter {
+  /** A record whose quoted cell goes on in the next line. */
+  open: CsvRecord | null = null;
+  private readonly path: string;
+  private readonly delimiter: string;
+
+  constructor(path: string, delimiter: string) {
+    this.path = path;
+    this.delimiter = delimiter;
+  }
+
+  split(texts: readonly string[], firstNumber: number): CsvRecord[] {
+    const records: CsvRecord[] = [];
+    const quoted: CsvRecord[] = [];
+    texts.forEach((text, index) => {
+      const { open, delimiter } = this;
+      if (!open && text === '') return;
+      const record = open ?? { cells: [], line: firstNumber + index, text };
+      if (open) record.text += `\n${text}`;
+      if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
+      if (!open && !text.includes('"')) {
+        record.cells = splitAt(text, delimiter);
+        records.push(record);
+      } else if (endsInQuotes(text, delimiter, open !== null)) {
+        this.open = record;
+      } else {
+        this.open = null;
+        records.push(record);
+        quoted.push(record);
+      }
+    });
+    this.parseTogether(quoted);
+    return records;
+  }
+
+  private parseTogether(records: CsvRecord[]): void {
+    if (records.length === 0) return;
+    const rows = parseQuoted(records.map(({ text }) => text).join('\n'), this.delimiter);
+    records.forEach((record, index) => {
+      record.cells =
+        (rows?.length === records.length && rows[index]) || cellsOf(record.text, this.delimiter);
+    });
+  }
+
+  private refuseLong({ line }: CsvRecord): never {
+    const cause = this.open
+      ? 'A quote that opens here is never closed: close or remove it.'
+      : 'Check that this is a CSV file.';
+    refuse(
+      this.path,
+      line,
+      `the row is longer than the limit of ${thousands(LIMITS.rowChars)} characters. ${cause}`,
+    );
+  }
+}

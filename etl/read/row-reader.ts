@@ -1,0 +1,136 @@
+import { shorten } from '../../common/text.ts';
+import { storable, type IssueLog, type Origin } from './issues.ts';
+import { refuse } from './limits.ts';
+import { meansUnknown, type CellStyle } from './cells.ts';
+import type { FoundHeader } from './find-header.ts';
+import type { InputFile } from './input-file.ts';
+import type { Field } from './layout.ts';
+import { recordMaker, type RecordMaker } from './record-maker.ts';
+import type { CsvRecord } from './records.ts';
+
+interface BoundField extends Required<Omit<Field<unknown>, 'headers'>> {
+  name: string;
+  index: number;
+  column: string;
+  twin: number;
+}
+
+const isBlank = (cell: string): boolean => cell.trim() === '';
+
+/** The mark that most numbers in a sample have. */
+export function styleOf(sample: readonly CsvRecord[]): CellStyle {
+  const cells = sample.slice(0, 200).flatMap((record) => record.cells.map((cell) => cell.trim()));
+  // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
+  const votes = (mark: string): number => {
+    const [any, thousands] = [
+      new RegExp(`^-?[\\d.,]+[${mark}]\\d+$`),
+      /^-?[1-9]\d{0,2}([.,]\d{3})+$/,
+    ];
+    return cells.reduce(
+      (total, cell) => total + (any.test(cell) ? (thousands.test(cell) ? 0.001 : 1) : 0),
+      0,
+    );
+  };
+  return { decimalMark: votes(',') > votes('.') ? ',' : '.' };
+}
+
+/** Reads records into the fields of a layout, and logs whatever does not fit. */
+export class RowReader {
+  rowsRead = 0;
+  readonly bound: BoundField[];
+  private readonly makeRecord: RecordMaker;
+  /** Of the row that is being read. */
+  private readonly values: unknown[];
+  private readonly file: InputFile;
+  private readonly found: FoundHeader;
+  private readonly style: CellStyle;
+  private readonly log: IssueLog;
+  /** The header's width without the empty cells that a spreadsheet leaves after it. */
+  private readonly width: number;
+
+  constructor(file: InputFile, found: FoundHeader, style: CellStyle, log: IssueLog) {
+    [this.file, this.found, this.style, this.log] = [file, found, style, log];
+    const { header, layout } = found;
+    const fields = Object.entries(layout.fields);
+    this.width = header.cells.findLastIndex((cell) => cell !== '') + 1;
+    this.bound = fields
+      .map(([name, field]) => ({ ...field, name, index: header.indexOf(field.headers) }))
+      .filter(({ index }) => index >= 0)
+      .map(({ name, type, index, isRequired = false }) => ({
+        name,
+        type,
+        index,
+        isRequired,
+        column: header.cells[index] ?? '',
+        twin: header.twinOf(index),
+      }));
+    this.makeRecord = recordMaker(
+      Object.keys(layout.fields),
+      this.bound.map(({ name }) => name),
+    );
+    this.values = this.bound.map(() => null);
+  }
+
+  /** Null for a row that is blank, repeats the header, or is set aside. */
+  read(record: CsvRecord): Origin | null {
+    const { cells, line } = record;
+    if (cells.every(isBlank) || this.repeatsHeader(cells)) return null;
+    this.rowsRead++;
+    if (!this.fitsHeader(cells)) {
+      return this.setAside(
+        record,
+        `the row has ${cells.length} cells and the header ${this.width}. It is cut off, or a delimiter is missing or not quoted: mend the row.`,
+      );
+    }
+    let at = 0;
+    let unreadable: BoundField[] | undefined;
+    for (const field of this.bound) {
+      const cell = cells[field.index]?.trim() ?? '';
+      if (field.twin >= 0 && cell !== cells[field.twin]?.trim()) {
+        refuse(
+          this.file.path,
+          line,
+          `two columns are named ${field.column}, and they differ here. Rename or remove one.`,
+        );
+      }
+      let value = this.valueOf(field, cell);
+      // Such as no-break spaces from a web page, or full-width digits.
+      if (value === undefined) value = this.valueOf(field, cell.normalize('NFKC'));
+      if (field.isRequired && (value ?? null) === null)
+        return this.setAside(record, complaint(field, cell), field.column);
+      if (value === undefined) (unreadable ??= []).push(field);
+      this.values[at++] = value ?? null;
+    }
+    const row = this.makeRecord(this.file, line, this.values);
+    for (const field of unreadable ?? []) {
+      const cell = cells[field.index]?.trim() ?? '';
+      this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);
+    }
+    return row;
+  }
+
+  setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
+    this.log.record('set_aside', { file: this.file, line }, reason, column, text);
+    return null;
+  }
+
+  private valueOf({ type }: BoundField, cell: string): unknown {
+    return meansUnknown(cell) ? null : type.parse(cell, this.style);
+  }
+
+  private fitsHeader(cells: string[]): boolean {
+    if (cells.length < this.width) return this.found.layout.allowsShortRows ?? false;
+    const headerCells = this.found.header.cells.length;
+    return cells.length <= headerCells || cells.slice(headerCells).every(isBlank);
+  }
+
+  /** As in files that were pasted one after another. */
+  private repeatsHeader(cells: string[]): boolean {
+    return this.bound.every(({ index, column }) => cells[index]?.trim() === column);
+  }
+}
+
+function complaint({ type }: BoundField, cell: string): string {
+  if (meansUnknown(cell)) return 'the row cannot be placed without this value. Fill it in.';
+  return `"${storable(shorten(cell, 60), 60)}" is not ${type.expected}. Correct the cell.`;
+}

@@ -1,0 +1,91 @@
+import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '@duckdb/node-api';
+import { batches } from '../../common/collections.ts';
+import type { Row, Table, Value } from '../../schema/table.ts';
+import type { Writer } from '../warehouse.ts';
+import { CHUNK_ROWS, fillChunk } from './data-chunk.ts';
+import { duckdb } from './driver.ts';
+
+/** DuckDB keeps new rows and their indexes in memory until a checkpoint. This is about 70 MB of them. */
+const VALUES_PER_CHECKPOINT = 4_000_000;
+
+function fromDuckdb(value: DuckDBValue): Value {
+  if (typeof value === 'bigint') return Number(value);
+  if (value === null || typeof value !== 'object') return value;
+  return value instanceof duckdb.DuckDBDecimalValue ? value.toDouble() : value.toString();
+}
+
+function typeOf(value: Value): DuckDBType {
+  if (typeof value === 'number') return value === (value | 0) ? duckdb.INTEGER : duckdb.DOUBLE;
+  if (typeof value === 'boolean') return duckdb.BOOLEAN;
+  return value === null ? duckdb.SQLNULL : duckdb.VARCHAR;
+}
+
+class DuckdbConnection implements Writer {
+  readonly dialect = 'duckdb';
+  private readonly connection: DuckDBConnection;
+  private readonly signal: AbortSignal | undefined;
+
+  constructor(connection: DuckDBConnection, signal?: AbortSignal) {
+    this.connection = connection;
+    this.signal = signal;
+  }
+
+  async query<Result = Row>(sql: string, values: readonly Value[] = []): Promise<Result[]> {
+    this.signal?.throwIfAborted();
+    const result = await (values.length > 0
+      ? this.connection.run(sql, [...values], values.map(typeOf))
+      : this.connection.run(sql));
+    const names = result.columnNames();
+    const rows: Row[] = [];
+    for (let index = 0; index < result.chunkCount; index++) {
+      for (const cells of result.getChunk(index).getRows()) {
+        const row: Row = {};
+        names.forEach((name, column) => (row[name] = fromDuckdb(cells[column] ?? null)));
+        rows.push(row);
+      }
+    }
+    return rows as Result[];
+  }
+
+  async insert(table: Table, rows: Iterable<Row>): Promise<void> {
+    const appender = await this.connection.createAppender(table.name);
+    const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
+    // One chunk for all: its memory is freed only when the garbage collector gets to it.
+    const chunk = duckdb.DuckDBDataChunk.create(types);
+    let unsavedValues = 0;
+    try {
+      for (const batch of batches(rows, CHUNK_ROWS)) {
+        fillChunk(chunk, table, batch);
+        appender.appendDataChunk(chunk);
+        if ((unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
+        appender.flushSync();
+        // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
+        await this.query('CHECKPOINT; RESET checkpoint_threshold');
+        unsavedValues = 0;
+      }
+      appender.flushSync();
+    } catch (error) {
+      // Closing would try to write the rest, and its failure would hide this one.
+      appender.clear();
+      throw error;
+    }
+    appender.closeSync();
+  }
+}
+
+/** Runs `work` on a connection of its own, which `signal` interrupts. */
+export async function withConnection<Result>(
+  instance: DuckDBInstance,
+  work: (db: DuckdbConnection) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const connection = await instance.connect();
+  const interrupt = (): void => connection.interrupt();
+  signal?.addEventListener('abort', interrupt);
+  try {
+    return await work(new DuckdbConnection(connection, signal));
+  } finally {
+    signal?.removeEventListener('abort', interrupt);
+    connection.closeSync();
+  }
+}

@@ -1,0 +1,52 @@
+import { escape, type Connection } from 'mysql2/promise';
+import type { Row, Table, Value } from '../../schema/table.ts';
+import { columnList } from '../tables.ts';
+import type { Writer } from '../warehouse.ts';
+
+/** Well under the smallest default `max_allowed_packet`, even if every character takes 3 bytes. */
+const STATEMENT_CHARS = 300_000;
+
+function literal(value: Value | undefined): string {
+  return typeof value === 'string' ? escape(value) : String(value ?? null);
+}
+
+function* insertStatements(table: Table, rows: Iterable<Row>): Generator<string> {
+  const names = Object.keys(table.columns);
+  const head = `INSERT INTO ${table.name} (${columnList(table, 'mysql')}) VALUES `;
+  let tuples = '';
+  for (const row of rows) {
+    tuples += `${tuples && ','}(${names.map((name) => literal(row[name])).join(',')})`;
+    if (tuples.length < STATEMENT_CHARS) continue;
+    yield head + tuples;
+    tuples = '';
+  }
+  if (tuples) yield head + tuples;
+}
+
+export class MysqlConnection implements Writer {
+  readonly dialect = 'mysql';
+  private readonly connection: Connection;
+
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  async query<Result = Row>(sql: string, values: readonly Value[] = []): Promise<Result[]> {
+    const [rows] = await (values.length > 0
+      ? this.connection.execute(sql, [...values])
+      : this.connection.query(sql));
+    return Array.isArray(rows) ? (rows as Result[]) : [];
+  }
+
+  async insert(table: Table, rows: Iterable<Row>): Promise<void> {
+    // The next statement is built while the server works on the last.
+    let running: Promise<unknown> | undefined;
+    for (const statement of insertStatements(table, rows)) {
+      await running;
+      running = this.connection.query(statement);
+      // Should `rows` throw first, this failure must not count as unhandled.
+      running.catch(() => {});
+    }
+    await running;
+  }
+}
