@@ -1,16 +1,9 @@
 #!/usr/bin/env node
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
-import { printable } from './output.ts';
+import { outputFailure, printable } from './output.ts';
 import { createProgram } from './program.ts';
 
-// `f1dw query … | head` closes the pipe, which is no failure.
-process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE') throw error;
-});
-
-try {
-  await createProgram().parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   const advice =
     error instanceof UserError || codeOf(error)
       ? ''
@@ -18,3 +11,10 @@ try {
   console.error(process.env.F1DW_DEBUG ? error : `f1dw: ${printable(messageOf(error))}${advice}`);
   process.exitCode = 1;
 }
+
+// `f1dw query … | head` closes the pipe, which is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE' && process.exitCode !== 1) fail(outputFailure(error));
+});
+
+await createProgram().parseAsync().catch(fail);

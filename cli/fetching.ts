@@ -10,7 +10,7 @@ import type { Upstream } from '../fetch/upstream/upstream.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
 import { SOURCE_TITLES, SOURCES, type Source } from '../racing/sources.ts';
 import { commaList, positiveNumber, sessionKind, wholeNumber, year } from './options.ts';
-import { note, printable } from './output.ts';
+import { note, print } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 
 export interface FetchOptions extends UpstreamOptions {
@@ -102,7 +102,7 @@ export async function fetchHistory(options: FetchOptions): Promise<void> {
     options.dump ?? (await withUpstream(options, downloadDump)),
     folder,
   );
-  console.log(printable(`Wrote ${counted(tables.length, 'table')} to ${folder}.`));
+  print(`Wrote ${counted(tables.length, 'table')} to ${folder}.`);
   note("The data is Jolpica's, under CC BY-NC-SA 4.0.");
 }
 
@@ -121,7 +121,7 @@ function printOutcome({ written, warnings }: Outcome, what: (laps: number) => st
   printWarnings(warnings);
   for (const { session, laps, folder, source, isProvisional } of written) {
     const from = `${SOURCE_TITLES[source]}${isProvisional ? ', provisional' : ''}`;
-    console.log(printable(`${session}: ${what(laps)} in ${folder}, from ${from}`));
+    print(`${session}: ${what(laps)} in ${folder}, from ${from}`);
   }
 }
 

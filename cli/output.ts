@@ -1,5 +1,7 @@
 // Results go to standard output; everything else to standard error.
+import { fstatSync, writeFileSync } from 'node:fs';
 import { csvText, disarmFormula } from '../common/csv-text.ts';
+import { messageOf, UserError } from '../common/errors.ts';
 import type { Row, Value } from '../schema/table.ts';
 
 export const FORMATS = ['table', 'json', 'csv'] as const;
@@ -14,6 +16,26 @@ export interface OutputColumn {
 /** Names come from users' files, and a terminal would obey the control codes in them. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+export function outputFailure(error: unknown): UserError {
+  return new UserError(
+    `The output could not be written whole: ${messageOf(error)}. Make room, or send it elsewhere.`,
+  );
+}
+
+/** To a file, Node's own stream drops in silence whatever a full disk does not take. */
+export function write(text: string): void {
+  if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(text);
+  try {
+    writeFileSync(process.stdout.fd, text);
+  } catch (error) {
+    throw outputFailure(error);
+  }
+}
+
+export function print(line: string): void {
+  write(`${printable(line)}\n`);
 }
 
 export function note(message: string): void {
@@ -57,11 +79,9 @@ export function printRows(
   columns: readonly OutputColumn[] = Object.keys(rows[0] ?? {}).map((name) => ({ name })),
 ): void {
   const names = columns.map(({ name }) => name);
-  if (format === 'json') process.stdout.write(`${JSON.stringify(rows, null, 2)}\n`);
+  if (format === 'json') write(`${JSON.stringify(rows, null, 2)}\n`);
   else if (names.length === 0) return;
   else if (format === 'csv')
-    process.stdout.write(
-      csvText([names, ...rows.map((row) => names.map((name) => disarmFormula(row[name])))]),
-    );
-  else process.stdout.write(alignedTable(rows, columns));
+    write(csvText([names, ...rows.map((row) => names.map((name) => disarmFormula(row[name])))]));
+  else write(alignedTable(rows, columns));
 }

@@ -4,7 +4,7 @@ import { writeWhole } from '../../common/files.ts';
 import { counted } from '../../common/text.ts';
 import type { TableFormat } from '../../warehouse/export-tables.ts';
 import { dbOption, examples } from '../options.ts';
-import { note } from '../output.ts';
+import { note, write } from '../output.ts';
 
 /** These come from the declarations alone, and need no warehouse. */
 const TEXTS = {
@@ -14,7 +14,7 @@ const TEXTS = {
 };
 
 async function exportText(text: string, out?: string): Promise<void> {
-  if (out === undefined) return void process.stdout.write(text);
+  if (out === undefined) return write(text);
   await writeWhole(out, text).catch((error: unknown) => {
     throw new UserError(
       `Cannot write ${out}: ${codeOf(error) === 'EISDIR' ? 'it is a folder' : messageOf(error)}. Name a file with --out.`,
