@@ -62,7 +62,7 @@ export async function copyIntoMemory(
     });
   } catch (error) {
     instance.closeSync();
-    throw error;
+    throw (warehouse instanceof DuckdbWarehouse && warehouse.damageIn(error)) || error;
   }
   return {
     read: (work, signal) => withConnection(instance, work, signal),

@@ -1,11 +1,27 @@
+import { randomUUID } from 'node:crypto';
 import { codeOf, messageOf } from '../common/errors.ts';
+import { isoDateTime } from '../common/time.ts';
 import { SCHEMA_VERSION } from '../schema/migrations.ts';
 import type { RowOf } from '../schema/table.ts';
 import { loadLog } from '../schema/tables/load-log.ts';
+import { refuseOthersTables } from './ownership.ts';
 import { readTable } from './tables.ts';
 import { NoWarehouseError, WarehouseError, type Reader, type Warehouse } from './warehouse.ts';
 
 export type LoadRecord = RowOf<typeof loadLog>;
+
+/** The record of the load that follows `last`. */
+export function newLoadRecord(
+  last: LoadRecord | undefined,
+  facts: Omit<LoadRecord, 'load_id' | 'revision' | 'loaded_utc'>,
+): LoadRecord {
+  return {
+    load_id: (last?.load_id ?? 0) + 1,
+    revision: randomUUID(),
+    loaded_utc: isoDateTime(Date.now()),
+    ...facts,
+  };
+}
 
 /** The stored schema version, 0 in an empty database. Refuses one from a later release. */
 export async function readVersion(db: Reader, label: string): Promise<number> {
@@ -38,8 +54,14 @@ export async function findLastLoad(warehouse: Warehouse): Promise<LoadRecord | u
   let last: LoadRecord | undefined;
   try {
     await warehouse.read(async (db) => {
-      version = await readVersion(db, warehouse.label);
-      if (version > 0) last = await readLastLoad(db);
+      try {
+        version = await readVersion(db, warehouse.label);
+        if (version > 0) last = await readLastLoad(db);
+      } catch (error) {
+        // Another program's schema_version would pass for a broken warehouse, or a newer one.
+        await refuseOthersTables(db, warehouse.label);
+        throw error;
+      }
     });
   } catch (error) {
     if (!(error instanceof NoWarehouseError)) throw error;

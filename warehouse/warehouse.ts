@@ -48,6 +48,18 @@ export class NoWarehouseError extends WarehouseError {
   }
 }
 
+export class DamagedError extends WarehouseError {
+  /** Moves the file out of the way, and resolves to where. */
+  readonly setAside: () => Promise<string>;
+
+  constructor(label: string, reason: string, setAside: () => Promise<string>) {
+    super(
+      `${label} is damaged or cut off (${reason}). Load its files again with "f1dw etl --rebuild", or restore a copy.`,
+    );
+    this.setAside = setAside;
+  }
+}
+
 export class BusyError extends WarehouseError {
   constructor(label: string) {
     super(

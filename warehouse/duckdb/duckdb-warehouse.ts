@@ -5,8 +5,10 @@ import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql } from '../../schema/migrations.ts';
+import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import {
+  DamagedError,
   NoWarehouseError,
   WarehouseError,
   type Reader,
@@ -17,6 +19,9 @@ import { openInstance } from './driver.ts';
 import { withConnection } from './duckdb-connection.ts';
 
 import { isLockConflict, withLock } from './writer-lock.ts';
+
+const DAMAGE =
+  /Could not read (enough|all) bytes|Corrupt database|checksum|Serialization Error|not a valid DuckDB database/i;
 
 const LOADING = {
   // Checking keys is one thread's work, and a second would only spin.
@@ -50,6 +55,8 @@ export class DuckdbWarehouse implements Warehouse {
     );
     try {
       return await withConnection(instance, work, signal);
+    } catch (error) {
+      throw this.damageIn(error) ?? error;
     } finally {
       instance.closeSync();
     }
@@ -85,7 +92,8 @@ export class DuckdbWarehouse implements Warehouse {
       );
     try {
       await discardCopy();
-      if (await this.exists()) await this.copyTo(copy);
+      const isNew = !(await this.exists());
+      if (!isNew) await this.copyTo(copy);
       const instance = await openInstance(':memory:', {
         ...LOADING,
         temp_directory: `${copy}.tmp`,
@@ -97,7 +105,7 @@ export class DuckdbWarehouse implements Warehouse {
           await db.query(
             `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, RECOVERY_MODE no_wal_writes); USE warehouse`,
           );
-          await this.migrate(db);
+          await this.migrate(db, isNew);
           const outcome = await work(db);
           // Closing would do this too, but would keep quiet about a full disk.
           await db.query('CHECKPOINT');
@@ -119,7 +127,8 @@ export class DuckdbWarehouse implements Warehouse {
     await this.read(() => copyFile(this.file, copy, constants.COPYFILE_FICLONE));
   }
 
-  private async migrate(db: Writer): Promise<void> {
+  private async migrate(db: Writer, isNew: boolean): Promise<void> {
+    if (!isNew) await refuseOthersTables(db, this.label);
     for (const migration of MIGRATIONS.slice(await readVersion(db, this.label))) {
       await db.query(['BEGIN', ...migrationSql(migration, 'duckdb'), 'COMMIT'].join(';\n'));
     }
@@ -139,7 +148,22 @@ export class DuckdbWarehouse implements Warehouse {
     throw new WarehouseError(`${this.label} is not a DuckDB file. Name another with --db.`);
   }
 
+  /** The error to throw in place of one that shows the file to be damaged. */
+  damageIn(error: unknown): DamagedError | undefined {
+    if (error instanceof UserError || !DAMAGE.test(messageOf(error))) return undefined;
+    const reason = /enough bytes/.test(messageOf(error))
+      ? 'it ends too soon'
+      : 'it does not hold what was written';
+    return new DamagedError(this.label, reason, async () => {
+      await replaceFile(this.file, `${this.file}.damaged`);
+      await rm(`${this.file}.wal`, { force: true });
+      return `${this.label}.damaged`;
+    });
+  }
+
   private failure(verb: 'open' | 'write', error: unknown): WarehouseError {
+    const damage = this.damageIn(error);
+    if (damage) return damage;
     if (isLockConflict(error)) {
       return new WarehouseError(
         `Another program has ${this.label} open for writing. Close it there, or open it read-only.`,

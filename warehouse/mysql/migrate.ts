@@ -2,8 +2,7 @@ import knex, { type Knex } from 'knex';
 import { MIGRATIONS, migrationSql, type Migration } from '../../schema/migrations.ts';
 import type { MysqlAddress } from './address.ts';
 
-const migrationSource: Knex.MigrationSource<Migration> = {
-  getMigrations: () => Promise.resolve(MIGRATIONS),
+const MIGRATION_SOURCE: Omit<Knex.MigrationSource<Migration>, 'getMigrations'> = {
   getMigrationName: ({ version, name }) => `${String(version).padStart(3, '0')}_${name}`,
   getMigration: (migration) =>
     Promise.resolve({
@@ -18,14 +17,23 @@ const migrationSource: Knex.MigrationSource<Migration> = {
     }),
 };
 
-/** Applies the migrations that the database lacks. The caller holds the writer's lock. */
-export async function migrate({ options, database }: MysqlAddress): Promise<void> {
+/** Applies the migrations that follow `version`. The caller holds the writer's lock. */
+export async function migrate({ options, database }: MysqlAddress, version: number): Promise<void> {
   const quiet = (): void => {};
   const db = knex({
     client: 'mysql2',
     connection: { ...options, database } as Knex.MySql2ConnectionConfig,
     pool: { min: 0, max: 2 },
-    migrations: { migrationSource, disableTransactions: true },
+    migrations: {
+      migrationSource: {
+        ...MIGRATION_SOURCE,
+        getMigrations: () => Promise.resolve(MIGRATIONS.slice(version)),
+      },
+      // Under its usual name, knex's list could be another program's.
+      tableName: 'f1dw_migrations',
+      disableMigrationsListValidation: true,
+      disableTransactions: true,
+    },
     log: { warn: quiet, error: quiet },
   });
   try {

@@ -3,6 +3,7 @@ import { createConnection, createPool, type Connection, type Pool } from 'mysql2
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { MYSQL_CHARSET, quoteName } from '../../schema/ddl.ts';
 import { SCHEMA_VERSION } from '../../schema/migrations.ts';
+import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import {
   BusyError,
@@ -116,9 +117,11 @@ export class MysqlWarehouse implements Warehouse {
       await db.query(`CREATE DATABASE ${database} ${MYSQL_CHARSET}`);
       await db.query(`USE ${database}`);
     });
-    if ((await readVersion(db, this.label)) < SCHEMA_VERSION) {
+    await refuseOthersTables(db, this.label);
+    const version = await readVersion(db, this.label);
+    if (version < SCHEMA_VERSION) {
       const { migrate } = await import('./migrate.ts');
-      await migrate(this.address);
+      await migrate(this.address, version);
     }
   }
 
