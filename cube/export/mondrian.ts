@@ -90,6 +90,10 @@ function measure(name: string, declared: Measure, alias: string): Translated | n
       expression('MeasureExpression', sql),
     ]);
 
+  if (declared.aggregate === 'count' && declared.knownIn) {
+    const counted = `COALESCE(${only('1')}, CASE WHEN ${alias}.${declared.knownIn} IS NOT NULL THEN 0 END)`;
+    return { stored: [stored(shown, 'sum', counted)] };
+  }
   if (declared.aggregate === 'count') return { stored: [stored(shown, 'count', only('1'))] };
   if (declared.aggregate === 'tally')
     return { stored: [stored(shown, 'sum', tallySql(declared.conditions, alias))] };

@@ -128,6 +128,7 @@ export const laps: Cube = {
       unit: 'stops',
       aggregate: 'count',
       where: [is('is_stop')],
+      knownIn: 'is_stop',
     },
     session_count: {
       title: 'Sessions',

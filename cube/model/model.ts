@@ -29,7 +29,8 @@ export const STATISTICS = ['avg', 'min', 'max', 'sum', 'median', 'stddev'] as co
 export type Statistic = (typeof STATISTICS)[number];
 
 export type Aggregation =
-  | { aggregate: 'count' }
+  /** With `knownIn`, it is unknown, and not 0, for rows of which none has that column. */
+  | { aggregate: 'count'; knownIn?: string }
   /** The rows of a group as a percentage of all that the filters let through. */
   | { aggregate: 'share' }
   /** Each row counts once for each of the conditions that it meets. */

@@ -82,8 +82,10 @@ function aggregateSql(measure: Measure, context: MeasureContext): string {
       : onlyIf(ownConditions(measure), '1');
   const count = (): string => (measure.where ? `COUNT(${context.perRow(value)})` : 'COUNT(*)');
   switch (measure.aggregate) {
-    case 'count':
-      return count();
+    case 'count': {
+      const known = measure.knownIn && context.perRow(`f.${measure.knownIn}`);
+      return known ? `CASE WHEN COUNT(${known}) > 0 OR COUNT(*) = 0 THEN ${count()} END` : count();
+    }
     case 'share':
       return `100e0 * ${count()} / NULLIF(SUM(${count()}) OVER (), 0)`;
     case 'tally':

@@ -58,7 +58,10 @@ function measureOf(measure, rows, allRows) {
   const values = facts.map((fact) => fact[measure.column]).sort((a, b) => a - b);
   const ifAny = (value) => (values.length > 0 ? value : null);
   const value = {
-    count: () => facts.length,
+    count: () =>
+      measure.knownIn && rows.length > 0 && rows.every(({ fact }) => fact[measure.knownIn] === null)
+        ? null
+        : facts.length,
     share: () => (allRows.length > 0 ? (100 * facts.length) / allRows.length : null),
     tally: () =>
       total(facts.map((fact) => measure.conditions.filter((test) => holds(fact, test)).length)),
