@@ -1,11 +1,11 @@
 // The classic Ergast dump: fourteen tables that refer to each other by id.
-import { clockMs, decimal, lapTimeMs, text, textAs, whole } from '../read/cells.ts';
+import { clockMs, decimal, lapTimeMs, large, text, textAs, whole } from '../read/cells.ts';
 import { writtenDate } from '../read/dates.ts';
 import { field, required, type Layout } from '../read/layout.ts';
 
-const id = whole(0);
+const id = large(0);
 const place = whole(0, 1000);
-const milliseconds = whole(1, 2 ** 31 - 1);
+const milliseconds = large(1, 2 ** 31 - 1);
 const points = decimal(-1000, 10_000);
 /** One constructor's name has an HTML entity in it. */
 const name = textAs('a name', (cell) => cell.replaceAll('&amp;', '&'));
@@ -177,6 +177,14 @@ const REDUNDANT: Layout[] = [
     fields: { season: required(whole(0), 'year') },
   },
 ];
+
+/** Jolpica's own dump has other tables, which `fetch` converts. */
+export const jolpicaDump: Layout = {
+  name: "Jolpica's dump",
+  fields: {},
+  marks: [['id'], ['api_id', 'win_count']],
+  isPassedOver: true,
+};
 
 export const ERGAST_LAYOUTS: Layout[] = [
   ergastResults,

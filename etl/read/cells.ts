@@ -14,6 +14,8 @@ export interface CellType<Value> {
   expected: string;
   /** Set for a duration: no column of them has a median below this, or a thousand times above. */
   leastUsualS?: number;
+  /** How it is read under a header that ends in ms or milliseconds. */
+  inMilliseconds?: CellType<Value>;
   /** Set for a date. */
   isMoment?: boolean;
   /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
@@ -97,14 +99,28 @@ export const percentage: CellType<number> = {
     ZERO_TO_100.parse(cell.endsWith('%') ? cell.slice(0, -1).trim() : cell, style),
 };
 
+const THOUSANDS = /^[1-9]\d{0,2}([.,]\d{3})+$/;
+
+/** 91,603 is no whole number unless its mark groups thousands. 91,000 could be either, and goes by the file. */
 export function whole(min: number, max = Infinity): CellType<number> {
   const number = decimal(min, max);
   return {
     expected: `a whole number from ${min}${max === Infinity ? '' : ` to ${max}`}`,
     parse(cell, style) {
       const value = number.parse(cell, style);
-      return Number.isInteger(value) ? value : undefined;
+      if (Number.isInteger(value)) return value;
+      return THOUSANDS.test(cell) ? number.parse(cell.replace(/[.,]/g, ''), style) : undefined;
     },
+  };
+}
+
+/** A whole number that is usually in the thousands, so that 91,000 is not 91. */
+export function large(min: number, max = Infinity): CellType<number> {
+  const number = whole(min, max);
+  return {
+    ...number,
+    parse: (cell, style) =>
+      number.parse(THOUSANDS.test(cell) ? cell.replace(/[.,]/g, '') : cell, style),
   };
 }
 
@@ -156,6 +172,7 @@ function duration(
   return {
     expected,
     leastUsualS,
+    inMilliseconds: large(minMs, maxMs),
     parse(cell, style) {
       const ms = parseDurationMs(cell, style);
       return ms !== undefined && ms >= minMs && ms <= maxMs ? ms : undefined;
