@@ -29,3 +29,11 @@ export function clockTime(seconds: number): string {
   if (hours > 0) return `${sign}${hours}:${pad(minutes)}:${rest.padStart(6, '0')}`;
   return minutes > 0 ? `${sign}${minutes}:${rest.padStart(6, '0')}` : sign + rest;
 }
+
+export function utcDayMs(epochMs: number): number {
+  return Math.floor(epochMs / DAY_MS) * DAY_MS;
+}
+
+export function yearAt(epochMs: number): number {
+  return new Date(epochMs).getUTCFullYear();
+}

@@ -1,0 +1,11 @@
+/**
+ * Whose word on a weekend counts, the weakest first: a lap file's; that of results which only
+ * plan the race; our own table's; a loaded calendar's; that of results which have seen it run.
+ */
+export const AUTHORITIES = ['laps', 'planned', 'known', 'listed', 'results'] as const;
+
+export type Authority = (typeof AUTHORITIES)[number];
+
+export function weightOf(authority: Authority): number {
+  return AUTHORITIES.indexOf(authority);
+}
