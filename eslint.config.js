@@ -34,6 +34,31 @@ const layerRules = folders.map((folder) => {
   };
 });
 
+/** The stages of a load, in order. Each may import only from those before it. */
+const STAGES = [
+  'read',
+  'layouts',
+  'identify',
+  'gather',
+  'dimensions',
+  'facts',
+  'history',
+  'store',
+  'check',
+];
+
+const stageRules = STAGES.map((stage, index) => {
+  const pattern = {
+    // The files of etl/ itself run the stages, and come after them all.
+    regex: `^\\.\\./((${[...STAGES.slice(index + 1), 'demo'].join('|')})/|[\\w-]+\\.ts$)`,
+    message: `etl/${stage}/ may import only from: ${STAGES.slice(0, index).join(', ') || 'outside etl/'}.`,
+  };
+  return {
+    files: [`etl/${stage}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
 export default defineConfig(
   { ignores: ['dist', 'data'] },
   js.configs.recommended,
@@ -48,4 +73,5 @@ export default defineConfig(
     },
   },
   layerRules,
+  stageRules,
 );

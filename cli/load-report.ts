@@ -1,10 +1,11 @@
 import { counted, thousands } from '../common/text.ts';
 import type { LoadIssue, LoadSummary } from '../etl/summary.ts';
 import { REPAIRS } from '../schema/quality.ts';
-import { note, printable } from './output.ts';
+import { note, print, printRows } from './output.ts';
 
 const ISSUES_SHOWN = 10;
 const WARNINGS_SHOWN = 30;
+const SESSIONS_SHOWN = 5;
 
 /** In a clone there is no f1dw on the path, and in an installed package there are no npm scripts. */
 const IS_CLONE = process.env.npm_package_name === 'f1-warehouse';
@@ -45,7 +46,35 @@ function figures(summary: LoadSummary): [label: string, count: number][] {
   ];
 }
 
-export function reportLoad(summary: LoadSummary): void {
+function reportDryRun({
+  timedSessions,
+  rowsLoaded,
+  sessionsCleared,
+  warehouse,
+}: LoadSummary): void {
+  const verbs = { added: 'add', replaced: 'replace', unchanged: 'keep' };
+  printRows(
+    timedSessions.map(({ paths, season, round, grandPrix, session, laps, outcome, before }) => ({
+      files: paths.join(', '),
+      season,
+      round,
+      grand_prix: grandPrix,
+      session,
+      laps,
+      would:
+        verbs[outcome] +
+        (before ? ` ${counted(before.laps, 'lap')} from ${before.paths.join(', ')}` : ''),
+    })),
+    'table',
+  );
+  for (const [table, rows] of Object.entries(rowsLoaded).filter(([name]) => name !== 'fact_lap'))
+    print(`It would load ${counted(rows, 'row')} into ${table}.`);
+  if (sessionsCleared > 0)
+    print(`It would first take out all that is there: ${counted(sessionsCleared, 'session')}.`);
+  print(`This was a dry run: ${warehouse} is as it was.`);
+}
+
+export function reportLoad(summary: LoadSummary, isDryRun = false): void {
   const faults = summary.issues.filter(
     ({ kind }) => kind === 'unreadable_cell' || kind === 'set_aside',
   );
@@ -59,18 +88,28 @@ export function reportLoad(summary: LoadSummary): void {
   if (faults.length > ISSUES_SHOWN)
     note(`…and ${thousands(faults.length - ISSUES_SHOWN)} more: see "f1dw check --issues".`);
 
+  for (const said of summary.notes.slice(-WARNINGS_SHOWN)) note(`Note: ${said}`);
+  if (summary.notes.length > WARNINGS_SHOWN)
+    note(
+      `…and ${counted(summary.notes.length - WARNINGS_SHOWN, 'more note')}; --dry-run lists each file's session.`,
+    );
+  if (isDryRun) return reportDryRun(summary);
+
   const { added, replaced, unchanged } = summary.sessions;
-  const warehouse = printable(summary.warehouse);
+  const warehouse = summary.warehouse;
   if (summary.isUnchanged) {
-    console.log(
+    print(
       `The input is unchanged: ${warehouse} already holds its ${counted(unchanged, 'session')}.`,
     );
   } else {
-    console.log(
+    print(
       `Loaded ${warehouse}: ${counted(added, 'session')} added, ${thousands(replaced)} replaced, ${thousands(unchanged)} unchanged.`,
     );
+    if (summary.timedSessions.length <= SESSIONS_SHOWN && !summary.isDemo)
+      for (const { season, grandPrix, session, outcome } of summary.timedSessions)
+        print(`  ${season} ${grandPrix}, ${session}: ${outcome}`);
     for (const [label, count] of figures(summary))
-      console.log(`  ${label.padEnd(38)}${thousands(count).padStart(9)}`);
+      print(`  ${label.padEnd(38)}${thousands(count).padStart(9)}`);
   }
   if (summary.isDemo) note(DEMO_NOTICE);
 }

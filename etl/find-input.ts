@@ -8,10 +8,10 @@ import type { LoadOptions } from './options.ts';
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a change to the readers or the rules gives other rows for the same files. */
-const RULES_VERSION = 2;
+const RULES_VERSION = 3;
 
 /** The files of a load, before they are read. */
-export interface Source {
+export interface FoundInput {
   paths: readonly string[];
   hashes: Map<InputFile, string>;
   /** Files that were passed over by their names. */
@@ -20,14 +20,14 @@ export interface Source {
   isDemo: boolean;
 }
 
-export async function findSource({
+export async function findInput({
   paths = [],
   season,
   grandPrix,
   session,
   dateOrder,
   keepRicher = false,
-}: LoadOptions): Promise<Source> {
+}: LoadOptions): Promise<FoundInput> {
   // A fetch that failed leaves data/ with nothing but its cache.
   const hasData = (): boolean =>
     existsSync(DEFAULT_FOLDER) && readdirSync(DEFAULT_FOLDER).some((name) => !name.startsWith('.'));
@@ -57,8 +57,8 @@ export async function findSource({
   };
 }
 
-export function keepDemoOut(source: Source, last: LoadRecord | undefined, label: string): void {
-  if (!source.isDemo || !last || last.is_demo) return;
+export function keepDemoOut(found: FoundInput, last: LoadRecord | undefined, label: string): void {
+  if (!found.isDemo || !last || last.is_demo) return;
   throw new UserError(
     `There is nothing to load: no path was given, and there is no ${DEFAULT_FOLDER}/ folder. ${label} holds real data, so the demo stays out. Name a file or a folder.`,
   );

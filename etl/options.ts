@@ -9,11 +9,13 @@ export interface LoadOptions {
   db?: string;
   /** Make the warehouse hold exactly this input. */
   rebuild?: boolean;
+  /** Work out the summary, and store nothing. */
+  dryRun?: boolean;
   /** Fail at the first unreadable cell or row, instead of recording it. */
   strict?: boolean;
   /** Leave a stored session alone if the input has it from a poorer source, as `f1dw update` does. */
   keepRicher?: boolean;
-  /** For files that do not name their event. */
+  /** For files that do not name their event. A file that says otherwise is refused. */
   season?: number;
   grandPrix?: string;
   session?: SessionKind;

@@ -1,3 +1,4 @@
+import type { SessionKind } from '../racing/sessions.ts';
 import type { IssueKind } from '../schema/tables/load-log.ts';
 import type { LoadRecord } from '../warehouse/state.ts';
 
@@ -9,6 +10,19 @@ export interface LoadIssue {
   reason: string;
 }
 
+/** A session with laps, and what the load makes of it. */
+export interface LoadedSession {
+  paths: string[];
+  season: number;
+  round: number | null;
+  grandPrix: string;
+  session: SessionKind;
+  laps: number;
+  outcome: 'added' | 'replaced' | 'unchanged';
+  /** What the warehouse held of it. */
+  before: { laps: number; paths: string[] } | null;
+}
+
 export interface LoadSummary {
   /** Where the warehouse is, without the password. */
   warehouse: string;
@@ -16,6 +30,9 @@ export interface LoadSummary {
   /** Whether the input was that of the last load, so that it was not even read. */
   isUnchanged: boolean;
   sessions: { added: number; replaced: number; unchanged: number };
+  /** How many the warehouse held before a rebuild. */
+  sessionsCleared: number;
+  timedSessions: LoadedSession[];
   rowsRead: number;
   /** By fact table, unchanged sessions included. */
   rowsLoaded: Record<string, number>;
@@ -23,6 +40,8 @@ export interface LoadSummary {
   repairs: Record<string, number>;
   issues: LoadIssue[];
   warnings: string[];
+  /** Columns that were not read, what missing ones cost, and what was taken from a path. */
+  notes: string[];
 }
 
 export function unchangedSummary(warehouse: string, last: LoadRecord): LoadSummary {
@@ -31,10 +50,13 @@ export function unchangedSummary(warehouse: string, last: LoadRecord): LoadSumma
     isDemo: last.is_demo,
     isUnchanged: true,
     sessions: { added: 0, replaced: 0, unchanged: last.sessions },
+    sessionsCleared: 0,
+    timedSessions: [],
     rowsRead: 0,
     rowsLoaded: {},
     repairs: {},
     issues: [],
     warnings: [],
+    notes: [],
   };
 }

@@ -1,5 +1,5 @@
 import { memoize } from '../common/collections.ts';
-import { fold } from '../common/text.ts';
+import { fold, squash } from '../common/text.ts';
 
 /** Each Grand Prix of the timing era, with the short names that people give it. */
 const SHORT_NAMES: Record<string, string[]> = {
@@ -42,6 +42,19 @@ const SHORT_NAMES: Record<string, string[]> = {
   'United States': ['USA', 'US'],
 };
 
+/** Not run in the timing era, but real: files and flags that name them are not made up. */
+const OF_OTHER_TIMES = [
+  'Argentine',
+  'European',
+  'Indian',
+  'Korean',
+  'Malaysian',
+  'Pacific',
+  'San Marino',
+  'South African',
+  'Vietnamese',
+];
+
 /** Two races took their city's name in 2021, and are still asked for by country. */
 const RENAMED_IN_2021: Record<string, string> = { Brazilian: 'São Paulo', Mexican: 'Mexico City' };
 
@@ -50,7 +63,10 @@ function stem(name: string): string {
 }
 
 const KNOWN = new Map(
-  Object.entries(SHORT_NAMES).flatMap(([name, others]) =>
+  [
+    ...Object.entries(SHORT_NAMES),
+    ...OF_OTHER_TIMES.map((name): [string, string[]] => [name, []]),
+  ].flatMap(([name, others]) =>
     [name, ...others].map((spelling) => [stem(spelling), name] as const),
   ),
 );
@@ -70,7 +86,14 @@ export function officialGrandPrixName(name: string, season: number): string {
   return `${(season >= 2021 && RENAMED_IN_2021[known]) || known} Grand Prix`;
 }
 
-/** Every spelling that we know, as it is compared, with the name that it stands for. */
-export function knownSpellings(): ReadonlyMap<string, string> {
-  return KNOWN;
-}
+/** Every spelling of every Grand Prix that we know, in letters and digits alone, with its name. */
+export const KNOWN_SPELLINGS: ReadonlyMap<string, string> = new Map(
+  [...KNOWN].map(([spelling, name]) => [squash(spelling), name]),
+);
+
+/** Every spelling of one Grand Prix, under any of the names that it has had. */
+export const spellingsOf = memoize((name: string): string[] => {
+  const lineage = grandPrixLineage(name);
+  const known = [...KNOWN_SPELLINGS].filter(([, other]) => grandPrixLineage(other) === lineage);
+  return known.length > 0 ? known.map(([spelling]) => spelling) : [squash(lineage)].filter(Boolean);
+});

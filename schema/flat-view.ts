@@ -28,6 +28,8 @@ const ATTRIBUTES = {
   deleted_reason: 'dim_lap_deleted.reason',
 };
 
+const OF_SESSION = ['source', 'is_provisional'];
+
 /** Names in place of keys, and seconds in place of milliseconds. */
 export function createFlatViewSql(version: number, dialect: Dialect): string {
   const columns = Object.entries(asOf(version, factLap).columns);
@@ -35,8 +37,8 @@ export function createFlatViewSql(version: number, dialect: Dialect): string {
     ([name, column]) => `${column} AS ${quoteName(name, dialect)}`,
   );
   // What a later version adds goes last, so that no column of the view changes its place.
-  const ofSession = Object.entries(asOf(version, dimSession).columns).filter(
-    ([, { since }]) => since,
+  const ofSession = Object.entries(asOf(version, dimSession).columns).filter(([name]) =>
+    OF_SESSION.includes(name),
   );
   const values = [
     ...columns.map(([name, column]) => ({ ...column, name, from: 'f' })),

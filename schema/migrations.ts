@@ -46,6 +46,16 @@ export const MIGRATIONS: Migration[] = [
       `UPDATE fact_lap SET is_stop = COALESCE(pit_time_ms <= ${LONGEST_PIT_STOP_MS}, FALSE) WHERE pit_stop_key <> ${UNKNOWN_KEY}`,
     ),
   },
+  {
+    version: 5,
+    name: 'calendar',
+    statements: adding(
+      5,
+      `UPDATE dim_session SET calendar = CASE
+  WHEN session_key IN (SELECT session_key FROM load_session WHERE fact_table <> 'fact_lap') THEN 'results'
+  WHEN has_timing THEN 'laps' ELSE 'planned' END WHERE calendar IS NULL`,
+    ),
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

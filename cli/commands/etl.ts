@@ -23,6 +23,7 @@ export async function runEtl(options: LoadOptions): Promise<void> {
   const { load } = await import('../../etl/load.ts');
   reportLoad(
     await withProgressBar((progress) => load({ ...options, progress: frugalIfLarge(progress) })),
+    options.dryRun,
   );
 }
 
@@ -34,6 +35,10 @@ export function addLoadOptions(command: Command): Command {
   return command
     .addOption(dbOption())
     .option('--rebuild', 'make the warehouse hold exactly this input')
+    .option(
+      '--dry-run',
+      'show which session each file would become and what it would replace, and store nothing',
+    )
     .option('--strict', 'fail at an unreadable cell or row instead of recording it')
     .option('--season <year>', 'the season, for files that do not tell', year)
     .option('--grand-prix <name>', 'the Grand Prix, for files that do not tell')
@@ -54,7 +59,8 @@ export function etlCommand(): Command {
       'after',
       examples(
         'f1dw etl',
-        'f1dw etl monza.csv --season 2023 --grand-prix Italy',
+        'f1dw etl my-files --dry-run',
+        'f1dw etl laps.csv --season 2023 --grand-prix Monza',
         'f1dw etl data --db mysql://f1:f1@127.0.0.1/f1_warehouse',
       ),
     )

@@ -1,15 +1,12 @@
-import { groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { fillUnknown, groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { isNameOf, NOBODY, type Person } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimDriver } from '../../schema/tables/shared-dimensions.ts';
-import { mergeDescriptions, type Members } from './members.ts';
+import type { Members } from './members.ts';
 
 export type Driver = RowOf<typeof dimDriver>;
-export type DriverDetails = Pick<
-  Driver,
-  'code' | 'first_name' | 'last_name' | 'date_of_birth' | 'nationality' | 'ergast_id'
->;
 type Career = Pick<Driver, 'first_season' | 'last_season' | 'has_timing'>;
 
 /** For the constructors' standings, which have no driver. */
@@ -46,11 +43,25 @@ function isSamePerson(a: Driver, b: Driver): boolean {
   }
   // Results list a reserve driver by name alone, with no code and no races.
   const isReserve = (row: Driver): boolean => row.code === null && row.first_season === null;
-  if (!hasSameCode) return (isReserve(a) || isReserve(b)) && sameText(a.full_name, b.full_name);
+  if (!hasSameCode && (isReserve(a) || isReserve(b))) return sameText(a.full_name, b.full_name);
+  if (!hasSameCode)
+    return seasonsApart(a, b) <= 1 && (isKnownByNameAs(a, b) || isKnownByNameAs(b, a));
   if (a.last_name !== null && b.last_name !== null && !sharesName(a, b)) return false;
   // Since timing data began, no code has passed from one driver to another.
   const bothRecent = Math.min(a.last_season ?? 0, b.last_season ?? 0) >= FIRST_TIMED_SEASON;
   return bothRecent || seasonsApart(a, b) <= 1 || sameText(a.full_name, b.full_name);
+}
+
+/** A lap file may give nothing of a driver but a name. */
+function isKnownByNameAs(
+  named: Driver,
+  { first_name: firstName, last_name: lastName }: Driver,
+): boolean {
+  return (
+    named.has_timing &&
+    named.code === null &&
+    isNameOf(named.full_name ?? '', { ...NOBODY, firstName, lastName })
+  );
 }
 
 /** Sources differ on middle names, and on which of Zhou Guanyu's names comes first. */
@@ -59,13 +70,20 @@ function sharesName(a: Driver, b: Driver): boolean {
   return words(a).some((word) => words(b).includes(word));
 }
 
-export function resolveDriver(
-  drivers: Members<Driver>,
-  details: DriverDetails,
-  career: Career,
-): Driver {
-  const fullName = [details.first_name, details.last_name].filter(isKnown).join(' ') || null;
-  const wanted: Driver = { ...details, ...career, driver_key: 0, label: '', full_name: fullName };
+export function resolveDriver(drivers: Members<Driver>, person: Person, career: Career): Driver {
+  const fullName = [person.firstName, person.lastName].filter(isKnown).join(' ') || null;
+  const wanted: Driver = {
+    driver_key: 0,
+    code: person.code,
+    label: '',
+    first_name: person.firstName,
+    last_name: person.lastName,
+    full_name: fullName,
+    date_of_birth: person.dateOfBirth,
+    nationality: person.nationality,
+    ergast_id: person.ergastId,
+    ...career,
+  };
   return drivers.resolve(
     wanted,
     (rows) =>
@@ -81,7 +99,9 @@ export function resolveDriver(
         seasons.length > 0
           ? { first_season: Math.min(...seasons), last_season: Math.max(...seasons) }
           : {};
-      return { ...mergeDescriptions(stored, wanted), ...span };
+      // Results say who a driver is. Laps only add what is still unknown, whichever came first.
+      const merged = wanted.has_timing ? fillUnknown(stored, wanted) : fillUnknown(wanted, stored);
+      return { ...merged, ...span, has_timing: stored.has_timing || wanted.has_timing };
     },
   );
 }
@@ -95,15 +115,19 @@ export function labelDrivers(drivers: readonly Driver[]): Driver[] {
       a.driver_key - b.driver_key,
   );
   const taken = new Set<string>();
-  return [...groupBy(byClaim, ({ code, full_name }) => code ?? full_name ?? 'Driver')].flatMap(
-    ([short, holders]) =>
-      holders.map((driver) => {
-        const hints = [driver.code && driver.full_name, driver.date_of_birth].filter(isKnown);
-        const choices = [short, ...hints.map((hint) => `${short} (${hint})`)];
-        const label =
-          choices.find((choice) => !taken.has(fold(choice))) ?? `${short} (${driver.driver_key})`;
-        taken.add(fold(label));
-        return { ...driver, label };
-      }),
+  return [
+    ...groupBy(
+      byClaim,
+      ({ code, full_name, ergast_id }) => code ?? full_name ?? ergast_id ?? 'Driver',
+    ),
+  ].flatMap(([short, holders]) =>
+    holders.map((driver) => {
+      const hints = [driver.code && driver.full_name, driver.date_of_birth].filter(isKnown);
+      const choices = [short, ...hints.map((hint) => `${short} (${hint})`)];
+      const label =
+        choices.find((choice) => !taken.has(fold(choice))) ?? `${short} (${driver.driver_key})`;
+      taken.add(fold(label));
+      return { ...driver, label };
+    }),
   );
 }

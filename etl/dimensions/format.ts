@@ -1,7 +1,7 @@
+import type { WeekendFormat } from '../../racing/calendar.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimFormat } from '../../schema/tables/lap-dimensions.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
-import type { WeekendFormat } from '../layouts/values.ts';
 
 /** A format's place here is its key. */
 const FORMATS = [null, 'conventional', 'sprint', 'testing'] as const;

@@ -2,10 +2,10 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';
+import type { GrandPrixDetails } from '../gather/details.ts';
 import { betterSpelling, mergeDescriptions, type Members } from './members.ts';
 
 export type GrandPrix = RowOf<typeof dimGrandPrix>;
-export type GrandPrixDetails = Omit<GrandPrix, 'grand_prix_key' | 'has_timing'>;
 
 const COUNTRY_NAMES = new Map([
   ['united states', 'USA'],

@@ -1,98 +1,151 @@
-import { grandPrixId } from '../../racing/grand-prix-names.ts';
-import type { SessionKind } from '../../racing/sessions.ts';
+import { isKnown } from '../../common/collections.ts';
+import { UserError } from '../../common/errors.ts';
 import { isoDate, isoDateTime } from '../../common/time.ts';
+import type { Circuit } from '../../racing/circuits.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { SESSION_KINDS } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
-import type { WeekendFormat } from '../layouts/values.ts';
+import type { GrandPrixDetails } from '../gather/details.ts';
+import type { Calendar } from '../identify/calendar.ts';
+import { nameOf, type SessionEvent } from '../identify/identify.ts';
+import type { Slot } from '../identify/slot.ts';
 import { formatKey } from './format.ts';
-import { resolveGrandPrix, type GrandPrix, type GrandPrixDetails } from './grand-prix.ts';
+import { resolveGrandPrix, type GrandPrix } from './grand-prix.ts';
 import { mergeDescriptions, type Members } from './members.ts';
 import { scheduleKey } from './schedule.ts';
 
 export type Session = RowOf<typeof dimSession>;
-
-/** A session is known by season, Grand Prix and kind. Not by round: rounds get renumbered. */
-export interface SessionEvent {
-  season: number;
-  grandPrix: string;
-  kind: SessionKind;
-  round: number | null;
-  startMs: number | null;
-  localDayMs: number | null;
-  raceDayMs: number | null;
-  format: WeekendFormat | null;
-}
 
 export interface Events {
   sessions: Members<Session>;
   grandsPrix: Members<GrandPrix>;
   /** The id of the name of each Grand Prix key, from before this load too. */
   grandPrixIds: Map<number, string>;
+  /** The sessions of each weekend that this load has touched. */
+  weekends: Map<Slot, Session[]>;
+}
+
+function sessionsOf({ sessions, weekends }: Events, weekend: Slot): Session[] {
+  const rows =
+    weekends.get(weekend) ??
+    SESSION_KINDS.map((kind) => weekend.storedKey(kind))
+      .filter(isKnown)
+      .map((key) => sessions.byKey(key));
+  weekends.set(weekend, rows);
+  return rows;
+}
+
+export function withCircuit(details: GrandPrixDetails, circuit: Circuit | null): GrandPrixDetails {
+  if (!circuit?.name) return details;
+  return {
+    ...details,
+    circuit: circuit.name,
+    country: circuit.country,
+    location: circuit.location,
+    circuit_ergast_id: circuit.ergastId,
+  };
+}
+
+/** A file's word on the circuit goes first, then that of results, and then our own. */
+function grandPrixOf(
+  events: Events,
+  weekend: Slot,
+  details: GrandPrixDetails,
+  hasTiming: boolean,
+): GrandPrix {
+  const { sessions, grandsPrix } = events;
+  const rows = sessionsOf(events, weekend);
+  const stored = rows[0] && grandsPrix.byKey(rows[0].grand_prix_key);
+  const isOurs = (row?: GrandPrix): boolean =>
+    row?.circuit_ergast_id === weekend.known?.circuit?.ergastId;
+  const isRenamed = stored && grandPrixId(stored.name) !== grandPrixId(weekend.name);
+  const held = isRenamed ? undefined : stored;
+  const isShared = sessions.rows.some(
+    (row) => row.grand_prix_key === held?.grand_prix_key && row.season !== weekend.season,
+  );
+
+  const needsOurs =
+    details.circuit === null && (!held?.circuit || (isOurs(held) && !held.has_timing));
+  const wanted = needsOurs ? withCircuit(details, weekend.known?.circuit ?? null) : details;
+  const resolved = resolveGrandPrix(grandsPrix, wanted, hasTiming, held && { row: held, isShared });
+  const isSettled =
+    held?.circuit && !hasTiming && !isOurs(held) && rows.some((row) => row.has_timing);
+  return isSettled ? held : resolved;
+}
+
+function refuseNamesake(namesake: Session, event: SessionEvent): never {
+  const { season, name } = event.weekend;
+  throw new UserError(
+    `The warehouse has laps of ${namesake.race_date ?? 'another day'} under the name of ${nameOf(event)}. Take them out first: f1dw remove --season ${season} --grand-prix "${name}" --session ${event.kind}`,
+  );
 }
 
 export function resolveSession(
-  { sessions, grandsPrix, grandPrixIds }: Events,
+  events: Events,
   event: SessionEvent,
   details: GrandPrixDetails,
   hasTiming: boolean,
 ): Session {
-  const isOfWeekend = (row: Session): boolean =>
-    row.season === event.season &&
-    grandPrixIds.get(row.grand_prix_key) === grandPrixId(event.grandPrix);
-  const weekend = sessions.rows.filter(isOfWeekend);
-  const held = weekend[0] && grandsPrix.byKey(weekend[0].grand_prix_key);
-  // Results may fill in a circuit that timing data left unknown, but not move a race.
-  const isSettled =
-    held && held.circuit !== null && !hasTiming && weekend.some((row) => row.has_timing);
-  const isShared = sessions.rows.some(
-    (row) => row.grand_prix_key === held?.grand_prix_key && row.season !== event.season,
-  );
-  const resolved = resolveGrandPrix(
-    grandsPrix,
-    details,
-    hasTiming,
-    held && { row: held, isShared },
-  );
-  const { grand_prix_key } = isSettled ? held : resolved;
-  grandPrixIds.set(grand_prix_key, grandPrixId(event.grandPrix));
+  const { weekend, kind } = event;
+  const rows = sessionsOf(events, weekend);
+  const { grand_prix_key } = grandPrixOf(events, weekend, details, hasTiming);
+  events.grandPrixIds.set(grand_prix_key, grandPrixId(weekend.name));
+  const isNamesake = (row: Session): boolean =>
+    row.season === weekend.season &&
+    row.kind === kind &&
+    events.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name);
+  const namesake = events.sessions.rows.find((row) => isNamesake(row) && !rows.includes(row));
+  if (namesake) refuseNamesake(namesake, event);
 
   const wanted: Session = {
     session_key: 0,
-    season: event.season,
-    round: event.round,
-    kind: event.kind,
+    season: weekend.season,
+    round: null,
+    kind,
     start_utc: event.startMs === null ? null : isoDateTime(event.startMs),
-    race_date: event.raceDayMs === null ? null : isoDate(event.raceDayMs),
+    race_date: null,
     grand_prix_key,
     schedule_key: scheduleKey(event.localDayMs),
-    format_key: formatKey(event.format),
+    format_key: 0,
     has_timing: hasTiming,
     source: null,
     is_provisional: null,
+    calendar: null,
   };
-  const session = sessions.resolve(
+  const session = events.sessions.resolve(
     wanted,
-    (rows) => rows.find((row) => row.kind === event.kind && isOfWeekend(row)),
+    (all) => all.find((row) => (row.kind === kind && rows.includes(row)) || isNamesake(row)),
     (stored) => {
       const merged = mergeDescriptions(stored, wanted);
-      // For these two, unknown is the key 0.
+      // Unknown is the key 0.
       merged.schedule_key ||= stored.schedule_key || wanted.schedule_key;
-      merged.format_key ||= stored.format_key || wanted.format_key;
       return merged;
     },
   );
-  shareWithinWeekend([...weekend, session], grand_prix_key);
+  if (!rows.includes(session)) rows.push(session);
+  for (const row of rows) describe(row, weekend, grand_prix_key);
   return session;
 }
 
-/** What one session knows of its weekend holds for the others. */
-function shareWithinWeekend(weekend: readonly Session[], grandPrixKey: number): void {
-  for (const session of weekend) {
-    session.grand_prix_key = grandPrixKey;
-    for (const other of weekend) {
-      session.round ??= other.round;
-      session.race_date ??= other.race_date;
-      session.format_key ||= other.format_key;
+/** What the calendar knows of a weekend holds for all its sessions. */
+function describe(session: Session, weekend: Slot, grandPrixKey: number): void {
+  const { round, raceDayMs, format, authority } = weekend;
+  session.grand_prix_key = grandPrixKey;
+  session.round = round;
+  session.race_date = raceDayMs === null ? null : isoDate(raceDayMs);
+  session.format_key = formatKey(format);
+  session.calendar = authority;
+  if (session.kind === 'race' && raceDayMs !== null) session.schedule_key = scheduleKey(raceDayMs);
+}
+
+/** A loaded calendar can renumber stored weekends of its seasons that it brings no facts of. */
+export function followCalendar(events: Events, calendar: Calendar): void {
+  const seasons = new Set([...events.weekends.keys()].map(({ season }) => season));
+  for (const weekend of [...seasons].flatMap((season) => calendar.season(season))) {
+    for (const row of sessionsOf(events, weekend)) {
+      if (events.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name))
+        describe(row, weekend, row.grand_prix_key);
     }
   }
 }

@@ -17,6 +17,7 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
+import type { Slot } from '../identify/slot.ts';
 import { labelDrivers, UNKNOWN_DRIVER, type Driver } from './driver.ts';
 import { FORMAT_ROWS } from './format.ts';
 import { unifySpellings, type GrandPrix } from './grand-prix.ts';
@@ -41,6 +42,7 @@ export class Star {
   readonly sessions: Members<Session>;
   readonly tyres: Members<Tyre>;
   readonly grandPrixIds: Map<number, string>;
+  readonly weekends = new Map<Slot, Session[]>();
   readonly lapDeletedKeys: Set<number>;
   highestLapNumber: number;
   hasUnknownDriver: boolean;

@@ -1,8 +1,10 @@
 // The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
 import { indexBy } from '../../common/collections.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
+import type { Run } from '../dimensions/lap-members.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import { lapKinds, type KindClues } from './lap-kind.ts';
+import { pitLaps, type PitLap } from './pit-laps.ts';
 import { pitStops, type StopClues } from './pit-stops.ts';
 import { pitTimeMs } from './pit-time.ts';
 import { backfillSectors, type LapTimes } from './sector-backfill.ts';
@@ -10,14 +12,6 @@ import { interpolateSpeedTraps, type SpeedTraps } from './speed-traps.ts';
 import { stints } from './stints.ts';
 import { pairTeammates, teammateDeltas } from './teammate-deltas.ts';
 import { trackStatus } from './track-status.ts';
-
-/** One driver in one session. */
-export interface Run {
-  driverKey: number;
-  teamKey: number | null;
-  /** In order, each number once. */
-  laps: SourceLap[];
-}
 
 interface SoloLap {
   source: SourceLap;
@@ -27,6 +21,7 @@ interface SoloLap {
   pitTimeMs: number | null;
   stint: number | null;
   kind: LapKind;
+  pit: PitLap;
   isStop: boolean;
 }
 
@@ -37,8 +32,9 @@ export interface CleanLap {
   isCleanForBoth: boolean;
 }
 
-function cleanRun({ laps }: Run, isRace: boolean): SoloLap[] {
+function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): SoloLap[] {
   const stintNumbers = stints(laps);
+  const pits = pitLaps(laps, stintNumbers, knowsPitEntries);
   const cleaned = laps.map((source, index): SoloLap => {
     const neighbour = (offset: number): SourceLap | undefined =>
       laps[index + offset]?.lapNumber === source.lapNumber + offset
@@ -53,6 +49,7 @@ function cleanRun({ laps }: Run, isRace: boolean): SoloLap[] {
       pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
       stint: stintNumbers[index] ?? null,
       kind: 'clean',
+      pit: pits[index] as PitLap,
       isStop: false,
     };
   });
@@ -65,21 +62,25 @@ function cleanRun({ laps }: Run, isRace: boolean): SoloLap[] {
   return cleaned;
 }
 
-function cluesOf({ source, times, status, pitTimeMs }: SoloLap): KindClues & StopClues {
-  const { lapNumber, compound, pitInMs, pitOutMs } = source;
+function cluesOf({ source, times, status, pitTimeMs, pit }: SoloLap): KindClues & StopClues {
+  const { lapNumber, compound } = source;
   return {
     lapNumber,
     compound,
     status,
     pitTimeMs,
     lapTimeMs: times.lapTimeMs,
-    isPitIn: pitInMs !== null,
-    isPitOut: pitOutMs !== null,
+    isPitIn: pit.isPitIn ?? false,
+    isPitOut: pit.isPitOut,
   };
 }
 
-export function cleanSession(runs: readonly Run[], isRace: boolean): CleanLap[] {
-  const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace)]));
+export function cleanSession(
+  runs: readonly Run[],
+  isRace: boolean,
+  knowsPitEntries = true,
+): CleanLap[] {
+  const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace, knowsPitEntries)]));
   // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
   const teammates = pairTeammates(new Map(runs.map((run) => [run, isRace ? run.teamKey : null])));
   return [...cleaned].flatMap(([run, laps]) => {

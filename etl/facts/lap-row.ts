@@ -3,22 +3,15 @@ import type { RowOf } from '../../schema/table.ts';
 import type { factLap } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { lapDeletedKey } from '../dimensions/lap-deleted.ts';
+import type { ResolvedSession } from '../dimensions/lap-members.ts';
 import { pitStopKey } from '../dimensions/pit-stop.ts';
-import type { Session } from '../dimensions/session.ts';
 import { weatherKey } from '../dimensions/weather.ts';
 import type { CleanLap } from './clean-session.ts';
 import { hasAllTraps } from './speed-traps.ts';
 
-export interface LapContext {
-  session: Session;
-  tyreKeys: ReadonlyMap<string | null, number>;
-  /** Without a column of pit entries, an empty cell is no evidence. */
-  knowsPitEntries: boolean;
-}
-
 export function lapRow(
   { run, own, deltas, isCleanForBoth }: CleanLap,
-  context: LapContext,
+  context: Pick<ResolvedSession, 'session' | 'tyreKeys'>,
 ): RowOf<typeof factLap> {
   const { source, times, traps } = own;
   const { session } = context;
@@ -33,7 +26,7 @@ export function lapRow(
     tyre_key: context.tyreKeys.get(source.compound) ?? UNKNOWN_KEY,
     weather_key: weatherKey(source.isRaining),
     track_status_key: own.status,
-    pit_stop_key: pitStopKey(source.pitInMs !== null || (context.knowsPitEntries ? false : null)),
+    pit_stop_key: pitStopKey(own.pit.isPitIn),
     lap_deleted_key: lapDeletedKey(source.isDeleted, source.deletedReason),
 
     lap_time_ms: times.lapTimeMs,
@@ -74,6 +67,6 @@ export function lapRow(
     is_speed_fl_filled: traps.speedFlKph !== source.speedFlKph,
     is_speed_ls_filled: traps.speedLsKph !== source.speedLsKph,
     is_stint_filled: own.stint !== source.stint,
-    is_stop: context.knowsPitEntries || source.pitInMs !== null ? own.isStop : null,
+    is_stop: own.pit.isPitIn === null ? null : own.isStop,
   };
 }

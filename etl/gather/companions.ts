@@ -3,6 +3,7 @@
 import { basename, dirname } from 'node:path';
 import { indexBy, isKnown } from '../../common/collections.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { mentionsName } from '../../racing/mentions.ts';
 import { sessionKindOf } from '../../racing/sessions.ts';
 import { fold } from '../../common/text.ts';
 import type { InputFile } from '../read/input-file.ts';
@@ -28,11 +29,17 @@ function subjectOf(file: InputFile): string {
 }
 
 function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
+  const { weekend, kind } = event;
+  const isCalled = (text: string): boolean =>
+    grandPrixId(text) === grandPrixId(weekend.name) ||
+    mentionsName(text, weekend.name) ||
+    weekend.isAt(text) ||
+    Number(text) === weekend.round;
   return (
-    (row.season === null || row.season === event.season) &&
-    (row.round === null || event.round === null || row.round === event.round) &&
-    (row.grandPrix === null || grandPrixId(row.grandPrix) === grandPrixId(event.grandPrix)) &&
-    (row.session === null || sessionKindOf(row.session, event.season) === event.kind)
+    (row.season === null || row.season === weekend.season) &&
+    (row.round === null || weekend.round === null || row.round === weekend.round) &&
+    (row.grandPrix === null || isCalled(row.grandPrix)) &&
+    (row.session === null || sessionKindOf(row.session, weekend.season) === kind)
   );
 }
 
@@ -97,7 +104,8 @@ function addEntrants(laps: readonly SourceLap[], results: readonly Result[]): vo
     indexBy(results, (row) => row.code),
   ];
   for (const lap of laps) {
-    if (isCarNumber(lap.driver)) lap.driver = byNumber.get(lap.driver)?.code ?? lap.driver;
+    if (isCarNumber(lap.driver))
+      [lap.driver, lap.driverNumber] = [byNumber.get(lap.driver)?.code ?? lap.driver, lap.driver];
     lap.team ??= byCode.get(lap.driver)?.team ?? null;
   }
 }

@@ -4,18 +4,24 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
+import { NOBODY, type Person } from '../../racing/drivers.ts';
+import type { RowOf } from '../../schema/table.ts';
+import type { dimGrandPrix, dimTeam } from '../../schema/tables/shared-dimensions.ts';
 import { colourOf } from '../../timing/laps/entrants.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { Fields, Layout, RecordOf } from '../read/layout.ts';
 import type { CsvTable } from '../read/read-table.ts';
-import type { DriverDetails } from '../dimensions/driver.ts';
-import type { GrandPrixDetails } from '../dimensions/grand-prix.ts';
-import type { TeamDetails } from '../dimensions/team.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { fastf1Results } from '../layouts/fastf1.ts';
 import type { Input } from '../layouts/input.ts';
 import { OPENF1_FILES } from '../layouts/openf1.ts';
 import { driversFile, grandsPrixFile, teamsFile } from '../layouts/side-files.ts';
+
+export type TeamDetails = Pick<
+  RowOf<typeof dimTeam>,
+  'name' | 'nationality' | 'ergast_id' | 'colour'
+>;
+export type GrandPrixDetails = Omit<RowOf<typeof dimGrandPrix>, 'grand_prix_key' | 'has_timing'>;
 
 /** The youngest driver to have raced did so in the year that he turned 18. */
 const YOUNGEST_AGE = 18;
@@ -30,31 +36,31 @@ export class Details {
     [this.input, this.laps, this.log] = [input, laps, log];
   }
 
-  driver(code: string, season: number): DriverDetails {
-    const listed = this.rows(driversFile, (row) => row.code === code).map((row) => ({
-      code,
-      first_name: row.firstName,
-      last_name: row.lastName,
-      date_of_birth: row.dateOfBirth && isoDate(row.dateOfBirth.dmy),
-      nationality: row.nationality,
-      ergast_id: row.ergastId,
-    }));
+  /** Who the side files say has a code. */
+  driver(code: string, season: number): Person {
+    const listed = this.rows(driversFile, (row) => row.code === code).map(
+      ({ firstName, lastName, dateOfBirth, nationality, ergastId }) => ({
+        code,
+        firstName,
+        lastName,
+        dateOfBirth: dateOfBirth && isoDate(dateOfBirth.dmy),
+        nationality,
+        ergastId,
+      }),
+    );
     // Of two people with one code, it is the younger who has it once he is old enough to race.
-    const holder = minBy(listed, ({ date_of_birth }) => {
-      const age = season - Number(date_of_birth?.slice(0, 4) ?? 0);
+    const holder = minBy(listed, ({ dateOfBirth }) => {
+      const age = season - Number(dateOfBirth?.slice(0, 4) ?? 0);
       return age < YOUNGEST_AGE ? 10_000 - age : age;
     });
-    const [result] = this.rows(fastf1Results, (row) => row.code === code);
-    const [named] = this.rows(OPENF1_FILES.drivers, (row) => row.code === code);
-    const entered = {
-      code,
-      first_name: result?.firstName ?? named?.firstName ?? null,
-      last_name: result?.lastName ?? named?.lastName ?? null,
-      date_of_birth: null,
-      nationality: null,
-      ergast_id: result?.ergastId ?? null,
-    };
-    return holder ? fillUnknown<DriverDetails>(holder, entered) : entered;
+    const entered = [
+      ...this.rows(fastf1Results, (row) => row.code === code),
+      ...this.rows(OPENF1_FILES.drivers, (row) => row.code === code),
+    ];
+    return entered.reduce<Person>(
+      (person, row) => fillUnknown(person, row),
+      holder ?? { ...NOBODY, code },
+    );
   }
 
   team(name: string): TeamDetails {
@@ -73,10 +79,12 @@ export class Details {
     };
   }
 
-  grandPrix(name: string, season: number): GrandPrixDetails {
+  /** `names` are all that the weekend goes by. */
+  grandPrix(name: string, names: readonly string[], season: number): GrandPrixDetails {
+    const ids = [name, ...names].map(grandPrixId);
     let rows = this.rows(
       grandsPrixFile,
-      (row) => grandPrixId(row.name) === grandPrixId(name) && (row.season ?? season) === season,
+      (row) => ids.includes(grandPrixId(row.name)) && (row.season ?? season) === season,
     );
     const circuits = unique(
       rows

@@ -3,19 +3,30 @@ import { placeOf, type IssueLog } from '../read/issues.ts';
 import { LAP_FIELDS, type SourceLap } from '../layouts/laps.ts';
 import { EVENT_FIELDS } from '../layouts/values.ts';
 
-/** Which session a lap belongs to is settled by now, however each row put it. */
+/** Which session a lap belongs to, and who drove it for whom, is settled however each row put it. */
+const SETTLED = [
+  'date',
+  'localDate',
+  'sessionKey',
+  'source',
+  'isProvisional',
+  'driver',
+  'driverName',
+  'driverNumber',
+  'ergastId',
+  'team',
+];
+
 const COMPARED = (Object.keys(LAP_FIELDS) as (keyof typeof LAP_FIELDS)[]).filter(
-  (name) =>
-    !(name in EVENT_FIELDS) &&
-    !['date', 'localDate', 'driverName', 'sessionKey', 'source', 'isProvisional'].includes(name),
+  (name) => !(name in EVENT_FIELDS) && !SETTLED.includes(name),
 );
 
 function firstDifference(a: SourceLap, b: SourceLap): (typeof COMPARED)[number] | undefined {
   return COMPARED.find((name) => {
     const [x, y] = [a[name], b[name]];
-    // A spreadsheet keeps only so many digits of a mean.
+    // A spreadsheet keeps only so many digits of a mean, and a time kept as seconds can lose its last one.
     return typeof x === 'number' && typeof y === 'number'
-      ? Math.abs(x - y) > 1e-3
+      ? Math.abs(x - y) > (name.endsWith('Ms') ? 1 : 1e-3)
       : x !== null && y !== null && x !== y;
   });
 }
@@ -32,7 +43,13 @@ function contentOf(lap: SourceLap): string {
     .join(' ');
 }
 
-function merged([first, ...repeats]: readonly SourceLap[], log: IssueLog): SourceLap | null {
+function totalMs({ lapTimeMs, sector1Ms, sector2Ms, sector3Ms }: SourceLap): number {
+  return (lapTimeMs ?? 0) + (sector1Ms ?? 0) + (sector2Ms ?? 0) + (sector3Ms ?? 0);
+}
+
+function merged(versions: readonly SourceLap[], log: IssueLog): SourceLap | null {
+  // A lost digit was cut off and not rounded, so the longer time is the true one.
+  const [first, ...repeats] = versions.toSorted((a, b) => totalMs(b) - totalMs(a));
   if (!first) return null;
   for (const repeat of repeats)
     log.record('repeat', repeat, `the row agrees with ${placeOf(first)}, and was merged with it.`);

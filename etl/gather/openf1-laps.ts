@@ -9,6 +9,7 @@ import { addMeans } from '../../timing/openf1/car-data.ts';
 import { listedDrivers, openf1Laps, type Openf1Lap } from '../../timing/openf1/openf1-laps.ts';
 import type { Openf1Row } from '../../timing/openf1/tables.ts';
 import type { RecordOf } from '../read/layout.ts';
+import { nameOf } from '../identify/identify.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import { placeOf, type IssueLog } from '../read/issues.ts';
 import { isCarNumber } from '../layouts/fastf1.ts';
@@ -88,8 +89,7 @@ function converted(
   accountForDropped(rows, laps, log);
 
   const { path } = rows[0].file;
-  for (const warning of warnings)
-    log.warn(`${path}, ${event.season} ${event.grandPrix}: ${warning}.`);
+  for (const warning of warnings) log.warn(`${path}, ${nameOf(event)}: ${warning}.`);
   if (isRace(event.kind) && laps.some(({ number }) => number === 1))
     log.warn(
       'OpenF1 only estimates lap 1 of a race, so that has no time. "f1dw update" takes the true one from Jolpica.',

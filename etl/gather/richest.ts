@@ -1,5 +1,6 @@
 import { groupBy, minBy, unique } from '../../common/collections.ts';
 import { richness, SOURCE_TITLES, type Source } from '../../racing/sources.ts';
+import { nameOf } from '../identify/identify.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
@@ -19,12 +20,11 @@ export function keepRichestSource(session: TimedSession, log: IssueLog): void {
   const richest =
     bySource.size > 1 ? minBy(bySource.values(), (laps) => -richnessOf(laps)) : undefined;
   if (!richest) return;
-  const { kind, season, grandPrix } = session.event;
   const pathsOf = (laps: readonly SourceLap[]): string =>
     unique(laps.map(({ file }) => file.path)).join(' and ');
   for (const [source, laps] of [...bySource].filter(([, laps]) => laps !== richest)) {
     log.warn(
-      `The ${kind} of the ${season} ${grandPrix} is taken from ${pathsOf(richest)}. ${pathsOf(laps)} has it too${source ? `, from ${SOURCE_TITLES[source]}` : ''}, with less in it, and is passed over.`,
+      `For ${nameOf(session.event)}, ${pathsOf(richest)} is taken. ${pathsOf(laps)} has it too${source ? `, from ${SOURCE_TITLES[source]}` : ''}, with less in it, and is passed over.`,
     );
   }
   session.laps = richest;

@@ -19,11 +19,13 @@ import type { Input } from '../layouts/input.ts';
 
 export type Race = RecordOf<typeof ergastRaces.fields>;
 
+export type Circuit = RecordOf<typeof ergastCircuits.fields>;
+
 type Referring = Origin & { raceId: number; driverId?: number; constructorId?: number };
 
 export class Dump {
   readonly races: Map<number, Race>;
-  readonly circuits: Map<number, RecordOf<typeof ergastCircuits.fields>>;
+  readonly circuits: Map<number, Circuit>;
   private readonly constructors: Map<number, RecordOf<typeof ergastConstructors.fields>>;
   private readonly driverKeys = new Map<number, number>();
   private readonly teamKeys = new Map<object | string, number>();
@@ -152,11 +154,11 @@ export class Dump {
       const { code, firstName, lastName, dateOfBirth, nationality, reference } = driver;
       const details = {
         code,
-        first_name: firstName,
-        last_name: lastName,
-        date_of_birth: dateOfBirth && isoDate(dateOfBirth.dmy),
+        firstName,
+        lastName,
+        dateOfBirth: dateOfBirth && isoDate(dateOfBirth.dmy),
         nationality,
-        ergast_id: reference,
+        ergastId: reference,
       };
       this.driverKeys.set(
         driver.driverId,

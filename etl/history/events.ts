@@ -1,9 +1,7 @@
-import type { SessionKind } from '../../racing/sessions.ts';
-import { DAY_MS, HOUR_MS } from '../../common/time.ts';
+import { DAY_MS, HOUR_MS, utcDayMs } from '../../common/time.ts';
 import type { WrittenDate } from '../read/dates.ts';
-import type { SessionEvent } from '../dimensions/session.ts';
-import { utcDayMs } from '../identify/calendar.ts';
-import type { Race } from './dump.ts';
+import type { Entry } from '../identify/slot.ts';
+import type { Circuit, Race } from './dump.ts';
 
 const FRIDAY = 5;
 const FIRST_SPRINT_SEASON = 2021;
@@ -34,12 +32,12 @@ function raceStartOf({ date, timeMs }: Race, longitude: number | null): Start {
 }
 
 /** `wasRun` and `hasSprint` are what the results show. */
-export function eventOf(
+export function entryOf(
   race: Race,
-  kind: SessionKind,
-  longitude: number | null,
+  circuit: Circuit | undefined,
   { wasRun, hasSprint }: { wasRun: boolean; hasSprint: boolean },
-): SessionEvent {
+): Entry {
+  const longitude = circuit?.longitude ?? null;
   const ofRace = raceStartOf(race, longitude);
   const raceDayMs = ofRace.localDayMs;
   const sprint = startOf(race.sprintDate, race.sprintTimeMs, longitude);
@@ -55,11 +53,24 @@ export function eventOf(
   const isConventional = wasRun || race.season < FIRST_SPRINT_SEASON;
   return {
     season: race.season,
-    grandPrix: race.name,
-    kind,
+    name: race.name,
     round: race.round,
     raceDayMs,
     format: hasSprint || race.sprintDate ? 'sprint' : isConventional ? 'conventional' : null,
-    ...(kind === 'sprint' ? sprint : kind === 'qualifying' ? qualifying : ofRace),
+    circuit: circuit
+      ? {
+          ergastId: circuit.reference,
+          name: circuit.name,
+          location: circuit.location,
+          country: circuit.country,
+        }
+      : null,
+    sessions: [
+      { kind: 'race', ...ofRace },
+      { kind: 'qualifying', ...qualifying },
+      ...(hasSprint || race.sprintDate ? [{ kind: 'sprint' as const, ...sprint }] : []),
+    ],
+    authority: wasRun ? 'results' : 'planned',
+    source: race.file,
   };
 }

@@ -1,6 +1,5 @@
 // From an Ergast dump to batches of the five history facts.
 import { groupBy, isKnown } from '../../common/collections.ts';
-import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 import type { Row, Table } from '../../schema/table.ts';
 import {
@@ -12,8 +11,10 @@ import {
 } from '../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { DateOrder } from '../read/dates.ts';
-import { resolveSession, type Session } from '../dimensions/session.ts';
+import { resolveSession, withCircuit, type Session } from '../dimensions/session.ts';
 import type { Star } from '../dimensions/star.ts';
+import type { Calendar } from '../identify/calendar.ts';
+import type { Entry, Slot } from '../identify/slot.ts';
 import { DateSettler } from '../identify/date-order.ts';
 import type { IssueLog, Origin } from '../read/issues.ts';
 import { checkSeason, refuse } from '../read/limits.ts';
@@ -21,7 +22,7 @@ import * as ergast from '../layouts/ergast.ts';
 import type { Input } from '../layouts/input.ts';
 import type { FactBatch } from '../facts/batch.ts';
 import { Dump, type Race } from './dump.ts';
-import { eventOf } from './events.ts';
+import { entryOf } from './events.ts';
 import { sharedKeys, type SharedKeys } from './keys.ts';
 import { inOrder, raceLapRows } from './race-laps.ts';
 import { resultRows } from './results.ts';
@@ -29,6 +30,12 @@ import { seasonStandings, type ErgastStanding, type StandingValues } from './sta
 
 /** No lap or stop number reaches this, so a driver and a number make one key. */
 const NUMBERS_PER_DRIVER = 1024;
+
+interface Placed {
+  race: Race;
+  entry: Entry;
+  weekend: Slot;
+}
 
 class HistoryReader {
   private readonly dump: Dump;
@@ -70,16 +77,16 @@ class HistoryReader {
     );
   }
 
-  season(races: readonly Race[]): FactBatch[] {
-    for (const [, [first, second]] of groupBy(races, ({ name }) => grandPrixId(name))) {
+  season(races: readonly Placed[]): FactBatch[] {
+    for (const [, [{ race: first }, second]] of groupBy(races, ({ weekend }) => weekend)) {
       if (second)
         refuse(
-          second.file.path,
-          second.line,
+          second.race.file.path,
+          second.race.line,
           `the ${first.season} ${first.name} is on line ${first.line} too. Rename or remove one.`,
         );
     }
-    const standings = seasonStandings(races.map((race) => this.standingsAfter(race)));
+    const standings = seasonStandings(races.map(({ race }) => this.standingsAfter(race)));
     this.latestTeams.clear();
     return races.flatMap((race) => this.weekend(race, standings));
   }
@@ -88,31 +95,42 @@ class HistoryReader {
     return [...(this.driverStandings.get(raceId) ?? []), ...(this.teamStandings.get(raceId) ?? [])];
   }
 
-  private session(race: Race, kind: SessionKind): Session {
-    const {
-      name = null,
-      country = null,
-      location = null,
-      reference = null,
-      longitude = null,
-    } = this.dump.circuits.get(race.circuitId) ?? {};
-    const event = eventOf(race, kind, longitude, {
+  entryOf(race: Race): Entry {
+    const results = {
       wasRun: this.results.has(race.raceId),
       hasSprint: this.sprints.has(race.raceId),
-    });
-    const details = {
-      name: race.name,
-      circuit: name,
-      country,
-      location,
-      circuit_ergast_id: reference,
+    };
+    return entryOf(race, this.dump.circuits.get(race.circuitId), results);
+  }
+
+  private session({ entry, weekend }: Placed, kind: SessionKind): Session {
+    const blank = {
+      name: weekend.name,
+      circuit: null,
+      country: null,
+      location: null,
+      circuit_ergast_id: null,
       lap_length_m: null,
       total_laps: null,
     };
-    return resolveSession(this.star, event, details, false);
+    // What results only planned gives way to the calendar that we know.
+    const isOutdated = entry.authority === 'planned' && weekend.known !== undefined;
+    const { circuit, sessions } = isOutdated ? weekend : entry;
+    const { startMs = null, localDayMs = null } =
+      sessions.find((session) => session.kind === kind) ?? {};
+    return resolveSession(
+      this.star,
+      { weekend, kind, startMs, localDayMs },
+      withCircuit(blank, circuit),
+      false,
+    );
   }
 
-  private weekend(race: Race, values: ReadonlyMap<ErgastStanding, StandingValues>): FactBatch[] {
+  private weekend(
+    placed: Placed,
+    values: ReadonlyMap<ErgastStanding, StandingValues>,
+  ): FactBatch[] {
+    const { race } = placed;
     const { dump, statuses } = this;
     const of = <Item>(byRace: ReadonlyMap<number, Item[]>): Item[] => byRace.get(race.raceId) ?? [];
     const [results, sprints, qualifying, stops, laps, standings] = [
@@ -148,7 +166,7 @@ class HistoryReader {
       );
 
     // A race that is yet to be run has no facts, but belongs in the calendar.
-    const raceSession = this.session(race, 'race');
+    const raceSession = this.session(placed, 'race');
     const batch = (
       table: Table,
       kind: SessionKind,
@@ -156,7 +174,7 @@ class HistoryReader {
       rows: (session: Session) => Row[],
     ): FactBatch[] => {
       if (origins.length === 0) return [];
-      const session = kind === 'race' ? raceSession : this.session(race, kind);
+      const session = kind === 'race' ? raceSession : this.session(placed, kind);
       return [{ table, session, origins, rowCount: origins.length, rows: () => rows(session) }];
     };
     return [
@@ -208,16 +226,22 @@ class HistoryReader {
   }
 }
 
-export function historyBatches(
+/** A dump's races are a calendar, and that must be whole before any of its facts finds a session. */
+export interface History {
+  weekends: Entry[];
+  batches(calendar: Calendar): FactBatch[];
+}
+
+export function readHistory(
   input: Input,
   star: Star,
   log: IssueLog,
   dateOrder?: DateOrder,
-): FactBatch[] {
+): History {
   const tables = input.of(...ergast.ERGAST_LAYOUTS);
 
   const [first] = tables.filter(({ layout }) => layout.holdsFacts);
-  if (!first) return [];
+  if (!first) return { weekends: [], batches: () => [] };
   const dates = new DateSettler(tables, dateOrder);
   for (const table of tables) dates.settle(table);
   const dump = new Dump(input, star, log, first.file.path);
@@ -225,7 +249,14 @@ export function historyBatches(
   for (const { season, file, line } of races) checkSeason(season, file.path, line);
   star.hasUnknownDriver ||= input.of(ergast.ergastConstructorStandings).length > 0;
   const reader = new HistoryReader(dump, star);
-  return [...groupBy(races, ({ season }) => season).values()].flatMap((season) =>
-    reader.season(season),
-  );
+  const listed = races.map((race) => ({ race, entry: reader.entryOf(race) }));
+  return {
+    weekends: listed.map(({ entry }) => entry),
+    batches(calendar) {
+      const placed = listed.map((one) => ({ ...one, weekend: calendar.slotOf(one.entry) as Slot }));
+      return [...groupBy(placed, ({ race }) => race.season).values()].flatMap((season) =>
+        reader.season(season),
+      );
+    },
+  };
 }

@@ -6,11 +6,13 @@ import type { SharedKeys } from './keys.ts';
 
 export type ErgastLap = RecordOf<typeof ergastLaps.fields>;
 
+type Total<Name extends keyof RowOf<typeof factResult>> = RowOf<typeof factResult>[Name];
+
 export type LapTotals = {
-  [
-    Name in 'timed_laps' | 'timed_laps_ms' | 'laps_led' | 'positions_gained' | 'positions_lost'
-  ]: NonNullable<RowOf<typeof factResult>[Name]>;
-};
+  [Name in 'timed_laps' | 'laps_led' | 'positions_gained' | 'positions_lost']: NonNullable<
+    Total<Name>
+  >;
+} & { timed_laps_ms: Total<'timed_laps_ms'> };
 
 export const NO_LAPS: LapTotals = {
   timed_laps: 0,
@@ -62,10 +64,10 @@ export function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
   const byDriver = new Map<number, LapTotals>();
   laps.forEach((lap, index) => {
     let totals = byDriver.get(lap.driverId);
-    if (!totals) byDriver.set(lap.driverId, (totals = { ...NO_LAPS }));
+    if (!totals) byDriver.set(lap.driverId, (totals = { ...NO_LAPS, timed_laps_ms: null }));
     const won = placesWon(lap, laps[index - 1]) ?? 0;
     totals.timed_laps += Number(lap.timeMs !== null);
-    totals.timed_laps_ms += lap.timeMs ?? 0;
+    if (lap.timeMs !== null) totals.timed_laps_ms = (totals.timed_laps_ms ?? 0) + lap.timeMs;
     totals.laps_led += Number(lap.position === 1);
     totals.positions_gained += Math.max(won, 0);
     totals.positions_lost += Math.max(-won, 0);

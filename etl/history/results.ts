@@ -48,7 +48,7 @@ export function resultRows(
     const totals = hasLaps
       ? (entryNumber === 1 && totalsByDriver.get(result.driverId)) || NO_LAPS
       : null;
-    const meanLapMs = totals?.timed_laps ? totals.timed_laps_ms / totals.timed_laps : null;
+    const meanLapMs = totals?.timed_laps_ms ? totals.timed_laps_ms / totals.timed_laps : null;
     return {
       session_key: keys.session_key,
       driver_key: keys.driver_key,

@@ -1,105 +1,168 @@
-import { fillUnknown, groupBy, minBy, unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../racing/grand-prix-names.ts';
-import type { SessionKind } from '../../racing/sessions.ts';
-import { sameText } from '../../common/text.ts';
-import { DAY_MS } from '../../common/time.ts';
-import type { WeekendFormat } from '../layouts/values.ts';
+// One calendar from all that speak of weekends: our own table, the input, and the warehouse.
+import { groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { DAY_MS, yearAt } from '../../common/time.ts';
+import { weightOf } from '../../racing/calendar-authority.ts';
+import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
+import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
+import { isRealName, mentionsName } from '../../racing/mentions.ts';
+import { daysTo, isWithin, Slot, type Entry } from './slot.ts';
 
-export interface KnownSession {
-  kind: SessionKind;
-  startMs: number | null;
-  localDayMs: number | null;
+/** A calendar's line that has only a date. `countedRound` is its place among the others. */
+export interface DatedEntry extends Pick<Weekend, 'season' | 'round' | 'format'> {
+  raceDayMs: number;
+  countedRound: number | null;
 }
 
-/** What one source knows of a weekend. Days are local dates, as UTC midnights. */
-export interface Weekend {
-  season: number;
-  grandPrix: string | null;
-  round: number | null;
-  raceDayMs: number | null;
-  format: WeekendFormat | null;
-  /** Its circuit and its town. */
-  places: string[];
-  sessions: KnownSession[];
+const sameName = (a: string, b: string): boolean => grandPrixLineage(a) === grandPrixLineage(b);
+
+/** A made-up race can have the date of a real one, and is not that race. */
+function sharesDate(slot: Slot, entry: Entry): boolean {
+  const isSameCircuit =
+    isKnown(entry.circuit?.ergastId) && entry.circuit.ergastId === slot.circuit?.ergastId;
+  const dayMs = entry.raceDayMs ?? entry.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
+  const isOnIt =
+    entry.raceDayMs === null
+      ? slot.holds(dayMs ?? NaN)
+      : Math.abs(entry.raceDayMs - (slot.raceDayMs ?? NaN)) <= DAY_MS;
+  return (
+    isOnIt === true &&
+    entry.format !== 'testing' &&
+    ((slot.isReal && isRealName(entry.name)) || (isSameCircuit && slot.known !== undefined)) &&
+    !slot.entries.some(({ source }) => source === entry.source)
+  );
 }
 
-/** Practice has begun as early as Wednesday, UTC. A night race in America ends on the next UTC day. */
-const DAYS_BEFORE = 4;
-const DAYS_AFTER = 1;
-
-export function utcDayMs(epochMs: number): number {
-  return Math.floor(epochMs / DAY_MS) * DAY_MS;
+function takeRounds(slots: readonly Slot[]): void {
+  const claims = slots.map((slot) => ({ slot, entry: slot.sourceOf('round') }));
+  for (const { slot, entry } of claims) {
+    // Only a round that nobody has confirmed gives way.
+    if (entry?.authority !== 'known' && entry?.authority !== 'planned') continue;
+    slot.hasLostRound = claims.some(
+      (other) =>
+        other.entry?.round === entry.round &&
+        weightOf(other.entry.authority) > weightOf(entry.authority) &&
+        // A made-up calendar owes nothing to ours.
+        (slot.isReal || other.entry.authority !== 'known'),
+    );
+  }
 }
 
-export function seasonOf(epochMs: number): number {
-  return new Date(epochMs).getUTCFullYear();
-}
-
-/** The weekends that the input and the warehouse know. Where sources differ, the earlier one wins. */
 export class Calendar {
-  private readonly bySeason: Map<number, Weekend[]>;
+  private readonly entries: Map<number, Entry[]>;
+  private readonly dated: readonly DatedEntry[];
+  private readonly slots = new Map<number, Slot[]>();
+  private readonly slotsOfEntries = new Map<Entry, Slot>();
 
-  constructor(weekends: readonly Weekend[]) {
-    this.bySeason = groupBy(weekends, ({ season }) => season);
+  /** Of entries with one authority, the earlier counts. */
+  constructor(entries: readonly Entry[], dated: readonly DatedEntry[] = []) {
+    [this.entries, this.dated] = [groupBy(entries, ({ season }) => season), dated];
   }
 
-  /** The name of the one weekend that has this round, or is held at this place. */
-  nameOf(season: number, clue: number | string): string | null {
-    const names = this.season(season)
-      .filter(({ round, places }) =>
-        typeof clue === 'number' ? round === clue : places.some((place) => sameText(place, clue)),
-      )
-      .flatMap(({ grandPrix }) => grandPrix ?? []);
-    return typeof clue === 'number' || unique(names.map(grandPrixId)).length === 1
-      ? (names[0] ?? null)
-      : null;
+  season(season: number): Slot[] {
+    const slots = this.slots.get(season) ?? this.build(season);
+    this.slots.set(season, slots);
+    return slots;
   }
 
-  /** The weekends nearest to a moment, of those that it can belong to. */
-  around(epochMs: number): Weekend[] {
-    const daysToRace = ({ raceDayMs }: Weekend): number =>
-      ((raceDayMs ?? NaN) - utcDayMs(epochMs)) / DAY_MS;
-    const near = this.season(seasonOf(epochMs)).filter(
-      (weekend) => daysToRace(weekend) >= -DAYS_AFTER && daysToRace(weekend) <= DAYS_BEFORE,
-    );
+  /** Undefined for a stored session that only doubles another. */
+  slotOf(entry: Entry): Slot | undefined {
+    this.season(entry.season);
+    return this.slotsOfEntries.get(entry);
+  }
+
+  /** The weekends that a text can mean: by their names, else by their circuits. */
+  called(season: number, text: string): Slot[] {
+    const slots = this.season(season);
+    const exact = slots.filter(({ entries }) => entries.some(({ name }) => sameName(name, text)));
+    if (exact.length > 0) return exact;
+    const named = slots.filter((slot) => slot.isReal && mentionsName(text, slot.name));
+    const placed = slots.filter((slot) => slot.isAt(text));
+    const both = named.filter((slot) => placed.includes(slot));
+    return [both, named, placed].find(({ length }) => length > 0) ?? [];
+  }
+
+  around(epochMs: number): Slot[] {
+    const near = this.season(yearAt(epochMs)).filter((slot) => slot.holds(epochMs));
     // A test that ends just before a Grand Prix weekend must not claim its practice.
-    const nearest = minBy(
-      near,
-      (weekend) => Math.abs(daysToRace(weekend)) + (weekend.format === 'testing' ? 10 : 0),
-    );
-    return near.filter(
-      (weekend) => nearest && Math.abs(daysToRace(weekend) - daysToRace(nearest)) <= 1,
+    return near.some(({ format }) => format !== 'testing')
+      ? near.filter(({ format }) => format !== 'testing')
+      : near;
+  }
+
+  /** The race days that the calendars without names have around a moment. */
+  datedAround(epochMs: number): DatedEntry | undefined {
+    return minBy(
+      this.dated.filter(({ raceDayMs }) => isWithin(raceDayMs, epochMs)),
+      ({ raceDayMs, format }) =>
+        Math.abs(daysTo(raceDayMs, epochMs)) + (format === 'testing' ? 10 : 0),
     );
   }
 
-  /** All that is known of a weekend: from sources that name it, and from nameless ones by date. */
-  weekend(season: number, grandPrix: string, epochMs: number | null): Weekend {
-    const isNamed = (weekend: Weekend): boolean =>
-      weekend.grandPrix !== null && grandPrixId(weekend.grandPrix) === grandPrixId(grandPrix);
-    const momentMs = epochMs ?? this.season(season).find(isNamed)?.raceDayMs ?? null;
-    const nameless =
-      momentMs === null
-        ? []
-        : this.around(momentMs).filter((weekend) => weekend.grandPrix === null);
-    const sources = this.season(season).filter(
-      (weekend) => isNamed(weekend) || nameless.includes(weekend),
-    );
-    const blank: Weekend = {
-      season,
-      grandPrix: null,
-      round: null,
-      raceDayMs: null,
-      format: null,
-      places: [],
+  /** Makes room for a weekend that only laps speak of. */
+  extend(entry: Entry, slot = new Slot(entry)): Slot {
+    const slots = this.season(entry.season);
+    if (slots.includes(slot)) slot.add(entry);
+    else slots.push(slot);
+    this.addDated(slot);
+    return slot;
+  }
+
+  private addDated(slot: Slot): void {
+    const dayMs = slot.raceDayMs ?? slot.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
+    const dated = this.datedAround(dayMs ?? NaN);
+    if (!dated || slot.entries.some(({ source }) => source === dated)) return;
+    // Counting is a last resort, as the list may be incomplete.
+    const round = dated.round ?? (slot.round === null ? dated.countedRound : null);
+    slot.add({
+      ...dated,
+      round,
+      name: slot.name,
+      circuit: null,
       sessions: [],
-    };
-    return {
-      ...sources.reduce<Weekend>((known, source) => fillUnknown(known, source), blank),
-      sessions: sources.flatMap(({ sessions }) => sessions),
-    };
+      authority: 'listed',
+      source: dated,
+    });
   }
 
-  private season(season: number): Weekend[] {
-    return this.bySeason.get(season) ?? [];
+  private build(season: number): Slot[] {
+    const slots = knownWeekends(season).map(
+      (known) => new Slot({ ...known, authority: 'known', source: knownWeekends }, known),
+    );
+    const place = (entry: Entry, slot: Slot | undefined): void => {
+      // A warehouse of the first release can hold one session twice. The second is left as it is.
+      if (slot && [...(entry.storedKeys?.keys() ?? [])].some((kind) => slot.storedKey(kind)))
+        return;
+      slot?.add(entry);
+      this.slotsOfEntries.set(entry, slot ?? (slots[slots.push(new Slot(entry)) - 1] as Slot));
+    };
+    const byName = ({ name }: Entry): Slot | undefined =>
+      slots.find(({ entries }) => entries.some((other) => sameName(other.name, name)));
+    const byDate = (entry: Entry): Slot | undefined =>
+      slots.find((slot) => sharesDate(slot, entry));
+    // What laps were called counts for less than when they were driven.
+    const isMisnamed = (entry: Entry): boolean =>
+      entry.authority === 'laps' &&
+      entry.raceDayMs !== null &&
+      byName(entry)?.holds(entry.raceDayMs) === false;
+
+    const entries = this.entries.get(season) ?? [];
+    const named = entries.filter((entry) => byName(entry) && !isMisnamed(entry));
+    const isSpelledAlike = (entry: Entry): number =>
+      Number(grandPrixId(entry.name) === grandPrixId(byName(entry)?.name ?? ''));
+    for (const entry of named.toSorted((a, b) => isSpelledAlike(b) - isSpelledAlike(a)))
+      place(entry, byName(entry));
+    for (const entry of entries.filter((other) => !named.includes(other))) {
+      const atPlace =
+        entry.authority === 'laps' ? slots.filter((slot) => slot.isAt(entry.name)) : [];
+      place(
+        entry,
+        isMisnamed(entry)
+          ? (byDate(entry) ?? byName(entry))
+          : (byName(entry) ?? byDate(entry) ?? (atPlace.length === 1 ? atPlace[0] : undefined)),
+      );
+    }
+    for (const slot of slots) this.addDated(slot);
+    takeRounds(slots);
+    return slots;
   }
 }

@@ -9,21 +9,36 @@ const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey']
 /** No session has stood still this long, and no two days of running lie closer. */
 const NIGHT_MS = 10 * HOUR_MS;
 
+/** No two sessions of one day lie closer. A red flag can last longer, but the lap numbers then go on. */
+const BREAK_MS = HOUR_MS / 2;
+
 export interface LapGroup extends Pick<SourceLap, (typeof CLUES)[number]> {
   table: LapTable;
   laps: [SourceLap, ...SourceLap[]];
   /** The earliest of its dates. */
   startMs: number | null;
+  /** Whether the dates are the laps' own, and not one for the whole session or weekend. */
+  hasLapDates: boolean;
+  isWholeFile: boolean;
 }
 
-/** The first moment of the day's running that each moment belongs to. */
+/** The first moment of the run of laps that each moment belongs to. */
 function runStarts(laps: readonly SourceLap[]): Map<number, number> {
-  const moments = new Set<number>();
-  for (const { date } of laps) if (date) moments.add(date.dmy);
+  const byMoment = groupBy(laps, ({ date }) => date?.dmy ?? NaN);
+  byMoment.delete(NaN);
   const starts = new Map<number, number>();
+  const highestLaps = new Map<string, number>();
   let [startMs, previousMs] = [0, -Infinity];
-  for (const ms of [...moments].sort((a, b) => a - b)) {
-    if (ms - previousMs > NIGHT_MS) startMs = ms;
+  for (const [ms, begun] of [...byMoment].sort(([a], [b]) => a - b)) {
+    const countsAnew =
+      ms - previousMs > BREAK_MS &&
+      begun.some((lap) => lap.lapNumber <= 2 && lap.lapNumber < (highestLaps.get(lap.driver) ?? 0));
+    if (ms - previousMs > NIGHT_MS || countsAnew) {
+      startMs = ms;
+      highestLaps.clear();
+    }
+    if (byMoment.size > 1)
+      for (const { driver, lapNumber } of begun) highestLaps.set(driver, lapNumber);
     starts.set((previousMs = ms), startMs);
   }
   return starts;
@@ -40,7 +55,21 @@ function groupByClues(table: LapTable): LapGroup[] {
     return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
       ([startMs, laps]) => {
         const { season, round, grandPrix, place, session, sessionKey } = laps[0];
-        return { table, laps, startMs, season, round, grandPrix, place, session, sessionKey };
+        const hasLapDates = laps.some(({ date }) => date && date.dmy !== startMs);
+        const isWholeFile = laps.length > table.rows.length * 0.9;
+        return {
+          table,
+          laps,
+          startMs,
+          hasLapDates,
+          isWholeFile,
+          season,
+          round,
+          grandPrix,
+          place,
+          session,
+          sessionKey,
+        };
       },
     );
   });

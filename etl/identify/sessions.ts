@@ -1,23 +1,16 @@
 import { groupBy, isKnown, unique } from '../../common/collections.ts';
-import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import { compareText, counted } from '../../common/text.ts';
 import { DAY_MS } from '../../common/time.ts';
-import type { DateOrder } from '../read/dates.ts';
-import type { SessionEvent } from '../dimensions/session.ts';
-import type { Star } from '../dimensions/star.ts';
-import type { IssueLog } from '../read/issues.ts';
-import { checkLapNumber, refuse } from '../read/limits.ts';
 import { mendFastf1Habits } from '../layouts/fastf1.ts';
 import type { Input } from '../layouts/input.ts';
 import type { LapTable, SourceLap } from '../layouts/laps.ts';
-import { addOpenf1Events } from './openf1-events.ts';
-import { calendarFile } from '../layouts/side-files.ts';
-import { Calendar } from './calendar.ts';
-import { datesOf, DateSettler } from './date-order.ts';
-import { refuseMisspelling, type EventFlags } from './flags.ts';
-import { identify, type Missing } from './identify.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { checkLapNumber, refuse } from '../read/limits.ts';
+import type { Calendar } from './calendar.ts';
+import { Unidentified, type EventFlags } from './evidence.ts';
+import { identify, nameOf, type SessionEvent } from './identify.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
-import { countedWeekends, listedWeekends, storedWeekends } from './weekends.ts';
+import { withoutLapZero } from './lap-zero.ts';
 
 /** All the laps of one session, from however many files. */
 export interface TimedSession {
@@ -30,132 +23,143 @@ interface PlacedGroup extends LapGroup {
   event: SessionEvent;
 }
 
-type Options = EventFlags & { dateOrder?: DateOrder };
-
-/** Whether the calendar has, at a moment, a session that could be this table's. */
-function calendarTest(
-  { rows, columns }: LapTable,
-  calendar: Calendar,
-  flags: EventFlags,
-): (epochMs: number) => boolean {
-  const isRace = !columns.has('session') && (flags.session ?? 'race') === 'race';
-  let names: string[] | undefined;
-  return (epochMs) => {
-    names ??= unique(rows.map(({ grandPrix }) => grandPrix ?? flags.grandPrix))
-      .filter(isKnown)
-      .map(grandPrixLineage);
-    const isNamedAlike = (name: string | null): boolean =>
-      name === null || names?.length === 0 || names?.includes(grandPrixLineage(name)) === true;
-    return calendar
-      .around(epochMs)
-      .some(
-        ({ grandPrix, raceDayMs }) =>
-          isNamedAlike(grandPrix) && (!isRace || epochMs >= (raceDayMs ?? 0)),
-      );
-  };
+function groupsOf(table: LapTable, log: IssueLog): LapGroup[] {
+  mendFastf1Habits(table);
+  for (const { lapNumber, file, line } of table.rows) checkLapNumber(lapNumber, file.path, line);
+  return lapGroups(table, log);
 }
 
-/** Settles every date in the input, and returns the calendar that helped. */
-function settleDates(input: Input, lapTables: LapTable[], star: Star, options: Options): Calendar {
-  const settler = new DateSettler(input.tables, options.dateOrder);
-  const lapDays = unique(
-    lapTables
-      .flatMap(datesOf)
-      .filter(({ dmy, mdy }) => dmy === mdy)
-      .map(({ dmy }) => Math.floor(dmy / DAY_MS)),
-  );
-  for (const table of input.of(calendarFile)) {
-    settler.settle(table, (ms) => lapDays.some((day) => Math.abs(day - ms / DAY_MS) <= 3));
+/** Flags are for the files that need them. Beside those, a file that says what it is keeps its word. */
+function despiteFlags(group: LapGroup, calendar: Calendar, log: IssueLog): SessionEvent | null {
+  if (
+    group.startMs === null &&
+    (group.season === null || (group.grandPrix ?? group.round) === null)
+  )
+    return null;
+  try {
+    const event = identify(group, calendar, {}, log);
+    log.warn(`${group.table.file.path} holds ${nameOf(event)}; that goes before the flags.`);
+    return event;
+  } catch (error) {
+    if (error instanceof Unidentified) return null;
+    throw error;
   }
-  const listed = listedWeekends(input);
-  const calendar = new Calendar([...listed, ...storedWeekends(star), ...countedWeekends(listed)]);
-  for (const table of lapTables) settler.settle(table, calendarTest(table, calendar, options));
-  for (const table of input.tables) settler.settle(table);
-  return calendar;
 }
 
-function hasLapNumber(lap: SourceLap, log: IssueLog): boolean {
-  checkLapNumber(lap.lapNumber, lap.file.path, lap.line);
-  if (lap.lapNumber > 0) return true;
-  log.record('set_aside', lap, 'laps count from 1. Correct the number.', 'lap number', '0');
-  return false;
+/** A table with a row for each driver, such as their best laps, is a summary of a session and not its laps. */
+function isSummary({ table: { file, rows } }: LapGroup): boolean {
+  return !file.isNamed && new Set(rows.map(({ driver }) => driver)).size === rows.length;
 }
 
-function placeGroups(
-  table: LapTable,
+function giveUp(
+  group: LapGroup,
+  failure: Unidentified,
+  placed: readonly PlacedGroup[],
+  log: IssueLog,
+): void {
+  const { table, laps } = group;
+  if (failure.isUntold && placed.length > 0 && isSummary(group))
+    return log.warn(
+      `Skipped ${table.file.path}: it looks like a summary, and does not tell its event.`,
+    );
+  // A few such rows among many are faulty rows. More, and it is the file that is at fault.
+  const rowsPlaced = placed
+    .filter((other) => other.table === table)
+    .flatMap((other) => other.laps).length;
+  const isFew =
+    laps.length <= Math.max(failure.isUntold ? 10 : 2, table.rows.length / 100) &&
+    rowsPlaced > laps.length;
+  const flags =
+    failure.isUntold && /--season$/.test(failure.message) && group.grandPrix === null
+      ? ' and --grand-prix, or name the file like 2023_Monza_race.csv'
+      : '';
+  if (!isFew)
+    refuse(
+      table.file.path,
+      laps[0].line,
+      `cannot tell which session ${counted(laps.length, 'row')} from here belong to: ${failure.message}${flags}${failure.isUntold ? '.' : ''} Nothing was stored.`,
+    );
+  const reason = failure.isUntold
+    ? 'the row does not tell its event. Fill in its date and Grand Prix.'
+    : failure.message;
+  for (const lap of laps) log.record('set_aside', lap, reason);
+}
+
+function place(
+  groups: readonly LapGroup[],
   calendar: Calendar,
   flags: EventFlags,
   log: IssueLog,
 ): PlacedGroup[] {
-  mendFastf1Habits(table);
-  table.rows = table.rows.filter((lap) => hasLapNumber(lap, log));
-  const placed: PlacedGroup[] = [];
-  const unplaced = new Map<LapGroup, Missing>();
-  for (const group of lapGroups(table, log)) {
-    const found = identify(group, calendar, flags, log);
-    if (Array.isArray(found)) unplaced.set(group, found);
-    else placed.push({ ...group, event: found });
-  }
-  for (const [{ laps }, missing] of unplaced) {
-    // A few such rows among many are faulty rows. More, and it is the file that does not tell.
-    if (placed.length === 0 || laps.length > Math.max(10, table.rows.length / 100)) {
-      refuse(
-        table.file.path,
-        laps[0].line,
-        `cannot tell which event ${counted(laps.length, 'row')} from here belong to. Add ${missing.join(' and ')}.`,
-      );
+  const [placed, failures] = [[] as PlacedGroup[], new Map<LapGroup, Unidentified>()];
+  // Groups that name their weekend go first, the largest first: the others may be known only by its date.
+  const namelessness = ({ grandPrix }: LapGroup): number => Number(grandPrix === null);
+  for (const group of groups.toSorted(
+    (a, b) => namelessness(a) - namelessness(b) || b.laps.length - a.laps.length,
+  )) {
+    try {
+      placed.push({ ...group, event: identify(group, calendar, flags, log) });
+    } catch (error) {
+      if (!(error instanceof Unidentified)) throw error;
+      failures.set(group, error);
     }
-    for (const lap of laps)
-      log.record(
-        'set_aside',
-        lap,
-        'the row does not tell its event. Fill in its date and Grand Prix.',
-      );
+  }
+  const areFlagsUsed =
+    placed.length > 0 && [flags.season, flags.grandPrix, flags.session].some(isKnown);
+  for (const [group, failure] of failures) {
+    // Within one file, a date alone is too little to overrule what the user says of that file.
+    const isApart =
+      (group.grandPrix ?? group.round) !== null ||
+      placed.every(({ table }) => table !== group.table);
+    const event =
+      areFlagsUsed && isApart && !failure.isUntold ? despiteFlags(group, calendar, log) : null;
+    if (event) placed.push({ ...group, event });
+    else giveUp(group, failure, placed, log);
   }
   return placed;
 }
 
-function merge(groups: [PlacedGroup, ...PlacedGroup[]]): TimedSession {
+function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): TimedSession {
   // The largest group speaks for the session, so that one mistyped date cannot move it.
-  const [main, ...others] = groups.sort((a, b) => b.laps.length - a.laps.length);
+  const [main] = groups.sort((a, b) => b.laps.length - a.laps.length);
   const { startMs } = main;
   const sameDay = groups
     .map((group) => group.startMs)
     .filter(isKnown)
     .filter((ms) => startMs === null || startMs - ms < DAY_MS / 2);
   return {
-    event: { ...main.event, startMs: sameDay.length > 0 ? Math.min(...sameDay) : null },
-    laps: groups.flatMap(({ laps }) => laps),
-    tables: [
-      main.table,
-      ...unique(others.map(({ table }) => table)).filter((table) => table !== main.table),
-    ],
+    event: {
+      ...main.event,
+      startMs: sameDay.length > 0 ? Math.min(...sameDay) : main.event.startMs,
+    },
+    laps: withoutLapZero(
+      groups.flatMap(({ laps }) => laps),
+      log,
+    ),
+    tables: unique(groups.map(({ table }) => table)) as TimedSession['tables'],
   };
 }
 
 /** The sessions in the input, in the order in which they were run. */
 export function findSessions(
   input: Input,
-  star: Star,
-  options: Options,
+  calendar: Calendar,
+  flags: EventFlags,
   log: IssueLog,
 ): TimedSession[] {
-  refuseMisspelling(options);
-  const tables = input.lapTables;
-  addOpenf1Events(input);
-  const calendar = settleDates(input, tables, star, options);
-  const groups = tables.flatMap((table) => placeGroups(table, calendar, options, log));
-  return [
-    ...groupBy(
-      groups,
-      ({ event }) => `${event.season} ${grandPrixId(event.grandPrix)} ${event.kind}`,
-    ),
-  ]
-    .map(([id, sessionGroups]) => ({ id, ...merge(sessionGroups) }))
+  const placed = place(
+    input.lapTables.flatMap((table) => groupsOf(table, log)),
+    calendar,
+    flags,
+    log,
+  );
+  return [...groupBy(placed, ({ event }) => event.weekend).values()]
+    .flatMap((ofWeekend) => [...groupBy(ofWeekend, ({ event }) => event.kind).values()])
+    .map((groups) => merge(groups, log))
     .sort(
-      (a, b) =>
-        a.event.season - b.event.season ||
-        (a.event.localDayMs ?? 0) - (b.event.localDayMs ?? 0) ||
-        compareText(a.id, b.id),
+      ({ event: a }, { event: b }) =>
+        a.weekend.season - b.weekend.season ||
+        (a.localDayMs ?? 0) - (b.localDayMs ?? 0) ||
+        compareText(nameOf(a), nameOf(b)),
     );
 }

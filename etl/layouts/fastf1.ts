@@ -43,8 +43,7 @@ export function isCarNumber(driver: string): boolean {
 export function mendFastf1Habits({ layout, rows }: LapTable): void {
   if (layout !== fastf1Laps) return;
   for (const lap of rows) {
-    if (lap.driverName !== null && isCarNumber(lap.driver)) lap.driver = lap.driverName;
-    // Version 2 gave the number 0 to a first lap that was never finished.
-    if (lap.lapNumber === 0 && lap.lapTimeMs === null) lap.lapNumber = 1;
+    if (lap.driverName === null || !isCarNumber(lap.driver)) continue;
+    [lap.driver, lap.driverNumber] = [lap.driverName, lap.driver];
   }
 }

@@ -6,7 +6,7 @@ import type { Fields, Layout } from '../read/layout.ts';
 import { readTable, type CsvTable } from '../read/read-table.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { LIMITS, refuse } from '../read/limits.ts';
-import { ERGAST_LAYOUTS } from './ergast.ts';
+import { ERGAST_LAYOUTS, jolpicaDump } from './ergast.ts';
 import { fastf1Results, fastf1Weather } from './fastf1.ts';
 import { ergastApiLaps, fastf1Laps, sixFileLaps, type LapTable } from './laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './openf1.ts';
@@ -22,6 +22,7 @@ const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastAp
 
 /** Every layout that we read. A header is tried against them in this order. */
 const LAYOUTS: Layout[] = [
+  jolpicaDump,
   ...ERGAST_LAYOUTS,
   ...LAP_LAYOUTS,
   ...OPENF1_SIDE_LAYOUTS,
@@ -89,7 +90,13 @@ export async function readInput(
       rowBudget,
       onRead: (bytes) => progress.advance(bytes),
     });
-    if (table) {
+    if (table === 'skipped') continue;
+    if (table?.layout === jolpicaDump) {
+      const dump = /^(.*\.zip)[\\/]/i.exec(file.path)?.[1] ?? dirname(file.path);
+      log.warn(
+        `${dump} is Jolpica's own dump. "f1dw update history --dump ${dump}" converts and loads it.`,
+      );
+    } else if (table) {
       input.tables.push(table);
       rowBudget -= table.rows.length;
     } else if (file.isNamed) {

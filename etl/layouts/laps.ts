@@ -5,9 +5,26 @@ import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../
 import { writtenDate } from '../read/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../read/layout.ts';
 import type { CsvTable } from '../read/read-table.ts';
-import { compound, driverCode, EVENT_FIELDS, source, statusCodes } from './values.ts';
+import { compound, driverCode, EVENT_FIELDS, pitMoment, source, statusCodes } from './values.ts';
 
 const speed = decimal(0, 999);
+
+const DRIVER_CODE = ['Abbreviation', 'DriverCode', 'DriverAbbreviation', 'DriverAbbr', 'Code'];
+const DRIVER_NAME = ['DriverName', 'DriverFullName', 'FullName'];
+const CAR_NUMBER = [OURS.driverNumber, 'CarNumber', 'DriverNo', 'DriverNum', 'RacingNumber'];
+
+function inAnyUnit(...names: string[]): string[] {
+  return ['', 'Seconds', 'InSeconds', 'Sec', 'Secs', 's', 'ms', 'Millis', 'Milliseconds'].flatMap(
+    (unit) => names.map((name) => name + unit),
+  );
+}
+
+const sector = (number: number): string[] =>
+  inAnyUnit(`Sector_${number}`, `Sector${number}Time`, `S${number}`, `S${number}Time`);
+
+/** Americans and Britons both write these tables. */
+const tyre = (...names: string[]): string[] =>
+  names.flatMap((name) => [name, name.replace('Tyre', 'Tire')]);
 
 export const LAP_FIELDS = {
   ...EVENT_FIELDS,
@@ -19,59 +36,69 @@ export const LAP_FIELDS = {
   driver: required(
     driverCode,
     OURS.driver,
-    'Abbreviation',
-    'DriverCode',
-    OURS.driverNumber,
-    'DriverName',
+    ...DRIVER_CODE,
+    ...DRIVER_NAME,
+    'DriverRef',
+    ...CAR_NUMBER,
     'DriverId',
   ),
-  driverName: field(driverCode, 'DriverName'),
-  lapNumber: required(whole(0), OURS.lapNumber, 'NumberOfLaps', 'Lap'),
+  driverName: field(driverCode, ...DRIVER_CODE, ...DRIVER_NAME),
+  driverNumber: field(driverCode, ...CAR_NUMBER),
+  ergastId: field(text, 'DriverRef', 'DriverId'),
+  lapNumber: required(whole(0), 'LapNumber', 'NumberOfLaps', 'Lap', 'LapNo', 'LapNum'),
   team: field(text, OURS.team, 'TeamName', 'Constructor', 'ConstructorName', 'ConstructorId'),
-  lapTimeMs: field(lapTimeMs, OURS.lapTimeMs, 'LapTimeSeconds', 'LapTime (s)', 'LapTimeSec'),
-  sector1Ms: field(
-    lapTimeMs,
-    OURS.sector1Ms,
-    'Sector1Time',
-    'Sector1TimeSeconds',
-    'Sector1Time (s)',
-  ),
-  sector2Ms: field(
-    lapTimeMs,
-    OURS.sector2Ms,
-    'Sector2Time',
-    'Sector2TimeSeconds',
-    'Sector2Time (s)',
-  ),
-  sector3Ms: field(
-    lapTimeMs,
-    OURS.sector3Ms,
-    'Sector3Time',
-    'Sector3TimeSeconds',
-    'Sector3Time (s)',
-  ),
+  lapTimeMs: field(lapTimeMs, ...inAnyUnit(OURS.lapTimeMs)),
+  sector1Ms: field(lapTimeMs, ...sector(1)),
+  sector2Ms: field(lapTimeMs, ...sector(2)),
+  sector3Ms: field(lapTimeMs, ...sector(3)),
   speedS1Kph: field(speed, OURS.speedS1Kph, 'SpeedI1'),
   speedS2Kph: field(speed, OURS.speedS2Kph, 'SpeedI2'),
   speedFlKph: field(speed, OURS.speedFlKph),
-  speedLsKph: field(speed, OURS.speedLsKph, 'SpeedST'),
+  speedLsKph: field(speed, OURS.speedLsKph, 'SpeedST', 'SpeedTrap'),
   avgSpeedKph: field(speed, OURS.avgSpeedKph),
   avgRpm: field(decimal(0, 65_535), OURS.avgRpm),
   // The feed reports gears far above 8 for a stopped car. That is what was measured, so it loads.
   avgGear: field(decimal(0, 255), OURS.avgGear),
   brakePct: field(percentage, OURS.brakePct),
   drsPct: field(percentage, OURS.drsPct),
-  startClockMs: field(clockMs, 'LapStartTime'),
-  pitInMs: field(clockMs, OURS.pitInMs, 'PitInTime'),
-  pitOutMs: field(clockMs, OURS.pitOutMs, 'PitOutTime'),
-  compound: field(compound, 'Compound', OURS.compound),
-  tyreLifeLaps: field(whole(0, 1000), OURS.tyreLifeLaps, 'TireLife'),
-  stint: field(whole(0, 1000), OURS.stint),
-  position: field(whole(1, 100), OURS.position),
+  startClockMs: field(clockMs, ...inAnyUnit('LapStartTime')),
+  pitInMs: field(
+    pitMoment,
+    ...inAnyUnit('PitInTime', OURS.pitInMs),
+    'IsPitIn',
+    'IsPitInLap',
+    'IsInLap',
+    'InLap',
+  ),
+  pitOutMs: field(
+    pitMoment,
+    ...inAnyUnit('PitOutTime', OURS.pitOutMs),
+    'IsPitOut',
+    'IsOutLap',
+    'OutLap',
+  ),
+  compound: field(
+    compound,
+    'Compound',
+    ...tyre(OURS.compound, 'TyreCompound', 'TyreType', 'Tyres'),
+  ),
+  tyreLifeLaps: field(
+    whole(0, 1000),
+    ...tyre(OURS.tyreLifeLaps, 'TyreAge', 'TyreAgeLaps', 'TyreLifeLaps', 'LapsOnTyre'),
+  ),
+  stint: field(whole(0, 1000), OURS.stint, 'StintNumber', 'StintNo'),
+  position: field(whole(1, 100), OURS.position, 'Pos', 'RacePosition'),
   qualifyingPart: field(whole(1, 3), OURS.qualifyingPart),
   statusCodes: field(statusCodes, OURS.statusCodes),
-  isDeleted: field(truth(), OURS.isDeleted, 'Deleted'),
+  isDeleted: field(truth(), OURS.isDeleted, 'Deleted', 'IsDeleted'),
   deletedReason: field(text, OURS.deletedReason),
-  isRaining: field(truth('rain rainy wet', 'dry sunny clear cloudy'), 'Rainfall', OURS.isRaining),
+  isRaining: field(
+    truth('rain rainy wet', 'dry sunny clear cloudy'),
+    'Rainfall',
+    OURS.isRaining,
+    'IsRaining',
+    'Rain',
+  ),
   trackTempC: field(decimal(-30, 90), OURS.trackTempC, 'TrackTemp'),
   source: field(source, OURS.source),
   isProvisional: field(truth(), OURS.isProvisional),
@@ -84,8 +111,13 @@ const HAS_TIMES = [...LAP_FIELDS.lapTimeMs.headers, ...LAP_FIELDS.sector1Ms.head
 
 export const sixFileLaps: Layout<typeof LAP_FIELDS> = {
   name: 'laps',
-  fields: LAP_FIELDS,
+  // A message names a missing column by its first spelling.
+  fields: {
+    ...LAP_FIELDS,
+    lapNumber: required(whole(0), OURS.lapNumber, ...LAP_FIELDS.lapNumber.headers),
+  },
   marks: [HAS_TIMES, [OURS.grandPrix], [OURS.date]],
+  redundant: [OURS.onTrackPct, OURS.isGenerated],
   holdsFacts: true,
 };
 
@@ -103,7 +135,7 @@ export const ergastApiLaps: Layout<typeof LAP_FIELDS> = {
   name: 'Ergast API laps',
   fields: {
     ...LAP_FIELDS,
-    lapTimeMs: field(lapTimeMs, 'time'),
+    lapTimeMs: field(lapTimeMs, 'time', 'milliseconds'),
     lapNumber: required(whole(0), ...LAP_FIELDS.lapNumber.headers, 'number'),
   },
   marks: [['time'], ['lap', 'driverId']],

@@ -59,7 +59,6 @@ export const OPENF1_LAP_FIELDS = {
   lapNumber: LAP_FIELDS.lapNumber,
   driver: required(driverCode, 'name_acronym', ...LAP_FIELDS.driver.headers),
   date: field(writtenDate, ...LAP_COLUMNS.startMs.headers),
-  grandPrix: field(text, 'meeting_name', ...LAP_FIELDS.grandPrix.headers),
   place: field(text, ...LAP_FIELDS.place.headers, 'circuit_short_name'),
 };
 
@@ -67,6 +66,7 @@ export const openf1LapsFile: Layout<typeof OPENF1_LAP_FIELDS> = {
   name: 'OpenF1 laps',
   fields: OPENF1_LAP_FIELDS,
   marks: [['lap_duration', 'duration_sector_1'], ['lap_number']],
+  redundant: ['segments_sector_1', 'segments_sector_2'],
   holdsFacts: true,
 };
 

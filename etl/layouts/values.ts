@@ -1,8 +1,9 @@
 // Cells whose meaning is Formula 1's.
 import { fold } from '../../common/text.ts';
+import type { WeekendFormat } from '../../racing/calendar.ts';
 import { isSource } from '../../racing/sources.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
-import { text, textAs, whole } from '../read/cells.ts';
+import { clockMs, text, textAs, truth, whole, type CellType } from '../read/cells.ts';
 import { field } from '../read/layout.ts';
 
 /** "ver" is VER; a car number that a float column wrote as "44.0" is 44. */
@@ -23,6 +24,20 @@ export const statusCodes = textAs('a list of track status codes, such as 1 or 26
   return /^[1-7]+$/.test(codes) ? codes : undefined;
 });
 
+const YES_OR_NO = truth();
+
+/** When the car entered or left the pits. A column that only says whether gives each lap one moment, and so no pit time. */
+export const pitMoment: CellType<number> = {
+  ...clockMs,
+  parse(cell, style) {
+    const ms = clockMs.parse(cell, style);
+    // A 0 is a lap without a visit, in a table that had its gaps filled.
+    if (ms !== undefined) return ms || null;
+    const isVisit = YES_OR_NO.parse(cell, style);
+    return isVisit === undefined ? undefined : isVisit ? 1000 : null;
+  },
+};
+
 export const colour = textAs('a colour such as #3671C6', (cell) =>
   /^#?[\da-f]{6}$/i.test(cell) ? `#${cell.replace('#', '').toUpperCase()}` : undefined,
 );
@@ -33,8 +48,6 @@ export const source = textAs('the name of a source', (cell) => {
   return isSource(name) ? name : null;
 });
 
-export type WeekendFormat = 'conventional' | 'sprint' | 'testing';
-
 export const weekendFormat = textAs<WeekendFormat>('conventional, sprint or testing', (cell) => {
   const name = fold(cell);
   if (name === 'conventional' || name === 'testing') return name;
@@ -43,8 +56,8 @@ export const weekendFormat = textAs<WeekendFormat>('conventional, sprint or test
 
 /** The columns, under their usual names, by which a row says which session it belongs to. */
 export const EVENT_FIELDS = {
-  season: field(whole(0), 'Season', 'Year'),
-  round: field(whole(0, 99), 'Round', 'RoundNumber', 'RaceRound'),
+  season: field(whole(0), 'Season', 'Year', 'EventYear'),
+  round: field(whole(0, 99), 'Round', 'RoundNumber', 'RaceRound', 'RoundNo'),
   grandPrix: field(
     text,
     'Grand_Prix',
@@ -55,7 +68,18 @@ export const EVENT_FIELDS = {
     'Event',
     'Race',
     'GP',
+    'Meeting_Name',
   ),
-  place: field(text, 'Location', 'Circuit', 'CircuitName', 'Track', 'TrackName'),
+  place: field(
+    text,
+    'Location',
+    'Circuit',
+    'CircuitName',
+    'Track',
+    'TrackName',
+    'CircuitId',
+    'Country',
+    'CountryName',
+  ),
   session: field(text, 'Session', 'SessionName', 'SessionType'),
 };

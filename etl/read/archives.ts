@@ -26,6 +26,7 @@ export async function openArchives(
       const entry = {
         ...memoryFile(join(file.path, name), bytes),
         absolutePath: join(file.absolutePath, name),
+        depth: name.split('/').length - 1,
       };
       opened.set(entry, await sha256Of(entry));
     }

@@ -1,11 +1,14 @@
 import { thousands } from '../../common/text.ts';
 import { LIMITS, refuse } from './limits.ts';
 import type { InputFile } from './input-file.ts';
+import type { IssueLog } from './issues.ts';
 import { Header, type Layout } from './layout.ts';
 import { cellsOf } from './records.ts';
 
 /** How far down a header may stand, under titles, notes and a `sep=` line. */
 export const HEADER_SEARCH_LINES = 50;
+
+const MOST_SUMMARY_LINES = 99;
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -22,7 +25,8 @@ export function findHeader(
   file: InputFile,
   lines: readonly string[],
   layouts: readonly Layout[],
-): FoundHeader | null {
+  log: IssueLog,
+): FoundHeader | 'skipped' | null {
   const stated = /^"?sep=(.)/i.exec(lines[0]?.replace('\ufeff', '') ?? '')?.[1];
   let nearMiss: FoundHeader | undefined;
   for (const [index, line] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
@@ -41,13 +45,16 @@ export function findHeader(
     }
   }
   if (!nearMiss) return null;
-  // Skipping a table of laps that has lost one column would lose its races in silence.
   const missing = nearMiss.header.missingFields(nearMiss.layout).map(({ headers }) => headers[0]);
-  refuse(
-    file.path,
-    nearMiss.index + 1,
-    `this looks like ${nearMiss.layout.name}, but has no column ${missing.join(' or ')}. Add it, or move the file away.`,
+  const problem = `this looks like ${nearMiss.layout.name}, but has no column ${missing.join(' or ')}.`;
+  // A summary has a row for each driver. Skipping a longer table would lose its races.
+  const isShort = lines.filter((line) => line.trim()).length <= MOST_SUMMARY_LINES;
+  if (file.isNamed || !isShort)
+    refuse(file.path, nearMiss.index + 1, `${problem} Add it, or move the file away.`);
+  log.warn(
+    `Skipped ${file.path}, line ${nearMiss.index + 1}: ${problem} It is taken for a summary; if it has laps, add the column.`,
   );
+  return 'skipped';
 }
 
 function checked(file: InputFile, line: string, found: FoundHeader): FoundHeader {

@@ -13,6 +13,8 @@ export interface InputFile {
   sizeBytes: number;
   /** Whether the user named it, rather than its folder. Then it may not be skipped. */
   isNamed: boolean;
+  /** How many folders lie between it and the one that the user named. */
+  depth: number;
   /** Its bytes as they are stored. */
   chunks(): AsyncIterable<Buffer> | Iterable<Buffer>;
 }
@@ -27,13 +29,14 @@ function cannotRead(path: string, error: unknown): UserError {
   return new UserError(`Cannot read ${path}: ${reason}. Check the path and its permissions.`);
 }
 
-function diskFile(path: string, sizeBytes: number, isNamed: boolean): InputFile {
+function diskFile(path: string, sizeBytes: number, level: number): InputFile {
   checkSize(path, sizeBytes, sizeBytes);
   return {
     path,
     absolutePath: resolve(path),
     sizeBytes,
-    isNamed,
+    isNamed: level === 0,
+    depth: Math.max(0, level - 1),
     async *chunks() {
       try {
         yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
@@ -50,6 +53,7 @@ export function memoryFile(path: string, bytes: Buffer): InputFile {
     absolutePath: path,
     sizeBytes: bytes.length,
     isNamed: false,
+    depth: 0,
     *chunks() {
       for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
         yield bytes.subarray(at, at + CHUNK_BYTES);
@@ -65,7 +69,7 @@ export async function findFiles(
   const skipped: string[] = [];
   const seen = new Set<string>();
 
-  async function visit(path: string, isNamed: boolean, name = ''): Promise<void> {
+  async function visit(path: string, level: number, name = ''): Promise<void> {
     try {
       const [real, info] = await Promise.all([realpath(path), stat(path)]);
       if (seen.has(real)) return;
@@ -73,18 +77,18 @@ export async function findFiles(
       if (info.isDirectory()) {
         for (const entry of (await readdir(path)).sort(compareText)) {
           if (!/^(\.|~\$|node_modules$|__MACOSX$)/.test(entry))
-            await visit(join(path, entry), false, entry);
+            await visit(join(path, entry), level + 1, entry);
         }
       } else if (info.isFile() && TABLE_NAME.test(name))
-        files.push(diskFile(path, info.size, isNamed));
-      else if (isNamed) throw new Error('it is neither a file nor a folder');
+        files.push(diskFile(path, info.size, level));
+      else if (level === 0) throw new Error('it is neither a file nor a folder');
       else skipped.push(path);
     } catch (error) {
       throw error instanceof UserError ? error : cannotRead(path, error);
     }
   }
 
-  for (const path of paths) await visit(path, true);
+  for (const path of paths) await visit(path, 0);
   return { files, skipped };
 }
 

@@ -30,6 +30,8 @@ export function placeOf({ file, line }: Origin): string {
 export class IssueLog {
   readonly issues: Issue[] = [];
   readonly warnings: string[] = [];
+  /** What is worth knowing, and no cause for worry. */
+  readonly notes: string[] = [];
   private readonly isStrict: boolean;
 
   constructor(isStrict = false) {
@@ -62,6 +64,10 @@ export class IssueLog {
       reason: storable(reason, REASON_LENGTH),
       content: content && storable(content, CONTENT_LENGTH),
     });
+  }
+
+  note(message: string): void {
+    if (!this.notes.includes(message)) this.notes.push(message);
   }
 
   warn(message: string): void {

@@ -34,10 +34,16 @@ export interface Layout<Declared extends Fields = Fields> {
   notWith?: string[];
   /** Whether its rows are facts, each of which must be loaded or accounted for. */
   holdsFacts?: boolean;
+  /** Columns that say nothing new, and are not named as unread. */
+  redundant?: string[];
   /** Whether it is known only so that it is not reported as foreign. Its rows are not read. */
   isPassedOver?: boolean;
   /** Whether a row may end before its last cells. */
   allowsShortRows?: boolean;
+}
+
+export function isInMilliseconds(header: string): boolean {
+  return /(ms|millis|milliseconds)$/.test(squash(header));
 }
 
 /** The names in a header, as they are compared. */

@@ -1,4 +1,4 @@
-import type { IssueLog, Origin } from './issues.ts';
+import { storable, type IssueLog, type Origin } from './issues.ts';
 import { LIMITS, refuse } from './limits.ts';
 import { looksCutOff } from './cut-off.ts';
 import { decodedText, firstBytes } from './decode.ts';
@@ -17,10 +17,15 @@ export interface CsvTable<Declared extends Fields = Fields> {
   layout: Layout<Declared>;
   /** The fields for which the file has a column. */
   columns: ReadonlySet<string>;
+  /** The columns that no field reads. */
+  unread: string[];
   rows: RecordOf<Declared>[];
   /** Counts the rows that were set aside, too. */
   rowsRead: number;
 }
+
+/** Null for a file of no known layout; `skipped` if the log already says why. */
+type Reading = CsvTable | 'skipped' | null;
 
 export interface ReadContext {
   layouts: readonly Layout[];
@@ -49,11 +54,12 @@ async function readText(
   text: AsyncIterable<string>,
   headerLine: number,
   context: ReadContext,
-): Promise<CsvTable | null> {
+): Promise<Reading> {
   const source = splitLines(text, headerLine);
   try {
     const head = await readHead(source);
-    const found = findHeader(file, head.texts, context.layouts);
+    const found = findHeader(file, head.texts, context.layouts, context.log);
+    if (found === 'skipped') return found;
     if (!found) return null;
     const body = new TableBody(file, found, context);
     if (found.layout.isPassedOver) return body.finish();
@@ -69,10 +75,10 @@ async function readText(
   }
 }
 
-/** Reads a file of any of the known layouts; null if its header is none of them. */
-export async function readTable(file: InputFile, context: ReadContext): Promise<CsvTable | null> {
+/** Reads a file of any of the known layouts. */
+export async function readTable(file: InputFile, context: ReadContext): Promise<Reading> {
   // These have no header line, so a row's "line" is its number among the records.
-  const readTyped = (table: TypedTable): Promise<CsvTable | null> =>
+  const readTyped = (table: TypedTable): Promise<Reading> =>
     readText(file, asCsvText(table, context.layouts), 0, context);
   if ((await firstBytes(file)).toString('latin1', 0, 4) === 'PAR1') {
     const { withParquetTable } = await import('./parquet-table.ts');
@@ -149,9 +155,22 @@ class TableBody {
       file: this.file,
       layout: this.found.layout,
       columns: new Set(this.reader?.bound.map(({ name }) => name)),
+      unread: this.unreadColumns(),
       rows: this.rows as CsvTable['rows'],
       rowsRead: this.reader?.rowsRead ?? 0,
     };
+  }
+
+  private unreadColumns(): string[] {
+    const { header, layout } = this.found;
+    const known = new Set([
+      ...(this.reader?.bound.map(({ column }) => column) ?? []),
+      ...(layout.redundant ?? []),
+    ]);
+    // pandas writes its index without a name, or calls it Unnamed.
+    return header.cells
+      .filter((name) => !known.has(name) && !/^(Unnamed: \d+|__index_level_\d+__)?$/.test(name))
+      .map((name) => storable(name, 60));
   }
 
   private cutOffRecord(reader: RowReader): CsvRecord | undefined {

@@ -4,7 +4,7 @@ import { refuse } from './limits.ts';
 import { meansUnknown, type CellStyle } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
-import type { Field } from './layout.ts';
+import { isInMilliseconds, type Field } from './layout.ts';
 import { recordMaker, type RecordMaker } from './record-maker.ts';
 import type { CsvRecord } from './records.ts';
 
@@ -23,7 +23,7 @@ export function styleOf(sample: readonly CsvRecord[]): CellStyle {
   // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
   const votes = (mark: string): number => {
     const [any, thousands] = [
-      new RegExp(`^-?[\\d.,]+[${mark}]\\d+$`),
+      new RegExp(`^-?[\\d., '’\u00a0\u202f]+[${mark}]\\d+$`),
       /^-?[1-9]\d{0,2}([.,]\d{3})+$/,
     ];
     return cells.reduce(
@@ -58,7 +58,7 @@ export class RowReader {
       .filter(({ index }) => index >= 0)
       .map(({ name, type, index, isRequired = false }) => ({
         name,
-        type,
+        type: (isInMilliseconds(header.cells[index] ?? '') && type.inMilliseconds) || type,
         index,
         isRequired,
         column: header.cells[index] ?? '',

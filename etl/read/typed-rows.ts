@@ -2,7 +2,7 @@
 import { csvText, type CsvValue } from '../../common/csv-text.ts';
 import { median } from '../../common/statistics.ts';
 import { squash } from '../../common/text.ts';
-import type { Layout } from './layout.ts';
+import { isInMilliseconds, type Layout } from './layout.ts';
 
 export interface TypedTable {
   names: string[];
@@ -38,7 +38,12 @@ function spellerOf(
   const steps = Math.floor(
     Math.log10((median(numbers) ?? 0) / (type?.leastUsualS ?? LEAST_EPOCH_MS)) / 3,
   );
-  if (!type || !numbers.every(Number.isInteger) || !(steps >= (type.isMoment ? 0 : 1)))
+  if (
+    !type ||
+    isInMilliseconds(name) ||
+    !numbers.every(Number.isInteger) ||
+    !(steps >= (type.isMoment ? 0 : 1))
+  )
     return plain;
   return (value) => {
     if (typeof value !== 'number') return plain(value);

@@ -28,8 +28,9 @@ export async function clearFacts(db: Writer): Promise<void> {
 export async function planBatches(
   db: Reader,
   batches: readonly FactBatch[],
+  isRebuild: boolean,
 ): Promise<PlannedBatch[]> {
-  const held = indexBy(await readTable(db, loadSession), (row) =>
+  const held = indexBy(isRebuild ? [] : await readTable(db, loadSession), (row) =>
     batchId(row.fact_table, row.session_key),
   );
   return batches.map((batch) => {

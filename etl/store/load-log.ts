@@ -11,6 +11,7 @@ import {
 import type { LoadRecord } from '../../warehouse/state.ts';
 import { deleteRows } from '../../warehouse/tables.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
+import { attribute } from '../facts/attribution.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { CsvTable } from '../read/read-table.ts';
 import type { Issue } from '../read/issues.ts';
@@ -25,35 +26,6 @@ export interface LogEntry {
 }
 
 const pathOf = (file: InputFile): string => shorten(file.absolutePath, PATH_LENGTH);
-
-/** How far to look for a readable row either side of one that could not be placed. */
-const NEIGHBOURHOOD_LINES = 50;
-
-/** The batch of each issue's row. A row that tells nothing is taken to be of the rows around it. */
-function attribute(
-  issues: readonly Issue[],
-  batches: readonly PlannedBatch[],
-): Map<Issue, PlannedBatch | undefined> {
-  const byLine = new Map(issues.map(({ file }) => [file, [] as (PlannedBatch | undefined)[]]));
-  for (const batch of byLine.size > 0 ? batches : []) {
-    for (const { file, line } of batch.origins) {
-      const lines = byLine.get(file);
-      if (lines) lines[line] = batch;
-    }
-  }
-  return new Map(
-    issues.map((issue) => {
-      const lines = byLine.get(issue.file) ?? [];
-      const nearest = (step: number): PlannedBatch | undefined => {
-        for (let away = 0; away < NEIGHBOURHOOD_LINES; away++)
-          if (lines[issue.line + away * step]) return lines[issue.line + away * step];
-        return undefined;
-      };
-      const [above, below] = [nearest(-1), nearest(1)];
-      return [issue, above && below && above !== below ? undefined : (above ?? below)];
-    }),
-  );
-}
 
 export async function writeLog(
   db: Writer,

@@ -13,7 +13,8 @@ import {
 } from '../../common/json.ts';
 import { MOST_LAPS } from '../../timing/laps/lap.ts';
 import type { Official, OfficialLap, OfficialStop } from '../../timing/laps/official.ts';
-import type { Entry, Person } from '../../timing/laps/entrants.ts';
+import type { Person } from '../../racing/drivers.ts';
+import type { Entry } from '../../timing/laps/entrants.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
 

@@ -1,5 +1,6 @@
 // Who, where and when: the dimensions that every fact shares.
 import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
+import type { Authority } from '../../racing/calendar-authority.ts';
 import { SOURCES, type Source } from '../../racing/sources.ts';
 import {
   added,
@@ -42,7 +43,7 @@ export const dimDriver = table({
     ergast_id: optional(text('Id in Ergast and Jolpica, such as max_verstappen.')),
     first_season: optional(smallint('First season seen in any load.')),
     last_season: optional(smallint('Last season seen in any load.')),
-    has_timing: hasTiming,
+    has_timing: flag('Whether timing data has this driver.'),
   },
 });
 
@@ -70,7 +71,9 @@ export const dimGrandPrix = table({
   columns: {
     grand_prix_key: integer('Key.'),
     name: text('Name, such as Bahrain Grand Prix.'),
-    circuit: optional(text('Circuit. Never inferred from the name: races move.')),
+    circuit: optional(
+      text("Circuit: by the season's calendar, never by the name alone, as races move."),
+    ),
     country: optional(text('Country of the circuit.')),
     location: optional(text('Town of the circuit.')),
     lap_length_m: optional(double('Length of a lap, as last loaded.', 'm')),
@@ -120,6 +123,13 @@ export const dimSession = table({
     is_provisional: added(
       4,
       flag('Whether its laps were fetched so early that their source may still repair them.'),
+    ),
+    calendar: added(
+      5,
+      text<Authority>(
+        'What gave the weekend its name, round and date: results, a listed calendar, the one known to f1dw, results that only planned it, or its laps.',
+        20,
+      ),
     ),
   },
 });

@@ -21,14 +21,14 @@ describe('the event of a FastF1 file', () => {
     [
       'its columns',
       {
-        'a.csv': fastf1Csv(undated({ y: 2021, e: 'Japan', s: 'Sprint Qualifying' }), {
+        'a.csv': fastf1Csv(undated({ y: 2021, e: 'Italy', s: 'Sprint Qualifying' }), {
           y: 'year',
           e: 'Race',
           s: 'SessionType',
         }),
       },
       {},
-      '2021 Japanese Grand Prix sprint 8',
+      '2021 Italian Grand Prix sprint 8',
     ],
     [
       'its round and a calendar',
@@ -37,10 +37,52 @@ describe('the event of a FastF1 file', () => {
       '2023 Next Grand Prix race 8',
     ],
     [
-      'its dates and a calendar, before the flags',
+      'its dates and a calendar',
       { 'a.csv': fastf1Csv(madeUpLaps()), 'b.csv': SCHEDULE },
-      { grandPrix: 'Next' },
+      {},
       '2023 Test Grand Prix race 8',
+    ],
+    [
+      'its dates alone',
+      { 'a.csv': fastf1Csv(madeUpLaps()) },
+      {},
+      '2023 Saudi Arabian Grand Prix race 8',
+    ],
+    [
+      'its dates, down to a practice',
+      { 'a.csv': fastf1Csv(madeUpLaps({ date: '2023-03-17 17:02:00' })) },
+      {},
+      '2023 Saudi Arabian Grand Prix practice_2 8',
+    ],
+    [
+      'its name',
+      { '2024_Monza_Q.csv': fastf1Csv(undated()) },
+      {},
+      '2024 Italian Grand Prix qualifying 8',
+    ],
+    [
+      'its folders',
+      { '2021/Interlagos/sprint/laps.csv': fastf1Csv(undated()) },
+      {},
+      '2021 São Paulo Grand Prix sprint 8',
+    ],
+    [
+      'a round in its name',
+      { '2022-round-07-fp3.csv': fastf1Csv(undated()) },
+      {},
+      '2022 Monaco Grand Prix practice_3 8',
+    ],
+    [
+      'its dates, whatever its name',
+      { 'monaco.csv': fastf1Csv(madeUpLaps()) },
+      {},
+      '2023 Saudi Arabian Grand Prix race 8',
+    ],
+    [
+      'the flags, in a season that is yet to come',
+      { 'a.csv': fastf1Csv(undated()) },
+      { season: 2031, grandPrix: 'Monza' },
+      '2031 Italian Grand Prix race 8',
     ],
     [
       'a town and a calendar',
@@ -99,7 +141,31 @@ describe('the event of a FastF1 file', () => {
 
   test.each([
     [{ 'a.csv': fastf1Csv(undated()) }, {}, /Add --season and --grand-prix/],
-    [{ 'a.csv': fastf1Csv(madeUpLaps()) }, {}, /Add --grand-prix\./],
+    [
+      { 'a.csv': fastf1Csv(madeUpLaps({ date: '2023-08-13 15:00:00' })) },
+      {},
+      /no Grand Prix.*add --grand-prix\./,
+    ],
+    [
+      { 'a.csv': fastf1Csv(madeUpLaps()), 'b.csv': SCHEDULE },
+      { grandPrix: 'Next' },
+      /says "Next".*dated 2023-03-19/,
+    ],
+    [
+      { 'a.csv': fastf1Csv(madeUpLaps()) },
+      { season: 2022 },
+      /dated 2023-03-19, but --season says 2022/,
+    ],
+    [
+      { 'a.csv': fastf1Csv(undated()) },
+      { season: 2020, grandPrix: 'Red Bull Ring' },
+      /Austrian.* or .*Styrian.*Say which/,
+    ],
+    [
+      { '2024_Monza_Q.csv': fastf1Csv(undated()) },
+      { session: 'practice_1' },
+      /--session says practice_1, but the name/,
+    ],
     [{ 'a.csv': fastf1Csv(undated({ e: 'Japan' }), { e: 'EventName' }) }, {}, /Add --season\./],
     [
       { 'a.csv': fastf1Csv(madeUpLaps({ date: '2023-03-18 15:00:00' })), 'b.csv': SCHEDULE },
@@ -111,8 +177,12 @@ describe('the event of a FastF1 file', () => {
       {},
       /"Warm-up" is no session/,
     ],
-    [{ 'a.csv': fastf1Csv(madeUpLaps()) }, { grandPrix: 'Bahrein' }, /Did you mean Bahrain/],
-    [{ 'a.csv': fastf1Csv(twoDays) }, { grandPrix: 'Test' }, /these are different sessions/],
+    [{ 'a.csv': fastf1Csv(madeUpLaps()) }, { grandPrix: 'Bahrein' }, /did you mean the Bahrain/],
+    [
+      { 'a.csv': fastf1Csv(twoDays) },
+      { grandPrix: 'Test' },
+      /2023-03-19.*2023-04-02|2023-04-02.*2023-03-19/,
+    ],
   ])('is never guessed: case %#', async (files, options, message) => {
     await expect(loaded(files, options)).rejects.toThrow(message);
   });

@@ -130,7 +130,7 @@ describe("OpenF1's tables", () => {
     const archived = newFolder({ 'laps.csv': lapsCsv(madeUpLaps()) });
     const { db, warnings } = await loaded([saved(asJson), archived]);
     expect(warnings).toContainEqual(
-      expect.stringMatching(/Test Grand Prix is taken from .*laps.csv.*from OpenF1.*passed over/),
+      expect.stringMatching(/Test Grand Prix, .*laps.csv is taken.*from OpenF1.*passed over/),
     );
     expect(
       await column(db, 'SELECT COUNT(speed_fl_kph) FROM laps_flat GROUP BY date ORDER BY date'),

@@ -8,7 +8,10 @@ import { SILENT } from '../../common/progress.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { Star } from '../../etl/dimensions/star.ts';
 import { findSessions } from '../../etl/identify/sessions.ts';
-import { lapBatch } from '../../etl/facts/lap-batches.ts';
+import { lapBatch } from '../../etl/facts/lap-batch.ts';
+import { resolveLaps } from '../../etl/dimensions/lap-members.ts';
+import { gather } from '../../etl/gather/gather.ts';
+import { calendarOf } from '../../etl/identify/settle-dates.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { load } from '../../etl/load.ts';
 import { readInput } from '../../etl/layouts/input.ts';
@@ -30,8 +33,9 @@ async function starOf(files, options = {}) {
     log,
     SILENT,
   );
-  const facts = findSessions(input, star, options, log).flatMap((session) =>
-    lapBatch(session, input, star, log).rows(),
+  const calendar = calendarOf(input, { loaded: [], stored: [] }, options);
+  const facts = gather(input, findSessions(input, calendar, options, log), log).flatMap((session) =>
+    lapBatch(resolveLaps(session, star, log)).rows(),
   );
   return {
     facts,

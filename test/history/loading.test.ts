@@ -89,14 +89,15 @@ onBothDatabases('history', (engine) => {
       const [current, tables] = [newDb(engine), [...LOG_TABLES.slice(1), ...DIMENSIONS, factLap]];
       await load({ db: current, paths: [timing] });
       const rows = await dump(current, tables);
+      const known = tables.map((table) => asOf(version, table));
       const db = await oldWarehouse(version, rows, tables);
       await asked(db, async (_, ask) =>
         expect(await ask('results', { measures: ['result_count'] })).toEqual([[0]]),
       );
       expect([
         await column(db, 'SELECT MAX(version) FROM schema_version'),
-        await dump(db, tables),
-      ]).toEqual([[SCHEMA_VERSION], rows]);
+        await dump(db, known),
+      ]).toEqual([[SCHEMA_VERSION], await dump(current, known)]);
       expect((await load({ db, paths: [history] })).rowsLoaded.fact_result).toBe(6);
     },
   );

@@ -30,3 +30,35 @@ export const DUMP = {
   'driver_standings.csv':
     'driverStandingsId,raceId,driverId,points,positionText,wins\n1,1,3,6,1,0\n2,2,4,12.5,1,1\n',
 };
+
+/** A dump in which one driver wins each of `races`, which are [season, round, name, date]. */
+export function calendarDump(races) {
+  const table = (header, row) =>
+    `${[header, ...races.map((race, before) => row(before + 1, ...race))].join('\n')}\n`;
+  return {
+    'circuits.csv': table(
+      'circuitId,circuitRef,name,location,country',
+      (id, _, round) => `${id},ring_${round},Test Ring ${round},Testville,Testland`,
+    ),
+    'races.csv': table('raceId,year,round,circuitId,name,date', (id, season, round, name, date) => [
+      id,
+      season,
+      round,
+      id,
+      name,
+      date,
+    ]),
+    'drivers.csv':
+      'driverId,driverRef,code,forename,surname,dob,nationality\n1,norris,NOR,Lando,Norris,1999-11-13,British\n',
+    'constructors.csv': 'constructorId,constructorRef,name,nationality\n1,test,Test Team,Testish\n',
+    'status.csv': DUMP['status.csv'],
+    'results.csv': table(
+      'resultId,raceId,driverId,constructorId,grid,position,positionText,positionOrder,points,laps,fastestLapSpeed,statusId',
+      (id) => `${id},${id},1,1,1,1,1,1,25,4,\\N,1`,
+    ),
+    'driver_standings.csv': table(
+      'driverStandingsId,raceId,driverId,points,positionText,wins',
+      (id) => `${id},${id},1,${25 * id},1,${id}`,
+    ),
+  };
+}

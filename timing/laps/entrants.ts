@@ -1,5 +1,6 @@
 // Who was in each car: the feed's list, completed and corrected by the results.
 import { fillUnknown } from '../../common/collections.ts';
+import { NOBODY, type Person } from '../../racing/drivers.ts';
 import { knownTeam } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 
@@ -10,15 +11,6 @@ export interface Listed {
   lastName: string | null;
   team: string | null;
   colour: string | null;
-}
-
-export interface Person {
-  ergastId: string | null;
-  code: string | null;
-  firstName: string | null;
-  lastName: string | null;
-  dateOfBirth: string | null;
-  nationality: string | null;
 }
 
 export interface Entry {
@@ -98,15 +90,7 @@ export function entrantsOf(
 
   function personOf(number: string): Entrant['person'] {
     const listed = list.get(number);
-    const fromFeed = {
-      ergastId: null,
-      code: null,
-      firstName: null,
-      lastName: null,
-      dateOfBirth: null,
-      nationality: null,
-      ...listed,
-    };
+    const fromFeed = { ...NOBODY, ...listed };
     const person = fillUnknown(
       entryOf(number)?.person ?? people.find((known) => isListedAs(known, listed)) ?? fromFeed,
       fromFeed,

@@ -1,0 +1,65 @@
+// Completes each session from the other files of the input, and settles who drove.
+import { isKnown, minBy, unique } from '../../common/collections.ts';
+import { compareText } from '../../common/text.ts';
+import { teamId } from '../../racing/teams.ts';
+import type { TimedSession } from '../identify/sessions.ts';
+import type { Input } from '../layouts/input.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { IssueLog } from '../read/issues.ts';
+import { addCompanions } from './companions.ts';
+import { Details, type GrandPrixDetails, type TeamDetails } from './details.ts';
+import { knowsPitEntries, noteGaps, noteUnreadColumns } from './gaps.ts';
+import { convertOpenf1 } from './openf1-laps.ts';
+import { drivesOf, type Drive } from './people.ts';
+import { keepRichestSource } from './richest.ts';
+
+export interface GatheredSession extends TimedSession {
+  grandPrix: GrandPrixDetails;
+  drives: Drive[];
+  /** The team of a driver with these laps. */
+  teamOf: (laps: readonly SourceLap[]) => TeamDetails | null;
+  /** Without a column of pit entries, an empty cell is no evidence. */
+  knowsPitEntries: boolean;
+}
+
+/** A driver has one team in a session: the one that most of his laps name. */
+function teamNameOf(laps: readonly SourceLap[]): string | undefined {
+  const names = laps.map(({ team }) => team).filter(isKnown);
+  const spellings = unique(names).sort(compareText);
+  if (spellings.length < 2) return spellings[0];
+  return minBy(
+    spellings,
+    (spelling) => -names.filter((name) => teamId(name) === teamId(spelling)).length,
+  );
+}
+
+export function gather(
+  input: Input,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): GatheredSession[] {
+  for (const session of sessions) {
+    convertOpenf1(session, input, log);
+    keepRichestSource(session, log);
+  }
+  addCompanions(input, sessions, log);
+  noteUnreadColumns(input, log);
+  noteGaps(sessions, log);
+  return sessions.map((session) => {
+    const { name, season, entries } = session.event.weekend;
+    const details = new Details(input, session.tables[0].file, log);
+    const names = [...entries.map((entry) => entry.name), session.laps[0]?.grandPrix].filter(
+      isKnown,
+    );
+    return {
+      ...session,
+      grandPrix: details.grandPrix(name, names, season),
+      drives: drivesOf(session, details, log),
+      teamOf(laps) {
+        const team = teamNameOf(laps);
+        return team === undefined ? null : details.team(team);
+      },
+      knowsPitEntries: knowsPitEntries(session),
+    };
+  });
+}

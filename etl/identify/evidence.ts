@@ -1,0 +1,59 @@
+// All that is said about one group of laps, and how a disagreement is put to the user.
+import { isoDate } from '../../common/time.ts';
+import { driverCalled, driverWithId } from '../../racing/drivers.ts';
+import { FIRST_TIMED_SEASON, type SessionKind } from '../../racing/sessions.ts';
+import { isCarNumber } from '../layouts/fastf1.ts';
+import type { Calendar } from './calendar.ts';
+import type { LapGroup } from './lap-groups.ts';
+import type { PathPart } from './path-clues.ts';
+import type { Slot } from './slot.ts';
+
+/** What the user says of files that do not say it themselves. */
+export interface EventFlags {
+  season?: number;
+  grandPrix?: string;
+  session?: SessionKind;
+}
+
+export interface Evidence {
+  group: LapGroup;
+  flags: EventFlags;
+  path: readonly PathPart[];
+  calendar: Calendar;
+  /** Told only if the group is identified in the end. */
+  warnings: string[];
+  /** Whether anything had to be taken from the path. */
+  isFromPath: boolean;
+}
+
+/** The evidence conflicts, or is not enough. The message says how to settle it. */
+export class Unidentified extends Error {
+  /** Whether nothing tells, as opposed to two things that disagree. */
+  readonly isUntold: boolean;
+
+  constructor(message: string, isUntold = false) {
+    super(message);
+    this.isUntold = isUntold;
+  }
+}
+
+export function conflict(one: string, other: string): Unidentified {
+  const remedy = [one, other].some((side) => side.startsWith('--'))
+    ? 'Correct or drop the flag, or mend the file'
+    : 'Correct the one that is wrong';
+  return new Unidentified(`${one}, but ${other}. ${remedy}.`);
+}
+
+export function titleOf(slot: Slot): string {
+  const dayMs = slot.raceDayMs ?? slot.sessions[0]?.localDayMs ?? null;
+  const details = [slot.round && `round ${slot.round}`, dayMs && isoDate(dayMs)].filter(Boolean);
+  return `the ${slot.season} ${slot.name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+}
+
+/** Laps of drivers who never raced are made up, and so may their weekend be. */
+export function hasRealDrivers({ laps }: LapGroup): boolean {
+  return [...new Set(laps.map(({ driver }) => driver))].some(
+    (driver) =>
+      isCarNumber(driver) || driverWithId(driver) || driverCalled(driver, FIRST_TIMED_SEASON),
+  );
+}

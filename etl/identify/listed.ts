@@ -1,0 +1,49 @@
+// The calendars in the input: format.csv, and FastF1's schedule.
+import { groupBy, unique } from '../../common/collections.ts';
+import { utcDayMs, yearAt } from '../../common/time.ts';
+import { officialGrandPrixName } from '../../racing/grand-prix-names.ts';
+import type { Input } from '../layouts/input.ts';
+import { calendarFile } from '../layouts/side-files.ts';
+import type { DatedEntry } from './calendar.ts';
+import type { Entry } from './slot.ts';
+
+export function listedWeekends(input: Input): { named: Entry[]; dated: DatedEntry[] } {
+  const lines = input
+    .of(calendarFile)
+    .flatMap(({ rows }) => rows)
+    // Tests are round 0.
+    .map((row) => ({
+      ...row,
+      season: yearAt(row.date.dmy),
+      raceDayMs: utcDayMs(row.date.dmy),
+      round: row.round || null,
+    }));
+  const races = groupBy(
+    lines.filter(({ format }) => format !== 'testing'),
+    ({ season }) => season,
+  );
+  const [named, dated]: [Entry[], DatedEntry[]] = [[], []];
+  for (const { season, round, raceDayMs, format, grandPrix, location, file } of lines) {
+    const ofSeason =
+      format !== 'testing' && races.get(season)?.every((race) => race.round === null)
+        ? races.get(season)
+        : [];
+    const days = unique(ofSeason?.map((race) => race.raceDayMs) ?? []).sort((a, b) => a - b);
+    const countedRound = days.indexOf(raceDayMs) + 1 || null;
+    if (grandPrix === null || round === null)
+      dated.push({ season, round, raceDayMs, format, countedRound });
+    if (grandPrix === null) continue;
+    named.push({
+      season,
+      name: officialGrandPrixName(grandPrix, season),
+      round,
+      raceDayMs,
+      format,
+      circuit: location === null ? null : { ergastId: null, name: null, location, country: null },
+      sessions: [],
+      authority: 'listed',
+      source: file,
+    });
+  }
+  return { named, dated };
+}

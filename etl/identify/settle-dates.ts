@@ -1,0 +1,50 @@
+import { isKnown, unique } from '../../common/collections.ts';
+import { DAY_MS, yearAt } from '../../common/time.ts';
+import type { Input } from '../layouts/input.ts';
+import type { LapTable } from '../layouts/laps.ts';
+import { calendarFile } from '../layouts/side-files.ts';
+import type { DateOrder } from '../read/dates.ts';
+import { Calendar } from './calendar.ts';
+import { datesOf, DateSettler } from './date-order.ts';
+import type { EventFlags } from './evidence.ts';
+import { listedWeekends } from './listed.ts';
+import type { Entry } from './slot.ts';
+
+/** Whether the calendar has, at a moment, a session that could be this table's. */
+function calendarTest(
+  { rows, columns }: LapTable,
+  calendar: Calendar,
+  flags: EventFlags,
+): (epochMs: number) => boolean {
+  const isRace = !columns.has('session') && (flags.session ?? 'race') === 'race';
+  let names: string[] | undefined;
+  return (epochMs) => {
+    names ??= unique(rows.map(({ grandPrix }) => grandPrix ?? flags.grandPrix)).filter(isKnown);
+    const named = names.flatMap((name) => calendar.called(yearAt(epochMs), name));
+    const slots = calendar
+      .around(epochMs)
+      .filter((slot) => names?.length === 0 || named.includes(slot));
+    return [...slots, calendar.datedAround(epochMs)].some(
+      (weekend) => weekend && (!isRace || epochMs >= (weekend.raceDayMs ?? 0)),
+    );
+  };
+}
+
+/** Settles every date in the input, and returns the calendar that helped. `others` are from results and the warehouse. */
+export function calendarOf(
+  input: Input,
+  others: { loaded: Entry[]; stored: Entry[] },
+  options: EventFlags & { dateOrder?: DateOrder },
+): Calendar {
+  const settler = new DateSettler(input.tables, options.dateOrder);
+  const certain = input.lapTables.flatMap(datesOf).filter(({ dmy, mdy }) => dmy === mdy);
+  const lapDays = unique(certain.map(({ dmy }) => Math.floor(dmy / DAY_MS)));
+  for (const table of input.of(calendarFile))
+    settler.settle(table, (ms) => lapDays.some((day) => Math.abs(day - ms / DAY_MS) <= 3));
+  const { named, dated } = listedWeekends(input);
+  const calendar = new Calendar([...others.loaded, ...named, ...others.stored], dated);
+  for (const table of input.lapTables)
+    settler.settle(table, calendarTest(table, calendar, options));
+  for (const table of input.tables) settler.settle(table);
+  return calendar;
+}

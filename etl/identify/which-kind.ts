@@ -1,0 +1,115 @@
+import { minBy } from '../../common/collections.ts';
+import { HOUR_MS, isoDate, isoDateTime, utcDayMs } from '../../common/time.ts';
+import type { DueSession } from '../../racing/calendar.ts';
+import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
+import { ergastApiLaps, sixFileLaps } from '../layouts/laps.ts';
+import { conflict, hasRealDrivers, titleOf, Unidentified, type Evidence } from './evidence.ts';
+import type { Slot } from './slot.ts';
+
+/** A session that begins this near to when one was due is that one. Summer time can put a schedule an hour out. */
+const ON_TIME_MS = 1.5 * HOUR_MS;
+/** Spa 2021 began three and a half hours late. */
+const LONGEST_DELAY_MS = 5 * HOUR_MS;
+/** First laps within this of another session's start contradict a file that says otherwise. */
+const PUNCTUAL_MS = HOUR_MS / 2;
+
+const lateMs = (due: DueSession, startMs: number): number => startMs - (due.startMs ?? NaN);
+
+/** The local day of a moment. Without a known time zone, that is its UTC day. */
+export function localDayAt(epochMs: number, slot: Slot | undefined): number {
+  const isMidnight = epochMs === utcDayMs(epochMs);
+  return utcDayMs(epochMs + (isMidnight ? 0 : (slot?.known?.utcOffsetMs ?? 0)));
+}
+
+function dueAt(startMs: number, slot: Slot): DueSession | undefined {
+  const timed = slot.sessions.filter((due) => due.startMs !== null);
+  const nearest = minBy(timed, (due) => Math.abs(lateMs(due, startMs)));
+  if (nearest && Math.abs(lateMs(nearest, startMs)) < ON_TIME_MS) return nearest;
+  const begun = timed.filter(
+    (due) => lateMs(due, startMs) > 0 && lateMs(due, startMs) < LONGEST_DELAY_MS,
+  );
+  return minBy(begun, (due) => lateMs(due, startMs));
+}
+
+function checkStated(kind: SessionKind, says: string, slot: Slot, evidence: Evidence): void {
+  const { group, warnings } = evidence;
+  const { startMs } = group;
+  const own = slot.sessions.find((due) => due.kind === kind);
+  if (
+    !own &&
+    slot.known &&
+    slot.format === slot.known.format &&
+    slot.raceDayMs === slot.known.raceDayMs
+  ) {
+    const lacking = `${titleOf(slot)} had no ${kind}`;
+    if (hasRealDrivers(group)) throw conflict(says, lacking);
+    warnings.push(`${says}, but ${lacking}.`);
+  }
+  if (startMs === null || !group.hasLapDates) return;
+  const other = dueAt(startMs, slot);
+  const isElsewhen = own && Math.abs(lateMs(own, startMs)) > ON_TIME_MS;
+  const began = `its laps began at ${isoDateTime(startMs).slice(0, 16)} UTC`;
+  if (other && other.kind !== kind && isElsewhen && Math.abs(lateMs(other, startMs)) < PUNCTUAL_MS)
+    throw conflict(says, `${began}, when the ${other.kind} was due`);
+  if (kind === 'race' && localDayAt(startMs, slot) < (slot.raceDayMs ?? 0))
+    throw conflict(says, `${began}, before the day of ${titleOf(slot)}`);
+}
+
+function statedKind(
+  season: number,
+  { group, flags, path }: Evidence,
+): { kind: SessionKind; says: string } | undefined {
+  const inColumn = sessionKindOf(group.session ?? '', season);
+  // "Race" is in too many files' names to contradict anything.
+  const named = path.find(({ kind, isOwn }) => isOwn && kind && kind !== 'race');
+  const clues = [
+    inColumn && { kind: inColumn, says: `its column of sessions says ${group.session}` },
+    flags.session && { kind: flags.session, says: `--session says ${flags.session}` },
+    flags.session &&
+      !inColumn &&
+      !group.hasLapDates &&
+      named?.kind && { kind: named.kind, says: `the name "${named.text}" says ${named.kind}` },
+  ].filter((clue) => typeof clue === 'object' && clue !== null);
+  const [first] = clues;
+  const other = clues.find(({ kind }) => kind !== first?.kind);
+  if (first && other) throw conflict(first.says, other.says);
+  return first;
+}
+
+export function whichKind(season: number, slot: Slot | undefined, evidence: Evidence): SessionKind {
+  const { group, path, warnings, calendar } = evidence;
+  const stated = statedKind(season, evidence);
+  if (stated && slot) checkStated(stated.kind, stated.says, slot, evidence);
+  if (stated) return stated.kind;
+
+  // A date without a time is the weekend's, and says nothing of the session.
+  const startMs = group.startMs === utcDayMs(group.startMs ?? NaN) ? null : group.startMs;
+  const due = slot && startMs !== null ? dueAt(startMs, slot) : undefined;
+  if (due && (group.hasLapDates || due.kind !== 'race')) return due.kind;
+  if (group.session !== null)
+    throw new Unidentified(
+      `"${group.session}" is no session that f1dw knows. Write one of ${SESSION_KINDS.join(', ')}, or add --session.`,
+    );
+  const named = path.find(({ kind }) => kind !== null);
+  if (named?.kind && (named.isOwn || named.kind !== 'race')) {
+    if (slot)
+      checkStated(named.kind, `the name "${named.text}" says ${named.kind}`, slot, evidence);
+    evidence.isFromPath = true;
+    return named.kind;
+  }
+  // The six-file layout holds races unless it says otherwise, and Ergast has no other laps.
+  if (due || group.table.layout === sixFileLaps || group.table.layout === ergastApiLaps)
+    return 'race';
+
+  const raceDayMs = slot?.raceDayMs ?? calendar.datedAround(startMs ?? NaN)?.raceDayMs;
+  if (startMs !== null && raceDayMs !== undefined) {
+    if (localDayAt(startMs, slot) >= raceDayMs) return 'race';
+    throw new Unidentified(
+      `its laps are from ${isoDate(startMs)}, before the race of ${isoDate(raceDayMs)}. Add --session to say which session they are.`,
+    );
+  }
+  warnings.push(
+    'it does not name its session, so it is taken as the race. Add --session if it is another.',
+  );
+  return 'race';
+}

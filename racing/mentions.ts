@@ -1,0 +1,70 @@
+// Finding a Grand Prix or a circuit in whatever people write: "2024_AbuDhabi_GP", "Imola", "Bahrain Grand Prix in Malaysia".
+import { distance } from 'fastest-levenshtein';
+import { memoize, minBy } from '../common/collections.ts';
+import { fold, squash } from '../common/text.ts';
+import type { Weekend } from './calendar.ts';
+import { KNOWN_CIRCUITS, namesOf } from './circuits.ts';
+import { grandPrixId, KNOWN_SPELLINGS, spellingsOf } from './grand-prix-names.ts';
+
+/** The longest name of a circuit has this many words. */
+const LONGEST_PHRASE = 6;
+
+export function wordsOf(text: string): string[] {
+  const spaced = text.replace(
+    /(?<=\p{Ll}{2})(?=\p{Lu}\p{Ll}{2}|GP)|(?<=\p{L}{3})(?=(?:19|20)\d\d)|(?<=(?:19|20)\d\d)(?=\p{L})/gu,
+    ' ',
+  );
+  return fold(spaced).match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+/** Every run of a text's words, joined: it matters not whether Abu Dhabi is written as one. */
+export const phrasesOf = memoize((text: string): ReadonlySet<string> => {
+  const words = wordsOf(text).map((word) => word.replace(/(?<=.{4})(gp|grandprix)$/, ''));
+  const runs = words.flatMap((_, from) =>
+    Array.from({ length: LONGEST_PHRASE }, (_, more) => words.slice(from, from + more + 1)),
+  );
+  return new Set(runs.map((run) => run.join('')));
+});
+
+export function mentionsName(text: string, name: string): boolean {
+  return spellingsOf(name).some((spelling) => phrasesOf(text).has(spelling));
+}
+
+export function mentionsCircuit(text: string, { circuit }: Pick<Weekend, 'circuit'>): boolean {
+  return circuit !== null && namesOf(circuit).some((name) => phrasesOf(text).has(squash(name)));
+}
+
+/** The real Grand Prix that a text names, of whatever season. */
+export function grandPrixIn(text: string): string | undefined {
+  const named = [...phrasesOf(text)].filter((phrase) => KNOWN_SPELLINGS.has(phrase));
+  return KNOWN_SPELLINGS.get(minBy(named, ({ length }) => -length) ?? '');
+}
+
+/** Whether a text names a real Grand Prix or circuit. */
+export const isRealName = memoize(
+  (text: string): boolean =>
+    grandPrixIn(text) !== undefined ||
+    KNOWN_CIRCUITS.some((circuit) => mentionsCircuit(text, { circuit })),
+);
+
+/** The weekend whose name or circuit is nearest to a text, and whether the text is a mere slip for it. */
+export function nearestTo<One extends Weekend>(
+  text: string,
+  weekends: readonly One[],
+): { weekend: One; isSlip: boolean } | undefined {
+  const written = squash(grandPrixId(text));
+  const slipsTo = ({ name, circuit }: Weekend): number =>
+    Math.min(
+      ...[...spellingsOf(name), ...(circuit ? namesOf(circuit).map(squash) : [])].map((spelling) =>
+        distance(written, spelling),
+      ),
+    );
+  const weekend = minBy(weekends, slipsTo);
+  // Two letters that are swapped count as two slips.
+  return (
+    weekend && {
+      weekend,
+      isSlip: written.length >= 5 && slipsTo(weekend) <= (written.length < 7 ? 1 : 2),
+    }
+  );
+}
