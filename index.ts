@@ -3,6 +3,7 @@ import { openCubes, type Cubes, type OpenOptions } from './cube/open.ts';
 
 export { UserError } from './common/errors.ts';
 export { load } from './etl/load.ts';
+export { remove } from './etl/remove.ts';
 
 export type { Progress } from './common/progress.ts';
 export type { SessionKind } from './racing/sessions.ts';
@@ -11,7 +12,9 @@ export type { OpenOptions } from './cube/open.ts';
 export type { Answer, Filter, Query, Selection } from './cube/query/query.ts';
 export type { ReportQuery } from './cube/reports/reports.ts';
 export type { LoadOptions } from './etl/options.ts';
-export type { LoadIssue, LoadSummary } from './etl/summary.ts';
+export type { RemoveOptions } from './etl/remove.ts';
+export type { StoredSession } from './etl/store/removal.ts';
+export type { LoadedSession, LoadIssue, LoadSummary } from './etl/summary.ts';
 export type { Row, Value } from './schema/table.ts';
 
 /** The cubes of a warehouse. They follow its loads until they are closed. */

@@ -8,6 +8,7 @@ import { fetchCommand } from './commands/fetch.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
+import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
 import { serveCommand } from './commands/serve.ts';
 import { updateCommand } from './commands/update.ts';
@@ -18,6 +19,7 @@ const COMMANDS = [
   fetchCommand,
   etlCommand,
   checkCommand,
+  removeCommand,
   queryCommand,
   cubesCommand,
   kpiCommand,

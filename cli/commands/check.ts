@@ -6,7 +6,7 @@ import type { CheckReport } from '../../etl/check/check.ts';
 import type { Row } from '../../schema/table.ts';
 import { DEMO_NOTICE, describeIssue } from '../load-report.ts';
 import { dbOption, examples, formatOption } from '../options.ts';
-import { note, printable, printRows, type Format } from '../output.ts';
+import { note, print, printRows, type Format } from '../output.ts';
 
 const ISSUES_SHOWN = 20;
 
@@ -32,11 +32,12 @@ function findings({ issues, verdicts, agreement, isDemo }: CheckReport): string[
     ...(issues.length > ISSUES_SHOWN
       ? [`…and ${thousands(issues.length - ISSUES_SHOWN)} more: add --issues.`]
       : []),
-    ...verdicts.map(({ check, violations }) =>
+    ...verdicts.flatMap(({ check, violations, details = [] }) => [
       violations === 0
         ? `ok      ${check}`
         : `FAILED  ${check}: ${counted(violations, 'violation')}`,
-    ),
+      ...details.map((detail) => `        ${detail}`),
+    ]),
     ...agreement.map(
       ({ season, compared, agreeing }) =>
         `note    ${season}: ${thousands(agreeing)} of ${thousands(compared)} lap times agree with the official results (${((100 * agreeing) / compared).toFixed(2)}%)`,
@@ -61,12 +62,15 @@ async function runCheck({
   } else if (format === 'table') {
     if (report.sessions.length > 0)
       printRows([...report.sessions, totalOf(report.sessions)], format);
-    console.log(printable(`\n${findings(report).join('\n')}`));
+    print(`\n${findings(report).join('\n')}`);
   } else {
     printRows(report.sessions, format);
     note(findings(report).join('\n'));
   }
-  if (report.verdicts.some(({ violations }) => violations > 0)) {
+  const failed = report.verdicts.filter(({ violations }) => violations > 0);
+  if (failed.length > 0 && failed.every(({ details }) => details))
+    throw new UserError(`The warehouse needs mending. ${failed[0]?.details?.[0]}`);
+  if (failed.length > 0) {
     throw new UserError(
       'The warehouse is not as f1dw left it. Load its files again with "f1dw etl --rebuild".',
     );

@@ -4,6 +4,7 @@ import { withWarehouse } from '../../warehouse/open.ts';
 import { requireLastLoad } from '../../warehouse/state.ts';
 import { readTable } from '../../warehouse/tables.ts';
 import { crossCheck, type Agreement } from './cross-check.ts';
+import { findDoubles } from './doubles.ts';
 import { verify, type Verdict } from './invariants.ts';
 import { sessionQuality } from './quality.ts';
 
@@ -24,7 +25,7 @@ export function check(location?: string): Promise<CheckReport> {
       isDemo: last.is_demo,
       sessions: await sessionQuality(db),
       issues: await readTable(db, loadIssue, 'ORDER BY path, line_number, issue_number'),
-      verdicts: await verify(db),
+      verdicts: [...(await verify(db)), ...(await findDoubles(db))],
       agreement: await crossCheck(db),
     }));
   });

@@ -7,6 +7,8 @@ import type { Reader } from '../../warehouse/warehouse.ts';
 export interface Verdict {
   check: string;
   violations: number;
+  /** Each violation, with its remedy, where there is one short of a rebuild. */
+  details?: string[];
 }
 
 const count = (from: string): string => `SELECT COUNT(*) AS n FROM ${from}`;

@@ -86,3 +86,5 @@ export const HOSTILE_NAMES = [
   'two\nlines ?',
   'a or season=1',
 ];
+
+export const plainCsv = (header, rows) => `${[header, ...rows].join('\n')}\n`;

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, inject } from 'vitest';
+import { openCubes } from '../../cube/open.ts';
 import { DIMENSIONS, FACTS } from '../../schema/star.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { readTable } from '../../warehouse/tables.ts';
@@ -50,6 +51,24 @@ export const one = async (db, text) => Object.values((await sql(db, text))[0]);
 export const column = async (db, text) => (await sql(db, text)).map((row) => Object.values(row)[0]);
 export const change = (db, text) =>
   withWarehouse(db, (warehouse) => warehouse.write((writer) => writer.query(text)));
+
+/** The rows of a query to the cube, as lists. */
+export async function answers(db, cube, query) {
+  const cubes = await openCubes({ db });
+  const { data } = await cubes.query(cube, query).finally(() => cubes.close());
+  return data.map(Object.values);
+}
+
+/** Each timed session, as "2023 6 Monaco Grand Prix race 8". */
+export async function stored(db) {
+  const rows = await sql(
+    db,
+    `SELECT s.season, s.round, g.name, s.kind, COUNT(*) AS laps FROM fact_lap f
+    JOIN dim_session s ON s.session_key = f.session_key JOIN dim_grand_prix g ON g.grand_prix_key = f.grand_prix_key
+    GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4`,
+  );
+  return rows.map((row) => Object.values(row).join(' '));
+}
 
 /** Every row of the star, by table. */
 export function dump(db, tables = [...DIMENSIONS, ...FACTS]) {
