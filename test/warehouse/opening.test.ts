@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { check } from '../../etl/check/check.ts';
@@ -7,13 +8,14 @@ import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import {
   change,
   describeMysql,
+  F1DW,
   f1dw,
   newDb,
   newFolder,
   onBothDatabases,
   column,
 } from '../support/index.ts';
-import { freePort } from '../support/mariadb.js';
+import { freePort, runSql } from '../support/mariadb.js';
 
 const paths = [newFolder({ 'laps.csv': lapsCsv(madeUpLaps()) })];
 
@@ -32,6 +34,39 @@ onBothDatabases('a warehouse', (engine) => {
 });
 
 describeMysql('MySQL', () => {
+  test.each([
+    ['fact_result', 'CREATE TABLE NAME.fact_result AS SELECT 7 AS theirs'],
+    ['dim_driver', 'CREATE TABLE NAME.dim_driver AS SELECT 7 AS theirs'],
+    ['laps_flat', 'CREATE VIEW NAME.laps_flat AS SELECT 7 AS theirs'],
+  ])(
+    'mysql-foreign-tables-emptied: their %s is named, and nothing is touched',
+    async (theirs, statement) => {
+      const db = newDb('mysql');
+      const [, server, name] = /(.*)\/(.*)/.exec(db);
+      await runSql(server, `CREATE DATABASE ${name}`, statement.replace('NAME', name));
+      for (const rebuild of [false, true])
+        await expect(load({ db, paths, rebuild })).rejects.toThrow(
+          `has ${theirs}, which f1dw did not make`,
+        );
+      expect([
+        await column(db, 'SHOW TABLES'),
+        await column(db, `SELECT theirs FROM ${theirs}`),
+      ]).toEqual([[theirs], [7]]);
+    },
+  );
+
+  test('shares a database with tables of other names', async () => {
+    const db = newDb('mysql');
+    const [, server, name] = /(.*)\/(.*)/.exec(db);
+    await runSql(
+      server,
+      `CREATE DATABASE ${name}`,
+      `CREATE TABLE ${name}.knex_migrations AS SELECT 7 AS theirs`,
+    );
+    await load({ db, paths, rebuild: true });
+    expect(await column(db, 'SELECT theirs FROM knex_migrations')).toEqual([7]);
+  });
+
   test('gets utf8mb4 throughout, whatever its default', async () => {
     const db = newDb('mysql');
     await load({ db, paths });
@@ -65,4 +100,42 @@ test('a file of another kind is never replaced', async () => {
   const db = join(paths[0], 'laps.csv');
   await expect(load({ db, paths })).rejects.toThrow(/not a DuckDB file/);
   expect(readFileSync(db, 'utf8')).toMatch(/^Driver,/);
+});
+
+test.each([5000, 300_000])(
+  'damaged-warehouse-cannot-be-rebuilt: cut to %i bytes',
+  async (bytes) => {
+    const db = newDb();
+    await f1dw(['etl', ...paths, '--db', db]);
+    truncateSync(db, bytes);
+    for (const command of [['check'], ['etl', ...paths]])
+      expect(await f1dw([...command, '--db', db])).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(/is damaged.*--rebuild/),
+      });
+    expect((await f1dw(['etl', ...paths, '--db', db, '--rebuild'])).code).toBe(0);
+    expect([
+      await column(db, 'SELECT COUNT(*) FROM fact_lap'),
+      existsSync(`${db}.damaged`),
+    ]).toEqual([[8], true]);
+  },
+);
+
+test.each([
+  ['query laps --rows --format csv', 'out.csv'],
+  ['export ddl', 'out.sql'],
+  ['export ddl', '/dev/full'],
+])('redirected-output-cut-with-exit-0: %s > %s', async (command, target) => {
+  const cwd = newFolder();
+  await f1dw(['etl', newFolder({ 'laps.csv': lapsCsv(madeUpLaps({}, { laps: 40 })) })], { cwd });
+  const script = `ulimit -f 2; "$0" "$1" ${command} > ${target}`;
+  const outcome = await new Promise((done) =>
+    execFile('bash', ['-c', script, process.execPath, F1DW], { cwd }, (error, _, stderr) =>
+      done([error?.code, stderr]),
+    ),
+  );
+  expect(outcome).toEqual([
+    1,
+    expect.stringMatching(/^f1dw: The output could not be written[^\n]*\n$/),
+  ]);
 });
