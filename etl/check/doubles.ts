@@ -30,9 +30,12 @@ async function storedTwice(db: Reader): Promise<string[]> {
   }
   const totalOf = ({ session_key, laps }: StoredSession): unknown =>
     (laps >= TELLING_LAPS && sums.get(session_key)?.total) || NaN;
+  // Made-up races may all be on one day.
+  const isSameDay = (a: StoredSession, b: StoredSession): boolean =>
+    a.date !== null && a.date === b.date && [a, b].some(({ grand_prix }) => isRealName(grand_prix));
   const isOne = (a: StoredSession, b: StoredSession): boolean =>
     totalOf(a) === totalOf(b) ||
-    (a.session === b.session && ((a.date !== null && a.date === b.date) || meant(a) === meant(b)));
+    (a.session === b.session && (isSameDay(a, b) || meant(a) === meant(b)));
   const named = ({ grand_prix, session }: StoredSession): string => `"${grand_prix}" (${session})`;
   return [...groupBy(await storedSessions(db), ({ season }) => season)].flatMap(
     ([season, sessions]) =>

@@ -216,8 +216,7 @@ describeReal('the recorded sessions', () => {
     expect([rowsLoaded.fact_lap, sessions.added, warnings]).toEqual([
       written.reduce((total, { laps }) => total + laps, 0),
       written.length,
-      // Three of the recordings have no list of drivers.
-      Array(3).fill(expect.stringMatching(/car numbers/)),
+      [],
     ]);
   });
 });
