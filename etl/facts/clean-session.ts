@@ -1,5 +1,6 @@
 // The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
 import { indexBy } from '../../common/collections.ts';
+import { teammatesOf } from '../../racing/teammates.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
 import type { Run } from '../dimensions/lap-members.ts';
 import type { SourceLap } from '../layouts/laps.ts';
@@ -10,7 +11,7 @@ import { pitTimeMs } from './pit-time.ts';
 import { backfillSectors, type LapTimes } from './sector-backfill.ts';
 import { interpolateSpeedTraps, type SpeedTraps } from './speed-traps.ts';
 import { stints } from './stints.ts';
-import { pairTeammates, teammateDeltas } from './teammate-deltas.ts';
+import { teammateDeltas } from './teammate-deltas.ts';
 import { trackStatus } from './track-status.ts';
 
 interface SoloLap {
@@ -82,7 +83,7 @@ export function cleanSession(
 ): CleanLap[] {
   const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace, knowsPitEntries)]));
   // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
-  const teammates = pairTeammates(new Map(runs.map((run) => [run, isRace ? run.teamKey : null])));
+  const teammates = teammatesOf(runs, (run) => (isRace ? run.teamKey : null));
   return [...cleaned].flatMap(([run, laps]) => {
     const teammate = teammates.get(run);
     const teammateLaps = indexBy(

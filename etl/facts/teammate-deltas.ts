@@ -1,19 +1,4 @@
-import { groupBy } from '../../common/collections.ts';
 import type { LapTimes } from './sector-backfill.ts';
-
-/** Each driver's teammate. With one car or three there is no such thing. */
-export function pairTeammates<Driver, Team>(
-  teamOfDriver: ReadonlyMap<Driver, Team | null>,
-): Map<Driver, Driver> {
-  const teammates = new Map<Driver, Driver>();
-  for (const [team, [first, second, third]] of groupBy(teamOfDriver.keys(), (driver) =>
-    teamOfDriver.get(driver),
-  )) {
-    if (team === null || second === undefined || third !== undefined) continue;
-    teammates.set(first, second).set(second, first);
-  }
-  return teammates;
-}
 
 function minus(ownMs: number | null, otherMs: number | null = null): number | null {
   return ownMs === null || otherMs === null ? null : ownMs - otherMs;

@@ -1,4 +1,4 @@
-import { STATUS } from '../dimensions/track-status.ts';
+import { STATUS } from '../../racing/track-status.ts';
 
 const GRAVEST_FIRST = [
   STATUS.red,

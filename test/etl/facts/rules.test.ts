@@ -5,7 +5,8 @@ import { pitTimeMs } from '../../../etl/facts/pit-time.ts';
 import { backfillSectors } from '../../../etl/facts/sector-backfill.ts';
 import { interpolateSpeedTraps } from '../../../etl/facts/speed-traps.ts';
 import { stints } from '../../../etl/facts/stints.ts';
-import { pairTeammates, teammateDeltas } from '../../../etl/facts/teammate-deltas.ts';
+import { teammateDeltas } from '../../../etl/facts/teammate-deltas.ts';
+import { teammatesOf } from '../../../racing/teammates.ts';
 import { trackStatus } from '../../../etl/facts/track-status.ts';
 
 const times = (lapTimeMs, sector1Ms, sector2Ms, sector3Ms) => ({
@@ -110,7 +111,7 @@ describe('teammate deltas', () => {
       g: null,
       h: null,
     };
-    expect(Object.fromEntries(pairTeammates(new Map(Object.entries(teams))))).toEqual({
+    expect(Object.fromEntries(teammatesOf(Object.keys(teams), (driver) => teams[driver]))).toEqual({
       a: 'c',
       c: 'a',
     });
