@@ -1,0 +1,185 @@
+// Least squares with priors, in which neither a wild observation nor a wrong prior has much say.
+// Observations come in groups, each with a level of its own.
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { median } from '../common/statistics.ts';
+
+export interface Prior {
+  mean?: number;
+  deviation: number;
+  /** Whether `deviation` is a multiple of the noise, and not in the term's own unit. */
+  isRelative?: boolean;
+}
+
+/** Each observation is a sum of `width` terms, each times a factor. Flat arrays are several times quicker. */
+export interface Design {
+  width: number;
+  terms: Int32Array;
+  factors: Float64Array;
+}
+
+export interface Problem extends Design {
+  observed: Float64Array;
+  /** Where each group ends. The next begins there. */
+  groupEnds: readonly number[];
+  groupPrior: Prior;
+  priors: readonly Prior[];
+  /** A first guess at the standard deviation of an observation, and the least that it can be. */
+  noise: { guess: number; least: number };
+}
+
+export interface Fit {
+  values: Float64Array;
+  levels: Float64Array;
+  noise: number;
+  /** Each observation's residual, cut off where it no longer counts in full. */
+  residuals: Float64Array;
+  /** The share of each residual that is left. */
+  weights: Float64Array;
+  /** The standard errors of weighted sums of the terms: a column of weights for each. */
+  errorsOf(weights: number[][]): number[];
+}
+
+/** Huber's limit: as good as least squares on normal noise, to within 5%. */
+export const HUBER_DEVIATIONS = 1.345;
+const DEVIATIONS_PER_MEDIAN_RESIDUAL = 1.4826;
+/** Priors are Student's t, so that data which are far from one overrule it. */
+const PRIOR_DEGREES = 3;
+const ROUNDS = 4;
+
+export function predicted(
+  { width, terms, factors }: Design,
+  row: number,
+  values: Float64Array,
+): number {
+  let total = 0;
+  for (let at = row * width; at < (row + 1) * width; at++)
+    total += values[terms[at]!]! * factors[at]!;
+  return total;
+}
+
+/** As how many observations a prior counts, when its term is at `value`. */
+function pullOf({ mean = 0, deviation, isRelative }: Prior, value: number, noise: number): number {
+  const width = isRelative ? deviation * noise : deviation;
+  return (
+    ((noise / width) ** 2 * (PRIOR_DEGREES + 1)) / (PRIOR_DEGREES + ((value - mean) / width) ** 2)
+  );
+}
+
+type State = Omit<Fit, 'errorsOf'>;
+
+/** Of each pair of terms, only one side of the diagonal is filled. */
+interface Equations {
+  size: number;
+  cells: Float64Array;
+  sums: Float64Array;
+}
+
+/** Adds a group's observations, and takes its own level out again, which halves the size of the equations. */
+function addGroup(
+  { size, cells, sums }: Equations,
+  problem: Problem,
+  { weights, levels, noise }: State,
+  group: number,
+  cross: Float64Array,
+): void {
+  const { width, terms, factors, observed, groupEnds } = problem;
+  let [total, totalObserved] = [pullOf(problem.groupPrior, levels[group]!, noise), 0];
+  cross.fill(0);
+  for (let row = groupEnds[group - 1] ?? 0; row < groupEnds[group]!; row++) {
+    const weight = weights[row]!;
+    const first = row * width;
+    total += weight;
+    totalObserved += weight * observed[row]!;
+    for (let a = first; a < first + width; a++) {
+      const term = terms[a]!;
+      const weighted = weight * factors[a]!;
+      cross[term]! += weighted;
+      sums[term]! += weighted * observed[row]!;
+      for (let b = first; b <= a; b++) cells[term * size + terms[b]!]! += weighted * factors[b]!;
+    }
+  }
+  for (let a = 0; a < size; a++) {
+    const share = cross[a]! / total;
+    if (share === 0) continue;
+    sums[a]! -= share * totalObserved;
+    for (let b = 0; b <= a; b++) cells[a * size + b]! -= share * cross[b]!;
+  }
+}
+
+function solveTerms(problem: Problem, state: State): CholeskyDecomposition {
+  const size = problem.priors.length;
+  const [cells, sums, cross] = [
+    new Float64Array(size * size),
+    new Float64Array(size),
+    new Float64Array(size),
+  ];
+  for (let group = 0; group < problem.groupEnds.length; group++)
+    addGroup({ size, cells, sums }, problem, state, group, cross);
+  const matrix = new Matrix(size, size);
+  for (let a = 0; a < size; a++) {
+    const prior = problem.priors[a]!;
+    const pull = pullOf(prior, state.values[a]!, state.noise);
+    sums[a]! += pull * (prior.mean ?? 0);
+    matrix.set(a, a, cells[a * size + a]! + pull);
+    for (let b = 0; b < a; b++) {
+      const cell = cells[a * size + b]! + cells[b * size + a]!;
+      matrix.set(a, b, cell).set(b, a, cell);
+    }
+  }
+  const solver = new CholeskyDecomposition(matrix);
+  state.values.set(solver.solve(Matrix.columnVector(sums)).getColumn(0));
+  return solver;
+}
+
+function solveLevels(problem: Problem, { values, weights, levels, residuals, noise }: State): void {
+  let start = 0;
+  problem.groupEnds.forEach((end, group) => {
+    let total = pullOf(problem.groupPrior, levels[group]!, noise);
+    let left = 0;
+    for (let row = start; row < end; row++) {
+      residuals[row] = problem.observed[row]! - predicted(problem, row, values);
+      total += weights[row]!;
+      left += weights[row]! * residuals[row]!;
+    }
+    levels[group] = left / total;
+    for (; start < end; start++) residuals[start]! -= levels[group];
+  });
+}
+
+/** Judges the noise afresh, and by that each observation's weight. */
+function reweigh(state: State, leastNoise: number): void {
+  const { residuals, weights } = state;
+  for (let row = 0; row < residuals.length; row++) weights[row] = Math.abs(residuals[row]!);
+  state.noise = Math.max(leastNoise, DEVIATIONS_PER_MEDIAN_RESIDUAL * (median(weights) ?? 0));
+  for (let row = 0; row < residuals.length; row++) {
+    weights[row] = Math.min(1, (HUBER_DEVIATIONS * state.noise) / weights[row]!);
+    residuals[row]! *= weights[row]!;
+  }
+}
+
+export function regress(problem: Problem): Fit {
+  const state: State = {
+    values: Float64Array.from(problem.priors, ({ mean = 0 }) => mean),
+    levels: new Float64Array(problem.groupEnds.length),
+    residuals: new Float64Array(problem.observed.length),
+    weights: new Float64Array(problem.observed.length).fill(1),
+    noise: problem.noise.guess,
+  };
+  let last!: { solver: CholeskyDecomposition; noise: number };
+  for (let round = 0; round < ROUNDS; round++) {
+    last = { solver: solveTerms(problem, state), noise: state.noise };
+    solveLevels(problem, state);
+    reweigh(state, problem.noise.least);
+  }
+  return {
+    ...state,
+    errorsOf(weights) {
+      const columns = new Matrix(weights);
+      return last.solver
+        .solve(columns)
+        .mul(columns)
+        .sum('column')
+        .map((variance) => last.noise * Math.sqrt(variance));
+    },
+  };
+}
