@@ -1,0 +1,94 @@
+// Where the cars were, from the sums of their lap times.
+import { median } from '../common/statistics.ts';
+
+export interface ClockedLap {
+  lapNumber: number;
+  timeMs: number | null;
+  position: number | null;
+  isPitIn?: boolean;
+}
+
+export interface Gaps {
+  /** Time since the start, at the end of the lap. Null once a lap time has been missing. */
+  endMs: number | null;
+  toLeaderMs: number | null;
+  /** To the car one place ahead in the race. */
+  aheadMs: number | null;
+  /** To whichever car was ahead on the road as the lap began; Infinity if none was. */
+  onRoadMs: number | null;
+}
+
+interface Crossing {
+  lap: ClockedLap;
+  gaps: Gaps;
+  next: Gaps | undefined;
+  /** With the field's usual time in place of each missing one: enough to tell the order. */
+  aboutMs: number;
+}
+
+/** The field's median time, by lap number. */
+export function usualTimesMs(runs: readonly (readonly ClockedLap[])[]): number[] {
+  const byLap: number[][] = [];
+  for (const run of runs)
+    for (const { lapNumber, timeMs } of run)
+      if (timeMs !== null) (byLap[lapNumber] ??= []).push(timeMs);
+  return byLap.map((timesMs) => median(timesMs) ?? 0);
+}
+
+/** Each driver's laps come in order. The result has the same shape. */
+export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = true): Gaps[][] {
+  const byLap: Crossing[][] = [];
+  let usual: number[] | undefined;
+  const usualMs = (lapNumber: number): number => (usual ??= usualTimesMs(runs))[lapNumber] ?? 0;
+
+  const all = runs.map((run) => {
+    const ofRun = run.map((): Gaps => ({
+      endMs: null,
+      toLeaderMs: null,
+      aheadMs: null,
+      onRoadMs: null,
+    }));
+    const lastTimed = run.findLastIndex(({ timeMs }) => timeMs !== null);
+    let [aboutMs, isExact, reached] = [0, true, 0];
+    for (let at = 0; at <= lastTimed; at++) {
+      const [lap, gaps] = [run[at]!, ofRun[at]!];
+      isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
+      while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
+      aboutMs += lap.timeMs ?? usualMs(reached);
+      if (isExact) gaps.endMs = aboutMs;
+      const next = run[at + 1]?.lapNumber === reached + 1 ? ofRun[at + 1] : undefined;
+      (byLap[reached] ??= []).push({ lap, gaps, next, aboutMs });
+    }
+    return ofRun;
+  });
+  byLap.forEach(placeOnLap);
+  if (withRoad) placeOnRoad(byLap.flat());
+  return all;
+}
+
+function placeOnLap(crossings: Crossing[]): void {
+  crossings.sort((a, b) => a.aboutMs - b.aboutMs);
+  // A file of a few drivers need not have the leader, or the car ahead.
+  const hasPlace = (place: number): boolean =>
+    crossings.some(({ lap }) => (lap.position ?? place) === place);
+  const leaderMs = hasPlace(1) ? crossings[0]!.gaps.endMs : null;
+  const isWholeField = crossings.every(({ lap }) => (lap.position ?? 0) <= crossings.length);
+  crossings.forEach(({ lap, gaps }, ahead) => {
+    const aheadMs = crossings[ahead - 1]?.gaps.endMs ?? null;
+    if (gaps.endMs === null) return;
+    if (leaderMs !== null) gaps.toLeaderMs = gaps.endMs - leaderMs;
+    if (aheadMs !== null && (isWholeField || hasPlace((lap.position ?? 0) - 1)))
+      gaps.aheadMs = gaps.endMs - aheadMs;
+  });
+}
+
+function placeOnRoad(crossings: Crossing[]): void {
+  let previousMs = -Infinity;
+  for (const { lap, next, aboutMs } of crossings
+    .filter(({ gaps }) => gaps.endMs !== null)
+    .sort((a, b) => a.aboutMs - b.aboutMs)) {
+    if (next) next.onRoadMs = aboutMs - previousMs;
+    // A car that crosses the line in the pit lane is in nobody's way.
+    if (!lap.isPitIn) previousMs = aboutMs;
+  }
+}

@@ -1,0 +1,42 @@
+// A red flag's wait is in the official time of some lap, but says nothing of a car.
+import { isKnown } from '../common/collections.ts';
+import { median } from '../common/statistics.ts';
+import { STATUS } from '../racing/track-status.ts';
+
+export interface StoppageClues {
+  lapNumber: number;
+  /** The lap's time or, without one, its longest sector. */
+  timeMs: number | null;
+  status?: number;
+  isPitIn?: boolean;
+}
+
+/** A damaged car can lose three minutes on its way to the pits. No race has stood for less than five. */
+const STANDING_MS = 240_000;
+
+/** Whether each of a race's laps includes standing under a red flag. Each driver's come in order. */
+export function stoppages(runs: readonly (readonly StoppageClues[])[]): boolean[][] {
+  const usualMs =
+    median(
+      runs.map((run) => median(run.map(({ timeMs }) => timeMs).filter(isKnown))).filter(isKnown),
+    ) ?? Infinity;
+  const isLong = ({ timeMs }: StoppageClues): boolean => (timeMs ?? 0) > usualMs + STANDING_MS;
+  // One car that stands is being repaired. Lapped cars stand on a lap of another number.
+  function didFieldStand(lapNumber: number): boolean {
+    const near = runs.map((run) => run.filter((lap) => Math.abs(lap.lapNumber - lapNumber) <= 2));
+    const running = near.filter(({ length }) => length > 2);
+    const standing = near.filter((laps) => laps.some(isLong));
+    return standing.length > Math.max(1, running.length / 2);
+  }
+  return runs.map((run) =>
+    run.map((lap, at) => {
+      const before = run[at - 1];
+      const isAfterRed = before?.status === STATUS.red;
+      // Its wait began before the line and ended after it.
+      if (isAfterRed && before.isPitIn && isLong(before)) return true;
+      return (
+        isLong(lap) && (isAfterRed || lap.status === STATUS.red || didFieldStand(lap.lapNumber))
+      );
+    }),
+  );
+}
