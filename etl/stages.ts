@@ -130,8 +130,9 @@ export async function runLoad(
     const { last, isRebuild, stored, star, batches } = plan;
     if (isRebuild) await clearFacts(db);
     await deleteReplaced(db, batches);
-    await writeDimensions(db, stored, star.rows());
-    await writeFacts(db, batches, progress);
+    const dimensions = star.rows();
+    await writeDimensions(db, stored, dimensions);
+    await writeFacts(db, batches, dimensions, progress);
     const record = newLoadRecord(last, {
       input_hash: found.inputHash,
       is_demo: found.isDemo,

@@ -4,6 +4,7 @@ import { DIMENSIONS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
 import { HISTORY_FACTS } from './tables/history-facts.ts';
+import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 
 /**
@@ -55,6 +56,12 @@ export const MIGRATIONS: Migration[] = [
   WHEN session_key IN (SELECT session_key FROM load_session WHERE fact_table <> 'fact_lap') THEN 'results'
   WHEN has_timing THEN 'laps' ELSE 'planned' END WHERE calendar IS NULL`,
     ),
+  },
+  // SQL cannot fit a model: warehouse/reanalyse.ts fills these for stored sessions.
+  {
+    version: 6,
+    name: 'pace',
+    statements: (dialect) => [...creating(6, PACE_FACTS)(dialect), ...adding(6)(dialect)],
   },
 ];
 

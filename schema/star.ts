@@ -10,6 +10,7 @@ import {
   dimTyre,
   dimWeather,
 } from './tables/lap-dimensions.ts';
+import { PACE_FACTS } from './tables/pace-facts.ts';
 import { loadFile, loadIssue, loadLog, loadSession, schemaVersion } from './tables/load-log.ts';
 import {
   dimDriver,
@@ -34,7 +35,12 @@ export const DIMENSIONS: Table[] = [
   dimLapDeleted,
 ];
 
-export const FACTS: Table[] = [factLap, ...HISTORY_FACTS];
+export const FACTS: Table[] = [factLap, ...HISTORY_FACTS, ...PACE_FACTS];
+
+/** A fact, and those that are worked out from it. */
+export function withDerived(fact: Table): Table[] {
+  return [fact, ...FACTS.filter(({ derivedFrom }) => derivedFrom === fact)];
+}
 
 export const LOG_TABLES: Table[] = [schemaVersion, loadLog, loadFile, loadSession, loadIssue];
 

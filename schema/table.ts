@@ -29,6 +29,8 @@ export interface Table<Columns extends Record<string, Column> = Record<string, C
   /** The columns that identify a row: the primary key. */
   key: readonly string[];
   columns: Columns;
+  /** The fact that its rows are worked out from, a session at a time. */
+  derivedFrom?: Table;
   /** Leaves its foreign keys to `f1dw check` in DuckDB, where enforcing them would more than double the time of its load. */
   isTooLargeForDuckdbKeys?: boolean;
 }

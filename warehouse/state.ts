@@ -3,7 +3,7 @@ import { codeOf, messageOf } from '../common/errors.ts';
 import { isoDateTime } from '../common/time.ts';
 import { SCHEMA_VERSION } from '../schema/migrations.ts';
 import type { RowOf } from '../schema/table.ts';
-import { loadLog } from '../schema/tables/load-log.ts';
+import { ANALYSIS_VERSION, loadLog } from '../schema/tables/load-log.ts';
 import { refuseOthersTables } from './ownership.ts';
 import { readTable } from './tables.ts';
 import { NoWarehouseError, WarehouseError, type Reader, type Warehouse } from './warehouse.ts';
@@ -48,15 +48,24 @@ export async function readLastLoad(db: Reader): Promise<LoadRecord | undefined> 
   return (await readTable(db, loadLog, 'ORDER BY load_id DESC LIMIT 1'))[0];
 }
 
+/** MySQL commits a migration before its sessions are analysed, so the schema's version cannot tell. */
+async function isAnalysed(db: Reader): Promise<boolean> {
+  const outdated = await db.query(
+    `SELECT 1 AS one FROM load_session WHERE COALESCE(analysis_version, 0) < ${ANALYSIS_VERSION} LIMIT 1`,
+  );
+  return outdated.length === 0;
+}
+
 /** The load that left the warehouse as it is, if there is one. Upgrades an older schema first. */
 export async function findLastLoad(warehouse: Warehouse): Promise<LoadRecord | undefined> {
-  let version = 0;
+  let [version, isCurrent] = [0, false];
   let last: LoadRecord | undefined;
   try {
     await warehouse.read(async (db) => {
       try {
         version = await readVersion(db, warehouse.label);
         if (version > 0) last = await readLastLoad(db);
+        isCurrent = version === SCHEMA_VERSION && (await isAnalysed(db));
       } catch (error) {
         // Another program's schema_version would pass for a broken warehouse, or a newer one.
         await refuseOthersTables(db, warehouse.label);
@@ -66,14 +75,13 @@ export async function findLastLoad(warehouse: Warehouse): Promise<LoadRecord | u
   } catch (error) {
     if (!(error instanceof NoWarehouseError)) throw error;
   }
-  if (last && version < SCHEMA_VERSION) {
-    await warehouse
-      .write(async () => {})
-      .catch((error: unknown) => {
-        throw new WarehouseError(
-          `${warehouse.label} has schema version ${version} and must be upgraded. Run "f1dw check" on it once with the right to write. ${messageOf(error)}`,
-        );
-      });
+  if (last && !isCurrent) {
+    const { reanalyse } = await import('./reanalyse.ts');
+    await warehouse.write(reanalyse).catch((error: unknown) => {
+      throw new WarehouseError(
+        `${warehouse.label} has schema version ${version} and must be upgraded. Run "f1dw check" on it once with the right to write. ${messageOf(error)}`,
+      );
+    });
   }
   return last;
 }

@@ -42,7 +42,9 @@ const DELTAS = Object.keys(factLap.columns).filter((name) => name.endsWith('_del
 const INVARIANTS: Record<string, string[]> = {
   'Every foreign key finds its row': FACTS.flatMap(orphans),
   'No fact stands twice': FACTS.map(repeats),
-  'Each session has the rows that its load wrote': FACTS.map(miscounts),
+  'Each session has the rows that its load wrote': FACTS.filter(
+    ({ derivedFrom }) => !derivedFrom,
+  ).map(miscounts),
   'Teammate deltas sum to zero in every team and session': [
     count(
       `(SELECT 1 AS one FROM fact_lap GROUP BY session_key, team_key HAVING ${DELTAS.map((name) => `SUM(${name}) <> 0`).join(' OR ')}) unbalanced`,

@@ -68,5 +68,18 @@ export function lapRow(
     is_speed_ls_filled: traps.speedLsKph !== source.speedLsKph,
     is_stint_filled: own.stint !== source.stint,
     is_stop: own.pit.isPitIn === null ? null : own.isStop,
+
+    // The analysis fills these. Rows of one shape, in the table's order, are much quicker to write.
+    is_stoppage: null,
+    is_long_run: null,
+    pace_basis: null,
+    corrected_lap_ms: null,
+    pace_gap_pct: null,
+    tyre_wear_ms: null,
+    tyre_effect_ms: null,
+    traffic_loss_ms: null,
+    pit_loss_ms: null,
+    gap_to_leader_ms: null,
+    gap_ahead_ms: null,
   };
 }

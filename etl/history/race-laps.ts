@@ -55,6 +55,9 @@ export function raceLapRows(
       lap_time_ms: lap.timeMs,
       positions_gained: won && Math.max(won, 0),
       positions_lost: won && Math.max(-won, 0),
+      is_stoppage: null,
+      gap_to_leader_ms: null,
+      field_gap_ms: null,
     };
   });
 }

@@ -82,6 +82,8 @@ export function resultRows(
       laps_led: totals && totals.laps_led,
       positions_gained: totals && totals.positions_gained,
       positions_lost: totals && totals.positions_lost,
+      gap_to_winner_ms: null,
+      is_ahead_of_teammate: null,
     };
   });
 }

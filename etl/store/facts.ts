@@ -1,12 +1,16 @@
+import { analyse, type Derived } from '../../analysis/analyse.ts';
+import { lookupsIn } from '../../analysis/lookups.ts';
 import { groupBy, indexBy } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import { createTableSql } from '../../schema/ddl.ts';
-import { FACTS } from '../../schema/star.ts';
+import { FACTS, withDerived } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
+import { insertDerived } from '../../warehouse/reanalyse.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
+import type { DimensionRows } from '../dimensions/star.ts';
 import { batchId, contentHash, type FactBatch } from '../facts/batch.ts';
 
 export interface PlannedBatch extends FactBatch {
@@ -43,31 +47,31 @@ export async function planBatches(
 export async function deleteReplaced(db: Writer, planned: readonly PlannedBatch[]): Promise<void> {
   const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
   for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
-    await deleteRows(
-      db,
-      table,
-      'session_key',
-      ofTable.map(({ session }) => session.session_key),
-    );
+    const keys = ofTable.map(({ session }) => session.session_key);
+    for (const fact of withDerived(table)) await deleteRows(db, fact, 'session_key', keys);
   }
 }
 
-/** Writes the batches that have changed, and notes the hash of each. */
+/** Analyses and writes the batches that have changed. Each one's hash is from before the analysis. */
 export async function writeFacts(
   db: Writer,
   planned: readonly PlannedBatch[],
+  dimensions: DimensionRows,
   progress: Progress,
 ): Promise<void> {
+  const [lookupsOf, derived] = [lookupsIn(dimensions), [] as Derived];
   const changed = planned.filter(({ isUnchanged }) => !isUnchanged);
   progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
   function* rowsOf(batches: readonly PlannedBatch[]): Generator<Row> {
     for (const batch of batches) {
       const rows = batch.rows();
       batch.hash ||= contentHash(batch.table, rows);
+      derived.push(...analyse(batch.table, rows, lookupsOf(batch.session.session_key)));
       yield* rows;
       progress.advance(rows.length);
     }
   }
   for (const [table, batches] of groupBy(changed, (batch) => batch.table))
     await db.insert(table, rowsOf(batches));
+  await insertDerived(db, derived);
 }

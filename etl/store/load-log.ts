@@ -2,6 +2,7 @@ import { groupBy, unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import {
+  ANALYSIS_VERSION,
   loadFile,
   loadIssue,
   loadLog,
@@ -63,6 +64,7 @@ export async function writeLog(
     content_hash: batch.hash,
     rows_read: batch.rowCount + (notLoaded.get(batch)?.length ?? 0),
     rows_loaded: batch.rowCount,
+    analysis_version: ANALYSIS_VERSION,
   }));
   const fileRows = tables.map(({ file, layout, rowsRead }, index): RowOf<typeof loadFile> => ({
     load_id,

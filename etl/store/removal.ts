@@ -1,5 +1,5 @@
 import type { SessionKind } from '../../racing/sessions.ts';
-import { FACTS } from '../../schema/star.ts';
+import { FACTS, withDerived } from '../../schema/star.ts';
 import { keyColumn, type Row, type Table } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
@@ -53,7 +53,7 @@ async function dropUnused<Member extends Row>(
 }
 
 export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Promise<void> {
-  await deleteRows(db, factLap, 'session_key', sessionKeys);
+  for (const fact of withDerived(factLap)) await deleteRows(db, fact, 'session_key', sessionKeys);
   for (const log of [loadSession, loadIssue])
     await deleteRows(db, log, 'session_key', sessionKeys, { fact_table: factLap.name });
 

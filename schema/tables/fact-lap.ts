@@ -35,6 +35,22 @@ const LAP_KINDS = [
 
 export type LapKind = (typeof LAP_KINDS)[number];
 
+/** What a session's pace rests on and, where that is not the model, why. */
+export const PACE_BASES = {
+  model: null,
+  best_lap: 'in qualifying and practice, fuel loads are unknown',
+  wet: 'in a wet or drying race, the track changes more than tyres and fuel do',
+  no_tyres: 'the laps have no compounds or stints',
+  few_laps: 'the race has too few clean laps to fit',
+};
+
+export type PaceBasis = keyof typeof PACE_BASES;
+
+export const paceBasis = text<PaceBasis>(
+  'What pace rests on: model; best_lap, outside races; or laps of one number, because of wet, no_tyres or few_laps.',
+  10,
+);
+
 /** A longer stay in the pit lane is a red flag or a visit to the garage, not a pit stop. */
 export const LONGEST_PIT_STOP_MS = 120_000;
 
@@ -112,5 +128,47 @@ export const factLap = table({
         'Whether it ended in a pit stop, timed or not. A retirement, a red flag or a stay over 120 s is none.',
       ),
     ),
+    is_stoppage: added(
+      6,
+      flag('Whether its time includes standing under a red flag. If so, it enters no mean.'),
+    ),
+    is_long_run: added(
+      6,
+      flag('In practice, whether it is one of five or more steady laps, well off the best.'),
+    ),
+    pace_basis: added(6, paceBasis),
+    corrected_lap_ms: added(
+      6,
+      time("A clean lap's time at mid-race fuel, on the field's average tyres, in free air."),
+    ),
+    pace_gap_pct: added(
+      6,
+      double(
+        "Against the session's median driver; negative is quicker. Outside races, on the best lap only.",
+        '%',
+      ),
+    ),
+    tyre_wear_ms: added(
+      6,
+      double("On a clean lap, its stint's loss with each lap of tyre age, without fuel.", 'ms'),
+    ),
+    tyre_effect_ms: added(
+      6,
+      time(
+        "On a clean lap, what its tyres cost against the field's average ones: its time less driver, fuel and traffic.",
+      ),
+    ),
+    traffic_loss_ms: added(6, time('On a clean lap, the time lost to the car ahead on the road.')),
+    pit_loss_ms: added(
+      6,
+      time('On an in-lap on a clear track, the time that it and the out-lap lost to the stop.'),
+    ),
+    gap_to_leader_ms: added(
+      6,
+      time(
+        "To the leader, at the end of the lap. Outside races, on a driver's best lap of a part: to the quickest.",
+      ),
+    ),
+    gap_ahead_ms: added(6, time('To the car one place ahead, at the end of the lap.')),
   },
 });

@@ -1,8 +1,18 @@
 // Results since 1950. They share the driver, team, Grand Prix, schedule and session with fact_lap.
-import { double, flag, foreignKey, integer, optional, smallint, table, text } from '../table.ts';
+import {
+  added,
+  double,
+  flag,
+  foreignKey,
+  integer,
+  optional,
+  smallint,
+  table,
+  text,
+} from '../table.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
 
-const SHARED_KEYS = {
+export const SHARED_KEYS = {
   session_key: foreignKey(dimSession, 'The session.'),
   driver_key: foreignKey(dimDriver, 'The driver.'),
   team_key: foreignKey(dimTeam, 'The team.'),
@@ -73,6 +83,14 @@ export const factResult = table({
       smallint('Places won from one lap to the next, pit stops included.', 'places'),
     ),
     positions_lost: optional(smallint('Places lost from one lap to the next.', 'places')),
+    gap_to_winner_ms: added(
+      6,
+      integer("Time behind the winner, of a car on the winner's lap.", 'ms'),
+    ),
+    is_ahead_of_teammate: added(
+      6,
+      flag('In a team of two cars that were both classified, whether it was the better placed.'),
+    ),
   },
 });
 
@@ -92,6 +110,15 @@ export const factRaceLap = table({
     ),
     positions_lost: optional(
       smallint('Places lost since the lap before. NULL on lap 1.', 'places'),
+    ),
+    is_stoppage: added(
+      6,
+      flag('Whether its time includes standing under a red flag. If so, it enters no mean.'),
+    ),
+    gap_to_leader_ms: added(6, integer('To the leader, at the end of the lap.', 'ms')),
+    field_gap_ms: added(
+      6,
+      integer("Lap time minus the field's median on the lap of that number.", 'ms'),
     ),
   },
 });
@@ -121,6 +148,17 @@ export const factQualifying = table({
     q2_ms: optional(integer('Best lap in Q2.', 'ms')),
     q3_ms: optional(integer('Best lap in Q3.', 'ms')),
     best_ms: optional(integer('The quickest of the three.', 'ms')),
+    q1_gap_ms: added(6, integer('To the quickest in Q1.', 'ms')),
+    q2_gap_ms: added(6, integer('To the quickest in Q2.', 'ms')),
+    q3_gap_ms: added(6, integer('To the quickest in Q3.', 'ms')),
+    pace_gap_pct: added(
+      6,
+      double("Against the median driver, allowing for the track's change from part to part.", '%'),
+    ),
+    is_ahead_of_teammate: added(
+      6,
+      flag('In a team of two cars, whether it was the better placed.'),
+    ),
   },
 });
 

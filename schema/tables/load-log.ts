@@ -1,9 +1,12 @@
 // What came from where. These tables stand outside the star.
-import { datetime, flag, integer, optional, smallint, table, text } from '../table.ts';
+import { added, datetime, flag, integer, optional, smallint, table, text } from '../table.ts';
 
 export const PATH_LENGTH = 1000;
 export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
+
+/** Raise it when `analysis/` gives other figures: stored sessions then go through it again. */
+export const ANALYSIS_VERSION = 1;
 
 export const schemaVersion = table({
   name: 'schema_version',
@@ -58,6 +61,10 @@ export const loadSession = table({
     ),
     rows_read: integer('Rows of input.'),
     rows_loaded: integer('Rows of facts. The rest are in load_issue.'),
+    analysis_version: added(
+      6,
+      smallint('The version of the analysis that its rows have been through.'),
+    ),
   },
 });
 

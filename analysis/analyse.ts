@@ -1,0 +1,81 @@
+// One session's rows of one fact go in, and come out with what can be worked out from them.
+// A load and an upgrade both call this, so it may rest on nothing but what is stored.
+import { isRace } from '../racing/sessions.ts';
+import type { Row, Table } from '../schema/table.ts';
+import { factLap } from '../schema/tables/fact-lap.ts';
+import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
+import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
+import { raceGaps } from './race-clock.ts';
+import { driveRows } from './rows/drives.ts';
+import { analyseQualifying, analyseRaceLaps, analyseResults } from './rows/official.ts';
+import { writeRacePace } from './rows/race-pace.ts';
+import { markStoppages } from './rows/red-flags.ts';
+import { runsOf, type LapRow, type Lookups } from './rows/session.ts';
+import { stintRows } from './rows/stints.ts';
+import { writeTimedPace } from './rows/timed-pace.ts';
+
+/** The rows of the facts that derive from the one that was analysed. */
+export type Derived = [table: Table, rows: Row[]][];
+
+function reset(lap: LapRow): void {
+  lap.is_stoppage = false;
+  lap.is_long_run =
+    lap.pace_basis =
+    lap.corrected_lap_ms =
+    lap.pace_gap_pct =
+    lap.tyre_wear_ms =
+      null;
+  lap.tyre_effect_ms =
+    lap.traffic_loss_ms =
+    lap.pit_loss_ms =
+    lap.gap_to_leader_ms =
+    lap.gap_ahead_ms =
+      null;
+}
+
+function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
+  laps.forEach(reset);
+  const runs = runsOf(laps, lookups);
+  if (!isRace(lookups.kind)) {
+    writeTimedPace(runs, lookups);
+    return [[factDrive, driveRows(runs, undefined, lookups)]];
+  }
+  markStoppages(runs, lookups);
+  const gaps = raceGaps(
+    runs.map((run) =>
+      run.laps.map((lap) => ({
+        lapNumber: lap.lap_number_key,
+        timeMs: lap.lap_time_ms,
+        position: lap.position,
+        isPitIn: lookups.isPitIn(lap),
+      })),
+    ),
+  );
+  runs.forEach((run, driver) =>
+    run.laps.forEach((lap, at) => {
+      const { toLeaderMs, aheadMs } = gaps[driver]![at]!;
+      lap.gap_to_leader_ms = toLeaderMs;
+      lap.gap_ahead_ms = aheadMs;
+    }),
+  );
+  const model = writeRacePace(runs, gaps, lookups);
+  return [
+    [factStint, stintRows(runs, gaps, lookups)],
+    [factDrive, driveRows(runs, model, lookups)],
+  ];
+}
+
+// Each is given the rows of its own table, which the types cannot say.
+const ANALYSES = new Map<Table, (rows: never[], lookups: Lookups) => Derived | void>([
+  [factLap, analyseLaps],
+  [factResult, analyseResults],
+  [factRaceLap, analyseRaceLaps],
+  [factQualifying, analyseQualifying],
+]);
+
+export const ANALYSED_FACTS = [...ANALYSES.keys()];
+
+/** Fills the columns of `rows` that are worked out, in place. */
+export function analyse(fact: Table, rows: Row[], lookups: Lookups): Derived {
+  return ANALYSES.get(fact)?.(rows as never[], lookups) ?? [];
+}

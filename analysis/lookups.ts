@@ -1,0 +1,31 @@
+import { indexBy } from '../common/collections.ts';
+import type { Row, RowOf, Table } from '../schema/table.ts';
+import { dimLapDeleted, dimPitStop, dimTyre } from '../schema/tables/lap-dimensions.ts';
+import { dimDriver, dimSession } from '../schema/tables/shared-dimensions.ts';
+import type { Lookups } from './rows/session.ts';
+
+export const LOOKED_UP = [dimSession, dimDriver, dimTyre, dimLapDeleted, dimPitStop];
+
+/** From the rows of the dimensions, the lookups of any session. */
+export function lookupsIn(
+  dimensions: ReadonlyMap<Table, readonly Row[]>,
+): (sessionKey: number) => Lookups {
+  function byKey<Declared extends Table>(table: Declared): (key: number) => RowOf<Declared> {
+    const rows = indexBy(dimensions.get(table) ?? [], (row) => row[table.key[0] ?? '']);
+    return (key) => rows.get(key) as RowOf<Declared>;
+  }
+  const [session, driver, deletion, pitStop] = [
+    byKey(dimSession),
+    byKey(dimDriver),
+    byKey(dimLapDeleted),
+    byKey(dimPitStop),
+  ];
+  const tyreOf = byKey(dimTyre);
+  return (sessionKey) => ({
+    kind: session(sessionKey).kind,
+    driverOf: (key) => driver(key).label,
+    tyreOf,
+    isDeleted: (lap) => deletion(lap.lap_deleted_key).is_deleted ?? false,
+    isPitIn: (lap) => pitStop(lap.pit_stop_key).is_pit_stop ?? false,
+  });
+}

@@ -1,0 +1,75 @@
+// What the official results show beyond what they state.
+import { groupBy } from '../../common/collections.ts';
+import { least } from '../../common/statistics.ts';
+import { teammatesOf } from '../../racing/teammates.ts';
+import type { RowOf } from '../../schema/table.ts';
+import type { factQualifying, factRaceLap, factResult } from '../../schema/tables/history-facts.ts';
+import { likeForLike } from '../best-laps.ts';
+import { raceGaps, usualTimesMs } from '../race-clock.ts';
+import { stoppages } from '../stoppages.ts';
+import { PCT_DECIMALS, rounded } from './session.ts';
+
+type Entry = { team_key: number; position: number | null; is_ahead_of_teammate: boolean | null };
+
+function writeDuels(entries: readonly Entry[]): void {
+  for (const [own, other] of teammatesOf(entries, ({ team_key }) => team_key)) {
+    const isDuel =
+      own.position !== null && other.position !== null && own.position !== other.position;
+    own.is_ahead_of_teammate = isDuel ? (own.position ?? 0) < (other.position ?? 0) : null;
+  }
+}
+
+export function analyseResults(results: readonly RowOf<typeof factResult>[]): void {
+  const winner = results.find(({ position }) => position === 1);
+  for (const result of results) {
+    const gapMs = (result.race_time_ms ?? NaN) - (winner?.race_time_ms ?? NaN);
+    // Jolpica gives lapped cars a time too, for fewer laps.
+    result.gap_to_winner_ms = result.laps === winner?.laps && gapMs >= 0 ? gapMs : null;
+  }
+  writeDuels(results);
+}
+
+export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): void {
+  const runs = [...groupBy(laps, (lap) => lap.driver_key).values()].map((run) =>
+    run.sort((a, b) => a.lap_number - b.lap_number),
+  );
+  const clues = runs.map((run) =>
+    run.map((lap) => ({
+      lapNumber: lap.lap_number,
+      timeMs: lap.lap_time_ms,
+      position: lap.position,
+    })),
+  );
+  const [gaps, stopped, usualMs] = [raceGaps(clues, false), stoppages(clues), usualTimesMs(clues)];
+  runs.forEach((run, driver) =>
+    run.forEach((lap, at) => {
+      lap.is_stoppage = stopped[driver]![at]!;
+      lap.gap_to_leader_ms = gaps[driver]![at]!.toLeaderMs;
+      lap.field_gap_ms =
+        lap.is_stoppage || lap.lap_time_ms === null
+          ? null
+          : lap.lap_time_ms - Math.round(usualMs[lap.lap_number]!);
+    }),
+  );
+}
+
+export function analyseQualifying(entries: readonly RowOf<typeof factQualifying>[]): void {
+  const parts = [1, 2, 3] as const;
+  for (const part of parts) {
+    const quickestMs = least(entries.map((entry) => entry[`q${part}_ms`])) ?? 0;
+    for (const entry of entries) {
+      const timeMs = entry[`q${part}_ms`];
+      entry[`q${part}_gap_ms`] = timeMs && timeMs - quickestMs;
+    }
+  }
+  const bests = entries.map((entry) =>
+    parts.flatMap((part) => {
+      const timeMs = entry[`q${part}_ms`];
+      return timeMs === null ? [] : { part, timeMs };
+    }),
+  );
+  likeForLike(bests).forEach(
+    (found, at) => (entries[at]!.pace_gap_pct = rounded(found?.gapPct, PCT_DECIMALS)),
+  );
+  writeDuels(entries);
+}

@@ -1,0 +1,130 @@
+// Chooses what can honestly be said of a race's pace, and writes it on the laps.
+import { groupBy, isKnown } from '../../common/collections.ts';
+import { mean, median } from '../../common/statistics.ts';
+import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
+import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
+import { fitPace, type PaceModel, type RaceLap } from '../pace-model.ts';
+import type { Gaps } from '../race-clock.ts';
+import { sameLapRatios } from '../same-lap.ts';
+import { isClear, PCT_DECIMALS, rounded, type LapRow, type Lookups, type Run } from './session.ts';
+
+/** One car's gamble on intermediates does not make a race wet. */
+const WET_SHARE = 0.02;
+/** A stop that costs this much more than the race's usual one had a penalty or a repair in it. */
+const PENALTY_MS = 5000;
+const FEWEST = { laps: 30, lapNumbers: 8, lapsOfDriver: 5 };
+
+interface Placed extends RaceLap {
+  row: LapRow;
+  isOnWetTyres: boolean;
+  hasTyres: boolean;
+}
+
+function placed({ driver, team, laps }: Run, gaps: readonly Gaps[], lookups: Lookups): Placed[] {
+  let firstOfStint = laps[0];
+  return laps.map((row, at) => {
+    if (row.stint !== firstOfStint.stint) firstOfStint = row;
+    const { compound, type } = lookups.tyreOf(row.tyre_key);
+    return {
+      driver,
+      team,
+      lapNumber: row.lap_number_key,
+      stint: row.stint ?? 0,
+      compound,
+      tyreAgeLaps: row.tyre_life_laps ?? row.lap_number_key - firstOfStint.lap_number_key + 1,
+      onRoadMs: gaps[at]?.onRoadMs ?? null,
+      timeMs: row.lap_time_ms ?? NaN,
+      row,
+      isOnWetTyres: type === 'wet',
+      hasTyres: row.stint !== null && row.tyre_key !== UNKNOWN_KEY,
+    };
+  });
+}
+
+function basisOf(all: readonly Placed[], clean: readonly Placed[]): PaceBasis {
+  if (all.filter(({ isOnWetTyres }) => isOnWetTyres).length > all.length * WET_SHARE) return 'wet';
+  if (
+    clean.length < FEWEST.laps ||
+    new Set(clean.map(({ lapNumber }) => lapNumber)).size < FEWEST.lapNumbers
+  )
+    return 'few_laps';
+  return clean.filter(({ hasTyres }) => hasTyres).length * 2 < clean.length ? 'no_tyres' : 'model';
+}
+
+/** `levels` are times or ratios. Returns the laps of the drivers who have enough of them to be judged. */
+function writeGaps(
+  laps: readonly Placed[],
+  levels: readonly (number | null)[],
+  fewestLaps: number,
+): number[] {
+  const known = [...laps.keys()].filter((at) => isKnown(levels[at]));
+  const drivers = [...groupBy(known, (at) => laps[at]!.driver).values()].filter(
+    ({ length }) => length >= fewestLaps,
+  );
+  const middle = median(drivers.map((own) => mean(own.map((at) => levels[at]!)) ?? 0)) ?? 0;
+  for (const at of drivers.length > 1 ? drivers.flat() : [])
+    laps[at]!.row.pace_gap_pct = rounded((levels[at]! / middle - 1) * 100, PCT_DECIMALS);
+  return drivers.flat();
+}
+
+/** What an in-lap and an out-lap took beyond the model's. Under a flag, a stop costs much less. */
+function pitLosses(
+  run: readonly Placed[],
+  model: PaceModel,
+  lookups: Lookups,
+): { row: LapRow; lossMs: number }[] {
+  return run.flatMap((inLap, at) => {
+    const [before, outLap] = [run[at - 1], run[at + 1]];
+    if (!inLap.row.is_stop || !before || !outLap || outLap.lapNumber !== before.lapNumber + 2)
+      return [];
+    if (
+      ![before, inLap, outLap].every(({ row }) => isClear(row)) ||
+      lookups.isPitIn(before.row) ||
+      lookups.isPitIn(outLap.row)
+    )
+      return [];
+    const usualMs =
+      (model.predictMs(inLap) ?? NaN) + (model.predictMs({ ...outLap, onRoadMs: Infinity }) ?? NaN);
+    const lossMs = inLap.timeMs + outLap.timeMs - usualMs;
+    return lossMs > 0 ? { row: inLap.row, lossMs } : [];
+  });
+}
+
+export function writeRacePace(
+  runs: readonly Run[],
+  gaps: readonly Gaps[][],
+  lookups: Lookups,
+): PaceModel | undefined {
+  const byRun = runs.map((run, at) => placed(run, gaps[at] ?? [], lookups));
+  const all = ([] as Placed[]).concat(...byRun);
+  const clean = all.filter(({ row }) => row.lap_kind === 'clean' && !row.is_stoppage);
+  const basis = basisOf(all, clean);
+  for (const { row } of all) row.pace_basis = basis;
+  if (basis !== 'model') {
+    writeGaps(clean, sameLapRatios(clean), basis === 'few_laps' ? 1 : FEWEST.lapsOfDriver);
+    return undefined;
+  }
+
+  const fitted = clean.filter(({ hasTyres, isOnWetTyres }) => hasTyres && !isOnWetTyres);
+  const model = fitPace(fitted);
+  for (const at of writeGaps(
+    fitted,
+    model.laps.map(({ correctedMs }) => correctedMs),
+    FEWEST.lapsOfDriver,
+  )) {
+    const [{ row }, { correctedMs, wearMs, tyreMs, trafficLossMs }] = [
+      fitted[at]!,
+      model.laps[at]!,
+    ];
+    row.corrected_lap_ms = rounded(correctedMs);
+    row.tyre_effect_ms = rounded(tyreMs);
+    row.tyre_wear_ms = rounded(wearMs, 1);
+    // A file of one driver shows no traffic, which is not to say that there was none.
+    row.traffic_loss_ms = runs.length > 1 ? rounded(trafficLossMs) : null;
+  }
+  const stops = byRun.flatMap((run) => pitLosses(run, model, lookups));
+  const usualMs = median(stops.map(({ lossMs }) => lossMs)) ?? 0;
+  for (const { row, lossMs } of stops)
+    if (lossMs <= usualMs + PENALTY_MS) row.pit_loss_ms = rounded(lossMs);
+  return model;
+}

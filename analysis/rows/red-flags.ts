@@ -1,0 +1,44 @@
+import { indexBy } from '../../common/collections.ts';
+import { teammatesOf } from '../../racing/teammates.ts';
+import { stoppages } from '../stoppages.ts';
+import type { LapRow, Lookups, Run } from './session.ts';
+
+function forgetDeltas(lap: LapRow): void {
+  lap.teammate_lap_delta_ms = null;
+  lap.teammate_sector1_delta_ms =
+    lap.teammate_sector2_delta_ms =
+    lap.teammate_sector3_delta_ms =
+      null;
+}
+
+/** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
+export function markStoppages(runs: readonly Run[], lookups: Lookups): void {
+  const found = stoppages(
+    runs.map(({ laps }) =>
+      laps.map((lap) => ({
+        lapNumber: lap.lap_number_key,
+        timeMs:
+          lap.lap_time_ms ??
+          (Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0) || null),
+        status: lap.track_status_key,
+        isPitIn: lookups.isPitIn(lap),
+      })),
+    ),
+  );
+  const teammates = teammatesOf(runs, ({ team }) => team);
+  runs.forEach((run, driver) => {
+    if (!found[driver]?.includes(true)) return;
+    const others = indexBy(teammates.get(run)?.laps ?? [], (lap) => lap.lap_number_key);
+    const withTeammate = (lap: LapRow): LapRow[] => [lap, others.get(lap.lap_number_key) ?? lap];
+    run.laps.forEach((lap, at) => {
+      if (!found[driver]?.[at]) return;
+      const [before, after] = [run.laps[at - 1], run.laps[at + 1]];
+      lap.is_stoppage = true;
+      withTeammate(lap).forEach(forgetDeltas);
+      if (before?.is_stoppage) before.is_stop &&= false;
+      if (after?.lap_kind !== 'clean' && after?.lap_kind !== 'slow') return;
+      after.lap_kind = 'restart';
+      for (const one of withTeammate(after)) one.is_clean_for_both = false;
+    });
+  });
+}

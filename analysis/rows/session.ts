@@ -1,0 +1,65 @@
+// A session's stored laps, as the analysis reads them.
+import { groupBy } from '../../common/collections.ts';
+import { compareText } from '../../common/text.ts';
+import type { SessionKind } from '../../racing/sessions.ts';
+import { STATUS } from '../../racing/track-status.ts';
+import type { RowOf } from '../../schema/table.ts';
+import type { factLap } from '../../schema/tables/fact-lap.ts';
+import type { dimTyre } from '../../schema/tables/lap-dimensions.ts';
+import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
+
+export type LapRow = RowOf<typeof factLap>;
+
+/** What the keys in a session's rows stand for. */
+export interface Lookups {
+  kind: SessionKind;
+  driverOf(driverKey: number): string;
+  tyreOf(tyreKey: number): RowOf<typeof dimTyre>;
+  isDeleted(lap: LapRow): boolean;
+  isPitIn(lap: LapRow): boolean;
+}
+
+export interface Run {
+  driver: string;
+  team: number | null;
+  /** In order. */
+  laps: [LapRow, ...LapRow[]];
+}
+
+/** In an order that neither the rows' order nor their keys can change, so that no figure can. */
+export function runsOf(laps: readonly LapRow[], lookups: Lookups): Run[] {
+  return [...groupBy(laps, (lap) => lap.driver_key)]
+    .map(([key, own]) => ({
+      driver: lookups.driverOf(key),
+      team: own[0].team_key === UNKNOWN_KEY ? null : own[0].team_key,
+      laps: own.sort((a, b) => a.lap_number_key - b.lap_number_key),
+    }))
+    .sort((a, b) => compareText(a.driver, b.driver));
+}
+
+export function isClear({ track_status_key: status }: LapRow): boolean {
+  return status === STATUS.clear || status === STATUS.unknown;
+}
+
+const SCALES = [1, 10, 100, 1000, 10_000, 100_000];
+
+/** Few enough decimals that the last digits of a sum cannot show. Never a negative zero. */
+export function rounded(value: number | null | undefined, decimals = 0): number | null {
+  const scale = SCALES[decimals] ?? 1;
+  return value === null || value === undefined ? null : Math.round(value * scale) / scale + 0;
+}
+
+export const PCT_DECIMALS = 5;
+
+export function sharedKeys({
+  session_key,
+  driver_key,
+  team_key,
+  grand_prix_key,
+  schedule_key,
+}: LapRow): Pick<
+  LapRow,
+  'session_key' | 'driver_key' | 'team_key' | 'grand_prix_key' | 'schedule_key'
+> {
+  return { session_key, driver_key, team_key, grand_prix_key, schedule_key };
+}

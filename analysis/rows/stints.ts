@@ -1,0 +1,100 @@
+import { groupBy, isKnown } from '../../common/collections.ts';
+import { shorten } from '../../common/text.ts';
+import type { RowOf } from '../../schema/table.ts';
+import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
+import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
+import { commonest } from '../best-laps.ts';
+import type { Gaps } from '../race-clock.ts';
+import { undercutAt, type DuelLap, type DuelRun } from '../undercuts.ts';
+import { isClear, sharedKeys, type LapRow, type Lookups, type Run } from './session.ts';
+
+type Stint = [LapRow, ...LapRow[]];
+
+/** In 2018, four compounds began with an S or an H. */
+const LETTERS: Record<string, string> = {
+  HYPERSOFT: 'HS',
+  ULTRASOFT: 'US',
+  SUPERSOFT: 'SS',
+  SUPERHARD: 'SH',
+};
+
+function stintsOf({ laps }: Run): Stint[] {
+  return [
+    ...groupBy(
+      laps.filter(({ stint }) => stint !== null),
+      ({ stint }) => stint,
+    ).values(),
+  ];
+}
+
+function tyreKeyOf(stint: Stint): number {
+  return (
+    commonest(stint.map(({ tyre_key }) => tyre_key).filter((key) => key !== UNKNOWN_KEY)) ??
+    UNKNOWN_KEY
+  );
+}
+
+export function strategyOf(
+  run: Run,
+  lookups: Lookups,
+): { stops: number | null; strategy: string | null } {
+  const keys = stintsOf(run).map(tyreKeyOf);
+  const letters = keys.map((key) => {
+    const { compound, type } = lookups.tyreOf(key);
+    if (type === null) return '?';
+    return LETTERS[compound] ?? (/^C\d$/.test(compound) ? compound : compound.charAt(0));
+  });
+  return {
+    stops: run.laps.some(({ is_stop }) => is_stop !== null)
+      ? run.laps.filter(({ is_stop }) => is_stop).length
+      : null,
+    strategy: letters.some((letter) => letter !== '?')
+      ? shorten(letters.join('-'), STRATEGY_LENGTH)
+      : null,
+  };
+}
+
+function duelRun({ laps }: Run, gaps: readonly Gaps[], lookups: Lookups): DuelRun {
+  const byNumber: DuelLap[] = [];
+  laps.forEach((lap, at) => {
+    byNumber[lap.lap_number_key] = {
+      endMs: gaps[at]?.endMs ?? null,
+      isStop: lap.is_stop ?? false,
+      // A change between wet and dry tyres is a call on the weather, not on a rival.
+      isClear: isClear(lap) && lookups.tyreOf(lap.tyre_key).type !== 'wet',
+    };
+  });
+  return byNumber;
+}
+
+export function stintRows(
+  runs: readonly Run[],
+  gaps: readonly Gaps[][],
+  lookups: Lookups,
+): RowOf<typeof factStint>[] {
+  const field = new Map(runs.map((run, at) => [run, duelRun(run, gaps[at] ?? [], lookups)]));
+  return [...field].flatMap(([run, own]) => {
+    const strategy = strategyOf(run, lookups);
+    return stintsOf(run).map((laps) => {
+      const [first, last = first] = [laps[0], laps.at(-1)];
+      const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
+      return Object.assign(sharedKeys(first), {
+        stint: first.stint ?? 0,
+        tyre_key: tyreKeyOf(laps),
+        first_lap: first.lap_number_key,
+        last_lap: last.lap_number_key,
+        length_laps: last.lap_number_key - first.lap_number_key + 1,
+        clean_laps: laps.filter(({ lap_kind }) => lap_kind === 'clean').length,
+        start_age_laps: first.tyre_life_laps && first.tyre_life_laps - 1,
+        tyre_wear_ms: laps.map(({ tyre_wear_ms }) => tyre_wear_ms).find(isKnown) ?? null,
+        is_stop: last.is_stop,
+        pit_loss_ms: last.pit_loss_ms,
+        stops: strategy.stops,
+        strategy: strategy.strategy,
+        undercut: undercut && (undercut.hasWorked ? ('worked' as const) : ('failed' as const)),
+        undercut_rival: undercut && undercut.rival.driver,
+        undercut_gain_ms: undercut && undercut.gainMs,
+      });
+    });
+  });
+}

@@ -1,0 +1,108 @@
+// Qualifying and practice: best laps, long runs, and the rules that differ from a race's.
+import { groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { least } from '../../common/statistics.ts';
+import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../best-laps.ts';
+import { longRunLaps } from '../long-runs.ts';
+import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type Run } from './session.ts';
+
+type Best = BestLap & { row: LapRow };
+
+type Driven = { laps: readonly LapRow[] };
+
+const timeOf = (lap: LapRow): number => lap.lap_time_ms ?? Infinity;
+
+/** The laps that could stand in a classification. */
+export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
+  return laps.filter(
+    (lap) =>
+      lap.lap_time_ms !== null &&
+      lap.lap_kind !== 'pit_out' &&
+      !lookups.isPitIn(lap) &&
+      !lookups.isDeleted(lap),
+  );
+}
+
+/** The rules measure a lap against the driver's best on its compound, which a lone lap always is. */
+function markLoneSlowLaps(runs: readonly Run[], lookups: Lookups): void {
+  const isWet = (lap: LapRow): boolean => lookups.tyreOf(lap.tyre_key).type === 'wet';
+  const byRun = runs.map(({ laps }) =>
+    laps.filter(({ lap_kind }) => lap_kind === 'clean' || lap_kind === 'slow'),
+  );
+  for (const own of byRun) {
+    for (const [lap, another] of groupBy(own, ({ tyre_key }) => tyre_key).values()) {
+      const bestMs = (laps: LapRow[]): number | null =>
+        least(laps.filter((other) => other !== lap && isWet(other) === isWet(lap)).map(timeOf));
+      if (
+        !another &&
+        timeOf(lap) > (least([bestMs(own), bestMs(byRun.flat())]) ?? Infinity) * SLOW_RATIO
+      )
+        lap.lap_kind = 'slow';
+    }
+  }
+}
+
+function markLongRuns(run: Run, lookups: Lookups): void {
+  const bestMs = least(flyingLaps(run, lookups).map(timeOf));
+  for (const stint of groupBy(run.laps, (lap) => lap.stint).values()) {
+    if (bestMs === null || stint[0].stint === null) continue;
+    const timesMs = stint.map((lap) =>
+      lap.lap_kind === 'clean' || lap.lap_kind === 'slow' ? lap.lap_time_ms : null,
+    );
+    longRunLaps(timesMs, bestMs).forEach((isLongRun, at) => (stint[at]!.is_long_run = isLongRun));
+  }
+}
+
+function bestsOf(run: Driven, lookups: Lookups, hasParts: boolean): Best[] {
+  const laps = flyingLaps(run, lookups).filter((lap) => !hasParts || lap.qualifying_part !== null);
+  return [...groupBy(laps, (lap) => lap.qualifying_part ?? 0)].map(([part, ofPart]) => {
+    const row = minBy(ofPart, timeOf) ?? ofPart[0];
+    return { part, timeMs: timeOf(row), row };
+  });
+}
+
+/** In practice a compound is a choice of programme: only those whose best is on the usual one were trying alike. */
+function onUsualCompound(drivers: readonly Best[][]): Best[][] {
+  const usual = commonest(drivers.flat().map(({ row }) => row.tyre_key));
+  return drivers.map((bests) => bests.filter(({ row }) => row.tyre_key === usual));
+}
+
+/** In a qualifying that is wet in part, the type of tyre that more drivers ran; if as many, slicks. */
+function onUsualType(runs: readonly Run[], lookups: Lookups): Best[][] {
+  const [dry = [], wet = []] = [false, true].map((isWet) =>
+    runs.map(({ laps }) =>
+      bestsOf(
+        { laps: laps.filter((lap) => (lookups.tyreOf(lap.tyre_key).type === 'wet') === isWet) },
+        lookups,
+        false,
+      ),
+    ),
+  );
+  return wet.flat().length > dry.flat().length ? wet : dry;
+}
+
+export function writeTimedPace(runs: readonly Run[], lookups: Lookups): void {
+  const isPractice = lookups.kind.startsWith('practice');
+  for (const lap of runs.flatMap(({ laps }) => laps)) {
+    lap.pace_basis = 'best_lap';
+    // Cars go into the garage, for a minute or for ten.
+    lap.is_stop &&= false;
+    if (isPractice) lap.is_long_run = false;
+  }
+  markLoneSlowLaps(runs, lookups);
+  if (isPractice) for (const run of runs) markLongRuns(run, lookups);
+
+  const hasParts = runs.some(({ laps }) => laps.some((lap) => lap.qualifying_part !== null));
+  const drivers = runs.map((run) => bestsOf(run, lookups, hasParts));
+  for (const ofPart of groupBy(drivers.flat(), ({ part }) => part).values()) {
+    const quickestMs = least(ofPart.map(({ timeMs }) => timeMs)) ?? 0;
+    for (const { row, timeMs } of ofPart) row.gap_to_leader_ms = timeMs - quickestMs;
+  }
+
+  const alike = hasParts
+    ? drivers
+    : isPractice
+      ? onUsualCompound(drivers)
+      : onUsualType(runs, lookups);
+  for (const { best, gapPct } of likeForLike(alike).filter(isKnown))
+    best.row.pace_gap_pct = rounded(gapPct, PCT_DECIMALS);
+}
