@@ -48,6 +48,13 @@ export function commaList(text: string, earlier: string[] = []): string[] {
   ];
 }
 
+export function anyNumber(text: string): number {
+  const value = Number(text.replace('−', '-').replace(/%$/, ''));
+  if (text.trim() === '' || !Number.isFinite(value))
+    throw new InvalidArgumentError('It must be a number, such as -1.5.');
+  return value;
+}
+
 export function positiveNumber(text: string): number {
   if (!(Number(text) > 0 && Number(text) <= 1e6))
     throw new InvalidArgumentError('It must be a number above 0.');

@@ -37,7 +37,7 @@ export function createProgram(): Command {
       examples(
         'f1dw serve --build',
         'f1dw update',
-        'f1dw query laps --measures pace --by team --where season=2023',
+        'f1dw query laps --measures pace_gap_pct --by team --where season=2023 --where session=race --order pace_gap_pct',
         'f1dw help query',
       ),
     );

@@ -1,13 +1,16 @@
-import { unique } from '../common/collections.ts';
+import { isKnown, unique } from '../common/collections.ts';
 import type { Row } from '../schema/table.ts';
 import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
+import type { Cube } from './model/model.ts';
+import type { Aliases } from './query/aliases.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import type { Test } from './query/filters.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { withSubtotals } from './query/subtotals.ts';
+import { pooledCircuits } from './query/warnings.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 
 function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
@@ -15,6 +18,12 @@ function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
     ...by.map(({ name, dimension }) => memberInfo(name, dimension)),
     ...measures.map((name) => memberInfo(name, lookUp(cube.measures, name, 'measure'))),
   ];
+}
+
+/** The double nearest to nine decimals, which MariaDB's driver can miss by a digit. Never a negative zero. */
+function settled(value: number): number {
+  if (Number.isInteger(value)) return value + 0;
+  return Math.abs(value) < 1e6 ? Math.round(value * 1e9) / 1e9 + 0 : Number(value.toPrecision(15));
 }
 
 /** Questions to one state of the warehouse, so that their answers fit together. */
@@ -28,6 +37,7 @@ export class CubeReader {
   async query(cube: string, query: Query): Promise<Answer> {
     const plan = await this.plan(cube, query);
     const answer = await this.run(plan, this.compile(plan), columnsOf(plan));
+    answer.warnings.push(...(await this.whyUnknown(plan, answer)));
     if (!query.subtotals) return answer;
     if (plan.measures.length === 0) throw new QueryError('Subtotals need a measure.');
     const totals: Row[][] = [];
@@ -88,7 +98,60 @@ export class CubeReader {
 
   private async plan(name: string, query: Query): Promise<Plan> {
     const cube = lookUp(CUBES, name, 'cube');
-    return planQuery(cube, query, await this.snapshot.members(cube));
+    const members = await this.snapshot.members(cube);
+    const plan = planQuery(cube, query, members);
+    if (plan.tests.unmatched.size === 0) return plan;
+    const aliases = new Map<string, Aliases[]>();
+    for (const dimension of plan.tests.unmatched)
+      aliases.set(dimension, await this.aliases(cube, dimension));
+    return planQuery(cube, query, members, (dimension) => aliases.get(dimension));
+  }
+
+  private async aliases(cube: Cube, dimension: string): Promise<Aliases[]> {
+    const by = [dimension, ...(cube.dimensions[dimension]?.knownBy ?? [])];
+    const [count] =
+      Object.entries(cube.measures).find(
+        ([, { aggregate, where }]) => aggregate === 'count' && !where,
+      ) ?? [];
+    const { data } = await this.query(cube.name, {
+      by,
+      where: [`${dimension}!=null`],
+      order: count ? [`-${count}`] : [],
+    });
+    return data.map((row) => ({
+      member: String(row[dimension]),
+      names: by
+        .map((name) => row[name])
+        .filter(isKnown)
+        .map(String),
+    }));
+  }
+
+  /** The reasons for measures that are unknown in some row, where the cube knows them. */
+  private async whyUnknown(plan: Plan, { data }: Answer): Promise<string[]> {
+    const names = plan.measures.filter(
+      (name) => plan.cube.measures[name]?.unknownBy && data.some((row) => row[name] === null),
+    );
+    const unknownBy = plan.cube.measures[names[0] ?? '']?.unknownBy;
+    if (!unknownBy) return [];
+    const { by } = await this.plan(plan.cube.name, { by: [unknownBy.dimension] });
+    const causes = {
+      ...plan,
+      by,
+      measures: [],
+      ofCircuit: [],
+      order: [],
+      limit: null,
+      offset: 0,
+      tests: { ...plan.tests, groups: [] },
+    };
+    const found = await this.run(causes, this.compile(causes), columnsOf(causes));
+    const reasons = found.data
+      .map((row) => unknownBy.reasons[String(row[unknownBy.dimension])])
+      .filter(isKnown);
+    return reasons.length > 0
+      ? [`There is no ${names.join(' or ')} for some of these laps: ${reasons.join('; ')}.`]
+      : [];
   }
 
   private compile(plan: Plan): Statement {
@@ -110,12 +173,20 @@ export class CubeReader {
       const row: Row = {};
       for (const { name, column, isBoolean } of keys) {
         const value = stored[column] ?? null;
-        // MySQL's booleans are numbers, and rounding can leave a negative zero.
-        row[name] = isBoolean && value !== null ? Boolean(value) : value === 0 ? 0 : value;
+        // MySQL's booleans are numbers.
+        row[name] =
+          isBoolean && value !== null
+            ? Boolean(value)
+            : typeof value === 'number'
+              ? settled(value)
+              : value;
       }
       return row;
     });
-    return { data, columns, truncated: rows.length > data.length, warnings: plan.tests.warnings };
+    const { warnings } = plan.tests;
+    const pooling = rows.some(({ pooled }) => pooled) && pooledCircuits(plan.cube, plan.ofCircuit);
+    if (pooling && !warnings.includes(pooling)) warnings.push(pooling);
+    return { data, columns, truncated: rows.length > data.length, warnings };
   }
 
   /** A query of its own for each level: MariaDB has no GROUPING, and medians do not roll up. */

@@ -7,10 +7,10 @@ const { rowsRead } = await load({ db });
 const cube = await openCube({ db });
 try {
   const { data } = await cube.query('laps', {
-    measures: ['pace'],
+    measures: ['pace_gap_pct'],
     by: ['team'],
-    where: { session: 'race', tyre: ['SOFT', 'MEDIUM'] },
-    order: ['pace'],
+    where: { session: 'race', season: 2025 },
+    order: ['pace_gap_pct'],
     limit: 3,
   });
   console.log(`${rowsRead} laps read. The quickest teams:`, data);

@@ -63,7 +63,7 @@ test('the example runs, is the one in the docs, and type-checks', async () => {
   copyFileSync(example, join(folder, 'example.ts'));
   copyFileSync(example, join(folder, 'example.js'));
   expect((await node('example.js')).stdout).toMatch(
-    /^\d+ laps read[^]*team: 'Demo \w+', pace: \d+/,
+    /^\d+ laps read[^]*team: 'Demo \w+', pace_gap_pct: -\d/,
   );
 
   writeFileSync(

@@ -11,6 +11,8 @@ const schema = {
     {
       season: Year,
       baseline: Type.Optional(Year),
+      target: Type.Optional(Type.Number({ description: "In place of the KPI's own." })),
+      top_speed_target: Type.Optional(Type.Number({ description: 'For drs.' })),
       grand_prix: Type.Optional(Type.String()),
       team: Type.Optional(Type.String()),
       basis: Type.Optional(Type.Enum(['clean', 'all'])),
@@ -33,6 +35,7 @@ export const kpiRoutes: Routes = (app, { answerer }, done) => {
       const answer = await runKpi(reader, request.params.name, {
         ...request.query,
         grandPrix: request.query.grand_prix,
+        topSpeedTarget: request.query.top_speed_target,
       });
       return { ...answer, data: rowsAt(answer, request.query.by) };
     }),

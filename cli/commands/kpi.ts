@@ -3,7 +3,7 @@ import { isKnown, unique } from '../../common/collections.ts';
 import type { KPI_LEVELS, KpiQuery } from '../../cube/kpis/kpis.ts';
 import type { Row } from '../../schema/table.ts';
 import { addCubeOptions, printAnswer, withCubes, type AskOptions } from '../asking.ts';
-import { examples, formatOption, year } from '../options.ts';
+import { anyNumber, examples, formatOption, year } from '../options.ts';
 import { note } from '../output.ts';
 
 function withoutReason(row: Row): Row {
@@ -43,6 +43,16 @@ export function kpiCommand(): Command {
     .option('--baseline <year>', 'the season to compare with (default: the one before)', year)
     .option('--grand-prix <name>', 'only this Grand Prix')
     .option('--team <name>', 'only this team')
+    .option(
+      '--target <value>',
+      "in place of the KPI's own, in % or, for teammate-gap, seconds",
+      anyNumber,
+    )
+    .option(
+      '--top-speed-target <value>',
+      'for drs, the gain in top speed to reach, in %',
+      anyNumber,
+    )
     .addOption(
       new Option('--basis <basis>', 'clean laps on dry tyres, or all laps')
         .choices(['clean', 'all'])
@@ -58,7 +68,7 @@ export function kpiCommand(): Command {
     .addHelpText(
       'after',
       examples(
-        'f1dw kpi pace --season 2023 --baseline 2022',
+        'f1dw kpi pace --season 2023 --baseline 2022 --target -1.5',
         'f1dw kpi teammate-gap --season 2023 --team McLaren --by grand_prix',
       ),
     )

@@ -51,8 +51,8 @@ export function queryCommand(): Command {
     .addHelpText(
       'after',
       examples(
-        'f1dw query laps --measures pace --by circuit,tyre --where team=Ferrari --where season=2023',
-        'f1dw query laps --rows --where driver=VER --where grand_prix=Monaco --format csv',
+        'f1dw query laps --measures pace --by circuit,tyre --where team=Ferrari --where season=2023 --where session=race',
+        'f1dw query laps --rows --where driver=VER --where season=2023 --where grand_prix=Monaco --format csv',
       ),
     )
     .action(runQuery);

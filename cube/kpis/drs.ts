@@ -40,9 +40,23 @@ export const drs: Kpi = {
     ),
   },
   targets: [
-    { name: 'target', figure: 'change_pct', bound: 'at_most', value: -3 },
-    { name: 'top_speed_target', figure: 'top_speed_change_pct', bound: 'at_least', value: 5 },
+    {
+      name: 'target',
+      figure: 'change_pct',
+      bound: 'at_most',
+      value: -3,
+      verdict: 'lap_time_status',
+    },
+    {
+      name: 'top_speed_target',
+      figure: 'top_speed_change_pct',
+      bound: 'at_least',
+      value: 5,
+      verdict: 'top_speed_status',
+    },
   ],
+  caveat:
+    'In a race, DRS opens only within a second of another car, so this compares laps in traffic with laps in free air, and the lap time comes out slower. The gain in top speed is the fairer figure, though a tow adds to it.',
   hasBaseline: false,
   hasField: true,
 

@@ -32,12 +32,16 @@ export interface Target {
   /** The figure must be at most, or at least, the value. */
   bound: 'at_most' | 'at_least';
   value: number;
+  /** The column of its own verdict, where a KPI has several targets. */
+  verdict?: string;
 }
 
 export interface Kpi extends Described {
   /** The first is the headline. */
   figures: Record<string, Described>;
   targets: Target[];
+  /** What must be said beside the figures. */
+  caveat?: string;
   hasBaseline: boolean;
   /** Whether the whole field has a figure to stand beside a team's. */
   hasField: boolean;

@@ -20,6 +20,10 @@ export interface KpiQuery {
   grandPrix?: string;
   team?: string;
   basis?: 'clean' | 'all';
+  /** In place of the KPI's own, in the unit of its figure. */
+  target?: number;
+  /** For `drs`. */
+  topSpeedTarget?: number;
 }
 
 export interface KpiInfo {
@@ -28,6 +32,7 @@ export interface KpiInfo {
   description: string;
   figures: MemberInfo[];
   targets: Target[];
+  caveat?: string;
 }
 
 export interface KpiAnswer {
@@ -42,13 +47,14 @@ export interface KpiAnswer {
 }
 
 export function describeKpi(name: string): KpiInfo {
-  const { title, description, figures, targets } = lookUp(KPIS, name, 'KPI');
+  const { title, description, figures, targets, caveat } = lookUp(KPIS, name, 'KPI');
   return {
     name,
     title,
     description,
     figures: Object.entries(figures).map(([figure, described]) => memberInfo(figure, described)),
     targets,
+    ...(caveat && { caveat }),
   };
 }
 
@@ -66,7 +72,7 @@ function medians(kpi: Kpi, samples: readonly Sample[]): Figures {
   );
 }
 
-function statusOf({ targets }: Kpi, figures: Figures): 'met' | 'missed' | 'no_data' {
+function statusOf(targets: readonly Target[], figures: Figures): 'met' | 'missed' | 'no_data' {
   const verdicts = targets.map(({ figure, bound, value }) => {
     const measured = figures[figure] ?? null;
     return measured === null ? null : bound === 'at_most' ? measured <= value : measured >= value;
@@ -85,7 +91,7 @@ function summary(
   const counted = samples.filter((sample) =>
     judged.some((figure) => isKnown(sample.figures[figure])),
   );
-  const status = statusOf(kpi, figures);
+  const status = statusOf(kpi.targets, figures);
   return {
     ...figures,
     ...(kpi.hasField &&
@@ -93,9 +99,30 @@ function summary(
     ...kpi.summarise?.(samples),
     ...Object.fromEntries(kpi.targets.map(({ name, value }) => [name, value])),
     status,
+    ...Object.fromEntries(
+      kpi.targets.flatMap((target) =>
+        target.verdict ? [[target.verdict, statusOf([target], figures)]] : [],
+      ),
+    ),
     laps: sum(counted.map(({ laps }) => laps)),
     races: counted.length,
     reason: status === 'no_data' ? kpi.whyNoData(context, samples) : null,
+  };
+}
+
+function withTargets(kpi: Kpi, { target, topSpeedTarget }: KpiQuery): Kpi {
+  const set = Object.entries({ target, top_speed_target: topSpeedTarget }).filter(
+    ([, value]) => value !== undefined,
+  );
+  for (const [name, value] of set) {
+    if (!Number.isFinite(value)) throw new QueryError('A target must be a number, such as -1.5.');
+    if (!kpi.targets.some((own) => own.name === name))
+      throw new QueryError(`The KPI ${kpi.title} has no ${name}.`);
+  }
+  const values = new Map(set);
+  return {
+    ...kpi,
+    targets: kpi.targets.map((own) => ({ ...own, value: values.get(own.name) ?? own.value })),
   };
 }
 
@@ -105,7 +132,7 @@ export async function runKpi(
   name: string,
   query: KpiQuery,
 ): Promise<KpiAnswer> {
-  const kpi = lookUp(KPIS, name, 'KPI');
+  const kpi = withTargets(lookUp(KPIS, name, 'KPI'), query);
   const { season, baseline = season - 1, basis = 'clean' } = query;
   if (!Number.isInteger(season) || !Number.isInteger(baseline))
     throw new QueryError('A KPI needs a season, such as 2023.');
@@ -144,7 +171,7 @@ export async function runKpi(
   const fieldAt = ({ members }: Sample): Sample[] =>
     field.filter((sample) => sample.members.grand_prix === members.grand_prix);
   return {
-    kpi: describeKpi(name),
+    kpi: { ...describeKpi(name), targets: kpi.targets },
     data: teams.map((team) => ({
       team,
       ...seasons,
@@ -165,7 +192,7 @@ export async function runKpi(
     ),
     warnings:
       teams.length > 0 || entered.warnings.length > 0
-        ? entered.warnings
+        ? [...entered.warnings, ...(kpi.caveat ? [kpi.caveat] : [])]
         : [`No team has race laps for this in ${season}.`],
   };
 }

@@ -1,3 +1,4 @@
+import { drives } from './drives.ts';
 import { laps } from './laps.ts';
 import type { Cube } from './model.ts';
 import { pitStops } from './pit-stops.ts';
@@ -5,7 +6,11 @@ import { qualifying } from './qualifying.ts';
 import { raceLaps } from './race-laps.ts';
 import { results } from './results.ts';
 import { standings } from './standings.ts';
+import { stints } from './stints.ts';
 
 export const CUBES: Record<string, Cube> = Object.fromEntries(
-  [laps, results, raceLaps, pitStops, qualifying, standings].map((cube) => [cube.name, cube]),
+  [laps, results, raceLaps, pitStops, qualifying, standings, stints, drives].map((cube) => [
+    cube.name,
+    cube,
+  ]),
 );

@@ -37,11 +37,16 @@ export function attribute<Declared extends Table>(
 export function shownAs(
   table: Table,
   column: string,
-): Pick<Measure, 'unit' | 'divisor' | 'format'> {
+): Pick<Measure, 'unit' | 'divisor' | 'format' | 'isOfCircuit'> {
   const unit = table.columns[column]?.unit;
-  return unit === 'ms'
-    ? { unit: 's', divisor: 1000, format: column.includes('delta') ? 'gap' : 'time' }
-    : { unit };
+  const isGap = /delta|gain|(?<!lap_)gap/.test(column);
+  if (unit !== 'ms') return { unit, ...(isGap && { format: 'gap' }), isOfCircuit: unit === 'km/h' };
+  return {
+    unit: 's',
+    divisor: 1000,
+    format: isGap ? 'gap' : 'time',
+    isOfCircuit: !isGap && !/traffic|error/.test(column),
+  };
 }
 
 const STATISTIC_NAMES: Record<Statistic, string> = {
@@ -92,11 +97,25 @@ export function total(
     title,
     description,
     ...shownAs(fact, column),
+    isOfCircuit: false,
     aggregate: 'sum',
     column,
     where: where.length > 0 ? where : undefined,
   };
 }
+
+export function average<Declared extends Table>(
+  title: string,
+  description: string,
+  fact: Declared,
+  column: keyof Declared['columns'] & string,
+  more: Partial<Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'unknownBy' | 'where'>> = {},
+): Measure {
+  return { title, description, ...shownAs(fact, column), aggregate: 'avg', column, ...more };
+}
+
+/** For a slope in seconds, which is no time. */
+export const PER_LAP = { unit: 's/lap', format: undefined, isOfCircuit: false };
 
 /** Every statistic but the sum, for values that do not add up, such as speeds. */
 export const NO_SUM = STATISTICS.filter((statistic) => statistic !== 'sum');
@@ -106,28 +125,31 @@ type Family<Declared extends Table> = (
   title: string,
   column: keyof Declared['columns'] & string,
   statistics: readonly Statistic[],
-  only?: { where: Condition[]; saying: string },
+  only?: { where: Condition[]; saying: string; statistics?: readonly Statistic[] },
 ) => Record<string, Measure>;
 
 /** Makes families of measures over the columns of a fact: `lap_time_avg`, `lap_time_min`, …. */
 export function statisticsOf<Declared extends Table>(fact: Declared): Family<Declared> {
   return (name, title, column, statistics, only) => {
     const shown = shownAs(fact, column);
+    const onlyFor = (aggregate: Statistic): typeof only =>
+      only?.statistics?.includes(aggregate) === false ? undefined : only;
     const measures = statistics.map((aggregate): [string, Measure] => [
       `${name}_${aggregate}`,
       {
         ...shown,
         ...(aggregate === 'stddev' && shown.format && { format: 'time' }),
+        ...(aggregate === 'sum' && { isOfCircuit: false }),
         title: `${title}, ${STATISTIC_NAMES[aggregate]}`,
         description: [
           `The ${STATISTIC_NAMES[aggregate]} of ${column}, where it is known.`,
-          only?.saying,
+          onlyFor(aggregate)?.saying,
         ]
           .filter(Boolean)
           .join(' '),
         aggregate,
         column,
-        where: only?.where,
+        where: onlyFor(aggregate)?.where,
       },
     ]);
     return Object.fromEntries(measures);

@@ -13,11 +13,17 @@ import {
 import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
-import { PIT_STOPS, SHARED_DIMENSIONS, SHARED_HIERARCHIES } from './shared.ts';
+import { PACE_MEASURES } from './pace.ts';
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WITHOUT_STOPPAGES } from './shared.ts';
 
 const family = statisticsOf(factLap);
 
 const CLEAN = [is('lap_kind', 'clean')];
+
+const STOPS = {
+  where: [is('is_stop')],
+  saying: 'In races and sprints; stays over 120 s are left out.',
+};
 
 const QUALITY = Object.entries({ ...REPAIRS, ...GAPS }).map(
   ([name, { title, conditions }]): [string, Measure] => [
@@ -61,6 +67,9 @@ export const laps: Cube = {
     lap_kind: attribute('Lap kind', factLap, 'lap_kind'),
     is_complete: attribute('Complete', factLap, 'is_complete'),
     is_clean_for_both: attribute('Clean for both teammates', factLap, 'is_clean_for_both'),
+    is_stoppage: attribute('Red-flag wait', factLap, 'is_stoppage'),
+    is_long_run: attribute('Long run', factLap, 'is_long_run'),
+    pace_basis: attribute('Basis of pace', factLap, 'pace_basis'),
     drs_open: attribute('DRS open', factLap, 'drs_pct', {
       description: 'Whether DRS was open at any point of the lap.',
       type: 'boolean',
@@ -110,10 +119,11 @@ export const laps: Cube = {
       column: 'teammate_lap_delta_ms',
       where: [is('is_clean_for_both')],
     },
+    ...PACE_MEASURES,
     degradation: {
       title: 'Degradation',
       description:
-        'Slope of clean lap time over tyre life, fitted within each stint so that circuits and cars do not mix. Not corrected for fuel burn, which makes it lower than the wear alone, and can make it negative.',
+        'Slope of clean lap time over tyre life, fitted within each stint so that circuits and cars do not mix. Not corrected for fuel burn, which makes it lower than the wear alone, and can make it negative: see tyre_wear.',
       unit: 's/lap',
       divisor: 1000,
       aggregate: 'slope',
@@ -124,7 +134,7 @@ export const laps: Cube = {
     },
     pit_stop_count: {
       title: 'Pit stops',
-      description: `Number of pit stops. ${PIT_STOPS.saying}`,
+      description: `Number of pit stops. ${STOPS.saying}`,
       unit: 'stops',
       aggregate: 'count',
       where: [is('is_stop')],
@@ -145,10 +155,10 @@ export const laps: Cube = {
       column: 'driver_key',
     },
 
-    ...family('lap_time', 'Lap time', 'lap_time_ms', STATISTICS),
-    ...family('sector1', 'Sector 1', 'sector1_ms', STATISTICS),
-    ...family('sector2', 'Sector 2', 'sector2_ms', STATISTICS),
-    ...family('sector3', 'Sector 3', 'sector3_ms', STATISTICS),
+    ...family('lap_time', 'Lap time', 'lap_time_ms', STATISTICS, WITHOUT_STOPPAGES),
+    ...family('sector1', 'Sector 1', 'sector1_ms', STATISTICS, WITHOUT_STOPPAGES),
+    ...family('sector2', 'Sector 2', 'sector2_ms', STATISTICS, WITHOUT_STOPPAGES),
+    ...family('sector3', 'Sector 3', 'sector3_ms', STATISTICS, WITHOUT_STOPPAGES),
     ...family('speed_s1', 'Trap in sector 1', 'speed_s1_kph', NO_SUM),
     ...family('speed_s2', 'Trap in sector 2', 'speed_s2_kph', NO_SUM),
     ...family('speed_fl', 'Trap at the finish line', 'speed_fl_kph', NO_SUM),
@@ -162,7 +172,7 @@ export const laps: Cube = {
     ...family('teammate_sector1_delta', 'Sector 1 delta', 'teammate_sector1_delta_ms', STATISTICS),
     ...family('teammate_sector2_delta', 'Sector 2 delta', 'teammate_sector2_delta_ms', STATISTICS),
     ...family('teammate_sector3_delta', 'Sector 3 delta', 'teammate_sector3_delta_ms', STATISTICS),
-    ...family('pit_time', 'Pit-lane time', 'pit_time_ms', STATISTICS, PIT_STOPS),
+    ...family('pit_time', 'Pit-lane time', 'pit_time_ms', STATISTICS, STOPS),
     ...family('tyre_life', 'Tyre life', 'tyre_life_laps', NO_SUM),
     ...family('track_temp', 'Track temperature', 'track_temp_c', NO_SUM),
     ...family('lap_number', 'Lap number', 'lap_number_key', ['min', 'max']),
@@ -183,10 +193,10 @@ export const laps: Cube = {
       'track_status',
     ],
     values: {
-      lap_time: 'lap_time_avg',
-      sector1: 'sector1_avg',
-      sector2: 'sector2_avg',
-      sector3: 'sector3_avg',
+      lap_time: 'lap_time_max',
+      sector1: 'sector1_max',
+      sector2: 'sector2_max',
+      sector3: 'sector3_max',
       speed_ls: 'speed_ls_avg',
       teammate_delta: 'teammate_delta_avg',
       pit_time: 'pit_time_avg',

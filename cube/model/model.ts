@@ -21,6 +21,8 @@ export interface Dimension extends Described {
   test?: Condition;
   /** Set if members sort by something other than themselves: by the least value of this SQL. */
   sortBy?: { table: Table; sql: (alias: string) => string };
+  /** Set if a filter may name a member by some of its words, or by those of these other dimensions. */
+  knownBy?: string[];
   /** Whether a filter's text is another name for a member. */
   isCalled?: (member: string, text: string) => boolean;
 }
@@ -45,6 +47,10 @@ export type Measure = Described &
     where?: Condition[];
     /** The result is divided by this: 1000 turns stored milliseconds into seconds. */
     divisor?: number;
+    /** Whether it depends on the circuit more than on the car, as a lap time or a speed does. */
+    isOfCircuit?: boolean;
+    /** A dimension that tells why it is unknown, with the reason that each of its members gives. */
+    unknownBy?: { dimension: string; reasons: Record<string, string | null> };
   };
 
 export interface Hierarchy extends Described {
@@ -60,6 +66,8 @@ export interface Cube extends Described {
   measures: Record<string, Measure>;
   /** A dimension whose members seldom belong in one figure. A query that pools them is warned. */
   unmixable?: string;
+  /** Questions that are easily asked and misread: any of `measures` with any of `dimensions`. */
+  pitfalls?: { measures: string[]; dimensions: string[]; warning: string }[];
   /** What a drill-through shows of each row: dimensions, and the value behind each of some measures. */
   detail: { dimensions: string[]; values: Record<string, string> };
 }

@@ -1,8 +1,13 @@
 import { is } from '../../schema/condition.ts';
 import { factRaceLap } from '../../schema/tables/history-facts.ts';
-import { attribute, count, statisticsOf, total } from './declare.ts';
+import { attribute, average, count, statisticsOf, total } from './declare.ts';
 import { STATISTICS, type Cube } from './model.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import {
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  WHO_AND_WHEN,
+  WITHOUT_STOPPAGES,
+} from './shared.ts';
 
 export const raceLaps: Cube = {
   name: 'race_laps',
@@ -14,6 +19,7 @@ export const raceLaps: Cube = {
     ...SHARED_DIMENSIONS,
     lap_number: attribute('Lap', factRaceLap, 'lap_number'),
     position: attribute('Position', factRaceLap, 'position'),
+    is_stoppage: attribute('Red-flag wait', factRaceLap, 'is_stoppage'),
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {
@@ -31,11 +37,27 @@ export const raceLaps: Cube = {
       factRaceLap,
       'positions_lost',
     ),
-    ...statisticsOf(factRaceLap)('lap_time', 'Lap time', 'lap_time_ms', STATISTICS),
+    ...statisticsOf(factRaceLap)(
+      'lap_time',
+      'Lap time',
+      'lap_time_ms',
+      STATISTICS,
+      WITHOUT_STOPPAGES,
+    ),
+    gap_to_leader: average(
+      'Gap to the leader',
+      'Mean gap at the end of a lap.',
+      factRaceLap,
+      'gap_to_leader_ms',
+    ),
+    ...statisticsOf(factRaceLap)('field_gap', 'Gap to the field', 'field_gap_ms', [
+      'avg',
+      'median',
+    ]),
     ...statisticsOf(factRaceLap)('position', 'Position', 'position', ['avg', 'min', 'max']),
   },
   detail: {
     dimensions: [...WHO_AND_WHEN, 'lap_number', 'position'],
-    values: { lap_time: 'lap_time_avg' },
+    values: { lap_time: 'lap_time_max' },
   },
 };

@@ -1,8 +1,8 @@
 import { above, is } from '../../schema/condition.ts';
 import { factResult } from '../../schema/tables/history-facts.ts';
-import { attribute, count, different, statisticsOf, total } from './declare.ts';
+import { attribute, average, count, different, statisticsOf, total } from './declare.ts';
 import type { Cube } from './model.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import { duels, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
 
 const GRAND_PRIX = is('is_grand_prix');
 const STARTED = [GRAND_PRIX, is('is_start')];
@@ -20,6 +20,7 @@ export const results: Cube = {
     ...SHARED_DIMENSIONS,
     grid: attribute('Grid', factResult, 'grid'),
     position: attribute('Position', factResult, 'position'),
+    position_order: attribute('Order', factResult, 'position_order'),
     status: attribute('Status', factResult, 'status'),
     outcome: attribute('Outcome', factResult, 'outcome'),
   },
@@ -150,6 +151,13 @@ export const results: Cube = {
       factResult,
       'timed_laps_ms',
     ),
+    gap_to_winner: average(
+      'Gap to the winner',
+      "Mean gap of the cars on the winner's lap.",
+      factResult,
+      'gap_to_winner_ms',
+    ),
+    ...duels('Grands Prix in which both were classified, and it was', GRAND_PRIX),
     ...ofResults('grid', 'Grid', 'grid', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
     ...ofResults('position', 'Position', 'position', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
     ...ofResults(

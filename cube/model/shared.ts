@@ -3,8 +3,8 @@ import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts'
 import { sessionKindOf } from '../../racing/sessions.ts';
 import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
-import { atMost } from '../../schema/condition.ts';
-import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
+import { atMost, is, type Condition } from '../../schema/condition.ts';
+import { LONGEST_PIT_STOP_MS, PACE_BASES } from '../../schema/tables/fact-lap.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -12,8 +12,8 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
-import { attribute } from './declare.ts';
-import type { Dimension, Hierarchy } from './model.ts';
+import { attribute, count } from './declare.ts';
+import type { Dimension, Hierarchy, Measure } from './model.ts';
 
 /** By round; where that is unknown, by month and day. */
 const BY_ROUND = {
@@ -30,14 +30,15 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   grand_prix: attribute('Grand Prix', dimGrandPrix, 'name', {
     description: 'Name of the Grand Prix. Sorts by round.',
     sortBy: BY_ROUND,
+    knownBy: ['location', 'circuit'],
     // "Brazil" is São Paulo too, but a full name means just that name.
     isCalled: (member, text) =>
       /grand prix$/i.test(text)
         ? grandPrixId(member) === grandPrixId(text)
         : grandPrixLineage(member) === grandPrixLineage(text),
   }),
-  circuit: attribute('Circuit', dimGrandPrix, 'circuit'),
-  location: attribute('Location', dimGrandPrix, 'location'),
+  circuit: attribute('Circuit', dimGrandPrix, 'circuit', { knownBy: ['location', 'grand_prix'] }),
+  location: attribute('Location', dimGrandPrix, 'location', { knownBy: ['circuit'] }),
   country: attribute('Country', dimGrandPrix, 'country'),
   date: attribute('Date', dimSchedule, 'date', { description: 'Local date of the session.' }),
   year: attribute('Year', dimSchedule, 'year'),
@@ -46,12 +47,14 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   driver: attribute('Driver', dimDriver, 'label', {
     description:
       'The code. An earlier holder of a code has the name after it; a driver without a code, the name alone.',
+    knownBy: ['driver_name'],
     isCalled: (member, text) => fold(member).startsWith(`${fold(text)} (`),
   }),
-  driver_name: attribute('Driver name', dimDriver, 'full_name'),
+  driver_name: attribute('Driver name', dimDriver, 'full_name', { knownBy: ['driver'] }),
   driver_nationality: attribute('Driver nationality', dimDriver, 'nationality'),
   team: attribute('Team', dimTeam, 'name', {
     description: 'The name that the team raced under.',
+    knownBy: [],
     isCalled: (member, text) => teamId(member) === teamId(text),
   }),
   team_nationality: attribute('Team nationality', dimTeam, 'nationality'),
@@ -86,6 +89,34 @@ export const PIT_STOPS = {
   where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
   saying: 'Stays over 120 s are left out.',
 };
+
+/** The official time of such a lap stays, in the sum and the highest. */
+export const WITHOUT_STOPPAGES = {
+  where: [is('is_stoppage', false)],
+  saying: "Laps with a red flag's wait are left out.",
+  statistics: ['avg', 'median', 'stddev'] as const,
+};
+
+/** For the measures that only the pace model gives. */
+export const OF_MODEL = { unknownBy: { dimension: 'pace_basis', reasons: PACE_BASES } };
+
+/** Of a fact that has `is_ahead_of_teammate`. */
+export function duels(what: string, ...where: Condition[]): Record<string, Measure> {
+  return {
+    duels_won: count(
+      'Duels won',
+      `${what} ahead of the teammate.`,
+      is('is_ahead_of_teammate'),
+      ...where,
+    ),
+    duels_lost: count(
+      'Duels lost',
+      `${what} behind the teammate.`,
+      is('is_ahead_of_teammate', false),
+      ...where,
+    ),
+  };
+}
 
 /** What every drill-through into the results begins with. */
 export const WHO_AND_WHEN = ['season', 'grand_prix', 'driver', 'team'];

@@ -58,6 +58,14 @@ export const standings: Cube = {
     ...statisticsOf(factStanding)('wins_to_date', 'Wins to date', 'wins_to_date', ['max']),
     ...statisticsOf(factStanding)('position', 'Position', 'position', ['min', 'max']),
   },
+  pitfalls: [
+    {
+      measures: ['driver_points', 'constructor_points'],
+      dimensions: ['is_latest', 'position', 'round'],
+      warning:
+        'driver_points and constructor_points add up only what was scored in the chosen races. For a table, use points_to_date_max, with championship=drivers or championship=constructors.',
+    },
+  ],
   detail: {
     dimensions: ['season', 'grand_prix', 'championship', 'position', 'driver', 'team'],
     values: { points: 'points_to_date_max', wins: 'wins_to_date_max' },

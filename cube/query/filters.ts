@@ -1,7 +1,8 @@
 // From the filters that a user wrote to tests that the compiler can trust.
 import type { Value } from '../../schema/table.ts';
 import type { Cube } from '../model/model.ts';
-import { didYouMean, isLike, lookUp, QueryError, quoted } from './errors.ts';
+import { membersCalled, suggestion, type AliasesOf } from './aliases.ts';
+import { lookUp, QueryError, quoted } from './errors.ts';
 import {
   OPERATORS,
   QUERY_LIMITS,
@@ -25,10 +26,14 @@ export interface Tests {
   /** On measures, after. */
   groups: Test[];
   warnings: string[];
+  /** The dimensions whose aliases are needed, to make sense of a text. */
+  unmatched: Set<string>;
 }
 
 /** The members of a text dimension. */
 export type MembersOf = (dimension: string) => readonly string[];
+
+const MOST_WARNINGS = 10;
 
 const NEGATIONS: Partial<Record<Operator, Operator>> = {
   not_equals: 'equals',
@@ -44,12 +49,15 @@ export function leavesOf(test: Test): Extract<Test, { member: string }>[] {
 
 class FilterReader {
   readonly warnings: string[] = [];
+  readonly unmatched = new Set<string>();
   private readonly cube: Cube;
+  private readonly aliasesOf: AliasesOf;
   private readonly membersOf: MembersOf;
   private filters = 0;
   private values = 0;
 
-  constructor(cube: Cube, membersOf: MembersOf) {
+  constructor(cube: Cube, membersOf: MembersOf, aliasesOf: AliasesOf) {
+    this.aliasesOf = aliasesOf;
     this.cube = cube;
     this.membersOf = membersOf;
   }
@@ -148,20 +156,36 @@ class FilterReader {
     return values;
   }
 
+  /** For a text that no member matches. */
+  private guess(member: string, op: TextOperator, text: string): string[] {
+    const aliases = this.aliasesOf(member);
+    if (!aliases) this.unmatched.add(member);
+    const mayGuess = op === 'equals' && this.cube.dimensions[member]?.knownBy;
+    const [likeliest, ...others] = mayGuess ? membersCalled(text, aliases ?? []) : [];
+    if (this.warnings.length >= MOST_WARNINGS) return likeliest === undefined ? [] : [likeliest];
+    if (likeliest === undefined)
+      this.warn(
+        `No ${member} ${op === 'contains' ? 'contains' : 'is'} ${quoted(text)}.${suggestion(text, aliases ?? [])}`,
+      );
+    else if (others.length > 0)
+      this.warn(
+        `The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}. It could also be ${others.slice(0, 5).map(quoted).join(' or ')}.`,
+      );
+    return likeliest === undefined ? [] : [likeliest];
+  }
+
+  private warn(message: string): void {
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push(message);
+  }
+
   private textTest(member: string, op: TextOperator, texts: string[]): Test {
     const members = this.membersOf(member);
     const values = texts.flatMap((text) => {
       const matches = matchingMembers(members, op, text, this.cube.dimensions[member]);
-      if (op !== 'equals' || this.warnings.length >= 10) return matches;
-      if (matches.length === 0)
-        this.warnings.push(
-          `No ${member} is ${quoted(text)}.${didYouMean(
-            text,
-            members.filter((other) => isLike(text, other)),
-          )}`,
-        );
-      if (matches.length > 1)
-        this.warnings.push(
+      if (matches.length === 0 && (op === 'equals' || op === 'contains'))
+        return this.guess(member, op, text);
+      if (matches.length > 1 && op === 'equals')
+        this.warn(
           `The ${member} ${quoted(text)} is each of ${matches.map(quoted).join(' and ')}. Write == to have just one.`,
         );
       return matches;
@@ -187,9 +211,19 @@ function filterList(where: Selection['where'] = []): Extract<Selection['where'],
     : Object.entries(where).map(([member, values]) => ({ member, values: [values].flat() }));
 }
 
-export function readFilters(cube: Cube, where: Selection['where'], membersOf: MembersOf): Tests {
-  const reader = new FilterReader(cube, membersOf);
-  const tests: Tests = { rows: [], groups: [], warnings: reader.warnings };
+export function readFilters(
+  cube: Cube,
+  where: Selection['where'],
+  membersOf: MembersOf,
+  aliasesOf: AliasesOf = () => undefined,
+): Tests {
+  const reader = new FilterReader(cube, membersOf, aliasesOf);
+  const tests: Tests = {
+    rows: [],
+    groups: [],
+    warnings: reader.warnings,
+    unmatched: reader.unmatched,
+  };
   for (const test of filterList(where).flatMap((filter) => conjuncts(reader.read(filter, 1)))) {
     const onMeasures = leavesOf(test).map(
       ({ kind, member }) => kind !== 'counted' && Object.hasOwn(cube.measures, member),

@@ -2,9 +2,11 @@
 import { indexBy, unique } from '../../common/collections.ts';
 import { thousands } from '../../common/text.ts';
 import type { Cube, Dimension } from '../model/model.ts';
+import type { AliasesOf } from './aliases.ts';
 import { lookUp, QueryError, quoted } from './errors.ts';
 import { leavesOf, readFilters, type MembersOf, type Tests } from './filters.ts';
 import { QUERY_LIMITS, type Query } from './query.ts';
+import { measuresOfCircuit, pitfallsOf } from './warnings.ts';
 
 const DATE_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type DateUnit = (typeof DATE_UNITS)[number];
@@ -28,6 +30,8 @@ export interface Plan {
   measures: string[];
   tests: Tests;
   order: Ordering[];
+  /** Those of its measures and orders that mislead if a row pools circuits. */
+  ofCircuit: string[];
   /** Null for no limit. */
   limit: number | null;
   offset: number;
@@ -75,7 +79,12 @@ function checkedCount(name: string, value: number, most: number): number {
   throw new QueryError(`${name} must be a whole number from 0 to the limit of ${thousands(most)}.`);
 }
 
-export function planQuery(cube: Cube, query: Query, membersOf: MembersOf): Plan {
+export function planQuery(
+  cube: Cube,
+  query: Query,
+  membersOf: MembersOf,
+  aliasesOf?: AliasesOf,
+): Plan {
   const by = [
     ...indexBy(
       (query.by ?? []).flatMap((name) => groupings(cube, name)),
@@ -101,25 +110,16 @@ export function planQuery(cube: Cube, query: Query, membersOf: MembersOf): Plan 
       throw new QueryError(`To order by ${name}, group by it too.`);
     lookUp({ ...cube.dimensions, ...cube.measures }, name, `member of ${cube.name} called`);
   }
-  const tests = readFilters(cube, query.where, membersOf);
-  const { unmixable } = cube;
+  const tests = readFilters(cube, query.where, membersOf, aliasesOf);
   const named = [...by, ...tests.rows.flatMap(leavesOf)].map(({ member }) => member);
-  if (
-    unmixable &&
-    measures.length > 0 &&
-    !named.includes(unmixable) &&
-    membersOf(unmixable).length > 1
-  ) {
-    tests.warnings.push(
-      `This pools every ${unmixable} that is loaded: ${membersOf(unmixable).join(', ')}. Filter or group by ${unmixable}.`,
-    );
-  }
+  tests.warnings.push(...pitfallsOf(cube, measures, named, membersOf));
   return {
     cube,
     by,
     measures,
     order,
     tests,
+    ofCircuit: measuresOfCircuit(cube, [...measures, ...order.map(({ name }) => name)]),
     limit: checkedCount('limit', query.limit ?? QUERY_LIMITS.rows, QUERY_LIMITS.rows),
     offset: checkedCount('offset', query.offset ?? 0, 1e9),
   };

@@ -10,7 +10,7 @@ import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
 import type { Source } from './source.ts';
 import { whereSql } from './where.ts';
 
-/** Its columns are c0, c1, …: the dimensions, then the measures. */
+/** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow. */
 export interface Statement {
   sql: string;
   values: Value[];
@@ -61,6 +61,12 @@ function fullOrder({ order, by }: Plan): Plan['order'] {
   );
 }
 
+/** 1 for a group with rows of several circuits or, where those are unknown, Grands Prix. */
+function pooledSql(source: Source, perRow: (sql: string) => string): string {
+  const [circuit, grandPrix] = [perRow(source.dimension('circuit')), perRow('f.grand_prix_key')];
+  return `CASE WHEN MIN(${circuit}) <> MAX(${circuit}) OR (COUNT(${circuit}) < COUNT(*) AND MIN(${grandPrix}) <> MAX(${grandPrix})) THEN 1 ELSE 0 END`;
+}
+
 /** Three layers: the filtered rows, their groups, and the groups that pass, in order. */
 export function compileQuery(plan: Plan, source: Source): Statement {
   const { dialect } = source;
@@ -100,6 +106,9 @@ export function compileQuery(plan: Plan, source: Source): Statement {
     return [`s${index}`, columnOf(name)].map((column) => orderSql(column, isDescending, dialect));
   });
 
+  const probes = plan.ofCircuit.length > 0 ? ['pooled'] : [];
+  if (probes.length > 0) grouped.push(`${pooledSql(source, perRow)} AS pooled`);
+
   const values: Value[] = [];
   const rowsWhere = rowsWhereSql(plan, source, values);
   const groupsWhere = whereSql(plan.tests.groups, {
@@ -109,7 +118,7 @@ export function compileQuery(plan: Plan, source: Source): Statement {
   });
   const rows = `SELECT ${[...perRowNames].map(([sql, name]) => `${sql} AS ${name}`).join(', ') || '1 AS r0'} FROM ${source.from()}${rowsWhere}`;
   const groupBy = groups.length > 0 ? ` GROUP BY ${unique(groups.map(perRow)).join(', ')}` : '';
-  const shown = [...dimensions, ...plan.measures].map(columnOf);
+  const shown = [...[...dimensions, ...plan.measures].map(columnOf), ...probes];
   return {
     sql: `SELECT ${shown.join(', ')} FROM (SELECT ${grouped.join(', ')} FROM (${rows}) r${groupBy}) g${groupsWhere}${groups.length > 0 ? ` ORDER BY ${orderBy.join(', ')}` : ''}${limitSql(plan)}`,
     values,

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
-import { describeReal, newDb, newFolder, onBothDatabases } from '../support/index.ts';
+import { describeReal, newDb, newFolder, onBothDatabases, f1dw } from '../support/index.ts';
 
 const near = (value) => expect.closeTo(value, 3);
 const ofTeam = (rows, team) => rows.find((row) => row.team === team);
@@ -177,7 +177,7 @@ describe('made-up seasons', () => {
 
   test('a query that pools sprints with races is warned', async () => {
     const warnings = async (where) =>
-      (await cubes.query('laps', { measures: ['pace'], where })).warnings;
+      (await cubes.query('laps', { measures: ['lap_count'], where })).warnings;
     expect([await warnings([]), await warnings(['session=race'])]).toEqual([
       [expect.stringMatching(/pools every session.*race, sprint/)],
       [],
@@ -211,3 +211,26 @@ test.each(['pace', 'teammate-gap', 'speed', 'braking', 'drs'])(
     expect(data.filter(({ status }) => status !== 'no_data')).toHaveLength(10);
   },
 );
+
+test('targets can be set, and the gain in top speed has its own verdict', async () => {
+  const args = [
+    'kpi',
+    'drs',
+    '--season',
+    '2025',
+    '--db',
+    inject('demo').duckdb,
+    '--format',
+    'json',
+  ];
+  const { stdout, stderr } = await f1dw([...args, '--target', '-50', '--top-speed-target', '1']);
+  expect(JSON.parse(stdout)[0]).toMatchObject({
+    target: -50,
+    top_speed_target: 1,
+    lap_time_status: 'missed',
+    top_speed_status: 'met',
+    status: 'missed',
+  });
+  expect(stderr).toMatch(/laps in traffic with laps in free air/);
+  expect((await f1dw([...args, '--target', 'soon'])).stderr).toMatch(/must be a number/);
+});

@@ -34,14 +34,19 @@ const ask = async (query) => (await cubes.query('laps', query)).data.map(Object.
 test('the SQL joins only what it needs, and binds every value', async () => {
   const plan = planQuery(
     laps,
-    { measures: ['pace'], by: ['driver'], where: ['season=2023', 'pace<91'], limit: 5 },
+    {
+      measures: ['teammate_gap'],
+      by: ['driver'],
+      where: ['season=2023', 'teammate_gap<91'],
+      limit: 5,
+    },
     () => [],
   );
   const statement = compileQuery(plan, starSource(laps, 'duckdb'));
   expect(statement).toEqual({
     sql:
       'SELECT c0, c1 FROM (SELECT r0 AS c0, ROUND((AVG(r1)) / 1000e0, 9) AS c1 FROM (' +
-      "SELECT dim_driver.label AS r0, CASE WHEN f.lap_kind = 'clean' THEN f.lap_time_ms END AS r1 FROM fact_lap f " +
+      'SELECT dim_driver.label AS r0, CASE WHEN f.is_clean_for_both = TRUE THEN f.teammate_lap_delta_ms END AS r1 FROM fact_lap f ' +
       'JOIN dim_driver ON dim_driver.driver_key = f.driver_key JOIN dim_session ON dim_session.session_key = f.session_key ' +
       'WHERE dim_session.season IN (?)) r GROUP BY r0) g WHERE c1 < ? ORDER BY c0 LIMIT 6',
     values: [2023, 91],

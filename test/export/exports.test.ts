@@ -115,7 +115,7 @@ test('the DAX has every measure, names only real columns, and balances its brack
   expect(measures).toContain(
     `  MEASURE 'fact_lap'[pace] = DIVIDE(CALCULATE(AVERAGE('fact_lap'[lap_time_ms]), KEEPFILTERS('fact_lap'[lap_kind] == "clean")), 1000)`,
   );
-  expect(measures.find((line) => line.includes('[pit_time_avg]'))).toContain(
-    "NOT ISBLANK('fact_lap'[pit_time_ms]) &&",
+  expect(measures.find((line) => line.includes('[pit_stops.pit_time_avg]'))).toContain(
+    "NOT ISBLANK('fact_pit_stop'[pit_time_ms]) &&",
   );
 });

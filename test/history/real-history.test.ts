@@ -36,7 +36,18 @@ describeReal('the results since 1950', () => {
           db,
           `SELECT ${counts}, (SELECT COUNT(DISTINCT ergast_id) FROM dim_team) AS teams`,
         ),
-      ).toEqual([48_008, 27_118 + 420, 609_054, 12_016, 10_854, 35_235 + 13_571, 864, 212]);
+      ).toEqual([
+        48_008,
+        27_118 + 420,
+        609_054,
+        12_016,
+        10_854,
+        35_235 + 13_571,
+        2481,
+        876,
+        864,
+        212,
+      ]);
     });
 
     test('keeps the quirks', async () => {
@@ -194,12 +205,12 @@ describeReal('the results since 1950', () => {
       const query = {
         measures: Object.keys(CUBES[cube].measures),
         by: ['team'],
-        where: ['season=2012'],
+        where: [CUBES[cube].fact.derivedFrom ? 'season=2022' : 'season=2012'],
         subtotals: true,
       };
       const { data } = await cubes.query(cube, query);
       expect([data.length, difference(data, (await reference.query(cube, query)).data)]).toEqual([
-        13,
+        CUBES[cube].fact.derivedFrom ? 11 : 13,
         null,
       ]);
     });

@@ -1,0 +1,60 @@
+import { is } from '../../schema/condition.ts';
+import { factDrive } from '../../schema/tables/pace-facts.ts';
+import { attribute, average, count, PER_LAP, total } from './declare.ts';
+import type { Cube, Measure } from './model.ts';
+import { OF_MODEL, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+
+type Column = keyof typeof factDrive.columns;
+
+/** Each session counts once, however many laps it had. */
+const mean = (title: string, column: Column, more?: Parameters<typeof average>[4]): Measure =>
+  average(title, factDrive.columns[column].description, factDrive, column, more);
+
+export const drives: Cube = {
+  name: 'drives',
+  title: 'Drives',
+  description:
+    "Each driver's timed session in one row. Over several, a measure is the mean of the sessions.",
+  fact: factDrive,
+  unmixable: 'session',
+  dimensions: {
+    ...SHARED_DIMENSIONS,
+    place: attribute('Place', factDrive, 'place'),
+    laps_behind: attribute('Laps behind', factDrive, 'laps_behind'),
+    strategy: attribute('Strategy', factDrive, 'strategy'),
+    stops: attribute('Stops', factDrive, 'stops'),
+    pace_basis: attribute('Basis of pace', factDrive, 'pace_basis'),
+  },
+  hierarchies: SHARED_HIERARCHIES,
+  measures: {
+    drive_count: count('Drives', 'Number of drivers in sessions.'),
+    lap_count: total('Laps', 'Number of laps.', factDrive, 'laps'),
+    clean_lap_count: total('Clean laps', 'Number of clean laps.', factDrive, 'clean_laps'),
+    gap_to_leader: mean('Gap', 'gap_to_leader_ms'),
+    best_lap: mean('Best lap', 'best_lap_ms'),
+    best_sector1: mean('Best sector 1', 'best_sector1_ms'),
+    best_sector2: mean('Best sector 2', 'best_sector2_ms'),
+    best_sector3: mean('Best sector 3', 'best_sector3_ms'),
+    ideal_lap: mean('Ideal lap', 'ideal_lap_ms'),
+    pace: mean('Raw pace', 'pace_ms'),
+    corrected_pace: mean('Corrected pace', 'corrected_pace_ms', OF_MODEL),
+    corrected_pace_error: mean('Standard error', 'corrected_error_ms'),
+    pace_gap_pct: mean('Pace gap', 'pace_gap_pct'),
+    teammate_gap_pct: mean('Gap to the teammate', 'teammate_gap_pct'),
+    duels_won: count(
+      'Duels won',
+      "Sessions with a better pace than the teammate's.",
+      is('is_quicker'),
+    ),
+    duels_lost: count('Duels lost', 'Sessions with a worse one.', is('is_quicker', false)),
+    fuel_effect: mean('Fuel and track', 'fuel_effect_ms', { ...PER_LAP, ...OF_MODEL }),
+  },
+  detail: {
+    dimensions: [...WHO_AND_WHEN, 'session', 'place', 'strategy'],
+    values: {
+      best_lap: 'best_lap',
+      corrected_pace: 'corrected_pace',
+      pace_gap_pct: 'pace_gap_pct',
+    },
+  },
+};

@@ -1,0 +1,80 @@
+import { is } from '../../schema/condition.ts';
+import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
+import { factStint } from '../../schema/tables/pace-facts.ts';
+import { attribute, average, count, PER_LAP, statisticsOf, total } from './declare.ts';
+import type { Cube } from './model.ts';
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+
+const ofStints = statisticsOf(factStint);
+
+export const stints: Cube = {
+  name: 'stints',
+  title: 'Stints',
+  description:
+    'Every stint of a timed race or sprint: its tyres, their wear, and the stop that ended it.',
+  fact: factStint,
+  unmixable: 'session',
+  dimensions: {
+    ...SHARED_DIMENSIONS,
+    stint: attribute('Stint', factStint, 'stint'),
+    tyre: attribute('Tyre', dimTyre, 'compound'),
+    tyre_type: attribute('Tyre type', dimTyre, 'type'),
+    first_lap: attribute('First lap', factStint, 'first_lap'),
+    last_lap: attribute('Last lap', factStint, 'last_lap'),
+    start_age: attribute('Age at the start', factStint, 'start_age_laps'),
+    strategy: attribute('Strategy', factStint, 'strategy'),
+    stops: attribute('Stops', factStint, 'stops'),
+    undercut: attribute('Undercut', factStint, 'undercut'),
+    undercut_rival: attribute('Rival', factStint, 'undercut_rival'),
+  },
+  hierarchies: SHARED_HIERARCHIES,
+  measures: {
+    stint_count: count('Stints', 'Number of stints.'),
+    car_count: count(
+      'Cars',
+      'Number of first stints, which is one for each driver and race.',
+      is('stint', 1),
+    ),
+    lap_count: total('Laps', 'Number of laps.', factStint, 'length_laps'),
+    clean_lap_count: total('Clean laps', 'Number of clean laps.', factStint, 'clean_laps'),
+    ...ofStints('length', 'Length', 'length_laps', ['avg', 'min', 'max', 'median']),
+    tyre_wear: average(
+      'Tyre wear',
+      'Lap time lost with each lap of tyre age, without fuel. Each stint counts once.',
+      factStint,
+      'tyre_wear_ms',
+      PER_LAP,
+    ),
+    pit_stop_count: {
+      ...count('Pit stops', 'Stints that ended in a pit stop.', is('is_stop')),
+      aggregate: 'count',
+      knownIn: 'is_stop',
+    },
+    pit_loss: average(
+      'Pit loss',
+      'Mean time that a stop cost on a clear track.',
+      factStint,
+      'pit_loss_ms',
+    ),
+    undercuts_worked: count(
+      'Undercuts that worked',
+      "Stops after which the car was ahead of its rival, at the end of the rival's out-lap.",
+      is('undercut', 'worked'),
+    ),
+    undercuts_failed: count(
+      'Undercuts that failed',
+      'Those after which it was still behind.',
+      is('undercut', 'failed'),
+    ),
+    undercut_gain: average(
+      'Gain by the undercut',
+      'Mean time gained on the rival.',
+      factStint,
+      'undercut_gain_ms',
+    ),
+  },
+  detail: {
+    dimensions: [...WHO_AND_WHEN, 'session', 'stint', 'tyre', 'first_lap', 'strategy', 'undercut'],
+    values: { length: 'length_avg', tyre_wear: 'tyre_wear', pit_loss: 'pit_loss' },
+  },
+};

@@ -1,0 +1,42 @@
+// A right sum can still mislead. These say when.
+import { unique } from '../../common/collections.ts';
+import type { Cube } from '../model/model.ts';
+import type { MembersOf } from './filters.ts';
+
+/** What can be told from the question alone. `named` are the dimensions that it groups or filters by. */
+export function pitfallsOf(
+  cube: Cube,
+  measures: readonly string[],
+  named: readonly string[],
+  membersOf: MembersOf,
+): string[] {
+  const { unmixable, pitfalls = [] } = cube;
+  const isMixed =
+    unmixable &&
+    measures.length > 0 &&
+    !named.includes(unmixable) &&
+    membersOf(unmixable).length > 1;
+  return [
+    ...(isMixed
+      ? [
+          `This pools every ${unmixable} that is loaded: ${membersOf(unmixable).join(', ')}. Filter or group by ${unmixable}.`,
+        ]
+      : []),
+    ...pitfalls
+      .filter(
+        (pitfall) =>
+          pitfall.measures.some((name) => measures.includes(name)) &&
+          pitfall.dimensions.some((name) => named.includes(name)),
+      )
+      .map(({ warning }) => warning),
+  ];
+}
+
+export function measuresOfCircuit(cube: Cube, names: readonly string[]): string[] {
+  return unique(names).filter((name) => cube.measures[name]?.isOfCircuit);
+}
+
+export function pooledCircuits(cube: Cube, measures: readonly string[]): string {
+  const where = 'pace_gap_pct' in cube.measures ? '' : ' of the laps cube';
+  return `This pools circuits, so ${measures.join(' and ')} ${measures.length > 1 ? 'tell' : 'tells'} more of where the laps were driven than of who was quick. Group or filter by circuit, or use pace_gap_pct${where}.`;
+}
