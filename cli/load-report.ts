@@ -88,7 +88,8 @@ export function reportLoad(summary: LoadSummary, isDryRun = false): void {
   if (faults.length > ISSUES_SHOWN)
     note(`…and ${thousands(faults.length - ISSUES_SHOWN)} more: see "f1dw check --issues".`);
 
-  for (const said of summary.notes.slice(-WARNINGS_SHOWN)) note(`Note: ${said}`);
+  for (const said of summary.isDemo ? [] : summary.notes.slice(-WARNINGS_SHOWN))
+    note(`Note: ${said}`);
   if (summary.notes.length > WARNINGS_SHOWN)
     note(
       `…and ${counted(summary.notes.length - WARNINGS_SHOWN, 'more note')}; --dry-run lists each file's session.`,

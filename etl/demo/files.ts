@@ -4,7 +4,7 @@ import { generateSeasons } from './generate.ts';
 
 /** The demo as files that never touch the disk, and go through the same readers as any others. */
 export function demoFiles(): InputFile[] {
-  return [...generateSeasons()].map(([path, text]) =>
+  return [...generateSeasons({ isWhole: true })].map(([path, text]) =>
     memoryFile(join('demo', path), Buffer.from(text)),
   );
 }

@@ -9,15 +9,19 @@ import {
 import { indexBy } from '../../common/collections.ts';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts';
-import { runRace } from './race.ts';
+import { runRace, type DemoLap } from './race.ts';
+import { resultFiles, type DemoWeekend } from './results.ts';
+import { runPractice, runQualifying } from './timed.ts';
 import { Random } from './random.ts';
-import { makeCars, makeCircuits } from './world.ts';
+import { makeCars, makeCircuits, namesOf, NATIONALITY } from './world.ts';
 
 export interface DemoSize {
   seasons?: number;
   /** At most 40. A race has about 1,100 laps. */
   racesPerSeason?: number;
   seed?: number;
+  /** Whether to add a practice, qualifying and the results to the races. */
+  isWhole?: boolean;
 }
 
 /** Race days from the first Sunday of March, spread over forty weeks. */
@@ -32,21 +36,19 @@ export function* generateSeasons({
   seasons = 2,
   racesPerSeason = 8,
   seed = 1,
+  isWhole = false,
 }: DemoSize = {}): Generator<[path: string, text: string]> {
   const random = new Random(seed);
   const circuits = makeCircuits(racesPerSeason, random);
   const field = makeCars(0, random);
-  const nationality = 'Demolandic';
+  const nationality = NATIONALITY;
+  // Apart, so that the races are the same with or without the rest.
+  const [otherRandom, run] = [new Random(seed + 1), [] as DemoWeekend[]];
   yield [
     'drivers.csv',
     layoutCsv(
       DRIVER_HEADERS,
-      field.map(({ code }) => ({
-        code,
-        firstName: 'Demo',
-        lastName: `Driver ${code.slice(1)}`,
-        nationality,
-      })),
+      field.map((car) => ({ code: car.code, ...namesOf(car), nationality })),
     ),
   ];
   yield [
@@ -97,20 +99,30 @@ export function* generateSeasons({
       ),
     ];
     for (const { circuit, round, dayMs } of weekends) {
-      const event = {
-        season,
-        round,
-        session: 'race',
-        grandPrix: circuit.grandPrix,
-        date: isoDateTime(dayMs + 14 * HOUR_MS),
+      const file = (
+        name: string,
+        session: string,
+        daysBefore: number,
+        laps: DemoLap[],
+      ): [string, string] => {
+        const date = isoDateTime(dayMs - daysBefore * DAY_MS + 14 * HOUR_MS);
+        const event = { season, round, session, grandPrix: circuit.grandPrix, date };
+        return [
+          `${season}/${pad(round)}/${name}.csv`,
+          layoutCsv(
+            LAP_HEADERS,
+            laps.map((lap) => ({ ...lap, ...event })),
+          ),
+        ];
       };
-      yield [
-        `${season}/${pad(round)}/laps.csv`,
-        layoutCsv(
-          LAP_HEADERS,
-          runRace(cars, circuit, round, random).map((lap) => ({ ...lap, ...event })),
-        ),
-      ];
+      const race = runRace(cars, circuit, round, random);
+      yield file('laps', 'race', 0, race);
+      if (!isWhole) continue;
+      const { laps, grid } = runQualifying(cars, circuit, otherRandom);
+      yield file('qualifying', 'qualifying', 1, laps);
+      yield file('practice', 'practice_1', 2, runPractice(cars, circuit, otherRandom));
+      run.push({ season, round, dayMs, circuit, grid, race });
     }
   }
+  if (isWhole) yield* resultFiles(run);
 }

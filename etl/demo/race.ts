@@ -7,13 +7,13 @@ import type { Car, Circuit } from './world.ts';
 export type DemoLap = CsvRecord<typeof LAP_HEADERS>;
 
 /** Each compound's cost against a new soft, and its loss per lap of age. */
-const COMPOUNDS = {
+export const COMPOUNDS = {
   SOFT: { offsetMs: 0, wearMs: 135 },
   MEDIUM: { offsetMs: 450, wearMs: 95 },
   HARD: { offsetMs: 850, wearMs: 70 },
   INTERMEDIATE: { offsetMs: 9000, wearMs: 110 },
 };
-type Compound = keyof typeof COMPOUNDS;
+export type Compound = keyof typeof COMPOUNDS;
 
 const STRATEGIES: Compound[][] = [
   ['MEDIUM', 'HARD'],
@@ -129,7 +129,7 @@ function driveLap(
     deletedReason: isDeleted
       ? `TRACK LIMITS AT TURN ${random.wholeBetween(1, 4) * 3} LAP ${lapNumber}`
       : null,
-    lapTimeMs: isRetiring || random.chance(0.01) ? null : lapTimeMs,
+    lapTimeMs: isRetiring || (random.chance(0.01) && lapNumber > 1) ? null : lapTimeMs,
     // The clock of sector 1 starts at the line, which a car on the grid has yet to cross.
     sector1Ms: lapNumber === 1 ? null : sector1Ms,
     sector2Ms: isRetiring ? null : sector2Ms,

@@ -20,6 +20,8 @@ const LANDSCAPES =
     ' ',
   );
 
+export const NATIONALITY = 'Demolandic';
+
 export interface Car {
   code: string;
   team: string;
@@ -41,6 +43,10 @@ export interface Circuit {
   sectorShares: [number, number];
   brakePct: number;
   trackTempC: number;
+}
+
+export function namesOf({ code }: Car): { firstName: string; lastName: string } {
+  return { firstName: 'Demo', lastName: `Driver ${code.slice(1)}` };
 }
 
 export function makeCircuits(count: number, random: Random): Circuit[] {
