@@ -5,69 +5,82 @@ import { liveriesOf } from './colours.ts';
 import { Card, Notice } from './components/card.tsx';
 import { SmallButton } from './components/controls.tsx';
 import { FilterBar } from './components/filter-bar.tsx';
+import { Navigation } from './components/navigation.tsx';
 import { TokenForm } from './components/token-form.tsx';
-import { PAGES, type Page } from './pages/pages.ts';
-import { atEvent, selectionOf, sessionTitle } from './selection.ts';
+import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
+import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
+import { atEvent, selectionOf, type Selection } from './selection.ts';
 import { useTheme } from './theme.ts';
-import { hrefWith, navigate, useParams } from './url-state.ts';
+import { useParams } from './url-state.ts';
 
-function PageLink({ page, isCurrent }: { page: Page; isCurrent: boolean }): JSX.Element {
-  function follow(event: MouseEvent): void {
-    // With a key held, the user wants a new tab.
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    navigate({ page: page.name });
-  }
-  return (
-    <a
-      href={hrefWith({ page: page.name })}
-      aria-current={isCurrent ? 'page' : undefined}
-      onClick={follow}
-    >
-      {page.title}
-    </a>
+/** Why a page has nothing to show of the chosen session. */
+function lackOf(
+  { needs }: Page,
+  { missing, isTimed, isOfficial, session, grandPrix }: Choice,
+): string | null {
+  if (missing) return `${missing} Choose another above, or get it with "f1dw update".`;
+  if (!needs || isTimed || (isOfficial && needs === 'anything')) return null;
+  if (isOfficial)
+    return 'This page needs timed laps, and only the official result is loaded. The Race, Qualifying and Season pages show that.';
+  const kind = session.startsWith('practice') ? 'practice' : session;
+  return `No ${kind} of this ${grandPrix === null ? 'season' : 'weekend'} is loaded. "f1dw update${kind === 'race' ? '' : ` --session ${session}`}" gets it.`;
+}
+
+function absentees({ teams, drivers }: Selection, entrants: readonly Row[]): string[] {
+  return [...teams, ...drivers].filter(
+    (name) => !entrants.some(({ team, driver }) => team === name || driver === name),
   );
 }
 
 function PageBody({
   page,
-  events,
+  sessions,
   params,
 }: {
   page: Page;
-  events: Row[];
+  sessions: SessionInfo[];
   params: URLSearchParams;
 }): JSX.Element {
-  const selection = selectionOf(params, events);
-  const hasLaps = events.length > 0;
+  const choice = choiceOf(params, sessions, page);
+  const selection = selectionOf(params, choice, page.filters);
+  const { season, grandPrix, session, isTimed, isOfficial, missing } = selection;
   const field = useQuery(
-    hasLaps
+    isTimed || isOfficial
       ? {
           by: ['team', 'team_colour', 'driver'],
           where: atEvent(selection),
           order: ['team', 'driver'],
         }
       : null,
+    isTimed ? 'laps' : session === 'qualifying' ? 'qualifying' : 'results',
   );
   const entrants = field.reply?.data ?? [];
   const props = { selection, entrants, liveries: liveriesOf(entrants), params };
-  const heading =
-    page.heading ??
-    (hasLaps ? `${selection.season} ${selection.grandPrix ?? 'season'}` : page.title);
+  const isAbout = !page.heading && sessions.length > 0 && !missing;
+  const heading = page.heading ?? (isAbout ? `${season} ${grandPrix ?? 'season'}` : 'Not loaded');
   document.title = `${page.title} · ${heading} · f1-warehouse`;
+  const lack = page.filters.length > 0 ? lackOf(page, choice) : null;
+  const absent = field.reply && !field.isLoading ? absentees(selection, entrants) : [];
   return (
     <>
       <div class="headline">
         <div>
-          {!page.heading && hasLaps && <p class="muted">{sessionTitle(selection.session)}</p>}
+          {isAbout && page.filters.includes('session') && (
+            <p class="muted">{sessionTitle(session)}</p>
+          )}
           <h1>{heading}</h1>
         </div>
-        {hasLaps && page.beyondLaps !== 'unfiltered' && <FilterBar {...props} />}
+        {sessions.length > 0 && page.filters.length > 0 && (
+          <FilterBar {...props} page={page} sessions={sessions} />
+        )}
       </div>
-      {!hasLaps && !page.beyondLaps ? (
-        <Notice>No timed laps are loaded. Run "f1dw update".</Notice>
-      ) : field.reply || !hasLaps ? (
-        <page.Content {...props} />
+      {!lack && absent.length > 0 && (
+        <Notice>Nothing is loaded here of {absent.join(' or ')}.</Notice>
+      )}
+      {lack ? (
+        <Notice>{lack}</Notice>
+      ) : field.reply || !(isTimed || isOfficial) ? (
+        <page.Content key={page.name} {...props} />
       ) : (
         <Card title={page.title} needs={[field]} />
       )}
@@ -79,24 +92,22 @@ export function App(): JSX.Element {
   const params = useParams();
   const [theme, toggleTheme] = useTheme();
   const status = useApi<Status>('status');
-  const events = useQuery(
-    status.reply ? { by: ['season', 'grand_prix', 'date', 'session'] } : null,
-  );
+  const { sessions, needs } = useSessions(Boolean(status.reply));
   if (status.error?.status === 401) return <TokenForm />;
 
-  const wanted = params.get('page') ?? (events.reply?.data.length === 0 ? 'history' : 'pace');
-  const page = PAGES.find(({ name }) => name === wanted) ?? PAGES[0];
+  const canShow = (page: Page): boolean => {
+    const choice = choiceOf(params, sessions ?? [], page);
+    return choice.missing !== null || lackOf(page, choice) === null;
+  };
+  const wanted = pageNameIn(params, canShow);
+  const page = PAGES.find(({ name }) => name === wanted);
   return (
     <>
       <header class="top">
         <span class="brand">
           <img src="icon.svg" alt="" width="24" height="24" /> f1-warehouse
         </span>
-        <nav aria-label="Pages">
-          {PAGES.map((other) => (
-            <PageLink page={other} isCurrent={other === page} />
-          ))}
-        </nav>
+        <Navigation pages={PAGES} current={sessions && page} />
         <SmallButton onClick={toggleTheme}>{theme === 'dark' ? 'Light' : 'Dark'} theme</SmallButton>
       </header>
       {status.reply?.is_demo && (
@@ -106,10 +117,12 @@ export function App(): JSX.Element {
         </p>
       )}
       <main>
-        {events.reply ? (
-          <PageBody page={page} events={events.reply.data} params={params} />
+        {!sessions ? (
+          <Card title="f1-warehouse" needs={[status, ...needs]} />
+        ) : page ? (
+          <PageBody page={page} sessions={sessions} params={params} />
         ) : (
-          <Card title={page.title} needs={[status, events]} />
+          <h1>There is no page “{wanted}”</h1>
         )}
       </main>
     </>

@@ -11,6 +11,11 @@ const SPARE_COLOURS = [
   '#76b7b2',
   '#c9a227',
   '#9c755f',
+  '#ff9da7',
+  '#2f4b7c',
+  '#86bc25',
+  '#7f7f7f',
+  '#17becf',
 ];
 
 /** As on the tyres' walls. */
@@ -41,6 +46,9 @@ const STATUS_COLOURS = new Map<Value | undefined, string>(
 
 export const compoundColour = (compound?: Value): string =>
   COMPOUND_COLOURS.get(compound) ?? UNKNOWN_COLOUR;
+/** For a mark without an outline, which in the hard tyre's white would not show on a white card. */
+export const compoundInk = (compound?: Value): string =>
+  compound === 'HARD' ? '#a9a7a0' : compoundColour(compound);
 export const statusColour = (status?: Value): string =>
   STATUS_COLOURS.get(status) ?? UNKNOWN_COLOUR;
 
@@ -71,7 +79,7 @@ export function liveriesOf(entrants: readonly Row[]): Liveries {
     new Map<Value | undefined, Livery>(),
   ];
   for (const [team, rows] of groupBy(entrants, (row) => row.team)) {
-    const colour = String(rows[0].team_colour ?? spareColour(team));
+    const colour = String(rows[0].team_colour ?? SPARE_COLOURS[teams.size % SPARE_COLOURS.length]);
     teams.set(team, { colour });
     // Drivers whose team is unknown are no teammates.
     rows.forEach(({ driver }, seat) =>

@@ -1,57 +1,35 @@
 // The filters that the pages share.
-import { unique } from '../common/collections.ts';
 import type { Filter, Row, Value } from './api.ts';
 import type { Liveries } from './colours.ts';
+import type { Choice } from './events.ts';
 
-/** In the URL, in place of a Grand Prix. */
-export const WHOLE_SEASON = 'all';
-
-export interface Selection {
-  season: number;
-  /** Null for the whole season. */
-  grandPrix: string | null;
-  session: string;
+export interface Selection extends Choice {
   teams: string[];
   drivers: string[];
   isCleanOnly: boolean;
-  /** What each picker can offer, given the ones before it. */
-  choices: { seasons: string[]; grandsPrix: string[]; sessions: string[] };
 }
+
+export type FilterName = 'season' | 'grand_prix' | 'session' | 'team' | 'driver' | 'laps';
 
 export interface PageProps {
   selection: Selection;
-  /** Rows of team, team_colour, driver and driver_name. */
+  /** Rows of team, team_colour and driver. */
   entrants: Row[];
   liveries: Liveries;
   params: URLSearchParams;
 }
 
-const namesIn = (rows: readonly Row[], name: string): string[] =>
-  unique(rows.map((row) => String(row[name])));
-
-/** What the URL asks for, as far as it exists; otherwise the latest race. `events` come in order. */
-export function selectionOf(params: URLSearchParams, events: readonly Row[]): Selection {
-  function narrow(rows: readonly Row[], name: string): readonly Row[] {
-    const asked = rows.filter((row) => String(row[name]) === params.get(name));
-    const latest = rows.findLast(({ session }) => session === 'race') ?? rows.at(-1);
-    return asked.length > 0 ? asked : rows.filter((row) => row[name] === latest?.[name]);
-  }
-  const ofSeason = narrow(events, 'season');
-  const isWholeSeason = params.get('grand_prix') === WHOLE_SEASON;
-  const ofWeekend = isWholeSeason ? ofSeason : narrow(ofSeason, 'grand_prix');
-  const [event] = narrow(ofWeekend, 'session');
+/** A filter that a page does not show does not apply to it. */
+export function selectionOf(
+  params: URLSearchParams,
+  choice: Choice,
+  shown: readonly FilterName[],
+): Selection {
   return {
-    season: Number(event?.season),
-    grandPrix: isWholeSeason ? null : String(event?.grand_prix),
-    session: String(event?.session),
-    teams: params.getAll('team'),
-    drivers: params.getAll('driver'),
+    ...choice,
+    teams: shown.includes('team') ? params.getAll('team') : [],
+    drivers: shown.includes('driver') ? params.getAll('driver') : [],
     isCleanOnly: params.get('laps') !== 'all',
-    choices: {
-      seasons: namesIn(events, 'season'),
-      grandsPrix: namesIn(ofSeason, 'grand_prix'),
-      sessions: namesIn(ofWeekend, 'session'),
-    },
   };
 }
 
@@ -73,13 +51,16 @@ export const ofChosen = ({ teams, drivers }: Selection): Filter[] => [
   ...oneOf('team', ...teams),
   ...oneOf('driver', ...drivers),
 ];
+export const chosenAt = (selection: Selection): Filter[] => [
+  ...atEvent(selection),
+  ...ofChosen(selection),
+];
 export const ofLapKind = ({ isCleanOnly }: Selection): Filter[] =>
   isCleanOnly ? oneOf('lap_kind', 'clean') : [];
 
 /** Every one of the shared filters. */
 export const selected = (selection: Selection): Filter[] => [
-  ...atEvent(selection),
-  ...ofChosen(selection),
+  ...chosenAt(selection),
   ...ofLapKind(selection),
 ];
 
@@ -88,6 +69,5 @@ export const lapsInWords = ({ isCleanOnly }: Selection): string =>
 
 export const NEEDS_ONE_RACE = 'Choose a Grand Prix to see this lap by lap.';
 
-export function sessionTitle(kind: string): string {
-  return kind.charAt(0).toUpperCase() + kind.slice(1).replace('_', ' ');
-}
+export const isRacing = ({ session }: Selection): boolean =>
+  session === 'race' || session === 'sprint';

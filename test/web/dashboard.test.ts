@@ -6,7 +6,20 @@ import { CHROMIUM, launchBrowser, settled } from '../support/browser.js';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { describeReal, describeWith, newDb, newFolder } from '../support/index.ts';
 
-const PAGES = ['Pace', 'Teammates', 'Speed', 'Tyres', 'Race', 'KPIs', 'Explore', 'Data', 'History'];
+const PAGES = [
+  'Race',
+  'Qualifying',
+  'Practice',
+  'Pace',
+  'Tyres',
+  'Speed',
+  'Teammates',
+  'Season',
+  'KPIs',
+  'History',
+  'Explore',
+  'Data',
+];
 
 describeWith('Chromium', CHROMIUM)('the dashboard', () => {
   let browser;
@@ -61,6 +74,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
 
     test('opens on the latest race, and has Russell 8th in Bahrain over all laps', async () => {
       const page = await open(db);
+      await go(page, 'Pace');
       expect([
         await page.textContent('h1'),
         await page.getByRole('img', { name: /as a chart/ }).count(),
@@ -128,6 +142,59 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
         '26',
         '1',
       ]);
+    });
+
+    test('tells a race, its qualifying and its season', async () => {
+      const page = await open(inject('everything').duckdb, `${BAHRAIN}&page=race`);
+      const classification = await rowsOf(card(page, 'Classification'));
+      expect([classification[2].slice(0, 6), classification[18].slice(0, 3)]).toEqual([
+        ['3', 'Fernando Alonso', '+38.637', '5', '2', 'S-H-H'],
+        ['DNF', 'Charles Leclerc', 'Engine'],
+      ]);
+      expect(await drawn(page, 'Race pace')).toEqual(
+        expect.arrayContaining(['1  VER', '20  PIA', 'Raw pace']),
+      );
+      expect(await drawn(page, 'Laps per track status')).toEqual(
+        expect.arrayContaining(['75', '100']),
+      );
+      expect(await page.getByLabel('Laps', { exact: true }).count()).toBe(0);
+      await go(page, 'Qualifying');
+      expect(await drawn(page, 'Gap to pole')).toEqual(
+        expect.arrayContaining(['3  LEC', '+0.292']),
+      );
+      await go(page, 'Season');
+      expect(
+        (await rowsOf(card(page, "Teammates' duels"))).map((row) => row.slice(1, 3)),
+      ).toContainEqual(['ALB', '22 – 0']);
+    });
+
+    test('keeps the names at the ends of lines apart', async () => {
+      const page = await open(inject('everything').duckdb, '?page=season&season=2023');
+      const tops = [];
+      for (const code of ['ALO', 'LEC', 'NOR', 'SAI'])
+        tops.push((await card(page, "Drivers' championship").getByText(code).boundingBox()).y);
+      expect(Math.min(...tops.slice(1).map((top, above) => top - tops[above]))).toBeGreaterThan(10);
+    });
+
+    test('shows an old race from its official laps, and says when a link leads to nothing', async () => {
+      const old = await open(inject('everything').duckdb, '?season=2012');
+      expect([await old.textContent('h1'), await drawn(old, 'Race trace')]).toEqual([
+        '2012 Brazilian Grand Prix',
+        expect.arrayContaining(['BUT']),
+      ]);
+      for (const [query, said] of [
+        ['?season=2012', /Nothing of 2012 is loaded/],
+        ['?season=2023&grand_prix=Atlantis', /No Atlantis of 2023 is loaded/],
+        [`${BAHRAIN}&page=pace&session=sprint`, /No sprint of this weekend/],
+      ]) {
+        const page = await open(db, query);
+        expect([
+          await page.locator('.notice').innerText(),
+          await page.locator('main svg').count(),
+        ]).toEqual([expect.stringMatching(said), 0]);
+        await choose(page, 'Season', '2022');
+        expect(await page.textContent('h1')).toMatch(/^2022 /);
+      }
     });
 
     test('says what is missing, and draws nothing for it', async () => {
@@ -207,7 +274,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe(
       'rgb(13, 15, 20)',
     );
-    for (const name of PAGES.slice(0, 7)) {
+    for (const name of PAGES.slice(0, -1)) {
       await go(page, name);
       expect([name, await page.locator('.notice').allInnerTexts()]).toEqual([name, []]);
     }
@@ -217,7 +284,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     const page = await open(inject('demo').duckdb, '', { token: 'secret' });
     for (const [token, expected] of [
       ['wrong', /not accepted/],
-      ['secret', /Best clean pace/],
+      ['secret', /Race trace/],
     ]) {
       await page.getByLabel('Token').fill(token);
       await page.keyboard.press('Enter');

@@ -4,7 +4,7 @@ import type { Row } from '../api.ts';
 import type { Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
 import type { Drawing } from './chart.tsx';
-import { columnNamed, lapAxis, rowTooltip, valueAxis } from './parts.ts';
+import { columnNamed, lapAxis, racesAxis, rowTooltip, valueAxis } from './parts.ts';
 
 export function band(
   axis: 'xAxis' | 'yAxis',
@@ -49,13 +49,6 @@ export function deltaBars({
       itemStyle: { color: seconds < 0 ? colour : `${colour}88` },
     };
   });
-  const races = {
-    type: 'category',
-    data: rows.map((row) => String(row.grand_prix).replace(/ Grand Prix$/, '')),
-    axisLine: { show: false },
-    axisTick: { show: false },
-    axisLabel: { color: themeColour('muted'), fontSize: 11, rotate: 55, interval: 0 },
-  } as const;
   // The band is always in view, however small the gaps.
   const reach =
     Math.ceil(Math.max(targetS * 1.2, ...data.map((point) => Math.abs(point.value[1] ?? 0))) * 2) /
@@ -64,7 +57,9 @@ export function deltaBars({
     heightPx,
     option: {
       tooltip: rowTooltip(columns),
-      xAxis: isByLap ? lapAxis(rows.map((row) => Number(row.lap_number))) : races,
+      xAxis: isByLap
+        ? lapAxis(rows.map((row) => Number(row.lap_number)))
+        : racesAxis(rows.map((row) => row.grand_prix)),
       yAxis: {
         ...valueAxis(`${driver} minus teammate (s)`, columnNamed(columns, value), true),
         min: -reach,

@@ -4,6 +4,7 @@ import { format } from 'echarts/core';
 import { formatValue, type Style } from '../../common/format.ts';
 import type { Row } from '../api.ts';
 import { titleWithUnit, type Column } from '../components/table.tsx';
+import { shortName } from '../events.ts';
 import { themeColour } from '../theme.ts';
 
 export const ROW_HEIGHT_PX = 21;
@@ -50,6 +51,22 @@ export function lapAxis(laps: readonly number[]): object {
       showMinLabel: false,
       showMaxLabel: false,
       hideOverlap: true,
+    },
+  };
+}
+
+/** A season's Grands Prix along the bottom. On a phone, those that would collide are left out. */
+export function racesAxis(grandsPrix: readonly unknown[]): object {
+  return {
+    type: 'category',
+    data: grandsPrix.map(shortName),
+    axisLine: { show: false },
+    axisTick: { show: false },
+    axisLabel: {
+      color: themeColour('muted'),
+      fontSize: 11,
+      rotate: 60,
+      interval: innerWidth < 560 && grandsPrix.length > 14 ? 1 : 0,
     },
   };
 }

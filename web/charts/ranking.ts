@@ -6,7 +6,7 @@ import type { Livery } from '../colours.ts';
 import { titleWithUnit, type Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
 import type { Drawing } from './chart.tsx';
-import { columnNamed, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
+import { columnNamed, legend, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
 
 export interface Ranking {
   rows: readonly Row[];
@@ -18,6 +18,12 @@ export interface Ranking {
   axisName?: string;
 }
 
+/** Small shares keep an axis of their own size; a large one must not push it past the whole. */
+function isShare(rows: readonly Row[], value: string): boolean {
+  const most = Math.max(...rows.map((row) => Number(row[value])));
+  return most <= 100 && (value.endsWith('share') || most > 60);
+}
+
 function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx: number): Drawing {
   const column = columnNamed(columns, value);
   const figures = rows.map(
@@ -27,7 +33,12 @@ function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx:
     heightPx: rows.length * rowHeightPx + 58,
     option: {
       tooltip: rowTooltip(columns),
-      xAxis: valueAxis(axisName ?? titleWithUnit(column), column),
+      xAxis: {
+        ...valueAxis(axisName ?? titleWithUnit(column), column),
+        ...(column.unit === '%' &&
+          column.format !== 'gap' &&
+          isShare(rows, value) && { max: 100, interval: 25 }),
+      },
       yAxis: [
         namesAxis(rows.map(nameOf)),
         { ...namesAxis(figures, themeColour('muted')), position: 'right' },
@@ -36,7 +47,7 @@ function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx:
   };
 }
 
-/** One standard deviation either side of each dot. */
+/** `spread` either side of each dot. */
 function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): CustomSeriesOption {
   const data = rows.map((row, index) => {
     const [centre, deviation] = [Number(row[value]), numberOf(row[spread]) ?? 0];
@@ -83,6 +94,40 @@ export function dotRanking(ranking: Ranking, spread?: string): Drawing {
       series: [
         ...(spread ? [spreadSeries(ranking, spread)] : []),
         { type: 'scatter', symbolSize: 10, z: 3, data },
+      ],
+    },
+  };
+}
+
+/** Adds a mark for another column of each row, and a legend that tells it from the dots. */
+export function withSecondMark(
+  { heightPx, option }: Drawing,
+  { rows, columns, value }: Ranking,
+  second: string,
+): Drawing {
+  const [dots, mark] = [value, second].map((name) => columnNamed(columns, name).title);
+  const series = [option.series ?? []]
+    .flat()
+    .map((one) =>
+      one.type === 'scatter' ? { ...one, name: dots, color: themeColour('text') } : one,
+    );
+  const data = rows.map((row, index) => ({ row, value: [numberOf(row[second]), index] }));
+  return {
+    heightPx: heightPx + 24,
+    option: {
+      ...option,
+      legend: { ...legend([dots ?? '', mark ?? '']), itemWidth: 10, selectedMode: false },
+      grid: { left: 4, right: 14, top: 32, bottom: 4 },
+      series: [
+        ...series,
+        {
+          type: 'scatter',
+          name: mark,
+          data,
+          symbol: 'diamond',
+          symbolSize: 8,
+          color: themeColour('muted'),
+        },
       ],
     },
   };

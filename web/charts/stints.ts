@@ -1,7 +1,7 @@
 // Charts with a row for each driver, and a mark for each stint.
 import { groupBy } from '../../common/collections.ts';
 import type { Row } from '../api.ts';
-import { compoundColour } from '../colours.ts';
+import { compoundColour, compoundInk } from '../colours.ts';
 import type { Column } from '../components/table.tsx';
 import type { Drawing } from './chart.tsx';
 import { columnNamed, legend, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
@@ -77,28 +77,52 @@ export function strategyChart(
   };
 }
 
-export function degradationChart(
+export function wearChart(
   stints: readonly Row[],
   columns: readonly Column[],
   drivers: readonly string[],
+  value: string,
 ): Drawing {
   const { heightPx, option } = frame(drivers, columns);
   return {
     heightPx,
     option: {
       ...option,
-      xAxis: valueAxis(
-        'Lap time lost per lap of tyre age (s)',
-        columnNamed(columns, 'degradation'),
-      ),
+      xAxis: valueAxis('Lap time lost per lap of tyre age (s)', columnNamed(columns, value)),
       series: byCompound(stints).map(({ rows, ...series }) => ({
         ...series,
         type: 'scatter',
         data: rows.map((row) => ({
           row,
-          value: [Number(row.degradation), drivers.indexOf(String(row.driver))],
+          value: [Number(row[value]), drivers.indexOf(String(row.driver))],
           symbolSize: 5 + 1.8 * Math.sqrt(Number(row.clean_lap_count)),
         })),
+      })),
+    },
+  };
+}
+
+/** A curve for each compound, over the age of the tyres. */
+export function wearCurves(
+  rows: readonly Row[],
+  columns: readonly Column[],
+  heightPx: number,
+): Drawing {
+  return {
+    heightPx,
+    option: {
+      tooltip: rowTooltip(columns),
+      legend: legend(),
+      grid: { left: 4, right: 14, top: 32, bottom: 4 },
+      xAxis: { ...valueAxis('Age of the tyres (laps)'), minInterval: 1 },
+      yAxis: valueAxis('Against average tyres (s)', { format: 'gap' }, true),
+      series: byCompound(rows).map(({ rows: ages, ...series }) => ({
+        ...series,
+        type: 'line',
+        symbol: 'circle',
+        symbolSize: 7,
+        lineStyle: { color: compoundInk(series.name), width: 2 },
+        data: ages.map((row) => ({ row, value: [Number(row.tyre_life), Number(row.tyre_effect)] })),
       })),
     },
   };

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Answer, Loaded, Row } from '../api.ts';
+import type { Loaded, Row } from '../api.ts';
 import { Chart, type Drawing } from '../charts/chart.tsx';
 import { SmallButton } from './controls.tsx';
-import { Table } from './table.tsx';
+import { Table, type Column } from './table.tsx';
 
 interface CardProps {
   title: string;
@@ -11,6 +11,8 @@ interface CardProps {
   width?: 'half' | 'third' | 'quarter';
   /** The requests that it waits for. */
   needs?: readonly Loaded<unknown>[];
+  /** The cube's own words on what its answer may hide. */
+  warnings?: readonly string[];
   actions?: ComponentChildren;
   children?: ComponentChildren;
 }
@@ -24,6 +26,7 @@ export function Card({
   note,
   width,
   needs = [],
+  warnings = [],
   actions,
   children,
 }: CardProps): JSX.Element {
@@ -42,19 +45,29 @@ export function Card({
         </div>
         {actions}
       </header>
+      {warnings.map((warning) => (
+        <p class="muted warning">{warning}</p>
+      ))}
       {error ? <Notice>{error.message}</Notice> : isBlank ? <Notice>Loading…</Notice> : children}
     </section>
   );
 }
 
+export interface Figures {
+  data: Row[];
+  columns: readonly Column[];
+}
+
 interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
-  answer: Loaded<Pick<Answer, 'data' | 'columns'>>;
+  answer: Loaded<Figures>;
   /** The column that is drawn. Rows in which it is unknown are not drawn as zero, but left out. */
   shows: string;
   /** What to say if that leaves nothing. */
   missing: string;
+  /** The colour beside each row of its table. */
+  colourOf?: (row: Row) => string;
   /** Without it, the card is a table. */
-  draw?: (rows: Row[], answer: Pick<Answer, 'data' | 'columns'>) => Drawing;
+  draw?: (rows: Row[], answer: Figures) => Drawing;
 }
 
 /** A chart, and the same figures as a table for the keyboard and for screen readers. */
@@ -63,6 +76,7 @@ export function ChartCard({
   shows,
   missing,
   draw,
+  colourOf,
   needs = [],
   ...card
 }: ChartCardProps): JSX.Element {
@@ -77,7 +91,7 @@ export function ChartCard({
       {!reply || rows.length === 0 ? (
         <Notice>{missing}</Notice>
       ) : isTable || !draw ? (
-        <Table rows={reply.data} columns={reply.columns} />
+        <Table rows={reply.data} columns={reply.columns} colourOf={colourOf} />
       ) : (
         <Chart label={card.title} drawing={draw(rows, reply)} />
       )}

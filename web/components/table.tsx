@@ -5,11 +5,14 @@ import type { Row } from '../api.ts';
 export interface Column extends Style {
   name: string;
   title: string;
+  /** For text that lines up as numbers do. */
+  isFigure?: boolean;
 }
 
 export function titleWithUnit({ title, unit, format }: Column): string {
   return unit &&
     format !== 'time' &&
+    unit !== 'points' &&
     !['count', 'laps', 'stops'].includes(unit) &&
     !title.toLowerCase().includes(unit)
     ? `${title} (${unit})`
@@ -19,14 +22,18 @@ export function titleWithUnit({ title, unit, format }: Column): string {
 export function Table({
   rows,
   columns,
+  colourOf,
 }: {
   rows: readonly Row[];
   columns: readonly Column[];
+  colourOf?: (row: Row) => string;
 }): JSX.Element {
-  const classes = columns.map(({ name, unit, format }) => {
-    if (unit || format || rows.some((row) => typeof row[name] === 'number')) return 'number';
+  const classes = columns.map(({ name, unit, format, isFigure }) => {
+    if (isFigure || unit || format || rows.some((row) => typeof row[name] === 'number'))
+      return 'number';
     return rows.some((row) => String(row[name]).length > 50) ? 'prose' : undefined;
   });
+  const named = columns.find(({ name }) => /^(driver|team)/.test(name));
   const textOf = (row: Row, column: Column, index: number): string =>
     row.is_total && row[column.name] === null && !column.unit
       ? index === row.depth
@@ -49,7 +56,12 @@ export function Table({
           {rows.map((row) => (
             <tr class={row.is_total ? 'total' : undefined}>
               {columns.map((column, index) => (
-                <td class={classes[index]}>{textOf(row, column, index)}</td>
+                <td class={classes[index]}>
+                  {colourOf && column === named && (
+                    <span class="swatch" style={{ background: colourOf(row) }} />
+                  )}
+                  {textOf(row, column, index)}
+                </td>
               ))}
             </tr>
           ))}

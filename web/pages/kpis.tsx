@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { isKnown, unique } from '../../common/collections.ts';
 import { formatValue } from '../../common/format.ts';
 import type { KpiAnswer, KpiInfo } from '../../cube/kpis/kpis.ts';
-import { useApi, type Row } from '../api.ts';
+import { useApi, type Row, type Value } from '../api.ts';
 import { Card, Notice } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
 import { Table, type Column } from '../components/table.tsx';
@@ -13,38 +13,44 @@ import { navigate } from '../url-state.ts';
 const KPI_NAMES = ['pace', 'teammate-gap', 'speed', 'braking', 'drs'];
 const VERDICTS: Record<string, string> = { met: '✓ Met', missed: '✗ Missed', no_data: 'No data' };
 
-/** The figures that a KPI is judged by, such as "-2.416%". */
-function judged(
-  { targets, figures }: KpiInfo,
-  valueOf: (target: KpiInfo['targets'][number]) => string,
-): string {
-  return targets
-    .map(
-      (target) =>
-        `${valueOf(target)}${figures.find(({ name }) => name === target.figure)?.unit === 's' ? ' s' : '%'}`,
-    )
-    .join(', ');
+/** A column of verdicts: one target of one KPI. */
+type Judged = KpiAnswer & { target: KpiInfo['targets'][number] };
+
+const figureOf = ({ figures }: KpiInfo, name: string): KpiInfo['figures'][number] | undefined =>
+  figures.find((figure) => figure.name === name);
+
+const unitOf = (kpi: KpiInfo, name: string): string =>
+  figureOf(kpi, name)?.unit === 's' ? ' s' : '%';
+
+function figureText(kpi: KpiInfo, name: string, value?: Value): string {
+  return formatValue(value, figureOf(kpi, name)) + unitOf(kpi, name);
 }
 
-function figuresText(kpi: KpiInfo, row: Row, prefix = ''): string {
-  return judged(kpi, ({ figure }) =>
-    formatValue(
-      row[prefix + figure],
-      kpi.figures.find(({ name }) => name === figure),
-    ),
-  );
-}
-
-function Heading({ kpi, data }: KpiAnswer): JSX.Element {
-  const hasField = isKnown(data[0]?.[`field_${kpi.targets[0]?.figure}`]);
+function Heading({ kpi, data, target }: Judged): JSX.Element {
+  const { name, figure, bound, value } = target;
+  const field = data[0]?.[`field_${figure}`];
   return (
     <th scope="col" title={kpi.description}>
       {kpi.title}
+      {kpi.targets.length > 1 && `: ${figureOf(kpi, figure)?.title.toLowerCase()}`}
       <div class="muted">
-        Target {judged(kpi, ({ bound, value }) => `${bound === 'at_most' ? '≤' : '≥'} ${value}`)}
+        Target {bound === 'at_most' ? '≤' : '≥'}{' '}
+        {name === 'target' ? (
+          <input
+            class="target"
+            type="number"
+            step="0.1"
+            aria-label={`Target of ${kpi.title}`}
+            value={value}
+            onChange={(event) => navigate({ [`target_${kpi.name}`]: event.currentTarget.value })}
+          />
+        ) : (
+          value
+        )}
+        {unitOf(kpi, figure)}
       </div>
       <div class="muted">
-        {hasField ? `Field ${figuresText(kpi, data[0] ?? {}, 'field_')}` : '\u00a0'}
+        {isKnown(field) ? `Field ${figureText(kpi, figure, field)}` : '\u00a0'}
       </div>
     </th>
   );
@@ -104,8 +110,16 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
     basis: isCleanOnly ? 'clean' : 'all',
     ...(isOneRace && { grand_prix: grandPrix }),
   });
-  const loads = KPI_NAMES.map((name) => useApi<KpiAnswer>(`kpis/${name}?${query}`));
+  const loads = KPI_NAMES.map((name) => {
+    const target = Number(params.get(`target_${name}`) || NaN);
+    return useApi<KpiAnswer>(
+      `kpis/${name}?${query}${Number.isFinite(target) ? `&target=${target}` : ''}`,
+    );
+  });
   const answers = loads.map(({ reply }) => reply).filter(isKnown);
+  const columns = answers.flatMap((answer) =>
+    answer.kpi.targets.map((target) => ({ ...answer, target })),
+  );
   const teams = (answers[0]?.data ?? [])
     .map(({ team }) => String(team))
     .filter((team) => selection.teams.length === 0 || selection.teams.includes(team));
@@ -117,32 +131,37 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
     data.every(({ reason }) => reason) && data[0] ? `${kpi.title}: ${data[0].reason}` : [],
   );
 
-  function verdict({ kpi, data }: KpiAnswer, team: string): JSX.Element {
+  function verdict({ kpi, data, target }: Judged, team: string): JSX.Element {
     const row = data.find((candidate) => candidate.team === team) ?? {};
+    const status = String(row[target.verdict ?? 'status']);
     return (
       <td>
         <button
-          class={`verdict ${row.status}`}
+          class={`verdict ${status}`}
           aria-pressed={opened?.kpi === kpi && openedTeam === team}
           onClick={() => navigate({ kpi: kpi.name, kpi_team: team })}
         >
-          {VERDICTS[String(row.status)]} {row.status !== 'no_data' && figuresText(kpi, row)}
+          {VERDICTS[status]}{' '}
+          {status !== 'no_data' && figureText(kpi, target.figure, row[target.figure])}
         </button>
       </td>
     );
   }
-  const scopes = [
-    { value: 'season', label: `All races of ${season}` },
-    ...(grandPrix === null ? [] : [{ value: 'race', label: grandPrix }]),
-  ];
+  const scopes = [{ value: 'season', label: `All races of ${season}` }, ...choices.grandsPrix];
   return (
     <>
       <div class="controls">
         <Select
           label="Races"
           choices={scopes}
-          value={isOneRace ? 'race' : 'season'}
-          onChange={(scope) => navigate({ scope })}
+          value={isOneRace ? grandPrix : 'season'}
+          onChange={(scope) =>
+            navigate(
+              scope === 'season'
+                ? { scope }
+                : { scope: 'race', season: String(season), grand_prix: scope },
+            )
+          }
         />
         <Select
           label="Baseline"
@@ -164,8 +183,8 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
               <thead>
                 <tr>
                   <th scope="col">Team</th>
-                  {answers.map((answer) => (
-                    <Heading {...answer} />
+                  {columns.map((column) => (
+                    <Heading {...column} />
                   ))}
                 </tr>
               </thead>
@@ -176,12 +195,20 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
                       <span class="swatch" style={{ background: liveries.team(team).colour }} />
                       {team}
                     </th>
-                    {answers.map((answer) => verdict(answer, team))}
+                    {columns.map((column) => verdict(column, team))}
                   </tr>
                 ))}
               </tbody>
             </table>
           </div>
+        )}
+        {answers.map(
+          ({ kpi }) =>
+            kpi.caveat && (
+              <p class="muted">
+                {kpi.title}: {kpi.caveat}
+              </p>
+            ),
         )}
         {reasons.map((reason) => (
           <p class="muted">{reason}</p>

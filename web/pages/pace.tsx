@@ -6,15 +6,16 @@ import { lapAxis, legend, rowTooltip, valueAxis } from '../charts/parts.ts';
 import { ChartCard } from '../components/card.tsx';
 import {
   atEvent,
+  chosenAt,
+  isRacing,
   lapsInWords,
-  NEEDS_ONE_RACE,
   ofChosen,
   ofLapKind,
   oneOf,
   selected,
   type PageProps,
 } from '../selection.ts';
-import { RankedCard, useLapStatuses } from './shared.tsx';
+import { PaceGapCard, RankedCard, useLapStatuses } from './shared.tsx';
 
 const DRIVERS_BY_DEFAULT = 3;
 
@@ -58,12 +59,12 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
   const quickest = useQuery({
     by: ['driver'],
     where: selected(selection),
-    order: ['lap_time_avg'],
+    order: [isRacing(selection) ? 'pace_gap_pct' : 'lap_time_min', 'lap_time_avg'],
     limit: isChosen ? undefined : DRIVERS_BY_DEFAULT,
   });
   const drivers = quickest.reply?.data.map(({ driver }) => driver) ?? [];
   const where = [...atEvent(selection), ...oneOf('driver', ...drivers)];
-  const canDraw = selection.grandPrix !== null && drivers.length > 0;
+  const canDraw = drivers.length > 0;
   const laps = useQuery(
     canDraw
       ? {
@@ -99,12 +100,12 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
   return (
     <ChartCard
       title="Lap by lap"
-      note={`${isChosen ? 'The chosen drivers' : 'The three quickest, unless you choose drivers'}, over ${lapsInWords(selection)}. ▲ is a pit stop; a safety car is shaded.`}
+      note={`${isChosen ? 'The chosen drivers' : 'The three quickest, unless you choose drivers'}, over ${lapsInWords(selection)}. ▲ is a visit to the pits; a safety car is shaded.`}
       width="half"
       answer={laps}
       needs={[quickest, stops, statuses]}
       shows="lap_time_avg"
-      missing={selection.grandPrix === null ? NEEDS_ONE_RACE : 'No timed laps match the filters.'}
+      missing="No timed laps match the filters."
       draw={(rows, { columns }) => ({
         heightPx: 478,
         option: {
@@ -135,36 +136,35 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
 
 export function PacePage(props: PageProps): JSX.Element {
   const { selection, liveries } = props;
-  const everyLap = [...atEvent(selection), ...ofChosen(selection)];
-  const seasonWarning =
-    selection.grandPrix === null
-      ? ' Over a season, it depends on which circuits a driver lapped most.'
-      : '';
+  if (selection.grandPrix === null)
+    return (
+      <PaceGapCard
+        {...props}
+        title="Pace gap"
+        note="Each session against its median driver, as lap times of different circuits cannot be compared. Choose a Grand Prix for those."
+      />
+    );
+  const stat = { where: chosenAt(selection), liveries };
+  const isRace = isRacing(selection);
   return (
     <>
-      <Stat title="Best clean pace" order="pace" where={everyLap} liveries={liveries} />
+      <Stat {...stat} title="Best pace, against the median driver" order="pace_gap_pct" />
       <Stat
+        {...stat}
         title="Fastest lap"
         order="lap_time_min"
-        where={[...everyLap, 'deleted!=true']}
-        liveries={liveries}
+        where={[...stat.where, 'deleted!=true']}
       />
-      <Stat
-        title="Top speed on the straight"
-        order="-speed_ls_max"
-        where={everyLap}
-        liveries={liveries}
-      />
-      <Stat
-        title="Shortest time in the pit lane"
-        order="pit_time_min"
-        where={everyLap}
-        liveries={liveries}
-      />
+      <Stat {...stat} title="Top speed on the straight" order="-speed_ls_max" />
+      {isRace ? (
+        <Stat {...stat} title="Shortest time in the pit lane" order="pit_time_min" />
+      ) : (
+        <Stat {...stat} title="Most laps" order="-lap_count" />
+      )}
       <RankedCard
         {...props}
         title="Lap time"
-        note={`Mean of ${lapsInWords(selection)}, and one standard deviation either side. Of two teammates, one is hollow.${seasonWarning}`}
+        note={`${isRace ? `Mean of ${lapsInWords(selection)}, not corrected, and one standard deviation either side.` : "Each driver's best lap."} Of two teammates, one is hollow.`}
         width="half"
         by="driver"
         family="lap_time"

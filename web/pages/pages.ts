@@ -1,51 +1,116 @@
 import type { JSX } from 'preact';
-import type { PageProps } from '../selection.ts';
+import type { Scope } from '../events.ts';
+import type { FilterName, PageProps } from '../selection.ts';
 import { DataPage } from './data.tsx';
 import { ExplorePage } from './explore/explore.tsx';
 import { HistoryPage } from './history.tsx';
 import { KpisPage } from './kpis.tsx';
 import { PacePage } from './pace.tsx';
-import { RacePage } from './race.tsx';
+import { PracticePage } from './practice.tsx';
+import { QualifyingPage } from './qualifying.tsx';
+import { RacePage } from './race/race.tsx';
+import { SeasonPage } from './season.tsx';
 import { SpeedPage } from './speed.tsx';
 import { TeammatesPage } from './teammates.tsx';
 import { TyresPage } from './tyres.tsx';
 
-export interface Page {
+export interface Page extends Scope {
   name: string;
   title: string;
+  group: 'Weekend' | 'Season' | 'All time';
   Content: (props: PageProps) => JSX.Element;
+  /** Those that do something on it. */
+  filters: FilterName[];
+  /** What it needs of the chosen session. */
+  needs?: 'laps' | 'anything';
   /** The heading of a page that is not about the chosen session. */
   heading?: string;
-  /** Whether it has something to show without timed laps, and whether it then does without the filters too. */
-  beyondLaps?: 'filtered' | 'unfiltered';
 }
 
+const OF_SESSION: FilterName[] = ['season', 'grand_prix', 'session', 'team', 'driver'];
+const RACES = ['race', 'sprint'];
+
+const story = {
+  group: 'Weekend',
+  filters: OF_SESSION,
+  grandPrix: 'one',
+  needs: 'anything',
+} satisfies Partial<Page>;
+const study = {
+  group: 'Weekend',
+  filters: [...OF_SESSION, 'laps'],
+  needs: 'laps',
+} satisfies Partial<Page>;
+
 export const PAGES: [Page, ...Page[]] = [
-  { name: 'pace', title: 'Pace', Content: PacePage },
-  { name: 'teammates', title: 'Teammates', Content: TeammatesPage },
-  { name: 'speed', title: 'Speed', Content: SpeedPage },
-  { name: 'tyres', title: 'Tyres', Content: TyresPage },
-  { name: 'race', title: 'Race', Content: RacePage },
-  { name: 'kpis', title: 'KPIs', Content: KpisPage, heading: 'The five KPIs' },
+  { ...story, name: 'race', title: 'Race', Content: RacePage, sessions: RACES },
+  {
+    ...story,
+    name: 'qualifying',
+    title: 'Qualifying',
+    Content: QualifyingPage,
+    sessions: ['qualifying', 'sprint_qualifying'],
+  },
+  {
+    ...story,
+    name: 'practice',
+    title: 'Practice',
+    Content: PracticePage,
+    sessions: ['practice_2', 'practice_1', 'practice_3'],
+  },
+  { ...study, name: 'pace', title: 'Pace', Content: PacePage },
+  { ...study, name: 'tyres', title: 'Tyres', Content: TyresPage, filters: OF_SESSION },
+  { ...study, name: 'speed', title: 'Speed', Content: SpeedPage },
+  { ...study, name: 'teammates', title: 'Teammates', Content: TeammatesPage, sessions: RACES },
+  {
+    name: 'season',
+    title: 'Season',
+    group: 'Season',
+    Content: SeasonPage,
+    filters: ['season', 'team'],
+    grandPrix: 'none',
+    sessions: ['race', 'qualifying'],
+    needs: 'anything',
+  },
+  {
+    name: 'kpis',
+    title: 'KPIs',
+    group: 'Season',
+    Content: KpisPage,
+    filters: ['season', 'team', 'laps'],
+    sessions: ['race'],
+    heading: 'The five KPIs',
+  },
   {
     name: 'history',
     title: 'History',
+    group: 'All time',
     Content: HistoryPage,
+    filters: [],
     heading: 'Since 1950',
-    beyondLaps: 'unfiltered',
   },
   {
     name: 'explore',
     title: 'Explore',
+    group: 'All time',
     Content: ExplorePage,
+    filters: study.filters,
     heading: 'Explore',
-    beyondLaps: 'filtered',
   },
   {
     name: 'data',
     title: 'Data',
+    group: 'All time',
     Content: DataPage,
+    filters: ['season'],
+    grandPrix: 'none',
     heading: 'What is loaded',
-    beyondLaps: 'filtered',
   },
 ];
+
+/** Links of the first release name a session and no page, and mean Pace. */
+export function pageNameIn(params: URLSearchParams, canShow: (page: Page) => boolean): string {
+  const isOldLink = OF_SESSION.some((name) => params.has(name)) || params.has('laps');
+  const usual = PAGES.filter(({ name }) => isOldLink && name === 'pace');
+  return params.get('page') ?? ([...usual, ...PAGES].find(canShow) ?? PAGES[0]).name;
+}

@@ -1,9 +1,75 @@
 // Cards and queries that several pages use.
 import type { JSX } from 'preact';
-import { useQuery, type Answer, type Loaded, type Value } from '../api.ts';
-import { barRanking, dotRanking } from '../charts/ranking.ts';
-import { ChartCard } from '../components/card.tsx';
-import { atEvent, ofChosen, selected, type PageProps, type Selection } from '../selection.ts';
+import { useQuery, type Answer, type Loaded, type Row, type Value } from '../api.ts';
+import { barRanking, dotRanking, type Ranking } from '../charts/ranking.ts';
+import { shortDriver } from '../events.ts';
+import type { Liveries } from '../colours.ts';
+import { ChartCard, type Figures } from '../components/card.tsx';
+import {
+  atEvent,
+  chosenAt,
+  isRacing,
+  selected,
+  type PageProps,
+  type Selection,
+} from '../selection.ts';
+
+const POOLED = 'This pools circuits, so it depends on where the most laps were driven.';
+
+export const NEEDS_HISTORY = '"f1dw update history" brings the official results.';
+
+/** Rows in their order, with a number before each driver. */
+export function rankingOf(
+  by: 'driver' | 'team',
+  rows: readonly Row[],
+  liveries: Liveries,
+): Pick<Ranking, 'rows' | 'nameOf' | 'liveryOf'> {
+  return {
+    rows,
+    nameOf: (row) =>
+      by === 'driver' ? `${rows.indexOf(row) + 1}  ${shortDriver(row.driver)}` : String(row.team),
+    liveryOf: (row) => liveries[by](row[by]),
+  };
+}
+
+/** The same request, with its answer reshaped for a card. */
+export function reshaped(
+  answer: Loaded<Answer>,
+  shape: (reply: Answer) => Figures,
+): Loaded<Figures> {
+  return { ...answer, reply: answer.reply && shape(answer.reply) };
+}
+
+/** Drivers by their gap to the median driver, which holds in any weather and over any circuits. */
+export function PaceGapCard({
+  selection,
+  liveries,
+  ...card
+}: PageProps & { title: string; note: string }): JSX.Element {
+  const answer = useQuery({
+    measures: ['pace_gap_pct', 'clean_lap_count'],
+    by: ['driver'],
+    where: chosenAt(selection),
+    order: ['pace_gap_pct'],
+  });
+  return (
+    <ChartCard
+      {...card}
+      width={selection.grandPrix === null ? undefined : 'half'}
+      answer={answer}
+      shows="pace_gap_pct"
+      missing="No two drivers have laps that can be compared."
+      draw={(rows, { columns }) =>
+        barRanking({
+          ...rankingOf('driver', rows, liveries),
+          columns,
+          value: 'pace_gap_pct',
+          axisName: 'Against the median driver (%)',
+        })
+      }
+    />
+  );
+}
 
 interface RankedProps extends PageProps {
   title: string;
@@ -27,32 +93,29 @@ export function RankedCard({
   axisName,
   ...card
 }: RankedProps): JSX.Element {
-  const [value, spread] = [`${family}_avg`, `${family}_stddev`];
+  // Outside races most laps are slow on purpose, so a mean ranks whoever did fewest of them first.
+  const isBest = kind === 'times' && !isRacing(selection);
+  const [mean, spread, extreme] = ['avg', 'stddev', kind === 'times' ? 'min' : 'max'].map(
+    (statistic) => `${family}_${statistic}`,
+  );
+  const value = (isBest ? extreme : mean) ?? '';
   const answer = useQuery({
-    measures: [value, spread, `${family}_${kind === 'times' ? 'min' : 'max'}`, 'lap_count'],
+    measures: isBest ? [value, 'lap_count'] : [value, spread ?? '', extreme ?? '', 'lap_count'],
     by: [by],
-    where: selected(selection),
+    where: [...selected(selection), ...(isBest ? ['deleted!=true'] : [])],
     order: [kind === 'times' ? value : `-${value}`],
   });
   return (
     <ChartCard
       {...card}
       answer={answer}
+      warnings={answer.reply?.warnings.length ? [POOLED] : []}
       shows={value}
       draw={(rows, { columns }) => {
-        const nameOf = (row: (typeof rows)[number]): string =>
-          by === 'driver' ? `${rows.indexOf(row) + 1}  ${row.driver}` : String(row.team);
-        const ranking = {
-          rows,
-          columns,
-          value,
-          axisName,
-          nameOf,
-          liveryOf: (row: (typeof rows)[number]) => liveries[by](row[by]),
-        };
+        const ranking = { ...rankingOf(by, rows, liveries), columns, value, axisName };
         return kind === 'shares'
           ? barRanking(ranking)
-          : dotRanking(ranking, kind === 'times' ? spread : undefined);
+          : dotRanking(ranking, kind === 'times' && !isBest ? spread : undefined);
       }}
     />
   );
@@ -70,7 +133,7 @@ export function ShareCard({ selection, title, by, colourOf }: ShareProps): JSX.E
   const answer = useQuery({
     measures: ['lap_share', 'lap_count'],
     by: [by],
-    where: [...atEvent(selection), ...ofChosen(selection)],
+    where: chosenAt(selection),
     order: ['-lap_count'],
   });
   return (
@@ -95,7 +158,7 @@ export function ShareCard({ selection, title, by, colourOf }: ShareProps): JSX.E
 
 /** The track statuses of each lap of the whole field, the commonest first. */
 export function useLapStatuses(selection: Selection): Loaded<Answer> {
-  const isOneRace = selection.grandPrix !== null && ['race', 'sprint'].includes(selection.session);
+  const isOneRace = selection.grandPrix !== null && isRacing(selection) && selection.isTimed;
   return useQuery(
     isOneRace
       ? {

@@ -1,19 +1,20 @@
 import type { JSX } from 'preact';
+import { unique } from '../../common/collections.ts';
 import { useQuery } from '../api.ts';
-import { degradationChart, strategyChart } from '../charts/stints.ts';
+import { strategyChart, wearChart } from '../charts/stints.ts';
 import { compoundColour } from '../colours.ts';
 import { ChartCard } from '../components/card.tsx';
-import { atEvent, NEEDS_ONE_RACE, ofChosen, type PageProps } from '../selection.ts';
+import { chosenAt, NEEDS_ONE_RACE, type PageProps } from '../selection.ts';
 import { ShareCard } from './shared.tsx';
 
 /** A slope through fewer laps is mostly noise. */
 const FEWEST_LAPS = 5;
 
 export function TyresPage({ selection }: PageProps): JSX.Element {
-  const where = [...atEvent(selection), ...ofChosen(selection)];
+  const where = chosenAt(selection);
   const isOneRace = selection.grandPrix !== null;
   const by = ['driver', 'stint', 'tyre'];
-  const order = useQuery({ by: ['driver'], where, order: ['-lap_count', 'lap_time_sum'] });
+  const order = useQuery({ by: ['laps_behind', 'place', 'driver'], where }, 'drives');
   const stints = useQuery(
     isOneRace
       ? {
@@ -26,18 +27,21 @@ export function TyresPage({ selection }: PageProps): JSX.Element {
   const wear = useQuery(
     isOneRace
       ? {
-          measures: ['degradation', 'clean_lap_count'],
+          measures: ['tyre_wear', 'degradation', 'clean_lap_count'],
           by,
           where: [...where, `clean_lap_count>=${FEWEST_LAPS}`],
         }
       : null,
   );
-  const drivers = order.reply?.data.map(({ driver }) => String(driver)) ?? [];
+  const value = wear.reply?.data.some((row) => row.tyre_wear !== null)
+    ? 'tyre_wear'
+    : 'degradation';
+  const drivers = unique(order.reply?.data.map(({ driver }) => String(driver)) ?? []);
   return (
     <>
       <ChartCard
         title="Strategy"
-        note="Each stint, with its number of laps. Drivers who went furthest and quickest come first."
+        note="Each stint, with its number of laps. Drivers are in the order in which they finished on the road."
         width="half"
         answer={stints}
         needs={[order]}
@@ -46,18 +50,18 @@ export function TyresPage({ selection }: PageProps): JSX.Element {
         draw={(rows, { columns }) => strategyChart(rows, columns, drivers)}
       />
       <ChartCard
-        title="Degradation per stint"
-        note={`Stints of ${FEWEST_LAPS} clean laps or more. Burning fuel hides some wear, and can outweigh it.`}
+        title={value === 'tyre_wear' ? 'Wear per stint' : 'Degradation per stint'}
+        note={`Stints of ${FEWEST_LAPS} clean laps or more. ${value === 'tyre_wear' ? 'Corrected for fuel and traffic.' : 'Not corrected: burning fuel or a drying track can outweigh the wear.'}`}
         width="half"
         answer={wear}
         needs={[order]}
-        shows="degradation"
+        shows={value}
         missing={
           isOneRace
             ? `No stint has ${FEWEST_LAPS} clean laps with a known tyre age.`
             : NEEDS_ONE_RACE
         }
-        draw={(rows, { columns }) => degradationChart(rows, columns, drivers)}
+        draw={(rows, { columns }) => wearChart(rows, columns, drivers, value)}
       />
       <ShareCard
         selection={selection}

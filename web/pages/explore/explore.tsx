@@ -140,6 +140,7 @@ function PivotCard({ pivot, cubes }: { pivot: Pivot; cubes: readonly CubeInfo[] 
         title="Pivot table"
         note="Choose a name with › to drill down, or a figure to see the rows behind it."
         needs={needs}
+        warnings={totals.reply?.warnings}
         actions={csv}
       >
         {needs.some(({ isLoading }) => isLoading) ? (

@@ -37,7 +37,8 @@ function sharedFilters(
     grand_prix: grandPrix === null ? [] : [grandPrix],
     team: teams,
     driver: drivers,
-    ...(cube.name === 'laps' && { session: [session], lap_kind: isCleanOnly ? ['clean'] : [] }),
+    ...(['laps', 'stints', 'drives'].includes(cube.name) && { session: [session] }),
+    ...(cube.name === 'laps' && { lap_kind: isCleanOnly ? ['clean'] : [] }),
   };
   const members: Record<string, Value[]> =
     scope === 'none' || Number.isNaN(season)

@@ -1,0 +1,62 @@
+// Each line's name at its end. ECharts' own end labels cannot be kept apart.
+import type { ScatterSeriesOption } from 'echarts';
+import { themeColour } from '../theme.ts';
+
+const LINE_HEIGHT_PX = 12;
+
+export interface LineEnd {
+  name: string;
+  x: number;
+  y: number;
+  colour: string;
+}
+
+/** Pushes values apart until they are `step` from each other, within the axis. They come in order. */
+function spread(values: readonly number[], step: number, max: number): number[] {
+  const placed = [...values];
+  placed.forEach(
+    (value, at) => (placed[at] = Math.max(value, (placed[at - 1] ?? -Infinity) + step)),
+  );
+  for (let at = placed.length - 1; at >= 0; at--)
+    placed[at] = Math.min(placed[at] ?? 0, (placed[at + 1] ?? max + step) - step);
+  return placed;
+}
+
+/** Lines that end within `reach` of the last are named in one column; the others where they stop. */
+export function lineEnds(
+  ends: readonly LineEnd[],
+  axis: { min: number; max: number; heightPx: number },
+  reach: number,
+): ScatterSeriesOption {
+  const lastX = Math.max(...ends.map(({ x }) => x));
+  const column = ends.filter(({ x }) => x >= lastX - reach).sort((a, b) => a.y - b.y);
+  const ys = spread(
+    column.map(({ y }) => y),
+    ((axis.max - axis.min) * LINE_HEIGHT_PX) / axis.heightPx,
+    axis.max,
+  );
+  const placed = [
+    ...column.map((end, at) => ({ ...end, x: lastX, y: ys[at] })),
+    ...ends.filter((end) => !column.includes(end)),
+  ];
+  return {
+    type: 'scatter',
+    silent: true,
+    symbolSize: 0,
+    itemStyle: { opacity: 1 },
+    data: placed.map(({ name, x, y, colour }) => ({
+      value: [x, y],
+      label: {
+        show: true,
+        position: 'right',
+        distance: 6,
+        // As a function, so that braces in a name are not read as a template.
+        formatter: () => name,
+        fontSize: 10,
+        color: themeColour('text'),
+        padding: [0, 0, 1, 0],
+        backgroundColor: `${colour}33`,
+      },
+    })),
+  };
+}

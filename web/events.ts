@@ -1,0 +1,164 @@
+// The sessions that the warehouse has anything of, and which of them a link asks for.
+import { unique } from '../common/collections.ts';
+import { compareText, fold } from '../common/text.ts';
+import { SESSION_KINDS } from '../racing/sessions.ts';
+import { useQuery, type Loaded, type Row } from './api.ts';
+
+/** In the URL, in place of a Grand Prix. */
+export const WHOLE_SEASON = 'all';
+
+export interface SessionInfo {
+  season: number;
+  grandPrix: string;
+  date: string;
+  session: string;
+  isTimed: boolean;
+  /** Whether the history has its result. */
+  isOfficial: boolean;
+}
+
+/** What a page can be about. */
+export interface Scope {
+  /** The kinds of session, the usual one first. By default, any. */
+  sessions?: readonly string[];
+  grandPrix?: 'one' | 'none';
+}
+
+export interface Choice {
+  season: number;
+  /** Null for the whole season. */
+  grandPrix: string | null;
+  session: string;
+  isTimed: boolean;
+  isOfficial: boolean;
+  /** What each picker can offer, given the ones before it. */
+  choices: { seasons: string[]; grandsPrix: string[]; sessions: string[] };
+  /** Set if the link asks for something that is not loaded; the rest is then the nearest that is. */
+  missing: string | null;
+}
+
+export const shortName = (grandPrix: unknown): string =>
+  String(grandPrix).replace(/ Grand Prix$/i, '');
+
+/** A driver's label without what tells it from a namesake's of another era; without a code, the last name. */
+export const shortDriver = (label: unknown): string =>
+  String(label)
+    .replace(/ \(.*/, '')
+    .replace(/^\p{L}{2,} (?=\p{L})/u, '');
+
+export function sessionTitle(kind: string): string {
+  return kind.charAt(0).toUpperCase() + kind.slice(1).replace('_', ' ');
+}
+
+const KINDS: readonly string[] = SESSION_KINDS;
+
+/** In the order in which they were run. */
+export function useSessions(isReady: boolean): {
+  sessions?: SessionInfo[];
+  needs: Loaded<unknown>[];
+} {
+  const query = isReady ? { by: ['season', 'grand_prix', 'date', 'session'] } : null;
+  const needs = ['laps', 'results', 'qualifying'].map((cube) => useQuery(query, cube));
+  if (needs.some(({ reply }) => !reply)) return { needs };
+  const sessions = new Map<string, SessionInfo>();
+  function add({ season, grand_prix, date, session }: Row, has: Partial<SessionInfo>): void {
+    const key = JSON.stringify([season, grand_prix, session]);
+    const blank = {
+      season: Number(season),
+      grandPrix: String(grand_prix),
+      date: String(date ?? ''),
+      session: String(session),
+      isTimed: false,
+      isOfficial: false,
+    };
+    sessions.set(key, { ...blank, ...sessions.get(key), ...has });
+  }
+  needs.forEach(({ reply }, cube) =>
+    reply?.data.forEach((row) => add(row, cube === 0 ? { isTimed: true } : { isOfficial: true })),
+  );
+  // A weekend goes by its last day: old qualifying sessions have no date.
+  const lastDays = new Map<string, string>();
+  const weekendOf = ({ season, grandPrix }: SessionInfo): string => `${season} ${grandPrix}`;
+  for (const one of sessions.values())
+    if (one.date >= (lastDays.get(weekendOf(one)) ?? '')) lastDays.set(weekendOf(one), one.date);
+  const rank = (one: SessionInfo): string =>
+    `${one.season} ${lastDays.get(weekendOf(one))} ${one.grandPrix} ${KINDS.indexOf(one.session)}`;
+  return {
+    needs,
+    sessions: [...sessions.values()]
+      .map((one) => [rank(one), one] as const)
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([, one]) => one),
+  };
+}
+
+/** What the URL asks for; where it is silent, the latest that the page can show, and timed if any is. */
+export function choiceOf(
+  params: URLSearchParams,
+  all: readonly SessionInfo[],
+  scope: Scope,
+): Choice {
+  const kinds = scope.sessions ?? KINDS.toReversed();
+  let missing: string | null = null;
+  function narrow(
+    rows: readonly SessionInfo[],
+    name: 'season' | 'grandPrix' | 'session',
+    asked: string | null,
+    lacking: string,
+  ): readonly SessionInfo[] {
+    const found = rows.filter((row) => fold(shortName(row[name])) === fold(shortName(asked ?? '')));
+    if (found.length > 0) return found;
+    if (asked !== null) missing ??= lacking;
+    const shown = rows.filter(({ session }) => kinds.includes(session));
+    const timed = shown.some(({ isTimed }) => isTimed)
+      ? shown.filter(({ isTimed }) => isTimed)
+      : shown;
+    const latest =
+      timed.findLast(({ session }) => session === kinds[0]) ?? timed.at(-1) ?? rows.at(-1);
+    return rows.filter((row) => row[name] === latest?.[name]);
+  }
+
+  const ofSeason = narrow(
+    all,
+    'season',
+    params.get('season'),
+    `Nothing of ${params.get('season')} is loaded.`,
+  );
+  const season = Number(ofSeason[0]?.season);
+  const grandPrix = params.get('grand_prix');
+  const isWholeSeason =
+    scope.grandPrix === 'none' || (grandPrix === WHOLE_SEASON && scope.grandPrix !== 'one');
+  const ofWeekend = isWholeSeason
+    ? ofSeason
+    : narrow(
+        ofSeason,
+        'grandPrix',
+        grandPrix === WHOLE_SEASON ? null : grandPrix,
+        `No ${grandPrix} of ${season} is loaded.`,
+      );
+
+  // A session of another page's kind is only left over from there.
+  const asked = params.get('session');
+  const session =
+    asked !== null && (kinds.includes(asked) || !KINDS.includes(asked)) ? asked : null;
+  const shown = ofWeekend.filter((row) => kinds.includes(row.session));
+  const chosen = narrow(
+    shown,
+    'session',
+    session,
+    `No ${sessionTitle(session ?? '').toLowerCase()} of this ${isWholeSeason ? 'season' : 'weekend'} is loaded.`,
+  );
+  return {
+    season,
+    grandPrix: isWholeSeason ? null : String(ofWeekend[0]?.grandPrix),
+    session: chosen[0]?.session ?? kinds[0] ?? '',
+    isTimed: chosen.some(({ isTimed }) => isTimed),
+    isOfficial: chosen.some(({ isOfficial }) => isOfficial),
+    choices: {
+      seasons: unique(all.map((row) => String(row.season))),
+      grandsPrix: unique(ofSeason.map((row) => row.grandPrix)),
+      sessions: KINDS.filter((kind) => shown.some((row) => row.session === kind)),
+    },
+    missing,
+  };
+}

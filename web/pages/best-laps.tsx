@@ -1,0 +1,81 @@
+// What qualifying and practice both show.
+import type { JSX } from 'preact';
+import { useQuery } from '../api.ts';
+import { barRanking, dotRanking, withSecondMark } from '../charts/ranking.ts';
+import { ChartCard } from '../components/card.tsx';
+import { chosenAt, type PageProps } from '../selection.ts';
+import { rankingOf } from './shared.tsx';
+
+export const NO_TIMES = 'No driver has set a time.';
+
+export function BestLaps({ selection, liveries, note }: PageProps & { note: string }): JSX.Element {
+  const answer = useQuery({
+    measures: ['gap_to_leader', 'lap_time_min'],
+    by: ['driver', 'tyre'],
+    where: [...chosenAt(selection), 'gap_to_leader!=null'],
+    order: ['gap_to_leader'],
+  });
+  return (
+    <ChartCard
+      title="Best laps"
+      note={note}
+      width="half"
+      answer={answer}
+      shows="gap_to_leader"
+      missing={NO_TIMES}
+      draw={(rows, { columns }) => {
+        const ranking = rankingOf('driver', rows, liveries);
+        return barRanking({
+          ...ranking,
+          columns,
+          value: 'gap_to_leader',
+          axisName: 'Behind the quickest (s)',
+          nameOf: (row) =>
+            `${ranking.nameOf(row)} · ${String(row.tyre).toLowerCase().replace('_', ' ')}`,
+        });
+      }}
+    />
+  );
+}
+
+export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
+  const measures = ['best_lap', 'ideal_lap', 'best_sector1', 'best_sector2', 'best_sector3'];
+  const answer = useQuery(
+    {
+      measures,
+      by: ['driver'],
+      where: [...chosenAt(selection), 'ideal_lap!=null'],
+      order: ['ideal_lap'],
+    },
+    'drives',
+  );
+  const card = {
+    answer,
+    width: 'half',
+    shows: 'ideal_lap',
+    missing: 'These laps have no sector times.',
+  } as const;
+  return (
+    <>
+      <ChartCard
+        {...card}
+        title="Ideal lap"
+        note="The sum of a driver's three best sectors, beside the best lap that was driven."
+        draw={(rows, { columns }) => {
+          const ranking = {
+            ...rankingOf('driver', rows, liveries),
+            columns,
+            value: 'ideal_lap',
+            axisName: 'Lap time (min:s)',
+          };
+          return withSecondMark(dotRanking(ranking), ranking, 'best_lap');
+        }}
+      />
+      <ChartCard
+        {...card}
+        title="Best sectors"
+        colourOf={(row) => liveries.driver(row.driver).colour}
+      />
+    </>
+  );
+}

@@ -1,0 +1,119 @@
+import type { JSX } from 'preact';
+import { groupBy } from '../../common/collections.ts';
+import { useQuery, type Loaded, type Row } from '../api.ts';
+import { barRanking } from '../charts/ranking.ts';
+import { ChartCard, type Figures } from '../components/card.tsx';
+import type { Column } from '../components/table.tsx';
+import { chosenAt, type PageProps, type Selection } from '../selection.ts';
+import { BestLaps, IdealLaps, NO_TIMES } from './best-laps.tsx';
+import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';
+
+const PARTS = [3, 2, 1];
+
+const COLUMNS: Column[] = [
+  { name: 'position', title: 'Pos' },
+  { name: 'driver', title: 'Driver' },
+  ...PARTS.flatMap((part): Column[] => [
+    { name: `q${part}_min`, title: `Q${part}`, unit: 's', format: 'time' },
+    { name: `q${part}_gap`, title: 'Gap', unit: 's', format: 'gap' },
+  ]),
+  { name: 'team', title: 'Team' },
+];
+
+/** A row for each driver, with the time and gap of each part: official, or else from laps that know their part. */
+function useParts(selection: Selection): { parts: Loaded<Figures>; places: Loaded<unknown> } {
+  const { isOfficial } = selection;
+  const where = chosenAt(selection);
+  const official = useQuery(
+    isOfficial
+      ? {
+          by: ['position', 'driver', 'team'],
+          measures: PARTS.flatMap((part) => [`q${part}_min`, `q${part}_gap`]),
+          where,
+        }
+      : null,
+    'qualifying',
+  );
+  const bests = useQuery(
+    isOfficial
+      ? null
+      : {
+          by: ['driver', 'qualifying_part'],
+          measures: ['lap_time_min', 'gap_to_leader'],
+          where: [...where, 'qualifying_part!=null', { member: 'gap_to_leader', op: 'counted' }],
+        },
+  );
+  const places = useQuery(isOfficial ? null : { by: ['place', 'driver', 'team'], where }, 'drives');
+
+  function byDriver(rows: readonly Row[]): Row[] {
+    const own = groupBy(rows, ({ driver }) => driver);
+    return (rows.length > 0 ? (places.reply?.data ?? []) : []).map((drive) => {
+      const row: Row = { ...drive, position: drive.place ?? null };
+      for (const { qualifying_part: part, lap_time_min = null, gap_to_leader = null } of own.get(
+        drive.driver,
+      ) ?? [])
+        [row[`q${part}_min`], row[`q${part}_gap`]] = [lap_time_min, gap_to_leader];
+      return row;
+    });
+  }
+  const parts = reshaped(isOfficial ? official : bests, ({ data }) => {
+    const rows = isOfficial ? data : byDriver(data);
+    return {
+      data: rows,
+      columns: COLUMNS.filter(({ name }) => rows.some((row) => (row[name] ?? null) !== null)),
+    };
+  });
+  return { parts, places };
+}
+
+export function QualifyingPage(props: PageProps): JSX.Element {
+  const { selection, liveries } = props;
+  const { parts, places } = useParts(selection);
+  const run = PARTS.filter((part) =>
+    parts.reply?.columns.some(({ name }) => name === `q${part}_gap`),
+  );
+  if (!selection.isOfficial && !parts.isLoading && !places.isLoading && run.length === 0) {
+    return (
+      <>
+        <BestLaps
+          {...props}
+          note={`These laps do not say which part they are from, so this need not be the order of the grid. ${NEEDS_HISTORY}`}
+        />
+        <IdealLaps {...props} />
+      </>
+    );
+  }
+  const card = { answer: parts, needs: [places], missing: NO_TIMES };
+  return (
+    <>
+      {run.map((part) => (
+        <ChartCard
+          {...card}
+          key={part}
+          title={part === run[0] ? 'Gap to pole' : `Gap in Q${part}`}
+          note={run.length > 1 ? `To the quickest in Q${part}.` : undefined}
+          width={run.length === 3 ? 'third' : run.length === 2 ? 'half' : undefined}
+          shows={`q${part}_gap`}
+          draw={(rows, { columns }) => {
+            const value = `q${part}_gap`;
+            const ranked = rows.toSorted((a, b) => Number(a[value]) - Number(b[value]));
+            return barRanking({
+              ...rankingOf('driver', ranked, liveries),
+              columns,
+              value,
+              axisName: 'Behind the quickest (s)',
+            });
+          }}
+        />
+      ))}
+      <ChartCard
+        {...card}
+        title="Classification"
+        note="Before any grid penalty."
+        shows="driver"
+        colourOf={(row) => liveries.team(row.team).colour}
+      />
+      {selection.isTimed && <IdealLaps {...props} />}
+    </>
+  );
+}

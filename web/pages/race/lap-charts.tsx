@@ -1,0 +1,146 @@
+// The race lap by lap: from the official laps where they are loaded, as those have no holes.
+import type { JSX } from 'preact';
+import { indexBy } from '../../../common/collections.ts';
+import { lineEnds } from '../../charts/line-ends.ts';
+import { useQuery, type Answer, type Loaded, type Query, type Row } from '../../api.ts';
+import { driverLines, neutralisedLaps } from '../../charts/lap-lines.ts';
+import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
+import { ChartCard } from '../../components/card.tsx';
+import { shortDriver } from '../../events.ts';
+import { chosenAt, type PageProps, type Selection } from '../../selection.ts';
+import { useLapStatuses } from '../shared.tsx';
+
+const AXES_PX = 60;
+/** A car that was lapped this often is still named with the finishers. */
+const LAPS_BEHIND = 3;
+
+function useLaps({ isTimed }: Selection, query: Query): Loaded<Answer> {
+  const official = useQuery(query, 'race_laps');
+  const isLacking = isTimed && official.reply?.data.length === 0;
+  const timed = useQuery(isLacking ? query : null);
+  return isLacking ? timed : official;
+}
+
+interface LapChartProps extends PageProps {
+  title: string;
+  note: string;
+  missing: string;
+  query: Query;
+  value: string;
+  /** The upright axis, and the chart's height. */
+  frame: (values: number[]) => {
+    yAxis: { min: number; max: number; interval?: number };
+    heightPx: number;
+  };
+}
+
+function LapChart({
+  selection,
+  liveries,
+  query,
+  value,
+  frame,
+  note,
+  ...card
+}: LapChartProps): JSX.Element {
+  const [laps, statuses] = [useLaps(selection, query), useLapStatuses(selection)];
+  const numbers = (rows: readonly Row[], name: string): number[] =>
+    rows.map((row) => Number(row[name]));
+  return (
+    <ChartCard
+      {...card}
+      note={`${note} Of two teammates, one is dashed${selection.isTimed ? '; a safety car is shaded' : ''}.`}
+      answer={laps}
+      needs={[statuses]}
+      shows={value}
+      draw={(rows, { columns }) => {
+        const { yAxis, heightPx } = frame(numbers(rows, value));
+        const ends = [...indexBy(rows, ({ driver }) => String(driver))].map(([name, last]) => ({
+          name: shortDriver(name),
+          x: Number(last.lap_number),
+          y: Number(last[value]),
+          colour: liveries.driver(name).colour,
+        }));
+        return {
+          heightPx,
+          option: {
+            tooltip: rowTooltip(columns),
+            grid: {
+              left: 4,
+              right: 20 + 6 * Math.min(12, Math.max(...ends.map(({ name }) => name.length))),
+              top: 14,
+              bottom: 4,
+            },
+            xAxis: lapAxis(numbers(rows, 'lap_number')),
+            yAxis: { ...yAxis, inverse: true },
+            series: [
+              ...driverLines(rows, value, liveries).map((line) => ({
+                ...line,
+                symbolSize: 2,
+              })),
+              lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }, LAPS_BEHIND),
+              { type: 'line', markArea: neutralisedLaps(statuses.reply?.data ?? []) },
+            ],
+          },
+        };
+      }}
+    />
+  );
+}
+
+/** A car that spent laps in the garage must not squash the race into a corner. */
+function traceEndS(gapsS: readonly number[]): number {
+  const sorted = gapsS.toSorted((a, b) => a - b);
+  const [most = 0, usual = 0] = [sorted.at(-1), sorted[Math.floor(sorted.length * 0.95)]];
+  return Math.max(1, Math.ceil(Math.min(most, usual * 1.5) / 20)) * 20;
+}
+
+export function RaceTrace(props: PageProps): JSX.Element {
+  const where = [...chosenAt(props.selection), 'is_stoppage=false', 'gap_to_leader!=null'];
+  return (
+    <LapChart
+      {...props}
+      title="Race trace"
+      note="The gap to the leader at the end of each lap. A line ends with its car, or where a lap's time is missing."
+      missing="There are no lap times to add up: official ones begin in 1996."
+      query={{ by: ['driver', 'lap_number'], measures: ['gap_to_leader'], where }}
+      value="gap_to_leader"
+      frame={(gapsS) => ({
+        heightPx: 520,
+        yAxis: {
+          ...valueAxis('Behind the leader (s)', {}, true),
+          min: 0,
+          max: traceEndS(gapsS),
+          interval: 20 * Math.ceil(traceEndS(gapsS) / 200),
+        },
+      })}
+    />
+  );
+}
+
+export function Positions(props: PageProps): JSX.Element {
+  return (
+    <LapChart
+      {...props}
+      title="Positions"
+      note="At the end of each lap."
+      missing={
+        'These laps have no positions. They come with "f1dw update", and for Grands Prix since 1996 with "f1dw update history".'
+      }
+      query={{
+        by: ['driver', 'lap_number', 'position'],
+        where: [...chosenAt(props.selection), 'position!=null'],
+      }}
+      value="position"
+      frame={(places) => ({
+        heightPx: Math.max(...places, 8) * (ROW_HEIGHT_PX + 3) + 60,
+        yAxis: {
+          ...valueAxis('Position', {}, true),
+          min: 1,
+          max: Math.max(...places),
+          interval: 1,
+        },
+      })}
+    />
+  );
+}

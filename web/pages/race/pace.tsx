@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { formatValue } from '../../../common/format.ts';
+import { useQuery } from '../../api.ts';
+import { barRanking, dotRanking, withSecondMark } from '../../charts/ranking.ts';
+import { wearCurves } from '../../charts/stints.ts';
+import { ChartCard } from '../../components/card.tsx';
+import { chosenAt, type PageProps } from '../../selection.ts';
+import { PaceGapCard, rankingOf } from '../shared.tsx';
+
+/** A point of a curve, or a driver's median, needs this many laps to mean anything. */
+const FEWEST_LAPS = { age: 3, driver: 10 };
+
+/** "There is no … for some of these laps: in a wet race, …", as a sentence of its own. */
+export function reasonIn(warnings: readonly string[] = []): string | undefined {
+  const reason = warnings[0]?.split(': ').at(-1);
+  return reason && `Unknown: ${reason}`;
+}
+
+export function RacePace(props: PageProps): JSX.Element {
+  const measures = [
+    'corrected_pace',
+    'corrected_pace_error',
+    'pace',
+    'pace_gap_pct',
+    'clean_lap_count',
+  ];
+  const answer = useQuery(
+    { measures, by: ['driver'], where: chosenAt(props.selection), order: ['corrected_pace'] },
+    'drives',
+  );
+  if (answer.reply?.warnings.length)
+    return (
+      <PaceGapCard
+        {...props}
+        title="Race pace"
+        note={`Each clean lap against the field's on the same lap. Corrected pace is ${reasonIn(answer.reply.warnings)?.toLowerCase()}`}
+      />
+    );
+  return (
+    <ChartCard
+      title="Race pace"
+      note="Corrected to equal fuel and tyres in free air, with one standard error either side. Where bars overlap, the order is open."
+      width="half"
+      answer={answer}
+      shows="corrected_pace"
+      missing="No driver has enough clean laps."
+      draw={(rows, { columns }) => {
+        const ranking = {
+          ...rankingOf('driver', rows, props.liveries),
+          columns,
+          value: 'corrected_pace',
+          axisName: 'Lap time (min:s)',
+        };
+        return withSecondMark(dotRanking(ranking, 'corrected_pace_error'), ranking, 'pace');
+      }}
+    />
+  );
+}
+
+export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
+  const where = [...chosenAt(selection), `lap_count>=${FEWEST_LAPS.driver}`];
+  const answer = useQuery(
+    {
+      measures: ['field_gap_median', 'lap_time_min', 'lap_count'],
+      by: ['driver'],
+      where,
+      order: ['field_gap_median'],
+    },
+    'race_laps',
+  );
+  return (
+    <ChartCard
+      title="Race pace"
+      note="Each official lap against the field's on the same lap, as a median. It is not corrected for tyres or traffic."
+      answer={answer}
+      shows="field_gap_median"
+      missing="There are no lap times: official ones begin in 1996."
+      draw={(rows, { columns }) =>
+        barRanking({
+          ...rankingOf('driver', rows, liveries),
+          columns,
+          value: 'field_gap_median',
+          axisName: 'Against the field (s per lap)',
+        })
+      }
+    />
+  );
+}
+
+export function WearCurves({ selection }: PageProps): JSX.Element {
+  const where = chosenAt(selection);
+  const fewest = selection.drivers.length + selection.teams.length > 0 ? 1 : FEWEST_LAPS.age;
+  const curves = useQuery({
+    measures: ['tyre_effect', 'clean_lap_count'],
+    by: ['tyre', 'tyre_life'],
+    where: [...where, 'tyre_life!=null', `clean_lap_count>=${fewest}`],
+  });
+  const slopes = useQuery({ measures: ['tyre_wear'], by: ['tyre'], where });
+  const known = slopes.reply?.data.filter(({ tyre_wear }) => tyre_wear !== null) ?? [];
+  const wear = known.map(
+    ({ tyre, tyre_wear }) => `${String(tyre).toLowerCase()} ${formatValue(tyre_wear)}`,
+  );
+  return (
+    <ChartCard
+      title="Tyre wear"
+      note={`Lap time without driver, fuel and traffic.${wear.length > 0 ? ` Seconds lost per lap: ${wear.join(', ')}.` : ''}`}
+      width="half"
+      answer={curves}
+      needs={[slopes]}
+      shows="tyre_effect"
+      missing={reasonIn(slopes.reply?.warnings) ?? "The tyres' ages are unknown."}
+      draw={(rows, { columns }) => wearCurves(rows, columns, 500)}
+    />
+  );
+}

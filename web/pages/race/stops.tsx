@@ -1,0 +1,68 @@
+import type { JSX } from 'preact';
+import { useQuery } from '../../api.ts';
+import { dotRanking } from '../../charts/ranking.ts';
+import { ChartCard } from '../../components/card.tsx';
+import { chosenAt, type PageProps } from '../../selection.ts';
+import { rankingOf, reshaped } from '../shared.tsx';
+import { reasonIn } from './pace.tsx';
+
+export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
+  const answer = useQuery({
+    measures: ['pit_loss', 'pit_loss_min', 'pit_stop_count'],
+    by: ['team'],
+    where: chosenAt(selection),
+    order: ['pit_loss'],
+  });
+  return (
+    <ChartCard
+      title="Pit loss"
+      note="What a stop cost over its in-lap and out-lap. Stops under a flag, penalties and repairs are left out."
+      width="half"
+      answer={answer}
+      shows="pit_loss"
+      missing={reasonIn(answer.reply?.warnings) ?? 'Nobody stopped on a clear track.'}
+      draw={(rows, { columns }) =>
+        dotRanking({
+          ...rankingOf('team', rows, liveries),
+          columns,
+          value: 'pit_loss',
+          axisName: 'Mean loss (s)',
+        })
+      }
+    />
+  );
+}
+
+const TITLES: Record<string, string> = {
+  last_lap: 'Lap',
+  undercut: 'Outcome',
+  undercut_gain: 'Gain',
+};
+
+export function Undercuts({ selection, liveries }: PageProps): JSX.Element {
+  const answer = useQuery(
+    {
+      measures: ['undercut_gain'],
+      by: ['last_lap', 'driver', 'undercut_rival', 'undercut'],
+      where: [...chosenAt(selection), 'undercut!=null'],
+    },
+    'stints',
+  );
+  return (
+    <ChartCard
+      title="Undercuts"
+      note="Stops from within 3 s of a car ahead, one to three laps before it. One worked if it came out in front."
+      width="half"
+      answer={reshaped(answer, ({ data, columns }) => ({
+        data,
+        columns: columns.map((column) => ({
+          ...column,
+          title: TITLES[column.name] ?? column.title,
+        })),
+      }))}
+      shows="undercut"
+      missing="None was tried on a clear, dry track, as far as the laps show."
+      colourOf={(row) => liveries.driver(row.driver).colour}
+    />
+  );
+}
