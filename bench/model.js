@@ -1,0 +1,41 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fitPace } from '../dist/analysis/pace-model.js';
+import { raceGaps } from '../dist/analysis/race-clock.js';
+import { withWarehouse } from '../dist/warehouse/open.js';
+import { DRY_RACE_LAPS, heldOutErrors } from '../test/analysis/held-out.js';
+import { alternate, F1DW, ms, report, runProcess } from './harness.js';
+import { scratch, SIZES } from './inputs.js';
+
+export async function run() {
+  const file = join(scratch, 'model.duckdb');
+  const loadWith =
+    (...flags) =>
+    async () => {
+      rmSync(file, { force: true });
+      return (await runProcess(...flags, F1DW, 'etl', SIZES.usual(), '--db', file)).ms;
+    };
+  const hooks = (without) => ['--import', `${new URL('without.js', import.meta.url)}?${without}`];
+  // Each side has the hook, so that its own cost cancels out.
+  const times = await alternate(9, {
+    bare: loadWith(...hooks('analyse')),
+    whole: loadWith(...hooks('nothing')),
+  });
+  report(
+    'What the analysis adds to a load, %',
+    (times.whole / times.bare - 1) * 100,
+    { atMost: 15 },
+    `${ms(times.whole)} / ${ms(times.bare)}`,
+  );
+
+  const laps = await withWarehouse(file, (warehouse) =>
+    warehouse.read((db) => db.query(DRY_RACE_LAPS)),
+  );
+  const { stints, modelS, driversMeanS } = heldOutErrors(laps, { fitPace, raceGaps });
+  report(
+    'Mean error on held-out stints, ms',
+    modelS * 1000,
+    { atMost: 440 },
+    `${stints} stints; a driver's mean has ${ms(driversMeanS * 1000)}`,
+  );
+}
