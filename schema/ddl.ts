@@ -72,6 +72,14 @@ export function createTableSql(table: Table, dialect: Dialect): string {
   return `CREATE TABLE IF NOT EXISTS ${table.name} (\n  ${body.join(',\n  ')}\n)${options}`;
 }
 
+/** A fact in DuckDB. Keys there need an index entry for each row: a third of a load, and most of the file. */
+export function createUnindexedTableSql({ name, columns }: Table): string {
+  const definitions = Object.entries(columns).map(([column, declared]) =>
+    columnSql(column, declared, 'duckdb'),
+  );
+  return `CREATE TABLE ${name} (\n  ${definitions.join(',\n  ')}\n)`;
+}
+
 /** The columns alone, for rows that are only passing through DuckDB's memory. */
 export function createBareTableSql({ name, columns }: Table): string {
   const definitions = Object.entries(columns).map(

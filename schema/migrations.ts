@@ -1,9 +1,10 @@
-import { addColumnsSql, createTableSql, type Dialect } from './ddl.ts';
+import { addColumnsSql, createTableSql, createUnindexedTableSql, type Dialect } from './ddl.ts';
 import { createFlatViewSql } from './flat-view.ts';
-import { DIMENSIONS, LOG_TABLES, TABLES } from './star.ts';
+import { DIMENSIONS, FACTS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
 import { HISTORY_FACTS } from './tables/history-facts.ts';
+import { loadInput } from './tables/load-log.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 
@@ -31,11 +32,25 @@ function adding(version: number, ...fill: string[]): Migration['statements'] {
   ];
 }
 
+function withoutIndexes(fact: Table): string[] {
+  const plain = `f1dw_new_${fact.name}`;
+  return [
+    createUnindexedTableSql({ ...fact, name: plain }),
+    `INSERT INTO ${plain} BY NAME SELECT * FROM ${fact.name}`,
+    `DROP TABLE ${fact.name}`,
+    `ALTER TABLE ${plain} RENAME TO ${fact.name}`,
+  ];
+}
+
 export const MIGRATIONS: Migration[] = [
   {
     version: 1,
     name: 'lap_star',
-    statements: creating(1, [...LOG_TABLES, ...DIMENSIONS, factLap]),
+    statements: creating(1, [
+      ...LOG_TABLES.filter((table) => table !== loadInput),
+      ...DIMENSIONS,
+      factLap,
+    ]),
   },
   { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(2, dialect)] },
   { version: 3, name: 'history', statements: creating(3, HISTORY_FACTS) },
@@ -63,6 +78,18 @@ export const MIGRATIONS: Migration[] = [
     name: 'pace',
     statements: (dialect) => [...creating(6, PACE_FACTS)(dialect), ...adding(6)(dialect)],
   },
+  {
+    version: 7,
+    name: 'changes',
+    statements: (dialect) => [
+      ...creating(7, [loadInput])(dialect),
+      ...(dialect === 'duckdb'
+        ? [factLap, ...HISTORY_FACTS, ...PACE_FACTS].flatMap((fact) =>
+            withoutIndexes(asOf(7, fact)),
+          )
+        : []),
+    ],
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -83,4 +110,15 @@ export function mysqlSchemaSql(): string {
     ...MIGRATIONS.flatMap((migration) => migrationSql(migration, 'mysql')),
   ];
   return statements.map((statement) => `${statement};\n`).join('\n');
+}
+
+/** What the migrations come to in DuckDB, without the detours that would slow a first load. */
+export function newDuckdbSql(): string[] {
+  return [
+    ...TABLES.map((table) =>
+      FACTS.includes(table) ? createUnindexedTableSql(table) : createTableSql(table, 'duckdb'),
+    ),
+    createFlatViewSql(SCHEMA_VERSION, 'duckdb'),
+    `INSERT INTO schema_version VALUES ${MIGRATIONS.map(({ version }) => `(${version})`).join(', ')}`,
+  ];
 }

@@ -11,7 +11,14 @@ import {
   dimWeather,
 } from './tables/lap-dimensions.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
-import { loadFile, loadIssue, loadLog, loadSession, schemaVersion } from './tables/load-log.ts';
+import {
+  loadFile,
+  loadInput,
+  loadIssue,
+  loadLog,
+  loadSession,
+  schemaVersion,
+} from './tables/load-log.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -42,6 +49,13 @@ export function withDerived(fact: Table): Table[] {
   return [fact, ...FACTS.filter(({ derivedFrom }) => derivedFrom === fact)];
 }
 
-export const LOG_TABLES: Table[] = [schemaVersion, loadLog, loadFile, loadSession, loadIssue];
+export const LOG_TABLES: Table[] = [
+  schemaVersion,
+  loadLog,
+  loadFile,
+  loadSession,
+  loadIssue,
+  loadInput,
+];
 
 export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, ...LOG_TABLES];

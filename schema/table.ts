@@ -31,7 +31,7 @@ export interface Table<Columns extends Record<string, Column> = Record<string, C
   columns: Columns;
   /** The fact that its rows are worked out from, a session at a time. */
   derivedFrom?: Table;
-  /** Leaves its foreign keys to `f1dw check` in DuckDB, where enforcing them would more than double the time of its load. */
+  /** Whether DuckDB had no foreign keys on it even before schema 7, which took them from every fact. */
   isTooLargeForDuckdbKeys?: boolean;
 }
 

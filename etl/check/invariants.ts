@@ -1,7 +1,8 @@
 // What must hold in any warehouse that f1dw wrote. Each is SQL that counts violations.
 import { FACTS } from '../../schema/star.ts';
-import { keyColumn, type Table } from '../../schema/table.ts';
+import type { Table } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
+import { orphansSql, repeatsSql } from '../../warehouse/keys.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 
 export interface Verdict {
@@ -13,23 +14,6 @@ export interface Verdict {
 
 const count = (from: string): string => `SELECT COUNT(*) AS n FROM ${from}`;
 
-/** Checked even where the database enforces them, for a sharded table has no foreign keys. */
-function orphans(fact: Table): string[] {
-  return Object.entries(fact.columns).flatMap(([name, { references }]) =>
-    references
-      ? count(
-          `${fact.name} WHERE ${name} NOT IN (SELECT ${keyColumn(references)} FROM ${references.name})`,
-        )
-      : [],
-  );
-}
-
-function repeats(fact: Table): string {
-  return count(
-    `(SELECT 1 AS one FROM ${fact.name} GROUP BY ${fact.key.join(', ')} HAVING COUNT(*) > 1) repeated`,
-  );
-}
-
 function miscounts({ name }: Table): string {
   return count(`(SELECT session_key FROM (
     SELECT session_key, COUNT(*) AS held FROM ${name} GROUP BY session_key
@@ -40,8 +24,9 @@ function miscounts({ name }: Table): string {
 const DELTAS = Object.keys(factLap.columns).filter((name) => name.endsWith('_delta_ms'));
 
 const INVARIANTS: Record<string, string[]> = {
-  'Every foreign key finds its row': FACTS.flatMap(orphans),
-  'No fact stands twice': FACTS.map(repeats),
+  // Even where the database enforces them, for a sharded table has no foreign keys.
+  'Every foreign key finds its row': FACTS.map((fact) => orphansSql(fact)),
+  'No fact stands twice': FACTS.map((fact) => repeatsSql(fact)),
   'Each session has the rows that its load wrote': FACTS.filter(
     ({ derivedFrom }) => !derivedFrom,
   ).map(miscounts),

@@ -68,6 +68,31 @@ export const loadSession = table({
   },
 });
 
+export const SESSIONS_LENGTH = 10_000;
+
+export type InputRole = 'laps' | 'history' | 'calendar' | 'companion' | 'side' | 'other';
+
+export const loadInput = table({
+  name: 'load_input',
+  grain:
+    'One row per input file, as it was last seen. It spares a load the files that have not changed.',
+  key: ['file_id'],
+  columns: {
+    file_id: text('Hash of its path.', 40),
+    path: text('Path.', PATH_LENGTH),
+    stamp: optional(text('Its size and times. While they stay, it is not hashed again.', 80)),
+    sha256: text('Hash of its bytes.', 64),
+    role: text<InputRole>('laps, history, calendar, companion, side or other.', 10),
+    session_keys: optional(
+      text('Of laps: the sessions that it holds, with spaces between.', SESSIONS_LENGTH),
+    ),
+    context_hash: optional(
+      text('Hash of all else that its rows depend on, and of what was stored of them.', 40),
+    ),
+    faults: integer('Its rows set aside and cells that could not be read.'),
+  },
+});
+
 export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat' | 'not_a_lap';
 
 export const loadIssue = table({

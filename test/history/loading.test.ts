@@ -86,7 +86,10 @@ onBothDatabases('history', (engine) => {
   test.each(MIGRATIONS.slice(0, -1).map(({ version }) => version))(
     'comes to a warehouse of version %i by migration, which loses nothing',
     async (version) => {
-      const [current, tables] = [newDb(engine), [...LOG_TABLES.slice(1), ...DIMENSIONS, factLap]];
+      const [current, tables] = [
+        newDb(engine),
+        [...LOG_TABLES.slice(1, -1), ...DIMENSIONS, factLap],
+      ];
       await load({ db: current, paths: [timing] });
       const rows = await dump(current, tables);
       const known = tables.map((table) => asOf(version, table));

@@ -5,8 +5,8 @@ import type { Writer } from '../warehouse.ts';
 import { CHUNK_ROWS, fillChunk } from './data-chunk.ts';
 import { duckdb } from './driver.ts';
 
-/** DuckDB keeps new rows and their indexes in memory until a checkpoint. This is about 70 MB of them. */
-const VALUES_PER_CHECKPOINT = 4_000_000;
+/** DuckDB keeps new rows in memory until a checkpoint. This is about 40 MB of them. */
+const VALUES_PER_CHECKPOINT = 8_000_000;
 
 function fromDuckdb(value: DuckDBValue): Value {
   if (typeof value === 'bigint') return Number(value);
@@ -20,10 +20,11 @@ function typeOf(value: Value): DuckDBType {
   return value === null ? duckdb.SQLNULL : duckdb.VARCHAR;
 }
 
-class DuckdbConnection implements Writer {
+export class DuckdbConnection implements Writer {
   readonly dialect = 'duckdb';
   private readonly connection: DuckDBConnection;
   private readonly signal: AbortSignal | undefined;
+  private unsavedValues = 0;
 
   constructor(connection: DuckDBConnection, signal?: AbortSignal) {
     this.connection = connection;
@@ -52,16 +53,15 @@ class DuckdbConnection implements Writer {
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
     // One chunk for all: its memory is freed only when the garbage collector gets to it.
     const chunk = duckdb.DuckDBDataChunk.create(types);
-    let unsavedValues = 0;
     try {
       for (const batch of batches(rows, CHUNK_ROWS)) {
         fillChunk(chunk, table, batch);
         appender.appendDataChunk(chunk);
-        if ((unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
+        if ((this.unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
         // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
         await this.query('CHECKPOINT; RESET checkpoint_threshold');
-        unsavedValues = 0;
+        this.unsavedValues = 0;
       }
       appender.flushSync();
     } catch (error) {
@@ -80,12 +80,29 @@ export async function withConnection<Result>(
   signal?: AbortSignal,
 ): Promise<Result> {
   const connection = await instance.connect();
-  const interrupt = (): void => connection.interrupt();
+  try {
+    return await onConnection(connection, work, signal);
+  } finally {
+    connection.closeSync();
+  }
+}
+
+export async function onConnection<Result>(
+  connection: DuckDBConnection,
+  work: (db: DuckdbConnection) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  // A statement that is still waiting for a thread cannot be interrupted yet, so this keeps at it.
+  let timer: NodeJS.Timeout | undefined;
+  const interrupt = (): void => {
+    connection.interrupt();
+    timer = setInterval(() => connection.interrupt(), 20);
+  };
   signal?.addEventListener('abort', interrupt);
   try {
     return await work(new DuckdbConnection(connection, signal));
   } finally {
+    clearInterval(timer);
     signal?.removeEventListener('abort', interrupt);
-    connection.closeSync();
   }
 }

@@ -1,10 +1,11 @@
 import { constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
+import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
-import { MIGRATIONS, migrationSql } from '../../schema/migrations.ts';
+import { MIGRATIONS, migrationSql, newDuckdbSql } from '../../schema/migrations.ts';
 import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import {
@@ -17,20 +18,21 @@ import {
 } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
 import { withConnection } from './duckdb-connection.ts';
-
+import { KeyGuard } from './key-guard.ts';
 import { isLockConflict, withLock } from './writer-lock.ts';
 
 const DAMAGE =
   /Could not read (enough|all) bytes|Corrupt database|checksum|Serialization Error|not a valid DuckDB database/i;
 
 const LOADING = {
-  // Checking keys is one thread's work, and a second would only spin.
-  threads: '1',
   // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
   checkpoint_threshold: '1TB',
-  // Trying each of these on every column takes long, and saves little of a file that is mostly indexes.
-  disabled_compression_methods: 'alp,alprd,fsst,rle,zstd,roaring',
+  // Trying each of these on every column takes long, and saves little.
+  disabled_compression_methods: 'alp,alprd,fsst,zstd,roaring',
 };
+
+/** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
+const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
 
 /**
  * DuckDB lets a file have one writer or many readers, never both. So a load writes a copy and then
@@ -39,6 +41,9 @@ const LOADING = {
 export class DuckdbWarehouse implements Warehouse {
   readonly label: string;
   readonly file: string;
+  /** Set for one question or load, whose reads then share one state of the file until it writes. */
+  staysOpen = false;
+  private opened: DuckDBInstance | undefined;
 
   constructor(path: string) {
     this.label = path;
@@ -48,27 +53,31 @@ export class DuckdbWarehouse implements Warehouse {
 
   async read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     if (!(await this.exists())) throw new NoWarehouseError(this.label);
-    const instance = await openInstance(this.file, { access_mode: 'READ_ONLY' }).catch(
-      (error: unknown) => {
+    const instance =
+      this.opened ??
+      (await openInstance(this.file, { access_mode: 'READ_ONLY' }).catch((error: unknown) => {
         throw this.failure('open', error);
-      },
-    );
+      }));
+    if (this.staysOpen) this.opened = instance;
     try {
       return await withConnection(instance, work, signal);
     } catch (error) {
       throw this.damageIn(error) ?? error;
     } finally {
-      instance.closeSync();
+      if (!this.staysOpen) instance.closeSync();
     }
   }
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
+    await this.close();
     try {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
       return await withLock(this.file, () => this.writeCopy(work));
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);
+    } finally {
+      await this.close();
     }
   }
 
@@ -80,13 +89,18 @@ export class DuckdbWarehouse implements Warehouse {
       : Promise.reject(new NoWarehouseError(this.label));
   }
 
-  async close(): Promise<void> {}
+  close(): Promise<void> {
+    this.opened?.closeSync();
+    this.opened = undefined;
+    return Promise.resolve();
+  }
 
   private async writeCopy<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
-    const copy = `${this.file}.loading`;
+    const [copy, packed] = [`${this.file}.loading`, `${this.file}.loading.packed`];
+    let finished = copy;
     const discardCopy = (): Promise<unknown> =>
       Promise.all(
-        [copy, `${copy}.wal`, `${copy}.tmp`].map((path) =>
+        [copy, `${copy}.wal`, `${copy}.tmp`, packed, `${packed}.wal`].map((path) =>
           rm(path, { force: true, recursive: true }),
         ),
       );
@@ -103,18 +117,29 @@ export class DuckdbWarehouse implements Warehouse {
         result = await withConnection(instance, async (db) => {
           // A copy that is thrown away after a crash needs no write-ahead log.
           await db.query(
-            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, RECOVERY_MODE no_wal_writes); USE warehouse`,
+            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes); USE warehouse`,
           );
-          await this.migrate(db, isNew);
-          const outcome = await work(db);
+          const isUpgraded = await this.migrate(db, isNew);
+          const guard = new KeyGuard(db);
+          const outcome = await work(guard);
+          await guard.verify();
           // Closing would do this too, but would keep quiet about a full disk.
           await db.query('CHECKPOINT');
+          // A file never gives back the room that an upgrade has freed.
+          if (isUpgraded) {
+            finished = packed;
+            await db.query(
+              `ATTACH ${quoteText(packed)} AS packed (TYPE duckdb, ${ATTACH_NEW}RECOVERY_MODE no_wal_writes)`,
+            );
+            await db.query('COPY FROM DATABASE warehouse TO packed');
+            await db.query('CHECKPOINT packed');
+          }
           return outcome;
         });
       } finally {
         instance.closeSync();
       }
-      await replaceFile(copy, this.file);
+      await replaceFile(finished, this.file);
       return result;
     } finally {
       await discardCopy();
@@ -125,13 +150,17 @@ export class DuckdbWarehouse implements Warehouse {
     // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
     if (existsSync(`${this.file}.wal`)) (await openInstance(this.file)).closeSync();
     await this.read(() => copyFile(this.file, copy, constants.COPYFILE_FICLONE));
+    await this.close();
   }
 
-  private async migrate(db: Writer, isNew: boolean): Promise<void> {
+  /** Resolves to whether there was an older schema. */
+  private async migrate(db: Writer, isNew: boolean): Promise<boolean> {
     if (!isNew) await refuseOthersTables(db, this.label);
-    for (const migration of MIGRATIONS.slice(await readVersion(db, this.label))) {
-      await db.query(['BEGIN', ...migrationSql(migration, 'duckdb'), 'COMMIT'].join(';\n'));
-    }
+    const version = isNew ? 0 : await readVersion(db, this.label);
+    if (version === 0) await db.query(newDuckdbSql().join(';\n'));
+    const due = version === 0 ? [] : MIGRATIONS.slice(version);
+    for (const migration of due) await db.query(migrationSql(migration, 'duckdb').join(';\n'));
+    return due.length > 0;
   }
 
   /** Refuses a file of another kind, which DuckDB might open as a CSV and we would then replace. */

@@ -1,0 +1,17 @@
+// A fact's keys and grain, checked as sets: in DuckDB before every commit, and anywhere by `f1dw check`.
+import { keyColumn, type Table } from '../schema/table.ts';
+
+/** Counts, as `n`, the keys that find no row in their dimension. */
+export function orphansSql(fact: Table, where = 'TRUE'): string {
+  const counts = Object.entries(fact.columns).flatMap(([name, { references }]) =>
+    references
+      ? `COUNT(CASE WHEN ${name} NOT IN (SELECT ${keyColumn(references)} FROM ${references.name}) THEN 1 END)`
+      : [],
+  );
+  return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name} WHERE ${where}`;
+}
+
+/** Counts, as `n`, the facts that stand twice. */
+export function repeatsSql(fact: Table, where = 'TRUE'): string {
+  return `SELECT COUNT(*) AS n FROM (SELECT 1 AS one FROM ${fact.name} WHERE ${where} GROUP BY ${fact.key.join(', ')} HAVING COUNT(*) > 1) repeated`;
+}
