@@ -39,6 +39,7 @@ const layerRules = folders.map((folder) => {
 const STAGES = [
   'read',
   'layouts',
+  'changes',
   'identify',
   'gather',
   'dimensions',

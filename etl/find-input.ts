@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { UserError } from '../common/errors.ts';
 import type { LoadRecord } from '../warehouse/state.ts';
+import type { KnownFiles } from './changes/known.ts';
 import { findFiles, sha256Of, type InputFile } from './read/input-file.ts';
 import type { LoadOptions } from './options.ts';
 
@@ -16,35 +17,35 @@ export interface FoundInput {
   hashes: Map<InputFile, string>;
   /** Files that were passed over by their names. */
   skipped: string[];
+  /** The rules and options that bear on what its rows become. */
+  settings: string;
   inputHash: string;
   isDemo: boolean;
 }
 
-export async function findInput({
-  paths = [],
-  season,
-  grandPrix,
-  session,
-  dateOrder,
-  keepRicher = false,
-}: LoadOptions): Promise<FoundInput> {
+/** A file whose size and times are as `known` has them is not hashed again. */
+export async function findInput(options: LoadOptions, known: KnownFiles): Promise<FoundInput> {
+  const { season, grandPrix, session, dateOrder, keepRicher = false } = options;
   // A fetch that failed leaves data/ with nothing but its cache.
   const hasData = (): boolean =>
     existsSync(DEFAULT_FOLDER) && readdirSync(DEFAULT_FOLDER).some((name) => !name.startsWith('.'));
-  const isDemo = paths.length === 0 && !hasData();
-  if (paths.length === 0) paths = [DEFAULT_FOLDER];
+  const isDemo = !options.paths?.length && !hasData();
+  const paths = options.paths?.length ? options.paths : [DEFAULT_FOLDER];
   const { files, skipped } = isDemo
     ? { files: (await import('./demo/files.ts')).demoFiles(), skipped: [] }
-    : await findFiles(paths);
+    : findFiles(paths);
 
   const hashes = new Map<InputFile, string>();
-  for (const file of files) hashes.set(file, await sha256Of(file));
+  for (const file of files) {
+    const record = known.get(file.absolutePath);
+    hashes.set(
+      file,
+      file.stamp !== null && record?.stamp === file.stamp ? record.sha256 : sha256Of(file),
+    );
+  }
+  const settings = JSON.stringify([RULES_VERSION, season, grandPrix, session, dateOrder]);
   const identity = [
-    RULES_VERSION,
-    season,
-    grandPrix,
-    session,
-    dateOrder,
+    settings,
     keepRicher,
     [...hashes].map(([file, hash]) => [file.absolutePath, hash]),
   ];
@@ -53,6 +54,7 @@ export async function findInput({
     hashes,
     skipped,
     isDemo,
+    settings,
     inputHash: createHash('sha256').update(JSON.stringify(identity)).digest('hex'),
   };
 }

@@ -2,16 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { withWarehouse } from '../warehouse/open.ts';
 import { findLastLoad } from '../warehouse/state.ts';
 import { DamagedError, STAMP_LEASE_MS, type Warehouse } from '../warehouse/warehouse.ts';
-import { findInput, keepDemoOut, type FoundInput } from './find-input.ts';
+import { readKnownFiles, type KnownFiles } from './changes/known.ts';
+import { findInput, keepDemoOut } from './find-input.ts';
 import type { LoadOptions } from './options.ts';
 import { unchangedSummary, type LoadSummary } from './summary.ts';
 
-async function loadInto(
-  warehouse: Warehouse,
-  finding: Promise<FoundInput>,
-  options: LoadOptions,
-): Promise<LoadSummary> {
-  const [found, last] = await Promise.all([finding, findLastLoad(warehouse)]);
+async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<LoadSummary> {
+  const last = await findLastLoad(warehouse);
+  const known: KnownFiles =
+    last && !options.rebuild ? await warehouse.read(readKnownFiles) : new Map();
+  const found = await findInput(options, known);
   keepDemoOut(found, last, warehouse.label);
   const mustRead = options.rebuild || options.dryRun || (options.strict && last?.faults);
   if (last?.input_hash === found.inputHash && !mustRead)
@@ -19,7 +19,7 @@ async function loadInto(
 
   // Imported only now: finding that nothing has changed should take no time.
   const { runLoad } = await import('./stages.ts');
-  const summary = await runLoad(warehouse, found, options, !last);
+  const summary = await runLoad({ warehouse, found, options, last, known });
   await sleep(STAMP_LEASE_MS + 1);
   return summary;
 }
@@ -27,19 +27,20 @@ async function loadInto(
 /** Loads files into the warehouse: all of them or, if it throws, nothing. */
 export async function load(options: LoadOptions = {}): Promise<LoadSummary> {
   return withWarehouse(options.db, async (warehouse) => {
-    const finding = findInput(options);
+    if ('staysOpen' in warehouse) warehouse.staysOpen = true;
     try {
-      return await loadInto(warehouse, finding, options);
+      return await loadInto(warehouse, options);
     } catch (error) {
       if (
         !(error instanceof DamagedError) ||
         !options.rebuild ||
         options.dryRun ||
-        (await finding).isDemo
+        (await findInput(options, new Map())).isDemo
       )
         throw error;
+      await warehouse.close();
       const kept = await error.setAside();
-      const summary = await loadInto(warehouse, finding, options);
+      const summary = await loadInto(warehouse, options);
       return {
         ...summary,
         warnings: [`${warehouse.label} was damaged. It is kept as ${kept}.`, ...summary.warnings],

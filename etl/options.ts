@@ -21,5 +21,7 @@ export interface LoadOptions {
   session?: SessionKind;
   /** For dates such as 05/11/2023 that nothing else settles. */
   dateOrder?: DateOrder;
+  /** Input of more bytes than this is worked through a season at a time. By default 32 MiB. */
+  largeBytes?: number;
   progress?: Progress;
 }

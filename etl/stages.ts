@@ -1,56 +1,55 @@
-// A load from start to end, as its stages: read, identify, gather, dimensions, facts, store.
+// A load from start to end: choose the files, read them, and then plan and store one part at a time.
 import { UserError } from '../common/errors.ts';
 import { SILENT } from '../common/progress.ts';
 import { sum } from '../common/statistics.ts';
+import { dimSession } from '../schema/tables/shared-dimensions.ts';
 import { newLoadRecord, readLastLoad, type LoadRecord } from '../warehouse/state.ts';
-import type { Reader, Warehouse } from '../warehouse/warehouse.ts';
-import { countRepairs } from './check/quality.ts';
-import { resolveLaps } from './dimensions/lap-members.ts';
-import { followCalendar } from './dimensions/session.ts';
-import { Star, type DimensionRows } from './dimensions/star.ts';
-import { storedWeekends } from './dimensions/stored-calendar.ts';
-import { refuseIfMostlySetAside } from './facts/attribution.ts';
-import { lapBatch } from './facts/lap-batch.ts';
-import { keepDemoOut, type FoundInput } from './find-input.ts';
-import { gather } from './gather/gather.ts';
-import { readHistory } from './history/history-batches.ts';
-import { addOpenf1Events } from './identify/openf1-events.ts';
-import { findSessions } from './identify/sessions.ts';
-import { calendarOf } from './identify/settle-dates.ts';
-import { readInput, skipWarning, type Input } from './layouts/input.ts';
-import type { LoadOptions } from './options.ts';
-import { openArchives } from './read/archives.ts';
-import { isFault, IssueLog, placeOf } from './read/issues.ts';
-import { readDimensions, writeDimensions } from './store/dimensions.ts';
 import {
-  clearFacts,
-  deleteReplaced,
-  planBatches,
-  writeFacts,
-  type PlannedBatch,
-} from './store/facts.ts';
+  WarehouseError,
+  type Reader,
+  type Warehouse,
+  type Writer,
+} from '../warehouse/warehouse.ts';
+import { readStoredFacts, type KnownFiles } from './changes/known.ts';
+import { isLarge, readParts, type Parts } from './changes/parts.ts';
+import { Selection } from './changes/selection.ts';
+import { countRepairs } from './check/quality.ts';
+import { Star } from './dimensions/star.ts';
+import { keepDemoOut, type FoundInput } from './find-input.ts';
+import { pathParts } from './identify/path-clues.ts';
+import { skipWarning, type Input } from './layouts/input.ts';
+import type { LoadOptions } from './options.ts';
+import { planPart } from './plan-part.ts';
+import { openArchives } from './read/archives.ts';
+import type { InputFile } from './read/input-file.ts';
+import { isFault, IssueLog, placeOf, type Issue } from './read/issues.ts';
+import { refuse } from './read/limits.ts';
+import { readDimensions, writeDimensions } from './store/dimensions.ts';
+import { clearFacts, deleteReplaced, writeFacts } from './store/facts.ts';
+import { writeInputs } from './store/inputs.ts';
 import { keepOneLatestTable } from './store/latest-tables.ts';
-import { writeLog } from './store/load-log.ts';
-import { warnOfLosses } from './store/losses.ts';
-import { withoutPoorer } from './store/richer.ts';
-import { summarise } from './summarise.ts';
+import { LoadLog } from './store/load-log.ts';
+import { Tally } from './summarise.ts';
 import type { LoadSummary } from './summary.ts';
 
-interface Load {
+export interface LoadRequest {
+  warehouse: Warehouse;
   found: FoundInput;
-  input: Input;
   options: LoadOptions;
+  /** The state of the warehouse from which `known` was read. */
+  last: LoadRecord | undefined;
+  known: KnownFiles;
+}
+
+interface Load extends LoadRequest {
+  hashes: ReadonlyMap<InputFile, string>;
+  selection: Selection;
+  parts: Parts;
   log: IssueLog;
 }
 
-/** All that a load would write. */
-interface Plan {
-  last: LoadRecord | undefined;
-  isRebuild: boolean;
-  stored: DimensionRows;
-  star: Star;
-  batches: PlannedBatch[];
-}
+/** Files that were spared turn out to be needed. Nothing has been stored, and the load begins again. */
+class NeedsMoreFiles extends UserError {}
 
 const NO_WAREHOUSE: Reader = { dialect: 'duckdb', query: () => Promise.resolve([]) };
 
@@ -66,83 +65,142 @@ function nothingFound({ found, log }: Load): UserError {
   );
 }
 
-async function planLoad(db: Reader, label: string, load: Load): Promise<Plan> {
-  const { found, input, options, log } = load;
+/** Without `writer`, it is a dry run. */
+async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise<LoadSummary> {
+  const { warehouse, found, options, selection, parts, log } = load;
   const last = await readLastLoad(db);
-  keepDemoOut(found, last, label);
+  keepDemoOut(found, last, warehouse.label);
+  if (selection.isPartial && last?.revision !== load.last?.revision) {
+    selection.takeEverything();
+    throw new NeedsMoreFiles();
+  }
   const isRebuild = Boolean(options.rebuild || last?.is_demo);
-  const stored = await readDimensions(db);
-  const star = last?.is_demo ? new Star() : new Star(stored, isRebuild);
+  let dimensions = await readDimensions(db);
+  const star = last?.is_demo ? new Star() : new Star(dimensions, isRebuild);
+  const tally = new Tally(isRebuild ? (dimensions.get(dimSession)?.length ?? 0) : 0);
+  const loadLog = new LoadLog((last?.load_id ?? 0) + 1);
+  if (writer && isRebuild) await clearFacts(writer);
 
-  const history = readHistory(input, star, log, options.dateOrder);
-  addOpenf1Events(input);
-  const calendar = calendarOf(
-    input,
-    { loaded: history.weekends, stored: storedWeekends(star) },
-    options,
+  const [seen, kept] = [new Set<number>(), new Set<InputFile>()];
+  let isWhole = true;
+  function onSession(sessionKey: number, files: InputFile[], isKept: boolean): void {
+    if (seen.has(sessionKey))
+      refuse(
+        files[0]?.path ?? '',
+        null,
+        'its session is in another file too, and one of them does not tell its season. Add a Year column.',
+      );
+    seen.add(sessionKey);
+    isWhole = selection.holds(files, sessionKey) && isWhole;
+    if (isKept) for (const file of files) kept.add(file);
+  }
+  async function loadPart(input: Input): Promise<void> {
+    const files = new Set(input.tables.map(({ file }) => file));
+    const issues = (): Issue[] =>
+      log.issues.filter((issue) => files.has(issue.file) && !loadLog.has(issue));
+    const batches = await planPart(db, input, issues, { star, options, isRebuild, log, onSession });
+    if (!isWhole) throw new NeedsMoreFiles();
+    tally.add(batches, star);
+    loadLog.add(batches, issues());
+    if (!writer || batches.length === 0) return;
+    const before = dimensions;
+    // Copies, as the next part changes the star's own rows.
+    dimensions = new Map(
+      [...star.rows()].map(([table, rows]) => [table, rows.map((row) => ({ ...row }))]),
+    );
+    await deleteReplaced(writer, batches);
+    await writeDimensions(writer, before, dimensions);
+    await writeFacts(writer, batches, dimensions, options.progress ?? SILENT);
+    await loadLog.writeSessions(writer, batches);
+    await keepOneLatestTable(writer, batches, log);
+  }
+  for (const input of parts.inputs) await loadPart(input);
+  if (tally.isEmpty && kept.size === 0 && !selection.isPartial) throw nothingFound(load);
+
+  const rowsRead = sum(
+    parts.read.filter(({ layout }) => layout.holdsFacts).map((table) => table.rowsRead),
   );
-  const gathered = gather(input, findSessions(input, calendar, options, log), log);
-  const sessions =
-    options.keepRicher && !isRebuild ? await withoutPoorer(db, gathered, star, log) : gathered;
-
-  const all = [
-    ...history.batches(calendar),
-    ...sessions.map((session) => lapBatch(resolveLaps(session, star, log))),
-  ];
-  followCalendar(star, calendar);
-  refuseIfMostlySetAside(log.issues, all, new Set(input.lapTables.map(({ file }) => file)));
-  const filled = all.filter(({ rowCount }) => rowCount > 0);
-  if (filled.length === 0 && sessions.length === gathered.length) throw nothingFound(load);
-
-  const batches = await planBatches(db, filled, isRebuild);
-  await warnOfLosses(db, batches, star, log);
-  return { last, isRebuild, stored, star, batches };
+  const about = { warehouse: warehouse.label, isDemo: found.isDemo, rowsRead };
+  if (!writer) return tally.summary(about, [], log);
+  const stored = await readStoredFacts(db);
+  const leftOut = selection.leftOut(stored);
+  const summary = tally.summary(about, leftOut.sessionKeys, log);
+  const record = newLoadRecord(last, {
+    input_hash: found.inputHash,
+    is_demo: found.isDemo,
+    is_rebuild: isRebuild,
+    sessions: sum(Object.values(summary.sessions)),
+    rows_read: rowsRead,
+    faults: log.issues.filter(isFault).length + leftOut.faults,
+  });
+  await loadLog.finish(writer, record, parts.read, load.hashes, log.issues);
+  // A file that gave way to a richer source would be taken by a plain load, so it is not settled.
+  const unsettled = new Set([...kept].map(({ absolutePath }) => absolutePath));
+  const records = found.isDemo ? [] : selection.records(parts.read, log.issues, stored);
+  await writeInputs(
+    writer,
+    records.map((one) => (unsettled.has(one.path) ? { ...one, context_hash: null } : one)),
+    isRebuild ? new Map() : load.known,
+  );
+  return { ...summary, repairs: await countRepairs(db, record.load_id) };
 }
 
-/** `isEmpty` spares a dry run the opening of a warehouse that is not there. */
-export async function runLoad(
-  warehouse: Warehouse,
-  found: FoundInput,
-  options: LoadOptions,
-  isEmpty = false,
+async function loadSelection(
+  request: LoadRequest,
+  hashes: Load['hashes'],
+  selection: Selection,
 ): Promise<LoadSummary> {
-  const { progress = SILENT } = options;
+  const { warehouse, found, options, last } = request;
   const log = new IssueLog(options.strict);
   for (const path of found.skipped) log.warn(skipWarning(path));
-  const hashes = await openArchives(found.hashes);
-  const input = await readInput([...hashes.keys()], log, progress);
-  const load = { found, input, options, log };
-  const factTables = input.tables.filter(({ layout }) => layout.holdsFacts);
-  if (factTables.every(({ rows }) => rows.length === 0)) throw nothingFound(load);
-  const about = {
-    warehouse: warehouse.label,
-    isDemo: found.isDemo,
-    rowsRead: sum(factTables.map(({ rowsRead }) => rowsRead)),
-  };
-
-  if (options.dryRun) {
-    const rehearse = async (db: Reader): Promise<LoadSummary> =>
-      summarise(about, await planLoad(db, warehouse.label, load), log);
-    return isEmpty ? rehearse(NO_WAREHOUSE) : warehouse.read(rehearse);
+  const seasonOfFile = (file: InputFile): number =>
+    options.season ?? pathParts(file).find(({ season }) => season !== null)?.season ?? 0;
+  const parts = await readParts(
+    selection,
+    log,
+    options.progress,
+    isLarge(selection.files(), options.largeBytes) ? seasonOfFile : undefined,
+  );
+  const load = { ...request, hashes, selection, parts, log };
+  try {
+    if (parts.isEmpty && !selection.isPartial) throw nothingFound(load);
+    if (!options.dryRun) return await warehouse.write((db) => loadParts(db, db, load));
+    return await (last
+      ? warehouse.read((db) => loadParts(db, null, load))
+      : loadParts(NO_WAREHOUSE, null, load));
+  } finally {
+    parts.close();
   }
-  return warehouse.write(async (db) => {
-    const plan = await planLoad(db, warehouse.label, load);
-    const { last, isRebuild, stored, star, batches } = plan;
-    if (isRebuild) await clearFacts(db);
-    await deleteReplaced(db, batches);
-    const dimensions = star.rows();
-    await writeDimensions(db, stored, dimensions);
-    await writeFacts(db, batches, dimensions, progress);
-    const record = newLoadRecord(last, {
-      input_hash: found.inputHash,
-      is_demo: found.isDemo,
-      is_rebuild: isRebuild,
-      sessions: new Set(batches.map(({ session }) => session)).size,
-      rows_read: about.rowsRead,
-      faults: log.issues.filter(isFault).length,
-    });
-    await writeLog(db, { load: record, tables: input.tables, hashes, batches, issues: log.issues });
-    await keepOneLatestTable(db, batches, log);
-    return { ...summarise(about, plan, log), repairs: await countRepairs(db, record.load_id) };
-  });
+}
+
+export async function runLoad(request: LoadRequest): Promise<LoadSummary> {
+  const { warehouse, found, options, known } = request;
+  const hashes = openArchives(
+    found.hashes,
+    (file, sha256) => known.get(file.absolutePath)?.sha256 === sha256,
+  );
+  // Which files the flags are for depends on all the others.
+  const hasFlags = (options.season ?? options.grandPrix ?? options.session) !== undefined;
+  const before =
+    known.size > 0 && !options.dryRun && !hasFlags
+      ? {
+          files: known,
+          stored: await warehouse.read(readStoredFacts),
+          isStrict: options.strict ?? false,
+        }
+      : undefined;
+  const selection = await Selection.of(
+    hashes,
+    found.settings,
+    isLarge(hashes.keys(), options.largeBytes),
+    before,
+  );
+  for (;;) {
+    try {
+      return await loadSelection(request, hashes, selection);
+    } catch (error) {
+      const isOfInput = error instanceof UserError && !(error instanceof WarehouseError);
+      if (!(error instanceof NeedsMoreFiles) && !(isOfInput && selection.widen())) throw error;
+    }
+  }
 }

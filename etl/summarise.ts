@@ -1,16 +1,14 @@
-import { groupBy, unique } from '../common/collections.ts';
-import { sum } from '../common/statistics.ts';
+import { unique } from '../common/collections.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
-import { dimSession } from '../schema/tables/shared-dimensions.ts';
-import type { DimensionRows, Star } from './dimensions/star.ts';
+import type { Star } from './dimensions/star.ts';
 import type { IssueLog } from './read/issues.ts';
 import type { PlannedBatch } from './store/facts.ts';
 import type { LoadedSession, LoadSummary } from './summary.ts';
 
-function outcomeOf(batches: readonly PlannedBatch[]): LoadedSession['outcome'] {
-  if (batches.every(({ stored }) => !stored)) return 'added';
-  return batches.every(({ isUnchanged }) => isUnchanged) ? 'unchanged' : 'replaced';
-}
+type Outcome = LoadedSession['outcome'];
+
+const outcomeOf = ({ stored, isUnchanged }: PlannedBatch): Outcome =>
+  !stored ? 'added' : isUnchanged ? 'unchanged' : 'replaced';
 
 function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
   const { session, origins, rowCount, stored } = batch;
@@ -21,44 +19,71 @@ function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
     grandPrix: star.grandsPrix.byKey(session.grand_prix_key).name,
     session: session.kind,
     laps: rowCount,
-    outcome: outcomeOf([batch]),
+    outcome: outcomeOf(batch),
     before: stored ? { laps: stored.rows_loaded, paths: stored.paths.split('\n') } : null,
   };
 }
 
-export function summarise(
-  about: Pick<LoadSummary, 'warehouse' | 'isDemo' | 'rowsRead'>,
-  {
-    batches,
-    star,
-    stored,
-    isRebuild,
-  }: { batches: readonly PlannedBatch[]; star: Star; stored: DimensionRows; isRebuild: boolean },
-  log: IssueLog,
-): LoadSummary {
-  const outcomes = [...groupBy(batches, ({ session }) => session).values()].map(outcomeOf);
-  const count = (wanted: string): number => outcomes.filter((outcome) => outcome === wanted).length;
-  const byTable = [...groupBy(batches, ({ table }) => table.name)];
-  return {
-    ...about,
-    isUnchanged: false,
-    sessions: { added: count('added'), replaced: count('replaced'), unchanged: count('unchanged') },
-    sessionsCleared: isRebuild ? (stored.get(dimSession)?.length ?? 0) : 0,
-    timedSessions: batches
-      .filter(({ table }) => table === factLap)
-      .map((batch) => loadedSession(batch, star)),
-    rowsLoaded: Object.fromEntries(
-      byTable.map(([name, ofTable]) => [name, sum(ofTable.map(({ rowCount }) => rowCount))]),
-    ),
-    repairs: {},
-    issues: log.issues.map(({ kind, file, line, column, reason }) => ({
-      kind,
-      path: file.path,
-      line,
-      column,
-      reason,
-    })),
-    warnings: log.warnings,
-    notes: log.notes,
-  };
+/** Adds up the parts of a load, for its summary. */
+export class Tally {
+  private readonly sessionsCleared: number;
+  private readonly outcomes = new Map<number, Outcome>();
+  private readonly timedSessions: LoadedSession[] = [];
+  private readonly rowsLoaded: Record<string, number> = {};
+
+  constructor(sessionsCleared: number) {
+    this.sessionsCleared = sessionsCleared;
+  }
+
+  get isEmpty(): boolean {
+    return this.outcomes.size === 0;
+  }
+
+  add(batches: readonly PlannedBatch[], star: Star): void {
+    for (const batch of batches) {
+      const { table, session, rowCount } = batch;
+      const [own, other = own] = [outcomeOf(batch), this.outcomes.get(session.session_key)];
+      this.outcomes.set(session.session_key, own === other ? own : 'replaced');
+      this.rowsLoaded[table.name] = (this.rowsLoaded[table.name] ?? 0) + rowCount;
+      if (table === factLap) this.timedSessions.push(loadedSession(batch, star));
+    }
+  }
+
+  /** `spared` are the sessions of files that did not need reading. */
+  summary(
+    about: Pick<LoadSummary, 'warehouse' | 'isDemo' | 'rowsRead'>,
+    spared: readonly number[],
+    log: IssueLog,
+  ): LoadSummary {
+    const outcomes = [
+      ...new Map([
+        ...spared.map((key): [number, Outcome] => [key, 'unchanged']),
+        ...this.outcomes,
+      ]).values(),
+    ];
+    const count = (wanted: Outcome): number =>
+      outcomes.filter((outcome) => outcome === wanted).length;
+    return {
+      ...about,
+      isUnchanged: false,
+      sessions: {
+        added: count('added'),
+        replaced: count('replaced'),
+        unchanged: count('unchanged'),
+      },
+      sessionsCleared: this.sessionsCleared,
+      timedSessions: this.timedSessions,
+      rowsLoaded: this.rowsLoaded,
+      repairs: {},
+      issues: log.issues.map(({ kind, file, line, column, reason }) => ({
+        kind,
+        path: file.path,
+        line,
+        column,
+        reason,
+      })),
+      warnings: log.warnings,
+      notes: log.notes,
+    };
+  }
 }

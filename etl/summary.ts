@@ -34,7 +34,7 @@ export interface LoadSummary {
   sessionsCleared: number;
   timedSessions: LoadedSession[];
   rowsRead: number;
-  /** By fact table, unchanged sessions included. */
+  /** By fact table, of the files that had to be read. */
   rowsLoaded: Record<string, number>;
   /** How many values each rule supplied, by the names that `check` uses. */
   repairs: Record<string, number>;

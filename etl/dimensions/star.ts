@@ -1,4 +1,3 @@
-import { unique } from '../../common/collections.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import type { Row, RowOf, Table } from '../../schema/table.ts';
 import {
@@ -13,7 +12,6 @@ import {
 import {
   dimDriver,
   dimGrandPrix,
-  dimSchedule,
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
@@ -25,7 +23,6 @@ import { lapDeletedRows } from './lap-deleted.ts';
 import { lapNumberRows } from './lap-number.ts';
 import { Members } from './members.ts';
 import { PIT_STOP_ROWS } from './pit-stop.ts';
-import { scheduleRows, yearOf } from './schedule.ts';
 import type { Session } from './session.ts';
 import { UNKNOWN_TEAM, type Team } from './team.ts';
 import { TRACK_STATUS_ROWS } from './track-status.ts';
@@ -66,12 +63,9 @@ export class Star {
       !isRebuild && rowsOf(dimDriver).some((row) => row.driver_key === UNKNOWN_DRIVER.driver_key);
   }
 
-  /** What each dimension must hold after the load. */
+  /** What each dimension must hold after the load. The days of dim_schedule follow from the sessions. */
   rows(): DimensionRows {
     const sessions = this.sessions.rows;
-    const years = unique(
-      sessions.flatMap((row) => [row.season, yearOf(row.schedule_key) || row.season]),
-    );
     // A row without a circuit is a stand-in, which goes once its sessions have learned theirs.
     const held = new Set(sessions.map((row) => row.grand_prix_key));
     return new Map<Table, Row[]>([
@@ -84,7 +78,6 @@ export class Star {
         dimGrandPrix,
         unifySpellings(this.grandsPrix.rows.filter((row) => held.has(row.grand_prix_key))),
       ],
-      [dimSchedule, scheduleRows(years.sort())],
       [dimFormat, FORMAT_ROWS],
       [dimSession, sessions],
       [dimLapNumber, lapNumberRows(this.highestLapNumber)],

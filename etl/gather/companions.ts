@@ -1,32 +1,21 @@
 // FastF1's weather and results files say nothing of their session, so they are paired with laps
 // by where they lie and what they are called.
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { indexBy, isKnown } from '../../common/collections.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { mentionsName } from '../../racing/mentions.ts';
 import { sessionKindOf } from '../../racing/sessions.ts';
-import { fold } from '../../common/text.ts';
-import type { InputFile } from '../read/input-file.ts';
 import type { RecordOf } from '../read/layout.ts';
 import type { CsvTable } from '../read/read-table.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { fastf1Results, fastf1Weather, isCarNumber } from '../layouts/fastf1.ts';
-import type { Input } from '../layouts/input.ts';
+import { subjectOf, type Input } from '../layouts/input.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { EVENT_FIELDS } from '../layouts/values.ts';
 
 type Reading = RecordOf<typeof fastf1Weather.fields>;
 type Result = RecordOf<typeof fastf1Results.fields>;
-
-/** "2023_monza_laps.csv" and "2023-monza.weather.csv" are both about "2023 monza". */
-function subjectOf(file: InputFile): string {
-  const words = fold(basename(file.absolutePath)).split(/[^\p{L}\p{N}]+/u);
-  return words
-    .filter((word) => !/^(laps?|weather|results?|data|session|csv|tsv|txt|gz)?$/.test(word))
-    .sort()
-    .join(' ');
-}
 
 function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
   const { weekend, kind } = event;

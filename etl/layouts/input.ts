@@ -1,10 +1,13 @@
-import { dirname, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { Fields, Layout } from '../read/layout.ts';
 import { readTable, type CsvTable } from '../read/read-table.ts';
-import type { IssueLog } from '../read/issues.ts';
+import type { ReadContext } from '../read/table-body.ts';
+import { fold } from '../../common/text.ts';
+import type { InputRole } from '../../schema/tables/load-log.ts';
+import { IssueLog } from '../read/issues.ts';
 import { LIMITS, refuse } from '../read/limits.ts';
 import { ERGAST_LAYOUTS, jolpicaDump } from './ergast.ts';
 import { fastf1Results, fastf1Weather } from './fastf1.ts';
@@ -18,7 +21,7 @@ import {
   trackStatusFile,
 } from './side-files.ts';
 
-const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
+export const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
 
 /** Every layout that we read. A header is tried against them in this order. */
 const LAYOUTS: Layout[] = [
@@ -35,9 +38,49 @@ const LAYOUTS: Layout[] = [
   trackStatusFile,
 ];
 
-/** All that a load has read. */
+export function roleOf(layout: Layout | undefined): InputRole {
+  if (!layout || layout === jolpicaDump) return 'other';
+  if (LAP_LAYOUTS.includes(layout)) return 'laps';
+  if (ERGAST_LAYOUTS.includes(layout)) return 'history';
+  if (layout === fastf1Weather || layout === fastf1Results) return 'companion';
+  return layout === calendarFile ? 'calendar' : 'side';
+}
+
+/** By its header alone. Whatever is wrong with it is said when it is read. */
+export async function roleOfFile(file: InputFile): Promise<InputRole> {
+  const context = {
+    layouts: LAYOUTS,
+    log: new IssueLog(),
+    budget: { rows: Infinity },
+    isHeaderEnough: true,
+    onRead: () => {},
+  };
+  const table = await readTable(file, context).catch(() => null);
+  return roleOf(table === 'skipped' ? undefined : table?.layout);
+}
+
+export const folderOf = (file: InputFile): string => dirname(file.absolutePath);
+
+/** "2023_monza_laps.csv" and "2023-monza.weather.csv" are both about "2023 monza". */
+export function subjectOf(file: InputFile): string {
+  const words = fold(basename(file.absolutePath)).split(/[^\p{L}\p{N}]+/u);
+  return words
+    .filter((word) => !/^(laps?|weather|results?|data|session|csv|tsv|txt|gz)?$/.test(word))
+    .sort()
+    .join(' ');
+}
+
+/** What a load has read, or one season of it. */
 export class Input {
-  readonly tables: CsvTable[] = [];
+  readonly tables: CsvTable[];
+  /** A side file beside laps is about those, and those below. One that lies apart is about all. */
+  private readonly lapFolders: ReadonlySet<string>;
+
+  /** `lapFolders` has those of the lap files that were not read, too. */
+  constructor(tables: CsvTable[], lapFolders?: ReadonlySet<string>) {
+    this.tables = tables;
+    this.lapFolders = lapFolders ?? new Set(this.lapTables.map(({ file }) => folderOf(file)));
+  }
 
   of<Declared extends Fields>(...layouts: Layout<Declared>[]): CsvTable<Declared>[] {
     const wanted: Layout[] = layouts;
@@ -53,7 +96,10 @@ export class Input {
     layout: Layout<Declared>,
     file: InputFile,
   ): CsvTable<Declared>[] {
+    const isInReach = (folder: string): boolean =>
+      !this.lapFolders.has(folder) || file.absolutePath.startsWith(folder + sep);
     return this.of(layout)
+      .filter((table) => isInReach(folderOf(table.file)))
       .map((table) => ({ table, steps: stepsBetween(file, table.file) }))
       .sort((a, b) => a.steps - b.steps)
       .map(({ table }) => table);
@@ -79,15 +125,16 @@ export async function readInput(
   files: readonly InputFile[],
   log: IssueLog,
   progress: Progress,
+  shelving?: ReadContext['shelving'],
 ): Promise<Input> {
-  const input = new Input();
-  let rowBudget: number = LIMITS.rowsPerLoad;
+  const [tables, budget] = [[] as CsvTable[], { rows: LIMITS.rowsPerLoad as number }];
   progress.begin('Reading', sum(files.map(({ sizeBytes }) => sizeBytes)));
   for (const file of files) {
     const table = await readTable(file, {
       layouts: LAYOUTS,
       log,
-      rowBudget,
+      budget,
+      shelving,
       onRead: (bytes) => progress.advance(bytes),
     });
     if (table === 'skipped') continue;
@@ -97,8 +144,7 @@ export async function readInput(
         `${dump} is Jolpica's own dump. "f1dw update history --dump ${dump}" converts and loads it.`,
       );
     } else if (table) {
-      input.tables.push(table);
-      rowBudget -= table.rows.length;
+      tables.push(table);
     } else if (file.isNamed) {
       refuse(
         file.path,
@@ -109,5 +155,5 @@ export async function readInput(
       log.warn(skipWarning(file.path));
     }
   }
-  return input;
+  return new Input(tables);
 }

@@ -6,18 +6,17 @@ import { firstBytes } from './decode.ts';
 import { memoryFile, sha256Of, type InputFile } from './input-file.ts';
 
 /** The files with their hashes, each zip replaced by what is in it, as if it were a folder. */
-export async function openArchives(
+export function openArchives(
   hashes: ReadonlyMap<InputFile, string>,
-): Promise<Map<InputFile, string>> {
+  isPlain: (file: InputFile, sha256: string) => boolean,
+): Map<InputFile, string> {
   const opened = new Map<InputFile, string>();
   for (const [file, hash] of hashes) {
-    if (!isZip(await firstBytes(file))) {
+    if (isPlain(file, hash) || !isZip(firstBytes(file))) {
       opened.set(file, hash);
       continue;
     }
-    const chunks: Buffer[] = [];
-    for await (const chunk of file.chunks()) chunks.push(chunk);
-    const entries = unzip(file.path, Buffer.concat(chunks), (bytes) =>
+    const entries = unzip(file.path, Buffer.concat([...file.chunks()]), (bytes) =>
       checkSize(file.path, bytes, file.sizeBytes),
     );
     if (entries.has('xl/workbook.xml'))
@@ -28,7 +27,7 @@ export async function openArchives(
         absolutePath: join(file.absolutePath, name),
         depth: name.split('/').length - 1,
       };
-      opened.set(entry, await sha256Of(entry));
+      opened.set(entry, sha256Of(entry));
     }
   }
   return opened;

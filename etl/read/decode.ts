@@ -47,19 +47,19 @@ function utf16Kind([first, second, third, fourth]: Buffer): 'utf-16le' | 'utf-16
   return null;
 }
 
-export async function firstBytes(file: InputFile): Promise<Buffer> {
-  for await (const chunk of file.chunks()) return chunk;
+export function firstBytes(file: InputFile): Buffer {
+  for (const chunk of file.chunks()) return chunk;
   return Buffer.alloc(0);
 }
 
 async function* inflated(file: InputFile, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
-  async function* stored(): AsyncGenerator<Buffer, void> {
-    for await (const chunk of file.chunks()) {
+  function* stored(): Generator<Buffer, void> {
+    for (const chunk of file.chunks()) {
       onRead(chunk.length);
       yield chunk;
     }
   }
-  const [first, second] = await firstBytes(file);
+  const [first, second] = firstBytes(file);
   if (first !== 0x1f || second !== 0x8b) return yield* stored();
 
   let bytes = 0;

@@ -1,7 +1,14 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import {
+  closeSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
+import { join, resolve, sep } from 'node:path';
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { compareText } from '../../common/text.ts';
 import { checkSize } from './limits.ts';
@@ -11,12 +18,14 @@ export interface InputFile {
   path: string;
   absolutePath: string;
   sizeBytes: number;
+  /** Differs whenever its bytes do. Null if that cannot be told without reading them. */
+  stamp: string | null;
   /** Whether the user named it, rather than its folder. Then it may not be skipped. */
   isNamed: boolean;
   /** How many folders lie between it and the one that the user named. */
   depth: number;
   /** Its bytes as they are stored. */
-  chunks(): AsyncIterable<Buffer> | Iterable<Buffer>;
+  chunks(): Iterable<Buffer>;
 }
 
 const CHUNK_BYTES = 256 * 1024;
@@ -29,19 +38,39 @@ function cannotRead(path: string, error: unknown): UserError {
   return new UserError(`Cannot read ${path}: ${reason}. Check the path and its permissions.`);
 }
 
-function diskFile(path: string, sizeBytes: number, level: number): InputFile {
+/** A file could still change within the tick of the clock in which it was written. Some disks count in two seconds. */
+function stampOf({ size, ino, mtimeMs, ctimeMs }: Stats): string | null {
+  const tickMs = mtimeMs % 1000 === 0 ? 2000 : 20;
+  return Date.now() - Math.max(mtimeMs, ctimeMs) > tickMs
+    ? [size, ino, mtimeMs, ctimeMs].join(' ')
+    : null;
+}
+
+// Calls that do not wait are several times quicker on thousands of small files, and a load has nothing else to do.
+function diskFile(path: string, info: Stats, level: number): InputFile {
+  const sizeBytes = info.size;
   checkSize(path, sizeBytes, sizeBytes);
   return {
     path,
     absolutePath: resolve(path),
     sizeBytes,
+    stamp: stampOf(info),
     isNamed: level === 0,
     depth: Math.max(0, level - 1),
-    async *chunks() {
+    *chunks() {
+      let handle: number | undefined;
       try {
-        yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+        handle = openSync(path, 'r');
+        for (;;) {
+          const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, Math.max(1024, sizeBytes)));
+          const length = readSync(handle, chunk);
+          if (length === 0) return;
+          yield chunk.subarray(0, length);
+        }
       } catch (error) {
         throw cannotRead(path, error);
+      } finally {
+        if (handle !== undefined) closeSync(handle);
       }
     },
   };
@@ -52,6 +81,7 @@ export function memoryFile(path: string, bytes: Buffer): InputFile {
     path,
     absolutePath: path,
     sizeBytes: bytes.length,
+    stamp: null,
     isNamed: false,
     depth: 0,
     *chunks() {
@@ -62,25 +92,30 @@ export function memoryFile(path: string, bytes: Buffer): InputFile {
 }
 
 /** The files at and under `paths`, each once. Hidden entries, such as the fetch cache, are left out. */
-export async function findFiles(
-  paths: readonly string[],
-): Promise<{ files: InputFile[]; skipped: string[] }> {
+export function findFiles(paths: readonly string[]): { files: InputFile[]; skipped: string[] } {
   const files: InputFile[] = [];
   const skipped: string[] = [];
   const seen = new Set<string>();
 
-  async function visit(path: string, level: number, name = ''): Promise<void> {
+  /** `known` is where it really lies, if it is no link. */
+  function visit(path: string, level: number, name = '', known?: string): void {
     try {
-      const [real, info] = await Promise.all([realpath(path), stat(path)]);
+      const [real, info] = [known ?? realpathSync.native(path), statSync(path)];
       if (seen.has(real)) return;
       seen.add(real);
       if (info.isDirectory()) {
-        for (const entry of (await readdir(path)).sort(compareText)) {
-          if (!/^(\.|~\$|node_modules$|__MACOSX$)/.test(entry))
-            await visit(join(path, entry), level + 1, entry);
+        for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) =>
+          compareText(a.name, b.name),
+        )) {
+          if (/^(\.|~\$|node_modules$|__MACOSX$)/.test(entry.name)) continue;
+          visit(
+            join(path, entry.name),
+            level + 1,
+            entry.name,
+            entry.isSymbolicLink() ? undefined : real + sep + entry.name,
+          );
         }
-      } else if (info.isFile() && TABLE_NAME.test(name))
-        files.push(diskFile(path, info.size, level));
+      } else if (info.isFile() && TABLE_NAME.test(name)) files.push(diskFile(path, info, level));
       else if (level === 0) throw new Error('it is neither a file nor a folder');
       else skipped.push(path);
     } catch (error) {
@@ -88,12 +123,12 @@ export async function findFiles(
     }
   }
 
-  for (const path of paths) await visit(path, 0);
+  for (const path of paths) visit(path, 0);
   return { files, skipped };
 }
 
-export async function sha256Of(file: InputFile): Promise<string> {
+export function sha256Of(file: InputFile): string {
   const hash = createHash('sha256');
-  for await (const chunk of file.chunks()) hash.update(chunk);
+  for (const chunk of file.chunks()) hash.update(chunk);
   return hash.digest('hex');
 }

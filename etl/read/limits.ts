@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { UserError } from '../../common/errors.ts';
 import { thousands } from '../../common/text.ts';
 
@@ -22,6 +23,17 @@ export const LIMITS = {
 
 export function refuse(path: string, line: number | null, problem: string): never {
   throw new UserError(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
+}
+
+/** What is read stays in the heap while its season is worked on, and needs as much again for that. */
+export function checkHeap(path: string, line: number): void {
+  const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
+  if (usedBytes > limitBytes * 0.45)
+    refuse(
+      path,
+      line,
+      'from here on, the input would not fit in memory. Load it in parts, or raise --max-old-space-size in NODE_OPTIONS.',
+    );
 }
 
 export function checkSeason(season: number, path: string, line: number): void {

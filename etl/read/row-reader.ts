@@ -109,6 +109,12 @@ export class RowReader {
     return row;
   }
 
+  /** One value of a row, without a word if it is faulty. */
+  peek({ cells }: CsvRecord, name: string): unknown {
+    const field = this.bound.find((one) => one.name === name);
+    return field && this.valueOf(field, cells[field.index]?.trim() ?? '');
+  }
+
   setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;

@@ -1,14 +1,18 @@
 import { indexBy } from '../../common/collections.ts';
 import { DIMENSIONS, FACTS } from '../../schema/star.ts';
-import { keyColumn, type Row } from '../../schema/table.ts';
-import { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import { keyColumn, type Row, type RowOf } from '../../schema/table.ts';
+import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { deleteRows, readTable, updateRows } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
+import { scheduleRows, yearOf } from '../dimensions/schedule.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
+
+/** dim_schedule has every day of its years, which is too many to compare one by one. */
+const COMPARED = DIMENSIONS.filter((table) => table !== dimSchedule);
 
 export async function readDimensions(db: Reader): Promise<DimensionRows> {
   const stored: DimensionRows = new Map();
-  for (const table of DIMENSIONS)
+  for (const table of COMPARED)
     stored.set(table, await readTable(db, table, `ORDER BY ${keyColumn(table)}`));
   return stored;
 }
@@ -33,7 +37,20 @@ export async function writeDimensions(
   stored: DimensionRows,
   wanted: DimensionRows,
 ): Promise<void> {
-  const plans = DIMENSIONS.map((table) => {
+  const sessions = (wanted.get(dimSession) ?? []) as RowOf<typeof dimSession>[];
+  const years = new Set(
+    sessions.flatMap((row) => [row.season, yearOf(row.schedule_key) || row.season]),
+  );
+  const held = (
+    await db.query<{ year: number | null }>('SELECT DISTINCT year FROM dim_schedule')
+  ).map(({ year }) => year);
+  const days = scheduleRows([...years].filter((year) => !held.includes(year)).sort());
+  await db.insert(
+    dimSchedule,
+    days.filter(({ year }) => !held.includes(year)),
+  );
+
+  const plans = COMPARED.map((table) => {
     const key = keyColumn(table);
     const byKey = (rows: DimensionRows): Map<Row[string], Row> =>
       indexBy(rows.get(table) ?? [], (row) => row[key] ?? null);
@@ -59,4 +76,10 @@ export async function writeDimensions(
       [...before.keys()].filter((value) => !after.has(value)),
     );
   }
+  await deleteRows(
+    db,
+    dimSchedule,
+    'year',
+    held.filter((year) => year !== null && !years.has(year)),
+  );
 }

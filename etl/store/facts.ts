@@ -3,10 +3,9 @@ import { lookupsIn } from '../../analysis/lookups.ts';
 import { groupBy, indexBy } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
-import { createTableSql } from '../../schema/ddl.ts';
 import { FACTS, withDerived } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
-import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
+import { loadInput, loadIssue, loadSession } from '../../schema/tables/load-log.ts';
 import { insertDerived } from '../../warehouse/reanalyse.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
@@ -21,11 +20,8 @@ export interface PlannedBatch extends FactBatch {
 }
 
 export async function clearFacts(db: Writer): Promise<void> {
-  for (const table of [...FACTS, loadSession, loadIssue]) {
-    // DuckDB takes longer to unpick an index than to build it. In MySQL, DDL would end the transaction.
-    const anew = `DROP TABLE ${table.name}; ${createTableSql(table, 'duckdb')}`;
-    await db.query(db.dialect === 'duckdb' ? anew : `DELETE FROM ${table.name}`);
-  }
+  for (const table of [...FACTS, loadSession, loadIssue, loadInput])
+    await db.query(`DELETE FROM ${table.name}`);
 }
 
 /** Finds the batches that differ from what is stored. */

@@ -1,4 +1,5 @@
 import { factStanding } from '../../schema/tables/history-facts.ts';
+import { loadSession } from '../../schema/tables/load-log.ts';
 import { updateRows } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { IssueLog } from '../read/issues.ts';
@@ -31,6 +32,13 @@ export async function keepOneLatestTable(
   );
   for (const { session_key, season } of loaded.size > 0 ? await outdatedTables(db) : []) {
     await updateRows(db, factStanding, { is_latest: false, is_champion: false }, { session_key });
+    // Its rows are no longer those that were hashed.
+    await updateRows(
+      db,
+      loadSession,
+      { content_hash: 'outdated' },
+      { fact_table: factStanding.name, session_key },
+    );
     if (loaded.has(session_key))
       log.warn(
         `This dump is older than what the warehouse has of ${season}, whose later races stay. Results that were revised since are the older ones again: load the newer dump to undo that.`,

@@ -13,81 +13,111 @@ import type { LoadRecord } from '../../warehouse/state.ts';
 import { deleteRows } from '../../warehouse/tables.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
 import { attribute } from '../facts/attribution.ts';
+import { batchId } from '../facts/batch.ts';
 import type { InputFile } from '../read/input-file.ts';
-import type { CsvTable } from '../read/read-table.ts';
 import type { Issue } from '../read/issues.ts';
+import type { CsvTable } from '../read/read-table.ts';
 import type { PlannedBatch } from './facts.ts';
 
-export interface LogEntry {
-  load: LoadRecord;
-  tables: readonly CsvTable[];
-  hashes: ReadonlyMap<InputFile, string>;
-  batches: readonly PlannedBatch[];
-  issues: readonly Issue[];
-}
+type Place = Pick<RowOf<typeof loadIssue>, 'fact_table' | 'session_key'>;
+
+const NOWHERE: Place = { fact_table: null, session_key: null };
 
 const pathOf = (file: InputFile): string => shorten(file.absolutePath, PATH_LENGTH);
 
-export async function writeLog(
-  db: Writer,
-  { load, tables, hashes, batches, issues }: LogEntry,
-): Promise<void> {
-  const { load_id } = load;
-  for (const [table, supplied] of groupBy(
-    batches.filter(({ stored }) => stored),
-    (batch) => batch.table,
-  )) {
-    const keys = supplied.map(({ session }) => session.session_key);
-    for (const log of [loadSession, loadIssue])
-      await deleteRows(db, log, 'session_key', keys, { fact_table: table.name });
-  }
-  // What belongs to a session stays for as long as that session does; the rest goes with its file.
-  for (const { file } of load_id > 1 ? tables : []) {
-    await db.query('DELETE FROM load_issue WHERE session_key IS NULL AND path = ?', [pathOf(file)]);
+/** What one load records of itself. It keeps no batch, so that each part's rows can be freed. */
+export class LoadLog {
+  private readonly loadId: number;
+  private readonly places = new Map<Issue, Place>();
+  private readonly rowsNotLoaded = new Map<string, number>();
+
+  constructor(loadId: number) {
+    this.loadId = loadId;
   }
 
-  const batchOf = attribute(issues, batches);
-  const notLoaded = groupBy(
-    issues.filter(({ kind }) => kind !== 'unreadable_cell'),
-    (issue) => batchOf.get(issue),
-  );
-  const sessionRows = batches.map((batch): RowOf<typeof loadSession> => ({
-    fact_table: batch.table.name,
-    session_key: batch.session.session_key,
-    load_id,
-    paths: shorten(
-      unique(batch.origins.map(({ file }) => file))
-        .map(pathOf)
-        .join('\n'),
-      PATH_LENGTH,
-    ),
-    content_hash: batch.hash,
-    rows_read: batch.rowCount + (notLoaded.get(batch)?.length ?? 0),
-    rows_loaded: batch.rowCount,
-    analysis_version: ANALYSIS_VERSION,
-  }));
-  const fileRows = tables.map(({ file, layout, rowsRead }, index): RowOf<typeof loadFile> => ({
-    load_id,
-    file_number: index + 1,
-    path: pathOf(file),
-    layout: layout.name,
-    sha256: hashes.get(file) ?? '',
-    rows_read: rowsRead,
-  }));
-  const issueRows = issues.map((issue, index): RowOf<typeof loadIssue> => ({
-    load_id,
-    issue_number: index + 1,
-    fact_table: batchOf.get(issue)?.table.name ?? null,
-    session_key: batchOf.get(issue)?.session.session_key ?? null,
-    kind: issue.kind,
-    path: pathOf(issue.file),
-    line_number: issue.line,
-    column_name: issue.column,
-    reason: issue.reason,
-    content: issue.content,
-  }));
-  await db.insert(loadLog, [load]);
-  await db.insert(loadFile, fileRows);
-  await db.insert(loadSession, sessionRows);
-  await db.insert(loadIssue, issueRows);
+  has(issue: Issue): boolean {
+    return this.places.has(issue);
+  }
+
+  add(batches: readonly PlannedBatch[], issues: readonly Issue[]): void {
+    for (const [issue, batch] of attribute(issues, batches)) {
+      this.places.set(
+        issue,
+        batch ? { fact_table: batch.table.name, session_key: batch.session.session_key } : NOWHERE,
+      );
+      if (!batch || issue.kind === 'unreadable_cell') continue;
+      const id = batchId(batch.table.name, batch.session.session_key);
+      this.rowsNotLoaded.set(id, (this.rowsNotLoaded.get(id) ?? 0) + 1);
+    }
+  }
+
+  async writeSessions(db: Writer, batches: readonly PlannedBatch[]): Promise<void> {
+    for (const [table, supplied] of groupBy(
+      batches.filter(({ stored }) => stored),
+      (batch) => batch.table,
+    )) {
+      const keys = supplied.map(({ session }) => session.session_key);
+      for (const log of [loadSession, loadIssue])
+        await deleteRows(db, log, 'session_key', keys, { fact_table: table.name });
+    }
+    const rows = batches.map(
+      ({ table, session, origins, hash, rowCount }): RowOf<typeof loadSession> => ({
+        fact_table: table.name,
+        session_key: session.session_key,
+        load_id: this.loadId,
+        paths: shorten(
+          unique(origins.map(({ file }) => file))
+            .map(pathOf)
+            .join('\n'),
+          PATH_LENGTH,
+        ),
+        content_hash: hash,
+        rows_read:
+          rowCount + (this.rowsNotLoaded.get(batchId(table.name, session.session_key)) ?? 0),
+        rows_loaded: rowCount,
+        analysis_version: ANALYSIS_VERSION,
+      }),
+    );
+    await db.insert(loadSession, rows);
+  }
+
+  async finish(
+    db: Writer,
+    load: LoadRecord,
+    tables: readonly Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>[],
+    hashes: ReadonlyMap<InputFile, string>,
+    issues: readonly Issue[],
+  ): Promise<void> {
+    const { load_id } = load;
+    // What belongs to a session stays for as long as that session does; the rest goes with its file.
+    const read = new Set(tables.map(({ file }) => pathOf(file)));
+    for (const { path } of await db.query<{ path: string }>(
+      'SELECT DISTINCT path FROM load_issue WHERE session_key IS NULL',
+    ))
+      if (read.has(path))
+        await db.query('DELETE FROM load_issue WHERE session_key IS NULL AND path = ?', [path]);
+
+    const fileRows = tables.map(({ file, layout, rowsRead }, index): RowOf<typeof loadFile> => ({
+      load_id,
+      file_number: index + 1,
+      path: pathOf(file),
+      layout: layout.name,
+      sha256: hashes.get(file) ?? '',
+      rows_read: rowsRead,
+    }));
+    const issueRows = issues.map((issue, index): RowOf<typeof loadIssue> => ({
+      load_id,
+      issue_number: index + 1,
+      ...(this.places.get(issue) ?? NOWHERE),
+      kind: issue.kind,
+      path: pathOf(issue.file),
+      line_number: issue.line,
+      column_name: issue.column,
+      reason: issue.reason,
+      content: issue.content,
+    }));
+    await db.insert(loadLog, [load]);
+    await db.insert(loadFile, fileRows);
+    await db.insert(loadIssue, issueRows);
+  }
 }

@@ -1,0 +1,119 @@
+// Which other files the rows of a file depend on.
+import { dirname } from 'node:path';
+import { groupBy, unique } from '../../common/collections.ts';
+import type { InputRole } from '../../schema/tables/load-log.ts';
+import { folderOf, subjectOf } from '../layouts/input.ts';
+import type { InputFile } from '../read/input-file.ts';
+import { digest, type StoredFacts } from './known.ts';
+
+export interface Tracked {
+  file: InputFile;
+  sha256: string;
+  role: InputRole;
+  /** Of laps: those that it held when it was last read. */
+  sessionKeys: number[];
+  faults: number;
+}
+
+const hashOf = (files: readonly Tracked[]): string =>
+  digest(files.map(({ file, sha256 }) => [file.absolutePath, sha256]).sort());
+
+export class Dependencies {
+  readonly history: Tracked[];
+  readonly lapsByFolder: Map<string, Tracked[]>;
+  private readonly sidesByFolder: Map<string, Tracked[]>;
+  private readonly companionsByFolder: Map<string, Tracked[]>;
+  /** Side files in folders without laps. */
+  private readonly apart: Tracked[];
+  private readonly bySession = new Map<number, Tracked[]>();
+  private readonly hashes = new Map<readonly Tracked[], string>();
+  private readonly subjects = new Map<Tracked, string>();
+
+  constructor(files: readonly Tracked[]) {
+    const byFolder = (some: readonly Tracked[]): Map<string, Tracked[]> =>
+      groupBy(some, ({ file }) => folderOf(file));
+    const having = (...roles: InputRole[]): Tracked[] =>
+      files.filter(({ role }) => roles.includes(role));
+    this.history = having('history');
+    this.lapsByFolder = byFolder(having('laps'));
+    this.apart = having('side', 'calendar', 'companion').filter(
+      ({ file }) => !this.lapsByFolder.has(folderOf(file)),
+    );
+    this.sidesByFolder = byFolder(having('side', 'calendar'));
+    this.companionsByFolder = byFolder(having('companion'));
+    for (const laps of having('laps'))
+      for (const key of laps.sessionKeys) this.bySession.set(key, [...this.holdersOf(key), laps]);
+  }
+
+  holdersOf(sessionKey: number): Tracked[] {
+    return this.bySession.get(sessionKey) ?? [];
+  }
+
+  /** The side files that are about a lap file. */
+  sidesOf(laps: Tracked): Tracked[] {
+    return [...this.groupsAbout(laps).flat(), ...this.companionsOf(laps)];
+  }
+
+  /** The lap files that must be read with one: they share a session, or a companion must choose between them. */
+  partnersOf(laps: Tracked): Tracked[] {
+    const companions = this.companionsOf(laps);
+    const beside = companions.length > 0 ? (this.lapsByFolder.get(folderOf(laps.file)) ?? []) : [];
+    return unique([
+      ...laps.sessionKeys.flatMap((key) => this.holdersOf(key)),
+      ...beside.filter((other) => companions.some((companion) => this.goesWith(companion, other))),
+    ]);
+  }
+
+  /** The same for as long as reading the file again would give what is stored. */
+  contextOf(tracked: Tracked, settings: string, stored: StoredFacts): string | null {
+    if (tracked.role === 'history')
+      return digest(settings, this.hashOfGroup(this.history), stored.history);
+    if (tracked.role !== 'laps') return null;
+    return digest(
+      settings,
+      tracked.file.isNamed,
+      tracked.file.depth,
+      this.groupsAbout(tracked).map((group) => this.hashOfGroup(group)),
+      hashOf([...this.companionsOf(tracked), ...this.partnersOf(tracked)]),
+      tracked.sessionKeys.map((key) => stored.laps.get(key) ?? null),
+    );
+  }
+
+  private groupsAbout({ file }: Tracked): Tracked[][] {
+    const groups = [this.apart];
+    for (
+      let [folder, below] = [folderOf(file), ''];
+      folder !== below;
+      [folder, below] = [dirname(folder), folder]
+    ) {
+      if (!this.lapsByFolder.has(folder)) continue;
+      const companions = below === '' ? undefined : this.companionsByFolder.get(folder);
+      groups.push(
+        ...[this.sidesByFolder.get(folder), companions].filter((group) => group !== undefined),
+      );
+    }
+    return groups;
+  }
+
+  private companionsOf(laps: Tracked): Tracked[] {
+    return (this.companionsByFolder.get(folderOf(laps.file)) ?? []).filter((companion) =>
+      this.goesWith(companion, laps),
+    );
+  }
+
+  /** Weather and results go with the laps that they are named after; failing those, with any beside them. */
+  private goesWith(companion: Tracked, laps: Tracked): boolean {
+    const isNamesake = (other: Tracked): boolean => this.subject(other) === this.subject(companion);
+    return isNamesake(laps) || !this.lapsByFolder.get(folderOf(companion.file))?.some(isNamesake);
+  }
+
+  private subject(tracked: Tracked): string {
+    if (!this.subjects.has(tracked)) this.subjects.set(tracked, subjectOf(tracked.file));
+    return this.subjects.get(tracked) ?? '';
+  }
+
+  private hashOfGroup(group: readonly Tracked[]): string {
+    if (!this.hashes.has(group)) this.hashes.set(group, hashOf(group));
+    return this.hashes.get(group) ?? '';
+  }
+}

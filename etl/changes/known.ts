@@ -1,0 +1,50 @@
+// What the warehouse remembers of its input.
+import { createHash } from 'node:crypto';
+import { indexBy } from '../../common/collections.ts';
+import type { RowOf } from '../../schema/table.ts';
+import { factLap } from '../../schema/tables/fact-lap.ts';
+import { loadInput } from '../../schema/tables/load-log.ts';
+import { readTable } from '../../warehouse/tables.ts';
+import type { Reader } from '../../warehouse/warehouse.ts';
+
+export type InputRecord = RowOf<typeof loadInput>;
+
+/** Its records, by path. */
+export type KnownFiles = ReadonlyMap<string, InputRecord>;
+
+/** What is stored, in hashes. Any other load or a removal changes these, and so voids the records. */
+export interface StoredFacts {
+  laps: ReadonlyMap<number, string>;
+  history: string;
+  historySessions: readonly number[];
+}
+
+export function digest(...parts: unknown[]): string {
+  return createHash('sha1').update(JSON.stringify(parts)).digest('hex');
+}
+
+export async function readKnownFiles(db: Reader): Promise<KnownFiles> {
+  return indexBy(await readTable(db, loadInput), ({ path }) => path);
+}
+
+export async function readStoredFacts(db: Reader): Promise<StoredFacts> {
+  const rows = await db.query<{
+    fact_table: string;
+    session_key: number;
+    content_hash: string;
+    round: number | null;
+  }>(
+    `SELECT l.fact_table, l.session_key, l.content_hash, s.round FROM load_session l
+     JOIN dim_session s ON s.session_key = l.session_key ORDER BY l.session_key, l.fact_table`,
+  );
+  const history = rows.filter(({ fact_table }) => fact_table !== factLap.name);
+  return {
+    laps: new Map(
+      rows
+        .filter(({ fact_table }) => fact_table === factLap.name)
+        .map((row) => [row.session_key, row.content_hash]),
+    ),
+    history: digest(history.map(({ content_hash, round }) => `${content_hash} ${round}`)),
+    historySessions: history.map(({ session_key }) => session_key),
+  };
+}

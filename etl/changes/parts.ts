@@ -1,0 +1,90 @@
+// A load is worked through in parts: all at once or, if it is large, the history and then each season.
+import { SILENT, type Progress } from '../../common/progress.ts';
+import { sum } from '../../common/statistics.ts';
+import { yearAt } from '../../common/time.ts';
+import { Input, LAP_LAYOUTS, readInput, roleOf } from '../layouts/input.ts';
+import type { WrittenDate } from '../read/dates.ts';
+import type { InputFile } from '../read/input-file.ts';
+import type { IssueLog } from '../read/issues.ts';
+import type { CsvTable } from '../read/read-table.ts';
+import { Shelf } from '../read/shelf.ts';
+import type { TableBody } from '../read/table-body.ts';
+import type { Selection } from './selection.ts';
+
+/** Laps of this size take some 100 MB when read. A gzipped or Parquet file counts for what it may inflate to. */
+export const LARGE_BYTES = 32 * 1024 * 1024;
+const PACKING = 8;
+
+export function isLarge(files: Iterable<InputFile>, largeBytes = LARGE_BYTES): boolean {
+  return (
+    sum(
+      [...files].map(
+        ({ path, sizeBytes }) => sizeBytes * (/\.(gz|parquet|pq)$/i.test(path) ? PACKING : 1),
+      ),
+    ) > largeBytes
+  );
+}
+
+export interface Parts {
+  /** Every file that was read, without its rows. `rowsRead` is whole once the last part has been taken. */
+  read: Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>[];
+  isEmpty: boolean;
+  inputs: Iterable<Input>;
+  close(): void;
+}
+
+function seasonOf(valueOf: (field: string) => unknown): number | null {
+  const season = valueOf('season');
+  const date =
+    typeof season === 'number' ? null : (valueOf('date') as WrittenDate | null | undefined);
+  // Whichever of day and month comes first, the year is the same.
+  const ms = date && (date.dmy || date.mdy);
+  return typeof season === 'number' ? season : ms ? yearAt(ms) : null;
+}
+
+/** `seasonOfFile` is for files whose rows do not tell theirs. Without it, all is one part. */
+export async function readParts(
+  selection: Selection,
+  log: IssueLog,
+  progress: Progress = SILENT,
+  seasonOfFile?: (file: InputFile) => number,
+): Promise<Parts> {
+  const shelf = new Shelf<TableBody>();
+  const shelving = seasonOfFile && { shelf, layouts: LAP_LAYOUTS, seasonOf, seasonOfFile };
+  let { tables } = await readInput(selection.files(), log, progress, shelving).catch(
+    (error: unknown) => {
+      shelf.close();
+      throw error;
+    },
+  );
+  const read = new Map(
+    tables.map(({ file, layout, rowsRead }) => [file, { file, layout, rowsRead }]),
+  );
+  const { lapFolders } = selection;
+  const having = (...roles: string[]): CsvTable[] =>
+    tables.filter(({ layout }) => roles.includes(roleOf(layout)));
+
+  function* bySeason(): Generator<Input> {
+    yield new Input(having('history', 'calendar'), lapFolders);
+    tables = having('calendar', 'side', 'companion');
+    for (const season of shelf.seasons()) {
+      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces()));
+      for (const { file, rowsRead } of laps) (read.get(file) ?? { rowsRead }).rowsRead += rowsRead;
+      const sides = selection.sidesOf(laps.map(({ file }) => file));
+      yield new Input(
+        [
+          ...laps.splice(0),
+          ...tables.filter(({ file, layout }) => sides.has(file) || roleOf(layout) === 'calendar'),
+        ],
+        lapFolders,
+      );
+    }
+  }
+  return {
+    read: [...read.values()],
+    isEmpty:
+      !shelving && tables.every(({ layout, rows }) => !layout.holdsFacts || rows.length === 0),
+    inputs: shelving ? bySeason() : [new Input(tables, lapFolders)],
+    close: () => shelf.close(),
+  };
+}

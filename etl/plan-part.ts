@@ -1,0 +1,77 @@
+// From the tables of one part of a load to what it would write: identify, gather, dimensions, facts.
+import { unique } from '../common/collections.ts';
+import type { Reader } from '../warehouse/warehouse.ts';
+import { resolveLaps } from './dimensions/lap-members.ts';
+import { followCalendar } from './dimensions/session.ts';
+import type { Star } from './dimensions/star.ts';
+import { storedWeekends } from './dimensions/stored-calendar.ts';
+import { refuseIfMostlySetAside } from './facts/attribution.ts';
+import { lapBatch } from './facts/lap-batch.ts';
+import { gather } from './gather/gather.ts';
+import { readHistory } from './history/history-batches.ts';
+import { addOpenf1Events } from './identify/openf1-events.ts';
+import { findSessions } from './identify/sessions.ts';
+import { calendarOf } from './identify/settle-dates.ts';
+import type { Input } from './layouts/input.ts';
+import type { LoadOptions } from './options.ts';
+import type { InputFile } from './read/input-file.ts';
+import type { Issue, IssueLog } from './read/issues.ts';
+import { planBatches, type PlannedBatch } from './store/facts.ts';
+import { warnOfLosses } from './store/losses.ts';
+import { withoutPoorer } from './store/richer.ts';
+
+export interface PartContext {
+  star: Star;
+  options: LoadOptions;
+  isRebuild: boolean;
+  log: IssueLog;
+  /** Told of the files that hold a session, before they are merged. `isKept` if a richer stored one stays. */
+  onSession: (sessionKey: number, files: InputFile[], isKept: boolean) => void;
+}
+
+/** `issues` gives those that have been logged of this part. */
+export async function planPart(
+  db: Reader,
+  input: Input,
+  issues: () => Issue[],
+  context: PartContext,
+): Promise<PlannedBatch[]> {
+  const { star, options, isRebuild, log, onSession } = context;
+  star.weekends.clear();
+  const history = readHistory(input, star, log, options.dateOrder);
+  addOpenf1Events(input);
+  const calendar = calendarOf(
+    input,
+    { loaded: history.weekends, stored: storedWeekends(star) },
+    options,
+  );
+  const found = findSessions(input, calendar, options, log);
+  // Before gathering passes over the poorer sources.
+  const files = new Map(
+    found.map(({ event, tables }) => [event, unique(tables.map(({ file }) => file))]),
+  );
+  const gathered = gather(input, found, log);
+  const taken =
+    options.keepRicher && !isRebuild ? await withoutPoorer(db, gathered, star, log) : gathered;
+
+  const batches = history.batches(calendar);
+  for (const session of gathered) {
+    const { event } = session;
+    const resolved = taken.includes(session) ? resolveLaps(session, star, log) : undefined;
+    onSession(
+      resolved?.session.session_key ?? event.weekend.storedKey(event.kind) ?? 0,
+      files.get(event) ?? [],
+      !resolved,
+    );
+    if (resolved) batches.push(lapBatch(resolved));
+  }
+  followCalendar(star, calendar);
+  refuseIfMostlySetAside(issues(), batches, new Set(input.lapTables.map(({ file }) => file)));
+  const planned = await planBatches(
+    db,
+    batches.filter(({ rowCount }) => rowCount > 0),
+    isRebuild,
+  );
+  await warnOfLosses(db, planned, star, log);
+  return planned;
+}

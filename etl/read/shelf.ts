@@ -1,0 +1,93 @@
+// A large input's rows wait on disk, sorted by season, so that only one season's are in memory at a time.
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { groupBy } from '../../common/collections.ts';
+import { messageOf, UserError } from '../../common/errors.ts';
+import { sum } from '../../common/statistics.ts';
+import type { CsvRecord } from './records.ts';
+
+export interface Shelved {
+  lines: number[];
+  texts: string[];
+}
+
+interface Piece<Owner> {
+  owner: Owner;
+  rows: number;
+  offset: number;
+  bytes: number;
+}
+
+/** A season of fewer rows is a mistyped date, which only its neighbours can show. */
+const FEWEST_ROWS = 20;
+
+export class Shelf<Owner> {
+  private readonly pieces = new Map<number, Piece<Owner>[]>();
+  private folder: string | undefined;
+  private handle: number | undefined;
+  private bytes = 0;
+
+  put(owner: Owner, season: number, records: readonly CsvRecord[]): void {
+    const buffer = Buffer.from(
+      JSON.stringify({
+        lines: records.map(({ line }) => line),
+        texts: records.map(({ text }) => text),
+      }),
+    );
+    try {
+      this.handle ??= this.open();
+      writeFileSync(this.handle, buffer);
+    } catch (error) {
+      throw new UserError(
+        `A large load needs room in ${tmpdir()}: ${messageOf(error)}. Make room, or set TMPDIR.`,
+      );
+    }
+    if (!this.pieces.has(season)) this.pieces.set(season, []);
+    this.pieces
+      .get(season)
+      ?.push({ owner, rows: records.length, offset: this.bytes, bytes: buffer.length });
+    this.bytes += buffer.length;
+  }
+
+  /** Season by season, each owner's rows in the order of its lines. */
+  *seasons(): Generator<Map<Owner, () => Generator<Shelved>>> {
+    const all = [...this.pieces].sort(([a], [b]) => a - b).map(([, pieces]) => pieces);
+    const isStray = (pieces: Piece<Owner>[]): boolean =>
+      sum(pieces.map(({ rows }) => rows)) < FEWEST_ROWS;
+    const parts = all.filter((pieces) => !isStray(pieces));
+    for (const stray of all.filter(isStray).flat()) {
+      const home = parts.find((pieces) => pieces.some(({ owner }) => owner === stray.owner));
+      if (home) home.push(stray);
+      else parts.push([stray]);
+    }
+    for (const part of parts)
+      yield new Map(
+        [...groupBy(part, ({ owner }) => owner)].map(([owner, pieces]) => [
+          owner,
+          () => this.read(pieces),
+        ]),
+      );
+  }
+
+  close(): void {
+    if (this.handle !== undefined) closeSync(this.handle);
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private *read(pieces: readonly Piece<Owner>[]): Generator<Shelved> {
+    for (const { offset, bytes } of pieces) {
+      const buffer = Buffer.allocUnsafe(bytes);
+      readSync(this.handle ?? -1, buffer, 0, bytes, offset);
+      yield JSON.parse(buffer.toString()) as Shelved;
+    }
+  }
+
+  private open(): number {
+    this.folder = mkdtempSync(join(tmpdir(), 'f1dw-'));
+    const handle = openSync(join(this.folder, 'rows'), 'a+');
+    // An open file needs no name there, and so even a killed load leaves nothing behind.
+    if (process.platform !== 'win32') rmSync(this.folder, { recursive: true });
+    return handle;
+  }
+}
