@@ -17,7 +17,8 @@ export interface Server {
 
 export async function serve({ host, port, ...options }: ServeOptions): Promise<Server> {
   checkExposure(host, options);
-  const cubes = await openCubes(options);
+  // The dashboard's first question is about the laps.
+  const cubes = await openCubes(options, ['laps']);
   const app = await createApp(cubes, options);
   app.addHook('onClose', () => cubes.close());
   try {

@@ -30,7 +30,7 @@ export async function withCubes<Result>(
   work: (cubes: Cubes) => Promise<Result>,
 ): Promise<Result> {
   const { openCubes } = await import('../cube/open.ts');
-  const cubes = await openCubes({ ...options, timeoutSeconds: TIMEOUT_SECONDS }, names);
+  const cubes = await openCubes({ ...options, timeoutSeconds: TIMEOUT_SECONDS }, names, true);
   try {
     const result = await work(cubes);
     if ((await cubes.engine.currentLoad()).is_demo)

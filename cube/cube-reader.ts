@@ -11,6 +11,7 @@ import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { withSubtotals } from './query/subtotals.ts';
 import { pooledCircuits } from './query/warnings.ts';
+import { textDimensions } from './sql/source.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 
 function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
@@ -24,6 +25,21 @@ function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
 function settled(value: number): number {
   if (Number.isInteger(value)) return value + 0;
   return Math.abs(value) < 1e6 ? Math.round(value * 1e9) / 1e9 + 0 : Number(value.toPrecision(15));
+}
+
+/** The text dimensions whose members a question may need. One too many costs only time. */
+function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
+  const words = new Set<string>();
+  // Not by recursion: the depth of the filters has yet to be checked.
+  for (const open: unknown[] = [where]; open.length > 0;) {
+    const next = open.pop();
+    if (typeof next === 'string') for (const word of next.match(/\w+/g) ?? []) words.add(word);
+    else if (typeof next === 'object' && next !== null)
+      for (const entry of Object.entries(next)) open.push(...entry);
+  }
+  return textDimensions(cube).filter(
+    (name) => words.has(name) || (name === cube.unmixable && measures.length > 0),
+  );
 }
 
 /** Questions to one state of the warehouse, so that their answers fit together. */
@@ -98,7 +114,7 @@ export class CubeReader {
 
   private async plan(name: string, query: Query): Promise<Plan> {
     const cube = lookUp(CUBES, name, 'cube');
-    const members = await this.snapshot.members(cube);
+    const members = await this.snapshot.members(cube, textsIn(cube, query));
     const plan = planQuery(cube, query, members);
     if (plan.tests.unmatched.size === 0) return plan;
     const aliases = new Map<string, Aliases[]>();

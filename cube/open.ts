@@ -3,7 +3,8 @@ import { openWarehouse } from '../warehouse/open.ts';
 import { requireLastLoad, type LoadRecord } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
 import { databaseEngine } from './engines/database-engine.ts';
-import type { Engine, EngineName } from './engines/engine.ts';
+import { CubeNotHeld, type Engine, type EngineName } from './engines/engine.ts';
+import { Lanes } from './engines/lanes.ts';
 import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
@@ -25,6 +26,7 @@ export class Cubes {
   readonly engine: Engine;
   private readonly warehouse: Warehouse;
   private readonly timeoutSeconds: number;
+  private readonly lanes = new Lanes();
 
   constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number) {
     [this.warehouse, this.engine, this.timeoutSeconds] = [warehouse, engine, timeoutSeconds];
@@ -36,8 +38,9 @@ export class Cubes {
   ): Promise<Result> {
     await this.engine.currentLoad();
     const stopper = new AbortController();
-    const answer = this.engine.use(
-      (snapshot) => work(new CubeReader(snapshot), snapshot.load),
+    const answer = this.lanes.run(
+      (signal) =>
+        this.engine.use((snapshot) => work(new CubeReader(snapshot), snapshot.load), signal),
       stopper.signal,
     );
     try {
@@ -48,7 +51,10 @@ export class Cubes {
       );
     } catch (error) {
       if (error instanceof QueryTimeoutError) stopper.abort();
-      throw error;
+      if (!(error instanceof CubeNotHeld)) throw error;
+      // Copying it does not count towards the time limit.
+      await error.ready;
+      return this.ask(work);
     }
   }
 
@@ -74,17 +80,23 @@ export class Cubes {
   }
 }
 
-/** `only` spares a single question the copying of cubes that it does not ask. */
+/**
+ * `first` are the cubes to copy into memory at once; the others follow when they are asked. With
+ * `isForOneQuestion`, a DuckDB file is asked itself, which is quicker than any copy.
+ */
 export async function openCubes(
   options: OpenOptions = {},
-  only = Object.keys(CUBES),
+  first: readonly string[] = [],
+  isForOneQuestion = false,
 ): Promise<Cubes> {
-  const cubes = only.map((name) => lookUp(CUBES, name, 'cube'));
+  const cubes = first.map((name) => lookUp(CUBES, name, 'cube'));
   const warehouse = await openWarehouse(options.db);
+  const isDirect = isForOneQuestion && 'staysOpen' in warehouse;
+  if (isDirect) warehouse.staysOpen = true;
   try {
     const load = await requireLastLoad(warehouse);
     const engine =
-      options.engine === 'database'
+      options.engine === 'database' || isDirect
         ? databaseEngine(warehouse, load)
         : await (await import('./engines/memory-engine.ts')).memoryEngine(warehouse, cubes);
     return new Cubes(warehouse, engine, options.timeoutSeconds ?? QUERY_LIMITS.seconds);

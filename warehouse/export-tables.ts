@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../common/errors.ts';
 import { quoteText } from '../schema/ddl.ts';
 import { FACTS, TABLES } from '../schema/star.ts';
 import type { Table } from '../schema/table.ts';
-import { copyIntoMemory } from './memory-copy.ts';
+import { lookInto, openMemory } from './memory-copy.ts';
 import { requireLastLoad } from './state.ts';
 import type { Reader, Warehouse } from './warehouse.ts';
 
@@ -55,10 +55,11 @@ export async function exportTables(
   try {
     await mkdir(out, { recursive: true });
     const folder = (partial = await mkdtemp(resolve(out, '.partial-')));
-    const memory = await copyIntoMemory(warehouse, TABLES, async (db) => {
+    const memory = await openMemory(warehouse, false);
+    await lookInto(memory, warehouse, async (db, bring) => {
+      for (const table of TABLES) await bring(table);
       for (const table of TABLES) names.push(await writeTable(db, table, format, folder));
-    });
-    memory.close();
+    }).finally(() => memory.closeSync());
     for (const name of names) {
       await rm(join(out, name), { recursive: true, force: true });
       await rename(join(folder, name), join(out, name));

@@ -1,3 +1,5 @@
+// An in-memory DuckDB that can look into one state of the warehouse.
+import type { DuckDBInstance } from '@duckdb/node-api';
 import { batches } from '../common/collections.ts';
 import { createBareTableSql, quoteText } from '../schema/ddl.ts';
 import type { Table } from '../schema/table.ts';
@@ -11,61 +13,72 @@ import type { Reader, Warehouse, Writer } from './warehouse.ts';
 /** Facts cross from MySQL a few sessions at a time, to keep the memory flat. */
 const SESSIONS_AT_A_TIME = 20;
 
-export type MemoryCopy = Pick<Warehouse, 'read'> & { close(): void };
+/** Makes a table visible under its own name: at least these sessions of it, or else all. Once for each table. */
+export type Bring = (table: Table, sessionKeys?: readonly number[]) => Promise<void>;
 
-async function copyTable(from: Reader, to: Writer, table: Table): Promise<void> {
+async function copyTable(
+  from: Reader,
+  to: Writer,
+  table: Table,
+  sessionKeys?: readonly number[],
+): Promise<void> {
   await to.query(createBareTableSql(table));
   if (!table.columns.session_key?.references) return to.insert(table, await readTable(from, table));
-  const sessions = await from.query<{ session_key: number }>(
-    `SELECT DISTINCT session_key FROM ${table.name}`,
+  sessionKeys ??= (await from.query(`SELECT DISTINCT session_key FROM ${table.name}`)).map((row) =>
+    Number(row.session_key),
   );
-  for (const keys of batches(
-    sessions.map((row) => row.session_key),
-    SESSIONS_AT_A_TIME,
-  )) {
+  for (const keys of batches(sessionKeys, SESSIONS_AT_A_TIME))
     await to.insert(
       table,
       await readTable(from, table, `WHERE session_key IN (${placeholders(keys)})`, keys),
     );
-  }
 }
 
-/**
- * An in-memory DuckDB made from one state of the warehouse. `shape` sees `tables` under their own
- * names, and keeps what it wants of them in `memory.…`. After that, the copy can reach no file
- * and no network.
- */
-export async function copyIntoMemory(
-  warehouse: Warehouse,
-  tables: readonly Table[],
-  shape: (db: Reader) => Promise<void>,
-): Promise<MemoryCopy> {
+/** With `isSealed`, it can reach no network, and no file but the warehouse's. */
+export async function openMemory(warehouse: Warehouse, isSealed: boolean): Promise<DuckDBInstance> {
   const instance = await openInstance(':memory:', { temp_directory: '' });
-  try {
-    await withConnection(instance, async (db) => {
-      if (warehouse instanceof DuckdbWarehouse) {
-        await db.query(
-          `ATTACH ${quoteText(warehouse.file)} AS source (TYPE duckdb, READ_ONLY); USE source`,
-        );
-        await readVersion(db, warehouse.label);
-      } else {
-        await db.query("ATTACH ':memory:' AS source; USE source");
-        await warehouse.read(async (from) => {
-          await readVersion(from, warehouse.label);
-          for (const table of tables) await copyTable(from, db, table);
-        });
-      }
-      await shape(db);
-      await db.query(
-        'USE memory; DETACH source; SET enable_external_access = false; SET lock_configuration = true',
-      );
-    });
-  } catch (error) {
-    instance.closeSync();
-    throw (warehouse instanceof DuckdbWarehouse && warehouse.damageIn(error)) || error;
+  const paths =
+    warehouse instanceof DuckdbWarehouse
+      ? ['', '.wal', '.wal.checkpoint', '.wal.recovery'].map((suffix) =>
+          quoteText(warehouse.file + suffix),
+        )
+      : [];
+  if (isSealed)
+    await withConnection(instance, (db) =>
+      db.query(
+        `SET allowed_paths = [${paths.join(', ')}]; SET enable_external_access = false; SET lock_configuration = true`,
+      ),
+    );
+  return instance;
+}
+
+/** `work` sees the tables that it brings under their own names, and keeps what it wants of them in `memory.…`. */
+export function lookInto<Result>(
+  memory: DuckDBInstance,
+  warehouse: Warehouse,
+  work: (db: Writer, bring: Bring, source: Reader) => Promise<Result>,
+): Promise<Result> {
+  const isFile = warehouse instanceof DuckdbWarehouse;
+  async function look(db: Writer, source: Reader): Promise<Result> {
+    await readVersion(source, warehouse.label);
+    const brought = new Set<Table>();
+    const bring: Bring = async (table, sessionKeys) => {
+      if (!isFile && !brought.has(table)) await copyTable(source, db, table, sessionKeys);
+      brought.add(table);
+    };
+    return work(db, bring, source);
   }
-  return {
-    read: (work, signal) => withConnection(instance, work, signal),
-    close: () => instance.closeSync(),
-  };
+  return withConnection(memory, async (db) => {
+    try {
+      await db.query(
+        `ATTACH ${isFile ? `${quoteText(warehouse.file)} AS source (TYPE duckdb, READ_ONLY)` : "':memory:' AS source"}; USE source`,
+      );
+      return await (isFile ? look(db, db) : warehouse.read((source) => look(db, source)));
+    } catch (error) {
+      await db.query('ROLLBACK').catch(() => {});
+      throw (isFile && warehouse.damageIn(error)) || error;
+    } finally {
+      await db.query('USE memory; DETACH DATABASE IF EXISTS source');
+    }
+  });
 }

@@ -8,8 +8,8 @@ import {
 } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
-import { starSource } from '../sql/source.ts';
-import { readMembers, type Engine } from './engine.ts';
+import { membersSql, starSource } from '../sql/source.ts';
+import type { Engine } from './engine.ts';
 import { Lease } from './lease.ts';
 
 /** Generous, as the check waits its turn behind running queries. */
@@ -18,7 +18,7 @@ const STAMP_WAIT_MS = 15_000;
 /** Sends the SQL to the warehouse itself. */
 export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Engine {
   let [stamp, load] = ['', firstLoad];
-  let known = { revision: '', members: new Map<Cube, MembersOf>() };
+  let known = { revision: '', members: new Map<string, string[]>() };
 
   async function lastLoad(db: Reader): Promise<LoadRecord> {
     const last = await readLastLoad(db);
@@ -53,10 +53,15 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
         if (known.revision !== seen.revision)
           known = { revision: seen.revision, members: new Map() };
         const { members: cached } = known;
-        async function members(cube: Cube): Promise<MembersOf> {
-          const ofCube = cached.get(cube) ?? (await readMembers(db, cube));
-          cached.set(cube, ofCube);
-          return ofCube;
+        async function members(cube: Cube, names: readonly string[]): Promise<MembersOf> {
+          for (const name of names.filter((one) => !cached.has(`${cube.name} ${one}`))) {
+            const rows = await db.query<{ name: string }>(membersSql(cube, name, db.dialect));
+            cached.set(
+              `${cube.name} ${name}`,
+              rows.map((row) => row.name),
+            );
+          }
+          return (name) => cached.get(`${cube.name} ${name}`) ?? [];
         }
         return work({ db, load: seen, source: (cube) => starSource(cube, db.dialect), members });
       }, signal),

@@ -2,7 +2,7 @@ import type { LoadRecord } from '../../warehouse/state.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
-import { membersSql, textDimensions, type Source } from '../sql/source.ts';
+import type { Source } from '../sql/source.ts';
 
 export type EngineName = 'memory' | 'database';
 
@@ -11,7 +11,8 @@ export interface Snapshot {
   db: Reader;
   load: LoadRecord;
   source(cube: Cube): Source;
-  members(cube: Cube): Promise<MembersOf>;
+  /** Good for the text dimensions in `names`, at least. */
+  members(cube: Cube, names: readonly string[]): Promise<MembersOf>;
 }
 
 export interface Engine {
@@ -23,14 +24,14 @@ export interface Engine {
   close(): Promise<void>;
 }
 
-/** The members of each text dimension of a cube. */
-export async function readMembers(db: Reader, cube: Cube): Promise<MembersOf> {
-  const members = new Map<string, string[]>();
-  for (const name of textDimensions(cube)) {
-    members.set(
-      name,
-      (await db.query<{ name: string }>(membersSql(cube, name, db.dialect))).map((row) => row.name),
-    );
+/** Thrown at a question about a cube that is not in memory yet. Once `ready` resolves, it can be asked again. */
+export class CubeNotHeld extends Error {
+  readonly ready: Promise<void>;
+
+  constructor(ready: Promise<void>) {
+    super('The cube is not in memory yet.');
+    this.ready = ready;
+    // A question that has timed out meanwhile no longer listens.
+    ready.catch(() => {});
   }
-  return (name) => members.get(name) ?? [];
 }

@@ -1,70 +1,122 @@
-import { unique } from '../../common/collections.ts';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import { within } from '../../common/promises.ts';
-import { loadIssue, loadLog } from '../../schema/tables/load-log.ts';
-import { copyIntoMemory, type MemoryCopy } from '../../warehouse/memory-copy.ts';
+import { loadIssue } from '../../schema/tables/load-log.ts';
+import { onConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
+import { lookInto, openMemory } from '../../warehouse/memory-copy.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
-import { NoWarehouseError, type Warehouse } from '../../warehouse/warehouse.ts';
+import { NoWarehouseError, type Reader, type Warehouse } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
-import type { MembersOf } from '../query/filters.ts';
-import { flatSource, flattenSql } from '../sql/source.ts';
-import { readMembers, type Engine, type Snapshot } from './engine.ts';
+import { flatSource } from '../sql/flat.ts';
+import { applyChange, changeOf, lacksMember, type Change, type Held } from './catch-up.ts';
+import { CubeNotHeld, type Engine, type Snapshot } from './engine.ts';
 import { Lease } from './lease.ts';
 
 /** A warehouse that is slower than this to say whether it has changed counts as away. */
 const STAMP_WAIT_MS = 1000;
+const MOST_IDLE_CONNECTIONS = 8;
 
-interface Copy {
-  memory: MemoryCopy;
+/** What the memory holds after one commit. */
+interface State {
+  number: number;
   stamp: string;
   load: LoadRecord;
-  members: Map<Cube, MembersOf>;
-  /** The questions that are running on it, and the engine itself while it is the newest. */
-  holders: number;
+  cubes: Map<Cube, Held>;
+  /** Each is within a transaction that sees this state, whatever is committed later. */
+  idle: DuckDBConnection[];
 }
 
-async function makeCopy(
-  warehouse: Warehouse,
-  cubes: readonly Cube[],
-  stamp: string,
-): Promise<Copy> {
-  const tables = unique(
-    cubes.flatMap((cube) => [
-      cube.fact,
-      ...Object.values(cube.dimensions).map(({ table }) => table),
-    ]),
-  );
-  const members = new Map<Cube, MembersOf>();
-  let load: LoadRecord | undefined;
-  const memory = await copyIntoMemory(warehouse, [...tables, loadLog, loadIssue], async (db) => {
-    load = await readLastLoad(db);
-    if (!load) throw new NoWarehouseError(warehouse.label);
-    await db.query('CREATE TABLE memory.main.load_issue AS SELECT * FROM load_issue');
-    for (const cube of cubes) {
-      await db.query(flattenSql(cube).join(';\n'));
-      members.set(cube, await readMembers(db, cube));
+/** Answers from a copy in DuckDB's memory, which follows each load and outlives an outage. A cube is copied when it is first asked. */
+export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[]): Promise<Engine> {
+  const memory = await openMemory(warehouse, true);
+  let state!: State;
+  let committing: Promise<unknown> = Promise.resolve();
+  let queue: Promise<unknown> = Promise.resolve();
+  let [isInTouch, isClosed] = [true, false];
+
+  async function commit(
+    db: Reader,
+    changes: readonly Change[],
+    next: State,
+    mayPatch: boolean,
+  ): Promise<void> {
+    await db.query(
+      `BEGIN; CREATE OR REPLACE TABLE memory.main.load_issue AS FROM load_issue; CREATE OR REPLACE TABLE memory.main.state AS SELECT ${next.number} AS number`,
+    );
+    for (const change of changes)
+      next.cubes.set(change.cube, await applyChange(db, change, mayPatch));
+    await (committing = db.query('COMMIT').then(() => {
+      for (const connection of state?.idle.splice(0) ?? []) connection.closeSync();
+      state = next;
+    }));
+  }
+
+  async function catchUp(added: readonly Cube[]): Promise<void> {
+    const [stamp, held] = [await warehouse.stamp(), state?.cubes ?? new Map<Cube, Held>()];
+    if (stamp === state?.stamp && added.every((cube) => held.has(cube))) return;
+    await lookInto(memory, warehouse, async (db, bring, source) => {
+      const load = await readLastLoad(source);
+      if (!load) throw new NoWarehouseError(warehouse.label);
+      const changes: Change[] = [];
+      const cubes = new Map(load.revision === state?.load.revision ? held : []);
+      for (const cube of new Set([...held.keys(), ...added]))
+        if (!cubes.has(cube)) changes.push(await changeOf(cube, held.get(cube), db, bring, source));
+      await bring(loadIssue);
+      const next = { number: (state?.number ?? 0) + 1, stamp, load, cubes, idle: [] };
+      await commit(db, changes, next, true).catch(async (error: unknown) => {
+        if (!lacksMember(error)) throw error;
+        await db.query('ROLLBACK');
+        await commit(db, changes, next, false);
+      });
+    });
+  }
+
+  /** One at a time. */
+  function inTurn(added: readonly Cube[]): Promise<void> {
+    const done = queue.then(() => catchUp(added));
+    queue = done.catch(() => {});
+    return done;
+  }
+
+  async function connect(): Promise<[DuckDBConnection, State]> {
+    for (;;) {
+      const idle = state.idle.pop();
+      if (idle) return [idle, state];
+      const connection = await memory.connect();
+      const [seen] = await onConnection(connection, (db) =>
+        db.query('BEGIN; SELECT number FROM state'),
+      );
+      await committing.catch(() => {});
+      if (seen?.number === state.number) return [connection, state];
+      connection.closeSync();
     }
+  }
+
+  function snapshotOf(db: Reader, { load, cubes }: State): Snapshot {
+    function heldOf(cube: Cube): Held {
+      const held = cubes.get(cube);
+      if (!held) throw new CubeNotHeld(inTurn([cube]));
+      return held;
+    }
+    return {
+      db,
+      load,
+      source: (cube) => flatSource(heldOf(cube)),
+      members(cube) {
+        const { members } = heldOf(cube);
+        return Promise.resolve((name) => members.get(name) ?? []);
+      },
+    };
+  }
+
+  await inTurn(first).catch((error: unknown) => {
+    memory.closeSync();
+    throw error;
   });
-  return { memory, stamp, load: load as LoadRecord, members, holders: 1 };
-}
-
-function release(copy: Copy): void {
-  if (--copy.holders === 0) copy.memory.close();
-}
-
-/** Answers from a copy in DuckDB's memory, which follows each load and outlives an outage. */
-export async function memoryEngine(warehouse: Warehouse, cubes: readonly Cube[]): Promise<Engine> {
-  let copy = await makeCopy(warehouse, cubes, await warehouse.stamp());
-  let isInTouch = true;
 
   const lease: Lease = new Lease(async () => {
     const startedMs = performance.now();
     try {
-      const stamp = await within(STAMP_WAIT_MS, warehouse.stamp());
-      if (stamp !== copy.stamp) {
-        const [old, fresh] = [copy, await makeCopy(warehouse, cubes, stamp)];
-        copy = fresh;
-        release(old);
-      }
+      if ((await within(STAMP_WAIT_MS, warehouse.stamp())) !== state.stamp) await inTurn([]);
       isInTouch = true;
     } catch {
       isInTouch = false;
@@ -79,25 +131,27 @@ export async function memoryEngine(warehouse: Warehouse, cubes: readonly Cube[])
     },
     async currentLoad() {
       await lease.renew();
-      return copy.load;
+      return state.load;
     },
     async use(work, signal) {
-      const held = copy;
-      held.holders++;
-      const members: Snapshot['members'] = (cube) =>
-        Promise.resolve(held.members.get(cube) ?? (() => []));
+      const [connection, seen] = await connect();
+      let isSound = false;
       try {
-        return await held.memory.read(
-          (db) => work({ db, load: held.load, source: flatSource, members }),
-          signal,
-        );
+        const result = await onConnection(connection, (db) => work(snapshotOf(db, seen)), signal);
+        isSound = !signal.aborted;
+        return result;
       } finally {
-        release(held);
+        if (isSound && !isClosed && seen === state && state.idle.length < MOST_IDLE_CONNECTIONS)
+          state.idle.push(connection);
+        else connection.closeSync();
       }
     },
     async close() {
       await lease.settled();
-      release(copy);
+      await queue;
+      isClosed = true;
+      for (const connection of state.idle.splice(0)) connection.closeSync();
+      memory.closeSync();
     },
   };
 }

@@ -1,4 +1,4 @@
-// Where a cube's rows come from: the star itself, or the flat copy of it in memory.
+// Where a cube's rows come from. Here, the star itself; flat.ts has its copy in memory.
 import { conditionSql } from '../../schema/condition.ts';
 import type { Dialect } from '../../schema/ddl.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
@@ -31,11 +31,12 @@ function columnSql({ column, test, type }: Dimension, alias: string, dialect: Di
   return `${alias}.${column}${type === 'text' && dialect === 'mysql' ? ' COLLATE utf8mb4_bin' : ''}`;
 }
 
-function placeholderFor({ type }: Dimension): string {
+export function placeholderFor({ type }: Dimension): string {
   return type === 'date' ? 'CAST(? AS DATE)' : '?';
 }
 
-export function starSource(cube: Cube, dialect: Dialect): Source {
+/** `facts` can be a subquery, in place of the fact's table. */
+export function starSource(cube: Cube, dialect: Dialect, facts = cube.fact.name): Source {
   const joined = new Set<Table>();
   const aliasOf = (table: Table): string =>
     table === cube.fact ? 'f' : (joined.add(table), table.name);
@@ -53,25 +54,8 @@ export function starSource(cube: Cube, dialect: Dialect): Source {
         (table) =>
           `JOIN ${table.name} ON ${table.name}.${keyColumn(table)} = f.${foreignKeyTo(cube.fact, table)}`,
       );
-      return [`${cube.fact.name} f`, ...joins].join(' ');
+      return [`${facts} f`, ...joins].join(' ');
     },
-  };
-}
-
-const flatTable = (cube: Cube): string => `memory.main.cube_${cube.name}`;
-const enumType = (cube: Cube, name: string): string => `${flatTable(cube)}_${name}`;
-
-export function flatSource(cube: Cube): Source {
-  const declared = (name: string): Dimension => lookUp(cube.dimensions, name, 'dimension');
-  return {
-    dialect: 'duckdb',
-    dimension: (name) => `f.d_${name}`,
-    sortKey: (name) => declared(name).sortBy && `f.s_${name}`,
-    placeholder: (name) =>
-      declared(name).type === 'text'
-        ? `CAST(? AS ${enumType(cube, name)})`
-        : placeholderFor(declared(name)),
-    from: () => `${flatTable(cube)} f`,
   };
 }
 
@@ -88,28 +72,4 @@ export function membersSql(cube: Cube, name: string, dialect: Dialect): string {
 
 export function textDimensions(cube: Cube): string[] {
   return Object.keys(cube.dimensions).filter((name) => cube.dimensions[name]?.type === 'text');
-}
-
-/**
- * Builds the flat copy: the joins are done once, and text becomes enums in sorted order, which
- * DuckDB groups and compares as small integers.
- */
-export function flattenSql(cube: Cube): string[] {
-  const star = starSource(cube, 'duckdb');
-  const texts = textDimensions(cube);
-  const columns = Object.keys(cube.dimensions).flatMap((name) => {
-    const [value, sortKey] = [star.dimension(name), star.sortKey(name)];
-    return [
-      `${texts.includes(name) ? `CAST(${value} AS ${enumType(cube, name)})` : value} AS d_${name}`,
-      ...(sortKey ? [`${sortKey} AS s_${name}`] : []),
-    ];
-  });
-  return [
-    // An enum cannot be empty, so each has the empty text too, which no member is.
-    ...texts.map(
-      (name) =>
-        `CREATE TYPE ${enumType(cube, name)} AS ENUM (SELECT '' UNION (${membersSql(cube, name, 'duckdb')}) ORDER BY 1)`,
-    ),
-    `CREATE TABLE ${flatTable(cube)} AS SELECT f.*, ${columns.join(', ')} FROM ${star.from()}`,
-  ];
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, inject, test } from 'vitest';
+import { afterAll, beforeAll, expect, inject, test, onTestFinished, vi } from 'vitest';
 import { laps } from '../../cube/model/laps.ts';
 import { openCubes } from '../../cube/open.ts';
 import { generateSeasons } from '../../etl/demo/generate.ts';
@@ -89,9 +89,16 @@ onBothDatabases('the two engines', (database) => {
     });
     const endless =
       'SELECT SUM(a.stint + b.stint * c.stint) FROM fact_lap a, fact_lap b, fact_lap c';
+    // The clock moves only when told to, so the next question has all the time that it needs.
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => vi.useRealTimers());
     let running;
     await expect(
-      hurried.ask(({ snapshot }) => (running = snapshot.db.query(endless))),
+      hurried.ask(({ snapshot }) => {
+        running = snapshot.db.query(endless);
+        setImmediate(() => vi.advanceTimersByTime(500));
+        return running;
+      }),
     ).rejects.toThrow(/longer than the limit of 0.5 s/);
     await expect(running).rejects.toThrow();
     expect((await hurried.query('laps', { by: ['weather'] })).data).toHaveLength(2);

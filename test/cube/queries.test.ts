@@ -37,7 +37,7 @@ test('the SQL joins only what it needs, and binds every value', async () => {
     {
       measures: ['teammate_gap'],
       by: ['driver'],
-      where: ['season=2023', 'teammate_gap<91'],
+      where: ['season=2023', 'teammate_gap>0'],
       limit: 5,
     },
     () => [],
@@ -48,10 +48,10 @@ test('the SQL joins only what it needs, and binds every value', async () => {
       'SELECT c0, c1 FROM (SELECT r0 AS c0, ROUND((AVG(r1)) / 1000e0, 9) AS c1 FROM (' +
       'SELECT dim_driver.label AS r0, CASE WHEN f.is_clean_for_both = TRUE THEN f.teammate_lap_delta_ms END AS r1 FROM fact_lap f ' +
       'JOIN dim_driver ON dim_driver.driver_key = f.driver_key JOIN dim_session ON dim_session.session_key = f.session_key ' +
-      'WHERE dim_session.season IN (?)) r GROUP BY r0) g WHERE c1 < ? ORDER BY c0 LIMIT 6',
-    values: [2023, 91],
+      'WHERE dim_session.season IN (?)) r GROUP BY r0) g WHERE c1 > ? ORDER BY c0 LIMIT 6',
+    values: [2023, 0],
   });
-  expect(await sql(db, statement.sql, statement.values)).toEqual([{ c0: 'BBB', c1: 90.37 }]);
+  expect(await sql(db, statement.sql, statement.values)).toEqual([{ c0: 'BBB', c1: 0.25 }]);
 });
 
 test('races sort by round', async () => {

@@ -1,0 +1,137 @@
+// Brings the copies in memory up to the warehouse, a session at a time.
+import { groupBy, unique } from '../../common/collections.ts';
+import { messageOf } from '../../common/errors.ts';
+import { keyColumn, type Table } from '../../schema/table.ts';
+import { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import type { Bring } from '../../warehouse/memory-copy.ts';
+import { columnList } from '../../warehouse/tables.ts';
+import type { Reader } from '../../warehouse/warehouse.ts';
+import type { Cube } from '../model/model.ts';
+import {
+  createFlatSql,
+  dropFlatSql,
+  flatMembersSql,
+  flatRowsSql,
+  flatTable,
+  type Flat,
+} from '../sql/flat.ts';
+
+/** A cube as it is in memory. */
+export interface Held extends Flat {
+  /** By session, and by row of a dimension: all that the flat rows were made from. */
+  sessions: Map<number, string>;
+  attributes: Map<string, string>;
+  members: Map<string, string[]>;
+}
+
+/** What a cube needs, to be what the warehouse is. */
+export interface Change {
+  cube: Cube;
+  held: Held | undefined;
+  sessions: Held['sessions'];
+  attributes: Held['attributes'];
+  /** Sessions to copy, and those whose rows in memory are void. */
+  fresh: number[];
+  stale: number[];
+}
+
+const among = (keys: readonly number[]): string => `session_key IN (${[-1, ...keys].join(', ')})`;
+
+function shownColumns(cube: Cube): Map<Table, string[]> {
+  const byTable = groupBy(
+    Object.values(cube.dimensions).filter(({ table }) => table !== cube.fact),
+    ({ table }) => table,
+  );
+  return new Map(
+    [...byTable].map(([table, dimensions]) => [
+      table,
+      unique(dimensions.map(({ column }) => column)),
+    ]),
+  );
+}
+
+/** Finds what has changed, and brings that. */
+export async function changeOf(
+  cube: Cube,
+  held: Held | undefined,
+  db: Reader,
+  bring: Bring,
+  source: Reader,
+): Promise<Change> {
+  const attributes = new Map<string, string>();
+  const lists: string[] = [];
+  for (const [table, columns] of shownColumns(cube)) {
+    await bring(table);
+    if (table !== dimSession)
+      lists.push(
+        `SELECT '${table.name} ' || ${keyColumn(table)} AS id, hash(${columns.join(', ')})::VARCHAR AS shown FROM ${table.name}`,
+      );
+  }
+  for (const { id, shown } of await db.query<{ id: string; shown: string }>(
+    lists.join(' UNION ALL '),
+  ))
+    attributes.set(id, shown);
+
+  // A session's own row is part of it: its facts repeat its keys, and follow them without a new hash.
+  const rows = await source.query(
+    `SELECT s.*, l.content_hash, l.analysis_version FROM load_session l JOIN dim_session s ON s.session_key = l.session_key WHERE l.fact_table = ?`,
+    [(cube.fact.derivedFrom ?? cube.fact).name],
+  );
+  const sessions = new Map(rows.map((row) => [Number(row.session_key), Object.values(row).join()]));
+  const differing = (a: Held['sessions'], b?: Held['sessions']): number[] =>
+    [...a.keys()].filter((key) => a.get(key) !== b?.get(key));
+  const fresh = differing(sessions, held?.sessions);
+  await bring(cube.fact, fresh);
+  return {
+    cube,
+    held,
+    sessions,
+    attributes,
+    fresh,
+    stale: held ? differing(held.sessions, sessions) : [],
+  };
+}
+
+export const lacksMember = (error: unknown): boolean =>
+  messageOf(error).includes('Conversion Error');
+
+/** Changes the rows in place if `mayPatch` and nothing that the others show has changed. Then it can throw what `lacksMember`. */
+export async function applyChange(
+  db: Reader,
+  { cube, held, sessions, attributes, fresh, stale }: Change,
+  mayPatch: boolean,
+): Promise<Held> {
+  const columns = columnList(cube.fact, 'duckdb');
+  const freshRows = `SELECT ${columns} FROM ${cube.fact.name}${held ? ` WHERE ${among(fresh)}` : ''}`;
+  const isAsShown =
+    held && [...held.attributes].every(([id, shown]) => (attributes.get(id) ?? shown) === shown);
+  if (isAsShown && fresh.length + stale.length === 0) return held;
+
+  const isPatched = isAsShown && mayPatch;
+  const flat = { cube, edition: (held?.edition ?? 0) + Number(!isPatched) };
+  const statements = isPatched
+    ? [
+        `DELETE FROM ${flatTable(flat)} WHERE ${among(stale)}`,
+        `INSERT INTO ${flatTable(flat)} ${flatRowsSql(flat, `(${freshRows})`)}`,
+      ]
+    : held
+      ? [
+          ...createFlatSql(
+            flat,
+            `(${freshRows} UNION ALL SELECT ${columns} FROM ${flatTable(held)} WHERE NOT ${among(stale)})`,
+          ),
+          ...dropFlatSql(held),
+        ]
+      : createFlatSql(flat, `(${freshRows})`);
+  await db.query(statements.join(';\n'));
+  const members = groupBy(
+    await db.query<{ dimension: string; name: string }>(flatMembersSql(flat)),
+    ({ dimension }) => dimension,
+  );
+  return {
+    ...flat,
+    sessions,
+    attributes,
+    members: new Map([...members].map(([name, rows]) => [name, rows.map((row) => row.name)])),
+  };
+}
