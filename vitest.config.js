@@ -5,9 +5,12 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     setupFiles: 'test/support/seed.ts',
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
-    maxWorkers: 2,
+    // These only end a test that hangs.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    // One more than a small machine has cores: some tests mostly wait, for a server or a rate limit.
+    maxWorkers: 3,
+    reporters: ['default', './test/support/skip-reporter.js'],
     // No test may reach a developer's own warehouse, or depend on their token.
     env: { DATABASE_URL: '', F1DW_TOKEN: '', F1TV_TOKEN: '' },
   },

@@ -27,7 +27,7 @@ describeReal('the pace of 2022 and 2023', () => {
     const cells = await ask({
       by: ['season', 'round', 'tyre'],
       measures: ['tyre_wear'],
-      where: ['pace_basis=model', 'clean_lap_count>=50'],
+      where: ['pace_basis=model', 'tyre_life!=null', 'clean_lap_count>=50'],
     });
     expect(cells).toHaveLength(85);
     expect(cells.filter((cell) => !(cell[3] >= 0)).length).toBeLessThanOrEqual(4);

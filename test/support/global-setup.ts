@@ -1,7 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import * as compose from 'docker-compose';
 import { freePort, hasMariadb, startMariadb } from './mariadb.js';
 
@@ -20,8 +21,17 @@ async function startCompose() {
   };
 }
 
+/** Tests make hundreds of small warehouses, and none has to survive a power cut. */
+const THROWAWAY = [
+  '--innodb-flush-log-at-trx-commit=0',
+  '--innodb-doublewrite=0',
+  '--innodb-file-per-table=0',
+  '--debug-no-sync',
+  '--innodb-buffer-pool-size=1G',
+];
+
 async function startMysql() {
-  if (hasMariadb()) return startMariadb(['--innodb-flush-log-at-trx-commit=2']);
+  if (hasMariadb()) return startMariadb(THROWAWAY);
   if (spawnSync('docker', ['info']).status === 0) return startCompose();
   console.warn('Skipping the MySQL tests: neither MariaDB nor Docker is here.');
   return null;
@@ -40,29 +50,28 @@ export default async function setUp({ provide }) {
   };
 
   // Warehouses that many tests read and none changes.
-  const build = (name, paths) => {
+  async function build(name, ...folders) {
+    if (folders.length > 0 && !data) return provide(name, {});
     const locations = {
       duckdb: join(scratch, `${name}.duckdb`),
       mysql: mysql && `${mysql.url}/${name}`,
     };
-    for (const db of Object.values(locations).filter(Boolean)) {
-      execFileSync(
-        process.execPath,
-        [join(process.cwd(), 'dist/cli/f1dw.js'), 'etl', ...paths, '--db', db],
-        { cwd: scratch, stdio: 'pipe' },
-      );
-    }
-    return locations;
-  };
+    const command = [
+      join(process.cwd(), 'dist/cli/f1dw.js'),
+      'etl',
+      ...folders.map((folder) => join(data, folder)),
+    ];
+    for (const db of Object.values(locations).filter(Boolean))
+      await promisify(execFile)(process.execPath, [...command, '--db', db], { cwd: scratch });
+    provide(name, locations);
+  }
   try {
     provide('scratch', scratch);
     provide('mysql', mysql?.url ?? null);
-    provide('demo', build('demo', []));
-    provide('seasons', data ? build('seasons', [join(data, 'seasons-2022-2023')]) : {});
-    provide(
-      'everything',
-      data ? build('everything', [join(data, 'seasons-2022-2023'), join(data, 'ergast')]) : {},
-    );
+    await Promise.all([
+      build('everything', 'seasons-2022-2023', 'ergast'),
+      build('demo').then(() => build('seasons', 'seasons-2022-2023')),
+    ]);
   } catch (error) {
     await tearDown();
     throw error;
