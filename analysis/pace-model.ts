@@ -67,15 +67,14 @@ const LAPS_PER_BEND = 6;
 const FREE_AIR_MS = 4000;
 /** A following car's loss falls by a factor of e with each such gap. */
 const WAKE_MS = 1400;
+const LAST_WAKE = Math.exp(-FREE_AIR_MS / WAKE_MS);
 /** How much of that wake a lap of unknown traffic is taken to have met: the mean of real races. */
 const USUAL_WAKE = 0.14;
 const FEWEST_LAPS_FOR_WEAR = 3;
 
 function wakeOf({ onRoadMs }: Situation): number {
   if (onRoadMs === null) return USUAL_WAKE;
-  return onRoadMs < FREE_AIR_MS
-    ? Math.exp(-onRoadMs / WAKE_MS) - Math.exp(-FREE_AIR_MS / WAKE_MS)
-    : 0;
+  return onRoadMs < FREE_AIR_MS ? Math.exp(-onRoadMs / WAKE_MS) - LAST_WAKE : 0;
 }
 
 const isSameStint = (a: Situation, b: Situation): boolean =>
@@ -130,7 +129,7 @@ class Terms {
     laps.forEach((lap, at) => {
       const last = this.stints.at(-1);
       if (last && isSameStint(lap, laps[last.start]!)) last.end++;
-      else this.stints.push({ ...this.sharedBy(lap), start: at, end: at + 1 });
+      else this.stints.push(Object.assign(this.sharedBy(lap), { start: at, end: at + 1 }));
     });
   }
 
@@ -198,6 +197,9 @@ function ownWearMs(
   return slopeMs;
 }
 
+/** As an integer, which unlike a fraction needs no memory of its own. */
+const whole = (ms: number): number => Math.round(ms) | 0;
+
 function corrected(
   laps: readonly RaceLap[],
   terms: Terms,
@@ -229,9 +231,10 @@ function corrected(
         : values[WEAR]! + values[stint.wear]! + ownWearMs(laps, stint, fit);
     for (let at = start; at < end; at++) {
       result.push({
-        correctedMs: paceMs + residuals[at]!,
-        tyreMs: tyresMs[at]! - meanTyresMs + residuals[at]!,
-        trafficLossMs: laps[at]!.onRoadMs === null ? null : values[TRAFFIC]! * wakeOf(laps[at]!),
+        correctedMs: whole(paceMs + residuals[at]!),
+        tyreMs: whole(tyresMs[at]! - meanTyresMs + residuals[at]!),
+        trafficLossMs:
+          laps[at]!.onRoadMs === null ? null : whole(values[TRAFFIC]! * wakeOf(laps[at]!)),
         wearMs,
       });
     }
@@ -246,13 +249,17 @@ function errorsMs(
 ): Map<string, number> {
   const cars = new Map(stints.map((stint) => [laps[stint.start]!.driver, stint]));
   // Each driver's terms, less the mean of all drivers'.
-  const weights = priors.map(() => new Array<number>(cars.size).fill(0));
-  [...cars.values()].forEach(({ team, driver }, own) => {
-    for (const row of [weights[team]!, weights[driver]!])
-      row.forEach((_, column) => (row[column]! += Number(column === own) - 1 / cars.size));
+  const field = new Float64Array(priors.length);
+  for (const { team, driver } of cars.values())
+    for (const term of [team, driver]) field[term]! -= 1 / cars.size;
+  const errors = new Map<string, number>();
+  cars.forEach(({ team, driver }, name) => {
+    const weights = field.slice();
+    weights[team]!++;
+    weights[driver]!++;
+    errors.set(name, fit.errorOf(weights));
   });
-  const errors = fit.errorsOf(weights);
-  return new Map([...cars.keys()].map((driver, at) => [driver, errors[at]!]));
+  return errors;
 }
 
 /** `laps` are a dry race's clean laps, by driver and then in order. */
@@ -262,13 +269,16 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
   const [terms, design] = [new Terms(laps, usualMs), emptyDesign(laps.length)];
   for (const stint of terms.stints)
     for (let at = stint.start; at < stint.end; at++) terms.describe(laps[at]!, stint, design, at);
+  // No spreads here or in the fit: their objects differ in shape, and V8 would compile its loops again and again.
   const fit = regress({
-    ...design,
+    width: design.width,
+    terms: design.terms,
+    factors: design.factors,
     observed: timesMs.map((ms) => ms - usualMs),
     groupEnds: terms.stints.map(({ end }) => end),
     groupPrior: PRIORS.stint,
     priors: terms.priors,
-    noise: { guess: 350, least: 10 },
+    noise: { guess: 350.5, least: 10 },
   });
   const oneLap = emptyDesign(1);
   return {

@@ -1,4 +1,5 @@
 // Where the cars were, from the sums of their lap times.
+import { HOUR_MS } from '../common/time.ts';
 import { median } from '../common/statistics.ts';
 
 export interface ClockedLap {
@@ -14,7 +15,7 @@ export interface Gaps {
   toLeaderMs: number | null;
   /** To the car one place ahead in the race. */
   aheadMs: number | null;
-  /** To whichever car was ahead on the road as the lap began; Infinity if none was. */
+  /** To whichever car was ahead on the road as the lap began; over an hour if none was. */
   onRoadMs: number | null;
 }
 
@@ -51,7 +52,8 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
     const lastTimed = run.findLastIndex(({ timeMs }) => timeMs !== null);
     let [aboutMs, isExact, reached] = [0, true, 0];
     for (let at = 0; at <= lastTimed; at++) {
-      const [lap, gaps] = [run[at]!, ofRun[at]!];
+      const lap = run[at]!;
+      const gaps = ofRun[at]!;
       isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
       aboutMs += lap.timeMs ?? usualMs(reached);
@@ -62,7 +64,7 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
     return ofRun;
   });
   byLap.forEach(placeOnLap);
-  if (withRoad) placeOnRoad(byLap.flat());
+  if (withRoad) placeOnRoad(([] as Crossing[]).concat(...byLap.filter(Boolean)));
   return all;
 }
 
@@ -83,7 +85,7 @@ function placeOnLap(crossings: Crossing[]): void {
 }
 
 function placeOnRoad(crossings: Crossing[]): void {
-  let previousMs = -Infinity;
+  let previousMs = -HOUR_MS;
   for (const { lap, next, aboutMs } of crossings
     .filter(({ gaps }) => gaps.endMs !== null)
     .sort((a, b) => a.aboutMs - b.aboutMs)) {

@@ -1,7 +1,10 @@
 // Least squares with priors, in which neither a wild observation nor a wrong prior has much say.
 // Observations come in groups, each with a level of its own.
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import type * as MlMatrix from 'ml-matrix';
+import { onDemand } from '../common/on-demand.ts';
 import { median } from '../common/statistics.ts';
+
+const algebra = onDemand<typeof MlMatrix>('ml-matrix');
 
 export interface Prior {
   mean?: number;
@@ -35,8 +38,8 @@ export interface Fit {
   residuals: Float64Array;
   /** The share of each residual that is left. */
   weights: Float64Array;
-  /** The standard errors of weighted sums of the terms: a column of weights for each. */
-  errorsOf(weights: number[][]): number[];
+  /** The standard error of a weighted sum of the terms. */
+  errorOf(weights: Float64Array): number;
 }
 
 /** Huber's limit: as good as least squares on normal noise, to within 5%. */
@@ -44,7 +47,7 @@ export const HUBER_DEVIATIONS = 1.345;
 const DEVIATIONS_PER_MEDIAN_RESIDUAL = 1.4826;
 /** Priors are Student's t, so that data which are far from one overrule it. */
 const PRIOR_DEGREES = 3;
-const ROUNDS = 4;
+const ROUNDS = 3;
 
 export function predicted(
   { width, terms, factors }: Design,
@@ -65,7 +68,7 @@ function pullOf({ mean = 0, deviation, isRelative }: Prior, value: number, noise
   );
 }
 
-type State = Omit<Fit, 'errorsOf'>;
+type State = Omit<Fit, 'errorOf'>;
 
 /** Of each pair of terms, only one side of the diagonal is filled. */
 interface Equations {
@@ -106,7 +109,8 @@ function addGroup(
   }
 }
 
-function solveTerms(problem: Problem, state: State): CholeskyDecomposition {
+function solveTerms(problem: Problem, state: State): MlMatrix.CholeskyDecomposition {
+  const { CholeskyDecomposition, Matrix, WrapperMatrix1D } = algebra();
   const size = problem.priors.length;
   const [cells, sums, cross] = [
     new Float64Array(size * size),
@@ -115,18 +119,14 @@ function solveTerms(problem: Problem, state: State): CholeskyDecomposition {
   ];
   for (let group = 0; group < problem.groupEnds.length; group++)
     addGroup({ size, cells, sums }, problem, state, group, cross);
-  const matrix = new Matrix(size, size);
   for (let a = 0; a < size; a++) {
     const prior = problem.priors[a]!;
     const pull = pullOf(prior, state.values[a]!, state.noise);
     sums[a]! += pull * (prior.mean ?? 0);
-    matrix.set(a, a, cells[a * size + a]! + pull);
-    for (let b = 0; b < a; b++) {
-      const cell = cells[a * size + b]! + cells[b * size + a]!;
-      matrix.set(a, b, cell).set(b, a, cell);
-    }
+    cells[a * size + a]! += pull;
+    for (let b = 0; b < a; b++) cells[a * size + b] = cells[b * size + a]! += cells[a * size + b]!;
   }
-  const solver = new CholeskyDecomposition(matrix);
+  const solver = new CholeskyDecomposition(new WrapperMatrix1D(cells, { rows: size }));
   state.values.set(solver.solve(Matrix.columnVector(sums)).getColumn(0));
   return solver;
 }
@@ -157,6 +157,19 @@ function reweigh(state: State, leastNoise: number): void {
   }
 }
 
+/** The length of x, where `triangle` times x is `weights`. The library can only solve with both triangles. */
+function lengthUnder(triangle: readonly number[][], weights: Float64Array): number {
+  const solved = weights.slice();
+  let squares = 0;
+  for (let a = 0; a < solved.length; a++) {
+    const row = triangle[a]!;
+    for (let b = 0; b < a; b++) solved[a]! -= row[b]! * solved[b]!;
+    solved[a]! /= row[a]!;
+    squares += solved[a]! ** 2;
+  }
+  return Math.sqrt(squares);
+}
+
 export function regress(problem: Problem): Fit {
   const state: State = {
     values: Float64Array.from(problem.priors, ({ mean = 0 }) => mean),
@@ -165,21 +178,20 @@ export function regress(problem: Problem): Fit {
     weights: new Float64Array(problem.observed.length).fill(1),
     noise: problem.noise.guess,
   };
-  let last!: { solver: CholeskyDecomposition; noise: number };
+  let last!: { solver: MlMatrix.CholeskyDecomposition; noise: number };
   for (let round = 0; round < ROUNDS; round++) {
     last = { solver: solveTerms(problem, state), noise: state.noise };
     solveLevels(problem, state);
     reweigh(state, problem.noise.least);
   }
+  const triangle = last.solver.lowerTriangularMatrix.to2DArray();
+  const { values, levels, residuals, weights, noise } = state;
   return {
-    ...state,
-    errorsOf(weights) {
-      const columns = new Matrix(weights);
-      return last.solver
-        .solve(columns)
-        .mul(columns)
-        .sum('column')
-        .map((variance) => last.noise * Math.sqrt(variance));
-    },
+    values,
+    levels,
+    residuals,
+    weights,
+    noise,
+    errorOf: (sum) => last.noise * lengthUnder(triangle, sum),
   };
 }

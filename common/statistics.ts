@@ -6,10 +6,32 @@ export function mean(values: readonly number[]): number | null {
   return values.length === 0 ? null : sum(values) / values.length;
 }
 
+/** Moves the value of this rank to its place, with none greater before it. Far quicker than sorting. */
+function select(values: Float64Array, rank: number): number {
+  let low = 0;
+  let high = values.length - 1;
+  while (low < high) {
+    const pivot = values[rank]!;
+    let up = low;
+    let down = high;
+    while (up <= down) {
+      while (values[up]! < pivot) up++;
+      while (values[down]! > pivot) down--;
+      if (up > down) break;
+      const held = values[up]!;
+      values[up++] = values[down]!;
+      values[down--] = held;
+    }
+    if (down < rank) low = up;
+    if (rank < up) high = down;
+  }
+  return values[rank]!;
+}
+
 export function median(values: ArrayLike<number>): number | null {
-  const sorted = new Float64Array(values).sort();
-  const [low, high] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
-  return low === undefined || high === undefined ? null : (low + high) / 2;
+  const copy = new Float64Array(values);
+  if (copy.length === 0) return null;
+  return (select(copy, copy.length >> 1) + select(copy, (copy.length - 1) >> 1)) / 2;
 }
 
 /** The least of the values that are known. */

@@ -1,6 +1,5 @@
 // Chooses what can honestly be said of a race's pace, and writes it on the laps.
-import { groupBy, isKnown } from '../../common/collections.ts';
-import { mean, median } from '../../common/statistics.ts';
+import { median } from '../../common/statistics.ts';
 import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { fitPace, type PaceModel, type RaceLap } from '../pace-model.ts';
@@ -12,6 +11,8 @@ import { isClear, PCT_DECIMALS, rounded, type LapRow, type Lookups, type Run } f
 const WET_SHARE = 0.02;
 /** A stop that costs this much more than the race's usual one had a penalty or a repair in it. */
 const PENALTY_MS = 5000;
+/** An out-lap begins in the pit lane, behind nobody. */
+const FAR_MS = 60_000;
 const FEWEST = { laps: 30, lapNumbers: 8, lapsOfDriver: 5 };
 
 interface Placed extends RaceLap {
@@ -22,9 +23,11 @@ interface Placed extends RaceLap {
 
 function placed({ driver, team, laps }: Run, gaps: readonly Gaps[], lookups: Lookups): Placed[] {
   let firstOfStint = laps[0];
+  let tyre = lookups.tyreOf(firstOfStint.tyre_key);
   return laps.map((row, at) => {
     if (row.stint !== firstOfStint.stint) firstOfStint = row;
-    const { compound, type } = lookups.tyreOf(row.tyre_key);
+    if (row.tyre_key !== tyre.tyre_key) tyre = lookups.tyreOf(row.tyre_key);
+    const { compound, type } = tyre;
     return {
       driver,
       team,
@@ -33,7 +36,7 @@ function placed({ driver, team, laps }: Run, gaps: readonly Gaps[], lookups: Loo
       compound,
       tyreAgeLaps: row.tyre_life_laps ?? row.lap_number_key - firstOfStint.lap_number_key + 1,
       onRoadMs: gaps[at]?.onRoadMs ?? null,
-      timeMs: row.lap_time_ms ?? NaN,
+      timeMs: row.lap_time_ms ?? 0,
       row,
       isOnWetTyres: type === 'wet',
       hasTyres: row.stint !== null && row.tyre_key !== UNKNOWN_KEY,
@@ -57,14 +60,21 @@ function writeGaps(
   levels: readonly (number | null)[],
   fewestLaps: number,
 ): number[] {
-  const known = [...laps.keys()].filter((at) => isKnown(levels[at]));
-  const drivers = [...groupBy(known, (at) => laps[at]!.driver).values()].filter(
-    ({ length }) => length >= fewestLaps,
-  );
-  const middle = median(drivers.map((own) => mean(own.map((at) => levels[at]!)) ?? 0)) ?? 0;
-  for (const at of drivers.length > 1 ? drivers.flat() : [])
+  const drivers: { own: number[]; total: number }[] = [];
+  let last: string | undefined;
+  laps.forEach(({ driver }, at) => {
+    if (levels[at] === null) return;
+    if (driver !== last) drivers.push({ own: [], total: 0 });
+    last = driver;
+    drivers[drivers.length - 1]!.own.push(at);
+    drivers[drivers.length - 1]!.total += levels[at]!;
+  });
+  const judged = drivers.filter(({ own }) => own.length >= fewestLaps);
+  const middle = median(judged.map(({ own, total }) => total / own.length)) ?? 0;
+  const all = ([] as number[]).concat(...judged.map(({ own }) => own));
+  for (const at of judged.length > 1 ? all : [])
     laps[at]!.row.pace_gap_pct = rounded((levels[at]! / middle - 1) * 100, PCT_DECIMALS);
-  return drivers.flat();
+  return all;
 }
 
 /** What an in-lap and an out-lap took beyond the model's. Under a flag, a stop costs much less. */
@@ -73,21 +83,23 @@ function pitLosses(
   model: PaceModel,
   lookups: Lookups,
 ): { row: LapRow; lossMs: number }[] {
-  return run.flatMap((inLap, at) => {
-    const [before, outLap] = [run[at - 1], run[at + 1]];
-    if (!inLap.row.is_stop || !before || !outLap || outLap.lapNumber !== before.lapNumber + 2)
-      return [];
-    if (
-      ![before, inLap, outLap].every(({ row }) => isClear(row)) ||
-      lookups.isPitIn(before.row) ||
-      lookups.isPitIn(outLap.row)
-    )
-      return [];
-    const usualMs =
-      (model.predictMs(inLap) ?? NaN) + (model.predictMs({ ...outLap, onRoadMs: Infinity }) ?? NaN);
-    const lossMs = inLap.timeMs + outLap.timeMs - usualMs;
-    return lossMs > 0 ? { row: inLap.row, lossMs } : [];
-  });
+  return run
+    .filter(({ row }) => row.is_stop)
+    .flatMap((inLap) => {
+      const at = run.indexOf(inLap);
+      const [before, outLap] = [run[at - 1], run[at + 1]];
+      if (!before || !outLap || outLap.lapNumber !== before.lapNumber + 2) return [];
+      if (
+        ![before, inLap, outLap].every(({ row }) => isClear(row)) ||
+        lookups.isPitIn(before.row) ||
+        lookups.isPitIn(outLap.row)
+      )
+        return [];
+      const usualMs =
+        (model.predictMs(inLap) ?? NaN) + (model.predictMs({ ...outLap, onRoadMs: FAR_MS }) ?? NaN);
+      const lossMs = (inLap.row.lap_time_ms ?? NaN) + (outLap.row.lap_time_ms ?? NaN) - usualMs;
+      return lossMs > 0 ? { row: inLap.row, lossMs } : [];
+    });
 }
 
 export function writeRacePace(
@@ -112,15 +124,13 @@ export function writeRacePace(
     model.laps.map(({ correctedMs }) => correctedMs),
     FEWEST.lapsOfDriver,
   )) {
-    const [{ row }, { correctedMs, wearMs, tyreMs, trafficLossMs }] = [
-      fitted[at]!,
-      model.laps[at]!,
-    ];
-    row.corrected_lap_ms = rounded(correctedMs);
-    row.tyre_effect_ms = rounded(tyreMs);
+    const { row } = fitted[at]!;
+    const { correctedMs, wearMs, tyreMs, trafficLossMs } = model.laps[at]!;
+    row.corrected_lap_ms = correctedMs;
+    row.tyre_effect_ms = tyreMs;
     row.tyre_wear_ms = rounded(wearMs, 1);
     // A file of one driver shows no traffic, which is not to say that there was none.
-    row.traffic_loss_ms = runs.length > 1 ? rounded(trafficLossMs) : null;
+    row.traffic_loss_ms = runs.length > 1 ? trafficLossMs : null;
   }
   const stops = byRun.flatMap((run) => pitLosses(run, model, lookups));
   const usualMs = median(stops.map(({ lossMs }) => lossMs)) ?? 0;

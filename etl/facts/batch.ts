@@ -18,17 +18,18 @@ export function batchId(factTable: string, sessionKey: number): string {
   return `${factTable} ${sessionKey}`;
 }
 
-export function contentHash(table: Table, rows: readonly Row[]): string {
-  const numbers = new Float64Array(rows.length * Object.keys(table.columns).length);
-  const texts: string[] = [];
-  let at = 0;
-  for (const row of rows) {
-    for (const name in row) {
-      const value = row[name];
-      if (typeof value === 'number') numbers[at++] = value;
-      else if (typeof value === 'string') numbers[at++] = texts.push(value);
-      else numbers[at++] = value === null ? -Infinity : value ? 1 : 0;
-    }
+function encode(row: Row, numbers: Float64Array, at: number, texts: string[]): void {
+  for (const name in row) {
+    const value = row[name];
+    if (typeof value === 'number') numbers[at++] = value;
+    else if (typeof value === 'string') numbers[at++] = texts.push(value);
+    else numbers[at++] = value === null ? -Infinity : value ? 1 : 0;
   }
+}
+
+export function contentHash(table: Table, rows: readonly Row[]): string {
+  const width = Object.keys(table.columns).length;
+  const [numbers, texts] = [new Float64Array(rows.length * width), [] as string[]];
+  rows.forEach((row, index) => encode(row, numbers, index * width, texts));
   return createHash('sha256').update(numbers).update(texts.join('\0')).digest('hex');
 }

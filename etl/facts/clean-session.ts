@@ -41,7 +41,8 @@ function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): Sol
       laps[index + offset]?.lapNumber === source.lapNumber + offset
         ? laps[index + offset]
         : undefined;
-    const [before, after] = [neighbour(-1), neighbour(1)];
+    const before = neighbour(-1);
+    const after = neighbour(1);
     return {
       source,
       status: trackStatus(source.statusCodes, source.lapNumber),

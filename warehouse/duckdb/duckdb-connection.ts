@@ -5,8 +5,8 @@ import type { Writer } from '../warehouse.ts';
 import { CHUNK_ROWS, fillChunk } from './data-chunk.ts';
 import { duckdb } from './driver.ts';
 
-/** DuckDB keeps new rows in memory until a checkpoint. This is about 40 MB of them. */
-const VALUES_PER_CHECKPOINT = 8_000_000;
+/** DuckDB keeps new rows in memory until a checkpoint. This is about 25 MB of them. */
+const VALUES_PER_CHECKPOINT = 4_000_000;
 
 function fromDuckdb(value: DuckDBValue): Value {
   if (typeof value === 'bigint') return Number(value);

@@ -27,6 +27,8 @@ const DAMAGE =
 const LOADING = {
   // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
   checkpoint_threshold: '1TB',
+  // Beyond this, what is written is no longer kept in memory too.
+  memory_limit: '192MB',
   // Trying each of these on every column takes long, and saves little.
   disabled_compression_methods: 'alp,alprd,fsst,zstd,roaring',
 };

@@ -1,0 +1,17 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { median } from '../../common/statistics.ts';
+
+test('the median is the middle of the sorted values', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: -9, max: 9 }), { maxLength: 40, size: 'max' }),
+      (values) => {
+        const [sorted, last] = [values.toSorted((a, b) => a - b), values.length - 1];
+        expect(median(values)).toBe(
+          last < 0 ? null : (sorted[last >> 1] + sorted[(last + 1) >> 1]) / 2,
+        );
+      },
+    ),
+  );
+});
