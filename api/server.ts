@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
-import { openCubes, type OpenOptions } from '../cube/open.ts';
+import { openCubes, type Cubes, type OpenOptions } from '../cube/open.ts';
 import { createApp } from './app.ts';
 import { checkExposure, type ServerSettings } from './settings.ts';
 
@@ -15,10 +15,27 @@ export interface Server {
   close(): Promise<void>;
 }
 
+/** The first questions cost several times what later ones do, and no user should pay that. */
+async function warmUp(cubes: Cubes): Promise<void> {
+  for (const by of [
+    ['team'],
+    ['season', 'driver'],
+    ['circuit', 'tyre'],
+    ['grand_prix'],
+    ['lap_number'],
+  ]) {
+    for (const where of [[], ['session=race', 'lap_number<10'], ['season=2023'], ['tyre!=WET']])
+      await cubes
+        .query('laps', { by, where, measures: ['lap_count', 'pace', 'lap_time_max'], limit: 100 })
+        .catch(() => {});
+  }
+}
+
 export async function serve({ host, port, ...options }: ServeOptions): Promise<Server> {
   checkExposure(host, options);
   // The dashboard's first question is about the laps.
   const cubes = await openCubes(options, ['laps']);
+  if (options.engine !== 'database') await warmUp(cubes);
   const app = await createApp(cubes, options);
   app.addHook('onClose', () => cubes.close());
   try {
