@@ -20,6 +20,7 @@ export async function serveAndConnect(db, engine = 'memory') {
   let asked = 0;
   return {
     ...server,
+    connect: async () => (await client.request({ method: 'GET', path: '/health' })).body.text(),
     /** A limit of its own makes each question new to the cache. */
     async askAfresh(query) {
       const { statusCode, body } = await client.request({

@@ -36,7 +36,7 @@ async function embedded(folder) {
     load: freshLoad(folder),
     again: async () => (await runProcess(F1DW, 'etl', folder, '--db', FILE)).ms,
   });
-  ratio('Embedded load / csv-parse', times, 'load', 'parse', 2.5);
+  ratio('Embedded load / csv-parse', times, 'load', 'parse', 2);
   ratio('Load with nothing changed / full load', times, 'again', 'load', 0.25);
 }
 
@@ -76,10 +76,11 @@ async function tenfold() {
   const peaks = [];
   const times = await alternate(3, {
     usual: freshLoad(generated(2)),
-    tenfold: freshLoad(SIZES.tenfold(), peaks),
+    tenfold: freshLoad(SIZES.tenfold()),
   });
   ratio('Ten times the laps, shuffled / the usual size', times, 'tenfold', 'usual', 11);
-  report('Its peak memory, MB', Math.max(...peaks), { atMost: 700 });
+  await freshLoad(generated(40), peaks)();
+  report('Peak memory at twenty times, MB', Math.max(...peaks), { atMost: 500 });
 }
 
 async function history(folder) {

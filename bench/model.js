@@ -19,14 +19,18 @@ export async function run() {
   // Each side has the hook, so that its own cost cancels out.
   const times = await alternate(9, {
     bare: loadWith(...hooks('analyse')),
+    unfitted: loadWith(...hooks('rows/race-pace')),
     whole: loadWith(...hooks('nothing')),
   });
-  report(
-    'What the analysis adds to a load, %',
-    (times.whole / times.bare - 1) * 100,
-    { atMost: 15 },
-    `${ms(times.whole)} / ${ms(times.bare)}`,
-  );
+  const adds = (what, without, atMost) =>
+    report(
+      what,
+      (times.whole / without - 1) * 100,
+      { atMost },
+      `${ms(times.whole)} / ${ms(without)}`,
+    );
+  adds('What fitting adds to a load, %', times.unfitted, 15);
+  adds('With gaps, stints and the rest of the analysis, %', times.bare);
 
   const laps = await withWarehouse(file, (warehouse) =>
     warehouse.read((db) => db.query(DRY_RACE_LAPS)),

@@ -58,8 +58,43 @@ async function atSize(size, atLeast, rounds) {
   }
 }
 
+const TWENTY = [
+  ['pace,lap_count', 'team'],
+  ['pace_gap_pct', 'season,driver'],
+  ['tyre_wear', 'circuit,tyre'],
+  ['lap_count', 'track_status,weather'],
+  ['speed_ls_max,speed_ls_avg', 'team'],
+].flatMap(([measures, by]) =>
+  ['', '&season=2023', '&tyre=SOFT,MEDIUM', '&where=lap_number<30'].map(
+    (filter) => `measures=${measures}&by=${by}${filter}`,
+  ),
+);
+
+/** As a user meets it: nothing is warm, and no question comes twice. */
+async function fromTheStart() {
+  const db = await warehouse('usual', 'mariadb');
+  const askAll = (engine) => async () => {
+    const server = await serveAndConnect(db, engine);
+    await server.connect();
+    return timed(async () => {
+      for (const query of TWENTY) await server.askAfresh(query);
+    }).finally(() => server.stop());
+  };
+  const { ours, theirs } = await alternate(3, {
+    ours: askAll('memory'),
+    theirs: askAll('database'),
+  });
+  report(
+    "MariaDB / memory engine, twenty questions from the server's start",
+    theirs / ours,
+    { atLeast: 10 },
+    `${ms(theirs)} / ${ms(ours)}`,
+  );
+}
+
 export async function run() {
   if (!(await mariadb())) return console.log('skipped: MariaDB is not installed');
+  await fromTheStart();
   await atSize('usual', 10, 11);
   await atSize('tenfold', 50, 3);
 }
