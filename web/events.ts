@@ -44,7 +44,7 @@ export const shortName = (grandPrix: unknown): string =>
 export const shortDriver = (label: unknown): string =>
   String(label)
     .replace(/ \(.*/, '')
-    .replace(/^\p{L}{2,} (?=\p{L})/u, '');
+    .replace(/^[\p{L}-]{2,} (?=\p{L})/u, '');
 
 export function sessionTitle(kind: string): string {
   return kind.charAt(0).toUpperCase() + kind.slice(1).replace('_', ' ');

@@ -19,7 +19,15 @@ export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOpti
   }
   return {
     silent: true,
-    label: { position: 'insideTop', color: themeColour('muted'), fontSize: 10 },
+    // Upright, as a red flag often comes a lap after a safety car.
+    label: {
+      position: 'insideBottom',
+      rotate: 90,
+      align: 'left',
+      verticalAlign: 'middle',
+      color: themeColour('muted'),
+      fontSize: 10,
+    },
     data: periods.map(({ status, from, to }) => [
       {
         name: NEUTRALISED[status],

@@ -35,7 +35,9 @@ export function seasonLines({
 }: SeasonLines): Drawing {
   const races = unique(rows.map((row) => row.grand_prix));
   const values = rows.map((row) => Number(row[value]));
-  const step = isGap ? 0.5 : 10 ** Math.floor(Math.log10(Math.max(1, ...values)));
+  const step = isGap
+    ? 0.5
+    : ([1, 5, 10, 25, 50].find((points) => Math.max(...values) <= 8 * points) ?? 100);
   const range = {
     min: Math.floor(Math.min(0, ...values) / step) * step,
     max: Math.ceil(Math.max(step, ...values) / step) * step,

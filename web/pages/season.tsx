@@ -4,6 +4,7 @@ import { useQuery, type Filter, type Row } from '../api.ts';
 import { seasonLines } from '../charts/season-lines.ts';
 import { ChartCard } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
+import { shortDriver } from '../events.ts';
 import { ofChosen, oneOf, type PageProps } from '../selection.ts';
 import { NEEDS_HISTORY, reshaped } from './shared.tsx';
 
@@ -147,7 +148,7 @@ function Duels(props: PageProps): JSX.Element {
   const data = [...entrants]
     .map(([key, { team = null, driver = null }]): Row => ({
       team,
-      driver,
+      driver: shortDriver(driver),
       qualifying: score(qualifying?.get(key) ?? timedQualifying?.get(key)),
       finishes: score(results?.get(key)),
       pace: score(races?.get(key)),
