@@ -29,6 +29,8 @@ const LOADING = {
   checkpoint_threshold: '1TB',
   // Beyond this, what is written is no longer kept in memory too.
   memory_limit: '192MB',
+  // Each thread wants buffers of its own within that limit.
+  threads: '2',
   // Trying each of these on every column takes long, and saves little.
   disabled_compression_methods: 'alp,alprd,fsst,zstd,roaring',
 };
