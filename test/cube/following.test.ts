@@ -1,5 +1,5 @@
 // The memory engine holds what is asked for, and takes up a load by its changes.
-import { expect, inject, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Lanes } from '../../cube/engines/lanes.ts';
 import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
@@ -53,7 +53,9 @@ onBothDatabases('the copy in memory', (engine) => {
 });
 
 test('a light question is answered while four endless ones run', async () => {
-  const cubes = await openCubes({ db: inject('demo').duckdb, timeoutSeconds: 3600 }, ['laps']);
+  const db = newDb();
+  await load({ db, paths: [race('Monza')] });
+  const cubes = await openCubes({ db, timeoutSeconds: 3600 }, ['laps']);
   let isOver = false;
   const endless = Array.from({ length: 4 }, () =>
     cubes.ask(async ({ snapshot }) => {
@@ -64,33 +66,32 @@ test('a light question is answered while four endless ones run', async () => {
   );
   expect(
     (await cubes.query('laps', { measures: ['session_count'], where: ['session=race'] })).data,
-  ).toEqual([{ session_count: 16 }]);
+  ).toEqual([{ session_count: 1 }]);
   isOver = true;
   expect(await Promise.all(endless)).toEqual(Array(4).fill('done'));
   await cubes.close();
 });
 
-test('of four heavy questions two run, and the others wait their turn', async () => {
+test('two heavy questions run, and one that was stopped gets another try', async () => {
   vi.useFakeTimers();
-  const [lanes, running] = [new Lanes(), new Map()];
-  const answers = [1, 2, 3, 4].map((number) =>
-    lanes.run(
-      (signal) =>
-        new Promise((resolve, reject) => {
-          running.set(number, () => resolve(number));
-          signal.addEventListener('abort', reject);
-        }).finally(() => running.delete(number)),
-      new AbortController().signal,
-    ),
-  );
-  for (const turn of [
-    [1, 2],
-    [3, 4],
-  ]) {
-    await vi.advanceTimersByTimeAsync(1000);
-    expect([...running.keys()]).toEqual(turn);
-    for (const finish of [...running.values()]) finish();
-  }
-  expect(await Promise.all(answers)).toEqual([1, 2, 3, 4]);
+  const [lanes, running, answered] = [new Lanes(), new Set(), []];
+  const ask = (name, ms) =>
+    lanes
+      .run(
+        (signal) =>
+          new Promise((resolve, reject) => {
+            running.add(name);
+            setTimeout(resolve, ms);
+            signal.addEventListener('abort', reject);
+          }).finally(() => running.delete(name)),
+        new AbortController().signal,
+      )
+      .then(() => answered.push(name));
+  for (const name of 'abcd') void ask(name, 60_000);
+  void ask('light', 400);
+  await vi.advanceTimersByTimeAsync(5000);
+  expect([answered, running.size]).toEqual([['light'], 3]);
+  await vi.advanceTimersByTimeAsync(130_000);
+  expect(answered.toSorted()).toEqual(['a', 'b', 'c', 'd', 'light']);
   vi.useRealTimers();
 });
