@@ -1,26 +1,17 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fitPace } from '../dist/analysis/pace-model.js';
 import { raceGaps } from '../dist/analysis/race-clock.js';
 import { withWarehouse } from '../dist/warehouse/open.js';
 import { DRY_RACE_LAPS, heldOutErrors } from '../test/analysis/held-out.js';
-import { alternate, F1DW, ms, report, runProcess } from './harness.js';
+import { alternate, loadWithSwap, ms, report } from './harness.js';
 import { scratch, SIZES } from './inputs.js';
 
 export async function run() {
-  const file = join(scratch, 'model.duckdb');
-  const loadWith =
-    (...flags) =>
-    async () => {
-      rmSync(file, { force: true });
-      return (await runProcess(...flags, F1DW, 'etl', SIZES.usual(), '--db', file)).ms;
-    };
-  const hooks = (without) => ['--import', `${new URL('without.js', import.meta.url)}?${without}`];
-  // Each side has the hook, so that its own cost cancels out.
+  const load = (swap) => () => loadWithSwap(swap, SIZES.usual(), scratch);
   const times = await alternate(9, {
-    bare: loadWith(...hooks('analyse')),
-    unfitted: loadWith(...hooks('rows/race-pace')),
-    whole: loadWith(...hooks('nothing')),
+    bare: load('analysis/analyse=nothing'),
+    unfitted: load('analysis/rows/race-pace=nothing'),
+    whole: load(''),
   });
   const adds = (what, without, atMost) =>
     report(
@@ -32,7 +23,7 @@ export async function run() {
   adds('What fitting adds to a load, %', times.unfitted, 15);
   adds('With gaps, stints and the rest of the analysis, %', times.bare);
 
-  const laps = await withWarehouse(file, (warehouse) =>
+  const laps = await withWarehouse(join(scratch, 'swapped.duckdb'), (warehouse) =>
     warehouse.read((db) => db.query(DRY_RACE_LAPS)),
   );
   const { stints, modelS, driversMeanS } = heldOutErrors(laps, { fitPace, raceGaps });
