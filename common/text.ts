@@ -11,9 +11,7 @@ export const fold = memoize((text: string): string =>
 );
 
 /** Letters and digits alone, so that `Lap_Number`, `lap number` and `LapNumber` are one. */
-export function squash(text: string): string {
-  return fold(text).replace(/[^\p{L}\p{N}]/gu, '');
-}
+export const squash = memoize((text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, ''));
 
 export function sameText(a: string | null, b: string | null): boolean {
   return a !== null && b !== null && fold(a) === fold(b);

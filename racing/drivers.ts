@@ -1,4 +1,5 @@
 // Everyone who has raced from 2018 to 2026, so that a code, a number, a name and an id can be one person.
+import { memoize } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from './sessions.ts';
 
@@ -94,9 +95,9 @@ export const KNOWN_DRIVERS: KnownDriver[] = [
   driver('ZHO', 'zhou', 'Guanyu', 'Zhou', '1999-05-30', 'Chinese', '24:22-24'),
 ];
 
-export function nameWords(name: string | null): string[] {
-  return fold(name ?? '').match(/\p{L}+/gu) ?? [];
-}
+export const nameWords = memoize(
+  (name: string | null): readonly string[] => fold(name ?? '').match(/\p{L}+/gu) ?? [],
+);
 
 /** "Max VERSTAPPEN", "M. Verstappen", "Verstappen", "Zhou Guanyu" and "Alex Albon", but not "Jos Verstappen". */
 export function isNameOf(name: string, { firstName, lastName }: Person): boolean {
