@@ -80,7 +80,7 @@ async function fromTheStart() {
       for (const query of TWENTY) await server.askAfresh(query);
     }).finally(() => server.stop());
   };
-  const { ours, theirs } = await alternate(3, {
+  const { ours, theirs } = await alternate(5, {
     ours: askAll('memory'),
     theirs: askAll('database'),
   });

@@ -46,10 +46,21 @@ export async function openMemory(warehouse: Warehouse, isSealed: boolean): Promi
   if (isSealed)
     await withConnection(instance, (db) =>
       db.query(
-        `SET allowed_paths = [${paths.join(', ')}]; SET enable_external_access = false; SET lock_configuration = true`,
+        `SET allowed_paths = [${paths.join(', ')}]; SET enable_external_access = false; SET allowed_configs = ['threads']; SET lock_configuration = true`,
       ),
     );
   return instance;
+}
+
+/** DuckDB gives each thread whole groups of this many rows. */
+const ROW_GROUP_ROWS = 122_880;
+
+/** Where there is no work to share, a second thread only adds the time that it takes to wake. */
+export async function fitThreads(db: Reader): Promise<void> {
+  const [large] = await db.query(
+    `SELECT 1 FROM duckdb_tables() WHERE database_name = 'memory' AND estimated_size > ${ROW_GROUP_ROWS}`,
+  );
+  await db.query(large ? 'RESET threads' : 'SET threads = 1');
 }
 
 /** `work` sees the tables that it brings under their own names, and keeps what it wants of them in `memory.…`. */

@@ -2,7 +2,7 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import { within } from '../../common/promises.ts';
 import { loadIssue } from '../../schema/tables/load-log.ts';
 import { onConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
-import { lookInto, openMemory } from '../../warehouse/memory-copy.ts';
+import { fitThreads, lookInto, openMemory } from '../../warehouse/memory-copy.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
 import { NoWarehouseError, type Reader, type Warehouse } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
@@ -67,6 +67,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
         await db.query('ROLLBACK');
         await commit(db, changes, next, false);
       });
+      await fitThreads(db);
     });
   }
 
