@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     setupFiles: 'test/support/seed.ts',
+    // Files share their process, so that the code is loaded and compiled once.
+    isolate: false,
     // These only end a test that hangs.
     testTimeout: 600_000,
     hookTimeout: 600_000,

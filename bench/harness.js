@@ -43,7 +43,10 @@ export async function runProcess(...args) {
 
 /** The time of a first load into `scratch`/swapped.duckdb. With '' nothing is swapped, but the hook still costs its time. */
 export async function loadWithSwap(swap, folder, scratch) {
-  const [hook, file] = [new URL(`swap.js?${swap}`, import.meta.url), join(scratch, 'swapped.duckdb')];
+  const [hook, file] = [
+    new URL(`swap.js?${swap}`, import.meta.url),
+    join(scratch, 'swapped.duckdb'),
+  ];
   rmSync(file, { force: true });
   return (await runProcess('--import', hook.href, F1DW, 'etl', folder, '--db', file)).ms;
 }

@@ -1,7 +1,17 @@
 // npm run bench [-- NAME…]
 import { cpus, totalmem } from 'node:os';
 
-const BENCHMARKS = ['load', 'model', 'tricks', 'changes', 'queries', 'serving', 'feed', 'openf1', 'reports'];
+const BENCHMARKS = [
+  'load',
+  'model',
+  'tricks',
+  'changes',
+  'queries',
+  'serving',
+  'feed',
+  'openf1',
+  'reports',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 if (!chosen.every((name) => BENCHMARKS.includes(name))) {

@@ -34,16 +34,23 @@ export class Host {
   readonly settings: HostSettings;
   private readonly backOffMs: number;
   private readonly explain: (refusal: string) => void;
+  private readonly wait: (ms: number) => unknown;
   private answeredMs: number[] = [];
   private notBeforeMs = 0;
   private failures = 0;
   private hasRefused = false;
 
   /** `explain` hears of a refusal, once. */
-  constructor(settings: HostSettings, backOffMs: number, explain: (refusal: string) => void) {
+  constructor(
+    settings: HostSettings,
+    backOffMs: number,
+    explain: (refusal: string) => void,
+    wait: (ms: number) => unknown = sleep,
+  ) {
     this.settings = settings;
     this.backOffMs = backOffMs;
     this.explain = explain;
+    this.wait = wait;
   }
 
   async request<Result>(send: () => Promise<Result>): Promise<Result> {
@@ -93,6 +100,6 @@ export class Host {
       );
     }
     // A timer can fire a millisecond early.
-    if (waitMs > 0) await sleep(waitMs + 1);
+    if (waitMs > 0) await this.wait(waitMs + 1);
   }
 }

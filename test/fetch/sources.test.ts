@@ -13,13 +13,6 @@ import { MADE_UP_SERVICES, madeUpOpenf1 } from '../support/made-up-openf1.ts';
 import { startMirror } from '../support/mirror-server.ts';
 import { reply, startStandIn, unpaced } from '../support/stand-in.ts';
 
-vi.mock('node:timers/promises', async (original) => {
-  const real = await original();
-  const setTimeout = async (ms) =>
-    vi.isFakeTimers() ? vi.advanceTimersByTime(ms) : real.setTimeout(ms);
-  return { ...real, setTimeout };
-});
-
 const standIn = (changes = {}) => startStandIn({ ...MADE_UP_SERVICES, ...changes });
 const openArchive = () => standIn({ files: { ...mirrorFiles(), ...MADE_UP_SERVICES.files } });
 const written = (out) => readFileSync(join(out, '2023/test-grand-prix/race/laps.csv'), 'utf8');
@@ -255,7 +248,12 @@ describe('OpenF1', () => {
     vi.useFakeTimers();
     const sentMs = [];
     try {
-      const host = new Host(mirrorHosts('http://127.0.0.1').openf1[0], 0, () => {});
+      const host = new Host(
+        mirrorHosts('http://127.0.0.1').openf1[0],
+        0,
+        () => {},
+        (ms) => vi.advanceTimersByTime(ms),
+      );
       for (let sent = 0; sent < 100; sent++)
         await host.request(async () => sentMs.push(Date.now()));
     } finally {

@@ -24,11 +24,14 @@ const PAGES = [
 describeWith('Chromium', CHROMIUM)('the dashboard', () => {
   let browser;
   beforeAll(async () => (browser = await launchBrowser()));
-  afterAll(() => browser.close());
+  const servers = new Map();
+  afterAll(() => Promise.all([browser, ...servers.values()].map((one) => one.close())));
 
-  /** A page on a server of its own. The test fails on any console error, dialog or foreign request. */
+  /** A new page, on the one server of its warehouse. The test fails on any console error, dialog or foreign request. */
   async function open(db, query = '', { width = 1280, token } = {}) {
-    const server = await serve({ db, host: '127.0.0.1', port: 0, token });
+    const server =
+      servers.get(db + token) ?? (await serve({ db, host: '127.0.0.1', port: 0, token }));
+    servers.set(db + token, server);
     const page = await browser.newPage({ viewport: { width, height: 900 } });
     const faults = [];
     page.on(
@@ -46,7 +49,6 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     );
     onTestFinished(async () => {
       await page.close();
-      await server.close();
       expect(faults).toEqual([]);
     });
     await page.goto(`${server.url}/${query}`);
