@@ -12,7 +12,7 @@ import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts
 import { runRace, type DemoLap } from './race.ts';
 import { resultFiles, type DemoWeekend } from './results.ts';
 import { runPractice, runQualifying } from './timed.ts';
-import { Random } from './random.ts';
+import { Random } from '../../common/random.ts';
 import { makeCars, makeCircuits, namesOf, NATIONALITY } from './world.ts';
 
 export interface DemoSize {

@@ -1,7 +1,7 @@
 // Races made from known drivers, fuel and wear, which the model must find again.
 import { expect, test } from 'vitest';
 import { openCubes } from '../../cube/open.ts';
-import { Random } from '../../etl/demo/random.ts';
+import { Random } from '../../common/random.ts';
 import { load } from '../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { answers, change, dump, newDb, newFolder, onBothDatabases } from '../support/index.ts';

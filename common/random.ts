@@ -1,4 +1,4 @@
-/** Seeded, so that the demo is the same everywhere. Park and Miller's generator is enough for that. */
+/** Seeded, so that the demo and a forecast are the same everywhere. Park and Miller's generator is enough for that. */
 export class Random {
   private state: number;
 
