@@ -14,6 +14,8 @@ const DECIMALS: Record<string, number> = {
   points: 1,
   places: 2,
   laps: 1,
+  years: 2,
+  score: 4,
 };
 
 /** A value as a person should read it, in a table on the terminal or in the dashboard. */
@@ -30,6 +32,6 @@ export function formatValue(
       (unit === 's' ? clockTime(value) : value.toFixed(3).replace(/^-(?=0\.000)/, ''))
     );
   // Without a unit, a whole number is a label, such as a season.
-  if (Number.isInteger(value)) return unit ? thousands(value) : String(value);
+  if (Number.isInteger(value) && unit !== '%') return unit ? thousands(value) : String(value);
   return thousands(value.toFixed(DECIMALS[unit ?? ''] ?? 3));
 }

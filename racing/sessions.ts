@@ -43,3 +43,6 @@ export const LAST_DRS_SEASON = 2025;
 
 /** F1's timing archive goes back no further. */
 export const FIRST_TIMED_SEASON = 2018;
+
+/** With fewer races before it, there is no form to forecast one from. */
+export const FEWEST_RACES_FOR_FORECAST = 3;

@@ -24,3 +24,8 @@ export function richness(source: Source | null, hasFinishTrap = false): number {
 
 /** OpenF1's records begin with this season. */
 export const FIRST_OPENF1_SEASON = 2023;
+
+/** Where results come from: F1DB's release, a dump in Ergast's layout, or Jolpica's API. */
+export const RESULT_SOURCES = ['f1db', 'ergast', 'jolpica'] as const;
+
+export type ResultSource = (typeof RESULT_SOURCES)[number];

@@ -1,0 +1,25 @@
+/** The tables of F1DB's CSV release that we read. Each is a file `f1db-NAME.csv`. */
+export const F1DB_TABLES = [
+  'circuits',
+  'constructors',
+  'constructors-chronology',
+  'countries',
+  'drivers',
+  'engine-manufacturers',
+  'grands-prix',
+  'races',
+  'races-constructor-standings',
+  'races-driver-standings',
+  'races-fastest-laps',
+  'races-pit-stops',
+  'races-qualifying-results',
+  'races-race-results',
+  'races-sprint-race-results',
+  'tyre-manufacturers',
+] as const;
+
+export type F1dbTable = (typeof F1DB_TABLES)[number];
+
+export const f1dbFileName = (table: F1dbTable): string => `f1db-${table}.csv`;
+
+export const F1DB_CREDIT = 'F1DB (github.com/f1db/f1db), under CC BY 4.0';
