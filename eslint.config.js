@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   analysis: ['common', 'racing', 'schema'],
   warehouse: ['common', 'racing', 'schema', 'analysis'],
   etl: ['common', 'racing', 'timing', 'schema', 'analysis', 'warehouse'],
-  cube: ['common', 'racing', 'schema', 'warehouse'],
+  cube: ['common', 'racing', 'schema', 'analysis', 'warehouse'],
   api: ['common', 'racing', 'cube'],
   web: ['common', 'racing'],
   cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'cube', 'api'],

@@ -3,11 +3,11 @@
 import { isRace } from '../racing/sessions.ts';
 import type { Row, Table } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
-import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
+import { factRaceLap } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
 import { raceGaps } from './race-clock.ts';
 import { driveRows } from './rows/drives.ts';
-import { analyseQualifying, analyseRaceLaps, analyseResults } from './rows/official.ts';
+import { analyseRaceLaps } from './rows/official.ts';
 import { writeRacePace } from './rows/race-pace.ts';
 import { markStoppages } from './rows/red-flags.ts';
 import { runsOf, type LapRow, type Lookups } from './rows/session.ts';
@@ -68,9 +68,7 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
 // Each is given the rows of its own table, which the types cannot say.
 const ANALYSES = new Map<Table, (rows: never[], lookups: Lookups) => Derived | void>([
   [factLap, analyseLaps],
-  [factResult, analyseResults],
   [factRaceLap, analyseRaceLaps],
-  [factQualifying, analyseQualifying],
 ]);
 
 export const ANALYSED_FACTS = [...ANALYSES.keys()];

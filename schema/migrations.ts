@@ -3,8 +3,8 @@ import { createFlatViewSql } from './flat-view.ts';
 import { DIMENSIONS, FACTS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
-import { HISTORY_FACTS } from './tables/history-facts.ts';
-import { loadInput } from './tables/load-log.ts';
+import { HISTORY_FACTS, LISTS } from './tables/history-facts.ts';
+import { loadInput, loadOverruled } from './tables/load-log.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 
@@ -47,7 +47,7 @@ export const MIGRATIONS: Migration[] = [
     version: 1,
     name: 'lap_star',
     statements: creating(1, [
-      ...LOG_TABLES.filter((table) => table !== loadInput),
+      ...LOG_TABLES.filter((table) => table !== loadInput && table !== loadOverruled),
       ...DIMENSIONS,
       factLap,
     ]),
@@ -88,6 +88,18 @@ export const MIGRATIONS: Migration[] = [
             withoutIndexes(asOf(7, fact)),
           )
         : []),
+    ],
+  },
+  {
+    version: 8,
+    name: 'records',
+    statements: (dialect) => [
+      ...creating(8, [loadOverruled])(dialect),
+      ...adding(
+        8,
+        'UPDATE dim_session SET decade = season - season % 10',
+        ...LISTS.map(({ name }) => `UPDATE ${name} SET source = 'ergast' WHERE source IS NULL`),
+      )(dialect),
     ],
   },
 ];

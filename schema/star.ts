@@ -16,6 +16,7 @@ import {
   loadInput,
   loadIssue,
   loadLog,
+  loadOverruled,
   loadSession,
   schemaVersion,
 } from './tables/load-log.ts';
@@ -56,6 +57,7 @@ export const LOG_TABLES: Table[] = [
   loadSession,
   loadIssue,
   loadInput,
+  loadOverruled,
 ];
 
 export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, ...LOG_TABLES];

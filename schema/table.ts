@@ -114,3 +114,17 @@ export function valuesInOrder(table: Table, rows: readonly Row[]): Value[][] {
     return values;
   });
 }
+
+const BLANK_ROWS = new Map<Table, Row>();
+
+/** A row with `values`, in the order of the table's columns. What they leave out is unknown. */
+export function rowOf<Declared extends Table>(
+  declared: Declared,
+  values: Partial<RowOf<Declared>>,
+): RowOf<Declared> {
+  const blank =
+    BLANK_ROWS.get(declared) ??
+    Object.fromEntries(Object.keys(declared.columns).map((name) => [name, null]));
+  BLANK_ROWS.set(declared, blank);
+  return { ...(blank as RowOf<Declared>), ...values };
+}

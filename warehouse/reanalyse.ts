@@ -6,6 +6,7 @@ import { withDerived } from '../schema/star.ts';
 import type { Row, Table } from '../schema/table.ts';
 import { ANALYSIS_VERSION, loadSession } from '../schema/tables/load-log.ts';
 import { deleteRows, placeholders, readTable } from './tables.ts';
+import { upgradeRecords } from './upgrade-records.ts';
 import type { Writer } from './warehouse.ts';
 
 /** Keeps the memory flat. */
@@ -20,6 +21,7 @@ export async function insertDerived(db: Writer, derived: Derived): Promise<void>
 }
 
 export async function reanalyse(db: Writer): Promise<void> {
+  await upgradeRecords(db);
   const dimensions = new Map<Table, Row[]>();
   for (const table of LOOKED_UP) dimensions.set(table, await readTable(db, table));
   const lookupsOf = lookupsIn(dimensions);

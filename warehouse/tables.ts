@@ -32,19 +32,24 @@ export async function readTable<Declared extends Table>(
   return rows as RowOf<Declared>[];
 }
 
+/** By column, its value or any of several. */
+export type Matching = Record<string, Value | Value[]>;
+
 /** Sets `changes` on the rows that match `where`. */
 export async function updateRows(
   db: Writer,
   table: Table,
   changes: Row,
-  where: Row,
+  where: Matching,
 ): Promise<void> {
-  const equalities = (row: Row): string[] =>
-    Object.keys(row).map((name) => `${quoteName(name, db.dialect)} = ?`);
-  await db.query(
-    `UPDATE ${table.name} SET ${equalities(changes).join(', ')} WHERE ${equalities(where).join(' AND ')}`,
-    [...Object.values(changes), ...Object.values(where)],
+  const settings = Object.keys(changes).map((name) => `${quoteName(name, db.dialect)} = ?`);
+  const tests = Object.entries(where).map(
+    ([name, values]) => `${quoteName(name, db.dialect)} IN (${placeholders([values].flat())})`,
   );
+  await db.query(`UPDATE ${table.name} SET ${settings.join(', ')} WHERE ${tests.join(' AND ')}`, [
+    ...Object.values(changes),
+    ...Object.values(where).flat(),
+  ]);
 }
 
 /** Deletes the rows that have one of `values` in `column`, and match `where`. */

@@ -9,24 +9,41 @@ import { raceGaps, usualTimesMs } from '../race-clock.ts';
 import { stoppages } from '../stoppages.ts';
 import { PCT_DECIMALS, rounded } from './session.ts';
 
-type Entry = { team_key: number; position: number | null; is_ahead_of_teammate: boolean | null };
+type Entry = Pick<
+  RowOf<typeof factQualifying>,
+  'driver_key' | 'team_key' | 'position' | 'is_ahead_of_teammate'
+>;
 
+/** A car that is not classified is behind one that is. */
 function writeDuels(entries: readonly Entry[]): void {
-  for (const [own, other] of teammatesOf(entries, ({ team_key }) => team_key)) {
-    const isDuel =
-      own.position !== null && other.position !== null && own.position !== other.position;
-    own.is_ahead_of_teammate = isDuel ? (own.position ?? 0) < (other.position ?? 0) : null;
+  const teammates = teammatesOf(entries, ({ team_key }) => team_key || null);
+  for (const own of entries) {
+    const other = teammates.get(own);
+    const isDuel = other && own.driver_key !== other.driver_key && own.position !== other.position;
+    own.is_ahead_of_teammate = isDuel
+      ? (own.position ?? Infinity) < (other.position ?? Infinity)
+      : null;
   }
 }
 
 export function analyseResults(results: readonly RowOf<typeof factResult>[]): void {
-  const winner = results.find(({ position }) => position === 1);
+  // Of those who shared a car, only one may have its time.
+  const placed = (place: number): (typeof results)[number] | undefined =>
+    results.find(({ position, race_time_ms }) => position === place && race_time_ms !== null);
+  const winner = placed(1);
   for (const result of results) {
-    const gapMs = (result.race_time_ms ?? NaN) - (winner?.race_time_ms ?? NaN);
+    const { race_time_ms, timed_laps, timed_laps_ms, fastest_lap_ms } = result;
+    const gapMs = (race_time_ms ?? NaN) - (winner?.race_time_ms ?? NaN);
     // Jolpica gives lapped cars a time too, for fewer laps.
     result.gap_to_winner_ms = result.laps === winner?.laps && gapMs >= 0 ? gapMs : null;
+    result.winning_margin_ms = result.is_ahead_of_teammate = null;
+    result.lap_gap_pct =
+      timed_laps && timed_laps_ms && fastest_lap_ms
+        ? (timed_laps_ms / timed_laps / fastest_lap_ms - 1) * 100
+        : null;
   }
-  writeDuels(results);
+  if (winner) winner.winning_margin_ms = placed(2)?.gap_to_winner_ms ?? null;
+  writeDuels(results.filter(({ is_start }) => is_start));
 }
 
 export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): void {
@@ -71,5 +88,13 @@ export function analyseQualifying(entries: readonly RowOf<typeof factQualifying>
   likeForLike(bests).forEach(
     (found, at) => (entries[at]!.pace_gap_pct = rounded(found?.gapPct, PCT_DECIMALS)),
   );
+  const lastMs = (entry?: (typeof entries)[number]): number | null =>
+    entry?.q3_ms ?? entry?.q2_ms ?? entry?.q1_ms ?? null;
+  const poleMs = lastMs(entries.find(({ position }) => position === 1));
+  for (const entry of entries) {
+    const timeMs = lastMs(entry);
+    entry.gap_to_pole_ms = timeMs && poleMs && timeMs - poleMs;
+    entry.gap_to_pole_pct = timeMs && poleMs && rounded((timeMs / poleMs - 1) * 100, PCT_DECIMALS);
+  }
   writeDuels(entries);
 }

@@ -1,14 +1,18 @@
 // Results since 1950. They share the driver, team, Grand Prix, schedule and session with fact_lap.
+import { RESULT_SOURCES, type ResultSource } from '../../racing/sources.ts';
 import {
   added,
   double,
   flag,
   foreignKey,
   integer,
+  NAME_LENGTH,
   optional,
   smallint,
   table,
   text,
+  type Column,
+  type Table,
 } from '../table.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
 
@@ -19,6 +23,18 @@ export const SHARED_KEYS = {
   grand_prix_key: foreignKey(dimGrandPrix, 'The Grand Prix.'),
   schedule_key: foreignKey(dimSchedule, "The session's local date."),
 };
+
+const source = added(8, text<ResultSource>(`Whose row it is: ${RESULT_SOURCES.join(', ')}.`, 20));
+
+const OF_ENTRY = {
+  source,
+  engine_maker: added(8, text('Maker of the engine, by its badge. From F1DB.')),
+  tyre_maker: added(8, text('Maker of the tyres. From F1DB.')),
+  teammate: added(8, text('In a team of two cars, the name of the other driver.', 3 * NAME_LENGTH)),
+};
+
+const streak = (what: string): Column<number | null> =>
+  added(8, smallint(`Grands Prix in a row, up to this one, ${what}. A missed race ends the run.`));
 
 const OUTCOMES = [
   'finished',
@@ -57,7 +73,7 @@ export const factResult = table({
     ),
     grid_to_finish: optional(smallint('Position minus grid: negative is places gained.', 'places')),
     fastest_lap_number: optional(smallint('The lap on which the driver was quickest.')),
-    fastest_lap_ms: optional(integer('Its time. Recorded from 2004.', 'ms')),
+    fastest_lap_ms: optional(integer('Its time. Ergast records it from 2004.', 'ms')),
     fastest_lap_kph: optional(double('Its average speed.', 'km/h')),
     fastest_lap_rank: optional(smallint("Its rank among the drivers' fastest laps.")),
     fastest_laps: optional(
@@ -89,8 +105,35 @@ export const factResult = table({
     ),
     is_ahead_of_teammate: added(
       6,
-      flag('In a team of two cars that were both classified, whether it was the better placed.'),
+      flag(
+        'Whether it was the better placed, in a team of two cars that both started and of which at least one was classified.',
+      ),
     ),
+    ...OF_ENTRY,
+    is_pole: added(8, flag('Whether the driver is credited with pole position of a Grand Prix.')),
+    grand_slams: added(
+      8,
+      smallint('1 for pole, the win, the fastest lap and every lap led, else 0. From F1DB.'),
+    ),
+    driver_of_the_day: added(8, smallint("1 for winning the fans' vote, else 0. From F1DB.")),
+    winning_margin_ms: added(
+      8,
+      integer('Of the winner: time ahead of the second, if that was on the same lap.', 'ms'),
+    ),
+    age_years: added(8, smallint("The driver's age on the day, in whole years.", 'years')),
+    age_days: added(8, integer('The same in days.', 'days')),
+    has_qualifying: added(8, flag("Whether the weekend's qualifying is on record.")),
+    qualifying_position: added(8, smallint("The driver's position in it.")),
+    pit_stops: added(
+      8,
+      smallint('Stops in fact_pit_stop of 120 s or less. NULL if the race has none on record.'),
+    ),
+    win_streak: streak('that the driver has won'),
+    pole_streak: streak('with the driver on pole'),
+    podium_streak: streak('with the driver on the podium'),
+    points_streak: streak('in which the driver has scored'),
+    finish_streak: streak('in which the driver was classified'),
+    team_win_streak: streak('that the team has won'),
   },
 });
 
@@ -125,7 +168,7 @@ export const factRaceLap = table({
 
 export const factPitStop = table({
   name: 'fact_pit_stop',
-  grain: 'One row per Grand Prix, driver and stop. Recorded from 2011.',
+  grain: 'One row per Grand Prix, driver and stop. Recorded from 2011, and by F1DB from 1994.',
   key: ['session_key', 'driver_key', 'stop_number'],
   columns: {
     ...SHARED_KEYS,
@@ -134,12 +177,14 @@ export const factPitStop = table({
     pit_time_ms: optional(
       integer('Time in the pit lane, not time standing still. Over 120 s it is a red flag.', 'ms'),
     ),
+    source,
   },
 });
 
 export const factQualifying = table({
   name: 'fact_qualifying',
-  grain: 'One row per qualifying and driver. Recorded in part from 1994, and in full from 2003.',
+  grain:
+    'One row per qualifying and driver. Recorded in part from 1994 and in full from 2003, and by F1DB from 1950.',
   key: ['session_key', 'driver_key'],
   columns: {
     ...SHARED_KEYS,
@@ -159,6 +204,15 @@ export const factQualifying = table({
       6,
       flag('In a team of two cars, whether it was the better placed.'),
     ),
+    ...OF_ENTRY,
+    gap_to_pole_ms: added(
+      8,
+      integer(
+        "The driver's time in the last part that has one, minus the time for first place.",
+        'ms',
+      ),
+    ),
+    gap_to_pole_pct: added(8, double('The same, as a share of that time.', '%')),
   },
 });
 
@@ -185,7 +239,11 @@ export const factStanding = table({
     wins_to_date: optional(smallint('Wins so far.')),
     is_latest: flag("Whether it is the season's last table so far."),
     is_champion: flag('Whether it is first place after the last race of the season.'),
+    source,
   },
 });
+
+/** The official lists: short enough to be worked on a season at a time, and all that several sources have. */
+export const LISTS: Table[] = [factResult, factQualifying, factStanding, factPitStop];
 
 export const HISTORY_FACTS = [factResult, factRaceLap, factPitStop, factQualifying, factStanding];

@@ -1,12 +1,23 @@
 // What came from where. These tables stand outside the star.
-import { added, datetime, flag, integer, optional, smallint, table, text } from '../table.ts';
+import type { ResultSource } from '../../racing/sources.ts';
+import {
+  added,
+  datetime,
+  double,
+  flag,
+  integer,
+  optional,
+  smallint,
+  table,
+  text,
+} from '../table.ts';
 
 export const PATH_LENGTH = 1000;
 export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
 
 /** Raise it when `analysis/` gives other figures: stored sessions then go through it again. */
-export const ANALYSIS_VERSION = 1;
+export const ANALYSIS_VERSION = 2;
 
 export const schemaVersion = table({
   name: 'schema_version',
@@ -70,7 +81,9 @@ export const loadSession = table({
 
 export const SESSIONS_LENGTH = 10_000;
 
-export type InputRole = 'laps' | 'history' | 'calendar' | 'companion' | 'side' | 'other';
+/** `history` is a dump in Ergast's layout, and `results` those of one weekend. */
+export type InputRole =
+  'laps' | 'history' | 'f1db' | 'results' | 'calendar' | 'companion' | 'side' | 'other';
 
 export const loadInput = table({
   name: 'load_input',
@@ -82,7 +95,7 @@ export const loadInput = table({
     path: text('Path.', PATH_LENGTH),
     stamp: optional(text('Its size and times. While they stay, it is not hashed again.', 80)),
     sha256: text('Hash of its bytes.', 64),
-    role: text<InputRole>('laps, history, calendar, companion, side or other.', 10),
+    role: text<InputRole>('laps, history, f1db, results, calendar, companion, side or other.', 10),
     session_keys: optional(
       text('Of laps: the sessions that it holds, with spaces between.', SESSIONS_LENGTH),
     ),
@@ -114,5 +127,23 @@ export const loadIssue = table({
     column_name: optional(text('The column.')),
     reason: text('What is wrong, and the remedy.', REASON_LENGTH),
     content: optional(text('The cell or the row.', CONTENT_LENGTH)),
+  },
+});
+
+export const loadOverruled = table({
+  name: 'load_overruled',
+  grain:
+    "One row per driver's result, qualifying or standing of Ergast's or Jolpica's in whose place F1DB's list is stored.",
+  key: ['fact_table', 'session_key', 'driver_key', 'entry_number'],
+  columns: {
+    fact_table: text('The fact table.', 40),
+    session_key: integer('The session.'),
+    driver_key: integer('The driver.'),
+    entry_number: smallint('1, or 2 for a second car.'),
+    source: text<ResultSource>('Whose row it was.', 20),
+    position: optional(smallint('Its position.')),
+    grid: optional(smallint('Its place on the grid.')),
+    points: optional(double('Its points or, in a table, points to date.', 'points')),
+    laps: optional(smallint('Its laps completed.', 'laps')),
   },
 });

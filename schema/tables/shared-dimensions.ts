@@ -1,6 +1,7 @@
 // Who, where and when: the dimensions that every fact shares.
 import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import type { Authority } from '../../racing/calendar-authority.ts';
+import type { CircuitLayout } from '../../racing/layouts.ts';
 import { SOURCES, type Source } from '../../racing/sources.ts';
 import {
   added,
@@ -14,6 +15,7 @@ import {
   smallint,
   table,
   text,
+  type RowOf,
 } from '../table.ts';
 
 /** The key of the `Unknown` row, in each dimension whose value can be missing. */
@@ -44,12 +46,14 @@ export const dimDriver = table({
     first_season: optional(smallint('First season seen in any load.')),
     last_season: optional(smallint('Last season seen in any load.')),
     has_timing: flag('Whether timing data has this driver.'),
+    f1db_id: added(8, text('Id in F1DB, such as max-verstappen.')),
   },
 });
 
 export const dimTeam = table({
   name: 'dim_team',
-  grain: 'One row per name that a team has raced under, whatever its spelling, and `Unknown`.',
+  grain:
+    'One row per name that a team has raced under, whatever its spelling, and `Unknown`. Unrelated teams of one name have a row each.',
   key: ['team_key'],
   columns: {
     team_key: integer('Key.'),
@@ -57,10 +61,11 @@ export const dimTeam = table({
     nationality: optional(text('Nationality of its licence.')),
     ergast_id: optional(text('Id in Ergast and Jolpica, such as red_bull.')),
     lineage: optional(
-      text('Shared by the names of one team since 2018: AlphaTauri and RB are faenza.'),
+      text('Shared by all the names of one team: Minardi, Toro Rosso and RB are faenza.'),
     ),
     colour: optional(text('Colour, as #RRGGBB.', 7)),
     has_timing: hasTiming,
+    f1db_id: added(8, text('Id in F1DB, such as red-bull.')),
   },
 });
 
@@ -127,9 +132,26 @@ export const dimSession = table({
     calendar: added(
       5,
       text<Authority>(
-        'What gave the weekend its name, round and date: results, a listed calendar, the one known to f1dw, results that only planned it, or its laps.',
+        'What gave the weekend its name, round and date: results, the records of F1DB, a listed calendar, the one known to f1dw, results that only planned it, or its laps.',
         20,
       ),
     ),
+    decade: added(8, smallint('First year of the decade, such as 1980.')),
+    layout: added(
+      8,
+      text("The circuit's layout, by F1DB's id: catalunya-6. Before 2018 it takes F1DB."),
+    ),
+    layout_length_m: added(8, integer('Official length of a lap of it, in that season.', 'm')),
+    layout_turns: added(8, smallint('Its official number of turns.')),
   },
 });
+
+export function layoutColumns(
+  layout: CircuitLayout | null,
+): Pick<RowOf<typeof dimSession>, 'layout' | 'layout_length_m' | 'layout_turns'> {
+  return {
+    layout: layout?.id ?? null,
+    layout_length_m: layout?.lengthM ?? null,
+    layout_turns: layout?.turns ?? null,
+  };
+}

@@ -1,0 +1,23 @@
+import type { RowOf } from '../../schema/table.ts';
+import type { factStanding } from '../../schema/tables/history-facts.ts';
+import type { Sheet } from './sheet.ts';
+
+/** `tables` are one season's, in order, from whatever sources. */
+export function writeChampionship(tables: readonly Sheet<RowOf<typeof factStanding>>[]): void {
+  const pointsBefore = new Map<string, number>();
+  for (const table of tables) {
+    for (const row of table.rows) {
+      const competitor = `${row.championship} ${row.championship === 'drivers' ? row.driver_key : row.team_key}`;
+      const points = row.points_to_date;
+      // A fastest lap was once shared seven ways, in hundredths of a point.
+      row.points_added =
+        points === null
+          ? null
+          : Math.round((points - (pointsBefore.get(competitor) ?? 0)) * 1000) / 1000;
+      if (points !== null) pointsBefore.set(competitor, points);
+      row.is_latest = table === tables.at(-1);
+      // A source may have taken its own last table for the season's.
+      row.is_champion &&= row.is_latest;
+    }
+  }
+}

@@ -1,0 +1,22 @@
+// The records are worked out across sessions, from the official lists as they are stored.
+import type { Row, RowOf, Table } from '../../schema/table.ts';
+import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
+
+/** One official list of one session. */
+export interface Sheet<Held extends Row = Row> {
+  table: Table;
+  session: RowOf<typeof dimSession>;
+  rows: Held[];
+}
+
+/** The sheets of one table, in the order of the calendar. */
+export function sheetsOf<Declared extends Table>(
+  table: Declared,
+  sheets: readonly Sheet[],
+): Sheet<RowOf<Declared>>[] {
+  const own = sheets.filter((sheet) => sheet.table === table) as Sheet<RowOf<Declared>>[];
+  return own.sort(
+    ({ session: a }, { session: b }) =>
+      a.season - b.season || (a.round ?? NaN) - (b.round ?? NaN) || a.schedule_key - b.schedule_key,
+  );
+}

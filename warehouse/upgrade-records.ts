@@ -1,0 +1,67 @@
+// Gives a warehouse of an earlier release its lineages, layouts and records, from its own rows.
+import { writeRecords } from '../analysis/records/records.ts';
+import { indexBy } from '../common/collections.ts';
+import { knownLayout } from '../racing/layouts.ts';
+import { lineageOf, namesakeOf } from '../racing/lineages.ts';
+import { knownTeam } from '../racing/teams.ts';
+import { FACTS } from '../schema/star.ts';
+import { LISTS } from '../schema/tables/history-facts.ts';
+import {
+  dimDriver,
+  dimGrandPrix,
+  dimSession,
+  dimTeam,
+  layoutColumns,
+} from '../schema/tables/shared-dimensions.ts';
+import { readSheets } from './sheets.ts';
+import { readTable, updateRows } from './tables.ts';
+import type { Writer } from './warehouse.ts';
+
+/** One row stood for all teams of a name. The earlier team gets its own, and takes its facts along. */
+async function upgradeLineages(db: Writer): Promise<void> {
+  const teams = await readTable(db, dimTeam);
+  let lastKey = Math.max(...teams.map(({ team_key }) => team_key));
+  for (const team of teams) {
+    const { team_key, ergast_id: id, f1db_id } = team;
+    const namesake = namesakeOf(id);
+    // What F1DB has described, or is apart already, is right.
+    if (
+      id === null ||
+      f1db_id !== null ||
+      teams.filter((row) => row.ergast_id === id && row.name === team.name).length > 1
+    )
+      continue;
+    const lineage = lineageOf(knownTeam(team.name)?.ergastId ?? id);
+    if (lineage !== team.lineage) await updateRows(db, dimTeam, { lineage }, { team_key });
+    if (!namesake) continue;
+    const earlier = `team_key = ${team_key} AND session_key IN (SELECT session_key FROM dim_session WHERE season <= ${namesake.lastSeason})`;
+    const uses = FACTS.map(({ name }) => `SELECT 1 AS one FROM ${name} WHERE ${earlier}`);
+    if ((await db.query(uses.join(' UNION '))).length === 0) continue;
+    await db.insert(dimTeam, [
+      { ...team, team_key: ++lastKey, lineage: namesake.lineage, has_timing: false },
+    ]);
+    for (const { name } of FACTS)
+      await db.query(`UPDATE ${name} SET team_key = ${lastKey} WHERE ${earlier}`);
+  }
+}
+
+export async function upgradeRecords(db: Writer): Promise<void> {
+  await upgradeLineages(db);
+  const sessions = await readTable(db, dimSession);
+  const grandsPrix = indexBy(await readTable(db, dimGrandPrix), (row) => row.grand_prix_key);
+  for (const { session_key, season, grand_prix_key, layout } of sessions) {
+    const grandPrix = grandsPrix.get(grand_prix_key);
+    const known = layout === null && grandPrix && knownLayout(season, grandPrix);
+    if (known) await updateRows(db, dimSession, layoutColumns(known), { session_key });
+  }
+
+  const sheets = await readSheets(db, sessions);
+  writeRecords(sheets, { drivers: await readTable(db, dimDriver), sessions, fromSeason: 0 });
+  for (const table of LISTS) {
+    await db.query(`DELETE FROM ${table.name}`);
+    await db.insert(
+      table,
+      sheets.flatMap((sheet) => (sheet.table === table ? sheet.rows : [])),
+    );
+  }
+}
