@@ -4,9 +4,9 @@ import { writtenDate } from '../read/dates.ts';
 import { field, required, type Layout } from '../read/layout.ts';
 
 const id = large(0);
-const place = whole(0, 1000);
-const milliseconds = large(1, 2 ** 31 - 1);
-const points = decimal(-1000, 10_000);
+export const place = whole(0, 1000);
+export const milliseconds = large(1, 2 ** 31 - 1);
+export const points = decimal(-1000, 10_000);
 /** One constructor's name has an HTML entity in it. */
 const name = textAs('a name', (cell) => cell.replaceAll('&amp;', '&'));
 

@@ -10,6 +10,7 @@ import type { InputRole } from '../../schema/tables/load-log.ts';
 import { IssueLog } from '../read/issues.ts';
 import { LIMITS, refuse } from '../read/limits.ts';
 import { ERGAST_LAYOUTS, jolpicaDump } from './ergast.ts';
+import { F1DB_LAYOUTS, UNREAD_F1DB_TABLE } from './f1db.ts';
 import { fastf1Results, fastf1Weather } from './fastf1.ts';
 import { ergastApiLaps, fastf1Laps, sixFileLaps, type LapTable } from './laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './openf1.ts';
@@ -20,6 +21,7 @@ import {
   teamsFile,
   trackStatusFile,
 } from './side-files.ts';
+import { weekendResults } from './weekend-results.ts';
 
 export const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
 
@@ -27,6 +29,7 @@ export const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, e
 const LAYOUTS: Layout[] = [
   jolpicaDump,
   ...ERGAST_LAYOUTS,
+  weekendResults,
   ...LAP_LAYOUTS,
   ...OPENF1_SIDE_LAYOUTS,
   fastf1Weather,
@@ -38,10 +41,23 @@ const LAYOUTS: Layout[] = [
   trackStatusFile,
 ];
 
+/** The layouts that a file can have, going by its name. None for a table of F1DB's that we have no use for. */
+function layoutsFor({ absolutePath }: InputFile): Layout[] {
+  const name = basename(absolutePath);
+  const named = F1DB_LAYOUTS.filter(({ fileName }) => fileName?.test(name));
+  return named.length > 0 || UNREAD_F1DB_TABLE.test(name) ? named : LAYOUTS;
+}
+
+export function holdsResults(role: InputRole): boolean {
+  return role === 'history' || role === 'f1db' || role === 'results';
+}
+
 export function roleOf(layout: Layout | undefined): InputRole {
   if (!layout || layout === jolpicaDump) return 'other';
   if (LAP_LAYOUTS.includes(layout)) return 'laps';
   if (ERGAST_LAYOUTS.includes(layout)) return 'history';
+  if (F1DB_LAYOUTS.includes(layout)) return 'f1db';
+  if (layout === weekendResults) return 'results';
   if (layout === fastf1Weather || layout === fastf1Results) return 'companion';
   return layout === calendarFile ? 'calendar' : 'side';
 }
@@ -49,7 +65,7 @@ export function roleOf(layout: Layout | undefined): InputRole {
 /** By its header alone. Whatever is wrong with it is said when it is read. */
 export async function roleOfFile(file: InputFile): Promise<InputRole> {
   const context = {
-    layouts: LAYOUTS,
+    layouts: layoutsFor(file),
     log: new IssueLog(),
     budget: { rows: Infinity },
     isHeaderEnough: true,
@@ -130,8 +146,13 @@ export async function readInput(
   const [tables, budget] = [[] as CsvTable[], { rows: LIMITS.rowsPerLoad as number }];
   progress.begin('Reading', sum(files.map(({ sizeBytes }) => sizeBytes)));
   for (const file of files) {
+    const layouts = layoutsFor(file);
+    if (layouts.length === 0) {
+      progress.advance(file.sizeBytes);
+      continue;
+    }
     const table = await readTable(file, {
-      layouts: LAYOUTS,
+      layouts,
       log,
       budget,
       shelving,
@@ -145,6 +166,12 @@ export async function readInput(
       );
     } else if (table) {
       tables.push(table);
+    } else if (layouts !== LAYOUTS) {
+      refuse(
+        file.path,
+        1,
+        `this is not the header of ${layouts[0]?.name}. Use F1DB's CSV release as it comes.`,
+      );
     } else if (file.isNamed) {
       refuse(
         file.path,

@@ -32,6 +32,8 @@ export interface Layout<Declared extends Fields = Fields> {
   marks?: string[][];
   /** Headers that only a look-alike has. */
   notWith?: string[];
+  /** Set where tables share their header, and only the file's name tells them apart. */
+  fileName?: RegExp;
   /** Whether its rows are facts, each of which must be loaded or accounted for. */
   holdsFacts?: boolean;
   /** Columns that say nothing new, and are not named as unread. */
