@@ -1,5 +1,5 @@
 import { fillUnknown, groupBy, isKnown, minBy } from '../../common/collections.ts';
-import { isNameOf, NOBODY, type Person } from '../../racing/drivers.ts';
+import { isNameOf, nameWords, NOBODY, type Person } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
@@ -23,6 +23,7 @@ export const UNKNOWN_DRIVER: Driver = {
   first_season: null,
   last_season: null,
   has_timing: false,
+  f1db_id: null,
 };
 
 /** Seasons between two careers; 0 if they overlap. */
@@ -31,9 +32,25 @@ function seasonsApart(a: Driver, b: Driver): number {
   return Math.max(0, a.first_season - (b.last_season ?? 0), b.first_season - (a.last_season ?? 0));
 }
 
+/**
+ * Between F1DB and Ergast, which share no ids. Of two who raced at one time, either the names are
+ * the same, or the birthdays and a part of the names: JJ Lehto is Jyrki Järvilehto.
+ */
+function isSameOnRecord(a: Driver, b: Driver): boolean {
+  if (seasonsApart(a, b) > 1) return false;
+  const [own, other] = [nameWords(a.full_name), nameWords(b.full_name)];
+  const isPart = (word: string, of: readonly string[]): boolean =>
+    word.length > 2 && of.some((one) => one.includes(word));
+  return a.date_of_birth !== null && a.date_of_birth === b.date_of_birth
+    ? own.some((word) => isPart(word, other)) || other.some((word) => isPart(word, own))
+    : own.length > 0 && own.join('') === other.join('');
+}
+
 /** By the strongest evidence that both sides have. */
 function isSamePerson(a: Driver, b: Driver): boolean {
   if (a.ergast_id !== null && b.ergast_id !== null) return a.ergast_id === b.ergast_id;
+  if (a.f1db_id !== null && b.f1db_id !== null) return a.f1db_id === b.f1db_id;
+  if ((a.f1db_id ?? b.f1db_id) !== null && isSameOnRecord(a, b)) return true;
   const hasSameCode = sameText(a.code, b.code);
   if (a.date_of_birth !== null && b.date_of_birth !== null) {
     if (a.date_of_birth === b.date_of_birth)
@@ -70,7 +87,36 @@ function sharesName(a: Driver, b: Driver): boolean {
   return words(a).some((word) => words(b).includes(word));
 }
 
-export function resolveDriver(drivers: Members<Driver>, person: Person, career: Career): Driver {
+/** Ergast says who a driver is, then F1DB, which knows birthdays better. Laps only add what is unknown. */
+function merge(stored: Driver, wanted: Driver): Driver {
+  const isOutranked = wanted.has_timing || (wanted.f1db_id !== null && stored.ergast_id !== null);
+  const merged = isOutranked ? fillUnknown(stored, wanted) : fillUnknown(wanted, stored);
+  const recorded = [wanted, stored].find(({ f1db_id }) => f1db_id !== null);
+  const seasons = [stored, wanted]
+    .flatMap((row) => [row.first_season, row.last_season])
+    .filter(isKnown);
+  return {
+    ...merged,
+    ...(seasons.length > 0 && {
+      first_season: Math.min(...seasons),
+      last_season: Math.max(...seasons),
+    }),
+    date_of_birth: recorded?.date_of_birth ?? merged.date_of_birth,
+    has_timing: stored.has_timing || wanted.has_timing,
+  };
+}
+
+/** The career of one who raced in `seasons`. */
+export function careerOf(seasons: readonly number[]): Career {
+  const sorted = seasons.toSorted((a, b) => a - b);
+  return { first_season: sorted[0] ?? null, last_season: sorted.at(-1) ?? null, has_timing: false };
+}
+
+export function resolveDriver(
+  drivers: Members<Driver>,
+  person: Person & { f1dbId?: string },
+  career: Career,
+): Driver {
   const fullName = [person.firstName, person.lastName].filter(isKnown).join(' ') || null;
   const wanted: Driver = {
     driver_key: 0,
@@ -83,26 +129,16 @@ export function resolveDriver(drivers: Members<Driver>, person: Person, career: 
     nationality: person.nationality,
     ergast_id: person.ergastId,
     ...career,
+    f1db_id: person.f1dbId ?? null,
   };
   return drivers.resolve(
     wanted,
     (rows) =>
       minBy(
         rows.filter((row) => isSamePerson(row, wanted)),
-        (row) => seasonsApart(row, wanted),
+        (row) => seasonsApart(row, wanted) + Number(row.date_of_birth !== wanted.date_of_birth) / 2,
       ),
-    (stored) => {
-      const seasons = [stored, wanted]
-        .flatMap((row) => [row.first_season, row.last_season])
-        .filter(isKnown);
-      const span =
-        seasons.length > 0
-          ? { first_season: Math.min(...seasons), last_season: Math.max(...seasons) }
-          : {};
-      // Results say who a driver is. Laps only add what is still unknown, whichever came first.
-      const merged = wanted.has_timing ? fillUnknown(stored, wanted) : fillUnknown(wanted, stored);
-      return { ...merged, ...span, has_timing: stored.has_timing || wanted.has_timing };
-    },
+    (stored) => merge(stored, wanted),
   );
 }
 

@@ -1,3 +1,4 @@
+import { fillUnknown } from '../../common/collections.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
@@ -15,12 +16,19 @@ const COUNTRY_NAMES = new Map([
   ['united arab emirates', 'UAE'],
 ]);
 
+/** Of all results, only F1DB's have a circuit without Ergast's id. */
+function isF1dbs({ has_timing, circuit, circuit_ergast_id }: GrandPrix): boolean {
+  return !has_timing && circuit !== null && circuit_ergast_id === null;
+}
+
 function isSameCircuit(a: GrandPrix, b: GrandPrix): boolean {
   if (a.circuit_ergast_id !== null && b.circuit_ergast_id !== null)
     return a.circuit_ergast_id === b.circuit_ergast_id;
   if (a.circuit === null && b.circuit === null)
     return a.location === null || b.location === null || sameText(a.location, b.location);
   if (sameText(a.circuit, b.circuit)) return true;
+  // F1DB knows every circuit by name, and Madrid has had two.
+  if ([a, b].some(isF1dbs) && a.circuit !== null && b.circuit !== null) return false;
   // Two sources may name one circuit differently, or one may know only its town.
   const areDifferentSources =
     a.circuit === null || b.circuit === null || a.circuit_ergast_id !== b.circuit_ergast_id;
@@ -61,7 +69,7 @@ export function resolveGrandPrix(
     },
     // The name stays as it is, so that "X" after "X Grand Prix" does not shorten it.
     (stored) => ({
-      ...mergeDescriptions(stored, wanted),
+      ...(isF1dbs(stored) ? fillUnknown(wanted, stored) : mergeDescriptions(stored, wanted)),
       ...(wanted.name.length < stored.name.length && { name: stored.name }),
     }),
   );

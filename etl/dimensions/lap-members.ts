@@ -61,9 +61,8 @@ function refuseMixture(
 }
 
 function runsOf(gathered: GatheredSession, star: Star, log: IssueLog): Run[] {
-  const byDriver = groupBy(gathered.drives, (drive) =>
-    driverKeyOf(drive, gathered.event.weekend.season, star, log),
-  );
+  const { season } = gathered.event.weekend;
+  const byDriver = groupBy(gathered.drives, (drive) => driverKeyOf(drive, season, star, log));
   let conflicts = 0;
   const runs = [...byDriver].map(([driverKey, drives]) => {
     const rows = drives.flatMap(({ laps }) => laps);
@@ -76,7 +75,7 @@ function runsOf(gathered: GatheredSession, star: Star, log: IssueLog): Run[] {
     });
     return {
       driverKey,
-      teamKey: team && resolveTeam(star.teams, team, true).team_key,
+      teamKey: team && resolveTeam(star.teams, team, { season, hasTiming: true }).team_key,
       laps: settled.filter(isKnown).sort((a, b) => a.lapNumber - b.lapNumber),
     };
   });

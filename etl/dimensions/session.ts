@@ -3,9 +3,10 @@ import { UserError } from '../../common/errors.ts';
 import { isoDate, isoDateTime } from '../../common/time.ts';
 import type { Circuit } from '../../racing/circuits.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { knownLayout, type CircuitLayout } from '../../racing/layouts.ts';
 import { SESSION_KINDS } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
-import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import { layoutColumns, type dimSession } from '../../schema/tables/shared-dimensions.ts';
 import type { GrandPrixDetails } from '../gather/details.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import { nameOf, type SessionEvent } from '../identify/identify.ts';
@@ -74,6 +75,10 @@ function grandPrixOf(
   return isSettled ? held : resolved;
 }
 
+function layoutOf({ layout, layout_length_m, layout_turns }: Session): CircuitLayout | null {
+  return layout === null ? null : { id: layout, lengthM: layout_length_m, turns: layout_turns };
+}
+
 function refuseNamesake(namesake: Session, event: SessionEvent): never {
   const { season, name } = event.weekend;
   throw new UserError(
@@ -86,10 +91,12 @@ export function resolveSession(
   event: SessionEvent,
   details: GrandPrixDetails,
   hasTiming: boolean,
+  layout?: CircuitLayout | null,
 ): Session {
   const { weekend, kind } = event;
   const rows = sessionsOf(events, weekend);
-  const { grand_prix_key } = grandPrixOf(events, weekend, details, hasTiming);
+  const grandPrix = grandPrixOf(events, weekend, details, hasTiming);
+  const { grand_prix_key } = grandPrix;
   events.grandPrixIds.set(grand_prix_key, grandPrixId(weekend.name));
   const isNamesake = (row: Session): boolean =>
     row.season === weekend.season &&
@@ -112,6 +119,8 @@ export function resolveSession(
     source: null,
     is_provisional: null,
     calendar: null,
+    decade: weekend.season - (weekend.season % 10),
+    ...layoutColumns(null),
   };
   const session = events.sessions.resolve(
     wanted,
@@ -124,7 +133,9 @@ export function resolveSession(
     },
   );
   if (!rows.includes(session)) rows.push(session);
-  for (const row of rows) describe(row, weekend, grand_prix_key);
+  layout ??= rows.map(layoutOf).find(isKnown) ?? knownLayout(weekend.season, grandPrix);
+  for (const row of rows)
+    describe(Object.assign(row, layoutColumns(layout)), weekend, grand_prix_key);
   return session;
 }
 
