@@ -1,7 +1,13 @@
 import { DAY_MS, HOUR_MS, utcDayMs } from '../../common/time.ts';
 import type { WrittenDate } from '../read/dates.ts';
 import type { Entry } from '../identify/slot.ts';
-import type { Circuit, Race } from './dump.ts';
+import type { Race as ErgastRace } from './dump.ts';
+
+type Race = Omit<ErgastRace, 'raceId' | 'circuitId'>;
+
+type Circuit = Record<'reference' | 'name' | 'location' | 'country', string | null> & {
+  longitude: number | null;
+};
 
 const FRIDAY = 5;
 const FIRST_SPRINT_SEASON = 2021;

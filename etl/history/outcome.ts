@@ -4,12 +4,12 @@ import type { Outcome } from '../../schema/tables/history-facts.ts';
 const CAUSES: [RegExp, Outcome][] = [
   [/^(Finished|Lapped|Not classified|\+\d+ Laps?)$/i, 'finished'],
   [/^(Disqualified|Excluded|Underweight)$/i, 'disqualified'],
-  [/accident|collision|spun off|^damage$|debris/i, 'accident'],
+  [/accident|collision|spun off|^spin$|^(car )?damaged?$|debris/i, 'accident'],
   [
-    /withdrew|injur|illness|unwell|physical|^safety( concerns)?$|not restarted|puncture|out of fuel|refuelling|fuel rig|stalled/i,
+    /withdrew|injur|illness|unwell|unfit|physical|^safety( concerns)?$|not restarted|puncture|out of fuel|refuelling|fuel rig|stalled|dispute|shortage|pit stop issue/i,
     'other_retirement',
   ],
-  [/^Retired$/i, 'unknown_retirement'],
+  [/^Retire(d|ment)$/i, 'unknown_retirement'],
 ];
 
 /** `positionText` is a number, or R retired, D disqualified, E excluded, W withdrawn, F failed to qualify, N not classified. */

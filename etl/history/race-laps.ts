@@ -1,20 +1,25 @@
+import { sum } from '../../common/statistics.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factRaceLap, factResult } from '../../schema/tables/history-facts.ts';
 import type { RecordOf } from '../read/layout.ts';
 import type { ergastLaps } from '../layouts/ergast.ts';
-import type { SharedKeys } from './keys.ts';
+import type { EntryKeys } from './keys.ts';
+import type { ResultRow } from './rows.ts';
 
 export type ErgastLap = RecordOf<typeof ergastLaps.fields>;
 
 type Total<Name extends keyof RowOf<typeof factResult>> = RowOf<typeof factResult>[Name];
 
-export type LapTotals = {
+type LapTotals = {
   [Name in 'timed_laps' | 'laps_led' | 'positions_gained' | 'positions_lost']: NonNullable<
     Total<Name>
   >;
 } & { timed_laps_ms: Total<'timed_laps_ms'> };
 
-export const NO_LAPS: LapTotals = {
+/** With fewer of its laps than this, a race has only samples of them, and no totals. */
+const ENOUGH_LAPS_SHARE = 0.5;
+
+const NO_LAPS: LapTotals = {
   timed_laps: 0,
   timed_laps_ms: 0,
   laps_led: 0,
@@ -36,20 +41,20 @@ function placesWon({ driverId, lap, position }: ErgastLap, before?: ErgastLap): 
 
 export function raceLapRows(
   laps: readonly ErgastLap[],
-  keysOf: (driverId: number) => SharedKeys,
+  keysOf: (lap: ErgastLap) => EntryKeys,
 ): RowOf<typeof factRaceLap>[] {
-  let keys: SharedKeys | undefined;
+  let keys: EntryKeys | undefined;
   return laps.map((lap, index) => {
     const before = laps[index - 1];
-    if (!keys || before?.driverId !== lap.driverId) keys = keysOf(lap.driverId);
+    if (!keys || before?.driverId !== lap.driverId) keys = keysOf(lap);
     const won = placesWon(lap, before);
     // Spelled out, as spreading the keys into 600,000 rows takes longer than reading them.
     return {
-      session_key: keys.session_key,
+      session_key: 0,
       driver_key: keys.driver_key,
       team_key: keys.team_key,
-      grand_prix_key: keys.grand_prix_key,
-      schedule_key: keys.schedule_key,
+      grand_prix_key: 0,
+      schedule_key: 0,
       lap_number: lap.lap,
       position: lap.position || null,
       lap_time_ms: lap.timeMs,
@@ -63,7 +68,7 @@ export function raceLapRows(
 }
 
 /** By driver id. */
-export function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
+function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
   const byDriver = new Map<number, LapTotals>();
   laps.forEach((lap, index) => {
     let totals = byDriver.get(lap.driverId);
@@ -76,4 +81,18 @@ export function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
     totals.positions_lost += Math.max(-won, 0);
   });
   return byDriver;
+}
+
+/** Gives a race's results, in place, what its laps add up to. */
+export function withLapTotals(
+  results: ResultRow[],
+  laps: readonly ErgastLap[],
+  driverKeyOf: (driverId: number) => number,
+): ResultRow[] {
+  const isEnough = laps.length >= sum(results.map((row) => row.laps ?? 0)) * ENOUGH_LAPS_SHARE;
+  if (laps.length === 0 || !isEnough) return results;
+  const totals = new Map([...lapTotals(laps)].map(([id, own]) => [driverKeyOf(id), own]));
+  return results.map((row) =>
+    Object.assign(row, (row.entry_number === 1 && totals.get(row.driver_key)) || NO_LAPS),
+  );
 }
