@@ -6,9 +6,12 @@ import { followCalendar } from './dimensions/session.ts';
 import type { Star } from './dimensions/star.ts';
 import { storedWeekends } from './dimensions/stored-calendar.ts';
 import { refuseIfMostlySetAside } from './facts/attribution.ts';
+import type { FactBatch } from './facts/batch.ts';
 import { lapBatch } from './facts/lap-batch.ts';
 import { gather } from './gather/gather.ts';
-import { readHistory } from './history/history-batches.ts';
+import { claimsOf } from './history/book.ts';
+import { readBooks } from './history/books.ts';
+import { reconcile } from './history/reconcile.ts';
 import { addOpenf1Events } from './identify/openf1-events.ts';
 import { findSessions } from './identify/sessions.ts';
 import { calendarOf } from './identify/settle-dates.ts';
@@ -38,11 +41,14 @@ export async function planPart(
 ): Promise<PlannedBatch[]> {
   const { star, options, isRebuild, log, onSession } = context;
   star.weekends.clear();
-  const history = readHistory(input, star, log, options.dateOrder);
+  const books = readBooks(input, star, log, options.dateOrder);
   addOpenf1Events(input);
   const calendar = calendarOf(
     input,
-    { loaded: history.weekends, stored: storedWeekends(star) },
+    {
+      loaded: books.flatMap(({ weekends }) => weekends.map(({ entry }) => entry)),
+      stored: storedWeekends(star),
+    },
     options,
   );
   const found = findSessions(input, calendar, options, log);
@@ -54,7 +60,8 @@ export async function planPart(
   const taken =
     options.keepRicher && !isRebuild ? await withoutPoorer(db, gathered, star, log) : gathered;
 
-  const batches = history.batches(calendar);
+  const claims = books.flatMap((book) => claimsOf(book, calendar, star));
+  const batches: FactBatch[] = [];
   for (const session of gathered) {
     const { event } = session;
     const resolved = taken.includes(session) ? resolveLaps(session, star, log) : undefined;
@@ -66,6 +73,7 @@ export async function planPart(
     if (resolved) batches.push(lapBatch(resolved));
   }
   followCalendar(star, calendar);
+  batches.unshift(...(await reconcile(isRebuild ? null : db, claims, star, log)));
   refuseIfMostlySetAside(issues(), batches, new Set(input.lapTables.map(({ file }) => file)));
   const planned = await planBatches(
     db,

@@ -25,10 +25,10 @@ import type { InputFile } from './read/input-file.ts';
 import { isFault, IssueLog, placeOf, type Issue } from './read/issues.ts';
 import { refuse } from './read/limits.ts';
 import { readDimensions, writeDimensions } from './store/dimensions.ts';
-import { clearFacts, deleteReplaced, writeFacts } from './store/facts.ts';
+import { clearFacts, deleteReplaced, writeFacts, writeOverruled } from './store/facts.ts';
 import { writeInputs } from './store/inputs.ts';
-import { keepOneLatestTable } from './store/latest-tables.ts';
 import { LoadLog } from './store/load-log.ts';
+import { dropReplacedTeams } from './store/removal.ts';
 import { Tally } from './summarise.ts';
 import type { LoadSummary } from './summary.ts';
 
@@ -112,7 +112,9 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
     await writeDimensions(writer, before, dimensions);
     await writeFacts(writer, batches, dimensions, options.progress ?? SILENT);
     await loadLog.writeSessions(writer, batches);
-    await keepOneLatestTable(writer, batches, log);
+    await writeOverruled(writer, batches);
+    if (batches.some(({ overruled }) => overruled))
+      dimensions = await dropReplacedTeams(writer, star, dimensions);
   }
   for (const input of parts.inputs) await loadPart(input);
   if (tally.isEmpty && kept.size === 0 && !selection.isPartial) throw nothingFound(load);

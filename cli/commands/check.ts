@@ -21,7 +21,7 @@ function totalOf(sessions: readonly Row[]): Row {
   };
 }
 
-function findings({ issues, verdicts, agreement, isDemo }: CheckReport): string[] {
+function findings({ issues, verdicts, agreement, disagreements, isDemo }: CheckReport): string[] {
   const listed = issues
     .slice(0, ISSUES_SHOWN)
     .map((issue) =>
@@ -42,6 +42,12 @@ function findings({ issues, verdicts, agreement, isDemo }: CheckReport): string[
       ({ season, compared, agreeing }) =>
         `note    ${season}: ${thousands(agreeing)} of ${thousands(compared)} lap times agree with the official results (${((100 * agreeing) / compared).toFixed(2)}%)`,
     ),
+    ...disagreements.map(({ list, compared, differing, leftOut }) => {
+      const counts = Object.entries(differing).map(
+        ([name, count]) => `in ${name} on ${thousands(count)}`,
+      );
+      return `note    Of ${thousands(compared)} ${list}, F1DB and Ergast disagree ${counts.join(', ')}. F1DB's are stored, and lack ${thousands(leftOut)} of Ergast's.`;
+    }),
     ...(isDemo ? [DEMO_NOTICE] : []),
   ];
 }

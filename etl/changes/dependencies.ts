@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { groupBy, unique } from '../../common/collections.ts';
 import type { InputRole } from '../../schema/tables/load-log.ts';
-import { folderOf, subjectOf } from '../layouts/input.ts';
+import { folderOf, holdsResults, subjectOf } from '../layouts/input.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { digest, type StoredFacts } from './known.ts';
 
@@ -19,7 +19,8 @@ const hashOf = (files: readonly Tracked[]): string =>
   digest(files.map(({ file, sha256 }) => [file.absolutePath, sha256]).sort());
 
 export class Dependencies {
-  readonly history: Tracked[];
+  /** A dump and a release each belong together. One weekend's results stand alone. */
+  private readonly books: Map<InputRole, Tracked[]>;
   readonly lapsByFolder: Map<string, Tracked[]>;
   private readonly sidesByFolder: Map<string, Tracked[]>;
   private readonly companionsByFolder: Map<string, Tracked[]>;
@@ -34,7 +35,7 @@ export class Dependencies {
       groupBy(some, ({ file }) => folderOf(file));
     const having = (...roles: InputRole[]): Tracked[] =>
       files.filter(({ role }) => roles.includes(role));
-    this.history = having('history');
+    this.books = groupBy(having('history', 'f1db'), ({ role }) => role);
     this.lapsByFolder = byFolder(having('laps'));
     this.apart = having('side', 'calendar', 'companion').filter(
       ({ file }) => !this.lapsByFolder.has(folderOf(file)),
@@ -47,6 +48,11 @@ export class Dependencies {
 
   holdersOf(sessionKey: number): Tracked[] {
     return this.bySession.get(sessionKey) ?? [];
+  }
+
+  /** The files of results that must be read with one. */
+  bookOf(results: Tracked): Tracked[] {
+    return this.books.get(results.role) ?? [results];
   }
 
   /** The side files that are about a lap file. */
@@ -66,8 +72,8 @@ export class Dependencies {
 
   /** The same for as long as reading the file again would give what is stored. */
   contextOf(tracked: Tracked, settings: string, stored: StoredFacts): string | null {
-    if (tracked.role === 'history')
-      return digest(settings, this.hashOfGroup(this.history), stored.history);
+    if (holdsResults(tracked.role))
+      return digest(settings, this.hashOfGroup(this.bookOf(tracked)), stored.history);
     if (tracked.role !== 'laps') return null;
     return digest(
       settings,

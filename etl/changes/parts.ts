@@ -65,7 +65,7 @@ export async function readParts(
     tables.filter(({ layout }) => roles.includes(roleOf(layout)));
 
   function* bySeason(): Generator<Input> {
-    yield new Input(having('history', 'calendar'), lapFolders);
+    yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
     tables = having('calendar', 'side', 'companion');
     for (const season of shelf.seasons()) {
       const laps = [...season].map(([body, pieces]) => body.unshelve(pieces()));

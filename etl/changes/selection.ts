@@ -2,7 +2,7 @@
 import { indexBy, unique } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import { PATH_LENGTH, SESSIONS_LENGTH } from '../../schema/tables/load-log.ts';
-import { folderOf, roleOf, roleOfFile } from '../layouts/input.ts';
+import { folderOf, holdsResults, roleOf, roleOfFile } from '../layouts/input.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { isFault, type Issue } from '../read/issues.ts';
 import type { CsvTable } from '../read/read-table.ts';
@@ -58,7 +58,7 @@ export class Selection {
     this.settings = settings;
     this.dependencies = new Dependencies(files);
     if (!before) return;
-    const facts = files.filter(({ role }) => role === 'laps' || role === 'history');
+    const facts = files.filter(({ role }) => role === 'laps' || holdsResults(role));
     for (const one of facts) this.spared.add(one);
     for (const one of facts) {
       const record = before.files.get(one.file.absolutePath);
@@ -92,7 +92,7 @@ export class Selection {
     );
     return all
       .filter((one) =>
-        one.role === 'laps' || one.role === 'history'
+        one.role === 'laps' || holdsResults(one.role)
           ? !this.spared.has(one)
           : one.role === 'other' || wanted.has(one.file) || calendars.get(one.sha256) === one,
       )
@@ -139,7 +139,7 @@ export class Selection {
     return {
       sessionKeys: [
         ...spared.flatMap(({ sessionKeys }) => sessionKeys),
-        ...(spared.some(({ role }) => role === 'history') ? historySessions : []),
+        ...(spared.some(({ role }) => holdsResults(role)) ? historySessions : []),
       ],
       faults: sum(spared.map(({ faults }) => faults)),
     };
@@ -187,7 +187,7 @@ export class Selection {
   private take(one: Tracked): void {
     if (!this.spared.delete(one)) return;
     this.takeAll(
-      one.role === 'history' ? this.dependencies.history : this.dependencies.partnersOf(one),
+      holdsResults(one.role) ? this.dependencies.bookOf(one) : this.dependencies.partnersOf(one),
     );
   }
 }

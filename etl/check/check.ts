@@ -3,7 +3,7 @@ import { loadIssue } from '../../schema/tables/load-log.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { requireLastLoad } from '../../warehouse/state.ts';
 import { readTable } from '../../warehouse/tables.ts';
-import { crossCheck, type Agreement } from './cross-check.ts';
+import { compareSources, crossCheck, type Agreement, type Disagreement } from './cross-check.ts';
 import { findDoubles } from './doubles.ts';
 import { verify, type Verdict } from './invariants.ts';
 import { sessionQuality } from './quality.ts';
@@ -15,6 +15,8 @@ export interface CheckReport {
   verdicts: Verdict[];
   /** Between the timing data and the results, season by season. */
   agreement: Agreement[];
+  /** Between F1DB and Ergast. */
+  disagreements: Disagreement[];
 }
 
 /** What the warehouse holds, what had to be repaired or set aside, and whether it is sound. */
@@ -27,6 +29,7 @@ export function check(location?: string): Promise<CheckReport> {
       issues: await readTable(db, loadIssue, 'ORDER BY path, line_number, issue_number'),
       verdicts: [...(await verify(db)), ...(await findDoubles(db))],
       agreement: await crossCheck(db),
+      disagreements: await compareSources(db),
     }));
   });
 }

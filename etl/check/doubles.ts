@@ -3,7 +3,6 @@ import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { isRealName, nearestTo } from '../../racing/mentions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import { Calendar } from '../identify/calendar.ts';
-import { outdatedTables } from '../store/latest-tables.ts';
 import { storedSessions, type StoredSession } from '../store/removal.ts';
 import type { Verdict } from './invariants.ts';
 
@@ -59,6 +58,22 @@ async function sharedRounds(db: Reader): Promise<string[]> {
       ([round, sharing]) =>
         `${round} is ${sharing.map(({ name }) => `"${name}"`).join(' and ')}. Load the history or the season's calendar again.`,
     );
+}
+
+interface Outdated {
+  session_key: number;
+  season: number;
+}
+
+/** The tables that are marked as their season's latest, though the warehouse has a later one. */
+function outdatedTables(db: Reader): Promise<Outdated[]> {
+  return db.query<Outdated>(
+    `SELECT s.session_key, s.season FROM dim_session s
+     WHERE s.session_key IN (SELECT session_key FROM fact_standing WHERE is_latest)
+       AND EXISTS (SELECT 1 FROM dim_session later JOIN load_session l ON l.session_key = later.session_key
+         WHERE l.fact_table = 'fact_standing' AND later.season = s.season
+           AND (later.race_date > s.race_date OR (later.race_date IS NULL AND later.round > s.round)))`,
+  );
 }
 
 export async function findDoubles(db: Reader): Promise<Verdict[]> {

@@ -10,6 +10,12 @@ export interface FactBatch {
   /** The rows of input that it was made from. */
   origins: readonly Origin[];
   rowCount: number;
+  /** Whether some of it is from what was stored, and so from other files too. */
+  isMerged?: boolean;
+  /** Set if the stored rows have been read, and are others, whatever their logged hash says. */
+  isChanged?: boolean;
+  /** If set, what takes the place of its rows in load_overruled. */
+  overruled?: Row[];
   /** Made when asked for, so that only one session's facts are in memory at a time. */
   rows(): Row[];
 }

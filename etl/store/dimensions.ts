@@ -1,8 +1,8 @@
-import { indexBy } from '../../common/collections.ts';
+import { groupBy, indexBy } from '../../common/collections.ts';
 import { DIMENSIONS, FACTS } from '../../schema/star.ts';
 import { keyColumn, type Row, type RowOf } from '../../schema/table.ts';
 import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
-import { deleteRows, readTable, updateRows } from '../../warehouse/tables.ts';
+import { deleteRows, readTable, updateRows, type Matching } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import { scheduleRows, yearOf } from '../dimensions/schedule.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
@@ -24,10 +24,10 @@ function changesTo(stored: Row, wanted: Row): Row {
 }
 
 /** Facts repeat some of their session's keys, and must follow when the session learns better ones. */
-async function repointFacts(db: Writer, sessionKey: Row, changes: Row): Promise<void> {
+async function repointFacts(db: Writer, sessionKeys: Matching, changes: Row): Promise<void> {
   for (const fact of FACTS) {
     const keys = Object.entries(changes).filter(([name]) => fact.columns[name]?.references);
-    if (keys.length > 0) await updateRows(db, fact, Object.fromEntries(keys), sessionKey);
+    if (keys.length > 0) await updateRows(db, fact, Object.fromEntries(keys), sessionKeys);
   }
 }
 
@@ -61,11 +61,14 @@ export async function writeDimensions(
     if (added.length > 0) await db.insert(table, added);
   }
   for (const { table, key, before, after } of plans) {
-    for (const [value, row] of after) {
-      const changes = changesTo(before.get(value) ?? row, row);
-      if (Object.keys(changes).length === 0) continue;
-      await updateRows(db, table, changes, { [key]: value });
-      if (table === dimSession) await repointFacts(db, { [key]: value }, changes);
+    const changed = [...after]
+      .map(([value, row]) => ({ value, changes: changesTo(before.get(value) ?? row, row) }))
+      .filter(({ changes }) => Object.keys(changes).length > 0);
+    // A thousand sessions learn their layout at once, and most share it.
+    for (const alike of groupBy(changed, ({ changes }) => JSON.stringify(changes)).values()) {
+      const where = { [key]: alike.map(({ value }) => value) };
+      await updateRows(db, table, alike[0].changes, where);
+      if (table === dimSession) await repointFacts(db, where, alike[0].changes);
     }
   }
   for (const { table, key, before, after } of plans) {

@@ -5,7 +5,7 @@ import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import { FACTS, withDerived } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
-import { loadInput, loadIssue, loadSession } from '../../schema/tables/load-log.ts';
+import { loadInput, loadIssue, loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
 import { insertDerived } from '../../warehouse/reanalyse.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
@@ -20,7 +20,7 @@ export interface PlannedBatch extends FactBatch {
 }
 
 export async function clearFacts(db: Writer): Promise<void> {
-  for (const table of [...FACTS, loadSession, loadIssue, loadInput])
+  for (const table of [...FACTS, loadSession, loadIssue, loadInput, loadOverruled])
     await db.query(`DELETE FROM ${table.name}`);
 }
 
@@ -36,7 +36,12 @@ export async function planBatches(
   return batches.map((batch) => {
     const stored = held.get(batchId(batch.table.name, batch.session.session_key));
     const hash = stored ? contentHash(batch.table, batch.rows()) : '';
-    return { ...batch, stored, hash, isUnchanged: hash === stored?.content_hash };
+    return {
+      ...batch,
+      stored,
+      hash,
+      isUnchanged: !batch.isChanged && hash === stored?.content_hash,
+    };
   });
 }
 
@@ -70,4 +75,16 @@ export async function writeFacts(
   for (const [table, batches] of groupBy(changed, (batch) => batch.table))
     await db.insert(table, rowsOf(batches));
   await insertDerived(db, derived);
+}
+
+export async function writeOverruled(db: Writer, batches: readonly FactBatch[]): Promise<void> {
+  const changed = batches.filter(({ overruled }) => overruled);
+  for (const [{ name }, own] of groupBy(changed, ({ table }) => table)) {
+    const keys = own.map(({ session }) => session.session_key);
+    await deleteRows(db, loadOverruled, 'session_key', keys, { fact_table: name });
+    await db.insert(
+      loadOverruled,
+      own.flatMap(({ overruled = [] }) => overruled),
+    );
+  }
 }

@@ -61,14 +61,23 @@ export class LoadLog {
         await deleteRows(db, log, 'session_key', keys, { fact_table: table.name });
     }
     const rows = batches.map(
-      ({ table, session, origins, hash, rowCount }): RowOf<typeof loadSession> => ({
+      ({
+        table,
+        session,
+        origins,
+        hash,
+        rowCount,
+        stored,
+        isMerged,
+      }): RowOf<typeof loadSession> => ({
         fact_table: table.name,
         session_key: session.session_key,
         load_id: this.loadId,
         paths: shorten(
-          unique(origins.map(({ file }) => file))
-            .map(pathOf)
-            .join('\n'),
+          unique([
+            ...((isMerged && stored?.paths.split('\n')) || []),
+            ...unique(origins.map(({ file }) => file)).map(pathOf),
+          ]).join('\n'),
           PATH_LENGTH,
         ),
         content_hash: hash,

@@ -35,7 +35,9 @@ export async function warnOfLosses(
   star: Star,
   log: IssueLog,
 ): Promise<void> {
-  const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
+  const replaced = planned.filter(
+    ({ stored, isUnchanged, isMerged }) => stored && !isUnchanged && !isMerged,
+  );
   const keys = replaced
     .filter(({ table }) => table === factLap)
     .map(({ session }) => session.session_key);

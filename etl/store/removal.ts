@@ -4,11 +4,11 @@ import { keyColumn, type Row, type Table } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
-import { dimDriver, dimTeam } from '../../schema/tables/shared-dimensions.ts';
+import { dimDriver, dimTeam, UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { deleteRows } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { Members } from '../dimensions/members.ts';
-import { Star } from '../dimensions/star.ts';
+import { Star, type DimensionRows } from '../dimensions/star.ts';
 import { readDimensions, writeDimensions } from './dimensions.ts';
 
 export type StoredSession = {
@@ -35,21 +35,39 @@ export function storedSessions(db: Reader): Promise<StoredSession[]> {
   );
 }
 
-/** A driver, team or tyre that only the removed laps had goes with them: it may have been the mistake. */
+/** Takes out the members that no fact has, among those that `mayGo`. */
 async function dropUnused<Member extends Row>(
   db: Reader,
   table: Table,
   members: Members<Member>,
+  mayGo: (member: Member) => boolean = ({ has_timing }) => has_timing !== false,
 ): Promise<void> {
   const key = keyColumn(table);
   const uses = FACTS.filter(({ columns }) => key in columns).map(
     ({ name }) => `SELECT DISTINCT ${key} FROM ${name}`,
   );
   const used = new Set((await db.query(uses.join(' UNION '))).map((row) => row[key]));
-  for (const row of members.rows.filter(
-    (member) => member.has_timing !== false && !used.has(member[key]),
-  ))
+  for (const row of members.rows.filter((member) => mayGo(member) && !used.has(member[key])))
     members.remove(row);
+}
+
+/** Ergast's Lotus-Climax goes once F1DB's Lotus has its results. Resolves to the dimensions as they then are. */
+export async function dropReplacedTeams(
+  db: Writer,
+  star: Star,
+  stored: DimensionRows,
+): Promise<DimensionRows> {
+  await dropUnused(db, dimTeam, star.teams, (team) => !team.has_timing && team.f1db_id === null);
+  const kept = new Set([UNKNOWN_KEY, ...star.teams.rows.map(({ team_key }) => team_key)]);
+  const teams = stored.get(dimTeam) ?? [];
+  const isKept = ({ team_key }: Row): boolean => kept.has(Number(team_key));
+  await deleteRows(
+    db,
+    dimTeam,
+    'team_key',
+    teams.filter((row) => !isKept(row)).map((row) => row.team_key ?? null),
+  );
+  return new Map(stored).set(dimTeam, teams.filter(isKept));
 }
 
 export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Promise<void> {
@@ -67,6 +85,7 @@ export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Pr
       Object.assign(session, { has_timing: false, source: null, is_provisional: null });
     else star.sessions.remove(session);
   }
+  // What only the removed laps had goes with them: it may have been the mistake.
   await dropUnused(db, dimDriver, star.drivers);
   await dropUnused(db, dimTeam, star.teams);
   await dropUnused(db, dimTyre, star.tyres);
