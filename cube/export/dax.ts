@@ -53,6 +53,8 @@ function aggregateDax(table: string, measure: Measure): string {
       return filtered(count, filters);
     case 'share':
       return `100 * DIVIDE(${filtered(count, filters)}, CALCULATE(${filtered(count, filters)}, ALLSELECTED()))`;
+    case 'rate':
+      return `100 * DIVIDE(${aggregateDax(table, measure.part)} + 0, ${aggregateDax(table, measure.whole)})`;
     case 'tally':
       return measure.conditions
         .map((condition) => filtered(count, [conditionDax(table, condition)]))

@@ -79,17 +79,40 @@ interface Translated {
 }
 
 /** Means and deviations are calculated from hidden sums, so they are right over any set of members. */
-function measure(name: string, declared: Measure, alias: string): Translated | null {
+function measure(
+  name: string,
+  declared: Measure,
+  alias: string,
+  isHidden = false,
+): Translated | null {
   const { where, divisor = 1 } = declared;
   const only = (value: string): string =>
     where ? `CASE WHEN ${conditionSql(where, alias)} THEN ${value} END` : value;
   const isCount = ['count', 'tally', 'distinct'].includes(declared.aggregate);
-  const shown = { ...named(name, declared), formatString: isCount ? '#,##0' : '#,##0.000' };
+  const shown = {
+    ...named(name, declared),
+    formatString: isCount ? '#,##0' : '#,##0.000',
+    ...(isHidden && { visible: false }),
+  };
+  const calculated = (formula: string): string =>
+    element('CalculatedMember', { ...shown, dimension: 'Measures' }, [
+      element('Formula', {}, formula),
+    ]);
   const stored = (attributes: Attributes, aggregator: string, sql: string): string =>
     element('Measure', { ...attributes, aggregator, datatype: isCount ? 'Integer' : 'Numeric' }, [
       expression('MeasureExpression', sql),
     ]);
 
+  if (declared.aggregate === 'rate') {
+    const sides = ['part', 'whole'] as const;
+    const [part, whole] = sides.map((side) => `[Measures].[${name}__${side}]`);
+    return {
+      stored: sides.flatMap(
+        (side) => measure(`${name}__${side}`, declared[side], alias, true)?.stored ?? [],
+      ),
+      calculated: calculated(`IIf(${whole} > 0, 100 * ${part} / ${whole}, NULL)`),
+    };
+  }
   if (declared.aggregate === 'count' && declared.knownIn) {
     const counted = `COALESCE(${only('1')}, CASE WHEN ${alias}.${declared.knownIn} IS NOT NULL THEN 0 END)`;
     return { stored: [stored(shown, 'sum', counted)] };
@@ -124,9 +147,7 @@ function measure(name: string, declared: Measure, alias: string): Translated | n
       part('sum', 'sum', value),
       ...(isMean ? [] : [part('squares', 'sum', `POWER(${value}, 2)`)]),
     ],
-    calculated: element('CalculatedMember', { ...shown, dimension: 'Measures' }, [
-      element('Formula', {}, formula),
-    ]),
+    calculated: calculated(formula),
   };
 }
 

@@ -48,6 +48,7 @@ export interface Kpi extends Described {
   sample(context: KpiContext, level: Level): Promise<Sample[]>;
   /** What a summary of samples has besides their medians. */
   summarise?: (samples: readonly Sample[]) => Row;
+  warningsOf?: (context: KpiContext, samples: readonly Sample[]) => string[];
   whyNoData(context: KpiContext, samples: readonly Sample[]): string;
 }
 

@@ -192,7 +192,11 @@ export async function runKpi(
     ),
     warnings:
       teams.length > 0 || entered.warnings.length > 0
-        ? [...entered.warnings, ...(kpi.caveat ? [kpi.caveat] : [])]
+        ? [
+            ...entered.warnings,
+            ...(kpi.warningsOf?.(context, field) ?? []),
+            ...(kpi.caveat ? [kpi.caveat] : []),
+          ]
         : [`No team has race laps for this in ${season}.`],
   };
 }

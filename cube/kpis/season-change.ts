@@ -30,7 +30,13 @@ async function racesOf(
   level: Level,
   [headline, ...others]: string[],
 ): Promise<Row[]> {
-  const by = ['grand_prix', 'circuit', ...level, ...(level.length > 0 ? ['team_lineage'] : [])];
+  const by = [
+    'grand_prix',
+    'circuit',
+    'circuit_layout',
+    ...level,
+    ...(level.length > 0 ? ['team_lineage'] : []),
+  ];
   const where = basisFilters(context);
   const rows = await context.ask(
     season,
@@ -93,10 +99,19 @@ function seasonChange({ headline, beside, target, ...described }: Comparison): K
             value: numberIn(now, mean),
             baseline_value: numberIn(then, mean),
             baseline_laps: numberIn(then, 'lap_count'),
+            layout: now.circuit_layout ?? null,
+            baseline_layout: then?.circuit_layout ?? null,
           },
         };
       });
     },
+
+    warningsOf: ({ season, baseline }, samples) =>
+      samples.flatMap(({ members, more: { layout, baseline_layout: before } = {} }) =>
+        layout && before && layout !== before
+          ? `The ${members.grand_prix} had another layout in ${season} (${layout}) than in ${baseline} (${before}), so its change is the track's as much as the cars'.`
+          : [],
+      ),
 
     whyNoData({ season, baseline, basis }, samples) {
       const paired = samples.filter(({ more }) => more?.baseline_laps !== null);

@@ -1,7 +1,13 @@
 // Short ways to declare members from the schema.
 import type { Condition } from '../../schema/condition.ts';
 import type { Table } from '../../schema/table.ts';
-import { STATISTICS, type Dimension, type Measure, type Statistic } from './model.ts';
+import {
+  STATISTICS,
+  type Coverage,
+  type Dimension,
+  type Measure,
+  type Statistic,
+} from './model.ts';
 
 const TYPES = {
   text: 'text',
@@ -40,6 +46,7 @@ export function shownAs(
 ): Pick<Measure, 'unit' | 'divisor' | 'format' | 'isOfCircuit'> {
   const unit = table.columns[column]?.unit;
   const isGap = /delta|gain|(?<!lap_)gap/.test(column);
+  if (unit === 'days') return { unit: 'years', divisor: 365.25 };
   if (unit !== 'ms') return { unit, ...(isGap && { format: 'gap' }), isOfCircuit: unit === 'km/h' };
   return {
     unit: 's',
@@ -112,6 +119,20 @@ export function average<Declared extends Table>(
   more: Partial<Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'unknownBy' | 'where'>> = {},
 ): Measure {
   return { title, description, ...shownAs(fact, column), aggregate: 'avg', column, ...more };
+}
+
+export function rate(title: string, description: string, part: Measure, whole: Measure): Measure {
+  return { title, description, unit: '%', aggregate: 'rate', part, whole };
+}
+
+/** The same measures, with something more said of each. */
+export function each(
+  measures: Record<string, Measure>,
+  more: { coverage: Coverage } | Pick<Measure, 'isOfCircuit'>,
+): Record<string, Measure> {
+  return Object.fromEntries(
+    Object.entries(measures).map(([name, one]) => [name, { ...one, ...more }]),
+  );
 }
 
 /** For a slope in seconds, which is no time. */

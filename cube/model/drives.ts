@@ -41,12 +41,16 @@ export const drives: Cube = {
     corrected_pace_error: mean('Standard error', 'corrected_error_ms'),
     pace_gap_pct: mean('Pace gap', 'pace_gap_pct'),
     teammate_gap_pct: mean('Gap to the teammate', 'teammate_gap_pct'),
-    duels_won: count(
-      'Duels won',
+    teammate_wins: count(
+      'Ahead of the teammate',
       "Sessions with a better pace than the teammate's.",
       is('is_quicker'),
     ),
-    duels_lost: count('Duels lost', 'Sessions with a worse one.', is('is_quicker', false)),
+    teammate_losses: count(
+      'Behind the teammate',
+      'Sessions with a worse one.',
+      is('is_quicker', false),
+    ),
     fuel_effect: mean('Fuel and track', 'fuel_effect_ms', { ...PER_LAP, ...OF_MODEL }),
   },
   detail: {

@@ -25,6 +25,8 @@ export interface Dimension extends Described {
   knownBy?: string[];
   /** Whether a filter's text is another name for a member. */
   isCalled?: (member: string, text: string) => boolean;
+  /** Whether whoever asks for a member may well have meant this other one too. */
+  isRelated?: (member: string, other: string) => boolean;
 }
 
 export const STATISTICS = ['avg', 'min', 'max', 'sum', 'median', 'stddev'] as const;
@@ -38,8 +40,18 @@ export type Aggregation =
   /** Each row counts once for each of the conditions that it meets. */
   | { aggregate: 'tally'; conditions: Condition[] }
   | { aggregate: Statistic | 'distinct'; column: string }
+  /** One count as a percentage of another. */
+  | { aggregate: 'rate'; part: Measure; whole: Measure }
   /** Least squares of `column` over `over`, with a level of its own for each value of `within`. */
   | { aggregate: 'slope'; column: string; over: string; within: string[] };
+
+/** What was not recorded in every era. */
+export interface Coverage {
+  /** The measure of `results` that counts the starts with a record of it. */
+  startsWith: string;
+  /** Who has it from when, and any remedy. */
+  why: string;
+}
 
 export type Measure = Described &
   Aggregation & {
@@ -51,6 +63,7 @@ export type Measure = Described &
     isOfCircuit?: boolean;
     /** A dimension that tells why it is unknown, with the reason that each of its members gives. */
     unknownBy?: { dimension: string; reasons: Record<string, string | null> };
+    coverage?: Coverage;
   };
 
 export interface Hierarchy extends Described {

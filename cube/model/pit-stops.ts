@@ -1,25 +1,40 @@
 import { factPitStop } from '../../schema/tables/history-facts.ts';
-import { attribute, count, statisticsOf } from './declare.ts';
+import { attribute, count, each, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube } from './model.ts';
-import { PIT_STOPS, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import {
+  COVERAGE,
+  PIT_STOPS,
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  WHO_AND_WHEN,
+} from './shared.ts';
 
 export const pitStops: Cube = {
   name: 'pit_stops',
   title: 'Pit stops',
-  description: 'Every stop in a Grand Prix since 2011.',
+  description: 'Every stop in a Grand Prix since 2011 or, with F1DB, since 1994.',
   fact: factPitStop,
   dimensions: {
     ...SHARED_DIMENSIONS,
     stop_number: attribute('Stop', factPitStop, 'stop_number'),
     lap_number: attribute('Lap', factPitStop, 'lap_number'),
+    source: attribute('Source', factPitStop, 'source'),
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {
-    stop_count: count('Stays in the pit lane', 'Every recorded stop, those under a red flag too.'),
-    pit_stop_count: count(
-      'Pit stops',
-      `Number of pit stops. ${PIT_STOPS.saying}`,
-      ...PIT_STOPS.where,
+    ...each(
+      {
+        stop_count: count(
+          'Stays in the pit lane',
+          'Every recorded stop, those under a red flag too.',
+        ),
+        pit_stop_count: count(
+          'Pit stops',
+          `Number of pit stops. ${PIT_STOPS.saying}`,
+          ...PIT_STOPS.where,
+        ),
+      },
+      { coverage: COVERAGE.pitStops },
     ),
     ...statisticsOf(factPitStop)('pit_time', 'Pit-lane time', 'pit_time_ms', STATISTICS, PIT_STOPS),
   },

@@ -1,8 +1,9 @@
 import { is } from '../../schema/condition.ts';
 import { factRaceLap } from '../../schema/tables/history-facts.ts';
-import { attribute, average, count, statisticsOf, total } from './declare.ts';
+import { attribute, average, count, each, statisticsOf, total } from './declare.ts';
 import { STATISTICS, type Cube } from './model.ts';
 import {
+  COVERAGE,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
   WHO_AND_WHEN,
@@ -23,19 +24,24 @@ export const raceLaps: Cube = {
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {
-    lap_count: count('Laps', 'Number of laps.'),
-    laps_led: count('Laps led', 'Laps ended in the lead.', is('position', 1)),
-    positions_gained: total(
-      'Places won',
-      'Places won between laps, pit stops included.',
-      factRaceLap,
-      'positions_gained',
-    ),
-    positions_lost: total(
-      'Places lost',
-      'Places lost between laps.',
-      factRaceLap,
-      'positions_lost',
+    ...each(
+      {
+        lap_count: count('Laps', 'Number of laps.'),
+        laps_led: count('Laps led', 'Laps ended in the lead.', is('position', 1)),
+        positions_gained: total(
+          'Places won',
+          'Places won between laps, pit stops included.',
+          factRaceLap,
+          'positions_gained',
+        ),
+        positions_lost: total(
+          'Places lost',
+          'Places lost between laps.',
+          factRaceLap,
+          'positions_lost',
+        ),
+      },
+      { coverage: COVERAGE.laps },
     ),
     ...statisticsOf(factRaceLap)(
       'lap_time',

@@ -1,13 +1,17 @@
 import { above, is } from '../../schema/condition.ts';
 import { factResult } from '../../schema/tables/history-facts.ts';
-import { attribute, average, count, different, statisticsOf, total } from './declare.ts';
+import { attribute, average, count, different, each, statisticsOf, total } from './declare.ts';
 import type { Cube } from './model.ts';
-import { duels, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import { GRAND_PRIX, GRANDS_PRIX_ONLY, RECORDS, STARTED, TALLIES, WON } from './records.ts';
+import {
+  COVERAGE,
+  duels,
+  entryDimensions,
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  WHO_AND_WHEN,
+} from './shared.ts';
 
-const GRAND_PRIX = is('is_grand_prix');
-const STARTED = [GRAND_PRIX, is('is_start')];
-const WON = [GRAND_PRIX, is('position', 1)];
-const GRANDS_PRIX_ONLY = { where: [GRAND_PRIX], saying: 'Without sprints.' };
 const ofResults = statisticsOf(factResult);
 
 export const results: Cube = {
@@ -23,6 +27,9 @@ export const results: Cube = {
     position_order: attribute('Order', factResult, 'position_order'),
     status: attribute('Status', factResult, 'status'),
     outcome: attribute('Outcome', factResult, 'outcome'),
+    qualifying_position: attribute('Qualifying position', factResult, 'qualifying_position'),
+    age: attribute('Age', factResult, 'age_years'),
+    ...entryDimensions(factResult),
   },
   hierarchies: {
     ...SHARED_HIERARCHIES,
@@ -39,22 +46,7 @@ export const results: Cube = {
       factResult,
       'points',
     ),
-    wins: different('Wins', 'Grands Prix won.', 'session_key', ...WON),
-    podiums: different('Podiums', 'Places on the podium of a Grand Prix.', 'podium_id'),
-    poles: different(
-      'Poles',
-      'Grands Prix with first place on the grid.',
-      'session_key',
-      GRAND_PRIX,
-      is('grid', 1),
-    ),
-    fastest_laps: total(
-      'Fastest laps',
-      'Fastest laps of a Grand Prix. Recorded from 2004.',
-      factResult,
-      'fastest_laps',
-      GRAND_PRIX,
-    ),
+    ...TALLIES,
     sprint_wins: different(
       'Sprint wins',
       'Sprints won.',
@@ -64,17 +56,6 @@ export const results: Cube = {
     ),
     result_count: count('Results', 'Number of results, of races and sprints.'),
     races: different('Races', 'Grands Prix entered.', 'session_key', GRAND_PRIX),
-    starts: different(
-      'Starts',
-      'Grands Prix started. For a team, a race counts once.',
-      'session_key',
-      ...STARTED,
-    ),
-    car_starts: count(
-      'Car starts',
-      'Starts in a Grand Prix, each car and driver by itself.',
-      ...STARTED,
-    ),
     starts_with_fastest_lap_record: different(
       'Starts with a record of the fastest lap',
       'The starts that fastest_laps is out of.',
@@ -88,6 +69,27 @@ export const results: Cube = {
       'session_key',
       ...STARTED,
       above('timed_laps', -1),
+    ),
+    starts_with_honours_record: different(
+      'Starts with a record of honours',
+      'The starts that grand_slams and driver_of_the_day are out of.',
+      'session_key',
+      ...STARTED,
+      above('grand_slams', -1),
+    ),
+    starts_with_qualifying_record: different(
+      'Starts with a record of qualifying',
+      'The starts that the qualifying cube has.',
+      'session_key',
+      ...STARTED,
+      is('has_qualifying'),
+    ),
+    starts_with_pit_stop_record: different(
+      'Starts with a record of pit stops',
+      'The starts that the pit_stops cube has.',
+      'session_key',
+      ...STARTED,
+      above('pit_stops', -1),
     ),
     races_with_laps: different(
       'Races with a timed lap',
@@ -126,30 +128,35 @@ export const results: Cube = {
       factResult,
       'laps',
     ),
-    laps_led: total(
-      'Laps led',
-      'Laps ended in the lead. Recorded from 1996.',
-      factResult,
-      'laps_led',
-    ),
-    positions_gained: total(
-      'Places won',
-      'Places won between laps. Recorded from 1996.',
-      factResult,
-      'positions_gained',
-    ),
-    positions_lost: total(
-      'Places lost',
-      'Places lost between laps. Recorded from 1996.',
-      factResult,
-      'positions_lost',
-    ),
-    timed_laps: total('Timed laps', 'Laps with a recorded time.', factResult, 'timed_laps'),
-    timed_laps_time: total(
-      'Time of the timed laps',
-      'The sum of their times.',
-      factResult,
-      'timed_laps_ms',
+    ...each(
+      {
+        laps_led: total(
+          'Laps led',
+          'Laps ended in the lead. Recorded from 1996.',
+          factResult,
+          'laps_led',
+        ),
+        positions_gained: total(
+          'Places won',
+          'Places won between laps. Recorded from 1996.',
+          factResult,
+          'positions_gained',
+        ),
+        positions_lost: total(
+          'Places lost',
+          'Places lost between laps. Recorded from 1996.',
+          factResult,
+          'positions_lost',
+        ),
+        timed_laps: total('Timed laps', 'Laps with a recorded time.', factResult, 'timed_laps'),
+        timed_laps_time: total(
+          'Time of the timed laps',
+          'The sum of their times.',
+          factResult,
+          'timed_laps_ms',
+        ),
+      },
+      { coverage: COVERAGE.laps },
     ),
     gap_to_winner: average(
       'Gap to the winner',
@@ -157,7 +164,10 @@ export const results: Cube = {
       factResult,
       'gap_to_winner_ms',
     ),
-    ...duels('Grands Prix in which both were classified, and it was', GRAND_PRIX),
+    ...duels(
+      'Grands Prix that both started and at least one was classified in, ending',
+      GRAND_PRIX,
+    ),
     ...ofResults('grid', 'Grid', 'grid', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
     ...ofResults('position', 'Position', 'position', ['avg', 'min', 'median'], GRANDS_PRIX_ONLY),
     ...ofResults(
@@ -167,8 +177,12 @@ export const results: Cube = {
       ['avg', 'min', 'max'],
       GRANDS_PRIX_ONLY,
     ),
-    ...ofResults('fastest_lap', 'Fastest lap', 'fastest_lap_ms', ['avg', 'min'], GRANDS_PRIX_ONLY),
+    ...each(
+      ofResults('fastest_lap', 'Fastest lap', 'fastest_lap_ms', ['avg', 'min'], GRANDS_PRIX_ONLY),
+      { coverage: COVERAGE.fastestLaps },
+    ),
     ...ofResults('lap_gap', 'Gap from fastest to mean lap', 'lap_gap_pct', ['avg', 'median']),
+    ...RECORDS,
   },
   detail: {
     dimensions: [...WHO_AND_WHEN, 'session', 'grid', 'position', 'status'],

@@ -5,6 +5,7 @@ import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { atMost, is, type Condition } from '../../schema/condition.ts';
 import { LONGEST_PIT_STOP_MS, PACE_BASES } from '../../schema/tables/fact-lap.ts';
+import type { factQualifying, factResult } from '../../schema/tables/history-facts.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -13,7 +14,7 @@ import {
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, count } from './declare.ts';
-import type { Dimension, Hierarchy, Measure } from './model.ts';
+import type { Coverage, Dimension, Hierarchy, Measure } from './model.ts';
 
 /** By round; where that is unknown, by month and day. */
 const BY_ROUND = {
@@ -23,6 +24,7 @@ const BY_ROUND = {
 
 export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   season: attribute('Season', dimSession, 'season'),
+  decade: attribute('Decade', dimSession, 'decade'),
   round: attribute('Round', dimSession, 'round'),
   session: attribute('Session', dimSession, 'kind', {
     isCalled: (member, text) => sessionKindOf(text) === member,
@@ -38,6 +40,7 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
         : grandPrixLineage(member) === grandPrixLineage(text),
   }),
   circuit: attribute('Circuit', dimGrandPrix, 'circuit', { knownBy: ['location', 'grand_prix'] }),
+  circuit_layout: attribute('Circuit layout', dimSession, 'layout'),
   location: attribute('Location', dimGrandPrix, 'location', { knownBy: ['circuit'] }),
   country: attribute('Country', dimGrandPrix, 'country'),
   date: attribute('Date', dimSchedule, 'date', { description: 'Local date of the session.' }),
@@ -56,6 +59,8 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
     description: 'The name that the team raced under.',
     knownBy: [],
     isCalled: (member, text) => teamId(member) === teamId(text),
+    // Ergast has Lotus of 2010, Team Lotus, Lotus-Climax and five more.
+    isRelated: (member, other) => other.startsWith(`${member}-`) || other === `Team ${member}`,
   }),
   team_nationality: attribute('Team nationality', dimTeam, 'nationality'),
   team_lineage: attribute('Team lineage', dimTeam, 'lineage'),
@@ -103,20 +108,57 @@ export const OF_MODEL = { unknownBy: { dimension: 'pace_basis', reasons: PACE_BA
 /** Of a fact that has `is_ahead_of_teammate`. */
 export function duels(what: string, ...where: Condition[]): Record<string, Measure> {
   return {
-    duels_won: count(
-      'Duels won',
+    teammate_wins: count(
+      'Ahead of the teammate',
       `${what} ahead of the teammate.`,
       is('is_ahead_of_teammate'),
       ...where,
     ),
-    duels_lost: count(
-      'Duels lost',
+    teammate_losses: count(
+      'Behind the teammate',
       `${what} behind the teammate.`,
       is('is_ahead_of_teammate', false),
       ...where,
     ),
   };
 }
+
+/** Of a fact that says who entered what. */
+export function entryDimensions(
+  fact: typeof factResult | typeof factQualifying,
+): Record<string, Dimension> {
+  return {
+    engine_maker: attribute('Engine maker', fact, 'engine_maker', { knownBy: [] }),
+    tyre_maker: attribute('Tyre maker', fact, 'tyre_maker', { knownBy: [] }),
+    teammate: attribute('Teammate', fact, 'teammate', { knownBy: [] }),
+    source: attribute('Source', fact, 'source'),
+  };
+}
+
+const GET_F1DB = '"f1dw update history" gets F1DB';
+
+export const COVERAGE = {
+  fastestLaps: {
+    startsWith: 'starts_with_fastest_lap_record',
+    why: `Ergast has fastest laps from 2004. ${GET_F1DB}, which has them all`,
+  },
+  honours: {
+    startsWith: 'starts_with_honours_record',
+    why: `Only F1DB records this. ${GET_F1DB}, or its latest release`,
+  },
+  laps: {
+    startsWith: 'starts_with_lap_times',
+    why: "The laps of races are in Ergast's and Jolpica's dumps, from 1996",
+  },
+  qualifying: {
+    startsWith: 'starts_with_qualifying_record',
+    why: `Ergast has qualifying in full from 2003. ${GET_F1DB}, which has it all`,
+  },
+  pitStops: {
+    startsWith: 'starts_with_pit_stop_record',
+    why: 'Ergast has pit stops from 2011, and F1DB from 1994',
+  },
+} satisfies Record<string, Coverage>;
 
 /** What every drill-through into the results begins with. */
 export const WHO_AND_WHEN = ['season', 'grand_prix', 'driver', 'team'];

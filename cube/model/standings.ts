@@ -17,6 +17,7 @@ export const standings: Cube = {
     championship: attribute('Championship', factStanding, 'championship'),
     position: attribute('Position', factStanding, 'position'),
     is_latest: attribute('Latest table', factStanding, 'is_latest'),
+    source: attribute('Source', factStanding, 'source'),
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {

@@ -190,6 +190,16 @@ class FilterReader {
         );
       return matches;
     });
+    const { isRelated } = this.cube.dimensions[member] ?? {};
+    for (const value of isRelated && op === 'equals' ? values : []) {
+      const leftOut = members.filter(
+        (other) => isRelated?.(value, other) && !values.includes(other),
+      );
+      if (leftOut.length > 0)
+        this.warn(
+          `The ${member} ${quoted(value)} leaves out ${leftOut.map(quoted).join(', ')}, which the results list apart. With F1DB, a car counts for its chassis, whatever its engine.`,
+        );
+    }
     return { kind: 'in', member, values: [...new Set(values)] };
   }
 }

@@ -56,6 +56,8 @@ export interface Answer {
   /** Whether there are more rows than the limit let through. */
   truncated: boolean;
   warnings: string[];
+  /** By measure, the indexes of the rows in which it is on record for only some of the races, or none. */
+  partial?: Record<string, number[]>;
 }
 
 export const QUERY_LIMITS = {

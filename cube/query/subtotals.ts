@@ -1,5 +1,7 @@
-import { groupBy, indexBy } from '../../common/collections.ts';
+import { groupBy, indexBy, isKnown, unique } from '../../common/collections.ts';
 import type { Row } from '../../schema/table.ts';
+import type { Test } from './filters.ts';
+import type { Grouping } from './plan.ts';
 import { keyOf } from './rows.ts';
 
 /**
@@ -25,4 +27,15 @@ export function withSubtotals(
     return total ? [...parts, { ...blanks, ...total, is_total: true, depth }] : parts;
   }
   return arrange(rows, 0);
+}
+
+/** Lets through only the groups that a page has, which bounds a further query as the page is bounded. */
+export function onPage(by: readonly Grouping[], page: readonly Row[]): Test[] {
+  return by.map(({ name }) => ({
+    kind: 'or',
+    tests: [
+      { kind: 'in', member: name, values: unique(page.map((row) => row[name])).filter(isKnown) },
+      { kind: 'unknown', member: name },
+    ],
+  }));
 }

@@ -26,7 +26,7 @@ const FIGURES = {
   wins: figure('Wins', 'All Grands Prix won.'),
   starts: figure('Starts', 'Grands Prix started.'),
   win_pct: figure('Win rate', 'Wins per start.', '%'),
-  poles: figure('Poles', 'First places on the grid.'),
+  poles: figure('Poles', 'Pole positions, as they are credited.'),
   pole_pct: figure('Pole rate', 'Poles per start.', '%'),
   fastest_laps: figure(
     'Fastest laps',

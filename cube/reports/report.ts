@@ -90,5 +90,5 @@ export function byCause(row: Row, measure: string): number | null {
 
 export const WITHOUT_LAPS = 'where no lap times are recorded, as before 1996';
 export const WITHOUT_FASTEST_LAPS =
-  'where no fastest laps are recorded, as in most races before 2004';
+  'where no fastest laps are recorded, as in most races before 2004 without F1DB';
 export const WITHOUT_CAUSES = 'in a season in which most retirements have no recorded cause';

@@ -1,8 +1,9 @@
 import type { Row } from '../../schema/table.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { results } from '../model/results.ts';
-import { lookUp, QueryError, quoted } from '../query/errors.ts';
+import { lookUp, QueryError } from '../query/errors.ts';
 import type { Answer } from '../query/query.ts';
+import { seasonSpan } from '../query/seasons.ts';
 import type { CubeReader } from '../cube-reader.ts';
 import { consistency } from './consistency.ts';
 import { constructorDominance, driverDominance } from './dominance.ts';
@@ -59,16 +60,6 @@ export function describeReport(name: string): ReportInfo {
   return { name, title, description, headline, needs_team: needsTeam, columns };
 }
 
-function seasonFilters(seasons: ReportQuery['seasons']): string[] {
-  if (seasons === undefined) return [];
-  const [, first, last = first] = /^(\d{4})(?:-(\d{4}))?$/.exec(String(seasons)) ?? [];
-  if (!first || !last || last < first)
-    throw new QueryError(
-      `The seasons ${quoted(seasons)} cannot be read. Write them like 2021 or 1990-1999.`,
-    );
-  return [`season=${first}..${last}`];
-}
-
 async function teamOf(
   reader: CubeReader,
   name: string,
@@ -116,12 +107,12 @@ export async function runReport(
   const [report, { columns }, span] = [
     lookUp(REPORTS, name, 'report'),
     describeReport(name),
-    seasonFilters(seasons),
+    seasons === undefined ? [] : [`season=${seasonSpan(seasons).join('..')}`],
   ];
   const context: ReportContext = {
     team: await teamOf(reader, name, report, team),
-    ask: async (cube, measures, by, where = []) =>
-      (await reader.query(cube, { measures, by, where: [...span, ...where] })).data,
+    ask: (cube, measures, by, where = []) =>
+      reader.data(cube, { measures, by, where: [...span, ...where] }),
   };
   const rows = await report.run(context);
   const partial = report.usesLaps ? await partialSeasons(context) : [];

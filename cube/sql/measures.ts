@@ -21,6 +21,7 @@ function ownConditions({ where }: Measure): string[] {
 
 /** What a row must meet to take part in a measure. */
 export function takesPartSql(measure: Measure): string[] {
+  if (measure.aggregate === 'rate') return takesPartSql(measure.whole);
   const columns = [
     ...('column' in measure ? [measure.column] : []),
     ...('over' in measure ? [measure.over] : []),
@@ -88,6 +89,8 @@ function aggregateSql(measure: Measure, context: MeasureContext): string {
     }
     case 'share':
       return `100e0 * ${count()} / NULLIF(SUM(${count()}) OVER (), 0)`;
+    case 'rate':
+      return `100e0 * ${aggregateSql(measure.part, context)} / NULLIF(${aggregateSql(measure.whole, context)}, 0)`;
     case 'tally':
       return `COALESCE(SUM(${context.perRow(tallySql(measure.conditions))}), 0)`;
     case 'distinct':

@@ -78,6 +78,8 @@ function measureOf(measure, rows, allRows) {
       values.length > 1
         ? Math.sqrt(total(values.map((one) => (one - centre) ** 2)) / (values.length - 1))
         : null,
+    rate: ([part, whole] = [measure.part, measure.whole].map((one) => measureOf(one, rows))) =>
+      whole > 0 ? (100 * part) / whole : null,
     slope: () => slope(facts, measure),
   }[measure.aggregate]();
   return value === null ? null : value / (measure.divisor ?? 1);
