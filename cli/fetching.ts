@@ -1,5 +1,4 @@
 // What fetch and update share.
-import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { groupBy, unique } from '../common/collections.ts';
 import { UserError } from '../common/errors.ts';
@@ -21,6 +20,7 @@ export interface FetchOptions extends UpstreamOptions {
   telemetry: boolean;
   timeout?: number;
   dump?: string;
+  f1db?: string;
 }
 
 export type Seasons = number[] | 'history';
@@ -57,6 +57,7 @@ export function addFetchOptions(command: Command): Command {
     .option('--out <dir>', 'where the files go', 'data')
     .option('--no-telemetry', 'skip the large files, and with them speed, gear, brake and DRS')
     .option('--dump <zip|dir>', "for history: a copy of Jolpica's dump, in place of a download")
+    .option('--f1db <zip|dir>', "for history: a copy of F1DB's CSV release, in place of a download")
     .option('--refresh', 'download again what the cache has, for revised results')
     .option('--mirror <url|dir>', 'read this mirror, and contact nothing else')
     .option('--cache <dir>', 'where downloads are kept (default: .cache in the output folder)')
@@ -68,7 +69,7 @@ export function addFetchOptions(command: Command): Command {
 }
 
 /** `work` gets the upstream, and a way to print what that has had to say so far. */
-async function withUpstream<Result>(
+export async function withUpstream<Result>(
   options: FetchOptions,
   work: (upstream: Upstream, tell: () => void) => Promise<Result>,
 ): Promise<Result> {
@@ -87,23 +88,6 @@ async function withUpstream<Result>(
     await upstream.close();
     tell();
   }
-}
-
-export async function fetchHistory(options: FetchOptions): Promise<void> {
-  if (options.round !== undefined || options.session)
-    throw new UserError('The history comes whole: --round and --session go with seasons.');
-  const [{ downloadDump }, { writeClassicDump }] = await Promise.all([
-    import('../fetch/history/jolpica-dump.ts'),
-    import('../fetch/history/classic-dump.ts'),
-  ]);
-  // In data/, beside the seasons, it gets a folder of its own.
-  const folder = options.out === 'data' ? join('data', 'history') : options.out;
-  const tables = await writeClassicDump(
-    options.dump ?? (await withUpstream(options, downloadDump)),
-    folder,
-  );
-  print(`Wrote ${counted(tables.length, 'table')} to ${folder}.`);
-  note("The data is Jolpica's, under CC BY-NC-SA 4.0.");
 }
 
 /** What many sessions have in common is said once. */
@@ -128,7 +112,7 @@ function printOutcome({ written, warnings }: Outcome, what: (laps: number) => st
 export interface Steps {
   onlyNew?: boolean;
   /** Runs when every session has its laps, and again if telemetry has come since. */
-  afterWriting: (sessions: number) => Promise<void> | void;
+  afterWriting: (written: number) => Promise<void> | void;
 }
 
 /** Throws if any session failed, once all the rest is done. */
@@ -137,26 +121,38 @@ export async function fetchTiming(
   options: FetchOptions,
   steps: Steps,
 ): Promise<void> {
-  if (options.dump !== undefined) throw new UserError('--dump goes with "f1dw fetch history".');
+  for (const flag of ['dump', 'f1db'] as const)
+    if (options[flag] !== undefined)
+      throw new UserError(`--${flag} goes with "f1dw fetch history".`);
   const { fetchSeasons } = await import('../fetch/fetch-seasons.ts');
   const { out, round, source, session: kinds = ['race'], telemetry: withTelemetry } = options;
-  const request = { seasons, round, kinds, source, out, withTelemetry, onlyNew: steps.onlyNew };
+  const request = {
+    seasons,
+    round,
+    kinds,
+    source,
+    out,
+    withTelemetry,
+    refresh: options.refresh,
+    onlyNew: steps.onlyNew,
+  };
   const failures = await withUpstream(options, async (upstream, tell) => {
     const summary = await withProgressBar((progress) =>
       fetchSeasons(upstream, { ...request, progress }),
     );
-    const { written, kept, notYetRun, telemetry } = summary;
+    const { written, kept, notYetRun, results, telemetry } = summary;
     tell();
     printOutcome(summary, (laps) => counted(laps, 'lap'));
     if (notYetRun > 0) note(`Not yet run: ${counted(notYetRun, 'session')}.`);
     if (kept > 0) note(`Kept as they are: ${counted(kept, 'session')}.`);
     if (written.length > 0) note(`Fetched ${counted(written.length, 'session')}.`);
-    if (written.some(({ source }) => source !== 'archive'))
+    if (results > 0) note(`Fetched the results of ${counted(results, 'weekend')}.`);
+    if (results > 0 || written.some(({ source }) => source !== 'archive'))
       note(
         "OpenF1's and Jolpica's data is under CC BY-NC-SA 4.0: credit them, and make no commercial use of it.",
       );
     for (const failure of summary.failures) note(`Failed: ${failure}`);
-    await steps.afterWriting(written.length);
+    await steps.afterWriting(written.length + results);
     if (!telemetry) return summary.failures;
 
     note(

@@ -5,6 +5,7 @@ import { sum } from '../common/statistics.ts';
 import { HOUR_MS, isoDateTime } from '../common/time.ts';
 import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
 import { titleOf } from './calendar/meeting.ts';
+import { fetchResults } from './fetch-results.ts';
 import {
   blankOutcome,
   jobsOf,
@@ -25,6 +26,8 @@ export interface FetchSummary extends Outcome {
   notYetRun: number;
   /** Sessions whose files stay as they were. */
   kept: number;
+  /** Weekends whose official lists were written. */
+  results: number;
   /** Set if some sessions' telemetry is still to get. */
   telemetry?: { sessions: number; cars: number; fetch: (progress?: Progress) => Promise<Outcome> };
 }
@@ -60,8 +63,8 @@ export async function fetchSeasons(
   request: SeasonsRequest,
 ): Promise<FetchSummary> {
   const { progress = SILENT } = request;
-  const { sessions, notYetRun, live, failures } = await plan(upstream, request);
-  const summary: FetchSummary = { ...blankOutcome(), failures, notYetRun, kept: 0 };
+  const { sessions, notYetRun, weekends, live, failures } = await plan(upstream, request);
+  const summary: FetchSummary = { ...blankOutcome(), failures, notYetRun, kept: 0, results: 0 };
   const jobs = await jobsOf(sessions, request);
 
   async function isTaken(job: Job, source: Source): Promise<boolean> {
@@ -90,8 +93,10 @@ export async function fetchSeasons(
   }
 
   progress.begin('Laps', jobs.length);
-  // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1.
-  for (const job of await round(await round(jobs, ['archive', 'openf1']), ['jolpica'])) {
+  const left = await round(jobs, ['archive', 'openf1']);
+  summary.results = await fetchResults(upstream, request, weekends, summary.warnings);
+  // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1 and its results.
+  for (const job of await round(left, ['jolpica'])) {
     const isKept =
       job.held !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
     const why = whyNot(job, isKept ? MISHAPS : undefined);

@@ -15,6 +15,8 @@ const SESSIONS_PER_BATCH = 8;
 
 export interface SeasonsRequest extends Wanted, Choice {
   out: string;
+  /** Ask again for results that had settled. */
+  refresh?: boolean;
   progress?: Progress;
 }
 

@@ -1,9 +1,10 @@
 // Which sessions a request means.
+import { groupBy } from '../common/collections.ts';
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
 import { HOUR_MS } from '../common/time.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from '../racing/sessions.ts';
 import { readCalendar } from './calendar/calendar.ts';
-import type { Planned } from './calendar/meeting.ts';
+import type { Meeting, Planned } from './calendar/meeting.ts';
 import type { Upstream } from './upstream/upstream.ts';
 
 /** A session that began less than this long ago has not been run yet. */
@@ -20,6 +21,8 @@ export interface Plan {
   /** Those that have been run, in order. */
   sessions: Planned[];
   notYetRun: number;
+  /** The weekends with an official list by now, each with the kinds of session that have been run. */
+  weekends: { meeting: Meeting; run: SessionKind[]; isLastRound: boolean }[];
   /** A session of any kind that is on just now, give or take the half hour for which OpenF1 closes too. */
   live?: Planned;
   failures: string[];
@@ -60,10 +63,22 @@ export async function plan(
   );
   if (wanted.length === 0 && failures.length === 0)
     failures.push(`The calendar has no ${kinds.join(' or ')} there.`);
-  const sessions = wanted.filter(({ session }) => session.startMs + SESSION_LENGTH_MS < nowMs);
+  const isRun = ({ session }: Planned): boolean => session.startMs + SESSION_LENGTH_MS < nowMs;
+  const sessions = wanted.filter(isRun);
+  const listed = all.filter(
+    (one) =>
+      one.meeting.round === (round ?? one.meeting.round) &&
+      ['qualifying', 'sprint', 'race'].includes(one.session.kind) &&
+      isRun(one),
+  );
+  const weekends = [...groupBy(listed, ({ meeting }) => meeting)].map(([meeting, own]) => ({
+    meeting,
+    run: own.map(({ session }) => session.kind),
+    isLastRound: all.findLast((one) => one.meeting.season === meeting.season)?.meeting === meeting,
+  }));
   const live = all.findLast(({ session }) => {
     const sinceMs = nowMs - session.startMs;
     return sinceMs > -HOUR_MS / 2 && sinceMs < SESSION_LENGTH_MS + HOUR_MS / 2;
   });
-  return { sessions, notYetRun: wanted.length - sessions.length, live, failures };
+  return { sessions, notYetRun: wanted.length - sessions.length, weekends, live, failures };
 }

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
+import { fetchHistory } from '../fetch-history.ts';
 import {
   addFetchOptions,
-  fetchHistory,
   fetchTiming,
   seasonList,
   type FetchOptions,
@@ -14,8 +14,7 @@ async function runFetch(seasons: Seasons, options: FetchOptions): Promise<void> 
   const nextStep = `"f1dw etl${options.out === 'data' ? '' : ` ${options.out}`}" loads them.`;
   const afterWriting = (count: number): void => (count > 0 ? note(nextStep) : undefined);
   if (seasons !== 'history') return fetchTiming(seasons, options, { afterWriting });
-  await fetchHistory(options);
-  note(nextStep);
+  await fetchHistory(options, () => note(nextStep));
 }
 
 export function fetchCommand(): Command {

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { UserError } from '../../common/errors.ts';
 import type { LoadOptions } from '../../etl/options.ts';
+import { fetchHistory } from '../fetch-history.ts';
 import {
   addFetchOptions,
-  fetchHistory,
   fetchTiming,
   seasonList,
   type FetchOptions,
@@ -42,8 +42,7 @@ async function runUpdate(asked: Seasons | undefined, options: Options): Promise<
     const afterWriting = (): Promise<void> => loadFetched(options);
     if (seasons !== 'history')
       return fetchTiming(seasons, options, { onlyNew: !options.refresh, afterWriting });
-    await fetchHistory(options);
-    await afterWriting();
+    await fetchHistory(options, afterWriting);
   }
   await mkdir(options.out, { recursive: true });
   // Two at once, as a scheduler can start them, would together break the services' limits.

@@ -1,16 +1,13 @@
 // Jolpica's CSV dump, from its server or from disk.
 import { createHash } from 'node:crypto';
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { codeOf, messageOf, UserError } from '../../common/errors.ts';
-import { unzip } from '../../common/zip.ts';
+import { messageOf, UserError } from '../../common/errors.ts';
 import { asObject, asText } from '../../common/json.ts';
 import { readJson } from '../upstream/checks.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
-
-/** The real dump inflates to about a tenth of this. */
-const MOST_INFLATED_BYTES = 1024 ** 3;
+import { readCsvFiles } from './csv-files.ts';
 
 /** An empty cell is unknown. */
 export type DumpRow<Column extends string> = Record<Column | 'id', string>;
@@ -48,33 +45,8 @@ export async function downloadDump(upstream: Upstream): Promise<string> {
   return dump.file;
 }
 
-async function readFiles(path: string): Promise<Map<string, Buffer>> {
-  try {
-    if (!(await stat(path)).isDirectory()) {
-      return unzip(path, await readFile(path), (bytes) => {
-        if (bytes > MOST_INFLATED_BYTES)
-          throw new UserError(
-            `${path} inflates to more than the limit of 1 GiB, so it is not Jolpica's dump.`,
-          );
-      });
-    }
-    const names = (await readdir(path)).filter((name) => name.endsWith('.csv'));
-    return new Map(
-      await Promise.all(
-        names.map(async (name) => [name, await readFile(join(path, name))] as const),
-      ),
-    );
-  } catch (error) {
-    throw codeOf(error)
-      ? new UserError(`Cannot read ${path}: ${messageOf(error)}. Give --dump a zip or a folder.`)
-      : error;
-  }
-}
-
 export async function openDump(path: string): Promise<DumpTables> {
-  const files = new Map(
-    [...(await readFiles(path))].map(([name, bytes]) => [basename(name), bytes]),
-  );
+  const files = await readCsvFiles(path, '--dump');
   return <Column extends string>(table: string, ...columns: Column[]) => {
     const name = `formula_one_${table}.csv`;
     const refusal = (problem: string): UserError =>

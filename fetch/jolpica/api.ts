@@ -10,6 +10,10 @@ const MOST_PAGES = 50;
 /** Stewards and Jolpica have both had their say this long after a race. */
 export const RESULTS_SETTLE_MS = 7 * DAY_MS;
 
+const TABLES = { Races: 'RaceTable', Drivers: 'DriverTable', StandingsLists: 'StandingsTable' };
+
+export type ListName = keyof typeof TABLES;
+
 async function readPage(file: string): Promise<JsonObject> {
   const page = asObject((await readJson(file)).MRData);
   if (!page) throw new UpstreamError('final', "it is not one of Jolpica's replies");
@@ -22,7 +26,7 @@ async function readPage(file: string): Promise<JsonObject> {
 export async function jolpicaList(
   upstream: Upstream,
   route: string,
-  list: 'Races' | 'Drivers',
+  list: ListName,
   settledMs: number,
 ): Promise<JsonObject[]> {
   const entries: JsonObject[] = [];
@@ -36,7 +40,7 @@ export async function jolpicaList(
       settledMs,
       read: readPage,
     });
-    entries.push(...asList(asObject(list === 'Races' ? page.RaceTable : page.DriverTable)?.[list]));
+    entries.push(...asList(asObject(page[TABLES[list]])?.[list]));
     total = asNumber(page.total) ?? 0;
     offset += Math.max(1, asNumber(page.limit) ?? PAGE_ROWS);
   }

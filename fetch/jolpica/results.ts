@@ -16,7 +16,7 @@ import type { Official, OfficialLap, OfficialStop } from '../../timing/laps/offi
 import type { Person } from '../../racing/drivers.ts';
 import type { Entry } from '../../timing/laps/entrants.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
-import { jolpicaList, RESULTS_SETTLE_MS } from './api.ts';
+import { jolpicaList, RESULTS_SETTLE_MS, type ListName } from './api.ts';
 
 export interface Circuit {
   circuit: string | null;
@@ -25,7 +25,7 @@ export interface Circuit {
   country: string | null;
 }
 
-const RESULT_LISTS = {
+export const RESULT_LISTS = {
   results: 'Results',
   sprint: 'SprintResults',
   qualifying: 'QualifyingResults',
@@ -39,7 +39,7 @@ const SOURCES: Partial<Record<SessionKind, ResultKind[]>> = {
   qualifying: ['qualifying', 'results'],
 };
 
-function personOf(driver: JsonObject | null): Person {
+export function personOf(driver: JsonObject | null): Person {
   return {
     ergastId: asText(driver?.driverId),
     code: asText(driver?.code),
@@ -89,6 +89,8 @@ function carsOf(entries: readonly Entry[]): (driverId: unknown) => string | unde
 /** Jolpica, asked about one weekend. What it cannot give is noted in `failures`, and stays unknown. */
 export class WeekendResults {
   readonly failures: string[] = [];
+  /** Whether any of them may mend. */
+  hasMishap = false;
   private readonly upstream: Upstream;
   private readonly meeting: Meeting;
   private race: JsonObject | undefined;
@@ -173,7 +175,7 @@ export class WeekendResults {
   }
 
   /** Rounds get renumbered, so a race must have our date too. */
-  private async races(route: string): Promise<JsonObject[]> {
+  async races(route: string): Promise<JsonObject[]> {
     const listed = await this.list(route, 'Races');
     const races = listed.filter(
       ({ date }) =>
@@ -185,7 +187,7 @@ export class WeekendResults {
     return races;
   }
 
-  private async list(route: string, list: 'Races' | 'Drivers'): Promise<JsonObject[]> {
+  async list(route: string, list: ListName): Promise<JsonObject[]> {
     const { season, raceDate } = this.meeting;
     try {
       return await jolpicaList(
@@ -197,6 +199,7 @@ export class WeekendResults {
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
       this.failures.push(error.message);
+      this.hasMishap ||= error.kind !== 'absent';
       return [];
     }
   }

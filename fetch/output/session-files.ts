@@ -15,7 +15,7 @@ import { writeWhole } from '../../common/files.ts';
 import { fold } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import type { Source } from '../../racing/sources.ts';
-import type { Planned } from '../calendar/meeting.ts';
+import type { Meeting, Planned } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
 import type { SessionLap } from '../../timing/laps/lap.ts';
 import { lapValues } from '../../timing/laps/lap-values.ts';
@@ -95,12 +95,16 @@ function sideFiles(fetched: FetchedSession): Record<string, string> {
 
 /** Such as `out/2023/sao-paulo-grand-prix/race/`: without the round, as rounds get renumbered. */
 export function folderOf(out: string, { meeting, session }: Planned): string {
+  return join(weekendFolderOf(out, meeting), session.kind);
+}
+
+export function weekendFolderOf(out: string, meeting: Meeting): string {
   const slug =
     fold(meeting.name)
       .match(/[a-z\d]+/g)
       ?.join('-')
       .slice(0, 80) ?? `round-${meeting.round}`;
-  return join(out, String(meeting.season), slug, session.kind);
+  return join(out, String(meeting.season), slug);
 }
 
 export async function writeSession(out: string, fetched: FetchedSession): Promise<string> {

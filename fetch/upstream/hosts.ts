@@ -56,6 +56,9 @@ export function liveHosts(token?: string): Hosts {
         spacingMs: 0,
       },
     ],
+    f1db: [
+      { url: 'https://github.com/f1db/f1db/releases/latest/download', userAgent, spacingMs: 0 },
+    ],
   };
 }
 
@@ -72,5 +75,6 @@ export function mirrorHosts(mirror: string): Hosts {
     openf1: [{ url: `${root}/openf1`, ...OPENF1 }],
     jolpica: [{ url: `${root}/jolpica`, ...JOLPICA }],
     schedule: [{ url: `${root}/schedule`, userAgent, spacingMs: 0 }],
+    f1db: [{ url: `${root}/f1db`, userAgent, spacingMs: 0 }],
   };
 }

@@ -3,7 +3,7 @@ import { UserError } from '../../common/errors.ts';
 import { shorten } from '../../common/text.ts';
 
 /** Each is also a folder of a mirror, and of the cache. */
-export type Service = 'livetiming' | 'openf1' | 'jolpica' | 'schedule';
+export type Service = 'livetiming' | 'openf1' | 'jolpica' | 'schedule' | 'f1db';
 
 export interface Resource<Content = unknown> {
   service: Service;

@@ -208,12 +208,12 @@ describeReal('the recorded sessions', () => {
   });
 
   test('all that was fetched loads without a fault', async () => {
-    const { rowsLoaded, warnings, sessions } = await load({
+    const { rowsLoaded, warnings, timedSessions } = await load({
       db: newDb(),
       paths: [out],
       strict: true,
     });
-    expect([rowsLoaded.fact_lap, sessions.added, warnings]).toEqual([
+    expect([rowsLoaded.fact_lap, timedSessions.length, warnings]).toEqual([
       written.reduce((total, { laps }) => total + laps, 0),
       written.length,
       [],

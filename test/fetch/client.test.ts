@@ -43,6 +43,7 @@ async function fetchFrom(
     out,
     withTelemetry: true,
     source: 'archive',
+    refresh,
     ...request,
   }).finally(() => upstream.close());
   return { ...summary, out, stale };
@@ -166,7 +167,9 @@ test.each(MISBEHAVIOURS)(
     expect(mirror.requests.filter(({ path }) => path === TIMING)).toHaveLength(attempts);
     expect(summary.written).toMatchObject([{ laps: 6 }]);
     expect([
-      readdirSync(join(summary.out, '2023')),
+      readdirSync(join(summary.out, '2023')).filter((weekend) =>
+        existsSync(join(summary.out, '2023', weekend, 'race')),
+      ),
       filesUnder(summary.out).filter((name) => name.endsWith('.partial')),
     ]).toEqual([['next-grand-prix'], []]);
   },
@@ -185,7 +188,10 @@ test('Retry-After is waited out, and a very long one ends the asking', async () 
   expect((await fetchFrom(brief)).warnings).toEqual([]);
   const [first, second] = brief.requests.filter(({ path }) => path === RESULTS);
   expect(second.atMs - first.atMs).toBeGreaterThanOrEqual(990);
-  expect((await fetchFrom(long)).warnings).toEqual([expect.stringMatching(/Jolpica.*429/)]);
+  expect((await fetchFrom(long)).warnings).toEqual([
+    expect.stringMatching(/race: .*Jolpica.*429/),
+    expect.stringMatching(/results: .*429/),
+  ]);
   expect(long.requests.filter(({ path }) => path.startsWith('jolpica'))).toHaveLength(1);
 });
 
@@ -203,7 +209,7 @@ test('Jolpica is paged, paced and told who asks', async () => {
     asked.length,
     asked[2].atMs - asked[0].atMs >= 500,
     asked[0].headers['user-agent'],
-  ]).toEqual([3, true, expect.stringMatching(/^f1-warehouse\//)]);
+  ]).toEqual([5, true, expect.stringMatching(/^f1-warehouse\//)]);
 });
 
 test("an hour's quota is not exceeded", async () => {
