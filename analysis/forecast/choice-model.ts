@@ -1,0 +1,91 @@
+// One of several options is chosen, each with a chance in proportion to e to the power of its score.
+// A finishing order is a run of such choices (Plackett and Luce), and retiring is a choice of two.
+import type * as MlMatrix from 'ml-matrix';
+import { onDemand } from '../../common/on-demand.ts';
+
+const algebra = onDemand<typeof MlMatrix>('ml-matrix');
+
+/** Options in the order in which they were picked: the first among all, the second among the rest, and so on. */
+export interface Ranking {
+  options: readonly (readonly number[])[];
+  /** What the scores are multiplied by at each pick. */
+  sharpness: readonly number[];
+  weight: number;
+}
+
+const MOST_ROUNDS = 30;
+const SETTLED = 1e-7;
+
+export function scoreOf(features: readonly number[], weights: readonly number[]): number {
+  let score = 0;
+  for (let at = 0; at < weights.length; at++) score += features[at]! * weights[at]!;
+  return score;
+}
+
+/** Adds to the slope and the curvature of the log likelihood. Of the curvature, only the lower half. */
+function addRanking(
+  { options, sharpness, weight }: Ranking,
+  weights: readonly number[],
+  slope: Float64Array,
+  curve: Float64Array,
+): void {
+  const size = weights.length;
+  const scores = options.map((option) => scoreOf(option, weights));
+  const best = Math.max(...scores);
+  const [shares, spread, mean] = [
+    new Float64Array(options.length),
+    new Float64Array(options.length),
+    new Float64Array(size),
+  ];
+  for (let pick = 0; pick < options.length - 1; pick++) {
+    const scale = sharpness[pick]!;
+    let total = 0;
+    for (let at = pick; at < options.length; at++)
+      total += shares[at] = Math.exp(scale * (scores[at]! - best));
+    mean.fill(0);
+    for (let at = pick; at < options.length; at++) {
+      const share = shares[at]! / total;
+      spread[at]! += weight * scale * scale * share;
+      for (let a = 0; a < size; a++) mean[a]! += share * options[at]![a]!;
+    }
+    for (let a = 0; a < size; a++) {
+      slope[a]! += weight * scale * (options[pick]![a]! - mean[a]!);
+      for (let b = 0; b <= a; b++)
+        curve[a * size + b]! -= weight * scale * scale * mean[a]! * mean[b]!;
+    }
+  }
+  options.forEach((option, at) => {
+    for (let a = 0; a < size; a++)
+      for (let b = 0; b <= a; b++) curve[a * size + b]! += spread[at]! * option[a]! * option[b]!;
+  });
+}
+
+/** The likeliest weights, by Newton's method. Each is held to its prior as by a normal one with a deviation of 1. */
+export function fitChoices(
+  rankings: readonly Ranking[],
+  prior: readonly number[],
+  start = prior,
+): number[] {
+  const { CholeskyDecomposition, Matrix, WrapperMatrix1D } = algebra();
+  const size = prior.length;
+  let weights = [...start];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const [slope, curve] = [
+      Float64Array.from(prior, (mean, at) => mean - weights[at]!),
+      new Float64Array(size * size),
+    ];
+    for (const ranking of rankings) addRanking(ranking, weights, slope, curve);
+    for (let a = 0; a < size; a++) {
+      curve[a * size + a]!++;
+      for (let b = 0; b < a; b++) curve[b * size + a] = curve[a * size + b]!;
+    }
+    const step = new CholeskyDecomposition(new WrapperMatrix1D(curve, { rows: size }))
+      .solve(Matrix.columnVector(slope))
+      .getColumn(0);
+    // A long step can overshoot.
+    const length = Math.hypot(...step);
+    weights = weights.map((weight, at) => weight + step[at]! / Math.max(1, length));
+    if (length ** 2 < SETTLED) break;
+  }
+  return weights;
+}

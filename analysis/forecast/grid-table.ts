@@ -1,0 +1,31 @@
+// The forecast to beat: everyone finishes where he starts, with the chances that his slot has had so far.
+import { sum } from '../../common/statistics.ts';
+import { WITHIN, type Chances, type Race, type Starter } from './race.ts';
+
+const LAST_SLOT = 20;
+
+export class GridTable {
+  /** By slot, the places that it has led to. */
+  private readonly places: number[][] = [];
+
+  learn({ cars }: Race): void {
+    for (const { slot, place } of cars) (this.places[Math.min(slot, LAST_SLOT)] ??= []).push(place);
+  }
+
+  forecast({ cars }: Race<Starter>): Chances[] {
+    const chance = (slot: number, within: number): number => {
+      const places = this.places[Math.min(slot, LAST_SLOT)] ?? [];
+      return (
+        (places.filter((place) => place <= within).length + within / LAST_SLOT) /
+        (places.length + 1)
+      );
+    };
+    const allWins = sum(cars.map(({ slot }) => chance(slot, WITHIN.win)));
+    return cars.map(({ slot }) => ({
+      win: chance(slot, WITHIN.win) / allWins,
+      podium: chance(slot, WITHIN.podium),
+      topTen: chance(slot, WITHIN.topTen),
+      expectedPlace: slot,
+    }));
+  }
+}
