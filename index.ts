@@ -7,6 +7,8 @@ export { remove } from './etl/remove.ts';
 
 export type { Progress } from './common/progress.ts';
 export type { SessionKind } from './racing/sessions.ts';
+export type { Backtest, BacktestQuery } from './cube/forecast/backtest.ts';
+export type { Forecast, ForecastQuery } from './cube/forecast/forecast.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
 export type { OpenOptions } from './cube/open.ts';
 export type { Answer, Filter, Query, Selection } from './cube/query/query.ts';
@@ -18,7 +20,10 @@ export type { LoadedSession, LoadIssue, LoadSummary } from './etl/summary.ts';
 export type { Row, Value } from './schema/table.ts';
 
 /** The cubes of a warehouse. They follow its loads until they are closed. */
-export type OpenCube = Pick<Cubes, 'query' | 'rows' | 'kpi' | 'report' | 'close'>;
+export type OpenCube = Pick<
+  Cubes,
+  'query' | 'rows' | 'kpi' | 'report' | 'forecast' | 'backtest' | 'close'
+>;
 
 export function openCube(options?: OpenOptions): Promise<OpenCube> {
   return openCubes(options);

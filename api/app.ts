@@ -10,6 +10,7 @@ import { cubeProtocolRoutes } from './cube-protocol/routes.ts';
 import { sendError } from './errors.ts';
 import { cubeRoutes } from './routes/cubes.ts';
 import { addDashboard } from './routes/dashboard.ts';
+import { forecastRoutes } from './routes/forecast.ts';
 import { kpiRoutes } from './routes/kpis.ts';
 import { reportRoutes } from './routes/reports.ts';
 import { statusRoutes } from './routes/status.ts';
@@ -70,7 +71,7 @@ export async function createApp(
       for (const plugin of routes) await scope.register(plugin, { answerer, prefix });
     });
   };
-  await mount('/api', 401, [cubeRoutes, kpiRoutes, reportRoutes, statusRoutes]);
+  await mount('/api', 401, [cubeRoutes, kpiRoutes, reportRoutes, forecastRoutes, statusRoutes]);
   await mount('/cubejs-api/v1', 403, [cubeProtocolRoutes]);
   return app;
 }

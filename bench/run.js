@@ -11,6 +11,7 @@ const BENCHMARKS = [
   'feed',
   'openf1',
   'reports',
+  'forecast',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

@@ -5,6 +5,7 @@ import { checkCommand } from './commands/check.ts';
 import { etlCommand } from './commands/etl.ts';
 import { exportCommand } from './commands/export.ts';
 import { fetchCommand } from './commands/fetch.ts';
+import { forecastCommand } from './commands/forecast.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
 import { queryCommand } from './commands/query.ts';
@@ -24,6 +25,7 @@ const COMMANDS = [
   cubesCommand,
   kpiCommand,
   reportCommand,
+  forecastCommand,
   exportCommand,
   serveCommand,
 ];

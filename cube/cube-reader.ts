@@ -1,15 +1,15 @@
-import { isKnown, unique } from '../common/collections.ts';
+import { isKnown } from '../common/collections.ts';
 import type { Row } from '../schema/table.ts';
 import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
 import type { Cube } from './model/model.ts';
 import type { Aliases } from './query/aliases.ts';
+import { coveragePlan, gapsIn } from './query/coverage.ts';
 import { lookUp, QueryError } from './query/errors.ts';
-import type { Test } from './query/filters.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
-import { withSubtotals } from './query/subtotals.ts';
+import { onPage, withSubtotals } from './query/subtotals.ts';
 import { pooledCircuits } from './query/warnings.ts';
 import { textDimensions } from './sql/source.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
@@ -54,19 +54,21 @@ export class CubeReader {
     const plan = await this.plan(cube, query);
     const answer = await this.run(plan, this.compile(plan), columnsOf(plan));
     answer.warnings.push(...(await this.whyUnknown(plan, answer)));
-    if (!query.subtotals) return answer;
-    if (plan.measures.length === 0) throw new QueryError('Subtotals need a measure.');
-    const totals: Row[][] = [];
-    for (let depth = 0; depth < plan.by.length; depth++)
-      totals.push(await this.totals(plan, depth, answer));
-    return {
-      ...answer,
-      data: withSubtotals(
-        answer.data,
-        totals,
-        plan.by.map(({ name }) => name),
-      ),
-    };
+    if (query.subtotals && plan.measures.length === 0)
+      throw new QueryError('Subtotals need a measure.');
+    const data = query.subtotals ? await this.withTotals(plan, answer) : answer.data;
+    const recorded = coveragePlan(plan, answer.data);
+    if (!recorded) return { ...answer, data };
+    const starts = await this.run(recorded, this.compile(recorded), columnsOf(recorded));
+    const { partial, warnings } = gapsIn(plan, data, recorded, starts.data);
+    answer.warnings.push(...warnings);
+    return { ...answer, data, ...(warnings.length > 0 && { partial }) };
+  }
+
+  /** The rows alone, for a caller that has warnings of its own. */
+  async data(cube: string, query: Query): Promise<Row[]> {
+    const plan = await this.plan(cube, query);
+    return (await this.run(plan, this.compile(plan), columnsOf(plan))).data;
   }
 
   /** Drill-through: the facts behind a cell, one row each. */
@@ -205,27 +207,27 @@ export class CubeReader {
     return { data, columns, truncated: rows.length > data.length, warnings };
   }
 
+  private async withTotals(plan: Plan, answer: Answer): Promise<Row[]> {
+    const totals: Row[][] = [];
+    for (let depth = 0; depth < plan.by.length; depth++)
+      totals.push(await this.totals(plan, depth, answer));
+    return withSubtotals(
+      answer.data,
+      totals,
+      plan.by.map(({ name }) => name),
+    );
+  }
+
   /** A query of its own for each level: MariaDB has no GROUPING, and medians do not roll up. */
   private async totals(plan: Plan, depth: number, { data }: Answer): Promise<Row[]> {
     const by = plan.by.slice(0, depth);
-    // Only the totals of the rows on this page, which bounds them as the page is bounded.
-    const onPage = by.map(({ name }): Test => {
-      const values = unique(data.map((row) => row[name] ?? null));
-      return {
-        kind: 'or',
-        tests: [
-          { kind: 'in', member: name, values: values.filter((value) => value !== null) },
-          { kind: 'unknown', member: name },
-        ],
-      };
-    });
     const level = {
       ...plan,
       by,
       order: [],
       limit: null,
       offset: 0,
-      tests: { ...plan.tests, groups: onPage },
+      tests: { ...plan.tests, groups: onPage(by, data) },
     };
     return (await this.run(level, this.compile(level), columnsOf(level))).data;
   }

@@ -5,6 +5,8 @@ import type { Warehouse } from '../warehouse/warehouse.ts';
 import { databaseEngine } from './engines/database-engine.ts';
 import { CubeNotHeld, type Engine, type EngineName } from './engines/engine.ts';
 import { Lanes } from './engines/lanes.ts';
+import type { Backtest, BacktestQuery } from './forecast/backtest.ts';
+import type { Forecast, ForecastQuery } from './forecast/forecast.ts';
 import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
@@ -72,6 +74,16 @@ export class Cubes {
 
   report(name: string, query?: ReportQuery): Promise<Answer> {
     return this.ask((reader) => runReport(reader, name, query));
+  }
+
+  async forecast(query: ForecastQuery): Promise<Forecast> {
+    const { runForecast } = await import('./forecast/forecast.ts');
+    return this.ask((reader) => runForecast(reader, query));
+  }
+
+  async backtest(query: BacktestQuery): Promise<Backtest> {
+    const { runBacktest } = await import('./forecast/backtest.ts');
+    return this.ask((reader) => runBacktest(reader, query));
   }
 
   async close(): Promise<void> {

@@ -1,0 +1,169 @@
+import { Forecaster } from '../../analysis/forecast/forecaster.ts';
+import { isKnown } from '../../common/collections.ts';
+import { counted } from '../../common/text.ts';
+import { FEWEST_RACES_FOR_FORECAST } from '../../racing/sessions.ts';
+import type { CubeReader } from '../cube-reader.ts';
+import { memberInfo, type MemberInfo } from '../model/describe.ts';
+import { SHARED_DIMENSIONS } from '../model/shared.ts';
+import { lookUp, QueryError } from '../query/errors.ts';
+import type { Answer } from '../query/query.ts';
+import {
+  GRIDS,
+  hasStarted,
+  raceOf,
+  readWeekends,
+  startersOf,
+  timedQualifying,
+  type Grid,
+  type Weekend,
+} from './weekends.ts';
+
+export interface ForecastQuery {
+  season: number;
+  grandPrix: string;
+  /** By default the official grid, if it is loaded. */
+  grid?: Grid;
+}
+
+export interface Forecast extends Answer {
+  season: number;
+  grand_prix: string;
+  /** The grid that was taken. */
+  grid: Grid;
+  /** The earlier races that it has learnt from. */
+  races: number;
+  /** How far to trust it. */
+  caveat: string;
+}
+
+/** With fewer than two seasons, the weights are mostly assumed. */
+const ENOUGH_RACES = 40;
+
+export const NO_HISTORY =
+  'A forecast learns from the results of earlier races, and too few are loaded. Run "f1dw update history".';
+
+const CAVEAT =
+  'It knows the grid, qualifying and recent form, and nothing of weather, tyres or practice. From 2014 to 2023 it beat the order of the grid; since 2024 it has been no better at the order or the winner, within noise.';
+
+const chance = (name: string, title: string, of: string): MemberInfo =>
+  memberInfo(name, { title, description: `The chance of ${of}.`, unit: '%' });
+
+const COLUMNS = [
+  ...['driver', 'driver_name', 'team'].map((name) =>
+    memberInfo(name, lookUp(SHARED_DIMENSIONS, name, 'dimension')),
+  ),
+  memberInfo('grid', { title: 'Grid', description: 'The place that it is taken to start from.' }),
+  chance('win_pct', 'Win', 'winning'),
+  chance('podium_pct', 'Podium', 'the first three places'),
+  chance('top_ten_pct', 'Top ten', 'the first ten places'),
+  memberInfo('expected_place', {
+    title: 'Expected place',
+    description: 'The mean place, with a retirement among the last.',
+    unit: 'places',
+  }),
+];
+
+export function checkGrid(grid: Grid | undefined): void {
+  if (grid !== undefined && !GRIDS.includes(grid))
+    throw new QueryError(`The grid of a forecast is ${GRIDS.join(' or ')}.`);
+}
+
+/** The weekend that a name means, with its qualifying. */
+async function weekendCalled(
+  reader: CubeReader,
+  weekends: readonly Weekend[],
+  { season, grandPrix }: ForecastQuery,
+): Promise<Weekend> {
+  const warnings: string[] = [];
+  for (const cube of ['qualifying', 'results', 'drives']) {
+    const found = await reader.query(cube, {
+      by: ['grand_prix', 'round'],
+      where: { season, grand_prix: grandPrix },
+    });
+    const [{ grand_prix, round = null } = {}, another] = found.data;
+    warnings.push(...found.warnings.filter((warning) => warning.includes('Did you mean')));
+    if (another)
+      throw new QueryError(
+        `That is the ${grand_prix} or the ${another.grand_prix} of ${season}. Name one.`,
+      );
+    if (typeof grand_prix !== 'string') continue;
+    const listed = weekends.find((one) => one.season === season && one.grandPrix === grand_prix);
+    const qualifying = listed?.qualifying.length
+      ? listed.qualifying
+      : await timedQualifying(reader, season, grand_prix);
+    if (qualifying.length > 0)
+      return {
+        season,
+        round: round as number | null,
+        grandPrix: grand_prix,
+        results: listed?.results ?? [],
+        qualifying,
+      };
+  }
+  throw new QueryError(
+    `No qualifying of that Grand Prix of ${season} is loaded. ${warnings[0] ?? `Once it has been run, "f1dw update ${season < 2018 ? 'history' : season}" fetches it.`}`,
+  );
+}
+
+export async function runForecast(reader: CubeReader, query: ForecastQuery): Promise<Forecast> {
+  const { season } = query;
+  if (!Number.isInteger(season) || typeof query.grandPrix !== 'string')
+    throw new QueryError('A forecast needs a season and a Grand Prix.');
+  checkGrid(query.grid);
+  const weekends = await readWeekends(reader, season, season);
+  if (weekends.every(({ results }) => results.length === 0)) throw new QueryError(NO_HISTORY);
+  const { round, grandPrix, results, qualifying } = await weekendCalled(reader, weekends, query);
+  const earlier = weekends
+    .filter((one) => one.season < season || (one.round ?? NaN) < (round ?? NaN))
+    .map((one) => raceOf(one))
+    .filter(isKnown);
+  if (earlier.length < FEWEST_RACES_FOR_FORECAST) throw new QueryError(NO_HISTORY);
+
+  const hasGrid = results.some((row) => row.grid !== null);
+  const grid = hasGrid ? (query.grid ?? 'official') : 'qualifying';
+  // Whether a car on the grid gets away is a part of the race.
+  const field =
+    grid === 'official'
+      ? results.filter((row) => row.grid !== null || hasStarted(row))
+      : qualifying;
+  const cars = startersOf(field, qualifying, grid);
+  const forecaster = new Forecaster();
+  for (const race of earlier) forecaster.learn(race);
+  const chances = forecaster.forecast({ season, cars });
+
+  const hundredths = (value = 0): number => Math.round(value * 100) / 100;
+  const data = cars.map(({ row: { driver = null, driver_name = null, team = null }, slot }, at) => {
+    const { win = 0, podium = 0, topTen = 0, expectedPlace } = chances[at] ?? {};
+    return {
+      driver,
+      driver_name,
+      team,
+      grid: slot,
+      win_pct: hundredths(100 * win),
+      podium_pct: hundredths(100 * podium),
+      top_ten_pct: hundredths(100 * topTen),
+      expected_place: hundredths(expectedPlace),
+    };
+  });
+  const missed = (round ?? 1) - 1 - earlier.filter((race) => race.season === season).length;
+  const warnings = [
+    !hasGrid &&
+      query.grid !== 'qualifying' &&
+      'No official grid is loaded, so this takes the order of qualifying, without any penalties.',
+    earlier.length < ENOUGH_RACES &&
+      `It has only ${counted(earlier.length, 'earlier race')} to learn from. "f1dw update history" gets them all.`,
+    missed > 0 &&
+      `Form lacks ${counted(missed, 'earlier race')} of ${season}, which "f1dw update ${season}" fetches.`,
+  ].filter((warning) => warning !== false);
+  return {
+    data: data.sort((a, b) => a.expected_place - b.expected_place),
+    season,
+    grand_prix: grandPrix,
+    grid,
+    races: earlier.length,
+    caveat: CAVEAT,
+    columns: COLUMNS,
+    truncated: false,
+    warnings,
+  };
+}
