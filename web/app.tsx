@@ -4,11 +4,14 @@ import { useApi, useQuery, type Row } from './api.ts';
 import { liveriesOf } from './colours.ts';
 import { Card, Notice } from './components/card.tsx';
 import { SmallButton } from './components/controls.tsx';
+import { Credits } from './components/credits.tsx';
 import { FilterBar } from './components/filter-bar.tsx';
 import { Navigation } from './components/navigation.tsx';
+import { Search } from './components/search.tsx';
 import { TokenForm } from './components/token-form.tsx';
 import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
 import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
+import { ProfilePage } from './pages/profile/profile.tsx';
 import { atEvent, selectionOf, type Selection } from './selection.ts';
 import { useTheme } from './theme.ts';
 import { useParams } from './url-state.ts';
@@ -55,7 +58,7 @@ function PageBody({
     isTimed ? 'laps' : session === 'qualifying' ? 'qualifying' : 'results',
   );
   const entrants = field.reply?.data ?? [];
-  const props = { selection, entrants, liveries: liveriesOf(entrants), params };
+  const props = { selection, entrants, liveries: liveriesOf(entrants), params, sessions };
   const isAbout = !page.heading && sessions.length > 0 && !missing;
   const heading = page.heading ?? (isAbout ? `${season} ${grandPrix ?? 'season'}` : 'Not loaded');
   document.title = `${page.title} · ${heading} · f1-warehouse`;
@@ -70,9 +73,7 @@ function PageBody({
           )}
           <h1>{heading}</h1>
         </div>
-        {sessions.length > 0 && page.filters.length > 0 && (
-          <FilterBar {...props} page={page} sessions={sessions} />
-        )}
+        {sessions.length > 0 && page.filters.length > 0 && <FilterBar {...props} page={page} />}
       </div>
       {!lack && absent.length > 0 && (
         <Notice>Nothing is loaded here of {absent.join(' or ')}.</Notice>
@@ -108,6 +109,7 @@ export function App(): JSX.Element {
           <img src="icon.svg" alt="" width="24" height="24" /> f1-warehouse
         </span>
         <Navigation pages={PAGES} current={sessions && page} />
+        <Search />
         <SmallButton onClick={toggleTheme}>{theme === 'dark' ? 'Light' : 'Dark'} theme</SmallButton>
       </header>
       {status.reply?.is_demo && (
@@ -119,12 +121,15 @@ export function App(): JSX.Element {
       <main>
         {!sessions ? (
           <Card title="f1-warehouse" needs={[status, ...needs]} />
+        ) : wanted === 'driver' || wanted === 'team' ? (
+          <ProfilePage key={`${wanted} ${params.get('name')}`} profile={wanted} params={params} />
         ) : page ? (
           <PageBody page={page} sessions={sessions} params={params} />
         ) : (
           <h1>There is no page “{wanted}”</h1>
         )}
       </main>
+      {sessions && !status.reply?.is_demo && <Credits />}
     </>
   );
 }

@@ -2,5 +2,6 @@ import { render } from 'preact';
 import { App } from './app.tsx';
 import './styles/base.css';
 import './styles/components.css';
+import './styles/profile.css';
 
 render(<App />, document.body);

@@ -1,7 +1,7 @@
 // The filters that the pages share.
 import type { Filter, Row, Value } from './api.ts';
 import type { Liveries } from './colours.ts';
-import type { Choice } from './events.ts';
+import type { Choice, SessionInfo } from './events.ts';
 
 export interface Selection extends Choice {
   teams: string[];
@@ -17,6 +17,8 @@ export interface PageProps {
   entrants: Row[];
   liveries: Liveries;
   params: URLSearchParams;
+  /** All that are loaded, in order. */
+  sessions: readonly SessionInfo[];
 }
 
 /** A filter that a page does not show does not apply to it. */

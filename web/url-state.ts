@@ -14,6 +14,7 @@ export function hrefWith(changes: Changes): string {
 
 export function navigate(changes: Changes): void {
   history.pushState(null, '', hrefWith(changes));
+  if (changes.name) scrollTo(0, 0);
   dispatchEvent(new PopStateEvent('popstate'));
 }
 

@@ -11,7 +11,10 @@ import { init, use, type EChartsType } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import type { Row } from '../api.ts';
+import { profileCalled } from '../names.ts';
 import { themeColour } from '../theme.ts';
+import { navigate, type Changes } from '../url-state.ts';
 
 use([
   BarChart,
@@ -47,7 +50,16 @@ function themed({ tooltip, ...option }: EChartsOption): EChartsOption {
   };
 }
 
-export function Chart({ label, drawing }: { label: string; drawing: Drawing }): JSX.Element {
+/** A label that names a driver or a team of `rows` leads to their page. */
+export function Chart({
+  label,
+  drawing,
+  rows,
+}: {
+  label: string;
+  drawing: Drawing;
+  rows: readonly Row[];
+}): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType | null>(null);
   useEffect(() => {
@@ -60,8 +72,16 @@ export function Chart({ label, drawing }: { label: string; drawing: Drawing }): 
     };
   }, []);
   useEffect(() => chart.current?.setOption(themed(drawing.option), true), [drawing]);
+  const linkOf = ({ target }: Event): Changes | null =>
+    target instanceof SVGTextElement ? profileCalled(target.textContent, rows) : null;
   return (
     <div
+      onPointerOver={(event) => linkOf(event) && (event.target as Element).classList.add('name')}
+      onPointerOut={(event) => (event.target as Element).classList.remove('name')}
+      onClick={(event) => {
+        const link = linkOf(event);
+        if (link) navigate(link);
+      }}
       ref={box}
       role="img"
       aria-label={`${label}, as a chart. The Table button shows its figures.`}

@@ -93,7 +93,7 @@ export function ChartCard({
       ) : isTable || !draw ? (
         <Table rows={reply.data} columns={reply.columns} colourOf={colourOf} />
       ) : (
-        <Chart label={card.title} drawing={draw(rows, reply)} />
+        <Chart label={card.title} drawing={draw(rows, reply)} rows={rows} />
       )}
     </Card>
   );

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
-import { choiceOf, sessionTitle, shortName, WHOLE_SEASON, type SessionInfo } from '../events.ts';
+import { choiceOf, sessionTitle, shortName, WHOLE_SEASON } from '../events.ts';
 import type { Page } from '../pages/pages.ts';
 import type { FilterName, PageProps } from '../selection.ts';
 import { hrefWith, navigate } from '../url-state.ts';
@@ -16,7 +16,7 @@ export function FilterBar({
   entrants,
   page,
   sessions,
-}: PageProps & { page: Page; sessions: readonly SessionInfo[] }): JSX.Element {
+}: PageProps & { page: Page }): JSX.Element {
   const { season, grandPrix, session, teams, drivers, isCleanOnly, choices, missing } = selection;
   const names = (rows: typeof entrants, name: string): string[] =>
     unique(rows.map((row) => String(row[name]))).sort();

@@ -1,24 +1,29 @@
 import type { JSX } from 'preact';
 import { formatValue, type Style } from '../../common/format.ts';
 import type { Row } from '../api.ts';
+import { profileIn } from '../names.ts';
+import { Link } from './link.tsx';
 
 export interface Column extends Style {
   name: string;
   title: string;
   /** For text that lines up as numbers do. */
   isFigure?: boolean;
+  /** For a percentage that is drawn as a bar behind its figure. */
+  isShare?: boolean;
 }
 
 export function titleWithUnit({ title, unit, format }: Column): string {
   return unit &&
     format !== 'time' &&
     unit !== 'points' &&
-    !['count', 'laps', 'stops'].includes(unit) &&
+    !['count', 'laps', 'stops', 'places'].includes(unit) &&
     !title.toLowerCase().includes(unit)
     ? `${title} (${unit})`
     : title;
 }
 
+/** A row's `partial` names the columns that are on record for only some of its races. */
 export function Table({
   rows,
   columns,
@@ -56,11 +61,17 @@ export function Table({
           {rows.map((row) => (
             <tr class={row.is_total ? 'total' : undefined}>
               {columns.map((column, index) => (
-                <td class={classes[index]}>
+                <td
+                  class={`${classes[index] ?? ''}${column.isShare ? ' share' : ''}`}
+                  style={column.isShare ? { '--share': `${Number(row[column.name])}%` } : undefined}
+                >
                   {colourOf && column === named && (
                     <span class="swatch" style={{ background: colourOf(row) }} />
                   )}
-                  {textOf(row, column, index)}
+                  <Link to={profileIn(row, column.name)}>{textOf(row, column, index)}</Link>
+                  {row[column.name] !== null &&
+                    String(row.partial).split(' ').includes(column.name) &&
+                    '†'}
                 </td>
               ))}
             </tr>

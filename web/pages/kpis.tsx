@@ -6,7 +6,9 @@ import type { KpiAnswer, KpiInfo } from '../../cube/kpis/kpis.ts';
 import { useApi, type Row, type Value } from '../api.ts';
 import { Card, Notice } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
+import { Link } from '../components/link.tsx';
 import { Table, type Column } from '../components/table.tsx';
+import { profileOf } from '../names.ts';
 import type { PageProps } from '../selection.ts';
 import { navigate } from '../url-state.ts';
 
@@ -174,6 +176,11 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
         title={`${isOneRace ? `${grandPrix}, ` : ''}${season} against ${baseline}`}
         note="A season is the median of its races. Choose a result to see the races behind it."
         needs={loads}
+        warnings={unique(
+          answers.flatMap(({ kpi, warnings }) =>
+            warnings.filter((warning) => warning !== kpi.caveat),
+          ),
+        )}
       >
         {teams.length === 0 ? (
           <Notice>KPIs need race laps with known teams, and the filters leave none.</Notice>
@@ -193,7 +200,7 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
                   <tr>
                     <th scope="row">
                       <span class="swatch" style={{ background: liveries.team(team).colour }} />
-                      {team}
+                      <Link to={profileOf('team', team)}>{team}</Link>
                     </th>
                     {columns.map((column) => verdict(column, team))}
                   </tr>

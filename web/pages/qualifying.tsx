@@ -6,6 +6,7 @@ import { ChartCard, type Figures } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
 import { chosenAt, type PageProps, type Selection } from '../selection.ts';
 import { BestLaps, IdealLaps, NO_TIMES } from './best-laps.tsx';
+import { ForecastCard } from './forecast.tsx';
 import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';
 
 const PARTS = [3, 2, 1];
@@ -69,6 +70,7 @@ function useParts(selection: Selection): { parts: Loaded<Figures>; places: Loade
 export function QualifyingPage(props: PageProps): JSX.Element {
   const { selection, liveries } = props;
   const { parts, places } = useParts(selection);
+  const forecast = selection.session === 'qualifying' && <ForecastCard {...props} />;
   const run = PARTS.filter((part) =>
     parts.reply?.columns.some(({ name }) => name === `q${part}_gap`),
   );
@@ -80,6 +82,7 @@ export function QualifyingPage(props: PageProps): JSX.Element {
           note={`These laps do not say which part they are from, so this need not be the order of the grid. ${NEEDS_HISTORY}`}
         />
         <IdealLaps {...props} />
+        {forecast}
       </>
     );
   }
@@ -113,6 +116,7 @@ export function QualifyingPage(props: PageProps): JSX.Element {
         shows="driver"
         colourOf={(row) => liveries.team(row.team).colour}
       />
+      {forecast}
       {selection.isTimed && <IdealLaps {...props} />}
     </>
   );

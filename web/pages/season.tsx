@@ -6,7 +6,7 @@ import { ChartCard } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
 import { shortDriver } from '../events.ts';
 import { ofChosen, oneOf, type PageProps } from '../selection.ts';
-import { NEEDS_HISTORY, reshaped } from './shared.tsx';
+import { NEEDS_HISTORY, reshaped, score } from './shared.tsx';
 
 const LEADERS_SHOWN = 10;
 
@@ -119,7 +119,11 @@ const DUEL_COLUMNS: Column[] = [
 ];
 
 function Duels(props: PageProps): JSX.Element {
-  const [by, where, measures] = [['team', 'driver'], ofSeason(props), ['duels_won', 'duels_lost']];
+  const [by, where, measures] = [
+    ['team', 'driver'],
+    ofSeason(props),
+    ['teammate_wins', 'teammate_losses'],
+  ];
   const timedIn = (session: string): Parameters<typeof useQuery> => [
     {
       by,
@@ -141,14 +145,13 @@ function Duels(props: PageProps): JSX.Element {
   const [results, qualifying, races, timedQualifying] = needs.map(({ reply }) =>
     indexBy(reply?.data ?? [], keyOf),
   );
-  const score = (row?: Row): string | null =>
-    row?.duels_won || row?.duels_lost ? `${row.duels_won} – ${row.duels_lost}` : null;
   const entrants =
     [results, races, timedQualifying].find((rows) => rows?.size) ?? new Map<string, Row>();
   const data = [...entrants]
     .map(([key, { team = null, driver = null }]): Row => ({
       team,
       driver: shortDriver(driver),
+      driver_label: driver,
       qualifying: score(qualifying?.get(key) ?? timedQualifying?.get(key)),
       finishes: score(results?.get(key)),
       pace: score(races?.get(key)),
@@ -160,7 +163,7 @@ function Duels(props: PageProps): JSX.Element {
   return (
     <ChartCard
       title="Teammates' duels"
-      note="Won and lost against the other car. Finishes count the Grands Prix in which both were classified; race pace is corrected."
+      note="Won and lost against the other car. Finishes count the Grands Prix that both started, unless neither was classified; race pace is corrected."
       answer={{ isLoading: false, reply: { data, columns } }}
       needs={needs}
       shows="driver"

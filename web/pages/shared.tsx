@@ -169,3 +169,10 @@ export function useLapStatuses(selection: Selection): Loaded<Answer> {
       : null,
   );
 }
+
+/** Against the teammate: "20 – 2". */
+export function score(row: Row | undefined): string | null {
+  return row?.teammate_wins || row?.teammate_losses
+    ? `${row.teammate_wins} – ${row.teammate_losses}`
+    : null;
+}

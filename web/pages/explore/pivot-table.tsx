@@ -3,7 +3,9 @@ import { indexBy } from '../../../common/collections.ts';
 import { formatValue } from '../../../common/format.ts';
 import type { Answer, Row, Value } from '../../api.ts';
 import { columnNamed } from '../../charts/parts.ts';
+import { Link } from '../../components/link.tsx';
 import { titleWithUnit } from '../../components/table.tsx';
+import { profileIn } from '../../names.ts';
 import { navigate } from '../../url-state.ts';
 import { drillDown, levelBelow, memberFilter, type Pivot } from './pivot.ts';
 
@@ -48,7 +50,7 @@ export function PivotTable({ pivot, totals, cells, heads, onOpen }: Props): JSX.
             {label(row[name])} ›
           </button>
         ) : level < depth ? (
-          label(row[name])
+          <Link to={profileIn(row, name)}>{label(row[name])}</Link>
         ) : (
           level === depth && 'Total'
         )}

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { statusColour } from '../../colours.ts';
 import type { PageProps } from '../../selection.ts';
+import { canForecast, ForecastCard } from '../forecast.tsx';
 import { ShareCard } from '../shared.tsx';
 import { Classification } from './classification.tsx';
 import { Positions, RaceTrace } from './lap-charts.tsx';
@@ -32,6 +33,7 @@ export function RacePage(props: PageProps): JSX.Element {
           colourOf={statusColour}
         />
       )}
+      {selection.session === 'race' && canForecast(props) && <ForecastCard {...props} />}
     </>
   );
 }

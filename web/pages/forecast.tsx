@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import type { Forecast } from '../../cube/forecast/forecast.ts';
+import { FEWEST_RACES_FOR_FORECAST } from '../../racing/sessions.ts';
+import { useApi } from '../api.ts';
+import { ChartCard } from '../components/card.tsx';
+import type { PageProps } from '../selection.ts';
+import { reshaped } from './shared.tsx';
+
+/** Whether the weekend's qualifying is loaded, and some results from before it. */
+export function canForecast({ sessions, selection: { season, grandPrix } }: PageProps): boolean {
+  const at = sessions.findIndex(
+    (one) => one.season === season && one.grandPrix === grandPrix && one.session === 'qualifying',
+  );
+  const earlier = sessions
+    .slice(0, Math.max(at, 0))
+    .filter(({ session, isOfficial }) => session === 'race' && isOfficial);
+  return earlier.length >= FEWEST_RACES_FOR_FORECAST;
+}
+
+export function ForecastCard(props: PageProps): JSX.Element {
+  const { season, grandPrix, teams, drivers } = props.selection;
+  const query = new URLSearchParams({ season: String(season), grand_prix: grandPrix ?? '' });
+  const answer = useApi<Forecast>(canForecast(props) ? `forecast?${query}` : null);
+  const isChosen = (chosen: readonly string[], name: unknown): boolean =>
+    chosen.length === 0 || chosen.includes(String(name));
+  return (
+    <ChartCard
+      title="Forecast"
+      note={
+        answer.reply &&
+        `The chances as they stood before the race, from the ${answer.reply.grid === 'official' ? 'official grid' : 'order of qualifying'}. ${answer.reply.caveat}`
+      }
+      warnings={answer.reply?.warnings}
+      answer={reshaped(answer, ({ data, columns }) => ({
+        data: data
+          .filter((row) => isChosen(teams, row.team) && isChosen(drivers, row.driver))
+          .map((row) => ({ ...row, driver_name: row.driver_name ?? row.driver ?? null })),
+        columns: [
+          'driver_name',
+          'grid',
+          'win_pct',
+          'podium_pct',
+          'top_ten_pct',
+          'expected_place',
+          'team',
+        ].flatMap((name) =>
+          columns
+            .filter((column) => column.name === name)
+            .map((column) => ({
+              ...column,
+              title: name === 'driver_name' ? 'Driver' : column.title,
+              isShare: column.unit === '%',
+            })),
+        ),
+      }))}
+      shows="driver"
+      missing='A forecast learns from earlier results. "f1dw update history" brings them.'
+      colourOf={(row) => props.liveries.team(row.team).colour}
+    />
+  );
+}
