@@ -88,7 +88,7 @@ onBothDatabases('history', (engine) => {
     async (version) => {
       const [current, tables] = [
         newDb(engine),
-        [...LOG_TABLES.slice(1, -1), ...DIMENSIONS, factLap],
+        [...LOG_TABLES.slice(1, -2), ...DIMENSIONS, factLap],
       ];
       await load({ db: current, paths: [timing] });
       const rows = await dump(current, tables);

@@ -70,7 +70,9 @@ export default async function setUp({ provide }) {
     provide('mysql', mysql?.url ?? null);
     await Promise.all([
       build('everything', 'seasons-2022-2023', 'ergast'),
-      build('demo').then(() => build('seasons', 'seasons-2022-2023')),
+      build('demo')
+        .then(() => build('seasons', 'seasons-2022-2023'))
+        .then(() => build('f1db', 'f1db')),
     ]);
   } catch (error) {
     await tearDown();
