@@ -81,3 +81,14 @@ export function memoize<Key, Result>(
     return result;
   };
 }
+
+/** The index of the first of `sorted` that is not below `value`. */
+export function firstFrom(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] ?? 0) < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -11,6 +11,7 @@ const DECIMALS: Record<string, number> = {
   '%': 1,
   '°C': 1,
   rpm: 0,
+  m: 1,
   points: 1,
   places: 2,
   laps: 1,

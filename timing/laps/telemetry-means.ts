@@ -1,10 +1,7 @@
-import { isKnown } from '../../common/collections.ts';
+import { firstFrom, isKnown } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
+import { DRS_OPEN, NO_PEDAL_READING } from '../../racing/channels.ts';
 import type { Lap, SessionLap, TelemetryMeans } from './lap.ts';
-
-/** What the brake channel shows when it has no reading. Otherwise it is 0 or 100. */
-const NO_BRAKE_READING = 104;
-const DRS_OPEN = new Set([10, 12, 14]);
 
 /** With more than this share of a lap unrecorded, a mean would be that of only some corners. */
 const MOST_UNRECORDED_SHARE = 0.1;
@@ -14,26 +11,18 @@ const GAP_MS = 3000;
 /** In this many dry laps, somebody opens the wing. */
 const ENOUGH_FOR_DRS_LAPS = 100;
 
-export type Channel = 'rpm' | 'speedKph' | 'gear' | 'brake' | 'drs';
+export type Channel = 'rpm' | 'speedKph' | 'gear' | 'throttle' | 'brake' | 'drs';
 
-/** One car's samples. */
-export interface CarData {
+/** One car's. */
+export interface Samples<Name extends string> {
   /** The moment of each sample, in UTC and in order. */
   utcMs: readonly number[];
-  /** The moment at which the session's clock read 0. */
-  zeroUtcMs: number;
-  reading(channel: Channel): (sample: number) => number | null;
+  reading(channel: Name): (sample: number) => number | null;
 }
 
-/** The index of the first of `sorted` that is not below `value`. */
-function firstFrom(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((sorted[middle] ?? 0) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+export interface CarData extends Samples<Channel> {
+  /** The moment at which the session's clock read 0. */
+  zeroUtcMs: number;
 }
 
 function unrecordedMs(momentsMs: readonly number[]): number {
@@ -76,7 +65,7 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
     avgSpeedKph,
     avgRpm: meanOf('rpm'),
     avgGear: meanOf('gear'),
-    brakePct: meanOf('brake', (brake) => (brake === NO_BRAKE_READING ? null : brake > 0 ? 100 : 0)),
+    brakePct: meanOf('brake', (brake) => (brake === NO_PEDAL_READING ? null : brake > 0 ? 100 : 0)),
     drsPct: meanOf('drs', (drs) => (DRS_OPEN.has(drs) ? 100 : 0)),
   };
 }

@@ -1,0 +1,33 @@
+// What the codes in a car's telemetry mean.
+
+/** F1's codes for an open wing. 8 only means that it may be opened. */
+export const DRS_OPEN = new Set([10, 12, 14]);
+
+/** What throttle and brake show when they have no reading. */
+export const NO_PEDAL_READING = 104;
+
+export const TRACE_LEVELS = ['none', 'best', 'all'] as const;
+
+/** Which laps of a session have their samples kept: each driver's best, or every flying one. */
+export type TraceLevel = (typeof TRACE_LEVELS)[number];
+
+export const hasAsMany = (level: TraceLevel, as: TraceLevel): boolean =>
+  TRACE_LEVELS.indexOf(level) >= TRACE_LEVELS.indexOf(as);
+
+/** With the car's own codes. */
+export interface CarSample {
+  /** Since the start of the lap. */
+  timeMs: number;
+  speedKph: number;
+  throttle: number | null;
+  brake: number | null;
+  gear: number | null;
+  rpm: number | null;
+  drs: number | null;
+}
+
+export interface Fix {
+  timeMs: number;
+  xDm: number;
+  yDm: number;
+}
