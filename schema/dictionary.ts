@@ -4,6 +4,7 @@ import { FLAT_VIEW } from './flat-view.ts';
 import { SCHEMA_VERSION } from './migrations.ts';
 import { DIMENSIONS, FACTS, LOG_TABLES } from './star.ts';
 import type { Table } from './table.ts';
+import { layoutCorner } from './tables/trace-facts.ts';
 
 function describe(table: Table): string {
   const rows = Object.entries(table.columns).map(([name, column]) => [
@@ -31,6 +32,8 @@ export function dataDictionary(): string {
     ...FACTS.map(describe),
     '## Dimensions',
     ...DIMENSIONS.map(describe),
+    '## Corners',
+    describe(layoutCorner),
     '## View',
     `\`${FLAT_VIEW}\` has one row per lap: \`fact_lap\` with the cube's names in place of keys, and with times in seconds, such as \`lap_time_s\`.`,
     '## Load log',

@@ -7,6 +7,7 @@ import { HISTORY_FACTS, LISTS } from './tables/history-facts.ts';
 import { loadInput, loadOverruled } from './tables/load-log.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
+import { layoutCorner, TRACE_FACTS } from './tables/trace-facts.ts';
 
 /**
  * One step from a version of the schema to the next. A released step never changes what it builds
@@ -100,6 +101,17 @@ export const MIGRATIONS: Migration[] = [
         'UPDATE dim_session SET decade = season - season % 10',
         ...LISTS.map(({ name }) => `UPDATE ${name} SET source = 'ergast' WHERE source IS NULL`),
       )(dialect),
+    ],
+  },
+  {
+    version: 9,
+    name: 'traces',
+    statements: (dialect) => [
+      ...(dialect === 'duckdb'
+        ? TRACE_FACTS.map((fact) => createUnindexedTableSql(asOf(9, fact)))
+        : creating(9, TRACE_FACTS)(dialect)),
+      ...creating(9, [layoutCorner])(dialect),
+      ...adding(9)(dialect),
     ],
   },
 ];

@@ -27,6 +27,7 @@ import {
   dimSession,
   dimTeam,
 } from './tables/shared-dimensions.ts';
+import { layoutCorner, TRACE_FACTS } from './tables/trace-facts.ts';
 
 export const DIMENSIONS: Table[] = [
   dimDriver,
@@ -43,7 +44,7 @@ export const DIMENSIONS: Table[] = [
   dimLapDeleted,
 ];
 
-export const FACTS: Table[] = [factLap, ...HISTORY_FACTS, ...PACE_FACTS];
+export const FACTS: Table[] = [factLap, ...HISTORY_FACTS, ...PACE_FACTS, ...TRACE_FACTS];
 
 /** A fact, and those that are worked out from it. */
 export function withDerived(fact: Table): Table[] {
@@ -60,4 +61,4 @@ export const LOG_TABLES: Table[] = [
   loadOverruled,
 ];
 
-export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, ...LOG_TABLES];
+export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, layoutCorner, ...LOG_TABLES];

@@ -17,6 +17,8 @@ import { readSheets } from './sheets.ts';
 import { readTable, updateRows } from './tables.ts';
 import type { Writer } from './warehouse.ts';
 
+const OF_TEAMS = FACTS.filter(({ columns }) => 'team_key' in columns);
+
 /** One row stood for all teams of a name. The earlier team gets its own, and takes its facts along. */
 async function upgradeLineages(db: Writer): Promise<void> {
   const teams = await readTable(db, dimTeam);
@@ -35,12 +37,12 @@ async function upgradeLineages(db: Writer): Promise<void> {
     if (lineage !== team.lineage) await updateRows(db, dimTeam, { lineage }, { team_key });
     if (!namesake) continue;
     const earlier = `team_key = ${team_key} AND session_key IN (SELECT session_key FROM dim_session WHERE season <= ${namesake.lastSeason})`;
-    const uses = FACTS.map(({ name }) => `SELECT 1 AS one FROM ${name} WHERE ${earlier}`);
+    const uses = OF_TEAMS.map(({ name }) => `SELECT 1 AS one FROM ${name} WHERE ${earlier}`);
     if ((await db.query(uses.join(' UNION '))).length === 0) continue;
     await db.insert(dimTeam, [
       { ...team, team_key: ++lastKey, lineage: namesake.lineage, has_timing: false },
     ]);
-    for (const { name } of FACTS)
+    for (const { name } of OF_TEAMS)
       await db.query(`UPDATE ${name} SET team_key = ${lastKey} WHERE ${earlier}`);
   }
 }

@@ -28,6 +28,8 @@ export interface ResolvedSession {
   runs: Run[];
   tyreKeys: ReadonlyMap<string | null, number>;
   knowsPitEntries: boolean;
+  /** Whether the dates are the laps' own, and not one for the whole session. */
+  hasLapDates: boolean;
   /** The rows of input, those set aside too. */
   origins: readonly SourceLap[];
 }
@@ -99,5 +101,7 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   const tyreKeys = new Map(
     compounds.map((compound) => [compound, resolveTyre(star.tyres, compound).tyre_key]),
   );
-  return { session, runs, tyreKeys, knowsPitEntries, origins: laps };
+  const firstMs = laps.find(({ date }) => date)?.date?.dmy;
+  const hasLapDates = laps.some(({ date }) => date && date.dmy !== firstMs);
+  return { session, runs, tyreKeys, knowsPitEntries, hasLapDates, origins: laps };
 }

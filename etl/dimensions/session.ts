@@ -6,7 +6,11 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { knownLayout, type CircuitLayout } from '../../racing/layouts.ts';
 import { SESSION_KINDS } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
-import { layoutColumns, type dimSession } from '../../schema/tables/shared-dimensions.ts';
+import {
+  layoutColumns,
+  NO_PROFILE,
+  type dimSession,
+} from '../../schema/tables/shared-dimensions.ts';
 import type { GrandPrixDetails } from '../gather/details.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import { nameOf, type SessionEvent } from '../identify/identify.ts';
@@ -36,6 +40,15 @@ function sessionsOf({ sessions, weekends }: Events, weekend: Slot): Session[] {
   weekends.set(weekend, rows);
   return rows;
 }
+
+export const NO_DETAILS = {
+  circuit: null,
+  country: null,
+  location: null,
+  circuit_ergast_id: null,
+  lap_length_m: null,
+  total_laps: null,
+};
 
 export function withCircuit(details: GrandPrixDetails, circuit: Circuit | null): GrandPrixDetails {
   if (!circuit?.name) return details;
@@ -121,6 +134,7 @@ export function resolveSession(
     calendar: null,
     decade: weekend.season - (weekend.season % 10),
     ...layoutColumns(null),
+    ...NO_PROFILE,
   };
   const session = events.sessions.resolve(
     wanted,

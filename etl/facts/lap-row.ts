@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../common/time.ts';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factLap } from '../../schema/tables/fact-lap.ts';
@@ -11,7 +12,7 @@ import { hasAllTraps } from './speed-traps.ts';
 
 export function lapRow(
   { run, own, deltas, isCleanForBoth }: CleanLap,
-  context: Pick<ResolvedSession, 'session' | 'tyreKeys'>,
+  context: Pick<ResolvedSession, 'session' | 'tyreKeys' | 'hasLapDates'>,
 ): RowOf<typeof factLap> {
   const { source, times, traps } = own;
   const { session } = context;
@@ -81,5 +82,7 @@ export function lapRow(
     pit_loss_ms: null,
     gap_to_leader_ms: null,
     gap_ahead_ms: null,
+
+    start_of_day_ms: context.hasLapDates && source.date ? source.date.dmy % DAY_MS : null,
   };
 }

@@ -4,7 +4,7 @@ import type { CircuitLayout } from '../../racing/layouts.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 import type { ResultSource } from '../../racing/sources.ts';
 import type { Row, Table } from '../../schema/table.ts';
-import { resolveSession, withCircuit, type Session } from '../dimensions/session.ts';
+import { NO_DETAILS, resolveSession, withCircuit, type Session } from '../dimensions/session.ts';
 import type { Star } from '../dimensions/star.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import type { Entry, Slot } from '../identify/slot.ts';
@@ -44,15 +44,6 @@ export interface Book {
     calendar: Calendar,
   ) => Pick<Entry, 'circuit' | 'sessions'>;
 }
-
-const NO_DETAILS = {
-  circuit: null,
-  country: null,
-  location: null,
-  circuit_ergast_id: null,
-  lap_length_m: null,
-  total_laps: null,
-};
 
 /** What results only planned gives way to any better calendar, but names a circuit that only F1DB has named. */
 function asListed({ entry }: BookWeekend, slot: Slot): Pick<Entry, 'circuit' | 'sessions'> {

@@ -170,5 +170,9 @@ export const factLap = table({
       ),
     ),
     gap_ahead_ms: added(6, time('To the car one place ahead, at the end of the lap.')),
+    start_of_day_ms: added(
+      9,
+      time('When it began, since midnight UTC, if its file dates each lap.'),
+    ),
   },
 });

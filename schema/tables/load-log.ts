@@ -83,7 +83,7 @@ export const SESSIONS_LENGTH = 10_000;
 
 /** `history` is a dump in Ergast's layout, and `results` those of one weekend. */
 export type InputRole =
-  'laps' | 'history' | 'f1db' | 'results' | 'calendar' | 'companion' | 'side' | 'other';
+  'laps' | 'traces' | 'history' | 'f1db' | 'results' | 'calendar' | 'companion' | 'side' | 'other';
 
 export const loadInput = table({
   name: 'load_input',

@@ -1,6 +1,7 @@
 // Who, where and when: the dimensions that every fact shares.
 import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import type { Authority } from '../../racing/calendar-authority.ts';
+import { CIRCUIT_CLASSES, type CircuitClass } from '../../racing/corners.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
 import { SOURCES, type Source } from '../../racing/sources.ts';
 import {
@@ -15,6 +16,7 @@ import {
   smallint,
   table,
   text,
+  type Column,
   type RowOf,
 } from '../table.ts';
 
@@ -102,6 +104,33 @@ export const dimSchedule = table({
   },
 });
 
+const shareOfLap = (of: string): Column<number | null> =>
+  added(
+    9,
+    double(`Share of a quick dry lap's time that the layout has ${of}. It takes traces.`, '%'),
+  );
+
+const PROFILE = {
+  circuit_class: added(
+    9,
+    text<CircuitClass>(
+      `By the share of the lap in corners under 150 km/h: low_speed from ${CIRCUIT_CLASSES.low_speed}%, medium_speed from ${CIRCUIT_CLASSES.medium_speed}%, else high_speed. It takes traces of the layout.`,
+      20,
+    ),
+  ),
+  straight_pct: shareOfLap('on straights and in flat-out bends'),
+  low_corner_pct: shareOfLap('in low corners'),
+  medium_low_corner_pct: shareOfLap('in medium-low corners'),
+  medium_high_corner_pct: shareOfLap('in medium-high corners'),
+  high_corner_pct: shareOfLap('in high corners'),
+};
+
+export type CircuitProfile = Pick<RowOf<typeof dimSession>, keyof typeof PROFILE>;
+
+export const NO_PROFILE = Object.fromEntries(
+  Object.keys(PROFILE).map((name) => [name, null]),
+) as CircuitProfile;
+
 export const dimSession = table({
   name: 'dim_session',
   grain: 'One row per season, Grand Prix and kind of session.',
@@ -143,6 +172,7 @@ export const dimSession = table({
     ),
     layout_length_m: added(8, integer('Official length of a lap of it, in that season.', 'm')),
     layout_turns: added(8, smallint('Its official number of turns.')),
+    ...PROFILE,
   },
 });
 
