@@ -1,4 +1,4 @@
-import { readCarData } from './car-data.ts';
+import { readCarData, readPositions } from './car-data.ts';
 import type { Stream } from './stream.ts';
 import { readTiming, type Timing } from './timing.ts';
 import {
@@ -24,6 +24,7 @@ const TOPICS = {
   deletions: { file: 'RaceControlMessages', read: readDeletions, gives: 'deleted laps' },
   weather: { file: 'WeatherData', read: readWeather, gives: 'weather' },
   telemetry: { file: 'CarData.z', read: readCarData, gives: 'telemetry' },
+  positions: { file: 'Position.z', read: readPositions, gives: 'track maps' },
 };
 
 export type Topic = keyof typeof TOPICS;
@@ -42,7 +43,8 @@ export async function readFeed(
 ): Promise<Feed> {
   const feed: Record<string, unknown> = { timing: await readTiming(timing) };
   for (const [name, { file, read, gives }] of Object.entries(TOPICS)) {
-    const stream = without.includes(name as Topic) ? null : await open(file, gives);
+    const isNeedless = without.includes(name as Topic) || (name === 'positions' && !feed.telemetry);
+    const stream = isNeedless ? null : await open(file, gives);
     feed[name] = stream && (await read(stream));
   }
   return feed as Feed;

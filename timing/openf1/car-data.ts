@@ -1,6 +1,19 @@
 import type { SessionLap } from '../laps/lap.ts';
-import { telemetryMeans, type CarData } from '../laps/telemetry-means.ts';
+import { telemetryMeans, type Channel, type Samples } from '../laps/telemetry-means.ts';
 import type { Openf1Row } from './tables.ts';
+
+/** One car's rows of `car_data` or `location`, which may come in any order. */
+export function inOrder<Name extends string>(
+  rows: readonly Record<NoInfer<Name> | 'atMs', number | null>[],
+): Samples<Name> {
+  const samples = rows
+    .filter(({ atMs }) => atMs !== null)
+    .sort((a, b) => (a.atMs ?? 0) - (b.atMs ?? 0));
+  return {
+    utcMs: samples.map(({ atMs }) => atMs ?? 0),
+    reading: (channel) => (sample) => samples[sample]?.[channel] ?? null,
+  };
+}
 
 /** Gives one car's laps the means of its samples. */
 export function addMeans(
@@ -8,13 +21,6 @@ export function addMeans(
   rows: readonly Openf1Row<'car_data'>[],
   zeroUtcMs: number,
 ): void {
-  const samples = rows
-    .filter(({ atMs }) => atMs !== null)
-    .sort((a, b) => (a.atMs ?? 0) - (b.atMs ?? 0));
-  const carData: CarData = {
-    utcMs: samples.map(({ atMs }) => atMs ?? 0),
-    zeroUtcMs,
-    reading: (channel) => (sample) => samples[sample]?.[channel] ?? null,
-  };
+  const carData = { ...inOrder<Channel>(rows), zeroUtcMs };
   for (const lap of laps) lap.means = telemetryMeans(carData, lap);
 }

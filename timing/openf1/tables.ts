@@ -81,9 +81,11 @@ export const OPENF1_TABLES = {
     speedKph: ['number', 'speed'],
     rpm: ['number', 'rpm'],
     gear: ['number', 'n_gear'],
+    throttle: ['number', 'throttle'],
     brake: ['number', 'brake'],
     drs: ['number', 'drs'],
   },
+  location: { ...OF_CAR, ...DATED, xDm: ['number', 'x'], yDm: ['number', 'y'] },
   sessions: {
     ...OF_SESSION,
     meetingKey: ['whole', 'meeting_key'],
