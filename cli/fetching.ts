@@ -6,6 +6,7 @@ import { counted } from '../common/text.ts';
 import type { Outcome } from '../fetch/job.ts';
 import type { UpstreamOptions } from '../fetch/upstream/open.ts';
 import type { Upstream } from '../fetch/upstream/upstream.ts';
+import { TRACE_LEVELS, type TraceLevel } from '../racing/channels.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
 import { SOURCE_TITLES, SOURCES, type Source } from '../racing/sources.ts';
 import { commaList, positiveNumber, sessionKind, wholeNumber, year } from './options.ts';
@@ -18,6 +19,7 @@ export interface FetchOptions extends UpstreamOptions {
   source: Source | 'auto';
   out: string;
   telemetry: boolean;
+  traces?: TraceLevel;
   timeout?: number;
   dump?: string;
   f1db?: string;
@@ -46,6 +48,10 @@ export function addFetchOptions(command: Command): Command {
     '--source <source>',
     'where laps come from; auto takes the richest that answers',
   );
+  const traces = new Option(
+    '--traces <laps>',
+    "the laps whose samples are kept, for compare (default: each driver's best; with --no-telemetry, none)",
+  );
   return command
     .option('--round <n>', 'only this round', wholeNumber)
     .option(
@@ -56,6 +62,7 @@ export function addFetchOptions(command: Command): Command {
     .addOption(source.choices(['auto', ...SOURCES]).default('auto'))
     .option('--out <dir>', 'where the files go', 'data')
     .option('--no-telemetry', 'skip the large files, and with them speed, gear, brake and DRS')
+    .addOption(traces.choices(TRACE_LEVELS))
     .option('--dump <zip|dir>', "for history: a copy of Jolpica's dump, in place of a download")
     .option('--f1db <zip|dir>', "for history: a copy of F1DB's CSV release, in place of a download")
     .option('--refresh', 'download again what the cache has, for revised results')
@@ -103,9 +110,11 @@ function printWarnings(warnings: readonly string[]): void {
 
 function printOutcome({ written, warnings }: Outcome, what: (laps: number) => string): void {
   printWarnings(warnings);
-  for (const { session, laps, folder, source, isProvisional } of written) {
+  for (const { session, laps, traces, folder, source, isProvisional } of written) {
     const from = `${SOURCE_TITLES[source]}${isProvisional ? ', provisional' : ''}`;
-    print(`${session}: ${what(laps)} in ${folder}, from ${from}`);
+    print(
+      `${session}: ${what(laps)} in ${folder}, from ${from}${traces > 0 ? `, with ${counted(traces, 'trace')}` : ''}`,
+    );
   }
 }
 
@@ -126,6 +135,8 @@ export async function fetchTiming(
       throw new UserError(`--${flag} goes with "f1dw fetch history".`);
   const { fetchSeasons } = await import('../fetch/fetch-seasons.ts');
   const { out, round, source, session: kinds = ['race'], telemetry: withTelemetry } = options;
+  const { traces = withTelemetry ? 'best' : 'none' } = options;
+  const requestsPerCar = traces === 'none' ? 1 : 2;
   const request = {
     seasons,
     round,
@@ -133,6 +144,7 @@ export async function fetchTiming(
     source,
     out,
     withTelemetry,
+    traces,
     refresh: options.refresh,
     onlyNew: steps.onlyNew,
   };
@@ -156,7 +168,7 @@ export async function fetchTiming(
     if (!telemetry) return summary.failures;
 
     note(
-      `Now the telemetry of ${counted(telemetry.sessions, 'session')}: up to ${counted(Math.ceil(telemetry.cars / 30), 'minute')} at OpenF1's pace. It is safe to stop, and the next run goes on from there.`,
+      `Now the telemetry of ${counted(telemetry.sessions, 'session')}: up to ${counted(Math.ceil((telemetry.cars * requestsPerCar) / 30), 'minute')} at OpenF1's pace. It is safe to stop, and the next run goes on from there.`,
     );
     const later = await withProgressBar(telemetry.fetch);
     tell();

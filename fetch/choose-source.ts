@@ -1,3 +1,4 @@
+import { hasAsMany, type TraceLevel } from '../racing/channels.ts';
 import { richness, SOURCES, type Source } from '../racing/sources.ts';
 import type { Planned } from './calendar/meeting.ts';
 import { beyondReach } from './fetch-session.ts';
@@ -7,6 +8,8 @@ export interface Choice {
   /** By default `auto`: the richest that answers. */
   source?: Source | 'auto';
   withTelemetry: boolean;
+  /** By default none. */
+  traces?: TraceLevel;
   /** Leave alone what a source has already given for good. */
   onlyNew?: boolean;
 }
@@ -15,7 +18,7 @@ export interface Choice {
 export function sourcesFor(
   planned: Planned,
   held: Held | null,
-  { source = 'auto', withTelemetry, onlyNew }: Choice,
+  { source = 'auto', withTelemetry, traces = 'none', onlyNew }: Choice,
 ): Source[] {
   const candidates =
     source === 'auto'
@@ -23,7 +26,8 @@ export function sourcesFor(
           (one) => !beyondReach(one, planned) && (!held || richness(one) >= richness(held.source)),
         )
       : [source];
-  const isDone =
-    held?.isFinal && (!withTelemetry || held.telemetry === 'all' || held.source === 'jolpica');
+  const hasSamples =
+    held && (!withTelemetry || held.telemetry === 'all') && hasAsMany(held.traces, traces);
+  const isDone = held?.isFinal && (hasSamples || held.source === 'jolpica');
   return candidates.filter((one) => !(onlyNew && isDone && one === held.source));
 }

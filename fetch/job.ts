@@ -7,6 +7,7 @@ import { sourcesFor, type Choice } from './choose-source.ts';
 import { beyondReach, fetchSession } from './fetch-session.ts';
 import { readHeld, type Held } from './output/held.ts';
 import { folderOf, writeSession } from './output/session-files.ts';
+import { writeTraces } from './output/trace-files.ts';
 import type { Wanted } from './plan.ts';
 import { UpstreamError, type Upstream } from './upstream/upstream.ts';
 
@@ -24,6 +25,7 @@ export interface Written {
   session: string;
   folder: string;
   laps: number;
+  traces: number;
   source: Source;
   isProvisional: boolean;
 }
@@ -81,28 +83,39 @@ export async function take(
 ): Promise<void> {
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
-  const { out, withTelemetry } = request;
+  const { out, withTelemetry, traces: asked = 'none' } = request;
+  // A folder that has every lap keeps them all.
+  const traces = asked === 'best' && job.held?.traces === 'all' ? 'all' : asked;
   const missing: string[] = [];
   const onMissing = (what: string, why: string): void =>
     void missing.push(`written without ${what}, which a later run can fill in. ${why}`);
-  const fetched = await fetchSession(source, { ...job, upstream, withTelemetry, onMissing });
+  const fetched = await fetchSession(source, {
+    ...job,
+    upstream,
+    withTelemetry,
+    traces,
+    onMissing,
+  });
   const { laps, entrants, isProvisional, addTelemetry } = fetched;
+  let { samples } = fetched;
   missing.push(...fetched.warnings);
   if (onCar) {
     missing.length = 0;
-    await addTelemetry?.(onCar);
-  } else if (withTelemetry && addTelemetry) job.carsToCome = entrants.size;
+    samples = await addTelemetry?.(onCar);
+  } else if ((withTelemetry || traces !== 'none') && addTelemetry) job.carsToCome = entrants.size;
 
   // The telemetry that the files have stays until there is some to take its place.
   const wouldStrip =
     job.carsToCome > 0 && job.held?.source === source && job.held.telemetry !== 'none';
   const hasMeans = laps.some(({ means }) => means);
   if (hasMeans || !(wouldStrip || onCar)) await writeSession(out, fetched);
-  if (hasMeans || !onCar)
+  if (samples?.size) await writeTraces(out, fetched, samples, traces);
+  if (hasMeans || samples?.size || !onCar)
     outcome.written.push({
       session: titleOf(job),
       folder: folderOf(out, job),
       laps: laps.length,
+      traces: samples?.size ?? 0,
       source,
       isProvisional,
     });

@@ -78,18 +78,21 @@ function during({ fromMs, toMs }: Span): string[] {
 }
 
 /** The samples of one session, a car at a time. */
-export class Samples {
+export class Samples<Name extends 'car_data' | 'location'> {
+  private readonly name: Name;
   private readonly upstream: Upstream;
   private readonly session: ListedSession;
   private readonly span: Span;
   /** What was too much for one car is too much for the next. */
   private parts = 1;
 
-  constructor(upstream: Upstream, session: ListedSession, span: Span) {
-    [this.upstream, this.session, this.span] = [upstream, session, span];
+  constructor(name: Name, upstream: Upstream, session: ListedSession, span: Span) {
+    [this.name, this.upstream, this.session, this.span] = [name, upstream, session, span];
   }
 
-  async of(carNumber: string): Promise<Openf1Row<'car_data'>[]> {
+  /** Of the whole session, or only of `lap`. */
+  async of(carNumber: string, lap?: Span): Promise<Openf1Row<Name>[]> {
+    if (lap) return this.get([`driver_number=${carNumber}`, ...during(lap)]);
     for (; ; this.parts *= 2) {
       const rows = await attempt(this.inParts(carNumber));
       if (!(rows instanceof UpstreamError)) return rows;
@@ -103,13 +106,15 @@ export class Samples {
     const rows = await attempt(
       this.get(during({ fromMs: middleMs - 60_000, toMs: middleMs + 60_000 })),
     );
-    return rows instanceof UpstreamError ? null : new Set(rows.map(({ carNumber }) => carNumber));
+    return rows instanceof UpstreamError
+      ? null
+      : new Set((rows as Openf1Row<'location'>[]).map(({ carNumber }) => carNumber));
   }
 
-  private async inParts(carNumber: string): Promise<Openf1Row<'car_data'>[]> {
+  private async inParts(carNumber: string): Promise<Openf1Row<Name>[]> {
     const { fromMs, toMs } = this.span;
     const edgeMs = (part: number): number => fromMs + ((toMs - fromMs) * part) / this.parts;
-    const rows = [];
+    const rows: Openf1Row<Name>[][] = [];
     for (let part = 0; part < this.parts; part++) {
       const dates =
         this.parts === 1 ? [] : during({ fromMs: edgeMs(part), toMs: edgeMs(part + 1) });
@@ -118,10 +123,10 @@ export class Samples {
     return rows.flat();
   }
 
-  private async get(filters: readonly string[]): Promise<Openf1Row<'car_data'>[]> {
+  private async get(filters: readonly string[]): Promise<Openf1Row<Name>[]> {
     const { key, startMs } = this.session;
     const resource = table(
-      'car_data',
+      this.name,
       [`session_key=${key}`, ...filters],
       startMs + SAMPLES_SETTLE_MS,
     );

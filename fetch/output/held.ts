@@ -4,17 +4,20 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { groupBy } from '../../common/collections.ts';
+import type { TraceLevel } from '../../racing/channels.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import { isSource, type Source } from '../../racing/sources.ts';
 import { LAP_HEADERS } from '../../timing/csv-layout.ts';
 import type { Planned } from '../calendar/meeting.ts';
 import { folderOf } from './session-files.ts';
+import { heldTraces } from './trace-files.ts';
 
 export interface Held {
   source: Source;
   /** Whether its source has nothing to add, telemetry aside. */
   isFinal: boolean;
   telemetry: 'none' | 'some' | 'all';
+  traces: TraceLevel;
 }
 
 type Field = keyof typeof LAP_HEADERS;
@@ -69,6 +72,7 @@ export async function readHeld(out: string, planned: Planned): Promise<Held | nu
     source,
     isFinal: isWhole && rows[0]?.('isProvisional') === 'False',
     telemetry: !has('avgSpeedKph', rows) ? 'none' : hasAll ? 'all' : 'some',
+    traces: heldTraces(folderOf(out, planned)),
   };
 }
 

@@ -1,14 +1,32 @@
 import { isRace } from '../../racing/sessions.ts';
 import { sessionLaps } from '../../timing/feed-laps/session-laps.ts';
-import type { Topic } from '../../timing/feed/feed.ts';
+import type { Feed, Topic } from '../../timing/feed/feed.ts';
+import {
+  lapsToTrace,
+  samplesOf,
+  type FlyingLap,
+  type SamplesByLap,
+} from '../../timing/traces/samples.ts';
 import { readArchive } from '../archive/read-archive.ts';
 import { UpstreamError } from '../upstream/upstream.ts';
 import type { LapSource } from './source.ts';
 
+function samplesIn(
+  { telemetry, positions }: Feed,
+  laps: readonly FlyingLap[],
+): SamplesByLap | undefined {
+  if (!telemetry) return undefined;
+  const cut = (lap: FlyingLap) => () =>
+    samplesOf(lap, telemetry.of(lap.carNumber), positions?.of(lap.carNumber) ?? null);
+  return new Map(laps.map((lap) => [lap, cut(lap)]));
+}
+
 export const fromArchive: LapSource = async (request, results) => {
+  const { traces } = request;
   const racing = isRace(request.session.kind);
   const without: Topic[] = [
-    ...(request.withTelemetry ? [] : (['telemetry'] as const)),
+    ...(request.withTelemetry || traces !== 'none' ? [] : (['telemetry'] as const)),
+    ...(traces !== 'none' ? [] : (['positions'] as const)),
     ...(racing ? [] : (['totalLaps'] as const)),
   ];
   const { feed, isProvisional } = await readArchive(request.upstream, { ...request, without });
@@ -18,8 +36,10 @@ export const fromArchive: LapSource = async (request, results) => {
       'its feed ends while it is still running. Fetch it again when it is over, with --refresh',
     );
   }
+  const built = sessionLaps(feed, racing, await results.official());
   return {
-    ...sessionLaps(feed, racing, await results.official()),
+    ...built,
+    samples: samplesIn(feed, lapsToTrace(built.laps, traces)),
     listed: feed.drivers ?? new Map(),
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,
     isProvisional,

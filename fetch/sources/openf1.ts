@@ -1,16 +1,15 @@
-import { groupBy, isKnown } from '../../common/collections.ts';
-import { forgetDeadDrs } from '../../timing/laps/telemetry-means.ts';
-import { addMeans } from '../../timing/openf1/car-data.ts';
-import { listedDrivers, openf1Laps, type Openf1Session } from '../../timing/openf1/openf1-laps.ts';
+import { isKnown } from '../../common/collections.ts';
+import { listedDrivers, openf1Laps } from '../../timing/openf1/openf1-laps.ts';
 import {
   SIDE_TABLES,
   type Endpoint,
   type SessionTables,
   type SideTable,
 } from '../../timing/openf1/tables.ts';
-import { prefetchTable, Samples, sessionTable, type ListedSession } from '../openf1/api.ts';
+import { prefetchTable, sessionTable, type ListedSession } from '../openf1/api.ts';
 import { findSessions } from '../openf1/sessions.ts';
 import { attempt, UpstreamError, type Copy } from '../upstream/upstream.ts';
+import { addTelemetry } from './openf1-samples.ts';
 import type { LapSource, SessionRequest } from './source.ts';
 
 async function readTables(
@@ -37,40 +36,6 @@ async function readTables(
       );
   }
   return { tables: tables as unknown as SessionTables, isProvisional: laps.isProvisional };
-}
-
-async function addTelemetry(
-  { upstream, onMissing }: SessionRequest,
-  own: ListedSession,
-  { laps, zeroUtcMs }: Openf1Session,
-  onCar: () => void,
-): Promise<void> {
-  const momentsMs = laps.flatMap(({ startMs, endMs }) => [startMs, endMs]).filter(isKnown);
-  const [fromMs, toMs] = [Math.min(...momentsMs), Math.max(...momentsMs) + 1000];
-  if (momentsMs.length === 0) return onMissing('telemetry', 'Its laps have no dates');
-  const samples = new Samples(upstream, own, {
-    fromMs: zeroUtcMs + fromMs,
-    toMs: zeroUtcMs + toMs,
-  });
-  const byCar = groupBy(laps, ({ carNumber }) => carNumber);
-  const lacking: string[] = [];
-  let reason = 'OpenF1 has none';
-  let heard: Set<string | null> | null | undefined;
-  for (const [car, ownLaps] of byCar) {
-    const rows = heard?.has(car) === false ? [] : await attempt(samples.of(car));
-    if (rows instanceof UpstreamError) reason = rows.message;
-    else addMeans(ownLaps, rows, zeroUtcMs);
-    if (rows instanceof UpstreamError || rows.length === 0) lacking.push(car);
-    // If the first car has none, one short look at all the cars may spare nineteen requests.
-    if (heard === undefined) heard = lacking.length > 0 ? await samples.carsHeard() : null;
-    onCar();
-  }
-  forgetDeadDrs(laps);
-  if (lacking.length > 0)
-    onMissing(
-      lacking.length === byCar.size ? 'telemetry' : `the telemetry of car ${lacking.join(', ')}`,
-      reason,
-    );
 }
 
 export const fromOpenf1: LapSource = async (request, results) => {

@@ -1,6 +1,8 @@
+import type { TraceLevel } from '../../racing/channels.ts';
 import type { Listed, Entry } from '../../timing/laps/entrants.ts';
 import type { SessionLaps } from '../../timing/laps/lap.ts';
 import type { Official } from '../../timing/laps/official.ts';
+import type { SamplesByLap } from '../../timing/traces/samples.ts';
 import type { Planned } from '../calendar/meeting.ts';
 import type { WeekendResults } from '../jolpica/results.ts';
 import type { Upstream } from '../upstream/upstream.ts';
@@ -8,6 +10,7 @@ import type { Upstream } from '../upstream/upstream.ts';
 export interface SessionRequest extends Planned {
   upstream: Upstream;
   withTelemetry: boolean;
+  traces: TraceLevel;
   /** This session and those that will be asked for with it, for a source that can get several at once. */
   batch: readonly Planned[];
   /** Hears of what stays unknown, and why. */
@@ -26,8 +29,9 @@ export interface SourcedLaps extends SessionLaps {
   listed: ReadonlyMap<string, Listed>;
   totalLaps: number | null;
   isProvisional: boolean;
+  samples?: SamplesByLap;
   /** Set if the telemetry is still to get. It adds the means to the laps, and tells of each car done. */
-  addTelemetry?: (onCar: () => void) => Promise<void>;
+  addTelemetry?: (onCar: () => void) => Promise<SamplesByLap>;
 }
 
 /** Throws an `UpstreamError` if it has no laps to give. */

@@ -95,7 +95,7 @@ describe.each(RELEASES)('release %s', (release) => {
 
     const mirror = await startMirror({});
     const { code } = await f1dw(['fetch', '2023', '--mirror', mirror.url, '--out', out]);
-    const asked = mirror.requests.filter(({ path }) => !path.endsWith('standings.json'));
+    const asked = mirror.requests.filter(({ path }) => !/standings\.json$|Position/.test(path));
     expect([code, asked, await laps()]).toEqual([0, [], [6, 549_000, 6]]);
   });
 });

@@ -1,0 +1,97 @@
+// OpenF1's telemetry, which takes a request or two for each car.
+import { groupBy, isKnown } from '../../common/collections.ts';
+import { forgetDeadDrs, type Channel } from '../../timing/laps/telemetry-means.ts';
+import { addMeans, inOrder } from '../../timing/openf1/car-data.ts';
+import type { Openf1Session } from '../../timing/openf1/openf1-laps.ts';
+import {
+  lapsToTrace,
+  samplesOf,
+  type FlyingLap,
+  type SamplesByLap,
+} from '../../timing/traces/samples.ts';
+import { Samples, type ListedSession, type Span } from '../openf1/api.ts';
+import { attempt, UpstreamError } from '../upstream/upstream.ts';
+import type { SessionRequest } from './source.ts';
+
+/** The cars that have nothing of one kind, and why. */
+class Lacking {
+  readonly cars: string[] = [];
+  private reason = 'OpenF1 has none';
+
+  rowsOf<Row>(car: string, reply: Row[] | UpstreamError): Row[] {
+    if (reply instanceof UpstreamError) this.reason = reply.message;
+    const rows = reply instanceof UpstreamError ? [] : reply;
+    if (rows.length === 0) this.cars.push(car);
+    return rows;
+  }
+
+  tell(what: string, carsAsked: number, { onMissing }: SessionRequest): void {
+    if (this.cars.length === 0) return;
+    onMissing(
+      this.cars.length === carsAsked ? what : `the ${what} of car ${this.cars.join(', ')}`,
+      this.reason,
+    );
+  }
+}
+
+/** Gives the laps their means, and resolves to the samples of those that get a trace. */
+export async function addTelemetry(
+  request: SessionRequest,
+  own: ListedSession,
+  { laps, zeroUtcMs }: Openf1Session,
+  onCar: () => void,
+): Promise<SamplesByLap> {
+  const { upstream, withTelemetry, traces } = request;
+  const sampled: SamplesByLap = new Map();
+  const momentsMs = laps.flatMap(({ startMs, endMs }) => [startMs, endMs]).filter(isKnown);
+  if (momentsMs.length === 0)
+    return (request.onMissing('telemetry', 'Its laps have no dates'), sampled);
+  // Dates are asked for in whole seconds.
+  const spanOf = (fromMs: number, toMs: number): Span => ({
+    fromMs: zeroUtcMs + fromMs,
+    toMs: zeroUtcMs + toMs + 1000,
+  });
+  const whole = spanOf(Math.min(...momentsMs), Math.max(...momentsMs));
+  const [carData, location] = [
+    new Samples('car_data', upstream, own, whole),
+    new Samples('location', upstream, own, whole),
+  ];
+  // One lap is a sixtieth of a race's bytes. From two on, the whole car takes fewer requests.
+  const spanOfOnly = ([lap, another]: readonly FlyingLap[]): Span | undefined =>
+    lap && !another ? spanOf(lap.startMs, lap.startMs + lap.timeMs) : undefined;
+
+  const byCar = groupBy(laps, ({ carNumber }) => carNumber);
+  const [noData, noPositions] = [new Lacking(), new Lacking()];
+  let heard: Set<string | null> | null | undefined;
+  let carsTraced = 0;
+  for (const [car, ownLaps] of byCar) {
+    const traced = lapsToTrace(ownLaps, traces);
+    if (withTelemetry || traced.length > 0) {
+      const span = withTelemetry ? undefined : spanOfOnly(traced);
+      const rows = noData.rowsOf(
+        car,
+        heard?.has(car) === false ? [] : await attempt(carData.of(car, span)),
+      );
+      if (withTelemetry) addMeans(ownLaps, rows, zeroUtcMs);
+      // If the first car has none, one short look at all the cars may spare nineteen requests.
+      if (heard === undefined) heard = rows.length === 0 ? await carData.carsHeard() : null;
+      if (rows.length > 0 && traced.length > 0) {
+        const fixes = noPositions.rowsOf(car, await attempt(location.of(car, spanOfOnly(traced))));
+        const [data, positions] = [
+          { ...inOrder<Channel>(rows), zeroUtcMs },
+          inOrder<'xDm' | 'yDm'>(fixes),
+        ];
+        for (const lap of traced) {
+          const samples = samplesOf(lap, data, positions);
+          sampled.set(lap, () => samples);
+        }
+        carsTraced++;
+      }
+    }
+    onCar();
+  }
+  forgetDeadDrs(laps);
+  noData.tell('telemetry', byCar.size, request);
+  noPositions.tell('track maps', carsTraced, request);
+  return sampled;
+}
