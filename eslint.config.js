@@ -45,6 +45,7 @@ const STAGES = [
   'dimensions',
   'facts',
   'history',
+  'traces',
   'store',
   'check',
 ];

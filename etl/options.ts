@@ -19,6 +19,9 @@ export interface LoadOptions {
   season?: number;
   grandPrix?: string;
   session?: SessionKind;
+  /** For telemetry that does not tell its driver, or its lap. */
+  driver?: string;
+  lap?: number;
   /** For dates such as 05/11/2023 that nothing else settles. */
   dateOrder?: DateOrder;
   /** Input of more bytes than this is worked through a season at a time. By default 32 MiB. */

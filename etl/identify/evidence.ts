@@ -3,6 +3,8 @@ import { isoDate } from '../../common/time.ts';
 import { driverCalled, driverWithId } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from '../../racing/sessions.ts';
 import { isCarNumber } from '../layouts/fastf1.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { CsvTable } from '../read/read-table.ts';
 import type { Calendar } from './calendar.ts';
 import type { LapGroup } from './lap-groups.ts';
 import type { PathPart } from './path-clues.ts';
@@ -15,8 +17,16 @@ export interface EventFlags {
   session?: SessionKind;
 }
 
+type Witness = Pick<SourceLap, 'driver' | 'line' | 'localDate'>;
+
+/** What a group of laps, or a car's samples, say of their session. */
+export interface Clues extends Omit<LapGroup, 'table' | 'laps'> {
+  table: Pick<CsvTable, 'file' | 'layout'>;
+  laps: readonly [Witness, ...Witness[]];
+}
+
 export interface Evidence {
-  group: LapGroup;
+  group: Clues;
   flags: EventFlags;
   path: readonly PathPart[];
   calendar: Calendar;
@@ -51,7 +61,7 @@ export function titleOf(slot: Slot): string {
 }
 
 /** Laps of drivers who never raced are made up, and so may their weekend be. */
-export function hasRealDrivers({ laps }: LapGroup): boolean {
+export function hasRealDrivers({ laps }: Clues): boolean {
   return [...new Set(laps.map(({ driver }) => driver))].some(
     (driver) =>
       isCarNumber(driver) || driverWithId(driver) || driverCalled(driver, FIRST_TIMED_SEASON),

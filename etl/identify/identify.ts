@@ -6,8 +6,7 @@ import type { SessionKind } from '../../racing/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { checkSeason } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
-import { titleOf, type EventFlags, type Evidence } from './evidence.ts';
-import type { LapGroup } from './lap-groups.ts';
+import { titleOf, type Clues, type EventFlags, type Evidence } from './evidence.ts';
 import { pathParts } from './path-clues.ts';
 import type { Entry, Slot } from './slot.ts';
 import { localDayAt, whichKind } from './which-kind.ts';
@@ -28,7 +27,7 @@ export function nameOf({ weekend, kind }: Pick<SessionEvent, 'weekend' | 'kind'>
 
 /** Dates in files are UTC, and a weekend's are local: no session is later than its race. */
 function localDayOf(
-  group: LapGroup,
+  group: Clues,
   kind: SessionKind,
   slot: Slot | undefined,
   raceDayMs: number | null,
@@ -43,7 +42,7 @@ function localDayOf(
 
 /** What the laps themselves say of their weekend. Any calendar outweighs it. */
 function entryOf(
-  group: LapGroup,
+  group: Clues,
   season: number,
   name: string,
   { kind, startMs, localDayMs }: Omit<SessionEvent, 'weekend'>,
@@ -79,7 +78,7 @@ function noteNewWeekend(slot: Slot, { group, calendar }: Evidence, log: IssueLog
 
 /** Throws `Unidentified`, and then has changed nothing. */
 export function identify(
-  group: LapGroup,
+  group: Clues,
   calendar: Calendar,
   flags: EventFlags,
   log: IssueLog,

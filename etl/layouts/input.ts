@@ -21,6 +21,7 @@ import {
   teamsFile,
   trackStatusFile,
 } from './side-files.ts';
+import { telemetryFile } from './telemetry.ts';
 import { weekendResults } from './weekend-results.ts';
 
 export const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
@@ -32,6 +33,7 @@ const LAYOUTS: Layout[] = [
   weekendResults,
   ...LAP_LAYOUTS,
   ...OPENF1_SIDE_LAYOUTS,
+  telemetryFile,
   fastf1Weather,
   fastf1Results,
   driversFile,
@@ -55,6 +57,7 @@ export function holdsResults(role: InputRole): boolean {
 export function roleOf(layout: Layout | undefined): InputRole {
   if (!layout || layout === jolpicaDump) return 'other';
   if (LAP_LAYOUTS.includes(layout)) return 'laps';
+  if (layout === telemetryFile) return 'traces';
   if (ERGAST_LAYOUTS.includes(layout)) return 'history';
   if (F1DB_LAYOUTS.includes(layout)) return 'f1db';
   if (layout === weekendResults) return 'results';
