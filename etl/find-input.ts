@@ -9,7 +9,7 @@ import type { LoadOptions } from './options.ts';
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a change to the readers or the rules gives other rows for the same files. */
-const RULES_VERSION = 4;
+const RULES_VERSION = 5;
 
 /** The files of a load, before they are read. */
 export interface FoundInput {
@@ -25,7 +25,7 @@ export interface FoundInput {
 
 /** A file whose size and times are as `known` has them is not hashed again. */
 export async function findInput(options: LoadOptions, known: KnownFiles): Promise<FoundInput> {
-  const { season, grandPrix, session, dateOrder, keepRicher = false } = options;
+  const { season, grandPrix, session, driver, lap, dateOrder, keepRicher = false } = options;
   // A fetch that failed leaves data/ with nothing but its cache.
   const hasData = (): boolean =>
     existsSync(DEFAULT_FOLDER) && readdirSync(DEFAULT_FOLDER).some((name) => !name.startsWith('.'));
@@ -43,7 +43,15 @@ export async function findInput(options: LoadOptions, known: KnownFiles): Promis
       file.stamp !== null && record?.stamp === file.stamp ? record.sha256 : sha256Of(file),
     );
   }
-  const settings = JSON.stringify([RULES_VERSION, season, grandPrix, session, dateOrder]);
+  const settings = JSON.stringify([
+    RULES_VERSION,
+    season,
+    grandPrix,
+    session,
+    dateOrder,
+    driver,
+    lap,
+  ]);
   const identity = [
     settings,
     keepRicher,

@@ -18,6 +18,8 @@ import { Star } from './dimensions/star.ts';
 import { keepDemoOut, type FoundInput } from './find-input.ts';
 import { pathParts } from './identify/path-clues.ts';
 import { skipWarning, type Input } from './layouts/input.ts';
+import { telemetryFile } from './layouts/telemetry.ts';
+import { TraceLoad } from './load-traces.ts';
 import type { LoadOptions } from './options.ts';
 import { planPart } from './plan-part.ts';
 import { openArchives } from './read/archives.ts';
@@ -78,8 +80,20 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   let dimensions = await readDimensions(db);
   const star = last?.is_demo ? new Star() : new Star(dimensions, isRebuild);
   const tally = new Tally(isRebuild ? (dimensions.get(dimSession)?.length ?? 0) : 0);
-  const loadLog = new LoadLog((last?.load_id ?? 0) + 1);
+  const loadId = (last?.load_id ?? 0) + 1;
+  const loadLog = new LoadLog(loadId);
   if (writer && isRebuild) await clearFacts(writer);
+
+  async function writeStar(to: Writer): Promise<void> {
+    const before = dimensions;
+    // Copies, as the next part changes the star's own rows.
+    dimensions = new Map(
+      [...star.rows()].map(([table, rows]) => [table, rows.map((row) => ({ ...row }))]),
+    );
+    await writeDimensions(to, before, dimensions);
+  }
+  const traces =
+    writer && new TraceLoad(writer, { star, options, log, selection, tally, loadId, writeStar });
 
   const [seen, kept] = [new Set<number>(), new Set<InputFile>()];
   let isWhole = true;
@@ -103,13 +117,9 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
     tally.add(batches, star);
     loadLog.add(batches, issues());
     if (!writer || batches.length === 0) return;
-    const before = dimensions;
-    // Copies, as the next part changes the star's own rows.
-    dimensions = new Map(
-      [...star.rows()].map(([table, rows]) => [table, rows.map((row) => ({ ...row }))]),
-    );
     await deleteReplaced(writer, batches);
-    await writeDimensions(writer, before, dimensions);
+    await traces?.dropWith(batches);
+    await writeStar(writer);
     await writeFacts(writer, batches, dimensions, options.progress ?? SILENT);
     await loadLog.writeSessions(writer, batches);
     await writeOverruled(writer, batches);
@@ -117,10 +127,20 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
       dimensions = await dropReplacedTeams(writer, star, dimensions);
   }
   for (const input of parts.inputs) await loadPart(input);
-  if (tally.isEmpty && kept.size === 0 && !selection.isPartial) throw nothingFound(load);
+  const untied = new Set<InputFile>();
+  for await (const table of parts.telemetry) {
+    if (!(await traces?.add(table))) untied.add(table.file);
+    if (!traces)
+      log.note(`${table.file.path} is telemetry, which only a real load ties to its laps.`);
+  }
+  await traces?.finish();
+  const isEmpty = tally.isEmpty && kept.size === 0 && (writer !== null || untied.size === 0);
+  if (isEmpty && !selection.isPartial) throw nothingFound(load);
 
   const rowsRead = sum(
-    parts.read.filter(({ layout }) => layout.holdsFacts).map((table) => table.rowsRead),
+    parts.read
+      .filter(({ layout }) => layout.holdsFacts || layout === telemetryFile)
+      .map((table) => table.rowsRead),
   );
   const about = { warehouse: warehouse.label, isDemo: found.isDemo, rowsRead };
   if (!writer) return tally.summary(about, [], log);
@@ -136,8 +156,8 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
     faults: log.issues.filter(isFault).length + leftOut.faults,
   });
   await loadLog.finish(writer, record, parts.read, load.hashes, log.issues);
-  // A file that gave way to a richer source would be taken by a plain load, so it is not settled.
-  const unsettled = new Set([...kept].map(({ absolutePath }) => absolutePath));
+  // A file that gave way to a richer source would be taken by a plain load, and telemetry may find its laps later.
+  const unsettled = new Set([...kept, ...untied].map(({ absolutePath }) => absolutePath));
   const records = found.isDemo ? [] : selection.records(parts.read, log.issues, stored);
   await writeInputs(
     writer,
@@ -182,7 +202,9 @@ export async function runLoad(request: LoadRequest): Promise<LoadSummary> {
     (file, sha256) => known.get(file.absolutePath)?.sha256 === sha256,
   );
   // Which files the flags are for depends on all the others.
-  const hasFlags = (options.season ?? options.grandPrix ?? options.session) !== undefined;
+  const hasFlags =
+    (options.season ?? options.grandPrix ?? options.session ?? options.driver ?? options.lap) !==
+    undefined;
   const before =
     known.size > 0 && !options.dryRun && !hasFlags
       ? {

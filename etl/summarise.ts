@@ -1,5 +1,7 @@
 import { unique } from '../common/collections.ts';
+import type { Table } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
+import { factTrace } from '../schema/tables/trace-facts.ts';
 import type { Star } from './dimensions/star.ts';
 import type { IssueLog } from './read/issues.ts';
 import type { PlannedBatch } from './store/facts.ts';
@@ -42,11 +44,18 @@ export class Tally {
   add(batches: readonly PlannedBatch[], star: Star): void {
     for (const batch of batches) {
       const { table, session, rowCount } = batch;
-      const [own, other = own] = [outcomeOf(batch), this.outcomes.get(session.session_key)];
-      this.outcomes.set(session.session_key, own === other ? own : 'replaced');
-      this.rowsLoaded[table.name] = (this.rowsLoaded[table.name] ?? 0) + rowCount;
+      this.count(table, session.session_key, rowCount, outcomeOf(batch));
       if (table === factLap) this.timedSessions.push(loadedSession(batch, star));
     }
+  }
+
+  count({ name }: Table, sessionKey: number, rows: number, outcome: Outcome): void {
+    const other = this.outcomes.get(sessionKey) ?? outcome;
+    this.outcomes.set(
+      sessionKey,
+      outcome === other || (other === 'added' && name === factTrace.name) ? other : 'replaced',
+    );
+    this.rowsLoaded[name] = (this.rowsLoaded[name] ?? 0) + rows;
   }
 
   /** `spared` are the sessions of files that did not need reading. */

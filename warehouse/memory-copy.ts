@@ -3,6 +3,7 @@ import type { DuckDBInstance } from '@duckdb/node-api';
 import { batches } from '../common/collections.ts';
 import { createBareTableSql, quoteText } from '../schema/ddl.ts';
 import type { Table } from '../schema/table.ts';
+import { factTracePoint } from '../schema/tables/trace-facts.ts';
 import { openInstance } from './duckdb/driver.ts';
 import { withConnection } from './duckdb/duckdb-connection.ts';
 import { DuckdbWarehouse } from './duckdb/duckdb-warehouse.ts';
@@ -27,7 +28,7 @@ async function copyTable(
   sessionKeys ??= (await from.query(`SELECT DISTINCT session_key FROM ${table.name}`)).map((row) =>
     Number(row.session_key),
   );
-  for (const keys of batches(sessionKeys, SESSIONS_AT_A_TIME))
+  for (const keys of batches(sessionKeys, table === factTracePoint ? 1 : SESSIONS_AT_A_TIME))
     await to.insert(
       table,
       await readTable(from, table, `WHERE session_key IN (${placeholders(keys)})`, keys),

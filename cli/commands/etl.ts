@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
 import { reportLoad } from '../load-report.ts';
-import { dbOption, examples, sessionKind, year } from '../options.ts';
+import { dbOption, examples, sessionKind, wholeNumber, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
 const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
@@ -55,6 +55,8 @@ export function etlCommand(): Command {
       'the session, for files that do not tell (default: race)',
       sessionKind,
     )
+    .option('--driver <name>', 'the driver, for telemetry that does not tell')
+    .option('--lap <n>', 'the lap, for telemetry that does not tell', wholeNumber)
     .addHelpText(
       'after',
       examples(

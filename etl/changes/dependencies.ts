@@ -10,7 +10,7 @@ export interface Tracked {
   file: InputFile;
   sha256: string;
   role: InputRole;
-  /** Of laps: those that it held when it was last read. */
+  /** Of laps and traces: those that it held when it was last read. */
   sessionKeys: number[];
   faults: number;
 }
@@ -27,6 +27,7 @@ export class Dependencies {
   /** Side files in folders without laps. */
   private readonly apart: Tracked[];
   private readonly bySession = new Map<number, Tracked[]>();
+  private readonly traces: Tracked[];
   private readonly hashes = new Map<readonly Tracked[], string>();
   private readonly subjects = new Map<Tracked, string>();
 
@@ -36,6 +37,7 @@ export class Dependencies {
     const having = (...roles: InputRole[]): Tracked[] =>
       files.filter(({ role }) => roles.includes(role));
     this.books = groupBy(having('history', 'f1db'), ({ role }) => role);
+    this.traces = having('traces');
     this.lapsByFolder = byFolder(having('laps'));
     this.apart = having('side', 'calendar', 'companion').filter(
       ({ file }) => !this.lapsByFolder.has(folderOf(file)),
@@ -48,6 +50,10 @@ export class Dependencies {
 
   holdersOf(sessionKey: number): Tracked[] {
     return this.bySession.get(sessionKey) ?? [];
+  }
+
+  tracesOf(sessionKeys: readonly number[]): Tracked[] {
+    return this.traces.filter((one) => one.sessionKeys.some((key) => sessionKeys.includes(key)));
   }
 
   /** The files of results that must be read with one. */
@@ -74,6 +80,12 @@ export class Dependencies {
   contextOf(tracked: Tracked, settings: string, stored: StoredFacts): string | null {
     if (holdsResults(tracked.role))
       return digest(settings, this.hashOfGroup(this.bookOf(tracked)), stored.history);
+    if (tracked.role === 'traces')
+      return digest(
+        settings,
+        tracked.file.depth,
+        tracked.sessionKeys.map((key) => [stored.laps.get(key), stored.traces.get(key)]),
+      );
     if (tracked.role !== 'laps') return null;
     return digest(
       settings,

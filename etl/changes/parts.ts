@@ -3,6 +3,7 @@ import { SILENT, type Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import { yearAt } from '../../common/time.ts';
 import { Input, LAP_LAYOUTS, readInput, roleOf } from '../layouts/input.ts';
+import { telemetryFile, type TelemetryTable } from '../layouts/telemetry.ts';
 import type { WrittenDate } from '../read/dates.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { IssueLog } from '../read/issues.ts';
@@ -27,9 +28,11 @@ export function isLarge(files: Iterable<InputFile>, largeBytes = LARGE_BYTES): b
 
 export interface Parts {
   /** Every file that was read, without its rows. `rowsRead` is whole once the last part has been taken. */
-  read: Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>[];
+  readonly read: Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>[];
   isEmpty: boolean;
   inputs: Iterable<Input>;
+  /** Each is read only when its turn comes: one session's samples can outweigh a season's laps. */
+  telemetry: AsyncIterable<TelemetryTable>;
   close(): void;
 }
 
@@ -51,18 +54,34 @@ export async function readParts(
 ): Promise<Parts> {
   const shelf = new Shelf<TableBody>();
   const shelving = seasonOfFile && { shelf, layouts: LAP_LAYOUTS, seasonOf, seasonOfFile };
-  let { tables } = await readInput(selection.files(), log, progress, shelving).catch(
-    (error: unknown) => {
-      shelf.close();
-      throw error;
-    },
-  );
+  const files = selection.files();
+  const later = files.filter((file) => selection.isTelemetry(file));
+  const now = files.filter((file) => !selection.isTelemetry(file));
+  let { tables } = await readInput(now, log, progress, shelving).catch((error: unknown) => {
+    shelf.close();
+    throw error;
+  });
   const read = new Map(
     tables.map(({ file, layout, rowsRead }) => [file, { file, layout, rowsRead }]),
   );
   const { lapFolders } = selection;
   const having = (...roles: string[]): CsvTable[] =>
     tables.filter(({ layout }) => roles.includes(roleOf(layout)));
+
+  const early = having('traces') as TelemetryTable[];
+  tables = tables.filter(({ layout }) => layout !== telemetryFile);
+
+  async function* telemetry(): AsyncGenerator<TelemetryTable> {
+    yield* early.splice(0);
+    if (later.length > 0) progress.begin('Traces', sum(later.map(({ sizeBytes }) => sizeBytes)));
+    for (const file of later) {
+      for (const table of (await readInput([file], log, SILENT)).of(telemetryFile)) {
+        read.set(file, { file, layout: table.layout, rowsRead: table.rowsRead });
+        yield table;
+      }
+      progress.advance(file.sizeBytes);
+    }
+  }
 
   function* bySeason(): Generator<Input> {
     yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
@@ -81,9 +100,14 @@ export async function readParts(
     }
   }
   return {
-    read: [...read.values()],
+    get read() {
+      return [...read.values()];
+    },
+    telemetry: telemetry(),
     isEmpty:
-      !shelving && tables.every(({ layout, rows }) => !layout.holdsFacts || rows.length === 0),
+      !shelving &&
+      early.length + later.length === 0 &&
+      tables.every(({ layout, rows }) => !layout.holdsFacts || rows.length === 0),
     inputs: shelving ? bySeason() : [new Input(tables, lapFolders)],
     close: () => shelf.close(),
   };

@@ -15,11 +15,14 @@ export interface Before {
   isStrict: boolean;
 }
 
+const holdsFacts = ({ role }: Tracked): boolean =>
+  role === 'laps' || role === 'traces' || holdsResults(role);
+
 export class Selection {
   private readonly tracked: Map<InputFile, Tracked>;
   private readonly settings: string;
   private readonly dependencies: Dependencies;
-  /** Laps and history whose stored rows are as good as new ones. */
+  /** Those whose stored rows are as good as new ones. */
   private readonly spared = new Set<Tracked>();
   private readonly sessionsFound = new Map<InputFile, Set<number>>();
 
@@ -58,7 +61,7 @@ export class Selection {
     this.settings = settings;
     this.dependencies = new Dependencies(files);
     if (!before) return;
-    const facts = files.filter(({ role }) => role === 'laps' || holdsResults(role));
+    const facts = files.filter(holdsFacts);
     for (const one of facts) this.spared.add(one);
     for (const one of facts) {
       const record = before.files.get(one.file.absolutePath);
@@ -92,7 +95,7 @@ export class Selection {
     );
     return all
       .filter((one) =>
-        one.role === 'laps' || holdsResults(one.role)
+        holdsFacts(one)
           ? !this.spared.has(one)
           : one.role === 'other' || wanted.has(one.file) || calendars.get(one.sha256) === one,
       )
@@ -109,12 +112,25 @@ export class Selection {
 
   /** Notes that `files` hold a session. False if others that hold it were spared: they no longer are. */
   holds(files: readonly InputFile[], sessionKey: number): boolean {
-    for (const file of files)
-      this.sessionsFound.set(
-        file,
-        (this.sessionsFound.get(file) ?? new Set<number>()).add(sessionKey),
-      );
-    return !this.takeAll(this.dependencies.holdersOf(sessionKey));
+    for (const file of files) this.found(file, sessionKey);
+    const { dependencies } = this;
+    return !this.takeAll([
+      ...dependencies.holdersOf(sessionKey),
+      ...dependencies.tracesOf([sessionKey]),
+    ]);
+  }
+
+  /** Notes that a file has something of a session. */
+  found(file: InputFile, sessionKey: number): void {
+    this.sessionsFound.set(
+      file,
+      (this.sessionsFound.get(file) ?? new Set<number>()).add(sessionKey),
+    );
+  }
+
+  /** False while the files' roles are unknown. */
+  isTelemetry(file: InputFile): boolean {
+    return this.tracked.get(file)?.role === 'traces';
   }
 
   /** For another try: files beside a failed one may settle its dates. False if that adds none. */
@@ -186,8 +202,10 @@ export class Selection {
 
   private take(one: Tracked): void {
     if (!this.spared.delete(one)) return;
-    this.takeAll(
-      holdsResults(one.role) ? this.dependencies.bookOf(one) : this.dependencies.partnersOf(one),
-    );
+    const { dependencies } = this;
+    if (holdsResults(one.role)) this.takeAll(dependencies.bookOf(one));
+    if (one.role === 'laps') this.takeAll(dependencies.partnersOf(one));
+    // Traces go with the laps that they were tied to.
+    this.takeAll(dependencies.tracesOf(one.sessionKeys));
   }
 }

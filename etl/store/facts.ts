@@ -6,6 +6,7 @@ import { sum } from '../../common/statistics.ts';
 import { FACTS, withDerived } from '../../schema/star.ts';
 import type { Row, RowOf } from '../../schema/table.ts';
 import { loadInput, loadIssue, loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
+import { layoutCorner } from '../../schema/tables/trace-facts.ts';
 import { insertDerived } from '../../warehouse/reanalyse.ts';
 import { deleteRows, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
@@ -20,7 +21,7 @@ export interface PlannedBatch extends FactBatch {
 }
 
 export async function clearFacts(db: Writer): Promise<void> {
-  for (const table of [...FACTS, loadSession, loadIssue, loadInput, loadOverruled])
+  for (const table of [...FACTS, layoutCorner, loadSession, loadIssue, loadInput, loadOverruled])
     await db.query(`DELETE FROM ${table.name}`);
 }
 

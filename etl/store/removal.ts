@@ -9,7 +9,9 @@ import { deleteRows } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { Members } from '../dimensions/members.ts';
 import { Star, type DimensionRows } from '../dimensions/star.ts';
+import { refreshCorners } from './corners.ts';
 import { readDimensions, writeDimensions } from './dimensions.ts';
+import { deleteTraces } from './traces.ts';
 
 export type StoredSession = {
   session_key: number;
@@ -23,7 +25,7 @@ export type StoredSession = {
   paths: string;
 };
 
-/** The sessions that have laps, in order. */
+/** The sessions that have laps, or else traces, in order. */
 export function storedSessions(db: Reader): Promise<StoredSession[]> {
   return db.query<StoredSession>(
     `SELECT s.session_key, s.season, s.round, g.name AS grand_prix, s.kind AS session, d.date, l.rows_loaded AS laps, l.paths
@@ -31,7 +33,8 @@ export function storedSessions(db: Reader): Promise<StoredSession[]> {
      JOIN dim_session s ON s.session_key = l.session_key
      JOIN dim_grand_prix g ON g.grand_prix_key = s.grand_prix_key
      JOIN dim_schedule d ON d.schedule_key = s.schedule_key
-     WHERE l.fact_table = 'fact_lap' ORDER BY s.season, s.schedule_key, s.session_key`,
+     WHERE l.fact_table = CASE WHEN s.has_timing THEN 'fact_lap' ELSE 'fact_trace' END
+     ORDER BY s.season, s.schedule_key, s.session_key`,
   );
 }
 
@@ -74,6 +77,8 @@ export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Pr
   for (const fact of withDerived(factLap)) await deleteRows(db, fact, 'session_key', sessionKeys);
   for (const log of [loadSession, loadIssue])
     await deleteRows(db, log, 'session_key', sessionKeys, { fact_table: factLap.name });
+  const traced = await deleteTraces(db, sessionKeys);
+  await refreshCorners(db, new Set(traced.map(({ session_key }) => session_key)));
 
   const stored = await readDimensions(db);
   const star = new Star(stored);
