@@ -6,11 +6,13 @@ import {
   layoutCsv,
   TEAM_HEADERS,
 } from '../../timing/csv-layout.ts';
+import { tracesCsv } from '../../timing/traces/trace-layout.ts';
 import { indexBy } from '../../common/collections.ts';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { resultFiles, type DemoWeekend } from './results.ts';
+import { bestLapSamples } from './samples.ts';
 import { runPractice, runQualifying } from './timed.ts';
 import { Random } from '../../common/random.ts';
 import { makeCars, makeCircuits, namesOf, NATIONALITY } from './world.ts';
@@ -20,9 +22,12 @@ export interface DemoSize {
   /** At most 40. A race has about 1,100 laps. */
   racesPerSeason?: number;
   seed?: number;
-  /** Whether to add a practice, qualifying and the results to the races. */
+  /** Whether to add a practice, qualifying, some traces and the results to the races. */
   isWhole?: boolean;
 }
+
+/** Only the last few qualifyings have traces, which keeps the demo quick to load. */
+const TRACED_WEEKENDS = 2;
 
 /** Race days from the first Sunday of March, spread over forty weeks. */
 function raceDayMs(season: number, round: number, races: number): number {
@@ -120,6 +125,14 @@ export function* generateSeasons({
       if (!isWhole) continue;
       const { laps, grid } = runQualifying(cars, circuit, otherRandom);
       yield file('qualifying', 'qualifying', 1, laps);
+      if (season === LAST_DRS_SEASON && round > circuits.length - TRACED_WEEKENDS) {
+        const event = { season, grandPrix: circuit.grandPrix, session: 'qualifying' } as const;
+        const traces = tracesCsv(
+          event,
+          bestLapSamples(cars, circuit, laps, new Random(seed + 1 + round)),
+        );
+        yield [`${season}/${pad(round)}/traces.csv`, [...traces].join('')];
+      }
       yield file('practice', 'practice_1', 2, runPractice(cars, circuit, otherRandom));
       run.push({ season, round, dayMs, circuit, grid, race });
     }
