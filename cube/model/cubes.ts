@@ -1,3 +1,4 @@
+import { corners } from './corners.ts';
 import { drives } from './drives.ts';
 import { laps } from './laps.ts';
 import type { Cube } from './model.ts';
@@ -7,10 +8,10 @@ import { raceLaps } from './race-laps.ts';
 import { results } from './results.ts';
 import { standings } from './standings.ts';
 import { stints } from './stints.ts';
+import { traces } from './traces.ts';
 
 export const CUBES: Record<string, Cube> = Object.fromEntries(
-  [laps, results, raceLaps, pitStops, qualifying, standings, stints, drives].map((cube) => [
-    cube.name,
-    cube,
-  ]),
+  [laps, results, raceLaps, pitStops, qualifying, standings, stints, drives, corners, traces].map(
+    (cube) => [cube.name, cube],
+  ),
 );

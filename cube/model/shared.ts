@@ -13,6 +13,7 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
+import type { factCorner, factTrace } from '../../schema/tables/trace-facts.ts';
 import { attribute, count } from './declare.ts';
 import type { Coverage, Dimension, Hierarchy, Measure } from './model.ts';
 
@@ -41,6 +42,7 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   }),
   circuit: attribute('Circuit', dimGrandPrix, 'circuit', { knownBy: ['location', 'grand_prix'] }),
   circuit_layout: attribute('Circuit layout', dimSession, 'layout'),
+  circuit_class: attribute('Circuit class', dimSession, 'circuit_class'),
   location: attribute('Location', dimGrandPrix, 'location', { knownBy: ['circuit'] }),
   country: attribute('Country', dimGrandPrix, 'country'),
   date: attribute('Date', dimSchedule, 'date', { description: 'Local date of the session.' }),
@@ -132,6 +134,21 @@ export function entryDimensions(
     tyre_maker: attribute('Tyre maker', fact, 'tyre_maker', { knownBy: [] }),
     teammate: attribute('Teammate', fact, 'teammate', { knownBy: [] }),
     source: attribute('Source', fact, 'source'),
+  };
+}
+
+export function tracedLapDimensions(
+  fact: typeof factTrace | typeof factCorner,
+): Record<string, Dimension> {
+  return {
+    lap_number: attribute('Lap', fact, 'lap_number'),
+    is_best: attribute('Best lap', fact, 'is_best'),
+    is_dry: attribute('Dry', fact, 'is_dry'),
+    straight_pct: attribute('Straights', dimSession, 'straight_pct'),
+    low_corner_pct: attribute('Low corners', dimSession, 'low_corner_pct'),
+    medium_low_corner_pct: attribute('Medium-low corners', dimSession, 'medium_low_corner_pct'),
+    medium_high_corner_pct: attribute('Medium-high corners', dimSession, 'medium_high_corner_pct'),
+    high_corner_pct: attribute('High corners', dimSession, 'high_corner_pct'),
   };
 }
 

@@ -37,6 +37,8 @@ export function measuresOfCircuit(cube: Cube, names: readonly string[]): string[
 }
 
 export function pooledCircuits(cube: Cube, measures: readonly string[]): string {
-  const where = 'pace_gap_pct' in cube.measures ? '' : ' of the laps cube';
-  return `This pools circuits, so ${measures.join(' and ')} ${measures.length > 1 ? 'tell' : 'tells'} more of where the laps were driven than of who was quick. Group or filter by circuit, or use pace_gap_pct${where}.`;
+  const remedy =
+    ['pace_gap_pct', 'time_lost'].find((name) => name in cube.measures) ??
+    'pace_gap_pct of the laps cube';
+  return `This pools circuits, so ${measures.join(' and ')} ${measures.length > 1 ? 'tell' : 'tells'} more of where the laps were driven than of who was quick. Group or filter by circuit, or use ${remedy}.`;
 }

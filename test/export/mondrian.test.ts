@@ -77,8 +77,10 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
       );
     });
 
-    test.each(Object.keys(CUBES))('agrees on every measure of %s that it can express', (cube) =>
-      expectAgreement(cube, expressible(CUBES[cube]), ['season'], '[season].Children'),
-    );
+    test.each(Object.keys(CUBES))('agrees on every measure of %s that it can express', (cube) => {
+      // Only one season has traces.
+      const by = ['corners', 'traces'].includes(cube) ? 'round' : 'season';
+      return expectAgreement(cube, expressible(CUBES[cube]), [by], `[${by}].Children`);
+    });
   },
 );

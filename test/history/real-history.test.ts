@@ -45,6 +45,9 @@ describeReal('the results since 1950', () => {
         35_235 + 13_571,
         2481,
         876,
+        40,
+        expect.any(Number),
+        expect.any(Number),
         864,
         212,
       ]);
@@ -202,15 +205,20 @@ describeReal('the results since 1950', () => {
     });
 
     test.each(Object.keys(CUBES).slice(1))('gives the same %s on both engines', async (cube) => {
+      const [season, rows] = ['corners', 'traces'].includes(cube)
+        ? [2023, 7]
+        : CUBES[cube].fact.derivedFrom
+          ? [2022, 11]
+          : [2012, 13];
       const query = {
         measures: Object.keys(CUBES[cube].measures),
         by: ['team'],
-        where: [CUBES[cube].fact.derivedFrom ? 'season=2022' : 'season=2012'],
+        where: [`season=${season}`],
         subtotals: true,
       };
       const { data } = await cubes.query(cube, query);
       expect([data.length, difference(data, (await reference.query(cube, query)).data)]).toEqual([
-        CUBES[cube].fact.derivedFrom ? 11 : 13,
+        rows,
         null,
       ]);
     });
@@ -223,7 +231,9 @@ describeReal('the results since 1950', () => {
     );
     for (const query of [
       { measures: Object.keys(measures), by: ['season'] },
-      ...Object.keys(dimensions).map((name) => ({ measures: ['lap_count', 'pace'], by: [name] })),
+      ...Object.keys(dimensions)
+        .filter((name) => name !== 'circuit_class')
+        .map((name) => ({ measures: ['lap_count', 'pace'], by: [name] })),
     ]) {
       expect(
         difference(

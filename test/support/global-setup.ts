@@ -69,7 +69,7 @@ export default async function setUp({ provide }) {
     provide('scratch', scratch);
     provide('mysql', mysql?.url ?? null);
     await Promise.all([
-      build('everything', 'seasons-2022-2023', 'ergast'),
+      build('everything', 'seasons-2022-2023', 'ergast', 'telemetry/2023-qualifying'),
       build('demo')
         .then(() => build('seasons', 'seasons-2022-2023'))
         .then(() => build('f1db', 'f1db')),
