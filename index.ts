@@ -7,6 +7,7 @@ export { remove } from './etl/remove.ts';
 
 export type { Progress } from './common/progress.ts';
 export type { SessionKind } from './racing/sessions.ts';
+export type { ComparedLap, CompareQuery, Comparison } from './cube/compare/compare.ts';
 export type { Backtest, BacktestQuery } from './cube/forecast/backtest.ts';
 export type { Forecast, ForecastQuery } from './cube/forecast/forecast.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
@@ -22,7 +23,7 @@ export type { Row, Value } from './schema/table.ts';
 /** The cubes of a warehouse. They follow its loads until they are closed. */
 export type OpenCube = Pick<
   Cubes,
-  'query' | 'rows' | 'kpi' | 'report' | 'forecast' | 'backtest' | 'close'
+  'query' | 'rows' | 'kpi' | 'report' | 'forecast' | 'backtest' | 'compare' | 'close'
 >;
 
 export function openCube(options?: OpenOptions): Promise<OpenCube> {

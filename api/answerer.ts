@@ -58,10 +58,18 @@ export class Answerer {
     this.cubes = cubes;
   }
 
-  async send(
+  send(
     request: FastifyRequest,
     reply: FastifyReply,
     work: (reader: CubeReader) => Promise<Reply>,
+  ): Promise<FastifyReply> {
+    return this.sendFrom(request, reply, (cubes) => cubes.ask(work));
+  }
+
+  async sendFrom(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    work: (cubes: Cubes) => Promise<Reply>,
   ): Promise<FastifyReply> {
     const { revision } = await this.cubes.engine.currentLoad();
     if (revision !== this.revision) this.cache.clear();
@@ -71,12 +79,9 @@ export class Answerer {
     const key = `${Number(isCsv)}${request.url}${request.body === undefined ? '' : ` ${bodyKey(request.body)}`}`;
     let rendered = this.cache.get(key);
     if (!rendered) {
-      const [answer, load] = await this.cubes.ask(
-        async (reader, load) => [await work(reader), load] as const,
-      );
-      rendered = render(answer, isCsv);
-      // A load may have ended meanwhile.
-      if (load.revision === this.revision) this.cache.set(key, rendered);
+      rendered = render(await work(this.cubes), isCsv);
+      // A load may have ended meanwhile. Then this answer is no older than it, and the cache is about to be cleared.
+      if (revision === this.revision) this.cache.set(key, rendered);
     }
     const { body, headers } = rendered;
     const isKnown =

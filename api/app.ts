@@ -8,6 +8,7 @@ import { Answerer } from './answerer.ts';
 import { guard } from './auth.ts';
 import { cubeProtocolRoutes } from './cube-protocol/routes.ts';
 import { sendError } from './errors.ts';
+import { compareRoutes } from './routes/compare.ts';
 import { cubeRoutes } from './routes/cubes.ts';
 import { addDashboard } from './routes/dashboard.ts';
 import { forecastRoutes } from './routes/forecast.ts';
@@ -71,7 +72,14 @@ export async function createApp(
       for (const plugin of routes) await scope.register(plugin, { answerer, prefix });
     });
   };
-  await mount('/api', 401, [cubeRoutes, kpiRoutes, reportRoutes, forecastRoutes, statusRoutes]);
+  await mount('/api', 401, [
+    cubeRoutes,
+    kpiRoutes,
+    reportRoutes,
+    forecastRoutes,
+    compareRoutes,
+    statusRoutes,
+  ]);
   await mount('/cubejs-api/v1', 403, [cubeProtocolRoutes]);
   return app;
 }

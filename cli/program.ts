@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../common/version.ts';
 import { checkCommand } from './commands/check.ts';
+import { compareCommand } from './commands/compare.ts';
 import { etlCommand } from './commands/etl.ts';
 import { exportCommand } from './commands/export.ts';
 import { fetchCommand } from './commands/fetch.ts';
@@ -25,6 +26,7 @@ const COMMANDS = [
   cubesCommand,
   kpiCommand,
   reportCommand,
+  compareCommand,
   forecastCommand,
   exportCommand,
   serveCommand,

@@ -2,6 +2,8 @@ import { within } from '../common/promises.ts';
 import { openWarehouse } from '../warehouse/open.ts';
 import { requireLastLoad, type LoadRecord } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
+import { Catalogue } from './compare/catalogue.ts';
+import type { CompareQuery, Comparison } from './compare/compare.ts';
 import { databaseEngine } from './engines/database-engine.ts';
 import { CubeNotHeld, type Engine, type EngineName } from './engines/engine.ts';
 import { Lanes } from './engines/lanes.ts';
@@ -29,6 +31,7 @@ export class Cubes {
   private readonly warehouse: Warehouse;
   private readonly timeoutSeconds: number;
   private readonly lanes = new Lanes();
+  private catalogue = new Catalogue();
 
   constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number) {
     [this.warehouse, this.engine, this.timeoutSeconds] = [warehouse, engine, timeoutSeconds];
@@ -84,6 +87,22 @@ export class Cubes {
   async backtest(query: BacktestQuery): Promise<Backtest> {
     const { runBacktest } = await import('./forecast/backtest.ts');
     return this.ask((reader) => runBacktest(reader, query));
+  }
+
+  async compare(query: CompareQuery): Promise<Comparison> {
+    const { runCompare } = await import('./compare/compare.ts');
+    const { warehouse, timeoutSeconds } = this;
+    const read = (warehouse.readOften ?? warehouse.read).bind(warehouse);
+    const stopper = new AbortController();
+    const answer = read(
+      async (db) => runCompare(db, (this.catalogue = await this.catalogue.asOf(db)), query),
+      stopper.signal,
+    );
+    return within(
+      timeoutSeconds * 1000,
+      answer,
+      () => (stopper.abort(), new QueryTimeoutError(timeoutSeconds)),
+    );
   }
 
   async close(): Promise<void> {

@@ -19,6 +19,8 @@ export interface Warehouse {
   readonly label: string;
   /** Gives `work` one state of the warehouse, whatever loads end meanwhile. */
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
+  /** As `read`, where that has a cost which many small reads should not each pay. */
+  readOften?<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** Creates or upgrades the warehouse, then keeps all that `work` writes or none. One at a time. */
   write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
   /** Quick to get, and different after every load. */

@@ -19,6 +19,7 @@ import {
 import { openInstance } from './driver.ts';
 import { withConnection } from './duckdb-connection.ts';
 import { KeyGuard } from './key-guard.ts';
+import { Lingering } from './lingering.ts';
 import { isLockConflict, withLock } from './writer-lock.ts';
 
 const DAMAGE =
@@ -48,6 +49,7 @@ export class DuckdbWarehouse implements Warehouse {
   /** Set for one question or load, whose reads then share one state of the file until it writes. */
   staysOpen = false;
   private opened: DuckDBInstance | undefined;
+  private readonly lingering = new Lingering();
 
   constructor(path: string) {
     this.label = path;
@@ -56,12 +58,7 @@ export class DuckdbWarehouse implements Warehouse {
   }
 
   async read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-    if (!(await this.exists())) throw new NoWarehouseError(this.label);
-    const instance =
-      this.opened ??
-      (await openInstance(this.file, { access_mode: 'READ_ONLY' }).catch((error: unknown) => {
-        throw this.failure('open', error);
-      }));
+    const instance = this.opened ?? (await this.open());
     if (this.staysOpen) this.opened = instance;
     try {
       return await withConnection(instance, work, signal);
@@ -70,6 +67,20 @@ export class DuckdbWarehouse implements Warehouse {
     } finally {
       if (!this.staysOpen) instance.closeSync();
     }
+  }
+
+  async readOften<Result>(
+    work: (db: Reader) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    if (this.staysOpen) return this.read(work, signal);
+    const use = (instance: DuckDBInstance): Promise<Result> =>
+      withConnection(instance, work, signal);
+    return this.lingering
+      .use(await this.stamp(), () => this.open(), use)
+      .catch((error: unknown) => {
+        throw this.damageIn(error) ?? error;
+      });
   }
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
@@ -96,7 +107,14 @@ export class DuckdbWarehouse implements Warehouse {
   close(): Promise<void> {
     this.opened?.closeSync();
     this.opened = undefined;
-    return Promise.resolve();
+    return this.lingering.close();
+  }
+
+  private async open(): Promise<DuckDBInstance> {
+    if (!(await this.exists())) throw new NoWarehouseError(this.label);
+    return openInstance(this.file, { access_mode: 'READ_ONLY' }).catch((error: unknown) => {
+      throw this.failure('open', error);
+    });
   }
 
   private async writeCopy<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {

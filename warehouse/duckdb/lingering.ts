@@ -1,0 +1,45 @@
+import type { DuckDBInstance } from '@duckdb/node-api';
+
+/** While a file is open, no other tool can write to it, and on Windows no load can replace it. */
+const LINGER_MS = 1000;
+
+interface Held {
+  stamp: string;
+  instance: Promise<DuckDBInstance>;
+  users: number;
+}
+
+/** Keeps a file open for a moment, for the reads that follow. Opening it takes longer than a small read does, and those come in bursts. */
+export class Lingering {
+  private held: Held | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  /** `stamp` is that of the file as it is now. */
+  async use<Result>(
+    stamp: string,
+    open: () => Promise<DuckDBInstance>,
+    work: (instance: DuckDBInstance) => Promise<Result>,
+  ): Promise<Result> {
+    if (this.held?.stamp !== stamp) void this.close();
+    if (!this.held) this.timer = setTimeout(() => void this.close(), LINGER_MS).unref();
+    const held = (this.held ??= { stamp, instance: open(), users: 1 });
+    held.users++;
+    try {
+      return await work(await held.instance);
+    } finally {
+      await release(held);
+    }
+  }
+
+  /** Reads that are under way go on. */
+  async close(): Promise<void> {
+    const { held } = this;
+    this.held = undefined;
+    clearTimeout(this.timer);
+    if (held) await release(held);
+  }
+}
+
+async function release(held: Held): Promise<void> {
+  if (--held.users === 0) (await held.instance.catch(() => null))?.closeSync();
+}
