@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Status } from '../cube/status.ts';
+import { FIRST_TIMED_SEASON } from '../racing/sessions.ts';
 import { useApi, useQuery, type Row } from './api.ts';
 import { liveriesOf } from './colours.ts';
 import { Card, Notice } from './components/card.tsx';
@@ -19,9 +20,14 @@ import { useParams } from './url-state.ts';
 /** Why a page has nothing to show of the chosen session. */
 function lackOf(
   { needs }: Page,
-  { missing, isTimed, isOfficial, session, grandPrix }: Choice,
+  { missing, isTimed, isOfficial, isTraced, season, session, grandPrix }: Choice,
 ): string | null {
   if (missing) return `${missing} Choose another above, or get it with "f1dw update".`;
+  if (needs === 'traces' && isTraced) return null;
+  if (needs === 'traces')
+    return season < FIRST_TIMED_SEASON
+      ? `This page needs traces, which begin in ${FIRST_TIMED_SEASON}.`
+      : `This session has no traces. "f1dw update ${season || ''} --session ${session}" gets each driver's best lap, and "--traces all" every lap. "f1dw etl" loads FastF1's telemetry.`;
   if (!needs || isTimed || (isOfficial && needs === 'anything')) return null;
   if (isOfficial)
     return 'This page needs timed laps, and only the official result is loaded. The Race, Qualifying and Season pages show that.';
@@ -46,16 +52,17 @@ function PageBody({
 }): JSX.Element {
   const choice = choiceOf(params, sessions, page);
   const selection = selectionOf(params, choice, page.filters);
-  const { season, grandPrix, session, isTimed, isOfficial, missing } = selection;
+  const { season, grandPrix, session, isTimed, isOfficial, isTraced, missing } = selection;
+  const isLoaded = isTimed || isOfficial || isTraced;
   const field = useQuery(
-    isTimed || isOfficial
+    isLoaded
       ? {
           by: ['team', 'team_colour', 'driver'],
           where: atEvent(selection),
           order: ['team', 'driver'],
         }
       : null,
-    isTimed ? 'laps' : session === 'qualifying' ? 'qualifying' : 'results',
+    isTimed ? 'laps' : !isOfficial ? 'traces' : session === 'qualifying' ? 'qualifying' : 'results',
   );
   const entrants = field.reply?.data ?? [];
   const props = { selection, entrants, liveries: liveriesOf(entrants), params, sessions };
@@ -80,7 +87,7 @@ function PageBody({
       )}
       {lack ? (
         <Notice>{lack}</Notice>
-      ) : field.reply || !(isTimed || isOfficial) ? (
+      ) : field.reply || !isLoaded ? (
         <page.Content key={page.name} {...props} />
       ) : (
         <Card title={page.title} needs={[field]} />

@@ -15,6 +15,7 @@ export interface SessionInfo {
   isTimed: boolean;
   /** Whether the history has its result. */
   isOfficial: boolean;
+  isTraced: boolean;
 }
 
 /** What a page can be about. */
@@ -22,6 +23,8 @@ export interface Scope {
   /** The kinds of session, the usual one first. By default, any. */
   sessions?: readonly string[];
   grandPrix?: 'one' | 'none';
+  /** What it needs of the chosen session. */
+  needs?: 'laps' | 'traces' | 'anything';
 }
 
 export interface Choice {
@@ -31,6 +34,7 @@ export interface Choice {
   session: string;
   isTimed: boolean;
   isOfficial: boolean;
+  isTraced: boolean;
   /** What each picker can offer, given the ones before it. */
   choices: { seasons: string[]; grandsPrix: string[]; sessions: string[] };
   /** Set if the link asks for something that is not loaded; the rest is then the nearest that is. */
@@ -50,6 +54,13 @@ export function sessionTitle(kind: string): string {
   return kind.charAt(0).toUpperCase() + kind.slice(1).replace('_', ' ');
 }
 
+const FLAG_OF_CUBE = {
+  laps: 'isTimed',
+  results: 'isOfficial',
+  qualifying: 'isOfficial',
+  traces: 'isTraced',
+} as const;
+
 const KINDS: readonly string[] = SESSION_KINDS;
 
 /** In the order in which they were run. */
@@ -58,7 +69,7 @@ export function useSessions(isReady: boolean): {
   needs: Loaded<unknown>[];
 } {
   const query = isReady ? { by: ['season', 'grand_prix', 'date', 'session'] } : null;
-  const needs = ['laps', 'results', 'qualifying'].map((cube) => useQuery(query, cube));
+  const needs = Object.keys(FLAG_OF_CUBE).map((cube) => useQuery(query, cube));
   if (needs.some(({ reply }) => !reply)) return { needs };
   const sessions = new Map<string, SessionInfo>();
   function add({ season, grand_prix, date, session }: Row, has: Partial<SessionInfo>): void {
@@ -70,11 +81,12 @@ export function useSessions(isReady: boolean): {
       session: String(session),
       isTimed: false,
       isOfficial: false,
+      isTraced: false,
     };
     sessions.set(key, { ...blank, ...sessions.get(key), ...has });
   }
-  needs.forEach(({ reply }, cube) =>
-    reply?.data.forEach((row) => add(row, cube === 0 ? { isTimed: true } : { isOfficial: true })),
+  Object.values(FLAG_OF_CUBE).forEach((flag, cube) =>
+    needs[cube]?.reply?.data.forEach((row) => add(row, { [flag]: true })),
   );
   // A weekend goes by its last day: old qualifying sessions have no date.
   const lastDays = new Map<string, string>();
@@ -110,9 +122,11 @@ export function choiceOf(
     if (found.length > 0) return found;
     if (asked !== null) missing ??= lacking;
     const shown = rows.filter(({ session }) => kinds.includes(session));
-    const timed = shown.some(({ isTimed }) => isTimed)
-      ? shown.filter(({ isTimed }) => isTimed)
-      : shown;
+    const timed =
+      [
+        shown.filter(({ isTraced }) => isTraced && scope.needs === 'traces'),
+        shown.filter(({ isTimed }) => isTimed),
+      ].find(({ length }) => length > 0) ?? shown;
     const latest =
       timed.findLast(({ session }) => session === kinds[0]) ?? timed.at(-1) ?? rows.at(-1);
     return rows.filter((row) => row[name] === latest?.[name]);
@@ -154,6 +168,7 @@ export function choiceOf(
     session: chosen[0]?.session ?? kinds[0] ?? '',
     isTimed: chosen.some(({ isTimed }) => isTimed),
     isOfficial: chosen.some(({ isOfficial }) => isOfficial),
+    isTraced: chosen.some(({ isTraced }) => isTraced),
     choices: {
       seasons: unique(all.map((row) => String(row.season))),
       grandsPrix: unique(ofSeason.map((row) => row.grandPrix)),

@@ -3,5 +3,6 @@ import { App } from './app.tsx';
 import './styles/base.css';
 import './styles/components.css';
 import './styles/profile.css';
+import './styles/telemetry.css';
 
 render(<App />, document.body);

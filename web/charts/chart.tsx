@@ -1,6 +1,7 @@
 import type { EChartsOption } from 'echarts';
 import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
 import {
+  DataZoomComponent,
   GridComponent,
   LegendComponent,
   MarkAreaComponent,
@@ -21,6 +22,7 @@ use([
   CustomChart,
   LineChart,
   ScatterChart,
+  DataZoomComponent,
   GridComponent,
   LegendComponent,
   MarkAreaComponent,
@@ -55,15 +57,20 @@ export function Chart({
   label,
   drawing,
   rows,
+  figuresIn = 'The Table button shows its figures.',
+  onReady,
 }: {
   label: string;
   drawing: Drawing;
   rows: readonly Row[];
+  figuresIn?: string;
+  onReady?: (chart: EChartsType) => void;
 }): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType | null>(null);
   useEffect(() => {
     const instance = (chart.current = init(box.current, null, { renderer: 'svg' }));
+    onReady?.(instance);
     const observer = new ResizeObserver(() => instance.resize());
     observer.observe(box.current as HTMLDivElement);
     return () => {
@@ -84,7 +91,7 @@ export function Chart({
       }}
       ref={box}
       role="img"
-      aria-label={`${label}, as a chart. The Table button shows its figures.`}
+      aria-label={`${label}, as a chart. ${figuresIn}`}
       style={{ height: `${drawing.heightPx}px` }}
     />
   );

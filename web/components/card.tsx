@@ -8,7 +8,7 @@ import { Table, type Column } from './table.tsx';
 interface CardProps {
   title: string;
   note?: string;
-  width?: 'half' | 'third' | 'quarter';
+  width?: 'two-thirds' | 'half' | 'third' | 'quarter';
   /** The requests that it waits for. */
   needs?: readonly Loaded<unknown>[];
   /** The cube's own words on what its answer may hide. */

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { unique } from '../../common/collections.ts';
+import { SESSION_KINDS } from '../../racing/sessions.ts';
 import type { Scope } from '../events.ts';
 import type { FilterName, PageProps } from '../selection.ts';
 import { DataPage } from './data.tsx';
@@ -12,6 +14,7 @@ import { RacePage } from './race/race.tsx';
 import { SeasonPage } from './season.tsx';
 import { SpeedPage } from './speed.tsx';
 import { TeammatesPage } from './teammates.tsx';
+import { TelemetryPage } from './telemetry/telemetry.tsx';
 import { TyresPage } from './tyres.tsx';
 
 export interface Page extends Scope {
@@ -21,8 +24,6 @@ export interface Page extends Scope {
   Content: (props: PageProps) => JSX.Element;
   /** Those that do something on it. */
   filters: FilterName[];
-  /** What it needs of the chosen session. */
-  needs?: 'laps' | 'anything';
   /** The heading of a page that is not about the chosen session. */
   heading?: string;
 }
@@ -61,6 +62,15 @@ export const PAGES: [Page, ...Page[]] = [
   { ...study, name: 'pace', title: 'Pace', Content: PacePage },
   { ...study, name: 'tyres', title: 'Tyres', Content: TyresPage, filters: OF_SESSION },
   { ...study, name: 'speed', title: 'Speed', Content: SpeedPage },
+  {
+    ...story,
+    name: 'telemetry',
+    title: 'Telemetry',
+    Content: TelemetryPage,
+    filters: ['season', 'grand_prix', 'session'],
+    sessions: unique(['qualifying', ...SESSION_KINDS.toReversed()]),
+    needs: 'traces',
+  },
   { ...study, name: 'teammates', title: 'Teammates', Content: TeammatesPage, sessions: RACES },
   {
     name: 'season',

@@ -6,6 +6,7 @@ import { ChartCard } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
 import { shortDriver } from '../events.ts';
 import { ofChosen, oneOf, type PageProps } from '../selection.ts';
+import { TeamsByCorner } from './corner-classes.tsx';
 import { NEEDS_HISTORY, reshaped, score } from './shared.tsx';
 
 const LEADERS_SHOWN = 10;
@@ -181,6 +182,7 @@ export function SeasonPage(props: PageProps): JSX.Element {
       <TeamPace {...props} session="qualifying" />
       <TeamPace {...props} session="race" />
       <Duels {...props} />
+      <TeamsByCorner {...props} />
     </>
   );
 }
