@@ -18,19 +18,18 @@ export async function serveAndConnect(db, engine = 'memory') {
   ]);
   const client = new Client(server.url);
   let asked = 0;
+  async function get(path) {
+    const { statusCode, body } = await client.request({ method: 'GET', path });
+    const text = await body.text();
+    if (statusCode !== 200) throw new Error(text);
+    return text;
+  }
   return {
     ...server,
     connect: async () => (await client.request({ method: 'GET', path: '/health' })).body.text(),
+    get,
     /** A limit of its own makes each question new to the cache. */
-    async askAfresh(query) {
-      const { statusCode, body } = await client.request({
-        method: 'GET',
-        path: `/api/cubes/laps/query?${query}&limit=${10_000 + asked++}`,
-      });
-      const text = await body.text();
-      if (statusCode !== 200) throw new Error(text);
-      return text;
-    },
+    askAfresh: (query) => get(`/api/cubes/laps/query?${query}&limit=${10_000 + asked++}`),
     async stop() {
       await client.close();
       await server.stop();

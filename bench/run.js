@@ -10,6 +10,7 @@ const BENCHMARKS = [
   'serving',
   'feed',
   'openf1',
+  'traces',
   'reports',
   'forecast',
 ];

@@ -10,7 +10,7 @@ test.each(await generatedDocs())('%s is up to date: "npm run docs" makes it so',
 });
 
 describeReal('the examples', () => {
-  const page = ['querying', 'history', 'pace-model', 'forecast']
+  const page = ['querying', 'history', 'pace-model', 'forecast', 'telemetry']
     .map((name) => readFileSync(`docs/${name}.md`, 'utf8'))
     .join('');
   const db = inject('everything').duckdb;
