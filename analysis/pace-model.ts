@@ -4,6 +4,7 @@ import {
   HUBER_DEVIATIONS,
   predicted,
   regress,
+  sumOf,
   type Design,
   type Fit,
   type Prior,
@@ -94,7 +95,14 @@ interface Stint extends Shared {
 }
 
 const [LEVEL, FUEL, WEAR, TRAFFIC, FIRST_BEND] = [0, 1, 2, 3, 4];
-const TERMS_PER_LAP = 10;
+const TERMS_PER_LAP = 6;
+
+const constantTerms = ({ team, driver, compound }: Shared): number[] => [
+  LEVEL,
+  team,
+  driver,
+  compound,
+];
 
 const emptyDesign = (laps: number): Design => ({
   width: TERMS_PER_LAP,
@@ -155,13 +163,9 @@ class Terms {
       terms[at] = term;
       factors[at++] = factor;
     }
-    add(LEVEL, 1);
-    add(own.team, 1);
-    add(own.driver, 1);
     add(FUEL, sinceFirst - this.spanLaps / 2);
     add(FIRST_BEND + bend, bend + 1 - along);
     add(FIRST_BEND + bend + 1, along - bend);
-    add(own.compound, 1);
     add(WEAR, lap.tyreAgeLaps - this.meanAgeLaps);
     add(own.wear, lap.tyreAgeLaps - this.meanAgeLaps);
     add(TRAFFIC, wakeOf(lap));
@@ -276,6 +280,7 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
     factors: design.factors,
     observed: timesMs.map((ms) => ms - usualMs),
     groupEnds: terms.stints.map(({ end }) => end),
+    groupTerms: terms.stints.map(constantTerms),
     groupPrior: PRIORS.stint,
     priors: terms.priors,
     noise: { guess: 350.5, least: 10 },
@@ -287,9 +292,15 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
     errorsMs: errorsMs(laps, terms, fit),
     predictMs(lap) {
       if (!terms.knows(lap)) return null;
-      terms.describe(lap, terms.sharedBy(lap), oneLap, 0);
+      const shared = terms.sharedBy(lap);
+      terms.describe(lap, shared, oneLap, 0);
       const group = terms.stints.findIndex(({ start }) => isSameStint(lap, laps[start]!));
-      return usualMs + predicted(oneLap, 0, fit.values) + (fit.levels[group] ?? 0);
+      return (
+        usualMs +
+        sumOf(constantTerms(shared), fit.values) +
+        predicted(oneLap, 0, fit.values) +
+        (fit.levels[group] ?? 0)
+      );
     },
   };
 }

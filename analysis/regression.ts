@@ -24,6 +24,8 @@ export interface Problem extends Design {
   observed: Float64Array;
   /** Where each group ends. The next begins there. */
   groupEnds: readonly number[];
+  /** For each group, the terms that all its observations have besides their own, each once. */
+  groupTerms: readonly (readonly number[])[];
   groupPrior: Prior;
   priors: readonly Prior[];
   /** A first guess at the standard deviation of an observation, and the least that it can be. */
@@ -60,6 +62,12 @@ export function predicted(
   return total;
 }
 
+export function sumOf(terms: readonly number[], values: Float64Array): number {
+  let total = 0;
+  for (const term of terms) total += values[term]!;
+  return total;
+}
+
 /** As how many observations a prior counts, when its term is at `value`. */
 function pullOf({ mean = 0, deviation, isRelative }: Prior, value: number, noise: number): number {
   const width = isRelative ? deviation * noise : deviation;
@@ -86,7 +94,8 @@ function addGroup(
   cross: Float64Array,
 ): void {
   const { width, terms, factors, observed, groupEnds } = problem;
-  let [total, totalObserved] = [pullOf(problem.groupPrior, levels[group]!, noise), 0];
+  let total = 0;
+  let totalObserved = 0;
   cross.fill(0);
   for (let row = groupEnds[group - 1] ?? 0; row < groupEnds[group]!; row++) {
     const weight = weights[row]!;
@@ -101,6 +110,13 @@ function addGroup(
       for (let b = first; b <= a; b++) cells[term * size + terms[b]!]! += weighted * factors[b]!;
     }
   }
+  // What all its rows share needs adding only once.
+  for (const term of problem.groupTerms[group]!) {
+    cross[term] = total;
+    sums[term]! += totalObserved;
+    for (let b = 0; b < size; b++) cells[term * size + b]! += cross[b]!;
+  }
+  total += pullOf(problem.groupPrior, levels[group]!, noise);
   for (let a = 0; a < size; a++) {
     const share = cross[a]! / total;
     if (share === 0) continue;
@@ -136,8 +152,9 @@ function solveLevels(problem: Problem, { values, weights, levels, residuals, noi
   problem.groupEnds.forEach((end, group) => {
     let total = pullOf(problem.groupPrior, levels[group]!, noise);
     let left = 0;
+    const shared = sumOf(problem.groupTerms[group]!, values);
     for (let row = start; row < end; row++) {
-      residuals[row] = problem.observed[row]! - predicted(problem, row, values);
+      residuals[row] = problem.observed[row]! - shared - predicted(problem, row, values);
       total += weights[row]!;
       left += weights[row]! * residuals[row]!;
     }
