@@ -212,13 +212,13 @@ function corrected(
 ): CorrectedLap[] {
   const { values, levels, residuals } = fit;
   const tyresMs: number[] = [];
-  for (const { start, end, compound, wear } of terms.stints) {
+  terms.stints.forEach(({ start, end, compound, wear }) => {
     for (let at = start; at < end; at++)
       tyresMs.push(
         values[compound]! +
           (values[WEAR]! + values[wear]!) * (laps[at]!.tyreAgeLaps - terms.meanAgeLaps),
       );
-  }
+  });
   const meanTyresMs = mean(tyresMs) ?? 0;
   const baseMs =
     usualMs +
@@ -271,8 +271,9 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
   const timesMs = new Float64Array(laps.map(({ timeMs }) => timeMs));
   const usualMs = median(timesMs) ?? 0;
   const [terms, design] = [new Terms(laps, usualMs), emptyDesign(laps.length)];
-  for (const stint of terms.stints)
+  terms.stints.forEach((stint) => {
     for (let at = stint.start; at < stint.end; at++) terms.describe(laps[at]!, stint, design, at);
+  });
   // No spreads here or in the fit: their objects differ in shape, and V8 would compile its loops again and again.
   const fit = regress({
     width: design.width,

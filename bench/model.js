@@ -8,7 +8,8 @@ import { scratch, SIZES } from './inputs.js';
 
 export async function run() {
   const load = (swap) => () => loadWithSwap(swap, SIZES.usual(), scratch);
-  const times = await alternate(9, {
+  // The difference is a tenth of a load, and so is the noise of one.
+  const times = await alternate(25, {
     bare: load('analysis/analyse=nothing'),
     unfitted: load('analysis/rows/race-pace=nothing'),
     whole: load(''),

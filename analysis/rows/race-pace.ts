@@ -54,26 +54,26 @@ function basisOf(all: readonly Placed[], clean: readonly Placed[]): PaceBasis {
   return clean.filter(({ hasTyres }) => hasTyres).length * 2 < clean.length ? 'no_tyres' : 'model';
 }
 
-/** `levels` are times or ratios. Returns the laps of the drivers who have enough of them to be judged. */
-function writeGaps(
-  laps: readonly Placed[],
-  levels: readonly (number | null)[],
-  fewestLaps: number,
-): number[] {
-  const drivers: { own: number[]; total: number }[] = [];
+/** `levels` are times or ratios, or NaN. Returns the laps of the drivers who have enough of them to be judged. */
+function writeGaps(laps: readonly Placed[], levels: Float64Array, fewestLaps: number): number[] {
+  const drivers: number[][] = [];
   let last: string | undefined;
   laps.forEach(({ driver }, at) => {
-    if (levels[at] === null) return;
-    if (driver !== last) drivers.push({ own: [], total: 0 });
+    if (Number.isNaN(levels[at])) return;
+    if (driver !== last) drivers.push([]);
     last = driver;
-    drivers[drivers.length - 1]!.own.push(at);
-    drivers[drivers.length - 1]!.total += levels[at]!;
+    drivers[drivers.length - 1]!.push(at);
   });
-  const judged = drivers.filter(({ own }) => own.length >= fewestLaps);
-  const middle = median(judged.map(({ own, total }) => total / own.length)) ?? 0;
-  const all = ([] as number[]).concat(...judged.map(({ own }) => own));
-  for (const at of judged.length > 1 ? all : [])
-    laps[at]!.row.pace_gap_pct = rounded((levels[at]! / middle - 1) * 100, PCT_DECIMALS);
+  const judged = drivers.filter(({ length }) => length >= fewestLaps);
+  const middle =
+    median(judged.map((own) => own.reduce((total, at) => total + levels[at]!, 0) / own.length)) ??
+    0;
+  const all = ([] as number[]).concat(...judged);
+  if (judged.length > 1)
+    all.forEach(
+      (at) =>
+        (laps[at]!.row.pace_gap_pct = rounded((levels[at]! / middle - 1) * 100, PCT_DECIMALS)),
+    );
   return all;
 }
 
@@ -102,6 +102,7 @@ function pitLosses(
     });
 }
 
+/** Its loops over laps are callbacks. With loops of its own, V8 would compile all of it, several times. */
 export function writeRacePace(
   runs: readonly Run[],
   gaps: readonly Gaps[][],
@@ -111,19 +112,20 @@ export function writeRacePace(
   const all = ([] as Placed[]).concat(...byRun);
   const clean = all.filter(({ row }) => row.lap_kind === 'clean' && !row.is_stoppage);
   const basis = basisOf(all, clean);
-  for (const { row } of all) row.pace_basis = basis;
+  all.forEach(({ row }) => (row.pace_basis = basis));
   if (basis !== 'model') {
-    writeGaps(clean, sameLapRatios(clean), basis === 'few_laps' ? 1 : FEWEST.lapsOfDriver);
+    writeGaps(
+      clean,
+      new Float64Array(sameLapRatios(clean).map((ratio) => ratio ?? NaN)),
+      basis === 'few_laps' ? 1 : FEWEST.lapsOfDriver,
+    );
     return undefined;
   }
 
   const fitted = clean.filter(({ hasTyres, isOnWetTyres }) => hasTyres && !isOnWetTyres);
   const model = fitPace(fitted);
-  for (const at of writeGaps(
-    fitted,
-    model.laps.map(({ correctedMs }) => correctedMs),
-    FEWEST.lapsOfDriver,
-  )) {
+  const timesMs = new Float64Array(model.laps.map(({ correctedMs }) => correctedMs));
+  writeGaps(fitted, timesMs, FEWEST.lapsOfDriver).forEach((at) => {
     const { row } = fitted[at]!;
     const { correctedMs, wearMs, tyreMs, trafficLossMs } = model.laps[at]!;
     row.corrected_lap_ms = correctedMs;
@@ -131,7 +133,7 @@ export function writeRacePace(
     row.tyre_wear_ms = rounded(wearMs, 1);
     // A file of one driver shows no traffic, which is not to say that there was none.
     row.traffic_loss_ms = runs.length > 1 ? trafficLossMs : null;
-  }
+  });
   const stops = byRun.flatMap((run) => pitLosses(run, model, lookups));
   const usualMs = median(stops.map(({ lossMs }) => lossMs)) ?? 0;
   for (const { row, lossMs } of stops)
