@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { noTrace, traceByDistance } from '../../analysis/traces/by-distance.ts';
 import type { Point, TracedLap } from '../../analysis/traces/trace.ts';
 import { least } from '../../common/statistics.ts';
+import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import type { Session } from '../dimensions/session.ts';
 import type { Recording } from './recordings.ts';
 import type { StoredLap } from './stored-laps.ts';
@@ -49,6 +50,8 @@ export function traceRows(tied: TiedLap): TraceRows {
     lap && !isFlying(lap)
       ? noTrace('it begins on the grid or runs through the pit lane')
       : traceByDistance(ofLap(recording.car), ofLap(recording.fixes), lapTimeMs);
+  // Files have 0 for a wing that no longer exists.
+  if (session.season > LAST_DRS_SEASON) for (const point of points) point.is_drs_open = null;
   return {
     lap: {
       session_key: session.session_key,

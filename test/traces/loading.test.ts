@@ -164,6 +164,15 @@ test('without laps, get_telemetry() stands alone, can be removed, and learns its
   expect(await tracesIn(db)).toEqual(['AAA:2', 'BBB:2']);
 });
 
+test.each([
+  [2025, false],
+  [2026, null],
+])('in %i, a wing that never opens is %s', async (season, isOpen) => {
+  const db = newDb();
+  await loadFile(db, 'a.csv', telemetryFile([A2]), { ...EVENT, season });
+  expect(await column(db, 'SELECT DISTINCT is_drs_open FROM fact_trace_point')).toEqual([isOpen]);
+});
+
 test('a mistyped row is set aside, and is no lap of its own', async () => {
   const db = await withLaps();
   const text = telemetryFile([A2])
