@@ -28,18 +28,19 @@ const FIGURES = {
   win_pct: figure('Win rate', 'Wins per start.', '%'),
   poles: figure('Poles', 'Pole positions, as they are credited.'),
   pole_pct: figure('Pole rate', 'Poles per start.', '%'),
-  fastest_laps: figure(
-    'Fastest laps',
-    'Fastest laps of a Grand Prix.',
-    'count',
-    WITHOUT_FASTEST_LAPS,
-  ),
+  fastest_laps: {
+    ...figure('Fastest laps', 'Fastest laps of a Grand Prix.', 'count', WITHOUT_FASTEST_LAPS),
+    recordedIn: 'starts_with_fastest_lap_record',
+  },
   fastest_lap_pct: figure(
     'Fastest-lap rate',
     'Fastest laps per start in a race that has a record of it, unless those are just a few.',
     '%',
   ),
-  laps_led: figure('Laps led', 'Laps ended in the lead.', 'laps', WITHOUT_LAPS),
+  laps_led: {
+    ...figure('Laps led', 'Laps ended in the lead.', 'laps', WITHOUT_LAPS),
+    recordedIn: 'starts_with_lap_times',
+  },
   laps_led_per_start: figure('Laps led per start', 'Per start in a race with lap times.', 'laps'),
 };
 

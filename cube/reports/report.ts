@@ -14,6 +14,8 @@ export interface ReportContext {
 export interface Figure extends Described {
   /** Where the sources have no record of it: "before 1996". */
   unknown?: string;
+  /** Of a total: the column of its row that counts the `starts` with a record of it. */
+  recordedIn?: string;
 }
 
 export interface Report extends Described {

@@ -1,3 +1,4 @@
+import { counted } from '../../common/text.ts';
 import type { Row } from '../../schema/table.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { results } from '../model/results.ts';
@@ -99,6 +100,17 @@ async function partialSeasons({ ask }: ReportContext): Promise<string[]> {
     : [];
 }
 
+/** By figure, the rows in which it covers only a part of the career. */
+function partialRows(rows: readonly Row[], { figures }: Report): Record<string, number[]> {
+  const lists = Object.entries(figures).map(([name, { recordedIn }]): [string, number[]] => [
+    name,
+    rows.flatMap((row, at) =>
+      recordedIn && row[name] !== null && Number(row[recordedIn]) < Number(row.starts) ? at : [],
+    ),
+  ]);
+  return Object.fromEntries(lists.filter(([, { length }]) => length > 0));
+}
+
 export async function runReport(
   reader: CubeReader,
   name: string,
@@ -115,7 +127,14 @@ export async function runReport(
       reader.data(cube, { measures, by, where: [...span, ...where] }),
   };
   const rows = await report.run(context);
-  const partial = report.usesLaps ? await partialSeasons(context) : [];
+  const partial = partialRows(rows, report);
+  const gaps = [
+    ...Object.entries(partial).map(
+      ([name, { length }]) =>
+        `${name} is on record for only some of the starts in ${counted(length, 'row')}.`,
+    ),
+    ...(report.usesLaps ? await partialSeasons(context) : []),
+  ];
   const data = rows.map((row) => {
     const shown: Row = {};
     for (const column of columns) shown[column.name] = row[column.name] ?? null;
@@ -127,6 +146,7 @@ export async function runReport(
     data,
     columns,
     truncated: false,
-    warnings: data.length > 0 ? [...unknownsIn(data, report), ...partial] : [nothing],
+    warnings: data.length > 0 ? [...unknownsIn(data, report), ...gaps] : [nothing],
+    ...(Object.keys(partial).length > 0 && { partial }),
   };
 }

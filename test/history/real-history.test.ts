@@ -27,6 +27,17 @@ describeReal('the results since 1950', () => {
       (await cubes.report(name, { seasons, team })).data;
     const columns = (rows, ...names) => rows.map((row) => names.map((name) => row[name]));
 
+    test("a report marks Schumacher's 21 fastest laps as only a part, and not Rosberg's", async () => {
+      const { data, partial } = await cubes.report('driver-dominance');
+      const isPartial = (name) =>
+        partial.fastest_laps.includes(data.findIndex((row) => row.driver_name === name));
+      expect(['Michael Schumacher', 'Nico Rosberg', 'Ayrton Senna'].map(isPartial)).toEqual([
+        true,
+        false,
+        false,
+      ]);
+    });
+
     test('has every row, and each driver once', async () => {
       const counts = [...FACTS.map(({ name }) => name), 'dim_driver WHERE driver_key > 0'].map(
         (from, index) => `(SELECT COUNT(*) FROM ${from}) AS n${index}`,

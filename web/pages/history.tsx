@@ -9,6 +9,7 @@ import { Table } from '../components/table.tsx';
 import type { PageProps } from '../selection.ts';
 import { themeColour } from '../theme.ts';
 import { navigate } from '../url-state.ts';
+import { marked, PARTIAL_NOTE } from './profile/subject.ts';
 
 const ROWS_DRAWN = 15;
 const ROWS_LISTED = 100;
@@ -82,7 +83,7 @@ function ReportView({
       }
     />
   );
-  const rows = answer.reply?.data ?? [];
+  const rows = answer.reply ? marked(answer.reply) : [];
   return (
     <>
       <div class="controls">
@@ -112,7 +113,7 @@ function ReportView({
       {chart(SECOND_FIGURES[report.name] ?? report.headline)}
       <Card
         title={report.title}
-        note={`${report.description}${rows.length > ROWS_LISTED ? ` The first ${ROWS_LISTED} of ${rows.length} rows.` : ''}`}
+        note={`${report.description}${rows.length > ROWS_LISTED ? ` The first ${ROWS_LISTED} of ${rows.length} rows.` : ''}${answer.reply?.partial ? ` ${PARTIAL_NOTE}` : ''}`}
         needs={[field, answer]}
       >
         {answer.reply?.warnings.map((warning) => (
