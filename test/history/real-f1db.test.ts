@@ -132,7 +132,12 @@ describeReal('F1DB', () => {
   test('after Ergast gives what it does before, with the same totals', async () => {
     const reversed = newDb();
     copyFileSync(inject('f1db').duckdb, reversed);
-    await load({ db: reversed, paths: [realData('ergast'), realData('seasons-2022-2023')] });
+    await load({
+      db: reversed,
+      paths: ['ergast', 'seasons-2022-2023', 'telemetry/2023-qualifying'].map((name) =>
+        realData(name),
+      ),
+    });
     const [ours, theirs] = [
       await byNames(both, [...DIMENSIONS, ...LISTS]),
       await byNames(reversed, [...DIMENSIONS, ...LISTS]),
