@@ -1,7 +1,7 @@
 // CarData and Position: four samples a second of every car. Only a few small numbers of each are kept.
 import { asList, asObject, asText, type JsonObject } from '../../common/json.ts';
 import type { Channel, Samples } from '../laps/telemetry-means.ts';
-import { eachMessage, type Stream } from './stream.ts';
+import type { TopicReader } from './stream.ts';
 
 /** The feed's name for each channel. */
 const CAR_CHANNELS: Record<Channel, string> = {
@@ -79,22 +79,24 @@ export class Telemetry<Name extends string> {
   }
 }
 
-export async function readCarData(stream: Stream): Promise<Telemetry<Channel>> {
+export function carDataReader(): TopicReader<Telemetry<Channel>> {
   const telemetry = new Telemetry(CAR_CHANNELS, 0);
-  await eachMessage(stream, (message, atMs) => {
-    for (const { Utc, Cars } of asList(message.Entries))
-      telemetry.add(Utc, atMs, asObject(Cars), 'Channels');
-  });
-  return telemetry;
+  return {
+    take(message, atMs) {
+      for (const { Utc, Cars } of asList(message.Entries))
+        telemetry.add(Utc, atMs, asObject(Cars), 'Channels');
+    },
+    result: () => telemetry,
+  };
 }
 
-export async function readPositions(
-  stream: Stream,
-): Promise<Telemetry<keyof typeof POSITION_CHANNELS>> {
+export function positionsReader(): TopicReader<Telemetry<keyof typeof POSITION_CHANNELS>> {
   const positions = new Telemetry(POSITION_CHANNELS, NO_READING);
-  await eachMessage(stream, (message, atMs) => {
-    for (const { Timestamp, Entries } of asList(message.Position))
-      positions.add(Timestamp, atMs, asObject(Entries));
-  });
-  return positions;
+  return {
+    take(message, atMs) {
+      for (const { Timestamp, Entries } of asList(message.Position))
+        positions.add(Timestamp, atMs, asObject(Entries));
+    },
+    result: () => positions,
+  };
 }

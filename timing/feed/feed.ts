@@ -1,36 +1,36 @@
-import { readCarData, readPositions } from './car-data.ts';
-import type { Stream } from './stream.ts';
-import { readTiming, type Timing } from './timing.ts';
+import { carDataReader, positionsReader } from './car-data.ts';
+import { readTopic, type Stream, type TopicReader } from './stream.ts';
+import { timingReader, type Timing } from './timing.ts';
 import {
-  readDeletions,
-  readDriverList,
-  readStatuses,
-  readTotalLaps,
-  readTyres,
-  readWeather,
+  deletionsReader,
+  driverListReader,
+  statusReader,
+  totalLapsReader,
+  tyresReader,
+  weatherReader,
 } from './topics.ts';
 
 /** The topics that laps can do without: each one's file, its reader, and what is unknown if it is missing. */
 const TOPICS = {
-  drivers: { file: 'DriverList', read: readDriverList, gives: "drivers' codes and teams" },
+  drivers: { file: 'DriverList', reader: driverListReader, gives: "drivers' codes and teams" },
   sessionStatuses: {
     file: 'SessionStatus',
-    read: readStatuses,
+    reader: statusReader,
     gives: 'the start and any restarts',
   },
-  trackStatuses: { file: 'TrackStatus', read: readStatuses, gives: 'track status' },
-  totalLaps: { file: 'LapCount', read: readTotalLaps, gives: 'the race distance' },
-  tyres: { file: 'TimingAppData', read: readTyres, gives: 'tyres' },
-  deletions: { file: 'RaceControlMessages', read: readDeletions, gives: 'deleted laps' },
-  weather: { file: 'WeatherData', read: readWeather, gives: 'weather' },
-  telemetry: { file: 'CarData.z', read: readCarData, gives: 'telemetry' },
-  positions: { file: 'Position.z', read: readPositions, gives: 'track maps' },
+  trackStatuses: { file: 'TrackStatus', reader: statusReader, gives: 'track status' },
+  totalLaps: { file: 'LapCount', reader: totalLapsReader, gives: 'the race distance' },
+  tyres: { file: 'TimingAppData', reader: tyresReader, gives: 'tyres' },
+  deletions: { file: 'RaceControlMessages', reader: deletionsReader, gives: 'deleted laps' },
+  weather: { file: 'WeatherData', reader: weatherReader, gives: 'weather' },
+  telemetry: { file: 'CarData.z', reader: carDataReader, gives: 'telemetry' },
+  positions: { file: 'Position.z', reader: positionsReader, gives: 'track maps' },
 };
 
 export type Topic = keyof typeof TOPICS;
 
 export type Feed = { timing: Timing } & {
-  [Name in Topic]: Awaited<ReturnType<(typeof TOPICS)[Name]['read']>> | null;
+  [Name in Topic]: ReturnType<ReturnType<(typeof TOPICS)[Name]['reader']>['result']> | null;
 };
 
 /** Opens a topic; null if it is not to be had. */
@@ -41,11 +41,11 @@ export async function readFeed(
   open: OpenTopic,
   without: readonly Topic[] = [],
 ): Promise<Feed> {
-  const feed: Record<string, unknown> = { timing: await readTiming(timing) };
-  for (const [name, { file, read, gives }] of Object.entries(TOPICS)) {
+  const feed: Record<string, unknown> = { timing: await readTopic(timing, timingReader()) };
+  for (const [name, { file, reader, gives }] of Object.entries(TOPICS)) {
     const isNeedless = without.includes(name as Topic) || (name === 'positions' && !feed.telemetry);
     const stream = isNeedless ? null : await open(file, gives);
-    feed[name] = stream && (await read(stream));
+    feed[name] = stream && (await readTopic(stream, reader() as TopicReader<unknown>));
   }
   return feed as Feed;
 }

@@ -8,7 +8,7 @@ import {
   type JsonObject,
 } from '../../common/json.ts';
 import { TRAPS, type Change, type Trap } from '../laps/lap.ts';
-import { eachMessage, type Stream } from './stream.ts';
+import type { TopicReader } from './stream.ts';
 
 /** In the order in which the signals of one message take effect. */
 export type Signal = { atMs: number } & (
@@ -63,12 +63,12 @@ function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
   if (laps !== null) signals.push({ atMs, kind: 'count', laps });
 }
 
-export async function readTiming(stream: Stream): Promise<Timing> {
+export function timingReader(): TopicReader<Timing> {
   const timing: Timing = { cars: new Map(), parts: [] };
   const countsHeard = new Map<string, number>();
   let leadersLaps = 0;
 
-  function take(number: string, line: JsonObject, atMs: number): void {
+  function takeLine(number: string, line: JsonObject, atMs: number): void {
     if (line.NumberOfLaps !== undefined) {
       const heard = (countsHeard.get(number) ?? 0) + 1;
       countsHeard.set(number, heard);
@@ -83,16 +83,15 @@ export async function readTiming(stream: Stream): Promise<Timing> {
     if (position !== null) car.positions.push({ atMs, value: position });
   }
 
-  await eachMessage(
-    stream,
-    (message, atMs) => {
+  return {
+    take(message, atMs) {
       const part = asNumber(message.SessionPart);
       if (part === 1 || part === 2 || part === 3) timing.parts.push({ atMs, value: part });
-      for (const [number, line] of entriesOf(message.Lines)) take(number, line, atMs);
+      for (const [number, line] of entriesOf(message.Lines)) takeLine(number, line, atMs);
     },
-    (line) =>
+    result: () => timing,
+    wants: (line) =>
       OF_INTEREST.test(line) ||
       (leadersLaps <= LAPS_WITH_GAPS && /GapToLeader|Position"/.test(line)),
-  );
-  return timing;
+  };
 }

@@ -1,16 +1,16 @@
 // The small topics.
 import { fillUnknown } from '../../common/collections.ts';
-import { asNumber, asText, entriesOf } from '../../common/json.ts';
+import { asNumber, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { weatherOf, type Weather } from '../laps/conditions.ts';
 import { deletionsIn, type Deletions } from '../laps/deletions.ts';
 import { colourOf, type Listed } from '../laps/entrants.ts';
 import type { Change } from '../laps/lap.ts';
-import { changesIn, eachMessage, type Stream } from './stream.ts';
+import { changesReader, type TopicReader } from './stream.ts';
 
 /** By car number. The first word on a car stands: later ones can be about the next session. */
-export async function readDriverList(stream: Stream): Promise<Map<string, Listed>> {
+export function driverListReader(): TopicReader<Map<string, Listed>> {
   const drivers = new Map<string, Listed>();
-  await eachMessage(stream, (message) => {
+  function take(message: JsonObject): void {
     for (const [number, entry] of entriesOf(message)) {
       const listed = {
         code: asText(entry.Tla),
@@ -21,22 +21,22 @@ export async function readDriverList(stream: Stream): Promise<Map<string, Listed
       };
       drivers.set(number, fillUnknown(drivers.get(number) ?? listed, listed));
     }
-  });
-  return drivers;
+  }
+  return { take, result: () => drivers };
 }
 
 /** For TrackStatus, a code from 1 to 7; for SessionStatus, Started, Aborted, Finished and the like. */
-export function readStatuses(stream: Stream): Promise<Change<string>[]> {
-  return changesIn(stream, (message) => asText(message.Status));
+export function statusReader(): TopicReader<Change<string>[]> {
+  return changesReader((message) => asText(message.Status));
 }
 
 /** The race distance, which race control can shorten. */
-export function readTotalLaps(stream: Stream): Promise<Change<number>[]> {
-  return changesIn(stream, (message) => asNumber(message.TotalLaps) || null);
+export function totalLapsReader(): TopicReader<Change<number>[]> {
+  return changesReader((message) => asNumber(message.TotalLaps) || null);
 }
 
-export function readWeather(stream: Stream): Promise<Change<Weather>[]> {
-  return changesIn(stream, ({ Rainfall, TrackTemp }) =>
+export function weatherReader(): TopicReader<Change<Weather>[]> {
+  return changesReader(({ Rainfall, TrackTemp }) =>
     weatherOf(asNumber(Rainfall), asNumber(TrackTemp)),
   );
 }
@@ -52,11 +52,10 @@ export interface TyreNews {
 }
 
 /** From TimingAppData, by car number. */
-export async function readTyres(stream: Stream): Promise<Map<string, Change<TyreNews>[]>> {
+export function tyresReader(): TopicReader<Map<string, Change<TyreNews>[]>> {
   const tyres = new Map<string, Change<TyreNews>[]>();
-  await eachMessage(
-    stream,
-    (message, atMs) => {
+  return {
+    take(message, atMs) {
       for (const [number, line] of entriesOf(message.Lines)) {
         const news = tyres.get(number) ?? [];
         tyres.set(number, news);
@@ -73,15 +72,17 @@ export async function readTyres(stream: Stream): Promise<Map<string, Change<Tyre
         }
       }
     },
-    (line) => line.includes('Stints'),
-  );
-  return tyres;
+    result: () => tyres,
+    wants: (line) => line.includes('Stints'),
+  };
 }
 
-export async function readDeletions(stream: Stream): Promise<Deletions> {
+export function deletionsReader(): TopicReader<Deletions> {
   const texts: string[] = [];
-  await eachMessage(stream, (message) => {
-    for (const [, { Message }] of entriesOf(message.Messages)) texts.push(asText(Message) ?? '');
-  });
-  return deletionsIn(texts);
+  return {
+    take(message) {
+      for (const [, { Message }] of entriesOf(message.Messages)) texts.push(asText(Message) ?? '');
+    },
+    result: () => deletionsIn(texts),
+  };
 }
