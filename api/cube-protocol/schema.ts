@@ -4,7 +4,8 @@ import { Compile } from 'typebox/compile';
 import { QueryError, quoted } from '../../cube/query/errors.ts';
 
 const Names = Type.Optional(Type.Array(Type.String()));
-const Direction = Type.Enum(['asc', 'desc']);
+/** Cube's client keeps a member whose order was switched off, as `none`. */
+const Direction = Type.Enum(['asc', 'desc', 'none']);
 
 const CubeQuerySchema = Type.Object({
   measures: Names,

@@ -109,11 +109,10 @@ export function translate(given: CubeQuery): Translation {
   const byDefault: Translation['order'] = [
     buckets[0] ? [buckets[0], 'asc'] : [first, measures.length > 0 ? 'desc' : 'asc'],
   ];
-  const order = Array.isArray(given.order)
-    ? given.order
-    : given.order
-      ? Object.entries(given.order)
-      : byDefault;
+  const asked = Array.isArray(given.order) ? given.order : Object.entries(given.order ?? {});
+  const order = given.order
+    ? asked.filter((pair): pair is Translation['order'][number] => pair[1] !== 'none')
+    : byDefault;
   const grouped = (name: string): string =>
     dimensions.includes(name)
       ? name

@@ -9,7 +9,8 @@ import { note, write } from '../output.ts';
 /** These come from the declarations alone, and need no warehouse. */
 const TEXTS = {
   mondrian: async () => (await import('../../cube/export/mondrian.ts')).mondrianSchema(),
-  dax: async () => (await import('../../cube/export/dax.ts')).daxMeasures(),
+  dax: async (withAliases: boolean) =>
+    (await import('../../cube/export/dax.ts')).daxMeasures(withAliases),
   ddl: async () => (await import('../../schema/migrations.ts')).mysqlSchemaSql(),
 };
 
@@ -25,9 +26,9 @@ async function exportText(text: string, out?: string): Promise<void> {
 
 async function runExport(
   what: TableFormat | keyof typeof TEXTS,
-  { db, out }: { db?: string; out?: string },
+  { db, out, aliases }: { db?: string; out?: string; aliases: boolean },
 ): Promise<void> {
-  if (what !== 'parquet' && what !== 'csv') return exportText(await TEXTS[what](), out);
+  if (what !== 'parquet' && what !== 'csv') return exportText(await TEXTS[what](aliases), out);
   if (out === undefined) throw new UserError('Name a folder for the tables with --out.');
   const [{ withWarehouse }, { exportTables }] = await Promise.all([
     import('../../warehouse/open.ts'),
@@ -51,6 +52,7 @@ export function exportCommand(): Command {
       '--out <path>',
       'a folder for the tables; a file for the rest (default: standard output)',
     )
+    .option('--no-aliases', 'for dax: leave out the names with a full stop that release 1.0 had')
     .addOption(dbOption())
     .addHelpText(
       'after',

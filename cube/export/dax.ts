@@ -1,7 +1,9 @@
 // The model's measures as DAX, for Power BI, which imports the tables and sees no cube.
 import type { Condition } from '../../schema/condition.ts';
+import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { CUBES } from '../model/cubes.ts';
 import type { Cube, Measure } from '../model/model.ts';
+import { DOTTED_NAMES } from './dotted-names.ts';
 
 const FUNCTIONS = {
   avg: 'AVERAGE',
@@ -79,21 +81,34 @@ function aggregateDax(table: string, measure: Measure): string {
 function cubeDax(cube: Cube, index: number): string[] {
   const table = `'${cube.fact.name}'`;
   // A model has one name space for its measures, and the first cube keeps the plain names.
-  const prefix = index === 0 ? '' : `${cube.name}.`;
+  const prefix = index === 0 ? '' : `${cube.name}_`;
   return Object.entries(cube.measures).flatMap(([name, measure]) => {
     const dax = aggregateDax(table, measure);
+    // Within one table, a measure cannot have the name of a column.
+    const home = prefix + name in cube.fact.columns ? `'${dimSession.name}'` : table;
     return [
       `  /// ${measure.description}${measure.unit ? ` Unit: ${measure.unit}.` : ''}`,
-      `  MEASURE ${table}[${prefix}${name}] = ${measure.divisor ? `DIVIDE(${dax}, ${measure.divisor})` : dax}`,
+      `  MEASURE ${home}[${prefix}${name}] = ${measure.divisor ? `DIVIDE(${dax}, ${measure.divisor})` : dax}`,
     ];
   });
 }
 
-export function daxMeasures(): string {
+function aliasesDax(): string[] {
+  return [
+    '  // The names of release 1.0. To leave them out: f1dw export dax --no-aliases',
+    ...DOTTED_NAMES.map(
+      ({ cube, measure }) =>
+        `  MEASURE '${CUBES[cube]?.fact.name}'[${cube}.${measure}] = [${cube}_${measure}]`,
+    ),
+  ];
+}
+
+export function daxMeasures(withAliases = true): string {
   const lines = [
     '// The measures of f1-warehouse. Paste this into the DAX query view of Power BI Desktop, and update the model.',
     'DEFINE',
     ...Object.values(CUBES).flatMap(cubeDax),
+    ...(withAliases ? aliasesDax() : []),
     'EVALUATE ROW("Laps", [lap_count])',
   ];
   return `${lines.join('\n')}\n`;

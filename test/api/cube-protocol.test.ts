@@ -38,6 +38,19 @@ test.each(['GET', 'POST'])(
   },
 );
 
+test('a member whose order is none is not ordered by', async () => {
+  const query = { ...COUNT, dimensions: ['laps.season', 'laps.team'] };
+  const rows = async (order) => (await client.load({ ...query, order })).rawData();
+  const expected = await rows({ 'laps.team': 'desc' });
+  expect(await rows({ 'laps.season': 'none', 'laps.team': 'desc' })).toEqual(expected);
+  expect(
+    await rows([
+      ['laps.lap_count', 'none'],
+      ['laps.team', 'desc'],
+    ]),
+  ).toEqual(expected);
+});
+
 test('pivots are filled', async () => {
   const result = await client.load(
     { ...COUNT, dimensions: ['laps.season', 'laps.weather'], order: { 'laps.season': 'asc' } },

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
 import { expect, test } from 'vitest';
@@ -100,7 +100,7 @@ describeMysql('the exported DDL', () => {
 });
 
 test('the DAX has every measure, names only real columns, and balances its brackets', () => {
-  const measures = daxMeasures()
+  const measures = daxMeasures(false)
     .split('\n')
     .filter((line) => line.startsWith('  MEASURE'));
   expect(new Set(measures.map((line) => /\[(.*?)\]/.exec(line)[1])).size).toBe(
@@ -115,7 +115,24 @@ test('the DAX has every measure, names only real columns, and balances its brack
   expect(measures).toContain(
     `  MEASURE 'fact_lap'[pace] = DIVIDE(CALCULATE(AVERAGE('fact_lap'[lap_time_ms]), KEEPFILTERS('fact_lap'[lap_kind] == "clean")), 1000)`,
   );
-  expect(measures.find((line) => line.includes('[pit_stops.pit_time_avg]'))).toContain(
+  expect(measures.find((line) => line.includes('[pit_stops_pit_time_avg]'))).toContain(
     "NOT ISBLANK('fact_pit_stop'[pit_time_ms]) &&",
   );
+});
+
+test("DAX's names have only what its reference allows, and each of release 1.0 leads to its measure", () => {
+  const defined = (dax) => [...dax.matchAll(/MEASURE '(\w+)'\[(.*?)\] = (.*)/g)];
+  const valid = defined(daxMeasures(false));
+  const isColumn = (table, name) => name in TABLES.find((one) => one.name === table).columns;
+  expect(valid.filter(([, table, name]) => /\W/.test(name) || isColumn(table, name))).toEqual([]);
+
+  const bodies = new Map(defined(daxMeasures()).map(([, , name, body]) => [name, body]));
+  const released = readFileSync('test/released/1.0.0/surface.txt', 'utf8').match(
+    /(?<=^measure )(?!laps\.)\S+/gm,
+  );
+  expect([released.length, bodies.size]).toEqual([84, valid.length + 84]);
+  for (const name of released) {
+    expect(bodies.get(name)).toBe(`[${name.replace('.', '_')}]`);
+    expect(bodies.has(name.replace('.', '_'))).toBe(true);
+  }
 });
