@@ -13,7 +13,7 @@ const LARGEST_SHIFT_MS = 5000;
 /** Aligned clocks are surer than this. */
 const CLOSE_MS = 500;
 /** A change of position is told within this long of the line. */
-const POSITION_DELAY_MS = 1000;
+export const POSITION_DELAY_MS = 1000;
 
 export interface TimedCar {
   timing: CarTiming;
@@ -26,8 +26,8 @@ function crossings(
   index: number,
 ): { car: TimedCar; endMs: number; gapMs: number }[] {
   return cars.flatMap((car) => {
-    const { endMs = null, pitInMs, pitOutMs, isLost } = car.laps[index] ?? {};
-    if (endMs === null || isLost || pitInMs !== null || pitOutMs !== null) return [];
+    const { endMs = null, pitInMs, pitOutMs, isLost, rejoinMs } = car.laps[index] ?? {};
+    if (endMs === null || isLost || rejoinMs || pitInMs !== null || pitOutMs !== null) return [];
     const gap = minBy(car.timing.gaps, ({ atMs }) => Math.abs(atMs - endMs))?.value;
     const gapMs = gap?.startsWith('LAP') ? 0 : asDurationMs(gap);
     return gapMs === null ? [] : { car, endMs, gapMs };

@@ -2,6 +2,7 @@
 import { sum } from '../../common/statistics.ts';
 import type { Signal } from '../feed/timing.ts';
 import { MOST_LAPS, SHORTEST_LAP_MS } from '../laps/lap.ts';
+import { bridgeSilences } from './silences.ts';
 
 type Count = Extract<Signal, { kind: 'count' }>;
 
@@ -101,8 +102,9 @@ export function mendCounts(
   isRace: boolean,
   startMs: number | null,
 ): { signals: readonly Signal[]; wasFaulty: boolean } {
-  const once = withoutRetelling(withoutSlips(told));
+  const once = bridgeSilences(withoutRetelling(withoutSlips(told)), isRace);
   const signals = isRace ? withSkippedCounts(once, startMs) : once;
   const sent = new Set(told.filter(isCount));
-  return { signals, wasFaulty: signals.some((signal) => isCount(signal) && !sent.has(signal)) };
+  const isMended = (signal: Count): boolean => !sent.has(signal) && !signal.isGuessed;
+  return { signals, wasFaulty: signals.filter(isCount).some(isMended) };
 }

@@ -8,6 +8,12 @@ export interface FeedLap extends Lap {
   isTimeBlanked: boolean;
   /** Whether the car crossed the line or left the pits again, rather than stopping for good. */
   isClosed: boolean;
+  /** If it ended in a silence of its recording, the moment at which that was over. */
+  rejoinMs: number | null;
+  /** Whether that moment still stands for its end, as no lap time beside it tells better. */
+  isEndGuessed: boolean;
+  /** Whether the car entered or left the pits in such a silence. */
+  isPitGuessed: boolean;
 }
 
 export function blankLap(): FeedLap {
@@ -15,5 +21,9 @@ export function blankLap(): FeedLap {
     sectorArrivalsMs: [null, null, null],
     isTimeBlanked: false,
     isClosed: false,
+    isPatchy: false,
+    rejoinMs: null,
+    isEndGuessed: false,
+    isPitGuessed: false,
   });
 }

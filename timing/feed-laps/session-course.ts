@@ -10,6 +10,8 @@ export interface Course {
   isRace: boolean;
   statuses: readonly Change<string>[];
   totalLaps: number | null;
+  /** Whether more may come, or came after the recording had stopped. */
+  isRunning: boolean;
 }
 
 export function startOf({ statuses }: Course): number | null {
@@ -46,9 +48,12 @@ export function setStarts(laps: readonly FeedLap[], course: Course): void {
   }
 }
 
-function isAfterFinish(number: number, startMs: number, { statuses, totalLaps }: Course): boolean {
-  const finishMs = statuses.find(({ value }) => value === 'Finished')?.atMs ?? Infinity;
-  return startMs > finishMs - FLAG_DELAY_MS || number > (totalLaps ?? Infinity);
+export function finishOf({ statuses }: Course): number {
+  return statuses.find(({ value }) => value === 'Finished')?.atMs ?? Infinity;
+}
+
+function isAfterFinish(number: number, startMs: number, course: Course): boolean {
+  return startMs > finishOf(course) - FLAG_DELAY_MS || number > (course.totalLaps ?? Infinity);
 }
 
 /** The way back to the pits after the flag is no lap of a race. */
@@ -56,6 +61,12 @@ export function withoutCoolDown(laps: readonly FeedLap[], course: Course): FeedL
   return laps.filter(
     (lap) => !course.isRace || lap.isClosed || !isAfterFinish(lap.number, lap.startMs ?? 0, course),
   );
+}
+
+/** Whether a car of a running race may yet finish the lap that it is on. */
+export function isStillRacing(signals: readonly Signal[], course: Course): boolean {
+  const last = signals.findLast(({ kind }) => kind === 'count' || kind === 'stop');
+  return course.isRace && course.isRunning && last?.kind !== 'stop';
 }
 
 /** A car on the grid, or one that leaves the pit lane after the start, has started. */
@@ -82,7 +93,7 @@ export function unfinishedLap(laps: readonly FeedLap[], course: Course): FeedLap
   const startMs = last ? last.endMs : startOf(course);
   if (
     startMs === null ||
-    (last && last.pitInMs !== null) ||
+    (last && (last.pitInMs !== null || last.isEndGuessed)) ||
     isAfterFinish(laps.length + 1, startMs, course)
   )
     return null;

@@ -6,11 +6,19 @@ import { withoutLostLaps } from '../laps/lost-laps.ts';
 import type { Official } from '../laps/official.ts';
 import { setPositions } from '../laps/positions.ts';
 import { forgetDeadDrs, telemetryMeans } from '../laps/telemetry-means.ts';
+import {
+  forgetUnplaced,
+  markUnheardStops,
+  takeToldPositions,
+  withCountedTyres,
+} from './after-silence.ts';
 import { alignToLeader, settleCloseStarts, type TimedCar } from './align.ts';
 import { mendCounts } from './counts.ts';
 import type { FeedLap } from './feed-lap.ts';
 import {
+  finishOf,
   forgetLapsToGrid,
+  isStillRacing,
   setStarts,
   startOf,
   tookTheStart,
@@ -21,6 +29,8 @@ import {
 import { splitIntoLaps } from './split.ts';
 import { settleTimes } from './times.ts';
 import { tyresOf } from './tyres.ts';
+
+export type FeedSessionLap = FeedLap & SessionLap;
 
 interface Car extends TimedCar {
   number: string;
@@ -48,26 +58,42 @@ function finishLaps(car: Car, feed: Feed, course: Course, official: Official): F
   const laps = withoutCoolDown(car.laps, course);
   const [first] = laps;
   if (first?.isClosed) first.timeMs ??= official.firstLapsMs.get(car.number) ?? null;
+  if (isStillRacing(car.timing.signals, course)) return laps.filter(({ isClosed }) => isClosed);
   const hasRun = first !== undefined || isStarter(car, feed, course, official);
   const unfinished = hasRun ? unfinishedLap(laps, course) : null;
   return unfinished ? [...laps, unfinished] : laps;
 }
 
-function carLaps(car: Car, feed: Feed, course: Course, official: Official): SessionLap[] {
+function carLaps(car: Car, feed: Feed, course: Course, official: Official): FeedSessionLap[] {
   const laps = finishLaps(car, feed, course, official);
   const news = feed.tyres?.get(car.number) ?? [];
-  const tyres = tyresOf(laps, news, course.isRace ? startOf(course) : null);
+  const raceStartMs = course.isRace ? startOf(course) : null;
+  const tyres = withCountedTyres(
+    (told) => tyresOf(laps, told, raceStartMs),
+    laps,
+    news,
+    course.isRace,
+  );
+  if (course.isRace) markUnheardStops(laps, tyres);
   const described = describeLaps(car.number, laps, tyres, { ...feed, parts: feed.timing.parts });
+  forgetUnplaced(described, course.isRace);
   const carData = feed.telemetry?.of(car.number);
   if (carData) for (const lap of described) lap.means = telemetryMeans(carData, lap);
   return described;
 }
 
-export function sessionLaps(feed: Feed, isRace: boolean, official: Official): SessionLaps {
+/** `recording` is given for a feed that was heard as it ran. */
+export function sessionLaps(
+  feed: Feed,
+  isRace: boolean,
+  official: Official,
+  recording?: { isRunning: boolean },
+): SessionLaps<FeedSessionLap> {
   const course = {
     isRace,
     statuses: feed.sessionStatuses ?? [],
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,
+    isRunning: recording?.isRunning ?? false,
   };
   const cars = [...feed.timing.cars].map(([number, timing]): Car => {
     const { signals, wasFaulty } = mendCounts(timing.signals, isRace, startOf(course));
@@ -85,9 +111,10 @@ export function sessionLaps(feed: Feed, isRace: boolean, official: Official): Se
       laps.filter(({ number }) => number === 1),
       feed.timing.cars,
     );
+    takeToldPositions(laps, feed.timing.cars, finishOf(course));
   }
   forgetDeadDrs(laps);
-  const kept = withoutLostLaps(laps, "F1's feed");
+  const kept = withoutLostLaps(laps, recording ? 'The recording' : "F1's feed");
   const mended = cars.filter((car) => car.wasMiscounted && !car.laps.some(({ isLost }) => isLost));
   for (const { number } of mended)
     kept.warnings.push(

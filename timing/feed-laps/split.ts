@@ -8,6 +8,21 @@ function hasMeasurements({ timeMs, sectorsMs, speedsKph }: FeedLap): boolean {
   return [timeMs, ...sectorsMs, ...Object.values(speedsKph)].some((value) => value !== null);
 }
 
+function closing(open: FeedLap, count: Extract<Signal, { kind: 'count' }>): FeedLap {
+  const { atMs, laps, isGuessed = false } = count;
+  const isPatchy = open.isPatchy || isGuessed;
+  const isLost = Boolean(count.isLost || (isPatchy && laps > 1 && !hasMeasurements(open)));
+  return {
+    ...(isLost ? blankLap() : open),
+    endMs: atMs,
+    isClosed: true,
+    isLost,
+    isPatchy,
+    rejoinMs: isGuessed ? atMs : null,
+    isEndGuessed: isGuessed,
+  };
+}
+
 export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
   const closed: FeedLap[] = [];
   let open = blankLap();
@@ -18,7 +33,9 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
   for (const signal of signals) {
     const { atMs } = signal;
     const last = closed.at(-1);
-    const owner = last && atMs - (last.endMs ?? 0) < LATE_MS ? last : open;
+    const isLate = last && !last.isEndGuessed && atMs - (last.endMs ?? 0) < LATE_MS;
+    const owner = isLate ? last : open;
+    if (signal.isGuessed) hasLeftPits = true;
     if (signal.kind === 'sector') {
       owner.sectorsMs[signal.index] = signal.ms;
       owner.sectorArrivalsMs[signal.index] = atMs;
@@ -30,21 +47,20 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       (signal.trap === 'ST' ? open : owner).speedsKph[signal.trap] = signal.kph;
     } else if (signal.kind === 'pitEntry') {
       if (hasLeftPits) open.pitInMs = atMs;
+      open.isPitGuessed ||= Boolean(signal.isGuessed);
     } else if (signal.kind === 'pitExit') {
       [earlierExitMs, open.pitOutMs, hasLeftPits] = [open.pitOutMs, atMs, true];
+      open.isPitGuessed ||= Boolean(signal.isGuessed);
+    } else if (signal.kind === 'rejoin') {
+      open.isPatchy = hasLeftPits = true;
     } else if (signal.kind === 'count' && signal.laps > count) {
       count = signal.laps;
       if (!hasLeftPits || closed.length === MOST_LAPS) continue;
       const next = blankLap();
       // Out of the garage, the count rises at the pit exit: that exit begins the next lap.
-      if (open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS)
+      if (!signal.isGuessed && open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS)
         [next.pitOutMs, open.pitOutMs] = [open.pitOutMs, earlierExitMs];
-      closed.push({
-        ...(signal.isLost ? blankLap() : open),
-        endMs: atMs,
-        isClosed: true,
-        isLost: signal.isLost ?? false,
-      });
+      closed.push(closing(open, signal));
       [open, earlierExitMs] = [next, null];
     }
   }

@@ -13,7 +13,9 @@ function isBelievable(lap: FeedLap, previous: FeedLap | undefined, isRace: boole
   const { timeMs, endMs } = lap;
   if (timeMs === null || timeMs < sectorSumMs(lap)) return false;
   if (timeMs < SUSPECT_MS || timeMs === sectorSumMs(lap)) return true;
-  return isRace && Math.abs((endMs ?? NaN) - (previous?.endMs ?? NaN) - timeMs) < JITTER_MS;
+  const isUncheckable = lap.isEndGuessed || previous?.isEndGuessed === true;
+  const offMs = Math.abs((endMs ?? NaN) - (previous?.endMs ?? NaN) - timeMs);
+  return isRace && (isUncheckable || offMs < JITTER_MS);
 }
 
 /** The feed sends only what has changed, so a time equal to the last lap's never arrives. */
@@ -41,15 +43,18 @@ function earliestEndMs(lap: FeedLap): number | null {
 
 /** Lap times are exact, so one lap's early end pulls its neighbours' earlier too. */
 function pullEndsTogether(laps: readonly FeedLap[]): void {
-  const pull = (lap: FeedLap, toMs: number): void => {
+  const pull = (lap: FeedLap, by: FeedLap, stepMs: number): void => {
+    const toMs = (by.endMs ?? 0) + stepMs;
     const byMs = (lap.endMs ?? 0) - toMs;
+    if (lap.isEndGuessed && !Number.isNaN(toMs) && (stepMs < 0 || !by.isEndGuessed))
+      [lap.endMs, lap.isEndGuessed] = [toMs, by.isEndGuessed];
+    if (by.isEndGuessed) return;
     // More than a message's delay means that the time leaves out a stay in the garage.
     if (byMs > 0 && byMs < LONGEST_DELAY_MS) lap.endMs = toMs;
   };
   const pairs = laps.slice(1).map((lap, index) => ({ before: laps[index] as FeedLap, lap }));
-  for (const { before, lap } of pairs.toReversed())
-    pull(before, (lap.endMs ?? 0) - (lap.timeMs ?? NaN));
-  for (const { before, lap } of pairs) pull(lap, (before.endMs ?? 0) + (lap.timeMs ?? NaN));
+  for (const { before, lap } of pairs.toReversed()) pull(before, lap, -(lap.timeMs ?? NaN));
+  for (const { before, lap } of pairs) pull(lap, before, lap.timeMs ?? NaN);
 }
 
 /** The laps that have an end, numbered, with their times checked and their ends made exact. */

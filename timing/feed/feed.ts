@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../common/json.ts';
 import { carDataReader, positionsReader } from './car-data.ts';
 import { readTopic, type Stream, type TopicReader } from './stream.ts';
 import { timingReader, type Timing } from './timing.ts';
@@ -48,4 +49,28 @@ export async function readFeed(
     feed[name] = stream && (await readTopic(stream, reader() as TopicReader<unknown>));
   }
   return feed as Feed;
+}
+
+/** Reads all the topics at once, as a running session sends them. One that never comes is unknown. */
+export class FeedReader {
+  readonly timing = timingReader();
+  private readonly readers = new Map<string, TopicReader<unknown>>();
+
+  take(file: string, message: JsonObject, atMs: number): void {
+    const reader =
+      this.readers.get(file) ??
+      Object.values(TOPICS)
+        .find((topic) => topic.file === file)
+        ?.reader();
+    if (!reader) return;
+    this.readers.set(file, reader);
+    reader.take(message, atMs);
+  }
+
+  result(): Feed {
+    const feed: Record<string, unknown> = { timing: this.timing.result() };
+    for (const [name, { file }] of Object.entries(TOPICS))
+      feed[name] = this.readers.get(file)?.result() ?? null;
+    return feed as Feed;
+  }
 }

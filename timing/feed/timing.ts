@@ -8,10 +8,15 @@ import {
   type JsonObject,
 } from '../../common/json.ts';
 import { TRAPS, type Change, type Trap } from '../laps/lap.ts';
+import { screenOf, type Screen } from './screen.ts';
 import type { TopicReader } from './stream.ts';
 
 /** In the order in which the signals of one message take effect. */
-export type Signal = { atMs: number } & (
+export type Signal = {
+  atMs: number;
+  /** Whether it only happened by then, in a silence. */
+  isGuessed?: boolean;
+} & (
   | { kind: 'sector'; index: number; ms: number }
   /** A null time is one that the feed blanked on purpose. */
   | { kind: 'lapTime'; ms: number | null }
@@ -19,20 +24,22 @@ export type Signal = { atMs: number } & (
   | { kind: 'pitEntry' | 'pitExit' | 'stop' }
   /** A lost count is one that the feed never sent, at a moment that can only be guessed. */
   | { kind: 'count'; laps: number; isLost?: boolean }
+  /** A recording begins or goes on, with or without a snapshot. */
+  | { kind: 'rejoin'; silentMs: number; screen: Screen | null }
 );
 
 export interface CarTiming {
   signals: Signal[];
   /** To the leader: "+1.234", "1L" for a lapped car, or "LAP 12" for the leader himself. */
   gaps: Change<string>[];
-  /** The feed's own, during the opening laps. */
+  /** The feed's own. From the archive, those of the opening laps only. */
   positions: Change<number>[];
 }
 
 export interface Timing {
   /** By car number. */
   cars: Map<string, CarTiming>;
-  /** 1 to 3, in qualifying. */
+  /** 1 to 3, in qualifying; 0 from where it is unknown. */
   parts: Change<number>[];
 }
 
@@ -63,10 +70,30 @@ function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
   if (laps !== null) signals.push({ atMs, kind: 'count', laps });
 }
 
-export function timingReader(): TopicReader<Timing> {
+export interface TimingReader extends TopicReader<Timing> {
+  /** Notes that nothing was heard for a while, up to `atMs`. */
+  rejoin: (atMs: number, silentMs: number, snapshot: JsonObject | null) => void;
+}
+
+export function timingReader(): TimingReader {
   const timing: Timing = { cars: new Map(), parts: [] };
   const countsHeard = new Map<string, number>();
   let leadersLaps = 0;
+  /** A car that is first heard of after a silence has been through it too. */
+  let lastRejoin: Signal[] = [];
+
+  function carOf(number: string): CarTiming {
+    let car = timing.cars.get(number);
+    if (!car)
+      timing.cars.set(number, (car = { signals: [...lastRejoin], gaps: [], positions: [] }));
+    return car;
+  }
+
+  function takeOrder(car: CarTiming, line: JsonObject, atMs: number): void {
+    const [gap, position] = [asText(line.GapToLeader), asNumber(line.Position)];
+    if (gap !== null && leadersLaps <= LAPS_WITH_GAPS) car.gaps.push({ atMs, value: gap });
+    if (position !== null) car.positions.push({ atMs, value: position });
+  }
 
   function takeLine(number: string, line: JsonObject, atMs: number): void {
     if (line.NumberOfLaps !== undefined) {
@@ -74,17 +101,25 @@ export function timingReader(): TopicReader<Timing> {
       countsHeard.set(number, heard);
       leadersLaps = Math.max(leadersLaps, Math.min(heard, asNumber(line.NumberOfLaps) ?? 0));
     }
-    let car = timing.cars.get(number);
-    if (!car) timing.cars.set(number, (car = { signals: [], gaps: [], positions: [] }));
+    const car = carOf(number);
     addSignals(car.signals, line, atMs);
-    if (leadersLaps > LAPS_WITH_GAPS) return;
-    const [gap, position] = [asText(line.GapToLeader), asNumber(line.Position)];
-    if (gap !== null) car.gaps.push({ atMs, value: gap });
-    if (position !== null) car.positions.push({ atMs, value: position });
+    takeOrder(car, line, atMs);
   }
 
   return {
+    rejoin(atMs, silentMs, snapshot) {
+      const lines = new Map(entriesOf(snapshot?.Lines));
+      for (const [number, line] of lines) takeOrder(carOf(number), line, atMs);
+      for (const [number, { signals }] of timing.cars) {
+        const line = lines.get(number);
+        signals.push({ atMs, kind: 'rejoin', silentMs, screen: line ? screenOf(line) : null });
+        if (line?.Retired === true || line?.Stopped === true) signals.push({ atMs, kind: 'stop' });
+      }
+      lastRejoin = [{ atMs, kind: 'rejoin', silentMs, screen: null }];
+    },
     take(message, atMs) {
+      // A whole screen in mid-stream begins a session, of which nothing has been missed.
+      if (message._kf === true) lastRejoin = [];
       const part = asNumber(message.SessionPart);
       if (part === 1 || part === 2 || part === 3) timing.parts.push({ atMs, value: part });
       for (const [number, line] of entriesOf(message.Lines)) takeLine(number, line, atMs);

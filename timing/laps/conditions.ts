@@ -55,7 +55,7 @@ export function restoreRepeatedSpeeds(
         lap.isGenerated ||
         statusCodes[index]?.includes(RED_FLAG) ||
         (trap === 'FL' && lap.pitInMs !== null);
-      if (lap.isLost) lastKph = null;
+      if (lap.isLost || lap.isPatchy) lastKph = null;
       if (!mayHaveMissed) lap.speedsKph[trap] ??= lastKph;
       lastKph = lap.speedsKph[trap] ?? lastKph;
     });

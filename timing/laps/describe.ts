@@ -35,7 +35,7 @@ export function describeLaps<Told extends Lap>(
       carNumber,
       tyre: tyres[index] ?? NO_TYRE,
       position: null,
-      qualifyingPart: parts?.findLast(({ atMs }) => atMs <= underWayMs)?.value ?? null,
+      qualifyingPart: parts?.findLast(({ atMs }) => atMs <= underWayMs)?.value || null,
       statusCodes: statusCodes[index] ?? null,
       isDeleted: deletions && reason !== undefined,
       deletedReason: reason ?? null,

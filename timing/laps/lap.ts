@@ -35,6 +35,8 @@ export interface Lap {
   isGenerated: boolean;
   /** Whether it only holds the place of a lap that the source has lost. It is never written. */
   isLost: boolean;
+  /** Whether a part of it fell in a silence of its recording. */
+  isPatchy?: boolean;
 }
 
 export interface LapTyre {
@@ -68,8 +70,8 @@ export interface SessionLap extends Lap {
 }
 
 /** A session's laps, and what the user should know about them. */
-export interface SessionLaps {
-  laps: SessionLap[];
+export interface SessionLaps<Told extends SessionLap = SessionLap> {
+  laps: Told[];
   warnings: string[];
 }
 

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections.ts';
 import { counted } from '../../common/text.ts';
-import type { SessionLap } from './lap.ts';
+import type { SessionLap, SessionLaps } from './lap.ts';
 
 /** 3, 4, 5 and 9 as "3 to 5, 9". */
 function spans(numbers: readonly number[]): string {
@@ -27,7 +27,7 @@ export function lapList(laps: readonly SessionLap[]): string {
 export function withoutLostLaps<Told extends SessionLap>(
   laps: readonly Told[],
   source: string,
-): { laps: Told[]; warnings: string[] } {
+): SessionLaps<Told> {
   const lost = laps.filter(({ isLost }) => isLost);
   const warning = `${source} has lost ${counted(lost.length, 'lap')}: ${lapList(lost)}. The others keep their numbers`;
   return { laps: laps.filter(({ isLost }) => !isLost), warnings: lost.length > 0 ? [warning] : [] };
