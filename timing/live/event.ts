@@ -1,0 +1,103 @@
+// Which session the feed is about: by its own word or, failing that, by the calendar.
+import { minBy } from '../../common/collections.ts';
+import { asNumber, asObject, asText, entriesOf, type JsonObject } from '../../common/json.ts';
+import { DAY_MS, HOUR_MS, isoDate, yearAt } from '../../common/time.ts';
+import { knownWeekends } from '../../racing/calendar.ts';
+import { isRace, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
+import { utcMsOf } from './message.ts';
+
+export interface LiveEvent {
+  season: number;
+  grandPrix: string | null;
+  /** Null for a day of testing, and where nothing tells. */
+  kind: SessionKind | null;
+  /** As the feed calls it, such as Day 2. */
+  name: string | null;
+  startMs: number;
+  localDate: string | null;
+  /** Given only for a weekend that our calendar lacks. */
+  place: { round: number | null; location: string | null; country: string | null } | null;
+}
+
+/** No session has been put off for longer. */
+const FURTHEST_MS = 20 * HOUR_MS;
+
+/** SessionInfo has the local time, and its offset as "-04:00:00". */
+export function scheduledStartMs(info: unknown): number | null {
+  const { StartDate, GmtOffset } = asObject(info) ?? {};
+  const [, sign, offset = '00:00'] = /^(-?)\+?(\d\d:\d\d)/.exec(asText(GmtOffset) ?? '') ?? [];
+  return utcMsOf(`${asText(StartDate)}${sign || '+'}${offset}`);
+}
+
+/** The same for as long as SessionInfo is about one session; null if it names none. */
+export function sessionIdOf(info: unknown): string | null {
+  const { Key, Path, Name, Meeting } = asObject(info) ?? {};
+  const name = asText(Name) && `${asText(asObject(Meeting)?.Name)} ${asText(Name)}`;
+  return asNumber(Key)?.toString() ?? asText(Path) ?? name;
+}
+
+function namedEvent(info: JsonObject, firstUtcMs: number): LiveEvent {
+  const [meeting, name] = [asObject(info.Meeting), asText(info.Name)];
+  const startMs = scheduledStartMs(info) ?? firstUtcMs;
+  const [season, grandPrix] = [yearAt(startMs), asText(meeting?.Name)];
+  const isListed = knownWeekends(season).some(
+    ({ raceDayMs }) => Math.abs(raceDayMs - DAY_MS - startMs) < 3 * DAY_MS,
+  );
+  const localMs = utcMsOf(info.StartDate);
+  return {
+    season,
+    grandPrix,
+    kind: /\btesting\b/i.test(grandPrix ?? '') ? null : sessionKindOf(name ?? '', season),
+    name,
+    startMs,
+    localDate: localMs === null ? null : isoDate(localMs),
+    place: isListed
+      ? null
+      : {
+          round: asNumber(meeting?.Number),
+          location: asText(meeting?.Location),
+          country: asText(asObject(meeting?.Country)?.Name),
+        },
+  };
+}
+
+/** Each kind of session has a timing screen of its own. Start times move, so that counts for more. */
+export function kindsShownBy({ TimingData }: JsonObject): (kind: SessionKind) => boolean {
+  const lines = entriesOf(asObject(TimingData)?.Lines).map(([, line]) => line);
+  const has = (...names: string[]): boolean =>
+    lines.some((line) => names.some((name) => name in line));
+  if (has('GapToLeader', 'IntervalToPositionAhead')) return isRace;
+  if (has('BestLapTimes', 'Stats', 'KnockedOut')) return (kind) => kind.endsWith('qualifying');
+  return has('TimeDiffToFastest') ? (kind) => kind.startsWith('practice') : () => true;
+}
+
+/** `state` is by topic, and `runningUtcMs` a moment at which cars were out. */
+export function eventOf(state: JsonObject, runningUtcMs: number): LiveEvent {
+  const info = asObject(state.SessionInfo);
+  if (info && asText(info.Name)) return namedEvent(info, runningUtcMs);
+  const [season, fits] = [yearAt(runningUtcMs), kindsShownBy(state)];
+  const due = knownWeekends(season).flatMap(({ name, sessions }) =>
+    sessions.map((session) => ({
+      ...session,
+      name,
+      offMs: Math.abs((session.startMs ?? Infinity) + HOUR_MS / 2 - runningUtcMs),
+    })),
+  );
+  const nearest = minBy(
+    due.filter(({ kind, offMs }) => fits(kind) && offMs < FURTHEST_MS),
+    ({ offMs }) => offMs,
+  );
+  return {
+    season,
+    grandPrix: nearest?.name ?? null,
+    kind: nearest?.kind ?? null,
+    name: null,
+    startMs: nearest?.startMs ?? runningUtcMs,
+    localDate: nearest?.localDayMs ? isoDate(nearest.localDayMs) : null,
+    place: null,
+  };
+}
+
+export function titleOf({ season, grandPrix, kind, name }: LiveEvent): string {
+  return `${season} ${grandPrix ?? 'Grand Prix of unknown name'}, ${kind ?? name ?? 'unknown session'}`;
+}
