@@ -3,7 +3,13 @@ export const SOURCES = ['archive', 'openf1', 'jolpica'] as const;
 
 export type Source = (typeof SOURCES)[number];
 
-export const SOURCE_TITLES: Record<Source, string> = {
+/** Where stored laps can have come from. */
+export const LAP_ORIGINS = [...SOURCES, 'live'] as const;
+
+export type LapOrigin = (typeof LAP_ORIGINS)[number];
+
+export const SOURCE_TITLES: Record<LapOrigin, string> = {
+  live: 'the live feed',
   archive: "F1's archive",
   openf1: 'OpenF1',
   jolpica: 'Jolpica',
@@ -16,8 +22,10 @@ export function isSource(text: string | null | undefined): text is Source {
 /**
  * Higher is richer. Laps that do not name their source came from the archive if they have its trap
  * at the finish line, which no other source has. If not, they are taken for a few picked columns.
+ * A recording can be anything from whole to a few laps, so it has no rank.
  */
-export function richness(source: Source | null, hasFinishTrap = false): number {
+export function richness(source: LapOrigin | null, hasFinishTrap = false): number {
+  if (source === 'live') return 0;
   if (source === null) return hasFinishTrap ? richness('archive') : richness('openf1') - 0.5;
   return SOURCES.length - SOURCES.indexOf(source);
 }

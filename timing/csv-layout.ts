@@ -45,6 +45,9 @@ export const LAP_HEADERS = {
   isProvisional: 'Provisional',
 } as const;
 
+/** Only a recording knows the time of day of each lap. */
+export const RECORDED_LAP_HEADERS = { ...LAP_HEADERS, startOfDayMs: 'Start_Of_Day' } as const;
+
 export const DRIVER_HEADERS = {
   code: 'Broadcast_Name',
   firstName: 'Name',
@@ -121,7 +124,7 @@ const UNKNOWN_SPELLINGS: Record<string, string> = {
 
 function spellerOf(field: string): (value: CsvValue) => CsvValue {
   if (field.endsWith('Ms'))
-    return (value) => (typeof value === 'number' ? timedelta(value) : 'NaT');
+    return (value) => (typeof value === 'number' ? timedelta(value) : value ? 'True' : 'NaT');
   const [isFloat, unknown] = [field in FLOATS, UNKNOWN_SPELLINGS[field]];
   return (value) => {
     if (typeof value === 'boolean') return value ? 'True' : 'False';

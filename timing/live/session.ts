@@ -1,0 +1,155 @@
+// One session as it is heard: the state of each topic, and the same feed that the archive would give.
+import { asNumber, asObject, entriesOf, type JsonObject } from '../../common/json.ts';
+import { HOUR_MS } from '../../common/time.ts';
+import { isRace } from '../../racing/sessions.ts';
+import { sessionLaps, type FeedSessionLap } from '../feed-laps/session-laps.ts';
+import { FeedReader, type Feed } from '../feed/feed.ts';
+import { inflated } from '../feed/stream.ts';
+import type { SessionLaps } from '../laps/lap.ts';
+import { NOTHING_OFFICIAL } from '../laps/official.ts';
+import { eventOf, kindsShownBy, type LiveEvent } from './event.ts';
+import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from './message.ts';
+import { patched } from './state.ts';
+import { Statuses } from './statuses.ts';
+
+/** A heartbeat comes every 15 s. */
+export const SILENCE_MS = 20_000;
+
+/** Moments have been seen to step back by 3 s. The order of arrival is the true one. */
+const STEP_BACK_MS = 5000;
+
+/** A snapshot tells of what happened before it, and the clock must have run by then. */
+const CLOCK_LEAD_MS = 4 * HOUR_MS;
+
+const WHOLE_TOPICS = [
+  'DriverList',
+  'LapCount',
+  'TimingAppData',
+  'RaceControlMessages',
+  'WeatherData',
+];
+
+/** Most timing messages only colour the screen or move a gap. */
+function bearsOnLaps(topic: string, change: JsonObject): boolean {
+  const lines = entriesOf(change.Lines).map(([, line]) => line);
+  if (topic === 'TimingAppData') return lines.some((line) => 'Stints' in line);
+  if (topic !== 'TimingData') return /^(Session|RaceControl)/.test(topic);
+  return lines.some(
+    (line) =>
+      (line.NumberOfLaps ?? line.InPit ?? asObject(line.LastLapTime)?.Value) !== undefined ||
+      asObject(asObject(line.Sectors)?.[2])?.Value,
+  );
+}
+
+export class LiveSession {
+  /** By topic. */
+  readonly state: JsonObject = {};
+  readonly firstUtcMs: number;
+  /** The moment at which its clock read 0. */
+  readonly zeroUtcMs: number;
+  lastUtcMs: number | null = null;
+  /** Rises whenever its laps may have changed. */
+  revision = 0;
+  /** Whether it was over when it was first heard of, as the feed keeps showing the last session. */
+  isBygone = false;
+  private runningUtcMs: number | null = null;
+  private readonly reader = new FeedReader();
+  readonly statuses = new Statuses(this.reader);
+  private readonly clocksMs = new Map<string, number>();
+
+  constructor(firstUtcMs: number) {
+    this.firstUtcMs = firstUtcMs;
+    this.zeroUtcMs = Math.floor(firstUtcMs / HOUR_MS) * HOUR_MS - CLOCK_LEAD_MS;
+  }
+
+  /** Times still come after the status Finished. */
+  get isOver(): boolean {
+    return /^(Finalised|Ends)$/.test(this.statuses.of('SessionStatus') ?? '');
+  }
+
+  get event(): LiveEvent {
+    return eventOf(this.state, this.runningUtcMs ?? this.firstUtcMs);
+  }
+
+  get isRace(): boolean {
+    const [{ kind }, fits] = [this.event, kindsShownBy(this.state)];
+    return kind ? isRace(kind) : fits('race') && !fits('qualifying');
+  }
+
+  get feed(): Feed {
+    return this.reader.result();
+  }
+
+  laps(): SessionLaps<FeedSessionLap> {
+    if (this.isBygone) return { laps: [], warnings: [] };
+    return sessionLaps(this.feed, this.isRace, NOTHING_OFFICIAL, { isRunning: !this.isOver });
+  }
+
+  take({ topics, isSnapshot, utcMs }: Message): void {
+    const silentMs = utcMs - (this.lastUtcMs ?? -Infinity);
+    if (isSnapshot) this.takeSnapshot(topics, utcMs, silentMs);
+    else {
+      if (silentMs > SILENCE_MS) this.rejoinBlind(utcMs, silentMs);
+      for (const [topic, change] of Object.entries(topics)) this.takePatch(topic, change, utcMs);
+    }
+    this.lastUtcMs = silentMs > -SILENCE_MS ? Math.max(utcMs, this.lastUtcMs ?? 0) : utcMs;
+  }
+
+  private rejoinBlind(utcMs: number, silentMs: number): void {
+    const atMs = this.clock('TimingData', utcMs);
+    this.reader.timing.rejoin(atMs, silentMs, null);
+    // A recorder that takes no heartbeats hears nothing whenever the cars stand still.
+    if (this.state.Heartbeat || this.lastUtcMs === null)
+      this.statuses.forget(Math.max(0, atMs - silentMs));
+  }
+
+  private takePatch(topic: string, payload: unknown, utcMs: number): void {
+    // After the end, moments stand still while the samples go on, which would put those off the clock.
+    if (SAMPLE_TOPICS.includes(topic) && !this.isOver) {
+      const samples = typeof payload === 'string' && inflated(payload);
+      if (samples) this.reader.take(topic, samples, utcMs - this.zeroUtcMs);
+    }
+    const change = asObject(payload);
+    if (!change || !FREE_TOPICS.includes(topic)) return;
+    const atMs = this.clock(topic, utcMs);
+    this.state[topic] = patched(this.state[topic], change);
+    this.statuses.take(topic, change, atMs);
+    if (WHOLE_TOPICS.includes(topic)) this.reader.take(topic, change, atMs);
+    if (topic === 'TimingData') {
+      this.statuses.expectPart(change.SessionPart);
+      this.reader.timing.take(change, atMs);
+    }
+    if (!bearsOnLaps(topic, change)) return;
+    this.revision++;
+    if (topic === 'TimingData') this.runningUtcMs ??= utcMs;
+  }
+
+  private takeSnapshot(topics: JsonObject, utcMs: number, silentMs: number): void {
+    const heardUntilMs = this.lastUtcMs ?? -Infinity;
+    const atMs = this.clock('TimingData', Math.max(utcMs, heardUntilMs));
+    for (const topic of FREE_TOPICS) {
+      const whole = asObject(topics[topic]);
+      if (whole) this.state[topic] = patched(null, whole);
+      if (whole && WHOLE_TOPICS.includes(topic)) this.reader.take(topic, whole, atMs);
+    }
+    this.statuses.catchUp(topics, atMs, (ms) =>
+      ms > heardUntilMs ? Math.max(0, ms - this.zeroUtcMs) : null,
+    );
+    this.isBygone = this.isOver && (this.isBygone || this.runningUtcMs === null);
+    const timing = asObject(topics.TimingData);
+    const hasBegun =
+      this.feed.sessionStatuses?.some(({ value }) => value === 'Started') ||
+      entriesOf(timing?.Lines).some(([, line]) => asNumber(line.NumberOfLaps));
+    if (hasBegun) this.reader.timing.rejoin(atMs, silentMs, timing);
+    else if (timing) this.reader.timing.take(timing, atMs);
+    if (hasBegun && !this.isOver) this.runningUtcMs ??= utcMs;
+    this.revision++;
+  }
+
+  private clock(topic: string, utcMs: number): number {
+    const [ownMs, lastMs] = [Math.max(0, utcMs - this.zeroUtcMs), this.clocksMs.get(topic) ?? 0];
+    const atMs = lastMs - ownMs < STEP_BACK_MS ? Math.max(ownMs, lastMs) : ownMs;
+    this.clocksMs.set(topic, atMs);
+    return atMs;
+  }
+}

@@ -1,0 +1,30 @@
+// The feed runs on from one session into the next, on the same connection.
+import { asObject } from '../../common/json.ts';
+import { HOUR_MS } from '../../common/time.ts';
+import { scheduledStartMs, sessionIdOf } from './event.ts';
+import type { Message } from './message.ts';
+import { LiveSession } from './session.ts';
+
+/** The feed turns to a session at most this long before its start, and no two sessions lie closer. */
+const APART_MS = 1.5 * HOUR_MS;
+
+function beginsAnother(session: LiveSession, { topics, isSnapshot, utcMs }: Message): boolean {
+  const [current, named] = [session.state, topics].map(({ SessionInfo }) =>
+    sessionIdOf(SessionInfo),
+  );
+  // A patch can change a part of it, such as the archive's status.
+  const isWhole = isSnapshot || asObject(topics.SessionInfo)?.Meeting !== undefined;
+  if (current) return isWhole && named !== null && named !== current;
+  if (named) return (scheduledStartMs(topics.SessionInfo) ?? 0) > session.firstUtcMs + APART_MS;
+  const isRestarted =
+    !isSnapshot && asObject(topics.SessionData ?? topics.TimingData)?._kf === true;
+  return (session.isOver && isRestarted) || utcMs - (session.lastUtcMs ?? utcMs) > 2 * APART_MS;
+}
+
+/** Gives a message to its session, which is `current` or a new one, and returns that. */
+export function hear(current: LiveSession | undefined, message: Message): LiveSession {
+  const session =
+    current && !beginsAnother(current, message) ? current : new LiveSession(message.utcMs);
+  session.take(message);
+  return session;
+}
