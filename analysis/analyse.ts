@@ -48,6 +48,7 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
         timeMs: lap.lap_time_ms,
         position: lap.position,
         isPitIn: lookups.isPitIn(lap),
+        startOfDayMs: lap.start_of_day_ms,
       })),
     ),
   );

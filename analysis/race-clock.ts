@@ -1,5 +1,5 @@
 // Where the cars were, from the sums of their lap times.
-import { HOUR_MS } from '../common/time.ts';
+import { DAY_MS } from '../common/time.ts';
 import { median } from '../common/statistics.ts';
 
 export interface ClockedLap {
@@ -7,10 +7,12 @@ export interface ClockedLap {
   timeMs: number | null;
   position: number | null;
   isPitIn?: boolean;
+  /** When it began, since midnight. */
+  startOfDayMs?: number | null;
 }
 
 export interface Gaps {
-  /** Time since the start, at the end of the lap. Null once a lap time has been missing. */
+  /** Time since the start, at the end of the lap. Null once a lap time has been missing, unless a clock tells. */
   endMs: number | null;
   toLeaderMs: number | null;
   /** To the car one place ahead in the race. */
@@ -36,11 +38,38 @@ export function usualTimesMs(runs: readonly (readonly ClockedLap[])[]): number[]
   return byLap.map((timesMs) => median(timesMs) ?? 0);
 }
 
+/**
+ * Where laps are dated, the clock gives the time since the start that a sum no longer can: the feed
+ * has no time for lap 1. Without a position, a lap's leader might be missing too.
+ */
+function clockOf(runs: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) => number | null {
+  const dated = runs.flat().filter(({ startOfDayMs }) => typeof startOfDayMs === 'number');
+  // A spreadsheet drops the fractions, and gaps are made of those.
+  if (!dated.some(({ startOfDayMs }) => Number(startOfDayMs) % 1000)) return () => null;
+  const since = (ms: number, originMs: number): number =>
+    ((ms - originMs + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
+  const anyMs = Number(dated[0]?.startOfDayMs);
+  const startsMs = runs.flatMap(([first, second]) =>
+    first?.lapNumber === 1 &&
+    first.timeMs !== null &&
+    second?.lapNumber === 2 &&
+    second.startOfDayMs
+      ? since(second.startOfDayMs - first.timeMs, anyMs)
+      : [],
+  );
+  const originMs = anyMs + Math.round(median(startsMs) ?? 0);
+  return ({ startOfDayMs = null, timeMs, position }) =>
+    startOfDayMs === null || timeMs === null || position === null
+      ? null
+      : since(startOfDayMs + timeMs, originMs);
+}
+
 /** Each driver's laps come in order. The result has the same shape. */
 export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = true): Gaps[][] {
   const byLap: Crossing[][] = [];
   let usual: number[] | undefined;
   const usualMs = (lapNumber: number): number => (usual ??= usualTimesMs(runs))[lapNumber] ?? 0;
+  let clock: ReturnType<typeof clockOf> | undefined;
 
   const all = runs.map((run) => {
     const ofRun = run.map((): Gaps => ({
@@ -57,6 +86,8 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
       isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
       aboutMs += lap.timeMs ?? usualMs(reached);
+      const clockMs = isExact || !lap.startOfDayMs ? null : (clock ??= clockOf(runs))(lap);
+      if (clockMs !== null) [aboutMs, isExact] = [clockMs, true];
       if (isExact) gaps.endMs = aboutMs;
       const next = run[at + 1]?.lapNumber === reached + 1 ? ofRun[at + 1] : undefined;
       (byLap[reached] ??= []).push({ lap, gaps, next, aboutMs });
@@ -85,7 +116,7 @@ function placeOnLap(crossings: Crossing[]): void {
 }
 
 function placeOnRoad(crossings: Crossing[]): void {
-  let previousMs = -HOUR_MS;
+  let previousMs = -DAY_MS;
   for (const { lap, next, aboutMs } of crossings
     .filter(({ gaps }) => gaps.endMs !== null)
     .sort((a, b) => a.aboutMs - b.aboutMs)) {

@@ -38,16 +38,24 @@ export function strategyOf(
   run: Run,
   lookups: Lookups,
 ): { stops: number | null; strategy: string | null } {
-  const keys = stintsOf(run).map(tyreKeyOf);
+  const stints = stintsOf(run);
+  const stops = run.laps.filter(({ is_stop }) => is_stop).length;
+  // With laps missing, the stints' numbers show whether whole stints and their stops went with them.
+  const { lap_number_key: lastLap, stint: lastStint } = run.laps.at(-1) ?? run.laps[0];
+  const hidesStops = run.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
+  const keys = hidesStops
+    ? Array.from({ length: lastStint ?? 0 }, (_, before) => {
+        const stint = stints.find(([{ stint: number }]) => number === before + 1);
+        return stint ? tyreKeyOf(stint) : UNKNOWN_KEY;
+      })
+    : stints.map(tyreKeyOf);
   const letters = keys.map((key) => {
     const { compound, type } = lookups.tyreOf(key);
     if (type === null) return '?';
     return LETTERS[compound] ?? (/^C\d$/.test(compound) ? compound : compound.charAt(0));
   });
   return {
-    stops: run.laps.some(({ is_stop }) => is_stop !== null)
-      ? run.laps.filter(({ is_stop }) => is_stop).length
-      : null,
+    stops: !hidesStops && run.laps.some(({ is_stop }) => is_stop !== null) ? stops : null,
     strategy: letters.some((letter) => letter !== '?')
       ? shorten(letters.join('-'), STRATEGY_LENGTH)
       : null,
