@@ -45,7 +45,7 @@ function wantsCsv({ query, headers }: FastifyRequest): boolean {
 
 /** Answers requests from the cubes, or from a bounded cache of what they said since the last load. */
 export class Answerer {
-  private readonly cubes: Cubes;
+  readonly cubes: Cubes;
   private readonly cache = new LRUCache<string, Rendered>({
     max: 10_000,
     maxSize: CACHE_LIMIT_BYTES,

@@ -13,6 +13,7 @@ import { cubeRoutes } from './routes/cubes.ts';
 import { addDashboard } from './routes/dashboard.ts';
 import { forecastRoutes } from './routes/forecast.ts';
 import { kpiRoutes } from './routes/kpis.ts';
+import { liveRoutes } from './routes/live.ts';
 import { reportRoutes } from './routes/reports.ts';
 import { statusRoutes } from './routes/status.ts';
 import type { Routes } from './schemas.ts';
@@ -78,6 +79,7 @@ export async function createApp(
     reportRoutes,
     forecastRoutes,
     compareRoutes,
+    liveRoutes,
     statusRoutes,
   ]);
   await mount('/cubejs-api/v1', 403, [cubeProtocolRoutes]);

@@ -10,6 +10,7 @@ import { Lanes } from './engines/lanes.ts';
 import type { Backtest, BacktestQuery } from './forecast/backtest.ts';
 import type { Forecast, ForecastQuery } from './forecast/forecast.ts';
 import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
+import { liveOf, type Live } from './live.ts';
 import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
@@ -103,6 +104,12 @@ export class Cubes {
       answer,
       () => (stopper.abort(), new QueryTimeoutError(timeoutSeconds)),
     );
+  }
+
+  async live(): Promise<Live> {
+    // In this order, so that the laps are no older than the notice says.
+    const notice = await this.warehouse.readNotice();
+    return liveOf(notice, (await this.engine.currentLoad()).revision);
   }
 
   async close(): Promise<void> {

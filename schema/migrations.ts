@@ -4,7 +4,7 @@ import { DIMENSIONS, FACTS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
 import { HISTORY_FACTS, LISTS } from './tables/history-facts.ts';
-import { loadInput, loadOverruled } from './tables/load-log.ts';
+import { liveNotice, loadInput, loadOverruled } from './tables/load-log.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
 import { layoutCorner, TRACE_FACTS } from './tables/trace-facts.ts';
@@ -114,6 +114,7 @@ export const MIGRATIONS: Migration[] = [
       ...adding(9)(dialect),
     ],
   },
+  { version: 10, name: 'live', statements: creating(10, [liveNotice]) },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -12,6 +12,7 @@ import {
 } from './tables/lap-dimensions.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import {
+  liveNotice,
   loadFile,
   loadInput,
   loadIssue,
@@ -61,4 +62,4 @@ export const LOG_TABLES: Table[] = [
   loadOverruled,
 ];
 
-export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, layoutCorner, ...LOG_TABLES];
+export const TABLES: Table[] = [...DIMENSIONS, ...FACTS, layoutCorner, ...LOG_TABLES, liveNotice];

@@ -23,6 +23,11 @@ export function newLoadRecord(
   };
 }
 
+/** Whether nothing has ever been loaded: `f1dw live` makes a warehouse before it has a lap for it. */
+export function isBlank({ load_id, sessions }: LoadRecord): boolean {
+  return load_id === 1 && sessions === 0;
+}
+
 /** The stored schema version, 0 in an empty database. Refuses one from a later release. */
 export async function readVersion(db: Reader, label: string): Promise<number> {
   let version: number;

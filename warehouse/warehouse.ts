@@ -13,6 +13,11 @@ export interface Writer extends Reader {
   insert(table: Table, rows: Iterable<Row>): Promise<void>;
 }
 
+export interface Notice {
+  text: string;
+  ageMs: number;
+}
+
 /** A MySQL database or a DuckDB file. */
 export interface Warehouse {
   /** Where it is, without the password. */
@@ -25,6 +30,9 @@ export interface Warehouse {
   write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
   /** Quick to get, and different after every load. */
   stamp(): Promise<string>;
+  /** Leaves a short text for readers, in place of the last. It is no load, and waits for none. */
+  postNotice(text: string): Promise<void>;
+  readNotice(): Promise<Notice | null>;
   close(): Promise<void>;
 }
 

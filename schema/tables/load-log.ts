@@ -17,7 +17,7 @@ export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
 
 /** Raise it when `analysis/` gives other figures: stored sessions then go through it again. */
-export const ANALYSIS_VERSION = 2;
+export const ANALYSIS_VERSION = 3;
 
 export const schemaVersion = table({
   name: 'schema_version',
@@ -145,5 +145,19 @@ export const loadOverruled = table({
     grid: optional(smallint('Its place on the grid.')),
     points: optional(double('Its points or, in a table, points to date.', 'points')),
     laps: optional(smallint('Its laps completed.', 'laps')),
+  },
+});
+
+export const NOTICE_LENGTH = 16_000;
+
+export const liveNotice = table({
+  name: 'live_notice',
+  grain:
+    'One row: the timing screen of the session that is being followed. A DuckDB warehouse has it in a file beside it.',
+  key: ['notice_id'],
+  columns: {
+    notice_id: smallint('Always 1.'),
+    written_s: double("When it was written, since 1970, by the database's clock.", 's'),
+    content: text('JSON, as /api/live gives it.', NOTICE_LENGTH),
   },
 });

@@ -3,7 +3,7 @@ import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import type { Authority } from '../../racing/calendar-authority.ts';
 import { CIRCUIT_CLASSES, type CircuitClass } from '../../racing/corners.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
-import { SOURCES, type Source } from '../../racing/sources.ts';
+import { LAP_ORIGINS, type LapOrigin } from '../../racing/sources.ts';
 import {
   added,
   date,
@@ -149,14 +149,16 @@ export const dimSession = table({
     has_timing: hasTiming,
     source: added(
       4,
-      text<Source>(
-        `Where its laps came from: ${SOURCES.join(', ')}. NULL if their files do not say.`,
+      text<LapOrigin>(
+        `Where its laps came from: ${LAP_ORIGINS.join(', ')}. NULL if their files do not say.`,
         20,
       ),
     ),
     is_provisional: added(
       4,
-      flag('Whether its laps were fetched so early that their source may still repair them.'),
+      flag(
+        'Whether its laps are live ones, or were fetched so early that their source may still repair them.',
+      ),
     ),
     calendar: added(
       5,

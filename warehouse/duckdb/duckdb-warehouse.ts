@@ -1,9 +1,9 @@
-import { constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf, UserError } from '../../common/errors.ts';
-import { replaceFile } from '../../common/files.ts';
+import { replaceFile, writeWhole } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql, newDuckdbSql } from '../../schema/migrations.ts';
 import { refuseOthersTables } from '../ownership.ts';
@@ -12,6 +12,7 @@ import {
   DamagedError,
   NoWarehouseError,
   WarehouseError,
+  type Notice,
   type Reader,
   type Warehouse,
   type Writer,
@@ -102,6 +103,19 @@ export class DuckdbWarehouse implements Warehouse {
     return info
       ? Promise.resolve(`${info.ino} ${info.mtimeMs} ${info.size}`)
       : Promise.reject(new NoWarehouseError(this.label));
+  }
+
+  /** Beside the file, as writing to that means copying it. */
+  postNotice(text: string): Promise<void> {
+    return writeWhole(`${this.file}.live`, text);
+  }
+
+  readNotice(): Promise<Notice | null> {
+    const path = `${this.file}.live`;
+    const info = statSync(path, { throwIfNoEntry: false });
+    return Promise.resolve(
+      info ? { text: readFileSync(path, 'utf8'), ageMs: Date.now() - info.mtimeMs } : null,
+    );
   }
 
   close(): Promise<void> {

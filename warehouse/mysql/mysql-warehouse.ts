@@ -10,6 +10,7 @@ import {
   NoWarehouseError,
   WarehouseError,
   WRITER_WAIT_S,
+  type Notice,
   type Reader,
   type Warehouse,
   type Writer,
@@ -22,6 +23,9 @@ const SESSION_SETTINGS = [
   "SET SESSION sql_mode = 'STRICT_ALL_TABLES,ONLY_FULL_GROUP_BY,NO_ENGINE_SUBSTITUTION'",
   'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
 ];
+
+/** The server's clock is the one that a writer and a reader on two machines share. */
+const NOW_S = 'UNIX_TIMESTAMP(NOW(3))';
 
 /** Errors of the server or the network, as opposed to a mistake in our code. */
 function isDriverError(error: unknown): boolean {
@@ -97,6 +101,19 @@ export class MysqlWarehouse implements Warehouse {
         throw this.unreachable(error);
       });
     return JSON.stringify(rows);
+  }
+
+  async postNotice(text: string): Promise<void> {
+    await this.read((db) => db.query(`REPLACE INTO live_notice VALUES (1, ${NOW_S}, ?)`, [text]));
+  }
+
+  async readNotice(): Promise<Notice | null> {
+    const [row] = await this.read((db) =>
+      db.query<{ content: string; age_s: number }>(
+        `SELECT content, ${NOW_S} - written_s AS age_s FROM live_notice`,
+      ),
+    );
+    return row ? { text: row.content, ageMs: row.age_s * 1000 } : null;
   }
 
   async close(): Promise<void> {

@@ -1,0 +1,14 @@
+import type { Routes } from '../schemas.ts';
+
+const schema = {
+  summary: 'The timing screen of the session that is being followed, and how fresh it is',
+  tags: ['Live'],
+};
+
+export const liveRoutes: Routes = (app, { answerer }, done) => {
+  // It changes between loads, so the cache must not have it.
+  app.get('/live', { schema }, async (_, reply) =>
+    reply.header('cache-control', 'no-store').send(await answerer.cubes.live()),
+  );
+  done();
+};
