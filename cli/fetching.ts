@@ -6,10 +6,17 @@ import { counted } from '../common/text.ts';
 import type { Outcome } from '../fetch/job.ts';
 import type { UpstreamOptions } from '../fetch/upstream/open.ts';
 import type { Upstream } from '../fetch/upstream/upstream.ts';
-import { TRACE_LEVELS, type TraceLevel } from '../racing/channels.ts';
+import type { TraceLevel } from '../racing/channels.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
 import { SOURCE_TITLES, SOURCES, type Source } from '../racing/sources.ts';
-import { commaList, positiveNumber, sessionKind, wholeNumber, year } from './options.ts';
+import {
+  commaList,
+  positiveNumber,
+  sessionKind,
+  tracesOption,
+  wholeNumber,
+  year,
+} from './options.ts';
 import { note, print } from './output.ts';
 import { withProgressBar } from './progress-bar.ts';
 
@@ -48,10 +55,6 @@ export function addFetchOptions(command: Command): Command {
     '--source <source>',
     'where laps come from; auto takes the richest that answers',
   );
-  const traces = new Option(
-    '--traces <laps>',
-    "the laps whose samples are kept, for compare (default: each driver's best; with --no-telemetry, none)",
-  );
   return command
     .option('--round <n>', 'only this round', wholeNumber)
     .option(
@@ -62,7 +65,7 @@ export function addFetchOptions(command: Command): Command {
     .addOption(source.choices(['auto', ...SOURCES]).default('auto'))
     .option('--out <dir>', 'where the files go', 'data')
     .option('--no-telemetry', 'skip the large files, and with them speed, gear, brake and DRS')
-    .addOption(traces.choices(TRACE_LEVELS))
+    .addOption(tracesOption())
     .option('--dump <zip|dir>', "for history: a copy of Jolpica's dump, in place of a download")
     .option('--f1db <zip|dir>', "for history: a copy of F1DB's CSV release, in place of a download")
     .option('--refresh', 'download again what the cache has, for revised results')

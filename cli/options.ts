@@ -1,5 +1,6 @@
 // Options and arguments that several commands share.
 import { InvalidArgumentError, Option } from 'commander';
+import { TRACE_LEVELS } from '../racing/channels.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../racing/sessions.ts';
 import { FORMATS } from './output.ts';
 
@@ -14,6 +15,13 @@ export function formatOption(): Option {
   return new Option('--format <format>', 'how to print the result')
     .choices(FORMATS)
     .default('table');
+}
+
+export function tracesOption(): Option {
+  return new Option(
+    '--traces <laps>',
+    "the laps whose samples are kept, for compare (default: each driver's best, if there is telemetry)",
+  ).choices(TRACE_LEVELS);
 }
 
 export function wholeNumber(text: string): number {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { UserError } from '../common/errors.ts';
-import type { LoadRecord } from '../warehouse/state.ts';
+import { isBlank, type LoadRecord } from '../warehouse/state.ts';
 import type { KnownFiles } from './changes/known.ts';
 import { findFiles, sha256Of, type InputFile } from './read/input-file.ts';
 import type { LoadOptions } from './options.ts';
@@ -21,11 +21,13 @@ export interface FoundInput {
   settings: string;
   inputHash: string;
   isDemo: boolean;
+  /** Whether it is a session that is being followed, and not files. */
+  isLive?: boolean;
 }
 
 /** A file whose size and times are as `known` has them is not hashed again. */
 export async function findInput(options: LoadOptions, known: KnownFiles): Promise<FoundInput> {
-  const { season, grandPrix, session, driver, lap, dateOrder, keepRicher = false } = options;
+  const { season, grandPrix, session, driver, lap, dateOrder, keepRicher, traces } = options;
   // A fetch that failed leaves data/ with nothing but its cache.
   const hasData = (): boolean =>
     existsSync(DEFAULT_FOLDER) && readdirSync(DEFAULT_FOLDER).some((name) => !name.startsWith('.'));
@@ -55,6 +57,7 @@ export async function findInput(options: LoadOptions, known: KnownFiles): Promis
   const identity = [
     settings,
     keepRicher,
+    traces ?? 'best',
     [...hashes].map(([file, hash]) => [file.absolutePath, hash]),
   ];
   return {
@@ -68,7 +71,7 @@ export async function findInput(options: LoadOptions, known: KnownFiles): Promis
 }
 
 export function keepDemoOut(found: FoundInput, last: LoadRecord | undefined, label: string): void {
-  if (!found.isDemo || !last || last.is_demo) return;
+  if (!found.isDemo || !last || last.is_demo || isBlank(last)) return;
   throw new UserError(
     `There is nothing to load: no path was given, and there is no ${DEFAULT_FOLDER}/ folder. ${label} holds real data, so the demo stays out. Name a file or a folder.`,
   );

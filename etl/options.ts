@@ -1,4 +1,5 @@
 import type { Progress } from '../common/progress.ts';
+import type { TraceLevel } from '../racing/channels.ts';
 import type { SessionKind } from '../racing/sessions.ts';
 import type { DateOrder } from './read/dates.ts';
 
@@ -13,8 +14,10 @@ export interface LoadOptions {
   dryRun?: boolean;
   /** Fail at the first unreadable cell or row, instead of recording it. */
   strict?: boolean;
-  /** Leave a stored session alone if the input has it from a poorer source, as `f1dw update` does. */
+  /** Leave a stored session alone if the input has it from a poorer source, as `f1dw update` does. Live laps are left alone unless it is false. */
   keepRicher?: boolean;
+  /** Which laps of a recording with car data get a trace. By default each driver's best. */
+  traces?: TraceLevel;
   /** For files that do not name their event. A file that says otherwise is refused. */
   season?: number;
   grandPrix?: string;

@@ -20,6 +20,7 @@ import type { LoadOptions } from './options.ts';
 import type { InputFile } from './read/input-file.ts';
 import type { Issue, IssueLog } from './read/issues.ts';
 import { planBatches, type PlannedBatch } from './store/facts.ts';
+import { withoutLossOfLive } from './store/live-laps.ts';
 import { warnOfLosses } from './store/losses.ts';
 import { withoutPoorer } from './store/richer.ts';
 
@@ -57,8 +58,10 @@ export async function planPart(
     found.map(({ event, tables }) => [event, unique(tables.map(({ file }) => file))]),
   );
   const gathered = gather(input, found, log);
-  const taken =
-    options.keepRicher && !isRebuild ? await withoutPoorer(db, gathered, star, log) : gathered;
+  let taken = gathered;
+  if (!isRebuild && options.keepRicher !== false)
+    taken = await withoutLossOfLive(db, taken, star, log);
+  if (!isRebuild && options.keepRicher) taken = await withoutPoorer(db, taken, star, log);
 
   const claims = books.flatMap((book) => claimsOf(book, calendar, star));
   const batches: FactBatch[] = [];

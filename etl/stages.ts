@@ -20,9 +20,9 @@ import { pathParts } from './identify/path-clues.ts';
 import { skipWarning, type Input } from './layouts/input.ts';
 import { telemetryFile } from './layouts/telemetry.ts';
 import { TraceLoad } from './load-traces.ts';
+import { openFiles } from './open-files.ts';
 import type { LoadOptions } from './options.ts';
 import { planPart } from './plan-part.ts';
-import { openArchives } from './read/archives.ts';
 import type { InputFile } from './read/input-file.ts';
 import { isFault, IssueLog, placeOf, type Issue } from './read/issues.ts';
 import { refuse } from './read/limits.ts';
@@ -72,13 +72,16 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   const { warehouse, found, options, selection, parts, log } = load;
   const last = await readLastLoad(db);
   keepDemoOut(found, last, warehouse.label);
-  if (selection.isPartial && last?.revision !== load.last?.revision) {
+  const isOvertaken = selection.isPartial && last?.revision !== load.last?.revision;
+  if (isOvertaken && !selection.holdsDespite(await readStoredFacts(db))) {
     selection.takeEverything();
     throw new NeedsMoreFiles();
   }
-  const isRebuild = Boolean(options.rebuild || last?.is_demo);
+  // The made-up race joins the demo. Anything else takes its place.
+  const isDemoOver = Boolean(last?.is_demo && !(found.isDemo && found.isLive));
+  const isRebuild = Boolean(options.rebuild) || isDemoOver;
   let dimensions = await readDimensions(db);
-  const star = last?.is_demo ? new Star() : new Star(dimensions, isRebuild);
+  const star = isDemoOver ? new Star() : new Star(dimensions, isRebuild);
   const tally = new Tally(isRebuild ? (dimensions.get(dimSession)?.length ?? 0) : 0);
   const loadId = (last?.load_id ?? 0) + 1;
   const loadLog = new LoadLog(loadId);
@@ -158,7 +161,8 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   await loadLog.finish(writer, record, parts.read, load.hashes, log.issues);
   // A file that gave way to a richer source would be taken by a plain load, and telemetry may find its laps later.
   const unsettled = new Set([...kept, ...untied].map(({ absolutePath }) => absolutePath));
-  const records = found.isDemo ? [] : selection.records(parts.read, log.issues, stored);
+  const records =
+    found.isDemo || found.isLive ? [] : selection.records(parts.read, log.issues, stored);
   await writeInputs(
     writer,
     records.map((one) => (unsettled.has(one.path) ? { ...one, context_hash: null } : one)),
@@ -197,10 +201,7 @@ async function loadSelection(
 
 export async function runLoad(request: LoadRequest): Promise<LoadSummary> {
   const { warehouse, found, options, known } = request;
-  const hashes = openArchives(
-    found.hashes,
-    (file, sha256) => known.get(file.absolutePath)?.sha256 === sha256,
-  );
+  const hashes = await openFiles(found.hashes, known, options.traces);
   // Which files the flags are for depends on all the others.
   const hasFlags =
     (options.season ?? options.grandPrix ?? options.session ?? options.driver ?? options.lap) !==

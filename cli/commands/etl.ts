@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
 import { reportLoad } from '../load-report.ts';
-import { dbOption, examples, sessionKind, wholeNumber, year } from '../options.ts';
+import { dbOption, examples, sessionKind, tracesOption, wholeNumber, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
 const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
@@ -47,7 +47,7 @@ export function addLoadOptions(command: Command): Command {
 
 export function etlCommand(): Command {
   const command = new Command('etl')
-    .description('load CSV, JSON or Parquet files into the warehouse')
+    .description('load CSV, JSON or Parquet files, or recordings of the live feed')
     .argument('[paths...]', 'files or folders (default: data/, else a made-up demo)');
   return addLoadOptions(command)
     .option(
@@ -57,12 +57,14 @@ export function etlCommand(): Command {
     )
     .option('--driver <name>', 'the driver, for telemetry that does not tell')
     .option('--lap <n>', 'the lap, for telemetry that does not tell', wholeNumber)
+    .addOption(tracesOption())
     .addHelpText(
       'after',
       examples(
         'f1dw etl',
         'f1dw etl my-files --dry-run',
         'f1dw etl laps.csv --season 2023 --grand-prix Monza',
+        'f1dw etl recordings',
         'f1dw etl data --db mysql://f1:f1@127.0.0.1/f1_warehouse',
       ),
     )

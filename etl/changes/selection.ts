@@ -22,6 +22,8 @@ export class Selection {
   private readonly tracked: Map<InputFile, Tracked>;
   private readonly settings: string;
   private readonly dependencies: Dependencies;
+  /** What was stored when the files were chosen. */
+  private readonly stored: StoredFacts | undefined;
   /** Those whose stored rows are as good as new ones. */
   private readonly spared = new Set<Tracked>();
   private readonly sessionsFound = new Map<InputFile, Set<number>>();
@@ -60,6 +62,7 @@ export class Selection {
     this.tracked = indexBy(files, ({ file }) => file);
     this.settings = settings;
     this.dependencies = new Dependencies(files);
+    this.stored = before?.stored;
     if (!before) return;
     const facts = files.filter(holdsFacts);
     for (const one of facts) this.spared.add(one);
@@ -145,6 +148,14 @@ export class Selection {
     );
   }
 
+  /** Whether another load has left alone all that the spared files stand for, as live laps do. */
+  holdsDespite(now: StoredFacts): boolean {
+    const contextOf = (one: Tracked, stored: StoredFacts): string | null =>
+      this.dependencies.contextOf(one, this.settings, stored);
+    const before = this.stored ?? now;
+    return [...this.spared].every((one) => contextOf(one, before) === contextOf(one, now));
+  }
+
   takeEverything(): void {
     this.spared.clear();
   }
@@ -175,7 +186,7 @@ export class Selection {
         faults: 0,
       });
     }
-    for (const { file } of issues.filter(isFault)) (this.tracked.get(file) as Tracked).faults++;
+    for (const { file } of issues.filter(isFault)) this.trackerOf(file).faults++;
     const dependencies = new Dependencies([...this.tracked.values()]);
     return [...this.tracked.values()]
       .map((one) => ({
@@ -192,6 +203,13 @@ export class Selection {
         ({ path, session_keys }) =>
           path.length <= PATH_LENGTH && (session_keys ?? '').length <= SESSIONS_LENGTH,
       );
+  }
+
+  /** A recording's faults are those of the laps that were made from it. */
+  private trackerOf(file: InputFile): Tracked {
+    const isMade = (one: Tracked): boolean =>
+      one.role === 'laps' && one.file.madeFrom?.includes(file.absolutePath) === true;
+    return (this.tracked.get(file) ?? [...this.tracked.values()].find(isMade)) as Tracked;
   }
 
   private takeAll(files: readonly Tracked[]): boolean {

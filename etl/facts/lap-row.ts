@@ -83,6 +83,7 @@ export function lapRow(
     gap_to_leader_ms: null,
     gap_ahead_ms: null,
 
-    start_of_day_ms: context.hasLapDates && source.date ? source.date.dmy % DAY_MS : null,
+    start_of_day_ms:
+      context.hasLapDates && source.date ? source.date.dmy % DAY_MS : source.startOfDayMs,
   };
 }

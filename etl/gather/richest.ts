@@ -1,9 +1,12 @@
 import { groupBy, minBy, unique } from '../../common/collections.ts';
-import { richness, SOURCE_TITLES, type Source } from '../../racing/sources.ts';
+import { richness, SOURCE_TITLES, type LapOrigin } from '../../racing/sources.ts';
 import { nameOf } from '../identify/identify.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
+import { coverageOf, lackedBy } from './coverage.ts';
+
+const MOST_OF_THEM = 0.95;
 
 export function richnessOf(laps: readonly SourceLap[]): number {
   return richness(
@@ -12,14 +15,21 @@ export function richnessOf(laps: readonly SourceLap[]): number {
   );
 }
 
+/** A recording goes first if it has something that the other lacks, and nearly all of its laps. */
+function besideLive(other: SourceLap[], live: SourceLap[] | undefined): SourceLap[] {
+  if (!live || lackedBy(coverageOf(other), coverageOf(live)).length === 0) return other;
+  return live.length >= other.length * MOST_OF_THEM ? live : other;
+}
+
 /** Sources differ in small ways on every lap, so a session is taken from one of them, not merged. */
 export function keepRichestSource(session: TimedSession, log: IssueLog): void {
   for (const { layout, rows } of session.tables)
     if (layout === ergastApiLaps) for (const lap of rows) lap.source ??= 'jolpica';
-  const bySource = groupBy(session.laps, ({ source }): Source | null => source);
-  const richest =
+  const bySource = groupBy(session.laps, ({ source }): LapOrigin | null => source);
+  const ranked =
     bySource.size > 1 ? minBy(bySource.values(), (laps) => -richnessOf(laps)) : undefined;
-  if (!richest) return;
+  if (!ranked) return;
+  const richest = besideLive(ranked, bySource.get('live'));
   const pathsOf = (laps: readonly SourceLap[]): string =>
     unique(laps.map(({ file }) => file.path)).join(' and ');
   for (const [source, laps] of [...bySource].filter(([, laps]) => laps !== richest)) {

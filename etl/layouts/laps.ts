@@ -1,6 +1,6 @@
 // A table of laps, under the headers of the six-file layout or of FastF1. Both are read into one
 // record, so that the same rules serve both, and a file that mixes their headers loses no column.
-import { LAP_HEADERS as OURS } from '../../timing/csv-layout.ts';
+import { RECORDED_LAP_HEADERS as OURS } from '../../timing/csv-layout.ts';
 import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../read/cells.ts';
 import { writtenDate } from '../read/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../read/layout.ts';
@@ -62,6 +62,7 @@ export const LAP_FIELDS = {
   brakePct: field(percentage, OURS.brakePct),
   drsPct: field(percentage, OURS.drsPct),
   startClockMs: field(clockMs, ...inAnyUnit('LapStartTime')),
+  startOfDayMs: field(clockMs, OURS.startOfDayMs),
   pitInMs: field(
     pitMoment,
     ...inAnyUnit('PitInTime', OURS.pitInMs),

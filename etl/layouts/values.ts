@@ -1,7 +1,7 @@
 // Cells whose meaning is Formula 1's.
 import { fold } from '../../common/text.ts';
 import type { WeekendFormat } from '../../racing/calendar.ts';
-import { isSource } from '../../racing/sources.ts';
+import { LAP_ORIGINS } from '../../racing/sources.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
 import { clockMs, text, textAs, truth, whole, type CellType } from '../read/cells.ts';
 import { field } from '../read/layout.ts';
@@ -45,7 +45,7 @@ export const colour = textAs('a colour such as #3671C6', (cell) =>
 /** Users' own files have a column of this name too, for other things: those say nothing. */
 export const source = textAs('the name of a source', (cell) => {
   const name = fold(cell);
-  return isSource(name) ? name : null;
+  return LAP_ORIGINS.find((origin) => origin === name) ?? null;
 });
 
 export const weekendFormat = textAs<WeekendFormat>('conventional, sprint or testing', (cell) => {

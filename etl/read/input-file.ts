@@ -11,6 +11,7 @@ import {
 import { join, resolve, sep } from 'node:path';
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { compareText } from '../../common/text.ts';
+import type { IssueLog } from './issues.ts';
 import { checkSize } from './limits.ts';
 
 export interface InputFile {
@@ -26,6 +27,10 @@ export interface InputFile {
   depth: number;
   /** Its bytes as they are stored. */
   chunks(): Iterable<Buffer>;
+  /** Of a table that is worked out from recordings: their absolute paths. */
+  madeFrom?: readonly string[];
+  /** Works it out, which must come before its bytes are asked for. */
+  make?(log: IssueLog): Promise<void>;
 }
 
 const CHUNK_BYTES = 256 * 1024;

@@ -12,6 +12,7 @@ export interface Lines {
 export async function* splitLines(
   pieces: AsyncIterable<string>,
   firstNumber = 1,
+  longestChars: number = LIMITS.rowChars,
 ): AsyncGenerator<Lines> {
   let rest = '';
   for await (const piece of pieces) {
@@ -20,7 +21,7 @@ export async function* splitLines(
     const end = text.length - (text.endsWith('\r\r') ? 2 : text.endsWith('\r') ? 1 : 0);
     const texts = text.slice(0, end).split(text.includes('\r') ? /\r\n|\n|\r\r\n|\r/ : '\n');
     rest = (texts.pop() ?? '') + text.slice(end);
-    if (rest.length > LIMITS.rowChars + 2) texts.push(rest);
+    if (rest.length > longestChars + 2) texts.push(rest);
     if (texts.length > 0) yield { texts, firstNumber, isUnterminated: false };
     firstNumber += texts.length;
   }

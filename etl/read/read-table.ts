@@ -54,6 +54,7 @@ async function readText(
 
 /** Reads a file of any of the known layouts. */
 export async function readTable(file: InputFile, context: ReadContext): Promise<Reading> {
+  await file.make?.(context.log);
   // These have no header line, so a row's "line" is its number among the records.
   const readTyped = (table: TypedTable): Promise<Reading> =>
     readText(file, asCsvText(table, context.layouts), 0, context);

@@ -23,7 +23,9 @@ type Place = Pick<RowOf<typeof loadIssue>, 'fact_table' | 'session_key'>;
 
 const NOWHERE: Place = { fact_table: null, session_key: null };
 
-const pathOf = (file: InputFile): string => shorten(file.absolutePath, PATH_LENGTH);
+const pathsOf = (file: InputFile): string[] =>
+  (file.madeFrom ?? [file.absolutePath]).map((path) => shorten(path, PATH_LENGTH));
+const pathOf = (file: InputFile): string => pathsOf(file)[0] ?? '';
 
 /** What one load records of itself. It keeps no batch, so that each part's rows can be freed. */
 export class LoadLog {
@@ -76,7 +78,7 @@ export class LoadLog {
         paths: shorten(
           unique([
             ...((isMerged && stored?.paths.split('\n')) || []),
-            ...unique(origins.map(({ file }) => file)).map(pathOf),
+            ...unique(origins.map(({ file }) => file)).flatMap(pathsOf),
           ]).join('\n'),
           PATH_LENGTH,
         ),
@@ -99,7 +101,7 @@ export class LoadLog {
   ): Promise<void> {
     const { load_id } = load;
     // What belongs to a session stays for as long as that session does; the rest goes with its file.
-    const read = new Set(tables.map(({ file }) => pathOf(file)));
+    const read = new Set(tables.flatMap(({ file }) => pathsOf(file)));
     for (const { path } of await db.query<{ path: string }>(
       'SELECT DISTINCT path FROM load_issue WHERE session_key IS NULL',
     ))

@@ -5,26 +5,17 @@ import type { Row } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
+import { LOSABLE } from '../gather/coverage.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { PlannedBatch } from './facts.ts';
 
 /** A session that keeps less than this share of its rows was probably replaced by mistake. */
 const SHRINK_WARNING_SHARE = 0.8;
 
-/** What laps can lose, by a column that is above 0 where it is known. */
-const WATCHED = {
-  teams: 'team_key',
-  'sector times': 'sector2_ms',
-  tyres: 'tyre_key',
-  'track status': 'track_status_key',
-  weather: 'weather_key',
-  telemetry: 'avg_speed_kph',
-};
-
 function lostIn(batch: PlannedBatch, before?: Row): string[] {
   const rows = before ? batch.rows() : [];
-  return Object.entries(WATCHED)
-    .filter(([, column]) => before?.[column] && !rows.some((row) => row[column]))
+  return Object.entries(LOSABLE)
+    .filter(([, [, column]]) => before?.[column] && !rows.some((row) => row[column]))
     .map(([what]) => what);
 }
 
@@ -41,7 +32,7 @@ export async function warnOfLosses(
   const keys = replaced
     .filter(({ table }) => table === factLap)
     .map(({ session }) => session.session_key);
-  const highest = Object.values(WATCHED).map((column) => `MAX(${column}) AS ${column}`);
+  const highest = Object.values(LOSABLE).map(([, column]) => `MAX(${column}) AS ${column}`);
   const known =
     keys.length === 0
       ? []

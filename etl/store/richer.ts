@@ -26,6 +26,7 @@ export async function withoutPoorer<Timed extends TimedSession>(
     const source = laps[0]?.source;
     if (
       !source ||
+      source === 'live' ||
       (stored.get(event.weekend.storedKey(event.kind) ?? NaN) ?? 0) <= richnessOf(laps)
     )
       return true;

@@ -76,7 +76,8 @@ export async function tieFile(
     await orProblem(recordings[0], async () =>
       tieAll(recordings, sessionOf(recordings[0], star, flags, log)),
     );
-  if (tied.length === 0 && problems.length === 0)
+  // A recording of the live feed need not have any.
+  if (tied.length === 0 && problems.length === 0 && !file.madeFrom)
     problems.push([1, 'it has no samples of a whole flying lap. Save it again.']);
 
   const [[line, problem] = []] = problems;

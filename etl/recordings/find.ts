@@ -1,0 +1,60 @@
+// Tells recordings from tables, by what is in them, and puts together those that belong together.
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { DAY_MS } from '../../common/time.ts';
+import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from '../../timing/live/message.ts';
+import { decodedText } from '../read/decode.ts';
+import { findFiles, type InputFile } from '../read/input-file.ts';
+import { messagesOf, type Take } from './messages.ts';
+
+/** A recording speaks of some topic within this much text. */
+const OPENING_CHARS = 200_000;
+const TOPIC = new RegExp(`["':](${[...FREE_TOPICS, ...SAMPLE_TOPICS].join('|')})["':]`);
+
+/** Takes that begin closer than this are of one weekend, and may share a session. */
+const WEEKEND_MS = 3 * DAY_MS;
+
+async function speaksOfTopics(file: InputFile): Promise<boolean> {
+  let opening = '';
+  for await (const piece of decodedText(file, () => {}))
+    if ((opening += piece).length > OPENING_CHARS) break;
+  return TOPIC.test(opening);
+}
+
+async function firstMessage(take: Take): Promise<Message | undefined> {
+  for await (const message of messagesOf(take, () => {})) return message;
+}
+
+/** One recorder keeps its snapshot in subscribe.txt, and the rest in live.txt. */
+function snapshotOf(file: InputFile, files: readonly InputFile[]): InputFile | undefined {
+  if (!/^live\.(txt|jsonl)/.test(basename(file.path))) return undefined;
+  const names = ['subscribe.txt', 'subscribe.json'];
+  const given = files.find(({ absolutePath }) =>
+    names.some((name) => absolutePath.startsWith(join(dirname(file.absolutePath), name))),
+  );
+  const beside = names.map((name) => join(dirname(file.path), name)).filter(existsSync);
+  return given ?? findFiles(beside).files[0];
+}
+
+/** The recordings among `files`, by weekend and in order. */
+export async function findRecordings(files: readonly InputFile[]): Promise<Take[][]> {
+  const likely: InputFile[] = [];
+  for (const file of files) if (await speaksOfTopics(file)) likely.push(file);
+  const takes = likely.map((file): Take => {
+    const snapshot = snapshotOf(file, likely);
+    return snapshot ? [snapshot, file] : [file];
+  });
+  const dated: { take: Take; startMs: number }[] = [];
+  for (const take of takes) {
+    const isPaired = !take[1] && takes.some(([first, rest]) => rest && first === take[0]);
+    const first = isPaired ? undefined : await firstMessage(take);
+    if (first) dated.push({ take, startMs: first.utcMs });
+  }
+  const weekends: Take[][] = [];
+  dated.sort((a, b) => a.startMs - b.startMs);
+  dated.forEach(({ take, startMs }, index) => {
+    if (startMs - (dated[index - 1]?.startMs ?? -Infinity) > WEEKEND_MS) weekends.push([]);
+    weekends.at(-1)?.push(take);
+  });
+  return weekends;
+}
