@@ -14,9 +14,10 @@ const MAY_IMPORT = {
   warehouse: ['common', 'racing', 'schema', 'analysis'],
   etl: ['common', 'racing', 'timing', 'schema', 'analysis', 'warehouse'],
   cube: ['common', 'racing', 'schema', 'analysis', 'warehouse'],
+  live: ['common', 'racing', 'timing', 'fetch', 'schema', 'warehouse', 'etl'],
   api: ['common', 'racing', 'cube'],
   web: ['common', 'racing'],
-  cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'cube', 'api'],
+  cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'live', 'cube', 'api'],
 };
 
 const folders = Object.keys(MAY_IMPORT);
@@ -38,6 +39,7 @@ const layerRules = folders.map((folder) => {
 /** The stages of a load, in order. Each may import only from those before it. */
 const STAGES = [
   'read',
+  'recordings',
   'layouts',
   'changes',
   'identify',

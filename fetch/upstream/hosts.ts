@@ -26,17 +26,14 @@ const OPENF1 = {
       : null,
 };
 
+/** F1's servers are known to answer this user agent. */
+export const F1_HOST = { url: 'https://livetiming.formula1.com', userAgent: 'BestHTTP' };
+
 /** `token` is the user's own for F1 TV. */
 export function liveHosts(token?: string): Hosts {
   return {
     livetiming: [
-      // The archive is known to answer this user agent.
-      {
-        url: 'https://livetiming.formula1.com',
-        userAgent: 'BestHTTP',
-        spacingMs: 250,
-        ...archiveAccess(token),
-      },
+      { ...F1_HOST, spacingMs: 250, ...archiveAccess(token) },
       {
         url: 'https://livetiming-mirror.fastf1.dev',
         userAgent,

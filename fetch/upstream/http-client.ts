@@ -19,7 +19,7 @@ export class NotFoundError extends UpstreamError {
   }
 }
 
-function retryAfterMs(header: string | null): number {
+export function retryAfterMs(header: string | null): number {
   const ms = /^\d+$/.test(header ?? '')
     ? Number(header) * 1000
     : Date.parse(header ?? '') - Date.now();
@@ -61,7 +61,7 @@ async function failureOf(response: Response, host: HostSettings): Promise<Upstre
   );
 }
 
-function networkFailure(error: unknown, wasReceiving: boolean): UpstreamError {
+export function networkFailure(error: unknown, wasReceiving: boolean): UpstreamError {
   let cause = error;
   while (cause instanceof Error && cause.cause) cause = cause.cause;
   const reason = messageOf(cause);

@@ -5,7 +5,7 @@ import { isoDateTime } from '../../common/time.ts';
 import type { HostSettings } from './host.ts';
 
 const CLOSED = "F1's timing archive answered 401, and is left alone for this run";
-const RENEW = 'A token lasts about four days: set a new one';
+export const RENEW = 'A token lasts about four days: set a new one';
 
 /** No message may quote it, so it is checked here, before a library can complain about it. */
 function checked(token: string): string {
@@ -27,16 +27,23 @@ function explaining(refusal: string): Pick<HostSettings, 'refusalIn'> {
   return { refusalIn: ({ status }) => (status === 401 ? refusal : null) };
 }
 
+/** The token to send, or the sentence that says why the one that was given is not. */
+export function usableToken(given?: string): { token?: string; expiry?: string } {
+  if (!given?.trim()) return {};
+  const token = checked(given);
+  if (expiryMs(token) >= Date.now()) return { token };
+  return {
+    expiry: `The token in F1TV_TOKEN expired at ${isoDateTime(expiryMs(token))} UTC. ${RENEW}`,
+  };
+}
+
 /** How F1's own host is to be asked. */
 export function archiveAccess(given?: string): Pick<HostSettings, 'token' | 'refusalIn'> {
-  if (!given?.trim())
+  const { token, expiry } = usableToken(given);
+  if (expiry) return explaining(`${CLOSED}. ${expiry}`);
+  if (!token)
     return explaining(
       `${CLOSED}. It needs a paid F1 TV subscription; if you have one, put its token in F1TV_TOKEN`,
-    );
-  const token = checked(given);
-  if (expiryMs(token) < Date.now())
-    return explaining(
-      `${CLOSED}. The token in F1TV_TOKEN expired at ${isoDateTime(expiryMs(token))} UTC. ${RENEW}`,
     );
   return {
     token,

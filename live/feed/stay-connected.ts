@@ -1,0 +1,39 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { UserError } from '../../common/errors.ts';
+import { UpstreamError } from '../../fetch/upstream/upstream.ts';
+import { listen, type Listener } from './connection.ts';
+import type { Hub } from './hub.ts';
+
+const LONGEST_WAIT_MS = 60_000;
+
+/** A server's own wish is honoured up to this. */
+const LONGEST_RETRY_AFTER_MS = 60 * 60_000;
+
+/** A connection that lasted this many first waits was sound, and the next failure counts as the first. */
+const SOUND_WAITS = 30;
+
+export class RefusedError extends UserError {}
+
+/** Connects again whenever the feed is lost, until `stop`. A refusal is thrown, and not tried again. */
+export async function stayConnected(
+  hub: Hub,
+  listener: Listener & { onLost(reason: string, waitMs: number): void },
+  stop: AbortSignal,
+): Promise<void> {
+  for (let failures = 0; !stop.aborted; failures++) {
+    const startedMs = performance.now();
+    const why = await listen(hub, listener, stop).catch((error: unknown) => {
+      if (error instanceof UpstreamError) return error;
+      throw error;
+    });
+    if (stop.aborted) return;
+    if (why.kind === 'refused') throw new RefusedError(`The live feed refused: ${why.message}.`);
+    if (performance.now() - startedMs > SOUND_WAITS * hub.backOffMs) failures = 0;
+    const waitMs = Math.max(
+      Math.min(why.retryAfterMs, LONGEST_RETRY_AFTER_MS),
+      Math.min(hub.backOffMs * 2 ** failures, LONGEST_WAIT_MS),
+    );
+    listener.onLost(why.message, waitMs);
+    await sleep(waitMs, undefined, { signal: stop }).catch(() => {});
+  }
+}
