@@ -9,6 +9,7 @@ import { fetchCommand } from './commands/fetch.ts';
 import { forecastCommand } from './commands/forecast.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
+import { liveCommand } from './commands/live.ts';
 import { queryCommand } from './commands/query.ts';
 import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
@@ -20,6 +21,7 @@ const COMMANDS = [
   updateCommand,
   fetchCommand,
   etlCommand,
+  liveCommand,
   checkCommand,
   removeCommand,
   queryCommand,

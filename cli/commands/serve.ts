@@ -1,14 +1,18 @@
 import { Command } from 'commander';
 import { checkExposure } from '../../api/settings.ts';
+import { messageOf, UserError } from '../../common/errors.ts';
 import type { OpenOptions } from '../../cube/open.ts';
 import { QUERY_LIMITS } from '../../cube/query/query.ts';
+import type { LiveOptions } from '../../live/live.ts';
 import { addCubeOptions } from '../asking.ts';
 import { DEMO_NOTICE } from '../load-report.ts';
 import { commaList, examples, positiveNumber, wholeNumber } from '../options.ts';
 import { note } from '../output.ts';
 import { runEtl } from './etl.ts';
+import { addLiveOptions, prepareLive } from './live.ts';
 
-interface Options extends OpenOptions {
+interface Options extends OpenOptions, LiveOptions {
+  live?: boolean;
   host: string;
   port: number;
   auth: boolean;
@@ -27,6 +31,12 @@ async function prepareWarehouse({ db, build }: Options): Promise<void> {
   if (last?.is_demo) note(DEMO_NOTICE);
 }
 
+function isLive({ live, replay, demo, speed, delay, recordings, url }: Options): boolean {
+  if (live || replay || demo) return true;
+  if ((speed ?? delay ?? recordings ?? url) === undefined) return false;
+  throw new UserError('--speed, --delay, --recordings and --url need --live.');
+}
+
 async function runServe(options: Options): Promise<void> {
   const settings = {
     token: process.env.F1DW_TOKEN || undefined,
@@ -34,12 +44,21 @@ async function runServe(options: Options): Promise<void> {
     corsOrigins: options.cors ?? commaList(process.env.F1DW_CORS_ORIGINS ?? ''),
   };
   checkExposure(options.host, settings);
+  const isFollowing = isLive(options);
   await prepareWarehouse(options);
+  const follow = isFollowing ? await prepareLive(options) : undefined;
   const { serve } = await import('../../api/server.ts');
   const server = await serve({ ...options, ...settings, timeoutSeconds: options.timeout });
   // A second signal finds no handler, and ends the process at once.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving on ${server.url}\nThe API is described at ${server.url}/docs`);
+  if (!follow) return;
+  console.log(`Follow the session at ${server.url}/?page=live`);
+  // What is loaded can still be asked about, whatever becomes of the feed.
+  await follow().catch((error: unknown) => {
+    note(`f1dw: ${messageOf(error)}`);
+    process.exitCode = 1;
+  });
 }
 
 export function serveCommand(): Command {
@@ -63,11 +82,16 @@ export function serveCommand(): Command {
       positiveNumber,
       QUERY_LIMITS.seconds as number,
     )
-    .option('--build', 'if there is no warehouse, build one first, as "f1dw etl" does');
-  return addCubeOptions(command)
+    .option('--build', 'if there is no warehouse, build one first, as "f1dw etl" does')
+    .option('--live', 'follow the live feed too, as "f1dw live" does, with the options below');
+  return addCubeOptions(addLiveOptions(command))
     .addHelpText(
       'after',
-      examples('f1dw serve --build', 'f1dw serve --port 8080 --cors https://example.com'),
+      examples(
+        'f1dw serve --build',
+        'f1dw serve --live --delay 45',
+        'f1dw serve --port 8080 --cors https://example.com',
+      ),
     )
     .action(runServe);
 }

@@ -1,0 +1,89 @@
+// The feed as a source. Each record is written first, and then read as any recording's line is.
+import { asObject, parseJson } from '../common/json.ts';
+import { counted } from '../common/text.ts';
+import { findFiles } from '../etl/read/input-file.ts';
+import { findRecordings } from '../etl/recordings/find.ts';
+import { merged } from '../etl/recordings/messages.ts';
+import { sessionIdOf } from '../timing/live/event.ts';
+import { ownLine } from '../timing/live/formats.ts';
+import { LineReader } from '../timing/live/line-reader.ts';
+import type { Message } from '../timing/live/message.ts';
+import type { Hub } from './feed/hub.ts';
+import { stayConnected } from './feed/stay-connected.ts';
+import { Recorder } from './recorder.ts';
+import type { Sink, Source } from './source.ts';
+
+/** What the feed has said so far, which a delay must not hold back. */
+class Heard {
+  sessionId: string | null = null;
+  isRunning = false;
+
+  note({ topics: { SessionInfo, SessionStatus } }: Message): void {
+    if (asObject(SessionInfo)?.Meeting) this.sessionId = sessionIdOf(SessionInfo);
+    if (SessionStatus) this.isRunning = asObject(SessionStatus)?.Status === 'Started';
+  }
+
+  /** Each session gets a file of its own. */
+  isNewSession(record: string): boolean {
+    if (this.sessionId === null || !record.includes('"SessionInfo"')) return false;
+    const [topic, info] = Object.values(asObject(parseJson(record)?.arguments) ?? {});
+    const isWhole = topic === 'SessionInfo' && asObject(info)?.Meeting !== undefined;
+    return isWhole && sessionIdOf(info) !== this.sessionId;
+  }
+}
+
+async function resume(recorder: Recorder, sink: Sink): Promise<void> {
+  const takes = (await findRecordings(findFiles(recorder.recentFiles()).files)).at(-1) ?? [];
+  const path = takes.at(-1)?.[0].path;
+  if (!path) return;
+  sink.say(`Going on from ${counted(takes.length, 'recent recording')}, up to ${path}.`);
+  // A kill can cut the last line short, and `etl` reports the others.
+  for await (const message of merged(takes, () => {})) sink.take(message, path, true);
+}
+
+export function fromFeed(hub: Hub, topics: readonly string[], folder: string): Source {
+  const recorder = new Recorder(folder);
+  return async (sink, stop) => {
+    await resume(recorder, sink);
+    const [reader, heard, failed] = [new LineReader(), new Heard(), new AbortController()];
+    function pass(): void {
+      for (const message of reader.messages()) {
+        heard.note(message);
+        sink.take(message, recorder.path);
+      }
+    }
+    function take(record?: string): void {
+      if (failed.signal.aborted) return;
+      try {
+        const [line, before] = [ownLine(Date.now(), record), recorder.path];
+        if (record && heard.isNewSession(record)) recorder.close();
+        recorder.write(line);
+        if (recorder.path !== before) sink.say(`Recording to ${recorder.path}.`);
+        if (!reader.add(line))
+          sink.warn(
+            `The feed sends damaged messages. They are skipped, and kept in ${recorder.path}.`,
+          );
+        pass();
+      } catch (error) {
+        failed.abort(error);
+      }
+    }
+    const listener = {
+      topics,
+      onOpen: take,
+      onRecord: take,
+      onSubscribed: () => sink.setFeed('connected'),
+      isDue: () => heard.isRunning,
+      onLost: (reason: string, waitMs: number) =>
+        sink.setFeed('lost', `${reason}. Trying again in ${Math.ceil(waitMs / 1000)} s`),
+    };
+    try {
+      await stayConnected(hub, listener, AbortSignal.any([stop, failed.signal]));
+      failed.signal.throwIfAborted();
+    } finally {
+      reader.end();
+      pass();
+      recorder.close();
+    }
+  };
+}

@@ -1,0 +1,119 @@
+// Keeps the warehouse up with the sessions that are being heard. Each load has all of a session so far.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { UserError } from '../common/errors.ts';
+import { loadLive } from '../etl/load-live.ts';
+import type { LoadedSession } from '../etl/summary.ts';
+import type { TraceLevel } from '../racing/channels.ts';
+import type { LiveSession } from '../timing/live/session.ts';
+import { rowsOf, tablesOf } from '../timing/live/tables.ts';
+import { WarehouseError, type Warehouse } from '../warehouse/warehouse.ts';
+import type { Reporter } from './source.ts';
+
+/** Longer than another load waits between its tries for the lock, so that it gets its turn. */
+const PAUSE_MS = 120;
+const RETRY_MS = 2000;
+
+/** A session, and how far the warehouse is with it. */
+export class Followed {
+  readonly session: LiveSession;
+  path = '';
+  /** Whether no more of it will be heard. */
+  isLeft = false;
+  stored: LoadedSession | null = null;
+  /** What is amiss with its laps, as of the last load. */
+  warnings: string[] = [];
+  /** The state of which the warehouse has the rows. */
+  loaded = { revision: 0, wasFinal: false, laps: '' };
+
+  constructor(session: LiveSession) {
+    this.session = session;
+  }
+
+  get isFinal(): boolean {
+    return this.isLeft || this.session.isOver;
+  }
+
+  get isDue(): boolean {
+    return this.session.revision !== this.loaded.revision || this.isFinal !== this.loaded.wasFinal;
+  }
+}
+
+export interface LoaderSettings extends Reporter {
+  warehouse: Warehouse;
+  traces: TraceLevel;
+  isDemo: boolean;
+  onLoaded(followed: Followed): void;
+}
+
+export class Loader {
+  private readonly settings: LoaderSettings;
+  private readonly due = new Set<Followed>();
+  private running: Promise<void> | undefined;
+  private isClosing = false;
+  /** Why the last load failed, unless a later one has made up for it. */
+  private failure: unknown;
+
+  constructor(settings: LoaderSettings) {
+    this.settings = settings;
+  }
+
+  /** What changes during a load is taken up by the next. */
+  consider(followed: Followed): void {
+    if (!followed.isDue) return;
+    this.due.add(followed);
+    this.running ??= this.loadAll();
+  }
+
+  /** Throws if laps remain that could not be stored. */
+  async close(): Promise<void> {
+    this.isClosing = true;
+    await this.running;
+    if (this.failure) throw this.failure as Error;
+  }
+
+  private async loadAll(): Promise<void> {
+    // The rest of a frame belongs to the same load.
+    await sleep(0);
+    for (const followed of this.due) {
+      this.due.delete(followed);
+      const waitMs = await this.load(followed).catch((error: unknown) =>
+        this.fail(error, followed),
+      );
+      if (!this.isClosing) await sleep(waitMs);
+    }
+    this.running = undefined;
+  }
+
+  /** Resolves to how long to wait before the next. */
+  private async load(followed: Followed): Promise<number> {
+    const { warehouse, traces, isDemo } = this.settings;
+    const { session, isFinal, path } = followed;
+    const { revision } = session;
+    // Traces go with the laps that they are tied to, so they are written once those are final.
+    const rows = rowsOf(session, isFinal ? traces : 'none');
+    const tables = tablesOf([rows]);
+    const laps = JSON.stringify(tables);
+    const isNews = rows.laps.length > 0 && laps !== followed.loaded.laps;
+    followed.warnings = rows.warnings;
+    if (isNews) {
+      const summary = await loadLive(warehouse, tables, { path, isDemo });
+      followed.stored = summary.timedSessions[0] ?? null;
+      for (const warning of summary.warnings) this.settings.warn(warning);
+      this.failure = undefined;
+    }
+    followed.loaded = { revision, wasFinal: isFinal, laps };
+    this.settings.onLoaded(followed);
+    return isNews ? PAUSE_MS : 0;
+  }
+
+  /** The recording goes on whatever becomes of a load. */
+  private fail(error: unknown, followed: Followed): number {
+    const mayPass = error instanceof WarehouseError;
+    const again = followed.path && `Its laps are in ${followed.path}, which "f1dw etl" loads.`;
+    this.failure = error instanceof UserError ? new UserError(`${error.message} ${again}`) : error;
+    if (this.isClosing) return 0;
+    this.settings.warn(`A load failed, and will be tried again: ${(error as Error).message}`);
+    if (mayPass) this.due.add(followed);
+    return RETRY_MS;
+  }
+}

@@ -1,0 +1,85 @@
+// What the terminal is told of a session: a line when something has changed that a viewer would notice.
+import { counted } from '../common/text.ts';
+import { closingWarnings } from '../etl/recordings/made-files.ts';
+import type { Board, FeedState } from '../racing/live.ts';
+import { boardOf } from '../timing/live/board.ts';
+import { titleOf } from '../timing/live/event.ts';
+import type { Followed } from './loader.ts';
+import type { Reporter } from './source.ts';
+
+/** A follower may run for a season. */
+const MOST_REMEMBERED = 1000;
+
+/** A line for every lap of a practice would be too many. */
+const LAPS_PER_LINE = 20;
+
+const STATUSES: Record<NonNullable<Board['status']>, string> = {
+  before: 'waiting for it to begin',
+  running: 'running',
+  suspended: 'stopped for now',
+  finished: 'the flag is out',
+  over: 'over',
+};
+
+export class Narrator implements Reporter {
+  private readonly out: Reporter;
+  private readonly warned = new Set<string>();
+  private readonly last = { status: '', progress: '', feed: '' };
+
+  constructor(out: Reporter) {
+    this.out = out;
+  }
+
+  say(message: string): void {
+    this.out.say(message);
+  }
+
+  /** Each load repeats what the last had to say, but for its counts. */
+  warn(message: string): void {
+    this.warnOnce(message, message.replace(/\d[\d,]* (rows?|laps?)/g, ''));
+  }
+
+  feedIs(feed: FeedState, reason?: string): void {
+    if (feed === 'lost') this.out.warn(`The feed is lost: ${reason}.`);
+    if (feed === 'connected' && this.last.feed === 'lost') this.say('The feed is back.');
+    this.last.feed = feed;
+  }
+
+  loaded(followed: Followed): void {
+    const { session, stored, warnings, isLeft, loaded } = followed;
+    // A replay can be far ahead of its loads.
+    if (followed.isFinal && !loaded.wasFinal) return;
+    const { status, lap, total_laps, cars } = boardOf(session);
+    const title = titleOf(session.event);
+    const state = session.isBygone
+      ? 'over already. Waiting for the next session'
+      : status && STATUSES[status];
+    this.sayIfNew('status', `${title}: ${state ?? 'joined'}.`);
+    // The list of lost laps grows as each car is first heard of, so it is told whole at the end.
+    if (followed.isFinal)
+      for (const warning of [...warnings, ...(isLeft ? closingWarnings(session, !!stored) : [])])
+        this.warnOnce(warning);
+    if (!stored) return;
+    const where = lap === null ? '' : `Lap ${lap}${total_laps ? ` of ${total_laps}` : ''}: `;
+    const leader = cars[0]?.position === 1 ? `${cars[0].driver} is first; ` : '';
+    const step = followed.isFinal
+      ? `final ${stored.laps}`
+      : (lap ?? Math.floor(stored.laps / LAPS_PER_LINE));
+    this.sayIfNew(
+      'progress',
+      `  ${where}${leader}${counted(stored.laps, 'lap')} stored.`,
+      `${title} ${step}`,
+    );
+  }
+
+  private warnOnce(message: string, key = message): void {
+    if (this.warned.size === MOST_REMEMBERED) this.warned.clear();
+    if (!this.warned.has(key)) this.out.warn(message);
+    this.warned.add(key);
+  }
+
+  private sayIfNew(subject: 'status' | 'progress', line: string, key = line): void {
+    if (this.last[subject] !== key) this.say(line);
+    this.last[subject] = key;
+  }
+}

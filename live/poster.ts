@@ -1,0 +1,39 @@
+// Posts the timing screen where a server can read it: as it changes, and now and then to show that we are there.
+import { NOTICE_EVERY_MS, type LiveNotice } from '../racing/live.ts';
+import { NOTICE_LENGTH } from '../schema/tables/load-log.ts';
+import type { Warehouse } from '../warehouse/warehouse.ts';
+
+const LOOK_MS = 250;
+
+export class Poster {
+  private readonly warehouse: Warehouse;
+  private readonly noticeNow: () => LiveNotice;
+  private readonly timer: NodeJS.Timeout;
+  private posting: Promise<void> | undefined;
+  private last = { gist: '', atMs: -Infinity };
+
+  constructor(warehouse: Warehouse, noticeNow: () => LiveNotice) {
+    [this.warehouse, this.noticeNow] = [warehouse, noticeNow];
+    this.timer = setInterval(() => {
+      this.posting ??= this.post().finally(() => (this.posting = undefined));
+    }, LOOK_MS);
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    await this.posting;
+    await this.post();
+  }
+
+  private async post(): Promise<void> {
+    const notice = this.noticeNow();
+    const gist = JSON.stringify({ ...notice, silence: null });
+    if (gist === this.last.gist && performance.now() - this.last.atMs < NOTICE_EVERY_MS) return;
+    this.last = { gist, atMs: performance.now() };
+    const fits = gist.length < NOTICE_LENGTH - 100;
+    // A warehouse that is away fails the loads too, which say so.
+    await this.warehouse
+      .postNotice(JSON.stringify(fits ? notice : { ...notice, board: null }))
+      .catch(() => {});
+  }
+}
