@@ -50,6 +50,13 @@ export interface Loaded<Reply> {
   isLoading: boolean;
 }
 
+const askers = new Set<() => void>();
+
+/** Has all that is on the page asked again, as the warehouse has changed. Nothing greys out meanwhile. */
+export function askAgain(): void {
+  for (const ask of askers) ask();
+}
+
 /** With a null path, nothing is asked. */
 export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply> {
   const key = JSON.stringify([path, body]);
@@ -57,13 +64,16 @@ export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply>
   useEffect(() => {
     if (path === null) return;
     let isWanted = true;
-    request(path, body)
-      .then((reply) => reply.json())
-      .then(
-        (reply: Reply) => isWanted && setState({ key, reply }),
-        (error: ApiError) => isWanted && setState({ key, error }),
-      );
-    return () => void (isWanted = false);
+    const ask = (): void =>
+      void request(path, body)
+        .then((reply) => reply.json())
+        .then(
+          (reply: Reply) => isWanted && setState({ key, reply }),
+          (error: ApiError) => isWanted && setState({ key, error }),
+        );
+    ask();
+    askers.add(ask);
+    return () => ((isWanted = false), void askers.delete(ask));
   }, [key]);
   return path === null ? { isLoading: false } : { ...state, isLoading: state.key !== key };
 }

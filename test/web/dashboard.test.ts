@@ -15,6 +15,7 @@ const PAGES = [
   'Speed',
   'Telemetry',
   'Teammates',
+  'Live',
   'Season',
   'KPIs',
   'History',

@@ -7,6 +7,7 @@ import { DataPage } from './data.tsx';
 import { ExplorePage } from './explore/explore.tsx';
 import { HistoryPage } from './history.tsx';
 import { KpisPage } from './kpis.tsx';
+import { LivePage } from './live/live.tsx';
 import { PacePage } from './pace.tsx';
 import { PracticePage } from './practice.tsx';
 import { QualifyingPage } from './qualifying.tsx';
@@ -72,6 +73,14 @@ export const PAGES: [Page, ...Page[]] = [
     needs: 'traces',
   },
   { ...study, name: 'teammates', title: 'Teammates', Content: TeammatesPage, sessions: RACES },
+  {
+    name: 'live',
+    title: 'Live',
+    group: 'Weekend',
+    Content: LivePage,
+    filters: [],
+    heading: 'Live',
+  },
   {
     name: 'season',
     title: 'Season',

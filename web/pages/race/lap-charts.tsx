@@ -14,14 +14,16 @@ const AXES_PX = 60;
 /** A car that was lapped this often is still named with the finishers. */
 const LAPS_BEHIND = 3;
 
-function useLaps({ isTimed }: Selection, query: Query): Loaded<Answer> {
-  const official = useQuery(query, 'race_laps');
-  const isLacking = isTimed && official.reply?.data.length === 0;
+/** In a replay, the official laps would give the result away. */
+function useLaps({ isTimed }: Selection, query: Query, isLive = false): Loaded<Answer> {
+  const official = useQuery(isLive ? null : query, 'race_laps');
+  const isLacking = isLive || (isTimed && official.reply?.data.length === 0);
   const timed = useQuery(isLacking ? query : null);
   return isLacking ? timed : official;
 }
 
 interface LapChartProps extends PageProps {
+  isLive?: boolean;
   title: string;
   note: string;
   missing: string;
@@ -41,9 +43,10 @@ function LapChart({
   value,
   frame,
   note,
+  isLive,
   ...card
 }: LapChartProps): JSX.Element {
-  const [laps, statuses] = [useLaps(selection, query), useLapStatuses(selection)];
+  const [laps, statuses] = [useLaps(selection, query, isLive), useLapStatuses(selection)];
   const numbers = (rows: readonly Row[], name: string): number[] =>
     rows.map((row) => Number(row[name]));
   return (
@@ -95,14 +98,18 @@ function traceEndS(gapsS: readonly number[]): number {
   return Math.max(1, Math.ceil(Math.min(most, usual * 1.5) / 20)) * 20;
 }
 
-export function RaceTrace(props: PageProps): JSX.Element {
+export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element {
   const where = [...chosenAt(props.selection), 'is_stoppage=false', 'gap_to_leader!=null'];
   return (
     <LapChart
       {...props}
       title="Race trace"
       note="The gap to the leader at the end of each lap. A line ends with its car, or where a lap's time is missing."
-      missing="There are no lap times to add up: official ones begin in 1996."
+      missing={
+        props.isLive
+          ? 'It begins with lap 2, the first that has a time.'
+          : 'There are no lap times to add up: official ones begin in 1996.'
+      }
       query={{ by: ['driver', 'lap_number'], measures: ['gap_to_leader'], where }}
       value="gap_to_leader"
       frame={(gapsS) => ({

@@ -1,0 +1,28 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Live } from '../../../cube/live.ts';
+import { askAgain, request, type ApiError } from '../../api.ts';
+
+const POLL_MS = 1000;
+
+/** The server's latest word on the feed. While it does not answer, the last one stays beside the error. */
+export function useLive(): { live?: Live; error?: ApiError } {
+  const [state, setState] = useState<{ live?: Live; error?: ApiError }>({});
+  useEffect(() => {
+    let [timer, isWanted, revision] = [0, true, undefined as string | undefined];
+    async function poll(): Promise<void> {
+      try {
+        const live = (await (await request('live')).json()) as Live;
+        if (!isWanted) return;
+        setState({ live });
+        if ((revision ?? live.revision) !== live.revision) askAgain();
+        revision = live.revision;
+      } catch (error) {
+        setState(({ live }) => ({ live, error: error as ApiError }));
+      }
+      if (isWanted) timer = window.setTimeout(() => void poll(), POLL_MS);
+    }
+    void poll();
+    return () => ((isWanted = false), clearTimeout(timer));
+  }, []);
+  return state;
+}
