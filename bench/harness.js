@@ -55,7 +55,7 @@ export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 
 /** Prints a figure beside its goal, which is `{ atMost }`, `{ atLeast }` or none. */
 export function report(what, value, { atMost, atLeast }, detail = '') {
-  const goal = atMost ? `≤ ${atMost}` : atLeast ? `≥ ${atLeast}` : '';
+  const goal = atMost !== undefined ? `≤ ${atMost}` : atLeast ? `≥ ${atLeast}` : '';
   const verdict = !goal ? '      ' : value > atMost || value < atLeast ? 'MISSES' : 'holds ';
   console.log(
     `${verdict}  ${what.padEnd(66)}${value.toFixed(value < 100 ? 2 : 0).padStart(7)}  ${goal.padEnd(7)} ${detail}`,

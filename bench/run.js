@@ -11,6 +11,7 @@ const BENCHMARKS = [
   'feed',
   'openf1',
   'traces',
+  'live',
   'reports',
   'forecast',
 ];

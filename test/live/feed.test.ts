@@ -1,0 +1,305 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { load } from '../../etl/load.ts';
+import { hubAt } from '../../live/feed/hub.ts';
+import { withWarehouse } from '../../warehouse/open.ts';
+import { F1DW, f1dw, newDb, newFolder, onBothDatabases, one, stored } from '../support/index.ts';
+import { feed, frame } from '../support/live-hub.js';
+import { between, endOf, madeUpRace, sessionInfo, snapshotAfter } from '../support/made-up-live.ts';
+import { contents, follow, lapsIn, ofBoth, startHub, until } from './support.ts';
+
+const RACE = madeUpRace();
+const ALL = ofBoth(1, 2, 3, 4, 5, 6);
+const TOKEN = 'made.up.token';
+
+/** A connection that hears the race from `from` to `to`, and then does `after`. */
+const span =
+  (from, to, after = () => {}, race = RACE) =>
+  async (connection) => {
+    const { send, reply } = connection;
+    await send(reply(snapshotAfter(between(race, 0, from))), ...between(race, from, to).map(feed));
+    await after(connection);
+  };
+
+async function following(hub, { db = newDb(), patience, ...options } = {}) {
+  const recordings = newFolder();
+  const settings = { db, url: hub.url, recordings, once: true, hub: { backOffMs: 5, ...patience } };
+  const raw = () =>
+    readdirSync(recordings).map((name) => readFileSync(join(recordings, name), 'utf8'));
+  return { db, recordings, raw, ...(await follow({ ...settings, ...options })) };
+}
+
+const noticeIn = (db) =>
+  withWarehouse(db, async (warehouse) => JSON.parse((await warehouse.readNotice())?.text ?? '{}'));
+
+onBothDatabases('following the feed', (engine) => {
+  test('waits for the start, stores each lap as it ends, and ends with what its recording gives', async () => {
+    let connection;
+    const hub = await startHub(span(20, 90, (own) => (connection = own)));
+    const { db, recordings, done } = await following(hub, { db: newDb(engine) });
+    await until(async () => (await noticeIn(db)).board?.status === 'before');
+    expect(await lapsIn(db)).toEqual([]);
+
+    await connection.send(...between(RACE, 90, endOf(1, 2) + 1).map(feed));
+    await until(async () => (await lapsIn(db)).length === 3);
+    expect(await lapsIn(db)).toEqual(['AAA 1', 'AAA 2', 'BBB 1']);
+    await connection.send(...between(RACE, endOf(1, 2) + 1).map(feed));
+    await done;
+    expect(await noticeIn(db)).toMatchObject({
+      feed: 'ended',
+      stored: { grand_prix: 'Test Grand Prix' },
+    });
+
+    const whole = newDb(engine);
+    await load({ db: whole, paths: [recordings] });
+    expect(await lapsIn(db)).toEqual(ALL);
+    expect(await contents(db)).toEqual(await contents(whole));
+  });
+});
+
+describe('the feed', () => {
+  test('shows a bygone session first, then runs on through two, each in a file of its own', async () => {
+    const shifted = (hours, info) =>
+      JSON.parse(
+        JSON.stringify(madeUpRace({ info })).replace(/19T1([45]):/g, (_, hour) =>
+          `19T${10 + Number(hour) + hours}:`.replace(/T(\d):/, 'T0$1:'),
+        ),
+      );
+    const practice = shifted(-8, sessionInfo('Practice 3', 7, '2023-03-19T10:00:00'));
+    const sprint = shifted(-4, sessionInfo('Sprint', 8, '2023-03-19T14:00:00'));
+    const hub = await startHub(({ send, reply }) =>
+      send(reply(snapshotAfter(practice)), ...[...sprint, ...RACE].map(feed)),
+    );
+    const { db, said, raw, stop } = await following(hub, { once: false });
+    await until(async () => (await lapsIn(db)).length === 24);
+    await stop();
+    expect(await stored(db)).toEqual([
+      '2023  Test Grand Prix race 12',
+      '2023  Test Grand Prix sprint 12',
+    ]);
+    expect(said.join('\n')).toContain('practice_3: over already. Waiting for the next session');
+    expect(raw().map((text) => /"Name":"(Practice 3|Sprint|Race)"/.exec(text)[1])).toEqual([
+      'Practice 3',
+      'Sprint',
+      'Race',
+    ]);
+  });
+
+  test('is connected and subscribed to again, and the laps that were missed are reported', async () => {
+    const hub = await startHub(
+      span(20, endOf(2, 1) + 5, ({ socket }) => socket.close()),
+      { negotiate: 503 },
+      { upgrade: 502 },
+      { negotiate: 200, body: '<html>' },
+      span(endOf(2, 4) + 40, endOf(2, 4) + 50, ({ send }) =>
+        send({ type: 7, error: 'Restarting.' }),
+      ),
+      span(endOf(2, 4) + 55),
+    );
+    const { db, warned, done } = await following(hub);
+    await done;
+    expect(await lapsIn(db)).toEqual(ofBoth(1, 4, 5, 6));
+    expect(hub.subscriptions).toHaveLength(3);
+    expect(warned.map((line) => line.replace(/\. Trying again.*/, ''))).toEqual([
+      'The feed is lost: the connection was closed',
+      'The feed is lost: it answered 503',
+      'The feed is lost: it answered 502',
+      "The feed is lost: its reply is not SignalR Core's",
+      'The feed is lost: it said "Restarting"',
+      expect.stringContaining('has lost 4 laps: laps 2 to 3 of cars 1, 2'),
+    ]);
+  });
+
+  test('is left alone for twice as long after each failure, and for as long as it asks', async () => {
+    const busy = { negotiate: 429, headers: { 'retry-after': '1' } };
+    const hub = await startHub(
+      { negotiate: 500 },
+      { negotiate: 500 },
+      { negotiate: 500 },
+      busy,
+      span(20),
+    );
+    await (
+      await following(hub, { patience: { backOffMs: 50 } })
+    ).done;
+    const waitsMs = hub.attemptsMs.slice(1).map((ms, before) => ms - hub.attemptsMs[before]);
+    // A slow machine only makes them longer. A timer can be a millisecond early.
+    [50, 100, 200, 1000].forEach((leastMs, at) => expect(waitsMs[at]).toBeGreaterThan(leastMs - 2));
+  });
+
+  test.each([
+    ['says nothing more', span(20, 300)],
+    ['never answers the subscription', () => {}],
+    [
+      'only pings while cars are running',
+      span(20, 300, ({ send, socket }) => {
+        const timer = setInterval(() => send({ type: 6 }), 50);
+        socket.on('close', () => clearInterval(timer));
+      }),
+    ],
+  ])('is given up when it %s', async (_, script) => {
+    const hub = await startHub(script, ...Array(50).fill(span(20)));
+    const { db, warned, done } = await following(hub, { patience: { silenceMs: 400 } });
+    await done;
+    expect(warned.join()).toContain('it has been silent for 0.4 s');
+    expect(await lapsIn(db)).toEqual(ALL);
+  });
+
+  test('may send changes before the snapshot, which is older than they are', async () => {
+    const joinS = endOf(1, 3) - 1;
+    const hub = await startHub(({ send, reply }) =>
+      send(
+        ...between(RACE, joinS, joinS + 3).map(feed),
+        reply(snapshotAfter(between(RACE, 0, joinS))),
+        ...between(RACE, joinS + 3).map(feed),
+      ),
+    );
+    const { db, done } = await following(hub);
+    await done;
+    expect(await lapsIn(db, 'lap_time_s > 0')).toEqual([
+      'AAA 3',
+      'AAA 4',
+      'AAA 5',
+      'AAA 6',
+      ...ALL.slice(7),
+    ]);
+  });
+
+  test('may send damaged records, split one over two frames, and send one over the limit', async () => {
+    const hub = await startHub(
+      span(20, 300, async ({ send, socket }) => {
+        await send(
+          '{"type":1,"tar',
+          'two\nlines',
+          feed(['TimingData', 5, 'x']),
+          { type: 99 },
+          '[]',
+        );
+        const rest = frame(...between(RACE, 300, 400).map(feed));
+        socket.send(rest.slice(0, 77));
+        socket.send(rest.slice(77));
+        socket.send('x'.repeat(5 * 1024 * 1024));
+      }),
+      span(400),
+    );
+    const { db, raw, warned, done } = await following(hub);
+    await done;
+    expect(await lapsIn(db, 'speed_s1_kph > 0 AND NOT is_speed_s1_filled')).toEqual(ALL);
+    expect(warned).toEqual([
+      expect.stringContaining('The feed sends damaged messages'),
+      expect.stringContaining('it sent more than the limit of 4 MiB'),
+    ]);
+    expect(raw()[0]).toMatch(/Z \{"type":1,"tar\n\S+Z two lines\n/);
+  });
+
+  test.each([
+    [{ negotiate: 401 }, undefined, /it answered 401\. The feed has needed no login so far/],
+    [{ negotiate: 403 }, undefined, /it answered 403\. This address may be blocked/],
+    [{ negotiate: 404 }, undefined, /it answered 404, so there is no feed at/],
+    [{ negotiate: 302, headers: { location: '/elsewhere' } }, TOKEN, /it answered 302/],
+    [{ upgrade: 401 }, TOKEN, /it answered 401\. The token in F1TV_TOKEN has expired/],
+    [{ handshake: 'Unauthorized' }, TOKEN, /it said "Unauthorized"\. The token/],
+    [({ send }) => send({ type: 7, error: `Bad token ${TOKEN}` }), TOKEN, /it said "Bad token …"/],
+    [
+      ({ send, reply }) => send({ ...reply(), error: 'Access denied' }),
+      TOKEN,
+      /it said "Access denied"/,
+    ],
+  ])('that refuses (%#) is explained, and not asked again', async (script, token, explanation) => {
+    const hub = await startHub(script, span(20));
+    const { db, raw, done } = await following(hub, { patience: { token } });
+    await expect(done).rejects.toThrow(explanation);
+    expect(hub.attemptsMs).toHaveLength(1);
+    const notice = await noticeIn(db);
+    expect(notice).toMatchObject({ feed: 'refused', reason: expect.stringMatching(explanation) });
+    expect(JSON.stringify([raw(), notice])).not.toContain(TOKEN);
+  });
+
+  test('gets the token at each step, and its car data gives means and traces', async () => {
+    const hub = await startHub(span(20, Infinity, undefined, madeUpRace({ withCarData: true })));
+    const { db, done } = await following(hub, { patience: { token: TOKEN } });
+    await done;
+    expect(
+      hub.requests.map(({ headers }) => [headers.authorization, headers['user-agent']]),
+    ).toEqual(Array(3).fill([`Bearer ${TOKEN}`, 'BestHTTP']));
+    expect(hub.subscriptions[0]).toEqual(expect.arrayContaining(['CarData.z', 'Position.z']));
+    expect(
+      await one(db, 'SELECT COUNT(avg_speed_kph), (SELECT COUNT(*) FROM fact_trace) FROM fact_lap'),
+    ).toEqual([12, 2]);
+  });
+
+  test("F1's own host gets a token only if it has not expired", () => {
+    const warn = vi.fn();
+    const jwt = (exp) => `x.${Buffer.from(JSON.stringify({ exp })).toString('base64url')}.y`;
+    expect(hubAt(undefined, `Bearer ${jwt(9e9)}`, warn).token).toBe(jwt(9e9));
+    expect(hubAt(undefined, jwt(1e9), warn).token).toBeUndefined();
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('expired at 2001-09-09')]]);
+  });
+});
+
+describe('f1dw live', () => {
+  function start(args, cwd, env = {}) {
+    const child = spawn(process.execPath, [F1DW, 'live', ...args], {
+      cwd,
+      env: { ...process.env, ...env },
+    });
+    const run = { child, output: '', exited: once(child, 'exit') };
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (bytes) => (run.output += bytes));
+    onTestFinished(() => child.kill('SIGKILL'));
+    return run;
+  }
+
+  test('goes on from its recording after a kill, and on Ctrl-C stores what a delay still held', async () => {
+    const hub = await startHub(span(20, endOf(2, 3) + 5), span(endOf(2, 3) + 40, endOf(2, 5) + 5));
+    const cwd = newFolder();
+    const args = ['--url', hub.url, '--delay', '3000', '--no-telemetry'];
+    const hasRecorded = (count) => () =>
+      /Recording to/.test(run.output) &&
+      readdirSync(join(cwd, 'recordings')).some((name) =>
+        readFileSync(join(cwd, 'recordings', name), 'utf8').includes(
+          `"2":{"Stints":{"0":{"TotalLaps":${count}`,
+        ),
+      );
+    let run = start(args, cwd, { F1TV_TOKEN: TOKEN });
+    await until(hasRecorded(3));
+    run.child.kill('SIGKILL');
+    await run.exited;
+    const db = join(cwd, 'warehouse.duckdb');
+    expect(await lapsIn(db)).toEqual([]);
+    expect(run.output).toContain("F1TV_TOKEN goes to F1's own host only");
+
+    run = start(args, cwd);
+    await until(hasRecorded(5));
+    run.child.kill('SIGINT');
+    expect(await run.exited).toEqual([0, null]);
+    expect(await lapsIn(db)).toEqual(ofBoth(1, 2, 3, 4, 5));
+    expect(run.output).toMatch(
+      /Going on from 1 recent recording[^]*stops before the session's end[^]*10 laps stored/,
+    );
+    expect(hub.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
+    expect(hub.subscriptions.flat()).not.toContain('CarData.z');
+  });
+
+  test.each([
+    [['--speed', '2'], '--speed is for --replay and --demo'],
+    [['--demo', '--speed', 'fast'], 'It must be a number above 0, or max'],
+    [['--replay', 'notes.txt'], 'notes.txt is no recording of the live feed'],
+    [['--url', 'ftp://127.0.0.1'], 'The URL of a feed must be like'],
+    [
+      ['--url', 'http://127.0.0.1:1', '--recordings', 'notes.txt'],
+      'Cannot write the recording in notes.txt',
+    ],
+  ])('%j is refused before a warehouse is made', async (args, reason) => {
+    const cwd = newFolder({ 'notes.txt': 'hello' });
+    const { code, stderr } = await f1dw(['live', ...args], { cwd });
+    expect([code, stderr, readdirSync(cwd)]).toEqual([
+      1,
+      expect.stringContaining(reason),
+      ['notes.txt'],
+    ]);
+  });
+});
