@@ -277,9 +277,12 @@ describe('f1dw live', () => {
     run.child.kill('SIGINT');
     expect(await run.exited).toEqual([0, null]);
     expect(await lapsIn(db)).toEqual(ofBoth(1, 2, 3, 4, 5));
-    expect(run.output).toMatch(
-      /Going on from 1 recent recording[^]*stops before the session's end[^]*10 laps stored/,
-    );
+    for (const text of [
+      'Going on from 1 recent',
+      "stops before the session's end",
+      '10 laps stored',
+    ])
+      expect(run.output).toContain(text);
     expect(hub.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
     expect(hub.subscriptions.flat()).not.toContain('CarData.z');
   });

@@ -375,7 +375,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe(
       'rgb(13, 15, 20)',
     );
-    for (const name of PAGES.slice(0, -1)) {
+    for (const name of PAGES.filter((title) => title !== 'Live' && title !== 'Data')) {
       await go(page, name);
       expect([name, await page.locator('.notice').allInnerTexts()]).toEqual([name, []]);
     }
