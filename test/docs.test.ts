@@ -3,10 +3,20 @@ import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { serve } from '../api/server.ts';
 import { generatedDocs } from '../scripts/generated-docs.js';
 import { argumentsOf, CONSOLE_BLOCK } from './support/examples.js';
-import { describeReal, f1dw } from './support/index.ts';
+import { describeReal, f1dw, newFolder } from './support/index.ts';
 
 test.each(await generatedDocs())('%s is up to date: "npm run docs" makes it so', (path, text) => {
   expect(readFileSync(path, 'utf8')).toBe(text);
+});
+
+test('the walk-through gives what it shows, from an empty folder', async () => {
+  const [page, cwd] = [readFileSync('docs/walk-through.md', 'utf8'), newFolder()];
+  const [, first] = /```sh\nf1dw (.*)\n```/.exec(page);
+  expect((await f1dw(argumentsOf(first), { cwd })).code).toBe(0);
+  const questions = [...page.matchAll(CONSOLE_BLOCK)];
+  expect(questions).toHaveLength(5);
+  for (const [, command, stdout] of questions)
+    expect(await f1dw(argumentsOf(command), { cwd })).toMatchObject({ code: 0, stdout });
 });
 
 describeReal('the examples', () => {
