@@ -10,7 +10,7 @@ import {
   type Warehouse,
   type Writer,
 } from '../warehouse/warehouse.ts';
-import { readStoredFacts, type KnownFiles } from './changes/known.ts';
+import { NOTHING_STORED, readStoredFacts, type KnownFiles } from './changes/known.ts';
 import { isLarge, readParts, type Parts } from './changes/parts.ts';
 import { Selection } from './changes/selection.ts';
 import { countRepairs } from './check/quality.ts';
@@ -147,7 +147,8 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   );
   const about = { warehouse: warehouse.label, isDemo: found.isDemo, rowsRead };
   if (!writer) return tally.summary(about, [], log);
-  const stored = await readStoredFacts(db);
+  const isOfFiles = !found.isDemo && !found.isLive;
+  const stored = isOfFiles ? await readStoredFacts(db) : NOTHING_STORED;
   const leftOut = selection.leftOut(stored);
   const summary = tally.summary(about, leftOut.sessionKeys, log);
   const record = newLoadRecord(last, {
@@ -161,8 +162,7 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   await loadLog.finish(writer, record, parts.read, load.hashes, log.issues);
   // A file that gave way to a richer source would be taken by a plain load, and telemetry may find its laps later.
   const unsettled = new Set([...kept, ...untied].map(({ absolutePath }) => absolutePath));
-  const records =
-    found.isDemo || found.isLive ? [] : selection.records(parts.read, log.issues, stored);
+  const records = isOfFiles ? selection.records(parts.read, log.issues, stored) : [];
   await writeInputs(
     writer,
     records.map((one) => (unsettled.has(one.path) ? { ...one, context_hash: null } : one)),

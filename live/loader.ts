@@ -9,8 +9,8 @@ import { rowsOf, tablesOf } from '../timing/live/tables.ts';
 import { WarehouseError, type Warehouse } from '../warehouse/warehouse.ts';
 import type { Reporter } from './source.ts';
 
-/** Longer than another load waits between its tries for the lock, so that it gets its turn. */
-const PAUSE_MS = 120;
+/** Another load tries for the lock every 100 ms. Loads that follow each other leave it a gap this often. */
+const PAUSE = { ms: 150, everyMs: 5000 };
 const RETRY_MS = 2000;
 
 /** A session, and how far the warehouse is with it. */
@@ -50,6 +50,7 @@ export class Loader {
   private readonly due = new Set<Followed>();
   private running: Promise<void> | undefined;
   private isClosing = false;
+  private pausedMs = 0;
   /** Why the last load failed, unless a later one has made up for it. */
   private failure: unknown;
 
@@ -74,6 +75,7 @@ export class Loader {
   private async loadAll(): Promise<void> {
     // The rest of a frame belongs to the same load.
     await sleep(0);
+    this.pausedMs = performance.now();
     for (const followed of this.due) {
       this.due.delete(followed);
       const waitMs = await this.load(followed).catch((error: unknown) =>
@@ -103,7 +105,9 @@ export class Loader {
     }
     followed.loaded = { revision, wasFinal: isFinal, laps };
     this.settings.onLoaded(followed);
-    return isNews ? PAUSE_MS : 0;
+    if (performance.now() - this.pausedMs < PAUSE.everyMs) return 0;
+    this.pausedMs = performance.now();
+    return PAUSE.ms;
   }
 
   /** The recording goes on whatever becomes of a load. */

@@ -21,6 +21,13 @@ export interface StoredFacts {
   historySessions: readonly number[];
 }
 
+export const NOTHING_STORED: StoredFacts = {
+  laps: new Map(),
+  traces: new Map(),
+  history: '',
+  historySessions: [],
+};
+
 export function digest(...parts: unknown[]): string {
   return createHash('sha1').update(JSON.stringify(parts)).digest('hex');
 }

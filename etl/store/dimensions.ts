@@ -41,8 +41,11 @@ export async function writeDimensions(
   const years = new Set(
     sessions.flatMap((row) => [row.season, yearOf(row.schedule_key) || row.season]),
   );
+  // Each year's first day, and the unknown one.
   const held = (
-    await db.query<{ year: number | null }>('SELECT DISTINCT year FROM dim_schedule')
+    await db.query<{ year: number | null }>(
+      'SELECT year FROM dim_schedule WHERE schedule_key % 10000 <= 101',
+    )
   ).map(({ year }) => year);
   const days = scheduleRows([...years].filter((year) => !held.includes(year)).sort());
   await db.insert(

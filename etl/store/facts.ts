@@ -1,6 +1,6 @@
 import { analyse, type Derived } from '../../analysis/analyse.ts';
 import { lookupsIn } from '../../analysis/lookups.ts';
-import { groupBy, indexBy } from '../../common/collections.ts';
+import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import { FACTS, withDerived } from '../../schema/star.ts';
@@ -31,7 +31,9 @@ export async function planBatches(
   batches: readonly FactBatch[],
   isRebuild: boolean,
 ): Promise<PlannedBatch[]> {
-  const held = indexBy(isRebuild ? [] : await readTable(db, loadSession), (row) =>
+  const keys = unique(batches.map(({ session }) => session.session_key));
+  const ofThese = `WHERE session_key IN (${[-1, ...keys].join(', ')})`;
+  const held = indexBy(isRebuild ? [] : await readTable(db, loadSession, ofThese), (row) =>
     batchId(row.fact_table, row.session_key),
   );
   return batches.map((batch) => {

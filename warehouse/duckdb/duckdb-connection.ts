@@ -37,13 +37,20 @@ export class DuckdbConnection implements Writer {
       ? this.connection.run(sql, [...values], values.map(typeOf))
       : this.connection.run(sql));
     const names = result.columnNames();
+    // Copies of one object share its shape, which rows built a key at a time lose when they are wide.
+    const blank: Row = Object.fromEntries(names.map((name) => [name, null]));
     const rows: Row[] = [];
     for (let index = 0; index < result.chunkCount; index++) {
-      for (const cells of result.getChunk(index).getRows()) {
-        const row: Row = {};
-        names.forEach((name, column) => (row[name] = fromDuckdb(cells[column] ?? null)));
-        rows.push(row);
-      }
+      const chunk = result.getChunk(index);
+      const own = Array.from({ length: chunk.rowCount }, () => ({ ...blank }));
+      names.forEach((name, column) => {
+        const vector = chunk.getColumnVector(column);
+        own.forEach((row, at) => {
+          const value = vector.getItem(at);
+          if (value !== null) row[name] = fromDuckdb(value);
+        });
+      });
+      rows.push(...own);
     }
     return rows as Result[];
   }

@@ -143,7 +143,6 @@ export class DuckdbWarehouse implements Warehouse {
     try {
       await discardCopy();
       const isNew = !(await this.exists());
-      if (!isNew) await this.copyTo(copy);
       const instance = await openInstance(':memory:', {
         ...LOADING,
         temp_directory: `${copy}.tmp`,
@@ -151,6 +150,7 @@ export class DuckdbWarehouse implements Warehouse {
       let result: Result;
       try {
         result = await withConnection(instance, async (db) => {
+          if (!isNew) await this.copyTo(copy, db);
           // A copy that is thrown away after a crash needs no write-ahead log.
           await db.query(
             `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes); USE warehouse`,
@@ -182,11 +182,13 @@ export class DuckdbWarehouse implements Warehouse {
     }
   }
 
-  private async copyTo(copy: string): Promise<void> {
+  private async copyTo(copy: string, db: Reader): Promise<void> {
     // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
     if (existsSync(`${this.file}.wal`)) (await openInstance(this.file)).closeSync();
-    await this.read(() => copyFile(this.file, copy, constants.COPYFILE_FICLONE));
-    await this.close();
+    // While it is attached, no other tool can write to it.
+    await db.query(`ATTACH ${quoteText(this.file)} AS original (TYPE duckdb, READ_ONLY)`);
+    await copyFile(this.file, copy, constants.COPYFILE_FICLONE);
+    await db.query('DETACH original');
   }
 
   /** Resolves to whether there was an older schema. */
