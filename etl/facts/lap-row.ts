@@ -8,6 +8,7 @@ import type { ResolvedSession } from '../dimensions/lap-members.ts';
 import { pitStopKey } from '../dimensions/pit-stop.ts';
 import { weatherKey } from '../dimensions/weather.ts';
 import type { CleanLap } from './clean-session.ts';
+import { hasAllTimes } from './sector-backfill.ts';
 import { hasAllTraps } from './speed-traps.ts';
 
 export function lapRow(
@@ -56,8 +57,7 @@ export function lapRow(
     qualifying_part: source.qualifyingPart,
 
     lap_kind: own.kind,
-    is_complete:
-      !Object.values(times).includes(null) && hasAllTraps(traps, session.source !== 'openf1'),
+    is_complete: hasAllTimes(times) && hasAllTraps(traps, session.source !== 'openf1'),
     is_clean_for_both: isCleanForBoth,
     is_lap_time_filled: times.lapTimeMs !== source.lapTimeMs,
     is_sector1_filled: times.sector1Ms !== source.sector1Ms,

@@ -27,3 +27,7 @@ export function backfillSectors({
     sector3Ms: sector3Ms ?? filledMs,
   };
 }
+
+export function hasAllTimes({ lapTimeMs, sector1Ms, sector2Ms, sector3Ms }: LapTimes): boolean {
+  return lapTimeMs !== null && sector1Ms !== null && sector2Ms !== null && sector3Ms !== null;
+}

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { serve } from '../../api/server.ts';
 import { load } from '../../etl/load.ts';
@@ -28,7 +29,7 @@ onBothDatabases('a running server', (database) => {
       const seen = new Set();
       let isLoading = true;
       const asking = (async () => {
-        for (let nonce = 0; isLoading && nonce < 50_000; nonce++)
+        for (let nonce = 0; isLoading && nonce < 50_000; nonce++, await sleep(5))
           seen.add(await counts(server, nonce));
       })();
       try {
