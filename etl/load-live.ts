@@ -44,5 +44,7 @@ export async function loadLive(
     isDemo,
     isLive: true,
   };
-  return runLoad({ warehouse, found, options: {}, last: undefined, known: new Map() });
+  // The made-up race begins afresh each time.
+  const options = isDemo ? { keepRicher: false } : {};
+  return runLoad({ warehouse, found, options, last: undefined, known: new Map() });
 }

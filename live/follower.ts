@@ -85,16 +85,15 @@ export class Follower {
   }
 
   private take(message: Message, path: string, isPast: boolean): void {
-    const [before, wasOver] = [this.current?.session, this.current?.session.isOver];
-    const session = hear(before, message);
-    if (session !== before && !isPast) this.leave();
-    const followed = (this.current =
-      session === before && this.current ? this.current : new Followed(session));
-    followed.path = path;
+    const before = this.current;
+    const session = hear(before?.session, message);
+    const followed = session === before?.session ? before : new Followed(session);
+    if (followed !== before && !isPast) this.leave();
+    [this.current, followed.path] = [followed, path];
     if (isPast) return;
+    followed.wasHeardRunning ||= session.isUnderWay;
     this.loader.consider(followed);
-    const hasEnded = session === before ? session.isOver && !wasOver : before && !wasOver;
-    if (this.settings.isOnce && hasEnded && !session.isBygone) this.done.abort();
+    if (this.settings.isOnce && before?.wasHeardRunning && before.isFinal) this.done.abort();
   }
 
   private leave(): void {

@@ -8,6 +8,7 @@ import { sessionIdOf } from '../timing/live/event.ts';
 import { ownLine } from '../timing/live/formats.ts';
 import { LineReader } from '../timing/live/line-reader.ts';
 import type { Message } from '../timing/live/message.ts';
+import { meansOver } from '../timing/live/statuses.ts';
 import type { Hub } from './feed/hub.ts';
 import { stayConnected } from './feed/stay-connected.ts';
 import { Recorder } from './recorder.ts';
@@ -16,14 +17,15 @@ import type { Sink, Source } from './source.ts';
 /** What the feed has said so far, which a delay must not hold back. */
 class Heard {
   sessionId: string | null = null;
-  isRunning = false;
+  /** Between sessions the feed is silent for hours. During one it has a heartbeat. */
+  isInSession = false;
 
   note({ topics: { SessionInfo, SessionStatus } }: Message): void {
     if (asObject(SessionInfo)?.Meeting) this.sessionId = sessionIdOf(SessionInfo);
-    if (SessionStatus) this.isRunning = asObject(SessionStatus)?.Status === 'Started';
+    if (SessionStatus) this.isInSession = !meansOver(asObject(SessionStatus)?.Status);
   }
 
-  /** Each session gets a file of its own. */
+  /** Whether the feed turns to the next session, which then gets a file of its own. */
   isNewSession(record: string): boolean {
     if (this.sessionId === null || !record.includes('"SessionInfo"')) return false;
     const [topic, info] = Object.values(asObject(parseJson(record)?.arguments) ?? {});
@@ -73,7 +75,7 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): S
       onOpen: take,
       onRecord: take,
       onSubscribed: () => sink.setFeed('connected'),
-      isDue: () => heard.isRunning,
+      isDue: () => heard.isInSession,
       onLost: (reason: string, waitMs: number) =>
         sink.setFeed('lost', `${reason}. Trying again in ${Math.ceil(waitMs / 1000)} s`),
     };

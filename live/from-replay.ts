@@ -6,7 +6,7 @@ import { openArchives } from '../etl/read/archives.ts';
 import { findFiles } from '../etl/read/input-file.ts';
 import { placeOf, type Origin } from '../etl/read/issues.ts';
 import { findRecordings } from '../etl/recordings/find.ts';
-import { DAMAGED_LINE, merged } from '../etl/recordings/messages.ts';
+import { merged } from '../etl/recordings/messages.ts';
 import type { Message } from '../timing/live/message.ts';
 import { SILENCE_MS } from '../timing/live/session.ts';
 import type { Sink, Source } from './source.ts';
@@ -55,8 +55,10 @@ export async function fromRecordings(paths: readonly string[], speed: number): P
       const path = takes[0]?.at(-1)?.path ?? '';
       await play(merged(takes, onDamage), { path, speed }, sink, stop);
     }
-    const others = damaged > 1 ? ` So were ${counted(damaged - 1, 'more line')}.` : '';
-    if (first) sink.warn(`${placeOf(first)}: ${DAMAGED_LINE} It was skipped.${others}`);
+    if (first)
+      sink.warn(
+        `Skipped ${counted(damaged, 'damaged line')}, the first at ${placeOf(first)}. "f1dw etl" lists them.`,
+      );
   };
 }
 

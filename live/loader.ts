@@ -1,6 +1,6 @@
 // Keeps the warehouse up with the sessions that are being heard. Each load has all of a session so far.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UserError } from '../common/errors.ts';
+import { messageOf, UserError } from '../common/errors.ts';
 import { loadLive } from '../etl/load-live.ts';
 import type { LoadedSession } from '../etl/summary.ts';
 import type { TraceLevel } from '../racing/channels.ts';
@@ -19,6 +19,8 @@ export class Followed {
   path = '';
   /** Whether no more of it will be heard. */
   isLeft = false;
+  /** Whether this run, and not only an earlier one, has heard it under way. */
+  wasHeardRunning = false;
   stored: LoadedSession | null = null;
   /** What is amiss with its laps, as of the last load. */
   warnings: string[] = [];
@@ -51,8 +53,8 @@ export class Loader {
   private running: Promise<void> | undefined;
   private isClosing = false;
   private pausedMs = 0;
-  /** Why the last load failed, unless a later one has made up for it. */
-  private failure: unknown;
+  /** Why the last load of a session failed. */
+  private readonly failures = new Map<Followed, unknown>();
 
   constructor(settings: LoaderSettings) {
     this.settings = settings;
@@ -69,7 +71,7 @@ export class Loader {
   async close(): Promise<void> {
     this.isClosing = true;
     await this.running;
-    if (this.failure) throw this.failure as Error;
+    for (const failure of this.failures.values()) throw failure;
   }
 
   private async loadAll(): Promise<void> {
@@ -100,9 +102,9 @@ export class Loader {
     if (isNews) {
       const summary = await loadLive(warehouse, tables, { path, isDemo });
       followed.stored = summary.timedSessions[0] ?? null;
-      for (const warning of summary.warnings) this.settings.warn(warning);
-      this.failure = undefined;
+      for (const warning of isDemo ? [] : summary.warnings) this.settings.warn(warning);
     }
+    this.failures.delete(followed);
     followed.loaded = { revision, wasFinal: isFinal, laps };
     this.settings.onLoaded(followed);
     if (performance.now() - this.pausedMs < PAUSE.everyMs) return 0;
@@ -112,12 +114,18 @@ export class Loader {
 
   /** The recording goes on whatever becomes of a load. */
   private fail(error: unknown, followed: Followed): number {
-    const mayPass = error instanceof WarehouseError;
-    const again = followed.path && `Its laps are in ${followed.path}, which "f1dw etl" loads.`;
-    this.failure = error instanceof UserError ? new UserError(`${error.message} ${again}`) : error;
+    const again = `The laps are in ${followed.path}, which "f1dw etl" loads.`;
+    const failure = error instanceof UserError ? new UserError(`${error.message} ${again}`) : error;
+    this.failures.set(followed, failure);
     if (this.isClosing) return 0;
-    this.settings.warn(`A load failed, and will be tried again: ${(error as Error).message}`);
+    // Any other failure would only repeat itself, until the session brings something new.
+    const mayPass = error instanceof WarehouseError;
     if (mayPass) this.due.add(followed);
+    this.settings.warn(
+      mayPass
+        ? `A load failed, and will be tried again: ${error.message}`
+        : `A load failed: ${messageOf(failure)}`,
+    );
     return RETRY_MS;
   }
 }

@@ -33,15 +33,18 @@ async function whyKept(
   const key = event.weekend.storedKey(event.kind);
   const stored = key === undefined ? undefined : star.sessions.byKey(key);
   const source = laps[0]?.source ?? null;
-  if (!stored?.has_timing || (stored.source === 'live') === (source === 'live')) return null;
+  const [isHeldLive, isLive] = [stored?.source === 'live', source === 'live'];
+  if (!stored?.has_timing || !(isHeldLive || isLive)) return null;
   const [held, offered] = [await storedCoverage(db, stored.session_key), coverageOf(laps)];
-  const lost = lackedBy(offered, held);
+  const [lost, gained] = [lackedBy(offered, held), lackedBy(held, offered)];
+  // A running session must go on, though its follower has come late.
+  if (isHeldLive && isLive && (gained.length > 0 || lost.length === 0)) return null;
   const from = stored.source ? ` from ${SOURCE_TITLES[stored.source]}` : ' as it is';
   const keeps = `The warehouse keeps ${nameOf(event)}${from}`;
   const remedy = `To replace it, first run: f1dw remove --season ${stored.season} --grand-prix "${event.weekend.name}" --session ${event.kind}`;
   if (lost.length > 0)
     return `${keeps}, as ${laps[0]?.file.path} lacks its ${listed(lost)}. ${remedy}`;
-  return source === 'live' && lackedBy(held, offered).length === 0
+  return isLive && gained.length === 0
     ? `${keeps}, as the live feed adds nothing to it. ${remedy}`
     : null;
 }

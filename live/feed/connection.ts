@@ -26,7 +26,8 @@ const PING_MS = 10_000;
 const LONGEST_FRAME_BYTES = LONGEST_RECORD_CHARS - 100;
 const TOO_LONG = `it sent more than the limit of ${LONGEST_RECORD_CHARS / 2 ** 20} MiB at once`;
 
-const REFUSING_WORDS = /authori[sz]|authenticat|forbidden|denied|token|\b40[13]\b/i;
+const REFUSING_WORDS =
+  /authori[sz]|authenticat|forbidden|denied|(bad|invalid|expired) token|token .*(invalid|expired)|\b40[13]\b/i;
 
 export interface Listener {
   topics: readonly string[];
@@ -34,7 +35,7 @@ export interface Listener {
   /** Each record but the pings, as it came and before anything is made of it. */
   onRecord(record: string): void;
   onSubscribed(): void;
-  /** Whether cars are running, so that pings alone mean a feed that is stuck. */
+  /** Whether a session is on, so that pings alone mean a feed that is stuck. */
   isDue(): boolean;
 }
 

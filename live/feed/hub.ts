@@ -62,7 +62,7 @@ export function failureOf(status: number, retryAfter: string | null, hub: Hub): 
   if (status === 408 || status === 429 || status >= 500)
     return new UpstreamError('passing', answer, retryAfterMs(retryAfter));
   return new UpstreamError(
-    'refused',
+    'absent',
     `${answer}, so there is no feed at ${hub.url}. If F1 has moved it, name the new place with --url`,
   );
 }

@@ -12,22 +12,24 @@ const LONGEST_RETRY_AFTER_MS = 60 * 60_000;
 /** A connection that lasted this many first waits was sound, and the next failure counts as the first. */
 const SOUND_WAITS = 30;
 
-export class RefusedError extends UserError {}
-
 /** Connects again whenever the feed is lost, until `stop`. A refusal is thrown, and not tried again. */
 export async function stayConnected(
   hub: Hub,
   listener: Listener & { onLost(reason: string, waitMs: number): void },
   stop: AbortSignal,
 ): Promise<void> {
+  let hasWorked = false;
+  const onSubscribed = (): void => ((hasWorked = true), listener.onSubscribed());
   for (let failures = 0; !stop.aborted; failures++) {
     const startedMs = performance.now();
-    const why = await listen(hub, listener, stop).catch((error: unknown) => {
+    const why = await listen(hub, { ...listener, onSubscribed }, stop).catch((error: unknown) => {
       if (error instanceof UpstreamError) return error;
       throw error;
     });
     if (stop.aborted) return;
-    if (why.kind === 'refused') throw new RefusedError(`The live feed refused: ${why.message}.`);
+    // Where there was a feed a moment ago, a 404 or a redirect is a deployment or a hotel's network.
+    if (why.kind === 'refused' || (why.kind === 'absent' && !hasWorked))
+      throw new UserError(`The live feed refused: ${why.message}.`);
     if (performance.now() - startedMs > SOUND_WAITS * hub.backOffMs) failures = 0;
     const waitMs = Math.max(
       Math.min(why.retryAfterMs, LONGEST_RETRY_AFTER_MS),

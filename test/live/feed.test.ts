@@ -8,7 +8,14 @@ import { hubAt } from '../../live/feed/hub.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { F1DW, f1dw, newDb, newFolder, onBothDatabases, one, stored } from '../support/index.ts';
 import { feed, frame } from '../support/live-hub.js';
-import { between, endOf, madeUpRace, sessionInfo, snapshotAfter } from '../support/made-up-live.ts';
+import {
+  between,
+  endOf,
+  madeUpRace,
+  recorded,
+  sessionInfo,
+  snapshotAfter,
+} from '../support/made-up-live.ts';
 import { contents, follow, lapsIn, ofBoth, startHub, until } from './support.ts';
 
 const RACE = madeUpRace();
@@ -88,14 +95,37 @@ describe('the feed', () => {
     ]);
   });
 
+  test("may be joined when it has the new session's name on the old one's end", async () => {
+    const mixed = { ...snapshotAfter(RACE), SessionInfo: sessionInfo('Sprint', 2) };
+    const [[, , utc], ...rest] = RACE;
+    const hub = await startHub(({ send, reply }) =>
+      send(reply({ ...mixed, Heartbeat: { Utc: utc }, SessionData: {} }), ...rest.map(feed)),
+    );
+    const { db, done } = await following(hub);
+    await done;
+    expect(await stored(db)).toEqual(['2023  Test Grand Prix sprint 12']);
+  });
+
+  test('with --once is not left for the end of a session that only an earlier run heard', async () => {
+    const earlier = madeUpRace({ info: sessionInfo('Sprint', 2) });
+    const recordings = newFolder({ '2026-01-01T000000.000Z.txt': recorded(earlier, 20, 300) });
+    const { db, done } = await following(await startHub(span(20)), { recordings });
+    await done;
+    expect(await stored(db)).toEqual([
+      '2023  Test Grand Prix race 12',
+      '2023  Test Grand Prix sprint 4',
+    ]);
+  });
+
   test('is connected and subscribed to again, and the laps that were missed are reported', async () => {
     const hub = await startHub(
       span(20, endOf(2, 1) + 5, ({ socket }) => socket.close()),
       { negotiate: 503 },
       { upgrade: 502 },
+      { negotiate: 302, headers: { location: '/portal' } },
       { negotiate: 200, body: '<html>' },
       span(endOf(2, 4) + 40, endOf(2, 4) + 50, ({ send }) =>
-        send({ type: 7, error: 'Restarting.' }),
+        send({ type: 7, error: 'The cancellation token was triggered.' }),
       ),
       span(endOf(2, 4) + 55),
     );
@@ -107,8 +137,9 @@ describe('the feed', () => {
       'The feed is lost: the connection was closed',
       'The feed is lost: it answered 503',
       'The feed is lost: it answered 502',
+      expect.stringContaining('The feed is lost: it answered 302'),
       "The feed is lost: its reply is not SignalR Core's",
-      'The feed is lost: it said "Restarting"',
+      'The feed is lost: it said "The cancellation token was triggered"',
       expect.stringContaining('has lost 4 laps: laps 2 to 3 of cars 1, 2'),
     ]);
   });

@@ -99,6 +99,23 @@ describe('a recording beside fetched laps in one load', () => {
   });
 });
 
+test('a part of a recording does not replace more of it, unless it has new laps', async () => {
+  const db = newDb();
+  await load({ db, paths: [recording(recorded(RACE, 20, 500))] });
+  const { done, warned } = await follow({
+    db,
+    replay: [recording(recorded(RACE, 20, 300))],
+    speed: Infinity,
+  });
+  await done;
+  expect([(await lapsIn(db)).length, warned.join()]).toEqual([
+    8,
+    expect.stringContaining('The warehouse keeps'),
+  ]);
+  await load({ db, paths: [recording(recorded(RACE, 600))] });
+  expect(await lapsIn(db)).toEqual(['AAA 5', 'AAA 6', 'BBB 5', 'BBB 6']);
+});
+
 test('a source that was asked for by name replaces live laps, and says what went', async () => {
   const db = newDb();
   await load({ db, paths: [recording()] });

@@ -25,7 +25,7 @@ function patchOf(topic: unknown, change: unknown, utcMs: number | null): Entries
 
 /** Topic, change and moment. */
 function patchIn(list: unknown): Entries {
-  const isDated = Array.isArray(list) && /^\d{4}-\d\d-\d\dT/.test(asText(list[2]) ?? '');
+  const isDated = Array.isArray(list) && /^\d{4}-\d\d-\d\d[T ]/.test(asText(list[2]) ?? '');
   return isDated ? patchOf(list[0], list[1], utcMsOf(list[2])) : null;
 }
 

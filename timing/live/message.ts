@@ -34,7 +34,7 @@ export interface Message {
 
 /** The feed leaves the Z off some moments, and gives others seven decimals. */
 export function utcMsOf(value: unknown): number | null {
-  const text = asText(value) ?? '';
-  const parts = /^20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)?$/.exec(text);
+  const text = asText(value)?.replace(' ', 'T') ?? '';
+  const parts = /^20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text);
   return (parts && Date.parse(parts[1] ? text : `${text}Z`)) || null;
 }

@@ -10,7 +10,7 @@ import { NOTHING_OFFICIAL } from '../laps/official.ts';
 import { eventOf, kindsShownBy, type LiveEvent } from './event.ts';
 import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from './message.ts';
 import { patched } from './state.ts';
-import { Statuses } from './statuses.ts';
+import { meansOver, Statuses } from './statuses.ts';
 
 /** A heartbeat comes every 15 s. */
 export const SILENCE_MS = 20_000;
@@ -62,9 +62,15 @@ export class LiveSession {
     this.zeroUtcMs = Math.floor(firstUtcMs / HOUR_MS) * HOUR_MS - CLOCK_LEAD_MS;
   }
 
-  /** Times still come after the status Finished. */
   get isOver(): boolean {
-    return /^(Finalised|Ends)$/.test(this.statuses.of('SessionStatus') ?? '');
+    return meansOver(this.statuses.of('SessionStatus'));
+  }
+
+  /** A recording without a snapshot may never tell the status. */
+  get isUnderWay(): boolean {
+    return (
+      !this.isOver && this.runningUtcMs !== null && this.statuses.of('SessionStatus') !== 'Inactive'
+    );
   }
 
   get event(): LiveEvent {

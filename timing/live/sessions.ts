@@ -4,27 +4,40 @@ import { HOUR_MS } from '../../common/time.ts';
 import { scheduledStartMs, sessionIdOf } from './event.ts';
 import type { Message } from './message.ts';
 import { LiveSession } from './session.ts';
+import { meansOver } from './statuses.ts';
 
 /** The feed turns to a session at most this long before its start, and no two sessions lie closer. */
 const APART_MS = 1.5 * HOUR_MS;
 
-function beginsAnother(session: LiveSession, { topics, isSnapshot, utcMs }: Message): boolean {
+/** Whether the topics start afresh, as they do some seconds after SessionInfo has changed. */
+function isRestart({ topics, isSnapshot }: Message): boolean {
+  const { Status } = asObject(topics.SessionStatus) ?? {};
+  const isWhole = !isSnapshot && asObject(topics.SessionData ?? topics.TimingData)?._kf === true;
+  return isWhole || (Status !== undefined && !meansOver(Status));
+}
+
+function beginsAnother(session: LiveSession, message: Message): boolean {
+  const { topics, isSnapshot, utcMs } = message;
   const [current, named] = [session.state, topics].map(({ SessionInfo }) =>
     sessionIdOf(SessionInfo),
   );
+  // A snapshot from those seconds has the new session's name on the old one's end.
+  if (session.isBygone && isRestart(message)) return true;
   // A patch can change a part of it, such as the archive's status.
   const isWhole = isSnapshot || asObject(topics.SessionInfo)?.Meeting !== undefined;
   if (current) return isWhole && named !== null && named !== current;
   if (named) return (scheduledStartMs(topics.SessionInfo) ?? 0) > session.firstUtcMs + APART_MS;
-  const isRestarted =
-    !isSnapshot && asObject(topics.SessionData ?? topics.TimingData)?._kf === true;
-  return (session.isOver && isRestarted) || utcMs - (session.lastUtcMs ?? utcMs) > 2 * APART_MS;
+  return (
+    (session.isOver && isRestart(message)) || utcMs - (session.lastUtcMs ?? utcMs) > 2 * APART_MS
+  );
 }
 
 /** Gives a message to its session, which is `current` or a new one, and returns that. */
 export function hear(current: LiveSession | undefined, message: Message): LiveSession {
   const session =
     current && !beginsAnother(current, message) ? current : new LiveSession(message.utcMs);
+  if (session !== current && current?.isBygone && !message.topics.SessionInfo)
+    session.state.SessionInfo = current.state.SessionInfo;
   session.take(message);
   return session;
 }

@@ -19,6 +19,11 @@ const CODES = new Map<string | null, string>(
   }).map(([word, code]) => [word, String(code)]),
 );
 
+/** Times still come after the status Finished. */
+export function meansOver(sessionStatus: unknown): boolean {
+  return sessionStatus === 'Finalised' || sessionStatus === 'Ends';
+}
+
 export class Statuses {
   private readonly reader: FeedReader;
   private readonly latest = new Map<StatusTopic, { value: string; atMs: number }>();
