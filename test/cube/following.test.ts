@@ -4,6 +4,11 @@ import { Lanes } from '../../cube/engines/lanes.ts';
 import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
 import { remove } from '../../etl/remove.ts';
+import { createBareTableSql } from '../../schema/ddl.ts';
+import { factLap } from '../../schema/tables/fact-lap.ts';
+import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
+import { openMemory } from '../../warehouse/memory-copy.ts';
+import { openWarehouse } from '../../warehouse/open.ts';
 import { calendarDump } from '../history/made-up-dump.ts';
 import { fastf1Csv, madeUpLaps } from '../support/fixtures.ts';
 import { change, newDb, newFolder, onBothDatabases } from '../support/index.ts';
@@ -94,4 +99,15 @@ test('two heavy questions run, and one that was stopped gets another try', async
   await vi.advanceTimersByTimeAsync(130_000);
   expect(answered.toSorted()).toEqual(['a', 'b', 'c', 'd', 'light']);
   vi.useRealTimers();
+});
+
+test('a copy in memory takes more rows than a load would keep there', async () => {
+  const memory = await openMemory(await openWarehouse(newDb()), true);
+  const rows = Array(100_000).fill({});
+  const [{ n }] = await withConnection(memory, async (db) => {
+    await db.query(createBareTableSql(factLap));
+    await db.insert(factLap, rows);
+    return db.query('SELECT COUNT(*) AS n FROM fact_lap');
+  }).finally(() => memory.closeSync());
+  expect(n).toBe(rows.length);
 });

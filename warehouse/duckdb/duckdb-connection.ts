@@ -24,6 +24,8 @@ export class DuckdbConnection implements Writer {
   readonly dialect = 'duckdb';
   private readonly connection: DuckDBConnection;
   private readonly signal: AbortSignal | undefined;
+  /** Set by a load. A database in memory has nowhere to save to, and its settings are sealed. */
+  savesAsItGoes = false;
   private unsavedValues = 0;
 
   constructor(connection: DuckDBConnection, signal?: AbortSignal) {
@@ -64,7 +66,8 @@ export class DuckdbConnection implements Writer {
       for (const batch of batches(rows, CHUNK_ROWS)) {
         fillChunk(chunk, table, batch);
         appender.appendDataChunk(chunk);
-        if ((this.unsavedValues += batch.length * types.length) < VALUES_PER_CHECKPOINT) continue;
+        this.unsavedValues += batch.length * types.length;
+        if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
         // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
         await this.query('CHECKPOINT; RESET checkpoint_threshold');

@@ -150,6 +150,7 @@ export class DuckdbWarehouse implements Warehouse {
       let result: Result;
       try {
         result = await withConnection(instance, async (db) => {
+          db.savesAsItGoes = true;
           if (!isNew) await this.copyTo(copy, db);
           // A copy that is thrown away after a crash needs no write-ahead log.
           await db.query(
