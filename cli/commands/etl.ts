@@ -1,19 +1,18 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
+import { keepHeapSmall } from '../heap.ts';
 import { reportLoad } from '../load-report.ts';
 import { dbOption, examples, sessionKind, tracesOption, wholeNumber, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
 const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
 
-/** V8 lets the heap grow to several times what is in use. That is quicker, but a large load cannot afford it. */
 function frugalIfLarge(progress: Progress): Progress {
   return {
     ...progress,
     begin(stage, total) {
-      if (total > LARGE_INPUT_BYTES) setFlagsFromString('--heap-growing-percent=25');
+      if (total > LARGE_INPUT_BYTES) keepHeapSmall();
       progress.begin(stage, total);
     },
   };

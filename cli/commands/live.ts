@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../common/errors.ts';
 import type { LiveOptions } from '../../live/live.ts';
+import { keepHeapSmall } from '../heap.ts';
 import { dbOption, examples, positiveNumber, tracesOption } from '../options.ts';
 import { note, print } from '../output.ts';
 
@@ -43,6 +44,7 @@ export async function prepareLive(options: LiveOptions): Promise<() => Promise<v
     say: print,
     warn: (message) => note(`Warning: ${message}`),
   });
+  keepHeapSmall();
   const stopper = new AbortController();
   // A second signal finds no handler, and ends the process at once.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopper.abort());

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../../common/collections.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
-import { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import type { Bring } from '../../warehouse/memory-copy.ts';
 import { columnList } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
@@ -62,7 +62,8 @@ export async function changeOf(
   const lists: string[] = [];
   for (const [table, columns] of shownColumns(cube)) {
     await bring(table);
-    if (table !== dimSession)
+    // A session is compared below, and a day's key says all that there is to say of it.
+    if (table !== dimSession && table !== dimSchedule)
       lists.push(
         `SELECT '${table.name} ' || ${keyColumn(table)} AS id, hash(${columns.join(', ')})::VARCHAR AS shown FROM ${table.name}`,
       );

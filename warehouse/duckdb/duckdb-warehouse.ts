@@ -5,7 +5,7 @@ import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile, writeWhole } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
-import { MIGRATIONS, migrationSql, newDuckdbSql } from '../../schema/migrations.ts';
+import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
 import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import {
@@ -194,6 +194,9 @@ export class DuckdbWarehouse implements Warehouse {
 
   /** Resolves to whether there was an older schema. */
   private async migrate(db: Writer, isNew: boolean): Promise<boolean> {
+    const isCurrent =
+      !isNew && (await readVersion(db, this.label).catch(() => 0)) === SCHEMA_VERSION;
+    if (isCurrent) return false;
     if (!isNew) await refuseOthersTables(db, this.label);
     const version = isNew ? 0 : await readVersion(db, this.label);
     if (version === 0) await db.query(newDuckdbSql().join(';\n'));
