@@ -88,10 +88,12 @@ export class Follower {
     const before = this.current;
     const session = hear(before?.session, message);
     const followed = session === before?.session ? before : new Followed(session);
-    if (followed !== before && !isPast) this.leave();
+    // An earlier run's messages are read in one go, but for those that a delay still holds.
+    const isResuming = isPast && this.feed.feed === 'connecting';
+    if (followed !== before && !isResuming) this.leave();
     [this.current, followed.path] = [followed, path];
-    if (isPast) return;
-    followed.wasHeardRunning ||= session.isUnderWay;
+    if (isResuming) return;
+    followed.wasHeardRunning ||= !isPast && session.isUnderWay;
     this.loader.consider(followed);
     if (this.settings.isOnce && before?.wasHeardRunning && before.isFinal) this.done.abort();
   }

@@ -1,12 +1,13 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { load } from '../../etl/load.ts';
 import { hubAt } from '../../live/feed/hub.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
-import { F1DW, f1dw, newDb, newFolder, onBothDatabases, one, stored } from '../support/index.ts';
+import { newDb, newFolder, onBothDatabases, one, stored } from '../support/index.ts';
 import { feed, frame } from '../support/live-hub.js';
 import {
   between,
@@ -16,20 +17,11 @@ import {
   sessionInfo,
   snapshotAfter,
 } from '../support/made-up-live.ts';
-import { contents, follow, lapsIn, ofBoth, startHub, until } from './support.ts';
+import { contents, follow, lapsIn, ofBoth, span, startHub, until } from './support.ts';
 
 const RACE = madeUpRace();
 const ALL = ofBoth(1, 2, 3, 4, 5, 6);
 const TOKEN = 'made.up.token';
-
-/** A connection that hears the race from `from` to `to`, and then does `after`. */
-const span =
-  (from, to, after = () => {}, race = RACE) =>
-  async (connection) => {
-    const { send, reply } = connection;
-    await send(reply(snapshotAfter(between(race, 0, from))), ...between(race, from, to).map(feed));
-    await after(connection);
-  };
 
 async function following(hub, { db = newDb(), patience, ...options } = {}) {
   const recordings = newFolder();
@@ -262,78 +254,31 @@ describe('the feed', () => {
     ).toEqual([12, 2]);
   });
 
+  test('is reached through the proxy that the environment names, socket and all', async () => {
+    const hub = await startHub(span(20));
+    const opened = [];
+    const proxy = createServer().on('connect', (_, client) => {
+      const server = connect(new URL(hub.url).port, '127.0.0.1');
+      for (const socket of [client, server]) socket.on('error', () => {});
+      client.once('data', (bytes) => opened.push(String(bytes).split(' ')[0]));
+      client.write('HTTP/1.1 200 OK\r\n\r\n');
+      client.pipe(server).pipe(client);
+    });
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => (vi.unstubAllEnvs(), void proxy.close()));
+    vi.stubEnv('http_proxy', `http://127.0.0.1:${proxy.address().port}`);
+    for (const name of ['no_proxy', 'NO_PROXY', 'npm_config_no_proxy']) vi.stubEnv(name, '');
+    await (
+      await following(hub)
+    ).done;
+    expect(opened).toEqual(expect.arrayContaining(['OPTIONS', 'GET']));
+  });
+
   test("F1's own host gets a token only if it has not expired", () => {
     const warn = vi.fn();
     const jwt = (exp) => `x.${Buffer.from(JSON.stringify({ exp })).toString('base64url')}.y`;
     expect(hubAt(undefined, `Bearer ${jwt(9e9)}`, warn).token).toBe(jwt(9e9));
     expect(hubAt(undefined, jwt(1e9), warn).token).toBeUndefined();
     expect(warn.mock.calls).toEqual([[expect.stringContaining('expired at 2001-09-09')]]);
-  });
-});
-
-describe('f1dw live', () => {
-  function start(args, cwd, env = {}) {
-    const child = spawn(process.execPath, [F1DW, 'live', ...args], {
-      cwd,
-      env: { ...process.env, ...env },
-    });
-    const run = { child, output: '', exited: once(child, 'exit') };
-    for (const stream of [child.stdout, child.stderr])
-      stream.on('data', (bytes) => (run.output += bytes));
-    onTestFinished(() => child.kill('SIGKILL'));
-    return run;
-  }
-
-  test('goes on from its recording after a kill, and on Ctrl-C stores what a delay still held', async () => {
-    const hub = await startHub(span(20, endOf(2, 3) + 5), span(endOf(2, 3) + 40, endOf(2, 5) + 5));
-    const cwd = newFolder();
-    const args = ['--url', hub.url, '--delay', '3000', '--no-telemetry'];
-    const hasRecorded = (count) => () =>
-      /Recording to/.test(run.output) &&
-      readdirSync(join(cwd, 'recordings')).some((name) =>
-        readFileSync(join(cwd, 'recordings', name), 'utf8').includes(
-          `"2":{"Stints":{"0":{"TotalLaps":${count}`,
-        ),
-      );
-    let run = start(args, cwd, { F1TV_TOKEN: TOKEN });
-    await until(hasRecorded(3));
-    run.child.kill('SIGKILL');
-    await run.exited;
-    const db = join(cwd, 'warehouse.duckdb');
-    expect(await lapsIn(db)).toEqual([]);
-    expect(run.output).toContain("F1TV_TOKEN goes to F1's own host only");
-
-    run = start(args, cwd);
-    await until(hasRecorded(5));
-    run.child.kill('SIGINT');
-    expect(await run.exited).toEqual([0, null]);
-    expect(await lapsIn(db)).toEqual(ofBoth(1, 2, 3, 4, 5));
-    for (const text of [
-      'Going on from 1 recent',
-      "stops before the session's end",
-      '10 laps stored',
-    ])
-      expect(run.output).toContain(text);
-    expect(hub.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
-    expect(hub.subscriptions.flat()).not.toContain('CarData.z');
-  });
-
-  test.each([
-    [['--speed', '2'], '--speed is for --replay and --demo'],
-    [['--demo', '--speed', 'fast'], 'It must be a number above 0, or max'],
-    [['--replay', 'notes.txt'], 'notes.txt is no recording of the live feed'],
-    [['--url', 'ftp://127.0.0.1'], 'The URL of a feed must be like'],
-    [
-      ['--url', 'http://127.0.0.1:1', '--recordings', 'notes.txt'],
-      'Cannot write the recording in notes.txt',
-    ],
-  ])('%j is refused before a warehouse is made', async (args, reason) => {
-    const cwd = newFolder({ 'notes.txt': 'hello' });
-    const { code, stderr } = await f1dw(['live', ...args], { cwd });
-    expect([code, stderr, readdirSync(cwd)]).toEqual([
-      1,
-      expect.stringContaining(reason),
-      ['notes.txt'],
-    ]);
   });
 });

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { openLive } from '../../live/live.ts';
 import { sql } from '../support/index.ts';
-import { listenAsHub } from '../support/live-hub.js';
+import { feed, listenAsHub } from '../support/live-hub.js';
+import { between, madeUpRace, snapshotAfter } from '../support/made-up-live.ts';
 
 export async function startHub(...scripts) {
   const hub = await listenAsHub(...scripts);
@@ -57,3 +58,12 @@ export async function lapsIn(db, where = '1 = 1') {
 
 export const ofBoth = (...numbers) =>
   ['AAA', 'BBB'].flatMap((driver) => numbers.map((number) => `${driver} ${number}`));
+
+/** A connection that hears the race from `from` to `to`, and then does `after`. */
+export const span =
+  (from, to, after = () => {}, race = madeUpRace()) =>
+  async (connection) => {
+    const { send, reply } = connection;
+    await send(reply(snapshotAfter(between(race, 0, from))), ...between(race, from, to).map(feed));
+    await after(connection);
+  };
