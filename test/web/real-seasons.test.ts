@@ -1,0 +1,269 @@
+import { readFileSync } from 'node:fs';
+import { expect, inject, test } from 'vitest';
+import { CHROMIUM, settled } from '../support/browser.js';
+import { describeReal, describeWith } from '../support/index.ts';
+import { card, choose, drawn, go, PAGES, rowsOf, useDashboard } from './pages.ts';
+
+describeWith('Chromium', CHROMIUM)('the dashboard', () => {
+  const open = useDashboard();
+
+  describeReal('on the real seasons', () => {
+    const db = inject('seasons').duckdb;
+    const BAHRAIN = '?season=2023&grand_prix=Bahrain Grand Prix';
+
+    test('opens on the latest race, and has Russell 8th in Bahrain over all laps', async () => {
+      const page = await open(db);
+      await go(page, 'Pace');
+      expect([
+        await page.textContent('h1'),
+        await page.getByRole('img', { name: /as a chart/ }).count(),
+      ]).toEqual(['2023 Abu Dhabi Grand Prix', 5]);
+      await choose(page, 'Grand Prix', 'Bahrain');
+      expect(await drawn(page, 'Lap time')).toEqual(expect.arrayContaining(['1  VER', '1:37.455']));
+      expect(await drawn(page, 'Lap by lap')).toContain('VSC');
+      await choose(page, 'Laps', 'All laps');
+      await page.reload();
+      await settled(page);
+      expect(await drawn(page, 'Lap time')).toContain('8  RUS');
+    });
+
+    test('carries the filters between pages, and has Monaco 44% hard', async () => {
+      const page = await open(db, '?season=2023&grand_prix=Monaco Grand Prix');
+      await go(page, 'Tyres');
+      await card(page, 'Laps per compound').getByRole('button', { name: 'Table' }).press('Enter');
+      expect((await rowsOf(card(page, 'Laps per compound')))[0]).toEqual(['HARD', '44.0', '667']);
+      await page.goBack();
+      expect(await card(page, 'Lap time').count()).toBe(1);
+    });
+
+    test('takes a team from the keyboard', async () => {
+      const page = await open(db, `${BAHRAIN}&page=teammates`);
+      await page.getByLabel('Teams: All').focus();
+      for (const key of ['Enter', 'Tab', 'Tab', 'Space', 'Escape']) await page.keyboard.press(key);
+      await settled(page);
+      expect(page.url()).toContain('team=AlphaTauri');
+      expect(await drawn(page, 'Gap between teammates')).toEqual(
+        expect.arrayContaining(['DEV · AlphaTauri', '+0.716']),
+      );
+    });
+
+    test('draws every report, and borrows positions from the results', async () => {
+      const page = await open(
+        inject('everything').duckdb,
+        '?page=history&report=constructor-dominance&from=1990&to=1999',
+      );
+      expect((await rowsOf(card(page, 'Constructor dominance')))[0].slice(0, 5)).toEqual([
+        '1',
+        'Williams',
+        '5',
+        '47',
+        '61',
+      ]);
+      expect(await drawn(page, 'Wins')).toEqual(expect.arrayContaining(['Williams', '61']));
+      await choose(page, 'To', '2012');
+      for (const report of await page
+        .getByLabel('Report', { exact: true })
+        .locator('option')
+        .allTextContents()) {
+        await choose(page, 'Report', report);
+        expect([report, await page.getByRole('img', { name: /as a chart/ }).count()]).toEqual([
+          report,
+          2,
+        ]);
+      }
+      await go(page, 'Race');
+      expect(await drawn(page, 'Positions')).toContain('VER');
+      await go(page, 'Explore');
+      await choose(page, 'Cube', 'Results');
+      expect(await rowsOf(card(page, 'Pivot table'))).toContainEqual([
+        'Red Bull Racing',
+        'VER',
+        '26',
+        '1',
+      ]);
+    });
+
+    test('tells a race, its qualifying and its season', async () => {
+      const page = await open(inject('everything').duckdb, `${BAHRAIN}&page=race`);
+      const classification = await rowsOf(card(page, 'Classification'));
+      expect([classification[2].slice(0, 6), classification[18].slice(0, 3)]).toEqual([
+        ['3', 'Fernando Alonso', '+38.637', '5', '2', 'S-H-H'],
+        ['DNF', 'Charles Leclerc', 'Engine'],
+      ]);
+      expect(await drawn(page, 'Race pace')).toEqual(
+        expect.arrayContaining(['1  VER', '20  PIA', 'Raw pace']),
+      );
+      expect(await drawn(page, 'Laps per track status')).toEqual(
+        expect.arrayContaining(['75', '100']),
+      );
+      expect(await page.getByLabel('Laps', { exact: true }).count()).toBe(0);
+      await go(page, 'Qualifying');
+      expect(await drawn(page, 'Gap to pole')).toEqual(
+        expect.arrayContaining(['3  LEC', '+0.292']),
+      );
+      await go(page, 'Season');
+      expect(
+        (await rowsOf(card(page, "Teammates' duels"))).map((row) => row.slice(1, 3)),
+      ).toContainEqual(['ALB', '22 – 0']);
+    });
+
+    test('leads from the search box, a table and a chart to drivers and teams', async () => {
+      const page = await open(inject('f1db').duckdb, `${BAHRAIN}&page=qualifying`);
+      await card(page, 'Gap to pole').getByText(/LEC/).click();
+      await page.getByRole('heading', { name: 'Charles Leclerc' }).waitFor();
+      await page.getByLabel('Find a driver or a team').fill('m schum');
+      await page.getByRole('option', { name: /Michael Schumacher/ }).waitFor();
+      await page.keyboard.press('Enter');
+      await page.getByRole('heading', { name: 'Michael Schumacher' }).waitFor();
+      await settled(page);
+      expect((await card(page, 'Honours').locator('dd').allInnerTexts()).slice(0, 6)).toEqual([
+        '7',
+        '91',
+        '155',
+        '68',
+        '77',
+        '306',
+      ]);
+      expect((await rowsOf(card(page, 'Season by season')))[5].slice(0, 5)).toEqual([
+        '2004',
+        'Ferrari',
+        'Champion',
+        '18',
+        '13',
+      ]);
+      await card(page, 'Teams').getByRole('link', { name: 'Benetton' }).click();
+      await page.getByRole('heading', { name: 'Benetton' }).waitFor();
+      await settled(page);
+      expect(await card(page, 'Lineage').innerText()).toMatch(
+        /50 wins[^]*Toleman 1981–1985[^]*Renault 2002–2011, 2016–2020[^]*Alpine/,
+      );
+      expect(await page.locator('footer').innerText()).toMatch(/F1DB, under CC BY 4\.0/);
+    });
+
+    test("marks a part of a career, shows a driver's pace, and says when a name is not loaded", async () => {
+      const { duckdb } = inject('everything');
+      const old = await open(duckdb, '?page=driver&name=Michael Schumacher', { width: 360 });
+      expect([
+        await card(old, 'Honours').locator('dd').nth(4).innerText(),
+        await old.evaluate('document.documentElement.scrollWidth'),
+      ]).toEqual(['21†', 360]);
+      const page = await open(duckdb, '?page=driver&name=VER');
+      expect((await rowsOf(card(page, 'Teammates'))).map(([name]) => name)).toContain(
+        'Sergio Pérez',
+      );
+      expect(await drawn(page, 'Pace in races')).toContain('2023 Red Bull Racing');
+      expect(
+        await (await open(duckdb, '?page=team&name=Nobody')).locator('.notice').innerText(),
+      ).toMatch(/No team “Nobody”/);
+    });
+
+    test('has a forecast for the weekend, and says how far to trust it', async () => {
+      const page = await open(inject('everything').duckdb, `${BAHRAIN}&page=qualifying`);
+      expect((await rowsOf(card(page, 'Forecast')))[0].slice(0, 2)).toEqual([
+        'Max Verstappen',
+        '1',
+      ]);
+      expect(await card(page, 'Forecast').innerText()).toMatch(
+        /official grid.*since 2024 it has been no better/,
+      );
+    });
+
+    test('keeps the names at the ends of lines apart', async () => {
+      const page = await open(inject('everything').duckdb, '?page=season&season=2023');
+      const tops = [];
+      for (const code of ['ALO', 'LEC', 'NOR', 'SAI'])
+        tops.push((await card(page, "Drivers' championship").getByText(code).boundingBox()).y);
+      expect(Math.min(...tops.slice(1).map((top, above) => top - tops[above]))).toBeGreaterThan(10);
+    });
+
+    test('shows an old race from its official laps, and says when a link leads to nothing', async () => {
+      const old = await open(inject('everything').duckdb, '?season=2012');
+      expect([await old.textContent('h1'), await drawn(old, 'Race trace')]).toEqual([
+        '2012 Brazilian Grand Prix',
+        expect.arrayContaining(['BUT']),
+      ]);
+      for (const [query, said] of [
+        ['?season=2012', /Nothing of 2012 is loaded/],
+        ['?season=2023&grand_prix=Atlantis', /No Atlantis of 2023 is loaded/],
+        [`${BAHRAIN}&page=pace&session=sprint`, /No sprint of this weekend/],
+      ]) {
+        const page = await open(db, query);
+        expect([
+          await page.locator('.notice').innerText(),
+          await page.locator('main svg').count(),
+        ]).toEqual([expect.stringMatching(said), 0]);
+        await choose(page, 'Season', '2022');
+        expect(await page.textContent('h1')).toMatch(/^2022 /);
+      }
+    });
+
+    test('says what is missing, and draws nothing for it', async () => {
+      const page = await open(db, '?page=speed&season=2022');
+      expect([await card(page, 'Braking').innerText(), await drawn(page, 'Braking')]).toEqual([
+        expect.stringMatching(/no telemetry/),
+        [],
+      ]);
+    });
+
+    test('has the races behind a KPI a click away', async () => {
+      const page = await open(db, '?page=kpis');
+      await page
+        .getByRole('row', { name: /Aston Martin/ })
+        .getByRole('button')
+        .first()
+        .click();
+      expect((await rowsOf(card(page, 'Aston Martin: Pace')))[0].slice(0, 2)).toEqual([
+        'Bahrain Grand Prix',
+        '-2.416',
+      ]);
+    });
+
+    test('pivots, drills through and down, and gives the CSV and the URL', async () => {
+      const page = await open(db, `${BAHRAIN}&page=explore`);
+      const pivot = card(page, 'Pivot table');
+      const verstappen = pivot.getByRole('row', { name: /VER/ });
+      await verstappen.getByRole('button', { name: '1:37.455' }).click();
+      await settled(page);
+      expect(await rowsOf(card(page, 'Rows behind the cell'))).toHaveLength(49);
+
+      const { data } = await (await fetch(await page.getByLabel('API URL').textContent())).json();
+      expect(data).toContainEqual(
+        expect.objectContaining({ driver: 'VER', is_total: true, lap_count: 49 }),
+      );
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        page.getByRole('button', { name: 'Download CSV' }).click(),
+      ]);
+      expect(
+        readFileSync(await download.path(), 'utf8')
+          .trim()
+          .split('\r\n'),
+      ).toHaveLength(data.length + 1);
+
+      await verstappen.getByRole('button', { name: 'VER' }).click();
+      await settled(page);
+      expect((await rowsOf(pivot)).map((row) => row[2])).toEqual([
+        '1 ›',
+        '2 ›',
+        '3 ›',
+        'Total',
+        '',
+        '',
+      ]);
+    });
+
+    test.each([
+      ['a race', ''],
+      ['a whole season', '?grand_prix=all&laps=all'],
+    ])('holds on a phone on every page, for %s', async (_, query) => {
+      const page = await open(inject('everything').duckdb, query, { width: 360 });
+      for (const name of PAGES) {
+        await go(page, name);
+        expect([name, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([
+          name,
+          360,
+        ]);
+      }
+    });
+  });
+});
