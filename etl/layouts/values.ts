@@ -29,6 +29,7 @@ const YES_OR_NO = truth();
 /** When the car entered or left the pits. A column that only says whether gives each lap one moment, and so no pit time. */
 export const pitMoment: CellType<number> = {
   ...clockMs,
+  plain: clockMs.plain && { ...clockMs.plain, min: 1 },
   parse(cell, style) {
     const ms = clockMs.parse(cell, style);
     // A 0 is a lap without a visit, in a table that had its gaps filled.

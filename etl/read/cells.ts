@@ -4,6 +4,7 @@ import { fold } from '../../common/text.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
 import { UNDECODABLE } from './decode.ts';
+import { decimalAt, durationMsAt, wholeAt, type PlainReader } from './plain-cells.ts';
 
 export interface CellStyle {
   decimalMark: '.' | ',';
@@ -18,6 +19,8 @@ export interface CellType<Value> {
   inMilliseconds?: CellType<Value>;
   /** Set for a date. */
   isMoment?: boolean;
+  /** A quicker way to its commonest spelling. Within these limits, it must agree with `parse`. */
+  plain?: { read: PlainReader; min: number; max: number };
   /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
   parse(text: string, style: CellStyle): Value | null | undefined;
 }
@@ -84,6 +87,7 @@ function parseNumber(cell: string, { decimalMark }: CellStyle): number | undefin
 export function decimal(min: number, max: number): CellType<number> {
   return {
     expected: `a number from ${min} to ${max}`,
+    plain: { read: decimalAt, min, max },
     parse(cell, style) {
       const value = parseNumber(cell, style);
       return value !== undefined && value >= min && value <= max ? value : undefined;
@@ -94,7 +98,7 @@ export function decimal(min: number, max: number): CellType<number> {
 const ZERO_TO_100 = decimal(0, 100);
 
 export const percentage: CellType<number> = {
-  expected: 'a number from 0 to 100',
+  ...ZERO_TO_100,
   parse: (cell, style) =>
     ZERO_TO_100.parse(cell.endsWith('%') ? cell.slice(0, -1).trim() : cell, style),
 };
@@ -106,6 +110,7 @@ export function whole(min: number, max = Infinity): CellType<number> {
   const number = decimal(min, max);
   return {
     expected: `a whole number from ${min}${max === Infinity ? '' : ` to ${max}`}`,
+    plain: { read: wholeAt, min, max },
     parse(cell, style) {
       const value = number.parse(cell, style);
       if (Number.isInteger(value)) return value;
@@ -127,21 +132,9 @@ export function large(min: number, max = Infinity): CellType<number> {
 const CLOCK = /^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d+))?$/;
 const ISO_DURATION = /^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+)(?:[.,](\d+))?S$/;
 
-const PANDAS_DURATION = /^0 days \d\d:[0-5]\d:[0-5]\d(?:\.\d{3}000)?$/;
-
-function digitsAt(cell: string, from: number, count: number): number {
-  let value = 0;
-  for (let at = from; at < from + count; at++) value = value * 10 + cell.charCodeAt(at) - 48;
-  return value;
-}
-
 function parseDurationMs(cell: string, style: CellStyle): number | undefined {
-  // Nearly every time is of this form, and reading it in place is five times quicker.
-  if (PANDAS_DURATION.test(cell)) {
-    const seconds =
-      (digitsAt(cell, 7, 2) * 60 + digitsAt(cell, 10, 2)) * 60 + digitsAt(cell, 13, 2);
-    return seconds * 1000 + (cell.length > 15 ? digitsAt(cell, 16, 3) : 0);
-  }
+  const plainMs = durationMsAt(cell, 0, cell.length);
+  if (plainMs >= 0) return plainMs;
   const parts = CLOCK.exec(cell) ?? ISO_DURATION.exec(cell);
   // In a time, 97.974 and 97,974 are seconds: no mark here groups thousands.
   if (!parts)
@@ -173,6 +166,7 @@ function duration(
     expected,
     leastUsualS,
     inMilliseconds: large(minMs, maxMs),
+    plain: { read: durationMsAt, min: minMs, max: maxMs },
     parse(cell, style) {
       const ms = parseDurationMs(cell, style);
       return ms !== undefined && ms >= minMs && ms <= maxMs ? ms : undefined;

@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../common/errors.ts';
 import { checkSize, LIMITS, refuse } from './limits.ts';
-import type { InputFile } from './input-file.ts';
+import { chunkBuffer, type InputFile } from './input-file.ts';
 
 /** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node 20's decoder mixes the two up. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -52,15 +52,16 @@ export function firstBytes(file: InputFile): Buffer {
   return Buffer.alloc(0);
 }
 
+/** Each chunk may overwrite the last. */
 async function* inflated(file: InputFile, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
-  function* stored(): Generator<Buffer, void> {
-    for (const chunk of file.chunks()) {
+  function* stored(into?: Buffer): Generator<Buffer, void> {
+    for (const chunk of file.chunks(into)) {
       onRead(chunk.length);
       yield chunk;
     }
   }
   const [first, second] = firstBytes(file);
-  if (first !== 0x1f || second !== 0x8b) return yield* stored();
+  if (first !== 0x1f || second !== 0x8b) return yield* stored(chunkBuffer(file.sizeBytes));
 
   let bytes = 0;
   try {
@@ -89,7 +90,8 @@ export async function* decodedText(
   onRead: (bytes: number) => void,
 ): AsyncGenerator<string> {
   let utf16: InstanceType<typeof TextDecoder> | null | undefined;
-  let rest: Buffer = Buffer.alloc(0);
+  // One buffer for all, which begins with the unfinished line: fresh memory costs more than decoding does.
+  let [buffer, restBytes] = [Buffer.alloc(0), 0];
   for await (const chunk of inflated(file, onRead)) {
     if (utf16 === undefined) {
       const kind = utf16Kind(chunk);
@@ -99,12 +101,15 @@ export async function* decodedText(
       yield utf16.decode(chunk, { stream: true });
       continue;
     }
-    const bytes = Buffer.concat([rest, chunk]);
+    const length = restBytes + chunk.length;
+    if (length > buffer.length) buffer = Buffer.concat([buffer], Math.ceil(length * 1.5));
+    chunk.copy(buffer, restBytes);
+    const bytes = buffer.subarray(0, length);
     const lineEnd = Math.max(bytes.lastIndexOf('\n'), bytes.lastIndexOf('\r')) + 1;
     // An endless line is passed on, for the splitter to refuse.
     const end = bytes.length - lineEnd > 4 * LIMITS.rowChars ? bytes.length : lineEnd;
-    rest = bytes.subarray(end);
     yield decodeBytes(bytes.subarray(0, end));
+    restBytes = bytes.copy(buffer, 0, end);
   }
-  yield utf16 ? utf16.decode() : decodeBytes(rest);
+  yield utf16 ? utf16.decode() : decodeBytes(buffer.subarray(0, restBytes));
 }

@@ -33,7 +33,11 @@ export interface InputFile {
   make?(log: IssueLog): Promise<void>;
 }
 
-const CHUNK_BYTES = 256 * 1024;
+/** Its text then stays below the size from which V8 asks the system for fresh memory each time. */
+const CHUNK_BYTES = 96 * 1024;
+
+export const chunkBuffer = (sizeBytes: number): Buffer =>
+  Buffer.allocUnsafe(Math.min(CHUNK_BYTES, Math.max(1024, sizeBytes)));
 
 /** In a folder, other files are skipped unread. */
 const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip)$|^[^.]*$/i;
@@ -67,8 +71,7 @@ function diskFile(path: string, info: Stats, level: number): InputFile {
       try {
         handle = openSync(path, 'r');
         for (;;) {
-          const chunk =
-            into ?? Buffer.allocUnsafe(Math.min(CHUNK_BYTES, Math.max(1024, sizeBytes)));
+          const chunk = into ?? chunkBuffer(sizeBytes);
           const length = readSync(handle, chunk);
           if (length === 0) return;
           yield chunk.subarray(0, length);

@@ -5,10 +5,22 @@ import { LIMITS, refuse } from './limits.ts';
 
 const csvParse = onDemand<typeof CsvParse>('csv-parse/sync');
 
-export interface CsvRecord {
-  cells: string[];
+export class CsvRecord {
   line: number;
   text: string;
+  /** Set if it has quotes. The cells of other rows are cut out only if they are asked for. */
+  unquoted: string[] | null = null;
+  private readonly delimiter: string;
+
+  constructor(line: number, text: string, delimiter: string) {
+    this.line = line;
+    this.text = text;
+    this.delimiter = delimiter;
+  }
+
+  cells(): string[] {
+    return this.unquoted ?? this.text.split(this.delimiter);
+  }
 }
 
 /** The cells of each row. csv-parse knows the rules of quoting; null if a row breaks them. */
@@ -25,16 +37,6 @@ function parseQuoted(text: string, delimiter: string): string[][] | null {
   } catch {
     return null;
   }
-}
-
-/** As `text.split(delimiter)`, which V8 runs outside its compiled code, at twice the cost. */
-function splitAt(text: string, delimiter: string): string[] {
-  const cells: string[] = [];
-  let start = 0;
-  for (let end; (end = text.indexOf(delimiter, start)) >= 0; start = end + 1)
-    cells.push(text.slice(start, end));
-  cells.push(text.slice(start));
-  return cells;
 }
 
 /** Splitting is ten times quicker than parsing, and the same thing where there are no quotes. */
@@ -73,11 +75,10 @@ export class RecordSplitter {
     texts.forEach((text, index) => {
       const { open, delimiter } = this;
       if (!open && text === '') return;
-      const record = open ?? { cells: [], line: firstNumber + index, text };
+      const record = open ?? new CsvRecord(firstNumber + index, text, delimiter);
       if (open) record.text += `\n${text}`;
       if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
       if (!open && !text.includes('"')) {
-        record.cells = splitAt(text, delimiter);
         records.push(record);
       } else if (endsInQuotes(text, delimiter, open !== null)) {
         this.open = record;
@@ -95,7 +96,7 @@ export class RecordSplitter {
     if (records.length === 0) return;
     const rows = parseQuoted(records.map(({ text }) => text).join('\n'), this.delimiter);
     records.forEach((record, index) => {
-      record.cells =
+      record.unquoted =
         (rows?.length === records.length && rows[index]) || cellsOf(record.text, this.delimiter);
     });
   }

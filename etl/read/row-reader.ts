@@ -4,14 +4,13 @@ import { refuse } from './limits.ts';
 import { meansUnknown, type CellStyle } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
-import { isInMilliseconds, type Field } from './layout.ts';
+import { isInMilliseconds } from './layout.ts';
+import { PlainRowReader, type Placed } from './plain-row.ts';
 import { recordMaker, type RecordMaker } from './record-maker.ts';
 import type { CsvRecord } from './records.ts';
 
-interface BoundField extends Required<Omit<Field<unknown>, 'headers'>> {
+interface BoundField extends Placed {
   name: string;
-  index: number;
-  column: string;
   twin: number;
 }
 
@@ -19,7 +18,7 @@ const isBlank = (cell: string): boolean => cell.trim() === '';
 
 /** The mark that most numbers in a sample have. */
 export function styleOf(sample: readonly CsvRecord[]): CellStyle {
-  const cells = sample.slice(0, 200).flatMap((record) => record.cells.map((cell) => cell.trim()));
+  const cells = sample.slice(0, 200).flatMap((record) => record.cells().map((cell) => cell.trim()));
   // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
   const votes = (mark: string): number => {
     const [any, thousands] = [
@@ -38,6 +37,7 @@ export function styleOf(sample: readonly CsvRecord[]): CellStyle {
 export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
+  private readonly plain: PlainRowReader | undefined;
   private readonly makeRecord: RecordMaker;
   /** Of the row that is being read. */
   private readonly values: unknown[];
@@ -69,11 +69,24 @@ export class RowReader {
       this.bound.map(({ name }) => name),
     );
     this.values = this.bound.map(() => null);
+    if (this.bound.some(({ twin }) => twin >= 0)) return;
+    this.plain = new PlainRowReader(
+      this.bound,
+      { ...style, width: header.cells.length, delimiter: found.delimiter },
+      (field, cell) => this.valueOf(field, cell),
+    );
   }
 
   /** Null for a row that is blank, repeats the header, or is set aside. */
   read(record: CsvRecord): Origin | null {
-    const { cells, line } = record;
+    if (record.unquoted || !this.plain?.read(record.text, this.values))
+      return this.readCells(record, record.cells());
+    this.rowsRead++;
+    return this.makeRecord(this.file, record.line, this.values);
+  }
+
+  private readCells(record: CsvRecord, cells: string[]): Origin | null {
+    const { line } = record;
     if (cells.every(isBlank) || this.repeatsHeader(cells)) return null;
     this.rowsRead++;
     if (!this.fitsHeader(cells)) {
@@ -110,7 +123,7 @@ export class RowReader {
   }
 
   /** One value of a row, without a word if it is faulty. */
-  peek({ cells }: CsvRecord, name: string): unknown {
+  peek(cells: readonly string[], name: string): unknown {
     const field = this.bound.find((one) => one.name === name);
     return field && this.valueOf(field, cells[field.index]?.trim() ?? '');
   }
@@ -120,7 +133,7 @@ export class RowReader {
     return null;
   }
 
-  private valueOf({ type }: BoundField, cell: string): unknown {
+  private valueOf({ type }: Placed, cell: string): unknown {
     return meansUnknown(cell) ? null : type.parse(cell, this.style);
   }
 

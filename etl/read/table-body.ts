@@ -105,9 +105,10 @@ export class TableBody {
     records: readonly CsvRecord[],
     shelving: NonNullable<ReadContext['shelving']>,
   ): void {
-    const seasons = records.map((record) =>
-      shelving.seasonOf((field) => reader.peek(record, field)),
-    );
+    const seasons = records.map((record) => {
+      const cells = record.cells();
+      return shelving.seasonOf((field) => reader.peek(cells, field));
+    });
     this.lastSeason ??=
       seasons.find((season) => season !== null) ?? shelving.seasonOfFile(this.file);
     let at = 0;
@@ -162,10 +163,11 @@ export class TableBody {
   private cutOffRecord(reader: RowReader): CsvRecord | undefined {
     const last = this.recent.at(-1);
     if (!last || last.text.endsWith('"')) return undefined;
-    const index = last.cells.length - 1;
-    const above = this.recent.slice(0, -1).map(({ cells }) => cells[index] ?? '');
+    const cells = last.cells();
+    const index = cells.length - 1;
+    const above = this.recent.slice(0, -1).map((record) => record.cells()[index] ?? '');
     const isRead = reader.bound.some((field) => field.index === index);
-    return isRead && looksCutOff(last.cells[index] ?? '', above) ? last : undefined;
+    return isRead && looksCutOff(cells[index] ?? '', above) ? last : undefined;
   }
 
   private setAsideCutOff(reader: RowReader, record: CsvRecord): void {

@@ -1,0 +1,73 @@
+// A line without quotes is read by a shorter way. It must end where the long way does.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { pitMoment } from '../../etl/layouts/values.ts';
+import * as cells from '../../etl/read/cells.ts';
+import { memoryFile } from '../../etl/read/input-file.ts';
+import { IssueLog } from '../../etl/read/issues.ts';
+import { field, required } from '../../etl/read/layout.ts';
+import { readTable } from '../../etl/read/read-table.ts';
+
+const layout = {
+  name: 'every type',
+  fields: {
+    name: required(cells.text, 'name'),
+    whole: field(cells.whole(1, 99_999), 'whole'),
+    large: field(cells.large(0), 'large'),
+    decimal: field(cells.decimal(-30, 999), 'decimal'),
+    share: field(cells.percentage, 'share'),
+    time: field(cells.lapTimeMs, 'time'),
+    pit: field(pitMoment, 'pit'),
+  },
+};
+const HEADER = Object.keys(layout.fields);
+
+async function read(rows, note) {
+  const text = [HEADER, ...rows].map((row) => `${[...row, note].join(';')}\r\n`).join('');
+  const log = new IssueLog();
+  const context = { layouts: [layout], log, budget: { rows: Infinity }, onRead() {} };
+  const table = await readTable(memoryFile('made-up.csv', Buffer.from(text)), context);
+  return {
+    rows: table.rows.map((row) => ({ ...row, file: null })),
+    rowsRead: table.rowsRead,
+    issues: log.issues.map(({ kind, line, column, reason }) => [kind, line, column, reason]),
+  };
+}
+
+const cell = fc.oneof(
+  fc.stringMatching(/^[0-9]{1,3}(\.[0-9]{0,18})?$/),
+  fc.stringMatching(/^[0-9]{1,2}\.0{1,3}$/),
+  fc.stringMatching(/^[0-9.,e: -]{0,5}$/),
+  fc.stringMatching(/^0 days 0[01]:[0-6][0-9]:[0-6][0-9](\.[0-9]{3}00[01])?$/),
+  fc.stringMatching(/^[01] days 00[:.]0[1x][:.]3[0 ][.,][0-9]{1,6}$/),
+  fc.constantFrom('', 'NaT', ' 7 ', '0 days 00:00:00', 'True', '１２', ...HEADER),
+);
+const row = fc.oneof(
+  { weight: 9, arbitrary: fc.array(cell, { minLength: 7, maxLength: 7 }) },
+  fc.array(cell, { minLength: 5, maxLength: 9 }),
+  fc.constantFrom(HEADER, Array(7).fill('')),
+);
+
+test('a plain line gives the values and the complaints of a quoted one', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { minLength: 20, maxLength: 40 }), async (rows) => {
+      // Each row twice, as a cell that repeats the one above is not parsed again.
+      const doubled = rows.flatMap((one) => [one, one]);
+      expect(await read(doubled, '')).toEqual(await read(doubled, '""'));
+    }),
+  );
+});
+
+test('the usual spellings are read to the last digit', async () => {
+  const usual = ['AAA', '44.0', '91000', '185.07105263157894', '0.3', '0 days 00:01:37.974000'];
+  const { rows } = await read([[...usual, '0 days 01:02:03']], '');
+  expect(Object.values(rows[0]).slice(2)).toEqual([
+    'AAA',
+    44,
+    91_000,
+    185.07105263157894,
+    0.3,
+    97_974,
+    3_723_000,
+  ]);
+});
