@@ -100,21 +100,6 @@ export function keyColumn(dimension: Table): string {
   return name;
 }
 
-/** Each row's values in the order of the table's columns. */
-export function valuesInOrder(table: Table, rows: readonly Row[]): Value[][] {
-  const names = Object.keys(table.columns);
-  return rows.map((row) => {
-    // Walking a row's own keys is several times quicker than looking each one up.
-    const values = new Array<Value>(names.length);
-    let at = 0;
-    for (const name in row) {
-      if (name !== names[at]) return names.map((column) => row[column] ?? null);
-      values[at++] = row[name] as Value;
-    }
-    return values;
-  });
-}
-
 const BLANK_ROWS = new Map<Table, Row>();
 
 /** A row with `values`, in the order of the table's columns. What they leave out is unknown. */

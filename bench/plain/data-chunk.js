@@ -1,20 +1,30 @@
 // A chunk filled through DuckDB's own setColumns.
+import { batches } from '../../dist/common/collections.js';
 import { DAY_MS, epochMsOf } from '../../dist/common/time.js';
 import { duckdb } from '../../dist/warehouse/duckdb/driver.js';
-
-export const CHUNK_ROWS = 2048;
 
 const CONVERTERS = {
   date: (text) => duckdb.dateValue(epochMsOf(text) / DAY_MS),
   datetime: (text) => duckdb.timestampValue(BigInt(epochMsOf(text)) * 1000n),
 };
 
-export function fillChunk(chunk, table, rows) {
-  chunk.reset();
-  chunk.setColumns(
-    Object.entries(table.columns).map(([name, { type }]) => {
-      const [values, convert] = [rows.map((row) => row[name] ?? null), CONVERTERS[type]];
-      return convert ? values.map((value) => value && convert(value)) : values;
-    }),
-  );
+export class ChunkBuffer {
+  constructor(table, rows) {
+    [this.table, this.batches] = [table, batches(rows, 2048)];
+  }
+
+  fill() {
+    this.rows = this.batches.next().value ?? [];
+    this.rowCount = this.rows.length;
+  }
+
+  emptyInto(chunk) {
+    chunk.reset();
+    chunk.setColumns(
+      Object.entries(this.table.columns).map(([name, { type }]) => {
+        const [values, convert] = [this.rows.map((row) => row[name] ?? null), CONVERTERS[type]];
+        return convert ? values.map((value) => value && convert(value)) : values;
+      }),
+    );
+  }
 }

@@ -24,18 +24,27 @@ export function batchId(factTable: string, sessionKey: number): string {
   return `${factTable} ${sessionKey}`;
 }
 
-function encode(row: Row, numbers: Float64Array, at: number, texts: string[]): void {
+function encode(row: Row, at: number, texts: string[]): number {
   for (const name in row) {
     const value = row[name];
-    if (typeof value === 'number') numbers[at++] = value;
-    else if (typeof value === 'string') numbers[at++] = texts.push(value);
-    else numbers[at++] = value === null ? -Infinity : value ? 1 : 0;
+    if (typeof value === 'number') NUMBERS[at++] = value;
+    else if (typeof value === 'string') NUMBERS[at++] = texts.push(value);
+    else NUMBERS[at++] = value === null ? -Infinity : value ? 1 : 0;
   }
+  return at;
 }
 
-export function contentHash(table: Table, rows: readonly Row[]): string {
-  const width = Object.keys(table.columns).length;
-  const [numbers, texts] = [new Float64Array(rows.length * width), [] as string[]];
-  rows.forEach((row, index) => encode(row, numbers, index * width, texts));
-  return createHash('sha256').update(numbers).update(texts.join('\0')).digest('hex');
+/** Rows are hashed through this, a few at a time: fresh memory costs more than the hashing does. */
+const NUMBERS = new Float64Array(8192);
+
+export function contentHash(rows: readonly Row[]): string {
+  const [hash, texts] = [createHash('sha256'), [] as string[]];
+  let at = 0;
+  for (const row of rows) {
+    at = encode(row, at, texts);
+    if (at < NUMBERS.length / 2) continue;
+    hash.update(NUMBERS.subarray(0, at));
+    at = 0;
+  }
+  return hash.update(NUMBERS.subarray(0, at)).update(texts.join('\0')).digest('hex');
 }

@@ -82,10 +82,7 @@ export async function reconcile(
   const fromSeason = Math.min(...claims.map(({ session }) => session.season));
   const ledger = db ? await openLedger(db, star, fromSeason) : new Ledger([], new Map());
   const before = new Map(
-    ledger.pages.map((page) => [
-      page,
-      { hash: contentHash(page.table, settled(page)), teams: teamsIn(page) },
-    ]),
+    ledger.pages.map((page) => [page, { hash: contentHash(settled(page)), teams: teamsIn(page) }]),
   );
   const laps = new Map<number, Omit<Claim, 'source'>>();
   for (const claim of claims) {
@@ -104,7 +101,7 @@ export async function reconcile(
   const changed = pages
     .map((page) => ({
       page,
-      isChanged: contentHash(page.table, page.rows) !== before.get(page)?.hash,
+      isChanged: contentHash(page.rows) !== before.get(page)?.hash,
     }))
     .filter(({ page, isChanged }) => isChanged || page.origins.length > 0);
   for (const { page } of changed) {

@@ -38,7 +38,7 @@ export async function planBatches(
   );
   return batches.map((batch) => {
     const stored = held.get(batchId(batch.table.name, batch.session.session_key));
-    const hash = stored ? contentHash(batch.table, batch.rows()) : '';
+    const hash = stored ? contentHash(batch.rows()) : '';
     return {
       ...batch,
       stored,
@@ -69,7 +69,7 @@ export async function writeFacts(
   function* rowsOf(batches: readonly PlannedBatch[]): Generator<Row> {
     for (const batch of batches) {
       const rows = batch.rows();
-      batch.hash ||= contentHash(batch.table, rows);
+      batch.hash ||= contentHash(rows);
       derived.push(...analyse(batch.table, rows, lookupsOf(batch.session.session_key)));
       yield* rows;
       progress.advance(rows.length);

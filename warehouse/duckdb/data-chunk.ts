@@ -1,56 +1,120 @@
-// Fills DuckDB's column buffers directly. Setting values one by one through @duckdb/node-api
-// took as long as reading them from the CSV.
+// Turns rows into DuckDB's column buffers. A row is taken apart as it comes, so that it dies young,
+// and the buffers serve again and again: fresh memory costs more than filling it does.
 import type { DuckDBDataChunk } from '@duckdb/node-api';
+import type { Vector } from '@duckdb/node-bindings';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
-import { valuesInOrder, type ColumnType, type Row, type Table } from '../../schema/table.ts';
+import { rowOf, type ColumnType, type Row, type Table } from '../../schema/table.ts';
 import { bindings } from './driver.ts';
 
 /** The most rows that a chunk holds. */
-export const CHUNK_ROWS = 2048;
+const CHUNK_ROWS = 2048;
 
-/** Each type's buffer, from its values as doubles: dates are in days and moments in microseconds. */
-const BUFFERS: Record<
-  Exclude<ColumnType, 'text'>,
-  (values: Float64Array<ArrayBuffer>) => ArrayBuffer
-> = {
-  boolean: (values) => new Uint8Array(values).buffer,
-  smallint: (values) => new Int16Array(values).buffer,
-  integer: (values) => new Int32Array(values).buffer,
-  double: (values) => values.buffer,
-  date: (values) => Int32Array.from(values, (ms) => ms / DAY_MS).buffer,
-  datetime: (values) => BigInt64Array.from(values, (ms) => BigInt(ms) * 1000n).buffer,
+type Numbers = (Uint8Array | Int16Array | Int32Array | Float64Array) & { buffer: ArrayBuffer };
+
+/** Each type's layout in a chunk, and the largest value that would not wrap around in it. The others come as text. */
+const NUMBERS: Partial<Record<ColumnType, [new (length: number) => Numbers, largest: number]>> = {
+  boolean: [Uint8Array, 1],
+  smallint: [Int16Array, 2 ** 15 - 1],
+  integer: [Int32Array, 2 ** 31 - 1],
+  double: [Float64Array, Infinity],
 };
 
-/** A value beyond these would wrap around in its buffer. */
-const LARGEST: Partial<Record<ColumnType, number>> = {
-  smallint: 2 ** 15 - 1,
-  integer: 2 ** 31 - 1,
-};
+const NO_NUMBERS = new Uint8Array(0);
 
-export function fillChunk(chunk: DuckDBDataChunk, table: Table, rows: readonly Row[]): void {
-  chunk.reset();
-  chunk.rowCount = rows.length;
-  const tuples = valuesInOrder(table, rows);
-  Object.entries(table.columns).forEach(([name, { type }], index) => {
-    const vector = bindings.data_chunk_get_vector(chunk.chunk, index);
-    const [isText, largest] = [type === 'text', LARGEST[type] ?? Infinity];
-    const values = new Float64Array(tuples.length);
-    // A bit per row, cleared where it has no value.
-    const known = new Uint8Array(CHUNK_ROWS / 8).fill(0xff);
-    for (let at = 0; at < tuples.length; at++) {
-      const value = tuples[at]?.[index] ?? null;
-      if (typeof value === 'number' && Math.abs(value) <= largest) values[at] = value;
-      else if (typeof value === 'boolean') values[at] = value ? 1 : 0;
-      else if (value === null) known[at >> 3] = (known[at >> 3] ?? 0) & ~(1 << (at & 7));
-      else if (typeof value === 'number')
-        throw new RangeError(`${value} is out of range for ${table.name}.${name}`);
-      else if (isText) bindings.vector_assign_string_element(vector, at, value);
-      else values[at] = epochMsOf(value);
+interface Buffered {
+  name: string;
+  type: ColumnType;
+  largest: number;
+  numbers: Numbers;
+  texts: string[];
+  /** A bit for each row, cleared where it has no value. */
+  known: Uint8Array<ArrayBuffer>;
+}
+
+export class ChunkBuffer {
+  rowCount = 0;
+  private readonly table: Table;
+  private readonly rows: Iterator<Row>;
+  private readonly columns: Buffered[];
+
+  constructor(table: Table, rows: Iterable<Row>) {
+    this.table = table;
+    this.rows = rows[Symbol.iterator]();
+    this.columns = Object.entries(table.columns).map(([name, { type }]) => {
+      const [Layout, largest = -1] = NUMBERS[type] ?? [];
+      const numbers = Layout ? new Layout(CHUNK_ROWS) : NO_NUMBERS;
+      return {
+        name,
+        type,
+        largest,
+        numbers,
+        texts: [],
+        known: new Uint8Array(CHUNK_ROWS / 8).fill(0xff),
+      };
+    });
+  }
+
+  /** Takes rows until it is full or they run out. */
+  fill(): void {
+    while (this.rowCount < CHUNK_ROWS) {
+      const next = this.rows.next();
+      if (next.done) return;
+      if (!this.put(next.value)) this.put(this.inOrder(next.value));
+      this.rowCount++;
     }
-    bindings.vector_ensure_validity_writable(vector);
-    bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
-    if (type === 'text') return;
-    const buffer = BUFFERS[type](values);
-    bindings.copy_data_to_vector(vector, 0, buffer, 0, buffer.byteLength);
-  });
+  }
+
+  /** Moves its rows to `chunk`. */
+  emptyInto(chunk: DuckDBDataChunk): void {
+    chunk.reset();
+    chunk.rowCount = this.rowCount;
+    this.columns.forEach((column, index) => {
+      copyColumn(column, bindings.data_chunk_get_vector(chunk.chunk, index));
+      column.known.fill(0xff);
+      column.texts = [];
+    });
+    this.rowCount = 0;
+  }
+
+  /** False if the row's keys are not the table's columns, in order. Walking them is several times quicker than looking each up. */
+  private put(row: Row): boolean {
+    const { columns, rowCount: at } = this;
+    let index = 0;
+    for (const name in row) {
+      const column = columns[index++];
+      if (column?.name !== name) return false;
+      const value = row[name] ?? null;
+      if (value === null) column.known[at >> 3]! &= ~(1 << (at & 7));
+      else if (typeof value === 'string') column.texts[at] = value;
+      else if (typeof value === 'boolean') column.numbers[at] = value ? 1 : 0;
+      else if (Math.abs(value) <= column.largest) column.numbers[at] = value;
+      else throw new RangeError(`${value} is out of range for ${this.table.name}.${name}`);
+    }
+    return index === columns.length;
+  }
+
+  private inOrder(row: Row): Row {
+    const ordered: Row = rowOf(this.table, {});
+    for (const { name } of this.columns) ordered[name] = row[name] ?? null;
+    return ordered;
+  }
+}
+
+/** Dates are in days and moments in microseconds. */
+function bytesOf({ type, numbers, texts }: Buffered): ArrayBuffer {
+  const ms = (text: string | undefined): number => (text === undefined ? 0 : epochMsOf(text));
+  if (type === 'date') return Int32Array.from(texts, (text) => ms(text) / DAY_MS).buffer;
+  if (type === 'datetime')
+    return BigInt64Array.from(texts, (text) => BigInt(ms(text)) * 1000n).buffer;
+  return numbers.buffer;
+}
+
+function copyColumn(column: Buffered, vector: Vector): void {
+  const { type, texts, known } = column;
+  bindings.vector_ensure_validity_writable(vector);
+  bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
+  if (type === 'text')
+    return texts.forEach((text, at) => bindings.vector_assign_string_element(vector, at, text));
+  const bytes = bytesOf(column);
+  bindings.copy_data_to_vector(vector, 0, bytes, 0, bytes.byteLength);
 }

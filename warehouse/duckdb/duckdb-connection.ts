@@ -1,8 +1,7 @@
 import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '@duckdb/node-api';
-import { batches } from '../../common/collections.ts';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import type { Writer } from '../warehouse.ts';
-import { CHUNK_ROWS, fillChunk } from './data-chunk.ts';
+import { ChunkBuffer } from './data-chunk.ts';
 import { duckdb } from './driver.ts';
 
 /** DuckDB keeps new rows in memory until a checkpoint. This is about 25 MB of them. */
@@ -63,10 +62,11 @@ export class DuckdbConnection implements Writer {
     // One chunk for all: its memory is freed only when the garbage collector gets to it.
     const chunk = duckdb.DuckDBDataChunk.create(types);
     try {
-      for (const batch of batches(rows, CHUNK_ROWS)) {
-        fillChunk(chunk, table, batch);
+      const buffer = new ChunkBuffer(table, rows);
+      for (buffer.fill(); buffer.rowCount > 0; buffer.fill()) {
+        this.unsavedValues += buffer.rowCount * types.length;
+        buffer.emptyInto(chunk);
         appender.appendDataChunk(chunk);
-        this.unsavedValues += batch.length * types.length;
         if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
         // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
