@@ -1,10 +1,7 @@
 // Least squares with priors, in which neither a wild observation nor a wrong prior has much say.
 // Observations come in groups, each with a level of its own.
-import type * as MlMatrix from 'ml-matrix';
-import { onDemand } from '../common/on-demand.ts';
 import { median } from '../common/statistics.ts';
-
-const algebra = onDemand<typeof MlMatrix>('ml-matrix');
+import { factorise, solve, varianceOf, type Triangle } from './cholesky.ts';
 
 export interface Prior {
   mean?: number;
@@ -79,9 +76,7 @@ function pullOf({ mean = 0, deviation, isRelative }: Prior, value: number, noise
 type State = Omit<Fit, 'errorOf'>;
 
 /** Of each pair of terms, only one side of the diagonal is filled. */
-interface Equations {
-  size: number;
-  cells: Float64Array;
+interface Equations extends Triangle {
   sums: Float64Array;
 }
 
@@ -125,26 +120,24 @@ function addGroup(
   }
 }
 
-function solveTerms(problem: Problem, state: State): MlMatrix.CholeskyDecomposition {
-  const { CholeskyDecomposition, Matrix, WrapperMatrix1D } = algebra();
-  const size = problem.priors.length;
-  const [cells, sums, cross] = [
-    new Float64Array(size * size),
-    new Float64Array(size),
-    new Float64Array(size),
-  ];
+/** Leaves the equations factorised. */
+function solveTerms(problem: Problem, state: State, equations: Equations): void {
+  const { size, cells, sums } = equations;
+  const cross = new Float64Array(size);
+  cells.fill(0);
+  sums.fill(0);
   for (let group = 0; group < problem.groupEnds.length; group++)
-    addGroup({ size, cells, sums }, problem, state, group, cross);
+    addGroup(equations, problem, state, group, cross);
   for (let a = 0; a < size; a++) {
     const prior = problem.priors[a]!;
     const pull = pullOf(prior, state.values[a]!, state.noise);
     sums[a]! += pull * (prior.mean ?? 0);
     cells[a * size + a]! += pull;
-    for (let b = 0; b < a; b++) cells[a * size + b] = cells[b * size + a]! += cells[a * size + b]!;
+    for (let b = 0; b < a; b++) cells[a * size + b]! += cells[b * size + a]!;
   }
-  const solver = new CholeskyDecomposition(new WrapperMatrix1D(cells, { rows: size }));
-  state.values.set(solver.solve(Matrix.columnVector(sums)).getColumn(0));
-  return solver;
+  factorise(equations);
+  solve(equations, sums);
+  state.values.set(sums);
 }
 
 function solveLevels(problem: Problem, { values, weights, levels, residuals, noise }: State): void {
@@ -174,19 +167,6 @@ function reweigh(state: State, leastNoise: number): void {
   }
 }
 
-/** The length of x, where `triangle` times x is `weights`. The library can only solve with both triangles. */
-function lengthUnder(triangle: readonly number[][], weights: Float64Array): number {
-  const solved = weights.slice();
-  let squares = 0;
-  for (let a = 0; a < solved.length; a++) {
-    const row = triangle[a]!;
-    for (let b = 0; b < a; b++) solved[a]! -= row[b]! * solved[b]!;
-    solved[a]! /= row[a]!;
-    squares += solved[a]! ** 2;
-  }
-  return Math.sqrt(squares);
-}
-
 export function regress(problem: Problem): Fit {
   const state: State = {
     values: Float64Array.from(problem.priors, ({ mean = 0 }) => mean),
@@ -195,13 +175,15 @@ export function regress(problem: Problem): Fit {
     weights: new Float64Array(problem.observed.length).fill(1),
     noise: problem.noise.guess,
   };
-  let last!: { solver: MlMatrix.CholeskyDecomposition; noise: number };
+  const size = problem.priors.length;
+  const equations = { size, cells: new Float64Array(size * size), sums: new Float64Array(size) };
+  let solvedNoise = state.noise;
   for (let round = 0; round < ROUNDS; round++) {
-    last = { solver: solveTerms(problem, state), noise: state.noise };
+    solvedNoise = state.noise;
+    solveTerms(problem, state, equations);
     solveLevels(problem, state);
     reweigh(state, problem.noise.least);
   }
-  const triangle = last.solver.lowerTriangularMatrix.to2DArray();
   const { values, levels, residuals, weights, noise } = state;
   return {
     values,
@@ -209,6 +191,6 @@ export function regress(problem: Problem): Fit {
     residuals,
     weights,
     noise,
-    errorOf: (sum) => last.noise * lengthUnder(triangle, sum),
+    errorOf: (sum) => solvedNoise * Math.sqrt(varianceOf(equations, sum)),
   };
 }
