@@ -115,11 +115,14 @@ export function driverWithId(ergastId: string | null): KnownDriver | undefined {
   return KNOWN_DRIVERS.find((known) => known.ergastId === ergastId);
 }
 
+const byCodeOrName = memoize(
+  (text: string) =>
+    KNOWN_DRIVERS.find((known) => known.code === text || isNameOf(text, known)) ?? null,
+);
+
 /** By code or name. Before timing data began, both have meant other people. */
 export function driverCalled(text: string, season: number): KnownDriver | undefined {
-  return season < FIRST_TIMED_SEASON
-    ? undefined
-    : KNOWN_DRIVERS.find((known) => known.code === text || isNameOf(text, known));
+  return season < FIRST_TIMED_SEASON ? undefined : (byCodeOrName(text) ?? undefined);
 }
 
 /** In a first practice, any young driver may run with a team's spare number. */

@@ -75,9 +75,9 @@ const KNOWN = new Map(
 export const grandPrixId = memoize((name: string): string => stem(KNOWN.get(stem(name)) ?? name));
 
 /** Equal also across a change of name, for comparing one season with another. */
-export function grandPrixLineage(name: string): string {
-  return grandPrixId(RENAMED_IN_2021[KNOWN.get(stem(name)) ?? ''] ?? name);
-}
+export const grandPrixLineage = memoize((name: string): string =>
+  grandPrixId(RENAMED_IN_2021[KNOWN.get(stem(name)) ?? ''] ?? name),
+);
 
 /** The official name of a Grand Prix that we know; any other name as it was given. */
 export function officialGrandPrixName(name: string, season: number): string {

@@ -31,7 +31,8 @@ export function mentionsName(text: string, name: string): boolean {
 }
 
 export function mentionsCircuit(text: string, { circuit }: Pick<Weekend, 'circuit'>): boolean {
-  return circuit !== null && namesOf(circuit).some((name) => phrasesOf(text).has(squash(name)));
+  const phrases = phrasesOf(text);
+  return circuit !== null && namesOf(circuit).some((name) => phrases.has(squash(name)));
 }
 
 /** The real Grand Prix that a text names, of whatever season. */

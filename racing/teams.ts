@@ -1,3 +1,4 @@
+import { memoize } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 
 /** A team of the timing era. Names are matched exactly: "RB" is not Red Bull. */
@@ -54,6 +55,4 @@ export function knownTeam(name: string): KnownTeam | undefined {
 }
 
 /** Equal for every spelling of one name: "Red Bull" and "Red Bull Racing". */
-export function teamId(name: string): string {
-  return fold(knownTeam(name)?.name ?? name);
-}
+export const teamId = memoize((name: string): string => fold(knownTeam(name)?.name ?? name));

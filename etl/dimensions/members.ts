@@ -73,9 +73,8 @@ export function mergeDescriptions<Member extends Row & { has_timing: boolean }>(
   if (stored.has_timing !== wanted.has_timing) return merged as Member;
   for (const [name, value] of Object.entries(merged)) {
     const earlier = stored[name];
-    if (typeof value === 'string' && typeof earlier === 'string' && fold(value) === fold(earlier)) {
-      merged[name] = betterSpelling(earlier, value);
-    }
+    if (value === earlier || typeof value !== 'string' || typeof earlier !== 'string') continue;
+    if (fold(value) === fold(earlier)) merged[name] = betterSpelling(earlier, value);
   }
   return merged as Member;
 }

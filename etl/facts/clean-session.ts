@@ -33,16 +33,16 @@ export interface CleanLap {
   isCleanForBoth: boolean;
 }
 
+function numbered(lap: SourceLap | undefined, lapNumber: number): SourceLap | undefined {
+  return lap?.lapNumber === lapNumber ? lap : undefined;
+}
+
 function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): SoloLap[] {
   const stintNumbers = stints(laps);
   const pits = pitLaps(laps, stintNumbers, knowsPitEntries);
   const cleaned = laps.map((source, index): SoloLap => {
-    const neighbour = (offset: number): SourceLap | undefined =>
-      laps[index + offset]?.lapNumber === source.lapNumber + offset
-        ? laps[index + offset]
-        : undefined;
-    const before = neighbour(-1);
-    const after = neighbour(1);
+    const before = numbered(laps[index - 1], source.lapNumber - 1);
+    const after = numbered(laps[index + 1], source.lapNumber + 1);
     return {
       source,
       status: trackStatus(source.statusCodes, source.lapNumber),

@@ -28,7 +28,6 @@ export function interpolateSpeedTraps(
 /** A trap that the source never has is not missing from one lap. */
 export function hasAllTraps(traps: SpeedTraps, hasFinishTrap: boolean): boolean {
   const { speedS1Kph, speedS2Kph, speedFlKph, speedLsKph } = traps;
-  return (
-    ![speedS1Kph, speedS2Kph, speedLsKph].includes(null) && !(hasFinishTrap && speedFlKph === null)
-  );
+  const hasOthers = speedS1Kph !== null && speedS2Kph !== null && speedLsKph !== null;
+  return hasOthers && !(hasFinishTrap && speedFlKph === null);
 }

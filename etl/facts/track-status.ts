@@ -1,3 +1,4 @@
+import { memoize } from '../../common/collections.ts';
 import { STATUS } from '../../racing/track-status.ts';
 
 const GRAVEST_FIRST = [
@@ -9,10 +10,14 @@ const GRAVEST_FIRST = [
   STATUS.clear,
 ];
 
+const gravest = memoize(
+  (codes: string) => GRAVEST_FIRST.find((code) => codes.includes(String(code))) ?? STATUS.unknown,
+);
+
 /** The gravest of the codes that a lap met. */
 export function trackStatus(codes: string | null, lapNumber: number): number {
   if (codes === null) return STATUS.unknown;
   // Marshals show yellow for a moment at most starts, and nobody lifts for it.
   if (lapNumber === 1 && codes === '12') return STATUS.clear;
-  return GRAVEST_FIRST.find((code) => codes.includes(String(code))) ?? STATUS.unknown;
+  return gravest(codes);
 }
