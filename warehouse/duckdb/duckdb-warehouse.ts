@@ -33,9 +33,10 @@ const LOADING = {
   memory_limit: '192MB',
   // Each thread wants buffers of its own within that limit.
   threads: '2',
-  // Trying each of these on every column takes long, and saves little.
-  disabled_compression_methods: 'alp,alprd,fsst,zstd,roaring',
 };
+
+/** Trying each of these on every column takes long, and saves little. DuckDB ignores this among its options. */
+const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,zstd,roaring'";
 
 /** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
 const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
@@ -50,6 +51,8 @@ export class DuckdbWarehouse implements Warehouse {
   /** Set for one question or load, whose reads then share one state of the file until it writes. */
   staysOpen = false;
   private opened: DuckDBInstance | undefined;
+  /** The DuckDB that the next write will use, if it was started early. */
+  private starting: Promise<DuckDBInstance | undefined> | undefined;
   private readonly lingering = new Lingering();
 
   constructor(path: string) {
@@ -84,8 +87,13 @@ export class DuckdbWarehouse implements Warehouse {
       });
   }
 
+  expectWrite(): void {
+    // If it fails, the write tries again and says why.
+    this.starting ??= this.startLoader().catch(() => undefined);
+  }
+
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
-    await this.close();
+    await this.closeReaders();
     try {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
@@ -118,7 +126,22 @@ export class DuckdbWarehouse implements Warehouse {
     );
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    await this.closeReaders();
+    (await this.takeStarted())?.closeSync();
+  }
+
+  private takeStarted(): Promise<DuckDBInstance | undefined> | undefined {
+    const { starting } = this;
+    this.starting = undefined;
+    return starting;
+  }
+
+  private startLoader(): Promise<DuckDBInstance> {
+    return openInstance(':memory:', { ...LOADING, temp_directory: `${this.file}.loading.tmp` });
+  }
+
+  private closeReaders(): Promise<void> {
     this.opened?.closeSync();
     this.opened = undefined;
     return this.lingering.close();
@@ -143,10 +166,7 @@ export class DuckdbWarehouse implements Warehouse {
     try {
       await discardCopy();
       const isNew = !(await this.exists());
-      const instance = await openInstance(':memory:', {
-        ...LOADING,
-        temp_directory: `${copy}.tmp`,
-      });
+      const instance = (await this.takeStarted()) ?? (await this.startLoader());
       let result: Result;
       try {
         result = await withConnection(instance, async (db) => {
@@ -154,7 +174,7 @@ export class DuckdbWarehouse implements Warehouse {
           if (!isNew) await this.copyTo(copy, db);
           // A copy that is thrown away after a crash needs no write-ahead log.
           await db.query(
-            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes); USE warehouse`,
+            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes); USE warehouse; ${FEWER_COMPRESSIONS}`,
           );
           const isUpgraded = await this.migrate(db, isNew);
           const guard = new KeyGuard(db);
