@@ -48,7 +48,9 @@ export async function loadWithSwap(swap, folder, scratch) {
     join(scratch, 'swapped.duckdb'),
   ];
   rmSync(file, { force: true });
-  return (await runProcess('--import', hook.href, F1DW, 'etl', folder, '--db', file)).ms;
+  return (
+    await runProcess('--import', hook.href, here('unbundled.js'), 'etl', folder, '--db', file)
+  ).ms;
 }
 
 export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;

@@ -16,6 +16,7 @@ function run(script, ...args) {
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; a user's first run need not wait for that.
 run('typescript/bin/tsc', '--noCheck');
+await import('./bundle.js');
 run('vite/bin/vite.js', 'build', 'web', '--logLevel', 'warn');
 chmodSync(join(ROOT, 'dist/cli/f1dw.js'), 0o755);
 writeFileSync(BUILD_STAMP, sourceHash());
