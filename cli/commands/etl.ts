@@ -1,27 +1,33 @@
 import { Command, Option } from 'commander';
 import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
-import { keepHeapSmall } from '../heap.ts';
+import { keepHeapSmall, tuneForShortLoad } from '../v8-tuning.ts';
 import { reportLoad } from '../load-report.ts';
 import { dbOption, examples, sessionKind, tracesOption, wholeNumber, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
 
 const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
 
-function frugalIfLarge(progress: Progress): Progress {
+/** The first stage tells how many bytes there are to read. */
+function tunedToSize(progress: Progress, isLastWork: boolean): Progress {
+  let isFirst = true;
   return {
     ...progress,
     begin(stage, total) {
       if (total > LARGE_INPUT_BYTES) keepHeapSmall();
+      else if (isFirst && isLastWork) tuneForShortLoad();
+      isFirst = false;
       progress.begin(stage, total);
     },
   };
 }
 
-export async function runEtl(options: LoadOptions): Promise<void> {
+export async function runEtl(options: LoadOptions, { isLastWork = true } = {}): Promise<void> {
   const { load } = await import('../../etl/load.ts');
   reportLoad(
-    await withProgressBar((progress) => load({ ...options, progress: frugalIfLarge(progress) })),
+    await withProgressBar((progress) =>
+      load({ ...options, progress: tunedToSize(progress, isLastWork) }),
+    ),
     options.dryRun,
   );
 }

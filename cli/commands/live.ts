@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../../common/errors.ts';
 import type { LiveOptions } from '../../live/live.ts';
-import { keepHeapSmall } from '../heap.ts';
+import { keepHeapSmall } from '../v8-tuning.ts';
 import { dbOption, examples, positiveNumber, tracesOption } from '../options.ts';
 import { note, print } from '../output.ts';
 
