@@ -2,13 +2,13 @@
 import { keyColumn, type Table } from '../schema/table.ts';
 
 /** Counts, as `n`, the keys that find no row in their dimension. */
-export function orphansSql(fact: Table, where = 'TRUE'): string {
+export function orphansSql(fact: Table): string {
   const counts = Object.entries(fact.columns).flatMap(([name, { references }]) =>
     references
       ? `COUNT(CASE WHEN ${name} NOT IN (SELECT ${keyColumn(references)} FROM ${references.name}) THEN 1 END)`
       : [],
   );
-  return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name} WHERE ${where}`;
+  return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name}`;
 }
 
 /** Counts, as `n`, the facts that stand twice. */

@@ -1,16 +1,37 @@
-import type { Row, Table, Value } from '../../schema/table.ts';
 import { FACTS } from '../../schema/star.ts';
+import { keyColumn, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
 import type { Writer } from '../warehouse.ts';
 
 /** Any statement but these may have broken a key, anywhere. */
 const HARMLESS = /^\s*(SELECT\b|(DELETE FROM|TRUNCATE) (fact|load)_|UPDATE (dim|load)_)[^;]*$/;
 
+/** The values that were written to one foreign key of a fact. */
+interface Written {
+  name: string;
+  dimension: Table;
+  keys: Set<Value | undefined>;
+  last: Value | undefined;
+}
+
+function note(row: Row, columns: readonly Written[]): void {
+  for (const column of columns) {
+    const key = row[column.name];
+    if (key !== column.last) column.keys.add((column.last = key));
+  }
+}
+
+const numbersIn = (keys: Written['keys']): number[] =>
+  [...keys].filter((key) => typeof key === 'number').sort((a, b) => a - b);
+
+const rangeOf = (sorted: readonly number[]): string =>
+  `BETWEEN ${sorted[0] ?? 0} AND ${sorted.at(-1) ?? 0}`;
+
 /** Stands in for the indexes that DuckDB's facts do without: it notes what is written, and checks that. */
 export class KeyGuard implements Writer {
   readonly dialect = 'duckdb';
   private readonly db: Writer;
-  private readonly written = new Map<Table, Set<Value | undefined>>();
+  private readonly written = new Map<Table, Written[]>();
   private mustCheckAll = false;
 
   constructor(db: Writer) {
@@ -24,11 +45,15 @@ export class KeyGuard implements Writer {
 
   insert(table: Table, rows: Iterable<Row>): Promise<void> {
     if (!FACTS.includes(table)) return this.db.insert(table, rows);
-    const sessions = this.written.get(table) ?? new Set();
-    this.written.set(table, sessions);
+    const columns =
+      this.written.get(table) ??
+      Object.entries(table.columns).flatMap(([name, { references }]): Written[] =>
+        references ? [{ name, dimension: references, keys: new Set(), last: undefined }] : [],
+      );
+    this.written.set(table, columns);
     function* noted(): Generator<Row> {
       for (const row of rows) {
-        sessions.add(row.session_key);
+        note(row, columns);
         yield row;
       }
     }
@@ -37,16 +62,31 @@ export class KeyGuard implements Writer {
 
   async verify(): Promise<void> {
     for (const fact of FACTS) {
-      const keys = [...(this.written.get(fact) ?? [])].map(Number);
-      if (!this.mustCheckAll && keys.length === 0) continue;
-      const where = this.mustCheckAll
-        ? 'TRUE'
-        : `session_key BETWEEN ${Math.min(...keys)} AND ${Math.max(...keys)}`;
-      const [found] = await this.db.query(
-        `SELECT (${orphansSql(fact, where)}) AS orphans, (${repeatsSql(fact, where)}) AS repeats`,
-      );
-      if (found?.orphans) throw new Error(`${fact.name} would violate a foreign key`);
-      if (found?.repeats) throw new Error(`${fact.name} would have a duplicate key`);
+      const columns = this.written.get(fact) ?? [];
+      const sessions = columns.find(({ name }) => name === 'session_key')?.keys ?? new Set();
+      if (!this.mustCheckAll && sessions.size === 0) continue;
+      if (await (this.mustCheckAll ? this.finds(orphansSql(fact)) : this.hasOrphans(columns)))
+        throw new Error(`${fact.name} would violate a foreign key`);
+      const where = this.mustCheckAll ? 'TRUE' : `session_key ${rangeOf(numbersIn(sessions))}`;
+      if (await this.finds(repeatsSql(fact, where)))
+        throw new Error(`${fact.name} would have a duplicate key`);
     }
+  }
+
+  private async finds(countSql: string): Promise<boolean> {
+    return Boolean((await this.db.query(countSql))[0]?.n);
+  }
+
+  /** Few keys are distinct. Joining the facts to each dimension instead takes ten times as long. */
+  private async hasOrphans(columns: readonly Written[]): Promise<boolean> {
+    const wanted = columns.map(({ keys }) => numbersIn(keys));
+    const selects = columns.map(({ dimension }, at) => {
+      const key = keyColumn(dimension);
+      return `SELECT ${at} AS place, ${key} AS key FROM ${dimension.name} WHERE ${key} ${rangeOf(wanted[at] ?? [])}`;
+    });
+    const missing = wanted.map((keys) => new Set(keys));
+    const held = await this.db.query<{ place: number; key: number }>(selects.join(' UNION ALL '));
+    for (const { place, key } of held) missing[place]?.delete(key);
+    return missing.some(({ size }) => size > 0);
   }
 }
