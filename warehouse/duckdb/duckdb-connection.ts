@@ -70,7 +70,8 @@ export class DuckdbConnection implements Writer {
         if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
         // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
-        await this.query('CHECKPOINT; RESET checkpoint_threshold');
+        // It has a second thread, but no more: each wants buffers of its own.
+        await this.query('SET threads = 2; CHECKPOINT; RESET checkpoint_threshold');
         this.unsavedValues = 0;
       }
       appender.flushSync();

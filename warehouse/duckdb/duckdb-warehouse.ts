@@ -1,13 +1,9 @@
 import { constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { access, copyFile, mkdir, open, rm } from 'node:fs/promises';
+import { access, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile, writeWhole } from '../../common/files.ts';
-import { quoteText } from '../../schema/ddl.ts';
-import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
-import { refuseOthersTables } from '../ownership.ts';
-import { readVersion } from '../state.ts';
 import {
   DamagedError,
   NoWarehouseError,
@@ -19,27 +15,15 @@ import {
 } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
 import { withConnection } from './duckdb-connection.ts';
-import { KeyGuard } from './key-guard.ts';
 import { Lingering } from './lingering.ts';
-import { isLockConflict, withLock } from './writer-lock.ts';
+import { startLoader, writeCopy } from './write-copy.ts';
+import { isLockConflict, withLockIn } from './writer-lock.ts';
 
 const DAMAGE =
   /Could not read (enough|all) bytes|Corrupt database|checksum|Serialization Error|not a valid DuckDB database/i;
 
-const LOADING = {
-  // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
-  checkpoint_threshold: '1TB',
-  // Beyond this, what is written is no longer kept in memory too.
-  memory_limit: '192MB',
-  // Each thread wants buffers of its own within that limit.
-  threads: '2',
-};
-
-/** Trying each of these on every column takes long, and saves little. DuckDB ignores this among its options. */
-const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,zstd,roaring'";
-
-/** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
-const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
+/** In a smaller file no table is worth sharing out, and a second thread only adds the time that it takes to wake. */
+const SHARED_FROM_BYTES = 8_000_000;
 
 /**
  * DuckDB lets a file have one writer or many readers, never both. So a load writes a copy and then
@@ -89,7 +73,7 @@ export class DuckdbWarehouse implements Warehouse {
 
   expectWrite(): void {
     // If it fails, the write tries again and says why.
-    this.starting ??= this.startLoader().catch(() => undefined);
+    this.starting ??= startLoader(this.file).catch(() => undefined);
   }
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
@@ -97,7 +81,11 @@ export class DuckdbWarehouse implements Warehouse {
     try {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
-      return await withLock(this.file, () => this.writeCopy(work));
+      const { file, label } = this;
+      const loader = (await this.takeStarted()) ?? (await startLoader(file));
+      return await withLockIn(loader, file, async () =>
+        writeCopy(loader, { file, label, isNew: !(await this.exists()) }, work),
+      );
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);
     } finally {
@@ -137,10 +125,6 @@ export class DuckdbWarehouse implements Warehouse {
     return starting;
   }
 
-  private startLoader(): Promise<DuckDBInstance> {
-    return openInstance(':memory:', { ...LOADING, temp_directory: `${this.file}.loading.tmp` });
-  }
-
   private closeReaders(): Promise<void> {
     this.opened?.closeSync();
     this.opened = undefined;
@@ -149,80 +133,11 @@ export class DuckdbWarehouse implements Warehouse {
 
   private async open(): Promise<DuckDBInstance> {
     if (!(await this.exists())) throw new NoWarehouseError(this.label);
-    return openInstance(this.file, { access_mode: 'READ_ONLY' }).catch((error: unknown) => {
+    const isSmall = statSync(this.file).size < SHARED_FROM_BYTES;
+    const options = { access_mode: 'READ_ONLY', ...(isSmall && { threads: '1' }) };
+    return openInstance(this.file, options).catch((error: unknown) => {
       throw this.failure('open', error);
     });
-  }
-
-  private async writeCopy<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
-    const [copy, packed] = [`${this.file}.loading`, `${this.file}.loading.packed`];
-    let finished = copy;
-    const discardCopy = (): Promise<unknown> =>
-      Promise.all(
-        [copy, `${copy}.wal`, `${copy}.tmp`, packed, `${packed}.wal`].map((path) =>
-          rm(path, { force: true, recursive: true }),
-        ),
-      );
-    try {
-      await discardCopy();
-      const isNew = !(await this.exists());
-      const instance = (await this.takeStarted()) ?? (await this.startLoader());
-      let result: Result;
-      try {
-        result = await withConnection(instance, async (db) => {
-          db.savesAsItGoes = true;
-          if (!isNew) await this.copyTo(copy, db);
-          // A copy that is thrown away after a crash needs no write-ahead log.
-          await db.query(
-            `ATTACH ${quoteText(copy)} AS warehouse (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes); USE warehouse; ${FEWER_COMPRESSIONS}`,
-          );
-          const isUpgraded = await this.migrate(db, isNew);
-          const guard = new KeyGuard(db);
-          const outcome = await work(guard);
-          await guard.verify();
-          // Closing would do this too, but would keep quiet about a full disk.
-          await db.query('CHECKPOINT');
-          // A file never gives back the room that an upgrade has freed.
-          if (isUpgraded) {
-            finished = packed;
-            await db.query(
-              `ATTACH ${quoteText(packed)} AS packed (TYPE duckdb, ${ATTACH_NEW}RECOVERY_MODE no_wal_writes)`,
-            );
-            await db.query('COPY FROM DATABASE warehouse TO packed');
-            await db.query('CHECKPOINT packed');
-          }
-          return outcome;
-        });
-      } finally {
-        instance.closeSync();
-      }
-      await replaceFile(finished, this.file);
-      return result;
-    } finally {
-      await discardCopy();
-    }
-  }
-
-  private async copyTo(copy: string, db: Reader): Promise<void> {
-    // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
-    if (existsSync(`${this.file}.wal`)) (await openInstance(this.file)).closeSync();
-    // While it is attached, no other tool can write to it.
-    await db.query(`ATTACH ${quoteText(this.file)} AS original (TYPE duckdb, READ_ONLY)`);
-    await copyFile(this.file, copy, constants.COPYFILE_FICLONE);
-    await db.query('DETACH original');
-  }
-
-  /** Resolves to whether there was an older schema. */
-  private async migrate(db: Writer, isNew: boolean): Promise<boolean> {
-    const isCurrent =
-      !isNew && (await readVersion(db, this.label).catch(() => 0)) === SCHEMA_VERSION;
-    if (isCurrent) return false;
-    if (!isNew) await refuseOthersTables(db, this.label);
-    const version = isNew ? 0 : await readVersion(db, this.label);
-    if (version === 0) await db.query(newDuckdbSql().join(';\n'));
-    const due = version === 0 ? [] : MIGRATIONS.slice(version);
-    for (const migration of due) await db.query(migrationSql(migration, 'duckdb').join(';\n'));
-    return due.length > 0;
   }
 
   /** Refuses a file of another kind, which DuckDB might open as a CSV and we would then replace. */

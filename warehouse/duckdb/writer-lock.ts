@@ -2,8 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { rm } from 'node:fs/promises';
 import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf } from '../../common/errors.ts';
+import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
+import { withConnection } from './duckdb-connection.ts';
 
 /** The system's file locks keep processes apart, but not two loads within one. */
 const heldHere = new Set<string>();
@@ -12,38 +14,56 @@ export function isLockConflict(error: unknown): boolean {
   return /Could not set lock|being used by another process|already open/i.test(messageOf(error));
 }
 
-async function tryLock(path: string): Promise<DuckDBInstance | null> {
+async function tryLock(instance: DuckDBInstance, path: string): Promise<boolean> {
+  const attach = (): Promise<unknown> =>
+    withConnection(instance, (db) =>
+      db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`),
+    );
   try {
-    return await openInstance(path, { threads: '1' });
+    await attach();
   } catch (error) {
-    if (isLockConflict(error)) return null;
+    if (isLockConflict(error)) return false;
     // DuckDB got the lock, but found what a load left that was killed while it made this file.
     await rm(path);
-    return openInstance(path, { threads: '1' });
+    await attach();
   }
+  return true;
 }
 
 /**
- * Runs `work` as the only writer of `file`. The lock is an empty DuckDB database beside it: Node
- * has no file locks of its own, and the system frees DuckDB's however the process ends.
+ * Runs `work` as the only writer of `file`, and closes `instance`. The lock is an empty database
+ * beside the file, which `instance` attaches: Node has no file locks of its own, and the system
+ * frees DuckDB's however the process ends.
  */
-export async function withLock<Result>(
+export async function withLockIn<Result>(
+  instance: DuckDBInstance,
   file: string,
   work: () => Promise<Result>,
   busy = (): Error => new BusyError(file),
 ): Promise<Result> {
   const deadline = Date.now() + WRITER_WAIT_S * 1000;
-  for (; Date.now() < deadline; await sleep(100)) {
-    if (heldHere.has(file)) continue;
-    heldHere.add(file);
-    let lock: DuckDBInstance | null = null;
-    try {
-      lock = await tryLock(`${file}.lock`);
-      if (lock) return await work();
-    } finally {
-      lock?.closeSync();
+  let isOurs = false;
+  try {
+    for (; Date.now() < deadline; await sleep(100)) {
+      if (heldHere.has(file)) continue;
+      heldHere.add(file);
+      isOurs = true;
+      if (await tryLock(instance, `${file}.lock`)) return await work();
       heldHere.delete(file);
+      isOurs = false;
     }
+    throw busy();
+  } finally {
+    instance.closeSync();
+    if (isOurs) heldHere.delete(file);
   }
-  throw busy();
+}
+
+/** The same, for work that has no DuckDB of its own. */
+export async function withLock<Result>(
+  file: string,
+  work: () => Promise<Result>,
+  busy?: () => Error,
+): Promise<Result> {
+  return withLockIn(await openInstance(':memory:', { threads: '1' }), file, work, busy);
 }

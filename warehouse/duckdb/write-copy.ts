@@ -1,0 +1,113 @@
+// How a DuckDB file is written: as a copy, which then takes its place.
+import { constants, existsSync } from 'node:fs';
+import { copyFile, rm } from 'node:fs/promises';
+import type { DuckDBInstance } from '@duckdb/node-api';
+import { replaceFile } from '../../common/files.ts';
+import { quoteText } from '../../schema/ddl.ts';
+import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
+import { refuseOthersTables } from '../ownership.ts';
+import { readVersion } from '../state.ts';
+import type { Reader, Writer } from '../warehouse.ts';
+import { openInstance } from './driver.ts';
+import { withConnection } from './duckdb-connection.ts';
+import { KeyGuard } from './key-guard.ts';
+
+export interface Target {
+  file: string;
+  label: string;
+  isNew: boolean;
+}
+
+const LOADING = {
+  // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
+  checkpoint_threshold: '1TB',
+  // Beyond this, what is written is no longer kept in memory too.
+  memory_limit: '192MB',
+  // Until a load proves large, a second thread costs more to wake than it saves.
+  threads: '1',
+};
+
+/** Trying each of these on every column takes long, and saves little. DuckDB ignores this among its options. */
+const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,zstd,roaring'";
+
+/** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
+const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
+
+/** The DuckDB in which a copy of `file` can be written. Starting it touches no file. */
+export function startLoader(file: string): Promise<DuckDBInstance> {
+  return openInstance(':memory:', { ...LOADING, temp_directory: `${file}.loading.tmp` });
+}
+
+/** A copy that is thrown away after a crash needs no write-ahead log. */
+function attachSql(path: string, name: string, isNew: boolean): string {
+  return `ATTACH ${quoteText(path)} AS ${name} (TYPE duckdb, ${isNew ? ATTACH_NEW : ''}RECOVERY_MODE no_wal_writes)`;
+}
+
+async function copyTo(file: string, copy: string, db: Reader): Promise<void> {
+  // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
+  if (existsSync(`${file}.wal`)) (await openInstance(file)).closeSync();
+  // While it is attached, no other tool can write to it.
+  await db.query(`ATTACH ${quoteText(file)} AS original (TYPE duckdb, READ_ONLY)`);
+  await copyFile(file, copy, constants.COPYFILE_FICLONE);
+  await db.query('DETACH original');
+}
+
+/** Resolves to whether there was an older schema. */
+async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
+  const isCurrent = !isNew && (await readVersion(db, label).catch(() => 0)) === SCHEMA_VERSION;
+  if (isCurrent) return false;
+  if (!isNew) await refuseOthersTables(db, label);
+  const version = isNew ? 0 : await readVersion(db, label);
+  if (version === 0) await db.query(newDuckdbSql().join(';\n'));
+  const due = version === 0 ? [] : MIGRATIONS.slice(version);
+  for (const migration of due) await db.query(migrationSql(migration, 'duckdb').join(';\n'));
+  return due.length > 0;
+}
+
+/** The caller holds the writer's lock. */
+export async function writeCopy<Result>(
+  loader: DuckDBInstance,
+  target: Target,
+  work: (db: Writer) => Promise<Result>,
+): Promise<Result> {
+  const { file, isNew } = target;
+  const [copy, packed] = [`${file}.loading`, `${file}.loading.packed`];
+  const discardCopy = (): Promise<unknown> =>
+    Promise.all(
+      [copy, `${copy}.wal`, `${copy}.tmp`, packed, `${packed}.wal`].map((path) =>
+        rm(path, { force: true, recursive: true }),
+      ),
+    );
+  await discardCopy();
+  return withConnection(loader, async (db) => {
+    const detach = (): Promise<unknown> =>
+      db.query('USE memory; DETACH DATABASE IF EXISTS warehouse; DETACH DATABASE IF EXISTS packed');
+    try {
+      db.savesAsItGoes = true;
+      if (!isNew) await copyTo(file, copy, db);
+      await db.query(
+        `${attachSql(copy, 'warehouse', isNew)}; USE warehouse; ${FEWER_COMPRESSIONS}`,
+      );
+      const isUpgraded = await migrate(db, target);
+      const guard = new KeyGuard(db);
+      const result = await work(guard);
+      await guard.verify();
+      // Detaching would do this too, but might keep quiet about a full disk.
+      await db.query('CHECKPOINT');
+      // A file never gives back the room that an upgrade has freed.
+      if (isUpgraded) {
+        await db.query(attachSql(packed, 'packed', true));
+        await db.query('COPY FROM DATABASE warehouse TO packed');
+        await db.query('CHECKPOINT packed');
+      }
+      await detach();
+      await replaceFile(isUpgraded ? packed : copy, file);
+      return result;
+    } catch (error) {
+      await detach().catch(() => {});
+      throw error;
+    } finally {
+      await discardCopy();
+    }
+  });
+}
