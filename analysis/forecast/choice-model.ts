@@ -1,9 +1,6 @@
 // One of several options is chosen, each with a chance in proportion to e to the power of its score.
 // A finishing order is a run of such choices (Plackett and Luce), and retiring is a choice of two.
-import type * as MlMatrix from 'ml-matrix';
-import { onDemand } from '../../common/on-demand.ts';
-
-const algebra = onDemand<typeof MlMatrix>('ml-matrix');
+import { factorise, solve } from '../cholesky.ts';
 
 /** Options in the order in which they were picked: the first among all, the second among the rest, and so on. */
 export interface Ranking {
@@ -66,7 +63,6 @@ export function fitChoices(
   prior: readonly number[],
   start = prior,
 ): number[] {
-  const { CholeskyDecomposition, Matrix, WrapperMatrix1D } = algebra();
   const size = prior.length;
   let weights = [...start];
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -75,13 +71,10 @@ export function fitChoices(
       new Float64Array(size * size),
     ];
     for (const ranking of rankings) addRanking(ranking, weights, slope, curve);
-    for (let a = 0; a < size; a++) {
-      curve[a * size + a]!++;
-      for (let b = 0; b < a; b++) curve[b * size + a] = curve[a * size + b]!;
-    }
-    const step = new CholeskyDecomposition(new WrapperMatrix1D(curve, { rows: size }))
-      .solve(Matrix.columnVector(slope))
-      .getColumn(0);
+    for (let a = 0; a < size; a++) curve[a * size + a]!++;
+    const [triangle, step] = [{ size, cells: curve }, slope];
+    factorise(triangle);
+    solve(triangle, step);
     // A long step can overshoot.
     const length = Math.hypot(...step);
     weights = weights.map((weight, at) => weight + step[at]! / Math.max(1, length));
