@@ -7,6 +7,7 @@ import { lapsCsv, madeUpLaps, SIDE_FILES } from '../support/fixtures.ts';
 import {
   change,
   column,
+  dbWith,
   dump,
   f1dw,
   newDb,
@@ -22,6 +23,7 @@ const second = madeUpLaps(
   { drivers: ['000', 'BBB'] },
 );
 const folderOf = (...races) => newFolder({ ...SIDE_FILES, 'laps.csv': lapsCsv(...races) });
+const FIRST = folderOf(first);
 
 onBothDatabases('a load', (engine) => {
   test('builds the star from the six files, and logs them', async () => {
@@ -76,8 +78,7 @@ onBothDatabases('a load', (engine) => {
   });
 
   test('replaces whole sessions, leaves the others, and keeps keys', async () => {
-    const db = newDb(engine);
-    await load({ db, paths: [folderOf(first)] });
+    const db = await dbWith(FIRST, engine);
     const before = await dump(db);
     expect((await load({ db, paths: [folderOf(second)] })).sessions).toEqual({
       added: 1,
@@ -129,8 +130,7 @@ onBothDatabases('a load', (engine) => {
   });
 
   test('enforces its keys', async () => {
-    const db = newDb(engine);
-    await load({ db, paths: [folderOf(first)] });
+    const db = await dbWith(FIRST, engine);
     await expect(change(db, 'UPDATE fact_lap SET team_key = 99')).rejects.toThrow(/foreign key/i);
     await expect(change(db, 'INSERT INTO fact_lap SELECT * FROM fact_lap')).rejects.toThrow(
       /duplicate/i,
@@ -173,8 +173,7 @@ onBothDatabases('a load', (engine) => {
   });
 
   test('leaves the warehouse as it was when a file cannot be read', async () => {
-    const db = newDb(engine);
-    await load({ db, paths: [folderOf(first)] });
+    const db = await dbWith(FIRST, engine);
     const before = await dump(db);
     await expect(load({ db, paths: [folderOf(second), 'absent.csv'] })).rejects.toThrow(
       /Cannot read absent\.csv: there is no such file/,
@@ -183,8 +182,7 @@ onBothDatabases('a load', (engine) => {
   });
 
   test('is checked: tampering shows', async () => {
-    const db = newDb(engine);
-    await load({ db, paths: [folderOf(first)] });
+    const db = await dbWith(FIRST, engine);
     await change(db, 'DELETE FROM fact_lap WHERE driver_key = 1 AND lap_number_key = 2');
     await change(
       db,
@@ -209,8 +207,8 @@ onBothDatabases('a load', (engine) => {
       4,
     ]);
 
-    const fresh = newDb(engine);
-    for (const target of [db, fresh]) await load({ db: target, paths: [folderOf(first)] });
+    const fresh = await dbWith(FIRST, engine);
+    await load({ db, paths: [FIRST] });
     expect(await dump(db)).toEqual(await dump(fresh));
     expect(await f1dw(['etl', '--db', db, '--rebuild'])).toMatchObject({
       code: 1,

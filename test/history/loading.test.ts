@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { createConnection } from 'mysql2/promise';
 import { expect, test } from 'vitest';
+import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
 import { check } from '../../etl/check/check.ts';
 import { outcomeOf } from '../../etl/history/outcome.ts';
@@ -83,15 +84,17 @@ onBothDatabases('history', (engine) => {
     return db;
   }
 
+  const tables = [...LOG_TABLES.slice(1, -2), ...DIMENSIONS, factLap];
+  const ofToday = memoize(async () => {
+    const current = newDb(engine);
+    await load({ db: current, paths: [timing] });
+    return { current, rows: await dump(current, tables) };
+  });
+
   test.each(MIGRATIONS.slice(0, -1).map(({ version }) => version))(
     'comes to a warehouse of version %i by migration, which loses nothing',
     async (version) => {
-      const [current, tables] = [
-        newDb(engine),
-        [...LOG_TABLES.slice(1, -2), ...DIMENSIONS, factLap],
-      ];
-      await load({ db: current, paths: [timing] });
-      const rows = await dump(current, tables);
+      const { current, rows } = await ofToday();
       const known = tables.map((table) => asOf(version, table));
       const db = await oldWarehouse(version, rows, tables);
       await asked(db, async (_, ask) =>

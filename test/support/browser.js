@@ -1,8 +1,10 @@
 import { chromium } from 'playwright-core';
 import { findProgram } from './mariadb.js';
 
+// The shell is Chromium without its windows and menus, and needs a third less time.
 export const CHROMIUM =
-  process.env.F1_TEST_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+  process.env.F1_TEST_CHROMIUM ??
+  findProgram('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
 
 export function launchBrowser() {
   return chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] });

@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, inject } from 'vitest';
+import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
+import { load } from '../../etl/load.ts';
 import { DIMENSIONS, FACTS } from '../../schema/star.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { readTable } from '../../warehouse/tables.ts';
@@ -38,6 +40,20 @@ export function newDb(engine = 'duckdb') {
   return engine === 'mysql'
     ? `${inject('mysql')}/t_${randomUUID().slice(0, 8)}`
     : join(newFolder(), 'warehouse.duckdb');
+}
+
+const fileWith = memoize(async (folder) => {
+  const db = newDb();
+  await load({ db, paths: [folder] });
+  return db;
+});
+
+/** A new warehouse that has had one load of `folder`. In DuckDB that is a copy of a shared one. */
+export async function dbWith(folder, engine = 'duckdb') {
+  const db = newDb(engine);
+  if (engine === 'duckdb') copyFileSync(await fileWith(folder), db);
+  else await load({ db, paths: [folder] });
+  return db;
 }
 
 export function onBothDatabases(name, body) {

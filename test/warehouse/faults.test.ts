@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { createApp } from '../../api/app.ts';
+import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
 import { check } from '../../etl/check/check.ts';
 import { generateSeasons } from '../../etl/demo/generate.ts';
@@ -12,6 +13,7 @@ import { withWarehouse } from '../../warehouse/open.ts';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import {
   column,
+  dbWith,
   dump,
   F1DW,
   f1dw,
@@ -31,46 +33,44 @@ const STATE =
 
 onBothDatabases('faults', (engine) => {
   const stateOf = async (db) => (await one(db, STATE)).join();
-  async function loadedWith(folder, db = newDb(engine)) {
-    await load({ db, paths: [folder], rebuild: true });
-    return db;
-  }
+  const loadedWith = (folder) => dbWith(folder, engine);
   const isSound = async (db) =>
     (await check(db)).verdicts.every(({ violations }) => violations === 0);
 
+  const start = (db) =>
+    spawn(process.execPath, [F1DW, 'etl', NEW, '--db', db], { stdio: 'ignore' });
+  const wholeLoad = memoize(async () => {
+    const [db, startedMs] = [newDb(engine), performance.now()];
+    await once(start(db), 'exit');
+    return { ms: performance.now() - startedMs, state: await stateOf(db) };
+  });
+
   /** Starts a load, and kills it after this share of the time that a whole one takes. */
-  async function killer() {
-    const start = (db) =>
-      spawn(process.execPath, [F1DW, 'etl', NEW, '--db', db], { stdio: 'ignore' });
-    const startedMs = performance.now();
-    await once(start(newDb(engine)), 'exit');
-    const wholeMs = performance.now() - startedMs;
-    return async (db, share) => {
-      const child = start(db);
-      const exited = once(child, 'exit');
-      await sleep(wholeMs * share);
-      child.kill('SIGKILL');
-      await exited;
-    };
+  async function kill(db, share) {
+    const { ms } = await wholeLoad();
+    const child = start(db);
+    const exited = once(child, 'exit');
+    await sleep(ms * share);
+    child.kill('SIGKILL');
+    await exited;
   }
 
   test('a load that is killed leaves the old warehouse or the new, and needs no clean-up', async () => {
-    const [db, kill] = [await loadedWith(OLD), await killer()];
-    const states = [await stateOf(db), await stateOf(await loadedWith(NEW))];
+    const db = await loadedWith(OLD);
+    const states = [await stateOf(db), (await wholeLoad()).state];
     for (const share of [0.3, 0.45, 0.6, 0.7, 0.8, 0.9]) {
       await kill(db, share);
       expect([states.includes(await stateOf(db)), await isSound(db)]).toEqual([true, true]);
-      await loadedWith(OLD, db);
+      await load({ db, paths: [OLD], rebuild: true });
     }
   });
 
   test('so does a first load, killed while it builds the tables', async () => {
-    const [expected, kill] = [await stateOf(await loadedWith(NEW)), await killer()];
     for (const share of [0.35, 0.5, 0.6, 0.7]) {
       const db = newDb(engine);
       await kill(db, share);
       await load({ db, paths: [NEW] });
-      expect(await stateOf(db)).toBe(expected);
+      expect(await stateOf(db)).toBe((await wholeLoad()).state);
     }
   });
 
