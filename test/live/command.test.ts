@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { F1DW, f1dw, newFolder } from '../support/index.ts';
-import { endOf } from '../support/made-up-live.ts';
+import { feed } from '../support/live-hub.js';
+import { between, endOf, madeUpRace } from '../support/made-up-live.ts';
+import { startServer } from '../support/servers.js';
 import { lapsIn, ofBoth, span, startHub, until } from './support.ts';
 
 const TOKEN = 'made.up.token';
@@ -54,6 +56,28 @@ describe('f1dw live', () => {
       expect(run.output).toContain(text);
     expect(hub.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
     expect(hub.subscriptions.flat()).not.toContain('CarData.z');
+  });
+
+  test('feeds a server that runs in another process', async () => {
+    let connection;
+    const race = madeUpRace();
+    const hub = await startHub(span(20, endOf(2, 2) + 5, (own) => (connection = own), race));
+    const cwd = newFolder();
+    const run = start(['--url', hub.url, '--no-telemetry'], cwd);
+    await until(() => existsSync(join(cwd, 'warehouse.duckdb')));
+    const server = await startServer([F1DW, 'serve', '--port', '0'], { cwd });
+    onTestFinished(() => server.stop());
+    const statuses = new Set();
+    const hasLaps = (count) => async () => {
+      const reply = await fetch(`${server.url}/api/cubes/laps/query?measures=lap_count`);
+      statuses.add(reply.status);
+      return (await reply.json()).data?.[0].lap_count === count;
+    };
+    await until(hasLaps(4));
+    await connection.send(...between(race, endOf(2, 2) + 5, endOf(2, 4) + 5).map(feed));
+    await until(hasLaps(8));
+    run.child.kill('SIGINT');
+    expect([await run.exited, [...statuses]]).toEqual([[0, null], [200]]);
   });
 
   test.each([
