@@ -1,7 +1,7 @@
 // Joins the command line's compiled modules into a few files. Finding and linking some 300 small
 // ones took longer than answering a question does. The library in dist/ stays as tsc wrote it.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 import { ROOT } from './project.js';
 
@@ -31,7 +31,7 @@ const plainRequire = {
 await build({
   input: join(CLI, 'f1dw.js'),
   platform: 'node',
-  external: (id, _, isResolved) => !isResolved && /^[@a-z]/.test(id) && !BUNDLED.includes(id),
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !BUNDLED.includes(id),
   plugins: [plainRequire],
   output: {
     dir: CLI,

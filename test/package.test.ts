@@ -57,6 +57,12 @@ test('f1dw loads, queries and serves its dashboard', async () => {
   }
 });
 
+test('the packages in the bundle keep their licences', () => {
+  expect(readFileSync(join(installed, 'dist/cli/bundle/LICENSES.txt'), 'utf8')).toMatch(
+    /^commander\n[^]*Copyright[^]*^@duckdb\/node-api\n[^]*Copyright/m,
+  );
+});
+
 test('the example runs, is the one in the docs, and type-checks', async () => {
   const example = join(installed, 'examples', 'fastest-teams.mjs');
   expect(readFileSync('docs/library.md', 'utf8')).toContain(readFileSync(example, 'utf8'));

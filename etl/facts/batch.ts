@@ -24,6 +24,9 @@ export function batchId(factTable: string, sessionKey: number): string {
   return `${factTable} ${sessionKey}`;
 }
 
+/** Rows are hashed through this, a few at a time: fresh memory costs more than the hashing does. */
+const NUMBERS = new Float64Array(8192);
+
 function encode(row: Row, at: number, texts: string[]): number {
   for (const name in row) {
     const value = row[name];
@@ -33,9 +36,6 @@ function encode(row: Row, at: number, texts: string[]): number {
   }
   return at;
 }
-
-/** Rows are hashed through this, a few at a time: fresh memory costs more than the hashing does. */
-const NUMBERS = new Float64Array(8192);
 
 export function contentHash(rows: readonly Row[]): string {
   const [hash, texts] = [createHash('sha256'), [] as string[]];

@@ -7,7 +7,7 @@ import { openInstance } from '../../warehouse/duckdb/driver.ts';
 import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
-import { dump, newDb, newFolder, onBothDatabases, sql } from '../support/index.ts';
+import { change, dump, newDb, newFolder, onBothDatabases, sql } from '../support/index.ts';
 
 const paths = [newFolder({ 'laps.csv': lapsCsv(madeUpLaps()) })];
 
@@ -15,11 +15,18 @@ onBothDatabases('a write that breaks a key', (engine) => {
   test('stores nothing', async () => {
     const db = newDb(engine);
     await load({ db, paths });
+    await change(db, 'DELETE FROM fact_lap WHERE lap_number_key = 4');
     const before = await dump(db);
     const [lap] = before.fact_lap;
+    const unseen = { ...lap, lap_number_key: 4 };
     for (const [work, message] of [
       [(writer) => writer.insert(factLap, [lap]), /duplicate/i],
       [(writer) => writer.insert(factLap, [{ ...lap, driver_key: 99 }]), /foreign key/i],
+      // Among sound rows, and in another column.
+      [
+        (writer) => writer.insert(factLap, [unseen, { ...unseen, driver_key: 2, tyre_key: -1 }]),
+        /foreign key/i,
+      ],
       [(writer) => writer.query('DELETE FROM dim_driver'), /foreign key/i],
     ])
       await expect(withWarehouse(db, (warehouse) => warehouse.write(work))).rejects.toThrow(
