@@ -2,18 +2,14 @@
 import { alternate, loadWithSwap, ms, report } from './harness.js';
 import { realData, scratch, SIZES } from './inputs.js';
 
-const TRICKS = [
-  'etl/read/plain-row',
-  'etl/read/record-maker',
-  'warehouse/duckdb/data-chunk',
-  'cli/v8-tuning',
-];
+const TRICKS = ['etl/read/plain-row', 'warehouse/duckdb/data-chunk', 'cli/v8-tuning'];
 
 export async function run() {
   const inputs = { 'two seasons': SIZES.usual(), 'the history': realData('ergast') };
   for (const [name, folder] of Object.entries(inputs).filter(([, folder]) => folder)) {
     const load = (swap) => () => loadWithSwap(swap, folder, scratch);
-    const { ours, ...plain } = await alternate(5, {
+    // With fewer rounds, the noise is as large as the effects.
+    const { ours, ...plain } = await alternate(15, {
       ours: load(''),
       ...Object.fromEntries(TRICKS.map((path) => [path, load(`${path}=${path.split('/').pop()}`)])),
     });

@@ -6,7 +6,6 @@ import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { isInMilliseconds } from './layout.ts';
 import { PlainRowReader, type Placed } from './plain-row.ts';
-import { recordMaker, type RecordMaker } from './record-maker.ts';
 import type { CsvRecord } from './records.ts';
 
 interface BoundField extends Placed {
@@ -38,7 +37,8 @@ export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
   private readonly plain: PlainRowReader | undefined;
-  private readonly makeRecord: RecordMaker;
+  /** Every record is a copy of this, and so has its shape. One built a key at a time is far slower to read. */
+  private readonly blank: Origin & Record<string, unknown>;
   /** Of the row that is being read. */
   private readonly values: unknown[];
   private readonly file: InputFile;
@@ -64,10 +64,7 @@ export class RowReader {
         column: header.cells[index] ?? '',
         twin: header.twinOf(index),
       }));
-    this.makeRecord = recordMaker(
-      Object.keys(layout.fields),
-      this.bound.map(({ name }) => name),
-    );
+    this.blank = { file, line: 0, ...Object.fromEntries(fields.map(([name]) => [name, null])) };
     this.values = this.bound.map(() => null);
     if (this.bound.some(({ twin }) => twin >= 0)) return;
     this.plain = new PlainRowReader(
@@ -82,7 +79,7 @@ export class RowReader {
     if (record.unquoted || !this.plain?.read(record.text, this.values))
       return this.readCells(record, record.cells());
     this.rowsRead++;
-    return this.makeRecord(this.file, record.line, this.values);
+    return this.recordAt(record.line);
   }
 
   private readCells(record: CsvRecord, cells: string[]): Origin | null {
@@ -114,7 +111,7 @@ export class RowReader {
       if (value === undefined) (unreadable ??= []).push(field);
       this.values[at++] = value ?? null;
     }
-    const row = this.makeRecord(this.file, line, this.values);
+    const row = this.recordAt(line);
     for (const field of unreadable ?? []) {
       const cell = cells[field.index]?.trim() ?? '';
       this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);
@@ -131,6 +128,14 @@ export class RowReader {
   setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;
+  }
+
+  private recordAt(line: number): Origin {
+    const { bound, values } = this;
+    const record: typeof this.blank = { ...this.blank };
+    record.line = line;
+    for (let at = 0; at < bound.length; at++) record[bound[at]!.name] = values[at];
+    return record;
   }
 
   private valueOf({ type }: Placed, cell: string): unknown {
