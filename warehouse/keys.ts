@@ -1,4 +1,4 @@
-// A fact's keys and grain, checked as sets: in DuckDB before every commit, and anywhere by `f1dw check`.
+// A fact's keys and grain, checked in SQL: by `f1dw check`, and by DuckDB's key guard before a commit.
 import { keyColumn, type Table } from '../schema/table.ts';
 
 /** Counts, as `n`, the keys that find no row in their dimension. */

@@ -29,6 +29,7 @@ const YES_OR_NO = truth();
 /** When the car entered or left the pits. A column that only says whether gives each lap one moment, and so no pit time. */
 export const pitMoment: CellType<number> = {
   ...clockMs,
+  // Leaves a 0 to `parse`, for which it is no moment.
   plain: clockMs.plain && { ...clockMs.plain, min: 1 },
   parse(cell, style) {
     const ms = clockMs.parse(cell, style);

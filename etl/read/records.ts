@@ -9,7 +9,7 @@ export class CsvRecord {
   line: number;
   text: string;
   /** Set if it has quotes. The cells of other rows are cut out only if they are asked for. */
-  unquoted: string[] | null = null;
+  quotedCells: string[] | null = null;
   private readonly delimiter: string;
 
   constructor(line: number, text: string, delimiter: string) {
@@ -19,7 +19,7 @@ export class CsvRecord {
   }
 
   cells(): string[] {
-    return this.unquoted ?? this.text.split(this.delimiter);
+    return this.quotedCells ?? this.text.split(this.delimiter);
   }
 }
 
@@ -96,7 +96,7 @@ export class RecordSplitter {
     if (records.length === 0) return;
     const rows = parseQuoted(records.map(({ text }) => text).join('\n'), this.delimiter);
     records.forEach((record, index) => {
-      record.unquoted =
+      record.quotedCells =
         (rows?.length === records.length && rows[index]) || cellsOf(record.text, this.delimiter);
     });
   }

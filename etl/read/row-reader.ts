@@ -76,7 +76,7 @@ export class RowReader {
 
   /** Null for a row that is blank, repeats the header, or is set aside. */
   read(record: CsvRecord): Origin | null {
-    if (record.unquoted || !this.plain?.read(record.text, this.values))
+    if (record.quotedCells || !this.plain?.read(record.text, this.values))
       return this.readCells(record, record.cells());
     this.rowsRead++;
     return this.recordAt(record.line);

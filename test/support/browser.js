@@ -1,7 +1,7 @@
 import { chromium } from 'playwright-core';
 import { findProgram } from './mariadb.js';
 
-// The shell is Chromium without its windows and menus, and needs a third less time.
+// The shell is Chromium without its windows and menus, and is quicker.
 export const CHROMIUM =
   process.env.F1_TEST_CHROMIUM ??
   findProgram('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
