@@ -1,13 +1,21 @@
+/** More than these could overflow the stack. */
+const MOST_ARGUMENTS = 10_000;
+
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,
 ): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
-  for (const item of items) {
+  const list = Array.isArray(items) ? (items as Item[]) : [...items];
+  let lastKey: Key | undefined;
+  let group: [Item, ...Item[]] | undefined;
+  for (let at = 0; at < list.length; at++) {
+    const item = list[at]!;
     const key = keyOf(item);
-    const group = groups.get(key);
+    // Laps mostly come in runs of one driver or session.
+    if (key !== lastKey) group = groups.get((lastKey = key));
     if (group) group.push(item);
-    else groups.set(key, [item]);
+    else groups.set(key, (group = [item]));
   }
   return groups;
 }
@@ -23,6 +31,22 @@ export function indexBy<Item, Key>(
 
 export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
+}
+
+/** The keys that `items` have, each once, in the order in which they first come. */
+export function uniqueBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Key[] {
+  const keys = new Set<Key>();
+  let lastKey: Key | undefined;
+  for (let at = 0; at < items.length; at++) {
+    const key = keyOf(items[at]!);
+    if (key !== lastKey || at === 0) keys.add((lastKey = key));
+  }
+  return [...keys];
+}
+
+/** As `flat`, which takes an item at a time, and ten times as long. */
+export function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  return lists.length < MOST_ARGUMENTS ? ([] as Item[]).concat(...lists) : lists.flat();
 }
 
 export function isKnown<Value>(value: Value | null | undefined): value is Value {
