@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { memoize, minBy } from '../common/collections.ts';
 import { fold, squash } from '../common/text.ts';
 import type { Weekend } from './calendar.ts';
-import { KNOWN_CIRCUITS, namesOf } from './circuits.ts';
+import { KNOWN_CIRCUITS, namesOf, type Circuit } from './circuits.ts';
 import { grandPrixId, KNOWN_SPELLINGS, spellingsOf } from './grand-prix-names.ts';
 
 /** The longest name of a circuit has this many words. */
@@ -27,12 +27,15 @@ export const phrasesOf = memoize((text: string): ReadonlySet<string> => {
 });
 
 export function mentionsName(text: string, name: string): boolean {
-  return spellingsOf(name).some((spelling) => phrasesOf(text).has(spelling));
+  const phrases = phrasesOf(text);
+  return spellingsOf(name).some((spelling) => phrases.has(spelling));
 }
+
+const spellingsOfCircuit = memoize((circuit: Circuit) => namesOf(circuit).map(squash));
 
 export function mentionsCircuit(text: string, { circuit }: Pick<Weekend, 'circuit'>): boolean {
   const phrases = phrasesOf(text);
-  return circuit !== null && namesOf(circuit).some((name) => phrases.has(squash(name)));
+  return circuit !== null && spellingsOfCircuit(circuit).some((spelling) => phrases.has(spelling));
 }
 
 /** The real Grand Prix that a text names, of whatever season. */
@@ -56,7 +59,7 @@ export function nearestTo<One extends Weekend>(
   const written = squash(grandPrixId(text));
   const slipsTo = ({ name, circuit }: Weekend): number =>
     Math.min(
-      ...[...spellingsOf(name), ...(circuit ? namesOf(circuit).map(squash) : [])].map((spelling) =>
+      ...[...spellingsOf(name), ...(circuit ? spellingsOfCircuit(circuit) : [])].map((spelling) =>
         distance(written, spelling),
       ),
     );

@@ -1,5 +1,6 @@
 // The members of the star that one session's laps refer to.
-import { groupBy, isKnown, unique } from '../../common/collections.ts';
+import { groupBy, isKnown, joined, uniqueBy } from '../../common/collections.ts';
+import { sum } from '../../common/statistics.ts';
 import { compareText, counted, sameText } from '../../common/text.ts';
 import { settleDuplicates } from '../gather/duplicates.ts';
 import type { GatheredSession } from '../gather/gather.ts';
@@ -62,26 +63,36 @@ function refuseMixture(
   );
 }
 
+/** One driver's laps in order, each number once. */
+function inOrderOnce(rows: SourceLap[], log: IssueLog): { laps: SourceLap[]; conflicts: number } {
+  if (rows.every(({ lapNumber }, at) => at === 0 || lapNumber > rows[at - 1]!.lapNumber))
+    return { laps: rows, conflicts: 0 };
+  const outcomes = [...groupBy(rows, ({ lapNumber }) => lapNumber).values()].map((versions) =>
+    versions.length === 1 ? { lap: versions[0], conflicts: 0 } : settleDuplicates(versions, log),
+  );
+  const laps = outcomes.map(({ lap }) => lap).filter(isKnown);
+  return {
+    laps: laps.sort((a, b) => a.lapNumber - b.lapNumber),
+    conflicts: sum(outcomes.map(({ conflicts }) => conflicts)),
+  };
+}
+
 function runsOf(gathered: GatheredSession, star: Star, log: IssueLog): Run[] {
   const { season } = gathered.event.weekend;
   const byDriver = groupBy(gathered.drives, (drive) => driverKeyOf(drive, season, star, log));
   let conflicts = 0;
   const runs = [...byDriver].map(([driverKey, drives]) => {
-    const rows = drives.flatMap(({ laps }) => laps);
+    const rows = joined(drives.map(({ laps }) => laps));
     const team = gathered.teamOf(rows);
-    const settled = [...groupBy(rows, ({ lapNumber }) => lapNumber).values()].map((versions) => {
-      if (versions.length === 1) return versions[0];
-      const outcome = settleDuplicates(versions, log);
-      conflicts += outcome.conflicts;
-      return outcome.lap;
-    });
+    const settled = inOrderOnce(rows, log);
+    conflicts += settled.conflicts;
     return {
       driverKey,
       teamKey: team && resolveTeam(star.teams, team, { season, hasTiming: true }).team_key,
-      laps: settled.filter(isKnown).sort((a, b) => a.lapNumber - b.lapNumber),
+      laps: settled.laps,
     };
   });
-  refuseMixture(conflicts, runs.flatMap(({ laps }) => laps).length, gathered);
+  refuseMixture(conflicts, sum(runs.map(({ laps }) => laps.length)), gathered);
   return runs.sort((a, b) => a.driverKey - b.driverKey);
 }
 
@@ -91,11 +102,12 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   session.source = laps.find(({ source }) => source)?.source ?? null;
   session.is_provisional = laps.some(({ isProvisional }) => isProvisional);
   const runs = runsOf(gathered, star, log);
-  for (const lap of runs.flatMap((run) => run.laps)) {
-    star.highestLapNumber = Math.max(star.highestLapNumber, lap.lapNumber);
-    if (lap.isDeleted) star.lapDeletedKeys.add(lapDeletedKey(true, lap.deletedReason));
+  for (const run of runs) {
+    star.highestLapNumber = Math.max(star.highestLapNumber, run.laps.at(-1)?.lapNumber ?? 0);
+    for (const { deletedReason } of run.laps.filter(({ isDeleted }) => isDeleted))
+      star.lapDeletedKeys.add(lapDeletedKey(true, deletedReason));
   }
-  const compounds = unique(laps.map(({ compound }) => compound))
+  const compounds = uniqueBy(laps, ({ compound }) => compound)
     .filter(isKnown)
     .sort(compareText);
   const tyreKeys = new Map(

@@ -64,7 +64,8 @@ export class Details {
   }
 
   team(name: string): TeamDetails {
-    const rows = this.rows(teamsFile, (row) => teamId(row.name) === teamId(name));
+    const id = teamId(name);
+    const rows = this.rows(teamsFile, (row) => teamId(row.name) === id);
     const [result] = this.rows(fastf1Results, (row) => row.team === name);
     const [named] = this.rows(OPENF1_FILES.drivers, (row) => row.team === name);
     return {
@@ -118,6 +119,10 @@ export class Details {
   ): RecordOf<Declared>[] {
     if (!this.tables.has(layout)) this.tables.set(layout, this.input.nearest(layout, this.laps));
     const tables = this.tables.get(layout) as CsvTable<Declared>[];
-    return tables.find(({ rows }) => rows.some(test))?.rows.filter(test) ?? [];
+    for (const { rows } of tables) {
+      const found = rows.filter(test);
+      if (found.length > 0) return found;
+    }
+    return [];
   }
 }

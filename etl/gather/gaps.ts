@@ -17,7 +17,7 @@ interface Gap {
 const without =
   (...fields: (keyof SourceLap)[]) =>
   ({ laps }: TimedSession): boolean =>
-    laps.every((lap) => fields.every((field) => lap[field] === null));
+    fields.every((field) => laps.every((lap) => lap[field] === null));
 
 /** A race may well have no stops. It is the column that must be there. */
 export function knowsPitEntries({ tables, laps }: TimedSession): boolean {

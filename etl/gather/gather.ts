@@ -1,5 +1,5 @@
 // Completes each session from the other files of the input, and settles who drove.
-import { isKnown, minBy, unique } from '../../common/collections.ts';
+import { isKnown, minBy, uniqueBy } from '../../common/collections.ts';
 import { compareText } from '../../common/text.ts';
 import { teamId } from '../../racing/teams.ts';
 import type { TimedSession } from '../identify/sessions.ts';
@@ -24,12 +24,14 @@ export interface GatheredSession extends TimedSession {
 
 /** A driver has one team in a session: the one that most of his laps name. */
 function teamNameOf(laps: readonly SourceLap[]): string | undefined {
-  const names = laps.map(({ team }) => team).filter(isKnown);
-  const spellings = unique(names).sort(compareText);
+  const spellings = uniqueBy(laps, ({ team }) => team)
+    .filter(isKnown)
+    .sort(compareText);
   if (spellings.length < 2) return spellings[0];
   return minBy(
     spellings,
-    (spelling) => -names.filter((name) => teamId(name) === teamId(spelling)).length,
+    (spelling) =>
+      -laps.filter(({ team }) => team !== null && teamId(team) === teamId(spelling)).length,
   );
 }
 

@@ -120,6 +120,7 @@ export function convertOpenf1(session: TimedSession, input: Input, log: IssueLog
       .filter(({ layout }) => layout.name === openf1LapsFile.name)
       .map(({ file }) => file),
   );
+  if (files.size === 0) return;
   const [first, ...rest] = session.laps.filter(({ file }) => files.has(file)) as LapRow[];
   if (!first) return;
   session.laps = [

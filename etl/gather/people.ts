@@ -41,7 +41,7 @@ function described(
   season: number,
 ): Person {
   const first = (field: 'ergastId' | 'driverName'): string | null =>
-    laps.map((lap) => lap[field]).find((text) => text !== null && !isCarNumber(text)) ?? null;
+    laps.find(({ [field]: text }) => text !== null && !isCarNumber(text))?.[field] ?? null;
   const [id, name] = [first('ergastId'), first('driverName')];
   const listed = details.driver(label, season);
   const ergastId = id && /^[a-z]/.test(id) ? id : null;
@@ -79,8 +79,14 @@ function labelled(
   const { season, known: isRealWeekend } = event.weekend;
   // Ergast's own numbers for its drivers are not those on the cars.
   const isNumber = isCarNumber(label) && laps[0]?.ergastId !== label;
-  const carNumber = isNumber ? label : (laps.find((lap) => lap.driverNumber)?.driverNumber ?? null);
-  const person = described(label, laps, details, season);
+  // Most files say no more of a driver than the label.
+  const telling = laps.filter(
+    (lap) => (lap.driverNumber ?? lap.ergastId ?? lap.driverName) !== null,
+  );
+  const carNumber = isNumber
+    ? label
+    : (telling.find((lap) => lap.driverNumber)?.driverNumber ?? null);
+  const person = described(label, telling, details, season);
   const byNumber =
     isNumber && isRealWeekend && person.lastName === null && person.ergastId === null;
   const known =

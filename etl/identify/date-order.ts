@@ -1,6 +1,6 @@
 // 05/11/2023 is in November or in May. Evidence settles it, or the user does; we never guess.
 import { dirname } from 'node:path';
-import { unique } from '../../common/collections.ts';
+import { isKnown, unique, uniqueBy } from '../../common/collections.ts';
 import { isoDate } from '../../common/time.ts';
 import {
   dependsOnOrder,
@@ -85,8 +85,6 @@ function dateFields({ layout, columns }: CsvTable): string[] {
 }
 
 export function datesOf(table: CsvTable): WrittenDate[] {
-  const dates = new Set<unknown>();
-  for (const name of dateFields(table)) for (const row of table.rows) dates.add(row[name]);
-  dates.delete(null);
-  return [...dates] as WrittenDate[];
+  const dates = dateFields(table).flatMap((name) => uniqueBy(table.rows, (row) => row[name]));
+  return unique(dates).filter(isKnown) as WrittenDate[];
 }

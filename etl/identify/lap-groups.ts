@@ -22,14 +22,14 @@ export interface LapGroup extends Pick<SourceLap, (typeof CLUES)[number]> {
   isWholeFile: boolean;
 }
 
-/** The first moment of the run of laps that each moment belongs to. */
-function runStarts(laps: readonly SourceLap[]): Map<number, number> {
-  const byMoment = groupBy(laps, ({ date }) => date?.dmy ?? NaN);
-  byMoment.delete(NaN);
+type Laps = LapGroup['laps'];
+
+/** The first moment of the run of laps that each moment belongs to. `moments` are in order. */
+function runStarts(moments: readonly [number, Laps][]): Map<number, number> {
   const starts = new Map<number, number>();
   const highestLaps = new Map<string, number>();
   let [startMs, previousMs] = [0, -Infinity];
-  for (const [ms, begun] of [...byMoment].sort(([a], [b]) => a - b)) {
+  for (const [ms, begun] of moments) {
     const countsAnew =
       ms - previousMs > BREAK_MS &&
       begun.some((lap) => lap.lapNumber <= 2 && lap.lapNumber < (highestLaps.get(lap.driver) ?? 0));
@@ -37,11 +37,29 @@ function runStarts(laps: readonly SourceLap[]): Map<number, number> {
       startMs = ms;
       highestLaps.clear();
     }
-    if (byMoment.size > 1)
-      for (const { driver, lapNumber } of begun) highestLaps.set(driver, lapNumber);
+    for (const { driver, lapNumber } of begun) highestLaps.set(driver, lapNumber);
     starts.set((previousMs = ms), startMs);
   }
   return starts;
+}
+
+/** The runs of laps, as their dates tell. Laps without a date are a run of their own. */
+function runsOf(rows: readonly SourceLap[]): Pick<LapGroup, 'laps' | 'startMs' | 'hasLapDates'>[] {
+  const byMoment = [...groupBy(rows, ({ date }) => date && date.dmy)];
+  const moments = byMoment
+    .filter((moment): moment is [number, Laps] => moment[0] !== null)
+    .sort(([a], [b]) => a - b);
+  // Where a date is that of a whole session, no lap need be looked at.
+  if (moments.every(([ms], at) => ms - (moments[at - 1]?.[0] ?? -Infinity) > NIGHT_MS))
+    return byMoment.map(([startMs, laps]) => ({ laps, startMs, hasLapDates: false }));
+  const starts = runStarts(moments);
+  return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
+    ([startMs, laps]) => ({
+      laps,
+      startMs,
+      hasLapDates: laps.some(({ date }) => date && date.dmy !== startMs),
+    }),
+  );
 }
 
 function groupByClues(table: LapTable): LapGroup[] {
@@ -50,28 +68,10 @@ function groupByClues(table: LapTable): LapGroup[] {
     (groups, clue) => groups.flatMap((laps) => [...groupBy(laps, (lap) => lap[clue]).values()]),
     [table.rows],
   );
-  return alike.flatMap((rows) => {
-    const starts = runStarts(rows);
-    return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
-      ([startMs, laps]) => {
-        const { season, round, grandPrix, place, session, sessionKey } = laps[0];
-        const hasLapDates = laps.some(({ date }) => date && date.dmy !== startMs);
-        const isWholeFile = laps.length > table.rows.length * 0.9;
-        return {
-          table,
-          laps,
-          startMs,
-          hasLapDates,
-          isWholeFile,
-          season,
-          round,
-          grandPrix,
-          place,
-          session,
-          sessionKey,
-        };
-      },
-    );
+  return alike.flatMap(runsOf).map((run) => {
+    const { season, round, grandPrix, place, session, sessionKey } = run.laps[0];
+    const isWholeFile = run.laps.length > table.rows.length * 0.9;
+    return { ...run, table, isWholeFile, season, round, grandPrix, place, session, sessionKey };
   });
 }
 

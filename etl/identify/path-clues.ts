@@ -1,6 +1,7 @@
 // What the names of a file and its folders say: 2019/monaco_grand_prix.csv, 2024_Monza_Q.csv.
 import { homedir } from 'node:os';
 import { sep } from 'node:path';
+import { memoize } from '../../common/collections.ts';
 import { phrasesOf, wordsOf } from '../../racing/mentions.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 import type { InputFile } from '../read/input-file.ts';
@@ -30,7 +31,8 @@ function kindIn(text: string, season: number | null): SessionKind | null {
   return others.length > 1 ? null : (others[0] ?? named[0] ?? null);
 }
 
-function partOf(name: string, isOwn: boolean): PathPart {
+/** Every session in a file, and every file in a folder, asks this of the same names. */
+const cluesIn = memoize((name: string): Omit<PathPart, 'isOwn'> => {
   // A whole date is as likely to be the day on which the file was saved.
   const text = name
     .replace(/(\.[a-z]{2,7})+$/i, '')
@@ -42,12 +44,11 @@ function partOf(name: string, isOwn: boolean): PathPart {
     /\b(?:round ?|rd ?|r)(\d{1,2})\b|\b20\d\d (\d{1,2})\b(?! \d)/.exec(words) ?? [];
   return {
     text,
-    isOwn,
     season,
     round: Number(named ?? afterYear) || null,
     kind: kindIn(text, season),
   };
-}
+});
 
 /** The nearest first. The user's home is left out: it may be called Austin. */
 export function pathParts({ absolutePath, depth }: InputFile): PathPart[] {
@@ -57,5 +58,5 @@ export function pathParts({ absolutePath, depth }: InputFile): PathPart[] {
   const names = within.split(sep).filter(Boolean).reverse();
   return names
     .slice(0, Math.max(MOST_FOLDERS, depth) + 1)
-    .map((name, up) => partOf(name, up <= depth));
+    .map((name, up) => ({ ...cluesIn(name), isOwn: up <= depth }));
 }

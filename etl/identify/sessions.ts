@@ -1,11 +1,11 @@
-import { groupBy, isKnown, unique } from '../../common/collections.ts';
+import { groupBy, isKnown, joined, unique } from '../../common/collections.ts';
 import { compareText, counted } from '../../common/text.ts';
 import { DAY_MS } from '../../common/time.ts';
 import { mendFastf1Habits } from '../layouts/fastf1.ts';
 import type { Input } from '../layouts/input.ts';
 import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../read/issues.ts';
-import { checkLapNumber, refuse } from '../read/limits.ts';
+import { checkLapNumber, LIMITS, refuse } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
 import { Unidentified, type EventFlags } from './evidence.ts';
 import { identify, nameOf, type SessionEvent } from './identify.ts';
@@ -25,7 +25,8 @@ interface PlacedGroup extends LapGroup {
 
 function groupsOf(table: LapTable, log: IssueLog): LapGroup[] {
   mendFastf1Habits(table);
-  for (const { lapNumber, file, line } of table.rows) checkLapNumber(lapNumber, file.path, line);
+  const beyond = table.rows.find(({ lapNumber }) => lapNumber > LIMITS.lapNumber);
+  if (beyond) checkLapNumber(beyond.lapNumber, beyond.file.path, beyond.line);
   return lapGroups(table, log);
 }
 
@@ -132,10 +133,7 @@ function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): TimedSes
       ...main.event,
       startMs: sameDay.length > 0 ? Math.min(...sameDay) : main.event.startMs,
     },
-    laps: withoutLapZero(
-      groups.flatMap(({ laps }) => laps),
-      log,
-    ),
+    laps: withoutLapZero(joined(groups.map(({ laps }) => laps)), log),
     tables: unique(groups.map(({ table }) => table)) as TimedSession['tables'],
   };
 }

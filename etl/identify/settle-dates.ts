@@ -30,6 +30,11 @@ function calendarTest(
   };
 }
 
+function certainDays(tables: readonly LapTable[]): number[] {
+  const certain = tables.flatMap(datesOf).filter(({ dmy, mdy }) => dmy === mdy);
+  return unique(certain.map(({ dmy }) => Math.floor(dmy / DAY_MS)));
+}
+
 /** Settles every date in the input, and returns the calendar that helped. `others` are from results and the warehouse. */
 export function calendarOf(
   input: Input,
@@ -37,10 +42,10 @@ export function calendarOf(
   options: EventFlags & { dateOrder?: DateOrder },
 ): Calendar {
   const settler = new DateSettler(input.tables, options.dateOrder);
-  const certain = input.lapTables.flatMap(datesOf).filter(({ dmy, mdy }) => dmy === mdy);
-  const lapDays = unique(certain.map(({ dmy }) => Math.floor(dmy / DAY_MS)));
-  for (const table of input.of(calendarFile))
-    settler.settle(table, (ms) => lapDays.some((day) => Math.abs(day - ms / DAY_MS) <= 3));
+  let lapDays: number[] | undefined;
+  const isNearLaps = (ms: number): boolean =>
+    (lapDays ??= certainDays(input.lapTables)).some((day) => Math.abs(day - ms / DAY_MS) <= 3);
+  for (const table of input.of(calendarFile)) settler.settle(table, isNearLaps);
   const { named, dated } = listedWeekends(input);
   const calendar = new Calendar([...others.loaded, ...named, ...others.stored], dated);
   for (const table of input.lapTables)

@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../../common/collections.ts';
+import { groupBy, unique, uniqueBy } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import {
@@ -78,7 +78,7 @@ export class LoadLog {
         paths: shorten(
           unique([
             ...((isMerged && stored?.paths.split('\n')) || []),
-            ...unique(origins.map(({ file }) => file)).flatMap(pathsOf),
+            ...uniqueBy(origins, ({ file }) => file).flatMap(pathsOf),
           ]).join('\n'),
           PATH_LENGTH,
         ),
