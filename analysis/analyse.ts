@@ -11,7 +11,7 @@ import { analyseRaceLaps } from './rows/official.ts';
 import { writeRacePace } from './rows/race-pace.ts';
 import { markStoppages } from './rows/red-flags.ts';
 import { runsOf, type LapRow, type Lookups } from './rows/session.ts';
-import { stintRows } from './rows/stints.ts';
+import { stintRows, strategyOf } from './rows/stints.ts';
 import { writeTimedPace } from './rows/timed-pace.ts';
 
 /** The rows of the facts that derive from the one that was analysed. */
@@ -38,7 +38,7 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
   const runs = runsOf(laps, lookups);
   if (!isRace(lookups.kind)) {
     writeTimedPace(runs, lookups);
-    return [[factDrive, driveRows(runs, undefined, lookups)]];
+    return [[factDrive, driveRows(runs, lookups)]];
   }
   markStoppages(runs, lookups);
   const gaps = raceGaps(
@@ -60,9 +60,10 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
     }),
   );
   const model = writeRacePace(runs, gaps, lookups);
+  const strategies = runs.map((run) => strategyOf(run, lookups));
   return [
-    [factStint, stintRows(runs, gaps, lookups)],
-    [factDrive, driveRows(runs, model, lookups)],
+    [factStint, stintRows(runs, strategies, gaps, lookups)],
+    [factDrive, driveRows(runs, lookups, { strategies, model })],
   ];
 }
 

@@ -1,4 +1,5 @@
 // Where the cars were, from the sums of their lap times.
+import { joined } from '../common/collections.ts';
 import { DAY_MS } from '../common/time.ts';
 import { median } from '../common/statistics.ts';
 
@@ -95,7 +96,7 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
     return ofRun;
   });
   byLap.forEach(placeOnLap);
-  if (withRoad) placeOnRoad(([] as Crossing[]).concat(...byLap.filter(Boolean)));
+  if (withRoad) placeOnRoad(joined(byLap.filter(Boolean)));
   return all;
 }
 

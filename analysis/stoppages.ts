@@ -12,7 +12,7 @@ export interface StoppageClues {
 }
 
 /** A damaged car can lose three minutes on its way to the pits. No race has stood for less than five. */
-const STANDING_MS = 240_000;
+export const STANDING_MS = 240_000;
 
 /** Whether each of a race's laps includes standing under a red flag. Each driver's come in order. */
 export function stoppages(runs: readonly (readonly StoppageClues[])[]): boolean[][] {

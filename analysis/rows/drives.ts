@@ -1,21 +1,13 @@
 // Each driver's session in one row.
 import { isKnown } from '../../common/collections.ts';
-import { least, mean, sum } from '../../common/statistics.ts';
-import { isRace } from '../../racing/sessions.ts';
+import { least, lesser, Mean, sum } from '../../common/statistics.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace-model.ts';
-import {
-  PCT_DECIMALS,
-  rounded,
-  sharedKeys,
-  type LapRow,
-  type Lookups,
-  type Run,
-} from './session.ts';
-import { strategyOf } from './stints.ts';
-import { flyingLaps } from './timed-pace.ts';
+import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type Run } from './session.ts';
+import type { Strategy } from './stints.ts';
+import { flyingLaps, isFlying } from './timed-pace.ts';
 
 type Drive = RowOf<typeof factDrive>;
 type Standing = Pick<Drive, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
@@ -75,54 +67,73 @@ function timedStandings(runs: readonly Run[], lookups: Lookups): Map<Run, Standi
   );
 }
 
-const SECTORS = ['sector1_ms', 'sector2_ms', 'sector3_ms'] as const;
-
-type Figure = 'lap_time_ms' | (typeof SECTORS)[number] | 'corrected_lap_ms' | 'pace_gap_pct';
-
-function valuesOf(laps: readonly LapRow[], column: Figure): number[] {
-  const values: number[] = [];
-  for (const lap of laps) {
-    const value = lap[column];
-    if (value !== null) values.push(value);
-  }
-  return values;
+interface Figures {
+  cleanLaps: number;
+  cleanMs: Mean;
+  correctedMs: Mean;
+  gapPct: Mean;
+  bestMs: number | null;
+  bestSectorsMs: [number | null, number | null, number | null];
 }
 
+function figuresOf({ laps }: Run, lookups: Lookups): Figures {
+  const [cleanMs, correctedMs, gapPct] = [new Mean(), new Mean(), new Mean()];
+  const bestSectorsMs: Figures['bestSectorsMs'] = [null, null, null];
+  const figures: Figures = {
+    cleanLaps: 0,
+    cleanMs,
+    correctedMs,
+    gapPct,
+    bestMs: null,
+    bestSectorsMs,
+  };
+  laps.forEach((lap) => {
+    correctedMs.add(lap.corrected_lap_ms);
+    gapPct.add(lap.pace_gap_pct);
+    if (lap.lap_kind === 'clean') {
+      figures.cleanLaps++;
+      cleanMs.add(lap.lap_time_ms);
+    }
+    if (!isFlying(lap, lookups)) return;
+    figures.bestMs = lesser(figures.bestMs, lap.lap_time_ms);
+    bestSectorsMs[0] = lesser(bestSectorsMs[0], lap.sector1_ms);
+    bestSectorsMs[1] = lesser(bestSectorsMs[1], lap.sector2_ms);
+    bestSectorsMs[2] = lesser(bestSectorsMs[2], lap.sector3_ms);
+  });
+  return figures;
+}
+
+/** `race` has what only a race has. */
 export function driveRows(
   runs: readonly Run[],
-  model: PaceModel | undefined,
   lookups: Lookups,
+  race?: { strategies: readonly Strategy[]; model: PaceModel | undefined },
 ): Drive[] {
-  const standings = isRace(lookups.kind) ? raceStandings(runs) : timedStandings(runs, lookups);
-  const gaps = new Map(runs.map((run) => [run, mean(valuesOf(run.laps, 'pace_gap_pct'))]));
+  const standings = race ? raceStandings(runs) : timedStandings(runs, lookups);
+  const figures = new Map(runs.map((run) => [run, figuresOf(run, lookups)]));
   const teammates = teammatesOf(runs, ({ team }) => team);
-  return runs.map((run) => {
+  const model = race?.model;
+  return [...figures].map(([run, own], at) => {
     const { laps } = run;
-    const [flying, clean] = [
-      flyingLaps(run, lookups),
-      laps.filter(({ lap_kind }) => lap_kind === 'clean'),
-    ];
-    const sectorsMs = SECTORS.map((sector) => least(valuesOf(flying, sector)));
-    const [best_sector1_ms = null, best_sector2_ms = null, best_sector3_ms = null] = sectorsMs;
-    const correctedMs = rounded(mean(valuesOf(laps, 'corrected_lap_ms')));
-    const [gapPct = null, otherPct = null] = [run, teammates.get(run)].map(
-      (one) => one && gaps.get(one),
-    );
+    const sectorsMs = own.bestSectorsMs;
+    const [correctedMs, gapPct] = [rounded(own.correctedMs.value), own.gapPct.value];
+    const teammate = teammates.get(run);
+    const otherPct = (teammate && figures.get(teammate)?.gapPct.value) ?? null;
     const duelPct = gapPct === null || otherPct === null ? null : gapPct - otherPct;
     const { place, gap_to_leader_ms, laps_behind } = standings.get(run) ?? NO_STANDING;
-    const { stops = null, strategy = null } = isRace(lookups.kind) ? strategyOf(run, lookups) : {};
+    const { stops = null, letters = null } = race?.strategies[at] ?? {};
     return Object.assign(sharedKeys(laps[0]), {
       place,
       laps: laps.length,
-      clean_laps: clean.length,
+      clean_laps: own.cleanLaps,
       gap_to_leader_ms,
       laps_behind,
-      best_lap_ms: least(valuesOf(flying, 'lap_time_ms')),
-      best_sector1_ms,
-      best_sector2_ms,
-      best_sector3_ms,
+      best_lap_ms: own.bestMs,
+      best_sector1_ms: sectorsMs[0],
+      best_sector2_ms: sectorsMs[1],
+      best_sector3_ms: sectorsMs[2],
       ideal_lap_ms: sectorsMs.every(isKnown) ? sum(sectorsMs) : null,
-      pace_ms: rounded(mean(valuesOf(clean, 'lap_time_ms'))),
+      pace_ms: rounded(own.cleanMs.value),
       pace_basis: laps[0].pace_basis ?? 'few_laps',
       corrected_pace_ms: correctedMs,
       corrected_error_ms:
@@ -132,7 +143,7 @@ export function driveRows(
       is_quicker: duelPct === null ? null : duelPct < 0,
       fuel_effect_ms: rounded(model?.fuelMs, 1),
       stops,
-      strategy,
+      strategy: letters,
     });
   });
 }

@@ -1,4 +1,5 @@
 // Chooses what can honestly be said of a race's pace, and writes it on the laps.
+import { joined } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
@@ -68,7 +69,7 @@ function writeGaps(laps: readonly Placed[], levels: Float64Array, fewestLaps: nu
   const middle =
     median(judged.map((own) => own.reduce((total, at) => total + levels[at]!, 0) / own.length)) ??
     0;
-  const all = ([] as number[]).concat(...judged);
+  const all = joined(judged);
   if (judged.length > 1)
     all.forEach(
       (at) =>
@@ -109,7 +110,7 @@ export function writeRacePace(
   lookups: Lookups,
 ): PaceModel | undefined {
   const byRun = runs.map((run, at) => placed(run, gaps[at] ?? [], lookups));
-  const all = ([] as Placed[]).concat(...byRun);
+  const all = joined(byRun);
   const clean = all.filter(({ row }) => row.lap_kind === 'clean' && !row.is_stoppage);
   const basis = basisOf(all, clean);
   all.forEach(({ row }) => (row.pace_basis = basis));

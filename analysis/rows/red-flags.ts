@@ -1,6 +1,6 @@
 import { indexBy } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
-import { stoppages } from '../stoppages.ts';
+import { STANDING_MS, stoppages } from '../stoppages.ts';
 import type { LapRow, Lookups, Run } from './session.ts';
 
 function forgetDeltas(lap: LapRow): void {
@@ -11,15 +11,17 @@ function forgetDeltas(lap: LapRow): void {
       null;
 }
 
+const longestMs = (lap: LapRow): number =>
+  lap.lap_time_ms ?? Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0);
+
 /** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
 export function markStoppages(runs: readonly Run[], lookups: Lookups): void {
+  if (!runs.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
   const found = stoppages(
     runs.map(({ laps }) =>
       laps.map((lap) => ({
         lapNumber: lap.lap_number_key,
-        timeMs:
-          lap.lap_time_ms ??
-          (Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0) || null),
+        timeMs: longestMs(lap) || null,
         status: lap.track_status_key,
         isPitIn: lookups.isPitIn(lap),
       })),

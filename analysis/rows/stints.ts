@@ -1,14 +1,25 @@
-import { groupBy, isKnown } from '../../common/collections.ts';
+import { groupBy, minBy } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import { commonest } from '../best-laps.ts';
 import type { Gaps } from '../race-clock.ts';
 import { undercutAt, type DuelLap, type DuelRun } from '../undercuts.ts';
 import { isClear, sharedKeys, type LapRow, type Lookups, type Run } from './session.ts';
 
-type Stint = [LapRow, ...LapRow[]];
+interface Stint {
+  laps: [LapRow, ...LapRow[]];
+  /** That of most of its laps. */
+  tyreKey: number;
+}
+
+/** How one driver ran a race. */
+export interface Strategy {
+  stints: Stint[];
+  stops: number | null;
+  /** Such as M-H-S. */
+  letters: string | null;
+}
 
 /** In 2018, four compounds began with an S or an H. */
 const LETTERS: Record<string, string> = {
@@ -19,44 +30,35 @@ const LETTERS: Record<string, string> = {
 };
 
 function stintsOf({ laps }: Run): Stint[] {
-  return [
-    ...groupBy(
-      laps.filter(({ stint }) => stint !== null),
-      ({ stint }) => stint,
-    ).values(),
-  ];
+  const byNumber = groupBy(laps, ({ stint }) => stint);
+  byNumber.delete(null);
+  return [...byNumber.values()].map((own) => {
+    const byTyre = groupBy(own, ({ tyre_key }) => tyre_key);
+    byTyre.delete(UNKNOWN_KEY);
+    return { laps: own, tyreKey: minBy(byTyre, ([, { length }]) => -length)?.[0] ?? UNKNOWN_KEY };
+  });
 }
 
-function tyreKeyOf(stint: Stint): number {
-  return (
-    commonest(stint.map(({ tyre_key }) => tyre_key).filter((key) => key !== UNKNOWN_KEY)) ??
-    UNKNOWN_KEY
-  );
-}
-
-export function strategyOf(
-  run: Run,
-  lookups: Lookups,
-): { stops: number | null; strategy: string | null } {
+export function strategyOf(run: Run, lookups: Lookups): Strategy {
   const stints = stintsOf(run);
   const stops = run.laps.filter(({ is_stop }) => is_stop).length;
   // With laps missing, the stints' numbers show whether whole stints and their stops went with them.
   const { lap_number_key: lastLap, stint: lastStint } = run.laps.at(-1) ?? run.laps[0];
   const hidesStops = run.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
-  const keys = hidesStops
-    ? Array.from({ length: lastStint ?? 0 }, (_, before) => {
-        const stint = stints.find(([{ stint: number }]) => number === before + 1);
-        return stint ? tyreKeyOf(stint) : UNKNOWN_KEY;
-      })
-    : stints.map(tyreKeyOf);
-  const letters = keys.map((key) => {
-    const { compound, type } = lookups.tyreOf(key);
+  const counted = hidesStops
+    ? Array.from({ length: lastStint ?? 0 }, (_, before) =>
+        stints.find(({ laps }) => laps[0].stint === before + 1),
+      )
+    : stints;
+  const letters = counted.map((stint) => {
+    const { compound, type } = lookups.tyreOf(stint?.tyreKey ?? UNKNOWN_KEY);
     if (type === null) return '?';
     return LETTERS[compound] ?? (/^C\d$/.test(compound) ? compound : compound.charAt(0));
   });
   return {
+    stints,
     stops: !hidesStops && run.laps.some(({ is_stop }) => is_stop !== null) ? stops : null,
-    strategy: letters.some((letter) => letter !== '?')
+    letters: letters.some((letter) => letter !== '?')
       ? shorten(letters.join('-'), STRATEGY_LENGTH)
       : null,
   };
@@ -77,28 +79,29 @@ function duelRun({ laps }: Run, gaps: readonly Gaps[], lookups: Lookups): DuelRu
 
 export function stintRows(
   runs: readonly Run[],
+  strategies: readonly Strategy[],
   gaps: readonly Gaps[][],
   lookups: Lookups,
 ): RowOf<typeof factStint>[] {
   const field = new Map(runs.map((run, at) => [run, duelRun(run, gaps[at] ?? [], lookups)]));
-  return [...field].flatMap(([run, own]) => {
-    const strategy = strategyOf(run, lookups);
-    return stintsOf(run).map((laps) => {
+  return [...field].flatMap(([, own], at) => {
+    const { stints, stops, letters } = strategies[at]!;
+    return stints.map(({ laps, tyreKey }) => {
       const [first, last = first] = [laps[0], laps.at(-1)];
       const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
       return Object.assign(sharedKeys(first), {
         stint: first.stint ?? 0,
-        tyre_key: tyreKeyOf(laps),
+        tyre_key: tyreKey,
         first_lap: first.lap_number_key,
         last_lap: last.lap_number_key,
         length_laps: last.lap_number_key - first.lap_number_key + 1,
         clean_laps: laps.filter(({ lap_kind }) => lap_kind === 'clean').length,
         start_age_laps: first.tyre_life_laps && first.tyre_life_laps - 1,
-        tyre_wear_ms: laps.map(({ tyre_wear_ms }) => tyre_wear_ms).find(isKnown) ?? null,
+        tyre_wear_ms: laps.find(({ tyre_wear_ms }) => tyre_wear_ms !== null)?.tyre_wear_ms ?? null,
         is_stop: last.is_stop,
         pit_loss_ms: last.pit_loss_ms,
-        stops: strategy.stops,
-        strategy: strategy.strategy,
+        stops,
+        strategy: letters,
         undercut: undercut && (undercut.hasWorked ? ('worked' as const) : ('failed' as const)),
         undercut_rival: undercut && undercut.rival.driver,
         undercut_gain_ms: undercut && undercut.gainMs,

@@ -11,15 +11,18 @@ type Driven = { laps: readonly LapRow[] };
 
 const timeOf = (lap: LapRow): number => lap.lap_time_ms ?? Infinity;
 
-/** The laps that could stand in a classification. */
-export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
-  return laps.filter(
-    (lap) =>
-      lap.lap_time_ms !== null &&
-      lap.lap_kind !== 'pit_out' &&
-      !lookups.isPitIn(lap) &&
-      !lookups.isDeleted(lap),
+/** Whether a lap could stand in a classification. */
+export function isFlying(lap: LapRow, lookups: Lookups): boolean {
+  return (
+    lap.lap_time_ms !== null &&
+    lap.lap_kind !== 'pit_out' &&
+    !lookups.isPitIn(lap) &&
+    !lookups.isDeleted(lap)
   );
+}
+
+export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
+  return laps.filter((lap) => isFlying(lap, lookups));
 }
 
 /** The rules measure a lap against the driver's best on its compound, which a lone lap always is. */

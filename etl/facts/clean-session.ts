@@ -1,5 +1,5 @@
 // The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
-import { indexBy } from '../../common/collections.ts';
+import { indexBy, joined } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
 import type { Run } from '../dimensions/lap-members.ts';
@@ -14,12 +14,10 @@ import { stints } from './stints.ts';
 import { teammateDeltas } from './teammate-deltas.ts';
 import { trackStatus } from './track-status.ts';
 
-interface SoloLap {
+interface SoloLap extends KindClues, StopClues {
   source: SourceLap;
   times: LapTimes;
   traps: SpeedTraps;
-  status: number;
-  pitTimeMs: number | null;
   stint: number | null;
   kind: LapKind;
   pit: PitLap;
@@ -43,38 +41,31 @@ function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): Sol
   const cleaned = laps.map((source, index): SoloLap => {
     const before = numbered(laps[index - 1], source.lapNumber - 1);
     const after = numbered(laps[index + 1], source.lapNumber + 1);
+    const times = backfillSectors(source);
+    const pit = pits[index] as PitLap;
     return {
       source,
+      lapNumber: source.lapNumber,
+      compound: source.compound,
       status: trackStatus(source.statusCodes, source.lapNumber),
-      times: backfillSectors(source),
+      times,
+      lapTimeMs: times.lapTimeMs,
       traps: interpolateSpeedTraps(source, before, after),
       pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
       stint: stintNumbers[index] ?? null,
       kind: 'clean',
-      pit: pits[index] as PitLap,
+      pit,
+      isPitIn: pit.isPitIn ?? false,
+      isPitOut: pit.isPitOut,
       isStop: false,
     };
   });
-  const clues = cleaned.map(cluesOf);
-  const [kinds, stops] = [lapKinds(clues, isRace), pitStops(clues, isRace)];
+  const [kinds, stops] = [lapKinds(cleaned, isRace), pitStops(cleaned, isRace)];
   cleaned.forEach((lap, index) => {
     lap.kind = kinds[index] ?? lap.kind;
     lap.isStop = stops[index] ?? false;
   });
   return cleaned;
-}
-
-function cluesOf({ source, times, status, pitTimeMs, pit }: SoloLap): KindClues & StopClues {
-  const { lapNumber, compound } = source;
-  return {
-    lapNumber,
-    compound,
-    status,
-    pitTimeMs,
-    lapTimeMs: times.lapTimeMs,
-    isPitIn: pit.isPitIn ?? false,
-    isPitOut: pit.isPitOut,
-  };
 }
 
 export function cleanSession(
@@ -85,14 +76,14 @@ export function cleanSession(
   const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace, knowsPitEntries)]));
   // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
   const teammates = teammatesOf(runs, (run) => (isRace ? run.teamKey : null));
-  return [...cleaned].flatMap(([run, laps]) => {
+  const byRun = [...cleaned].map(([run, laps]) => {
     const teammate = teammates.get(run);
     const teammateLaps = indexBy(
       (teammate && cleaned.get(teammate)) ?? [],
-      ({ source }) => source.lapNumber,
+      ({ lapNumber }) => lapNumber,
     );
     return laps.map((own) => {
-      const other = teammateLaps.get(own.source.lapNumber);
+      const other = teammateLaps.get(own.lapNumber);
       return {
         run,
         own,
@@ -101,4 +92,5 @@ export function cleanSession(
       };
     });
   });
+  return joined(byRun);
 }
