@@ -1,5 +1,5 @@
 // From stored bytes to text, whichever way the file was saved.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../common/errors.ts';
@@ -26,6 +26,8 @@ function decodeLine(line: string): string {
 
 /** UTF-8 or Windows-1252, line by line, so that files pasted together are read right too. */
 function decodeBytes(bytes: Buffer): string {
+  // Plain letters are the same in both, and Latin-1 is only copied.
+  if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
   const text = bytes.toString('latin1');
   const highByte = /[\x80-\xff][^\r\n]*/g;
