@@ -1,7 +1,6 @@
 import { constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { access, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile, writeWhole } from '../../common/files.ts';
 import {
@@ -13,17 +12,14 @@ import {
   type Warehouse,
   type Writer,
 } from '../warehouse.ts';
-import { openInstance } from './driver.ts';
-import { withConnection } from './duckdb-connection.ts';
 import { Lingering } from './lingering.ts';
-import { startLoader, writeCopy } from './write-copy.ts';
+import type { Loan } from './loan.ts';
+import { openFile, type OpenFile } from './open-file.ts';
+import { borrowLoader, writeCopy } from './write-copy.ts';
 import { isLockConflict, withLockIn } from './writer-lock.ts';
 
 const DAMAGE =
   /Could not read (enough|all) bytes|Corrupt database|checksum|Serialization Error|not a valid DuckDB database/i;
-
-/** In a smaller file no table is worth sharing out, and a second thread only adds the time that it takes to wake. */
-const SHARED_FROM_BYTES = 8_000_000;
 
 /**
  * DuckDB lets a file have one writer or many readers, never both. So a load writes a copy and then
@@ -34,9 +30,9 @@ export class DuckdbWarehouse implements Warehouse {
   readonly file: string;
   /** Set for one question or load, whose reads then share one state of the file until it writes. */
   staysOpen = false;
-  private opened: DuckDBInstance | undefined;
+  private opened: OpenFile | undefined;
   /** The DuckDB that the next write will use, if it was started early. */
-  private starting: Promise<DuckDBInstance | undefined> | undefined;
+  private starting: Promise<Loan | undefined> | undefined;
   private readonly lingering = new Lingering();
 
   constructor(path: string) {
@@ -46,14 +42,14 @@ export class DuckdbWarehouse implements Warehouse {
   }
 
   async read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-    const instance = this.opened ?? (await this.open());
-    if (this.staysOpen) this.opened = instance;
+    const file = this.opened ?? (await this.open());
+    if (this.staysOpen) this.opened = file;
     try {
-      return await withConnection(instance, work, signal);
+      return await file.read(work, signal);
     } catch (error) {
       throw this.damageIn(error) ?? error;
     } finally {
-      if (!this.staysOpen) instance.closeSync();
+      if (!this.staysOpen) await file.close();
     }
   }
 
@@ -62,8 +58,7 @@ export class DuckdbWarehouse implements Warehouse {
     signal?: AbortSignal,
   ): Promise<Result> {
     if (this.staysOpen) return this.read(work, signal);
-    const use = (instance: DuckDBInstance): Promise<Result> =>
-      withConnection(instance, work, signal);
+    const use = (file: OpenFile): Promise<Result> => file.read(work, signal);
     return this.lingering
       .use(await this.stamp(), () => this.open(), use)
       .catch((error: unknown) => {
@@ -73,7 +68,7 @@ export class DuckdbWarehouse implements Warehouse {
 
   expectWrite(): void {
     // If it fails, the write tries again and says why.
-    this.starting ??= startLoader(this.file).catch(() => undefined);
+    this.starting ??= borrowLoader(this.file).catch(() => undefined);
   }
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
@@ -82,7 +77,7 @@ export class DuckdbWarehouse implements Warehouse {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
       const { file, label } = this;
-      const loader = (await this.takeStarted()) ?? (await startLoader(file));
+      const loader = (await this.takeStarted()) ?? (await borrowLoader(file));
       return await withLockIn(loader, file, async () =>
         writeCopy(loader, { file, label, isNew: !(await this.exists()) }, work),
       );
@@ -116,26 +111,24 @@ export class DuckdbWarehouse implements Warehouse {
 
   async close(): Promise<void> {
     await this.closeReaders();
-    (await this.takeStarted())?.closeSync();
+    await (await this.takeStarted())?.giveBack();
   }
 
-  private takeStarted(): Promise<DuckDBInstance | undefined> | undefined {
+  private takeStarted(): Promise<Loan | undefined> | undefined {
     const { starting } = this;
     this.starting = undefined;
     return starting;
   }
 
-  private closeReaders(): Promise<void> {
-    this.opened?.closeSync();
+  private async closeReaders(): Promise<void> {
+    const { opened } = this;
     this.opened = undefined;
-    return this.lingering.close();
+    await Promise.all([opened?.close(), this.lingering.close()]);
   }
 
-  private async open(): Promise<DuckDBInstance> {
+  private async open(): Promise<OpenFile> {
     if (!(await this.exists())) throw new NoWarehouseError(this.label);
-    const isSmall = statSync(this.file).size < SHARED_FROM_BYTES;
-    const options = { access_mode: 'READ_ONLY', ...(isSmall && { threads: '1' }) };
-    return openInstance(this.file, options).catch((error: unknown) => {
+    return openFile(this.file).catch((error: unknown) => {
       throw this.failure('open', error);
     });
   }

@@ -1,11 +1,11 @@
-import type { DuckDBInstance } from '@duckdb/node-api';
+import type { OpenFile } from './open-file.ts';
 
 /** While a file is open, no other tool can write to it, and on Windows no load can replace it. */
 const LINGER_MS = 1000;
 
 interface Held {
   stamp: string;
-  instance: Promise<DuckDBInstance>;
+  file: Promise<OpenFile>;
   users: number;
 }
 
@@ -17,15 +17,15 @@ export class Lingering {
   /** `stamp` is that of the file as it is now. */
   async use<Result>(
     stamp: string,
-    open: () => Promise<DuckDBInstance>,
-    work: (instance: DuckDBInstance) => Promise<Result>,
+    open: () => Promise<OpenFile>,
+    work: (file: OpenFile) => Promise<Result>,
   ): Promise<Result> {
     if (this.held?.stamp !== stamp) void this.close();
     if (!this.held) this.timer = setTimeout(() => void this.close(), LINGER_MS).unref();
-    const held = (this.held ??= { stamp, instance: open(), users: 1 });
+    const held = (this.held ??= { stamp, file: open(), users: 1 });
     held.users++;
     try {
-      return await work(await held.instance);
+      return await work(await held.file);
     } finally {
       await release(held);
     }
@@ -41,5 +41,5 @@ export class Lingering {
 }
 
 async function release(held: Held): Promise<void> {
-  if (--held.users === 0) (await held.instance.catch(() => null))?.closeSync();
+  if (--held.users === 0) await (await held.file.catch(() => null))?.close();
 }

@@ -1,7 +1,6 @@
 // How a DuckDB file is written: as a copy, which then takes its place.
 import { constants, existsSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
-import type { DuckDBInstance } from '@duckdb/node-api';
 import { replaceFile } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
@@ -9,8 +8,8 @@ import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import type { Reader, Writer } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
-import { withConnection } from './duckdb-connection.ts';
 import { KeyGuard } from './key-guard.ts';
+import { borrow, type Kind, type Loan } from './loan.ts';
 
 export interface Target {
   file: string;
@@ -18,13 +17,16 @@ export interface Target {
   isNew: boolean;
 }
 
-const LOADING = {
-  // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
-  checkpoint_threshold: '1TB',
-  // Beyond this, what is written is no longer kept in memory too.
-  memory_limit: '192MB',
-  // Until a load proves large, a second thread costs more to wake than it saves.
-  threads: '1',
+const LOADER: Kind = {
+  options: {
+    // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
+    checkpoint_threshold: '1TB',
+    // Beyond this, what is written is no longer kept in memory too.
+    memory_limit: '192MB',
+    // Until a load proves large, a second thread costs more to wake than it saves.
+    threads: '1',
+  },
+  resetSql: "SET threads = 1; SET checkpoint_threshold = '1TB'",
 };
 
 /** Trying each of these on every column takes long, and saves little. DuckDB ignores this among its options. */
@@ -33,9 +35,9 @@ const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,z
 /** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
 const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
 
-/** The DuckDB in which a copy of `file` can be written. Starting it touches no file. */
-export function startLoader(file: string): Promise<DuckDBInstance> {
-  return openInstance(':memory:', { ...LOADING, temp_directory: `${file}.loading.tmp` });
+/** The DuckDB in which a copy of `file` can be written. */
+export function borrowLoader(file: string): Promise<Loan> {
+  return borrow(LOADER, `${file}.loading.tmp`);
 }
 
 /** A copy that is thrown away after a crash needs no write-ahead log. */
@@ -66,7 +68,7 @@ async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
 
 /** The caller holds the writer's lock. */
 export async function writeCopy<Result>(
-  loader: DuckDBInstance,
+  loader: Loan,
   target: Target,
   work: (db: Writer) => Promise<Result>,
 ): Promise<Result> {
@@ -79,7 +81,7 @@ export async function writeCopy<Result>(
       ),
     );
   await discardCopy();
-  return withConnection(loader, async (db) => {
+  return loader.use(async (db) => {
     const detach = (): Promise<unknown> =>
       db.query('USE memory; DETACH DATABASE IF EXISTS warehouse; DETACH DATABASE IF EXISTS packed');
     try {

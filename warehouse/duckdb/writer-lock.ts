@@ -1,11 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rm } from 'node:fs/promises';
-import type { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
-import { openInstance } from './driver.ts';
-import { withConnection } from './duckdb-connection.ts';
+import { borrow, ONE_THREAD, type Loan } from './loan.ts';
 
 /** The system's file locks keep processes apart, but not two loads within one. */
 const heldHere = new Set<string>();
@@ -14,11 +12,9 @@ export function isLockConflict(error: unknown): boolean {
   return /Could not set lock|being used by another process|already open/i.test(messageOf(error));
 }
 
-async function tryLock(instance: DuckDBInstance, path: string): Promise<boolean> {
+async function tryLock(loan: Loan, path: string): Promise<boolean> {
   const attach = (): Promise<unknown> =>
-    withConnection(instance, (db) =>
-      db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`),
-    );
+    loan.use((db) => db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`));
   try {
     await attach();
   } catch (error) {
@@ -31,12 +27,12 @@ async function tryLock(instance: DuckDBInstance, path: string): Promise<boolean>
 }
 
 /**
- * Runs `work` as the only writer of `file`, and closes `instance`. The lock is an empty database
- * beside the file, which `instance` attaches: Node has no file locks of its own, and the system
+ * Runs `work` as the only writer of `file`, and gives `loan` back. The lock is an empty database
+ * beside the file, which `loan` attaches: Node has no file locks of its own, and the system
  * frees DuckDB's however the process ends.
  */
 export async function withLockIn<Result>(
-  instance: DuckDBInstance,
+  loan: Loan,
   file: string,
   work: () => Promise<Result>,
   busy = (): Error => new BusyError(file),
@@ -48,13 +44,13 @@ export async function withLockIn<Result>(
       if (heldHere.has(file)) continue;
       heldHere.add(file);
       isOurs = true;
-      if (await tryLock(instance, `${file}.lock`)) return await work();
+      if (await tryLock(loan, `${file}.lock`)) return await work();
       heldHere.delete(file);
       isOurs = false;
     }
     throw busy();
   } finally {
-    instance.closeSync();
+    await loan.giveBack();
     if (isOurs) heldHere.delete(file);
   }
 }
@@ -65,5 +61,5 @@ export async function withLock<Result>(
   work: () => Promise<Result>,
   busy?: () => Error,
 ): Promise<Result> {
-  return withLockIn(await openInstance(':memory:', { threads: '1' }), file, work, busy);
+  return withLockIn(await borrow(ONE_THREAD), file, work, busy);
 }
