@@ -1,10 +1,27 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const slashed = (url) => fileURLToPath(url).replaceAll('\\', '/');
+const ROOT = slashed(new URL('.', import.meta.url));
+
+/** Tests import the source, and run what was built of it. That is what users get, and Vitest's own way of linking modules is slower. */
+const asBuilt = {
+  name: 'as-built',
+  enforce: 'pre',
+  resolveId(id, importer) {
+    if (!importer || !/^\.\.?\/.*\.ts$/.test(id)) return null;
+    const path = slashed(new URL(id, pathToFileURL(importer))).slice(ROOT.length);
+    return /^(test|web)\//.test(path) ? null : `${ROOT}dist/${path.replace(/ts$/, 'js')}`;
+  },
+};
+
 export default defineConfig({
+  plugins: [asBuilt],
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     setupFiles: 'test/support/seed.ts',
+    server: { deps: { external: [/\/dist\//] } },
     // Files share their process, so that the code is loaded and compiled once.
     isolate: false,
     // These only end a test that hangs.

@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -38,6 +38,8 @@ async function startMysql() {
 }
 
 export default async function setUp({ provide }) {
+  // For `npx vitest`, which runs no `pretest`.
+  execFileSync(process.execPath, ['scripts/set-up.js'], { stdio: 'inherit' });
   const data = process.env.F1_TEST_DATA || null;
   if (!data) console.warn('Skipping the tests on real data: F1_TEST_DATA is not set.');
   else if (!existsSync(data)) throw new Error(`F1_TEST_DATA names ${data}, which is not there.`);

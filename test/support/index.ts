@@ -68,9 +68,9 @@ export const column = async (db, text) => (await sql(db, text)).map((row) => Obj
 export const change = (db, text) =>
   withWarehouse(db, (warehouse) => warehouse.write((writer) => writer.query(text)));
 
-/** The rows of a query to the cube, as lists. */
+/** The rows of a query to the cube, as lists. As for `f1dw query`, a DuckDB file is asked itself, and MySQL through a copy in memory. */
 export async function answers(db, cube, query) {
-  const cubes = await openCubes({ db });
+  const cubes = await openCubes({ db }, [], true);
   const { data } = await cubes.query(cube, query).finally(() => cubes.close());
   return data.map(Object.values);
 }
