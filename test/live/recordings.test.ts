@@ -50,6 +50,15 @@ describe('a recording', () => {
     expect(await column(db, gaps)).toEqual([null, 2, 3, 4, 5, 6]);
   });
 
+  test('says so if its start is written in a local way, and goes by the messages', async () => {
+    const race = madeUpRace({ info: sessionInfo('Race', 1, '19.03.2023 18:00') });
+    const { db, summary } = await loaded({ 'race.txt': recorded(race, 20) });
+    expect([await stored(db), summary.warnings]).toEqual([
+      [expect.stringMatching(/^2023 .*Test Grand Prix race 12$/)],
+      [expect.stringMatching(/StartDate, "19.03.2023 18:00", is not .*: 2023-03-19 15:0.* UTC/)],
+    ]);
+  });
+
   test('is read gzipped, as UTF-16 with CRLF, and with a snapshot that lies beside it', async () => {
     const text = recorded(RACE, 20, Infinity, 'FastF1');
     const utf16 = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');

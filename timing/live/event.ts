@@ -14,6 +14,8 @@ export interface LiveEvent {
   /** As the feed calls it, such as Day 2. */
   name: string | null;
   startMs: number;
+  /** What SessionInfo has for its start, if that is no date to us. */
+  unreadStart?: string;
   localDate: string | null;
   /** Given only for a weekend that our calendar lacks. */
   place: { round: number | null; location: string | null; country: string | null } | null;
@@ -38,7 +40,8 @@ export function sessionIdOf(info: unknown): string | null {
 
 function namedEvent(info: JsonObject, firstUtcMs: number): LiveEvent {
   const [meeting, name] = [asObject(info.Meeting), asText(info.Name)];
-  const startMs = scheduledStartMs(info) ?? firstUtcMs;
+  const scheduledMs = scheduledStartMs(info);
+  const startMs = scheduledMs ?? firstUtcMs;
   const [season, grandPrix] = [yearAt(startMs), asText(meeting?.Name)];
   const isListed = knownWeekends(season).some(
     ({ raceDayMs }) => Math.abs(raceDayMs - DAY_MS - startMs) < 3 * DAY_MS,
@@ -50,6 +53,7 @@ function namedEvent(info: JsonObject, firstUtcMs: number): LiveEvent {
     kind: /\btesting\b/i.test(grandPrix ?? '') ? null : sessionKindOf(name ?? '', season),
     name,
     startMs,
+    unreadStart: (scheduledMs === null && asText(info.StartDate)) || undefined,
     localDate: localMs === null ? null : isoDate(localMs),
     place: isListed
       ? null

@@ -1,5 +1,6 @@
 // Sessions that were heard, as the files that `fetch` would write. From there on, a load is a load.
 import { indexBy, unique } from '../../common/collections.ts';
+import { shorten } from '../../common/text.ts';
 import { DAY_MS, isoDateTime } from '../../common/time.ts';
 import type { TraceLevel } from '../../racing/channels.ts';
 import {
@@ -16,7 +17,7 @@ import { lapValues } from '../laps/lap-values.ts';
 import { lapLengthM } from '../laps/telemetry-means.ts';
 import { lapsToTrace, samplesOf } from '../traces/samples.ts';
 import { tracesCsv } from '../traces/trace-layout.ts';
-import { titleOf } from './event.ts';
+import { titleOf, type LiveEvent } from './event.ts';
 import type { LiveSession } from './session.ts';
 
 export const TABLE_NAMES = [
@@ -76,6 +77,13 @@ function noRows(...warnings: string[]): SessionRows {
   return { laps: [], entrants: [], grandPrix: {}, traces: '', warnings };
 }
 
+function startWarnings({ unreadStart, startMs }: LiveEvent): string[] {
+  if (unreadStart === undefined) return [];
+  return [
+    `SessionInfo's StartDate, "${shorten(unreadStart, 40)}", is not written as 2023-03-05T18:00:00, so the start is taken from the messages: ${isoDateTime(startMs)} UTC`,
+  ];
+}
+
 export function rowsOf(session: LiveSession, traces: TraceLevel): SessionRows {
   const { event, feed, zeroUtcMs } = session;
   const { season, grandPrix, kind, name, startMs, localDate, place } = event;
@@ -115,7 +123,9 @@ export function rowsOf(session: LiveSession, traces: TraceLevel): SessionRows {
       totalLaps: kind === 'race' ? feed.totalLaps?.at(-1)?.value : null,
     },
     traces: tracesOf(session, laps, entrants, traces),
-    warnings: warnings.map((warning) => `${titleOf(event)}: ${warning}.`),
+    warnings: [...startWarnings(event), ...warnings].map(
+      (warning) => `${titleOf(event)}: ${warning}.`,
+    ),
   };
 }
 
