@@ -80,7 +80,7 @@ async function fromTheStart() {
       for (const query of TWENTY) await server.askAfresh(query);
     }).finally(() => server.stop());
   };
-  const { ours, theirs } = await alternate(5, {
+  const { ours, theirs } = await alternate(15, {
     ours: askAll('memory'),
     theirs: askAll('database'),
   });
