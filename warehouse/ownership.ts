@@ -4,43 +4,54 @@ import { FLAT_VIEW } from '../schema/flat-view.ts';
 import { TABLES } from '../schema/star.ts';
 import { WarehouseError, type Reader } from './warehouse.ts';
 
-interface Found {
-  name: string;
-  column_name: string;
+interface Namesake {
   comment: string | null;
+  columns: string[];
 }
 
-function findNamesakes(db: Reader): Promise<Found[]> {
-  const names = [...TABLES.map(({ name }) => name), FLAT_VIEW]
-    .map((name) => `'${name}'`)
-    .join(', ');
-  return db.query<Found>(
+const NAMES = [...TABLES.map(({ name }) => name), FLAT_VIEW].map((name) => `'${name}'`).join(', ');
+
+/** In two questions. Were they joined, MariaDB would open every table of every database on the server. */
+async function findNamesakes(db: Reader): Promise<Map<string, Namesake>> {
+  const [name, comment, ofOurs] =
     db.dialect === 'mysql'
-      ? `SELECT t.table_name AS name, c.column_name AS column_name, t.table_comment AS comment FROM information_schema.tables t
-         LEFT JOIN information_schema.columns c ON c.table_schema = DATABASE() AND c.table_name = t.table_name
-         WHERE t.table_schema = DATABASE() AND t.table_name IN (${names})`
-      : `SELECT lower(table_name) AS name, column_name, NULL AS comment FROM information_schema.columns
-         WHERE table_catalog = current_database() AND table_schema = 'main' AND lower(table_name) IN (${names})`,
+      ? ['table_name', 'table_comment', 'table_schema = DATABASE()']
+      : [
+          'lower(table_name)',
+          'NULL',
+          "table_catalog = current_database() AND table_schema = 'main'",
+        ];
+  const listed = (what: string, list: string): Promise<{ name: string; value: string }[]> =>
+    db.query(
+      `SELECT ${name} AS name, ${what} AS value FROM information_schema.${list} WHERE ${ofOurs} AND ${name} IN (${NAMES})`,
+    );
+  const tables = await listed(comment, 'tables');
+  const columns = groupBy(await listed('column_name', 'columns'), (row) => row.name);
+  return new Map(
+    tables.map((table) => [
+      table.name,
+      { comment: table.value, columns: columns.get(table.name)?.map(({ value }) => value) ?? [] },
+    ]),
   );
 }
 
 /** One of ours has all the columns that it was made with. */
-function hasOurColumns(name: string, found: readonly Found[]): boolean {
+function hasOurColumns(name: string, found: Namesake | undefined): boolean {
   const table = TABLES.find((one) => one.name === name);
   const wanted = table
     ? Object.entries(table.columns).flatMap(([column, { since }]) => (since ? [] : column))
     : ['lap_kind', 'is_clean_for_both'];
-  return wanted.every((column) => found.some(({ column_name }) => column_name === column));
+  return wanted.every((column) => found?.columns.includes(column));
 }
 
 /** Throws if a table or view with one of our names is not ours. To be called before any is created. */
 export async function refuseOthersTables(db: Reader, label: string): Promise<void> {
-  const namesakes = groupBy(await findNamesakes(db), ({ name }) => name);
+  const namesakes = await findNamesakes(db);
   const isWarehouse = ['schema_version', 'load_log'].every((name) =>
-    hasOurColumns(name, namesakes.get(name) ?? []),
+    hasOurColumns(name, namesakes.get(name)),
   );
   // A first load that was killed leaves some tables in MySQL, each with our comment, and none in DuckDB.
-  const isLeftOver = (name: string, [{ comment }]: readonly [Found, ...Found[]]): boolean =>
+  const isLeftOver = (name: string, { comment }: Namesake): boolean =>
     TABLES.some((table) => table.name === name && table.grain === comment);
   const others = [...namesakes]
     .filter(

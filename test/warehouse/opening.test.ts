@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
+import { withWarehouse } from '../../warehouse/open.ts';
+import { refuseOthersTables } from '../../warehouse/ownership.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import {
   change,
@@ -65,6 +67,21 @@ describeMysql('MySQL', () => {
     );
     await load({ db, paths, rebuild: true });
     expect(await column(db, 'SELECT theirs FROM knex_migrations')).toEqual([7]);
+  });
+
+  test("is checked for namesakes without a look at the server's other databases", async () => {
+    const plans = [];
+    await withWarehouse(inject('demo').mysql, (warehouse) =>
+      warehouse.read((reader) => {
+        async function query(text) {
+          plans.push(...(await reader.query(`EXPLAIN ${text}`)));
+          return reader.query(text);
+        }
+        return refuseOthersTables({ dialect: 'mysql', query }, 'demo');
+      }),
+    );
+    expect(plans.length).toBeGreaterThan(0);
+    expect(plans.filter(({ Extra }) => /Scanned all databases/.test(Extra))).toEqual([]);
   });
 
   test('gets utf8mb4 throughout, whatever its default', async () => {
