@@ -17,7 +17,7 @@ process.stdout.on('error', (error) => {
   if (codeOf(error) !== 'EPIPE' && process.exitCode !== 1) fail(outputFailure(error));
 });
 
+await createProgram().parseAsync().catch(fail);
+
 // With nothing left to do or to print, Node would still free its memory piece by piece.
 process.once('beforeExit', () => process.exit());
-
-await createProgram().parseAsync().catch(fail);
