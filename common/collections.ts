@@ -34,7 +34,7 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 }
 
 /** The keys that `items` have, each once, in the order in which they first come. */
-export function uniqueBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Key[] {
+export function distinctKeys<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Key[] {
   const keys = new Set<Key>();
   let lastKey: Key | undefined;
   for (let at = 0; at < items.length; at++) {
@@ -44,7 +44,7 @@ export function uniqueBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) 
   return [...keys];
 }
 
-/** As `flat`, which takes an item at a time, and ten times as long. */
+/** As `flat`, which copies an item at a time and is far slower. */
 export function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
   return lists.length < MOST_ARGUMENTS ? ([] as Item[]).concat(...lists) : lists.flat();
 }

@@ -1,4 +1,4 @@
-import { uniqueBy } from '../common/collections.ts';
+import { distinctKeys } from '../common/collections.ts';
 import type { Table } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
 import { factTrace } from '../schema/tables/trace-facts.ts';
@@ -15,7 +15,7 @@ const outcomeOf = ({ stored, isUnchanged }: PlannedBatch): Outcome =>
 function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
   const { session, origins, rowCount, stored } = batch;
   return {
-    paths: uniqueBy(origins, ({ file }) => file).map(({ path }) => path),
+    paths: distinctKeys(origins, ({ file }) => file).map(({ path }) => path),
     season: session.season,
     round: session.round,
     grandPrix: star.grandsPrix.byKey(session.grand_prix_key).name,

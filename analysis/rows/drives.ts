@@ -103,7 +103,7 @@ function figuresOf({ laps }: Run, lookups: Lookups): Figures {
   return figures;
 }
 
-/** `race` has what only a race has. */
+/** Without `race`, the drivers are placed by their best laps. */
 export function driveRows(
   runs: readonly Run[],
   lookups: Lookups,

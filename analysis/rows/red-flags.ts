@@ -16,6 +16,7 @@ const longestMs = (lap: LapRow): number =>
 
 /** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
 export function markStoppages(runs: readonly Run[], lookups: Lookups): void {
+  // Most races have no lap that long.
   if (!runs.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
   const found = stoppages(
     runs.map(({ laps }) =>

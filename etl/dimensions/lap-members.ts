@@ -1,5 +1,5 @@
 // The members of the star that one session's laps refer to.
-import { groupBy, isKnown, joined, uniqueBy } from '../../common/collections.ts';
+import { distinctKeys, groupBy, isKnown, joined } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import { compareText, counted, sameText } from '../../common/text.ts';
 import { settleDuplicates } from '../gather/duplicates.ts';
@@ -107,7 +107,7 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
     for (const { deletedReason } of run.laps.filter(({ isDeleted }) => isDeleted))
       star.lapDeletedKeys.add(lapDeletedKey(true, deletedReason));
   }
-  const compounds = uniqueBy(laps, ({ compound }) => compound)
+  const compounds = distinctKeys(laps, ({ compound }) => compound)
     .filter(isKnown)
     .sort(compareText);
   const tyreKeys = new Map(

@@ -1,5 +1,5 @@
 // Completes each session from the other files of the input, and settles who drove.
-import { isKnown, minBy, uniqueBy } from '../../common/collections.ts';
+import { distinctKeys, isKnown, minBy } from '../../common/collections.ts';
 import { compareText } from '../../common/text.ts';
 import { teamId } from '../../racing/teams.ts';
 import type { TimedSession } from '../identify/sessions.ts';
@@ -24,7 +24,7 @@ export interface GatheredSession extends TimedSession {
 
 /** A driver has one team in a session: the one that most of his laps name. */
 function teamNameOf(laps: readonly SourceLap[]): string | undefined {
-  const spellings = uniqueBy(laps, ({ team }) => team)
+  const spellings = distinctKeys(laps, ({ team }) => team)
     .filter(isKnown)
     .sort(compareText);
   if (spellings.length < 2) return spellings[0];

@@ -1,6 +1,6 @@
 // 05/11/2023 is in November or in May. Evidence settles it, or the user does; we never guess.
 import { dirname } from 'node:path';
-import { isKnown, unique, uniqueBy } from '../../common/collections.ts';
+import { distinctKeys, isKnown, unique } from '../../common/collections.ts';
 import { isoDate } from '../../common/time.ts';
 import {
   dependsOnOrder,
@@ -85,6 +85,6 @@ function dateFields({ layout, columns }: CsvTable): string[] {
 }
 
 export function datesOf(table: CsvTable): WrittenDate[] {
-  const dates = dateFields(table).flatMap((name) => uniqueBy(table.rows, (row) => row[name]));
+  const dates = dateFields(table).flatMap((name) => distinctKeys(table.rows, (row) => row[name]));
   return unique(dates).filter(isKnown) as WrittenDate[];
 }

@@ -1,4 +1,4 @@
-import { groupBy, unique, uniqueBy } from '../../common/collections.ts';
+import { distinctKeys, groupBy, unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import {
@@ -78,7 +78,7 @@ export class LoadLog {
         paths: shorten(
           unique([
             ...((isMerged && stored?.paths.split('\n')) || []),
-            ...uniqueBy(origins, ({ file }) => file).flatMap(pathsOf),
+            ...distinctKeys(origins, ({ file }) => file).flatMap(pathsOf),
           ]).join('\n'),
           PATH_LENGTH,
         ),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { groupBy, joined, uniqueBy } from '../../common/collections.ts';
+import { distinctKeys, groupBy, joined } from '../../common/collections.ts';
 
 // Few keys, so that they come in runs, and those that equal nothing or stand for nothing.
 const items = fc.array(fc.record({ key: fc.constantFrom(undefined, null, NaN, 0, 'VER') }));
@@ -10,7 +10,7 @@ test('keys come once each, in the order in which they are first met, and each wi
   fc.assert(
     fc.property(items, (all) => {
       const keys = [...new Set(all.map(keyOf))];
-      expect(uniqueBy(all, keyOf)).toEqual(keys);
+      expect(distinctKeys(all, keyOf)).toEqual(keys);
       const groups = keys.map((key) => [key, all.filter((item) => Object.is(item.key, key))]);
       expect([...groupBy(all, keyOf)]).toEqual(groups);
       expect([...groupBy(all.values(), keyOf)]).toEqual(groups);
