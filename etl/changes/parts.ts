@@ -12,7 +12,7 @@ import { Shelf } from '../read/shelf.ts';
 import type { TableBody } from '../read/table-body.ts';
 import type { Selection } from './selection.ts';
 
-/** Laps of this size take some 100 MB when read. A gzipped or Parquet file counts for what it may inflate to. */
+/** Laps of this size take some 30 MB when read. A gzipped or Parquet file counts for what it may inflate to. */
 export const LARGE_BYTES = 32 * 1024 * 1024;
 const PACKING = 8;
 
@@ -87,7 +87,8 @@ export async function readParts(
     yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
     tables = having('calendar', 'side', 'companion');
     for (const season of shelf.seasons()) {
-      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces()));
+      const held = { packedRows: 0 };
+      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces(), held));
       for (const { file, rowsRead } of laps) (read.get(file) ?? { rowsRead }).rowsRead += rowsRead;
       const sides = selection.sidesOf(laps.map(({ file }) => file));
       yield new Input(

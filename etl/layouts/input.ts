@@ -70,7 +70,7 @@ export async function roleOfFile(file: InputFile): Promise<InputRole> {
   const context = {
     layouts: layoutsFor(file),
     log: new IssueLog(),
-    budget: { rows: Infinity },
+    budget: { rows: Infinity, packedRows: 0 },
     isHeaderEnough: true,
     onRead: () => {},
   };
@@ -146,7 +146,8 @@ export async function readInput(
   progress: Progress,
   shelving?: ReadContext['shelving'],
 ): Promise<Input> {
-  const [tables, budget] = [[] as CsvTable[], { rows: LIMITS.rowsPerLoad as number }];
+  const tables: CsvTable[] = [];
+  const budget = { rows: LIMITS.rowsPerLoad as number, packedRows: 0 };
   progress.begin('Reading', sum(files.map(({ sizeBytes }) => sizeBytes)));
   for (const file of files) {
     const layouts = layoutsFor(file);

@@ -133,8 +133,6 @@ const CLOCK = /^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d+))?$/;
 const ISO_DURATION = /^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+)(?:[.,](\d+))?S$/;
 
 function parseDurationMs(cell: string, style: CellStyle): number | undefined {
-  const plainMs = durationMsAt(cell, 0, cell.length);
-  if (plainMs >= 0) return plainMs;
   const parts = CLOCK.exec(cell) ?? ISO_DURATION.exec(cell);
   // In a time, 97.974 and 97,974 are seconds: no mark here groups thousands.
   if (!parts)

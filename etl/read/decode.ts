@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../common/errors.ts';
-import { checkSize, LIMITS, refuse } from './limits.ts';
+import { checkSize, refuse } from './limits.ts';
 import { chunkBuffer, type InputFile } from './input-file.ts';
 
 /** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node 20's decoder mixes the two up. */
@@ -25,7 +25,7 @@ function decodeLine(line: string): string {
 }
 
 /** UTF-8 or Windows-1252, line by line, so that files pasted together are read right too. */
-function decodeBytes(bytes: Buffer): string {
+export function decodeBytes(bytes: Buffer): string {
   // Plain letters are the same in both, and Latin-1 is only copied.
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
@@ -86,32 +86,18 @@ async function* inflated(file: InputFile, onRead: (bytes: number) => void): Asyn
   }
 }
 
-/** The file's text in pieces, none of which ends within a character. */
-export async function* decodedText(
+/** The file's bytes, in UTF-8 if they were in UTF-16. Each chunk may overwrite the last. */
+export async function* textBytes(
   file: InputFile,
-  onRead: (bytes: number) => void,
-): AsyncGenerator<string> {
+  onRead: (bytes: number) => void = () => {},
+): AsyncGenerator<Buffer> {
   let utf16: InstanceType<typeof TextDecoder> | null | undefined;
-  // One buffer for all, which begins with the unfinished line: fresh memory costs more than decoding does.
-  let [buffer, restBytes] = [Buffer.alloc(0), 0];
   for await (const chunk of inflated(file, onRead)) {
     if (utf16 === undefined) {
       const kind = utf16Kind(chunk);
       utf16 = kind && new TextDecoder(kind);
     }
-    if (utf16) {
-      yield utf16.decode(chunk, { stream: true });
-      continue;
-    }
-    const length = restBytes + chunk.length;
-    if (length > buffer.length) buffer = Buffer.concat([buffer], Math.ceil(length * 1.5));
-    chunk.copy(buffer, restBytes);
-    const bytes = buffer.subarray(0, length);
-    const lineEnd = Math.max(bytes.lastIndexOf('\n'), bytes.lastIndexOf('\r')) + 1;
-    // An endless line is passed on, for the splitter to refuse.
-    const end = bytes.length - lineEnd > 4 * LIMITS.rowChars ? bytes.length : lineEnd;
-    yield decodeBytes(bytes.subarray(0, end));
-    restBytes = bytes.copy(buffer, 0, end);
+    yield utf16 ? Buffer.from(utf16.decode(chunk, { stream: true })) : chunk;
   }
-  yield utf16 ? utf16.decode() : decodeBytes(buffer.subarray(0, restBytes));
+  if (utf16) yield Buffer.from(utf16.decode());
 }

@@ -33,7 +33,7 @@ export interface InputFile {
   make?(log: IssueLog): Promise<void>;
 }
 
-/** Its text then stays below the size from which V8 asks the system for fresh memory each time. */
+/** Its text, where that is needed, then stays below the size from which V8 asks the system for fresh memory each time. */
 const CHUNK_BYTES = 96 * 1024;
 
 export const chunkBuffer = (sizeBytes: number): Buffer =>

@@ -1,4 +1,13 @@
 import type { CellStyle, CellType } from './cells.ts';
+import { decodeBytes } from './decode.ts';
+import { LIMITS } from './limits.ts';
+import { CR, LF } from './lines.ts';
+import { standsAt } from './plain-cells.ts';
+
+const QUOTE = 34;
+
+/** Longer than any name or date. */
+const LONGEST_CELL_BYTES = 255;
 
 /** A field of a layout, at its place in a file. */
 export interface Placed {
@@ -12,17 +21,24 @@ interface Slot {
   field: Placed;
   plain: CellType<unknown>['plain'];
   /** The last cell that had to be parsed, and its value. A name or a date mostly repeats the one above. */
-  lastCell: string | null;
+  lastCell: Buffer;
+  lastLength: number;
   lastValue: unknown;
 }
 
-/** The short way through a line that has no quotes and nothing wrong with it. It reports nothing: what it declines, RowReader reads. */
+/**
+ * The short way through a line that has nothing wrong with it, and no quotes but those around a
+ * whole cell. It reports nothing: what it declines, RowReader reads.
+ */
 export class PlainRowReader {
+  /** Where the text of the line that was last read ends. */
+  end = 0;
   private readonly slots: Slot[];
-  private readonly delimiter: string;
+  private readonly delimiter: number;
+  private readonly mark: number;
   private readonly parse: (field: Placed, cell: string) => unknown;
-  /** Where each cell of the line starts, and where one more would. */
-  private readonly starts: Int32Array;
+  /** Where each cell of the line starts, and where it ends. */
+  private readonly bounds: Int32Array;
 
   constructor(
     fields: readonly Placed[],
@@ -31,22 +47,24 @@ export class PlainRowReader {
   ) {
     this.slots = fields.map((field) => ({
       field,
-      plain: decimalMark === '.' ? field.type.plain : undefined,
-      lastCell: null,
+      plain: field.type.plain,
+      lastCell: Buffer.allocUnsafe(LONGEST_CELL_BYTES),
+      lastLength: -1,
       lastValue: null,
     }));
-    [this.delimiter, this.parse, this.starts] = [delimiter, parse, new Int32Array(width + 1)];
+    [this.delimiter, this.mark] = [delimiter.charCodeAt(0), decimalMark.charCodeAt(0)];
+    [this.parse, this.bounds] = [parse, new Int32Array(2 * width)];
   }
 
-  /** Puts each field's value in `values`. False if the line needs a closer look. */
-  read(line: string, values: unknown[]): boolean {
-    const { slots, starts } = this;
-    if (!this.findCells(line)) return false;
+  /** Puts each field's value in `values`. False if the line needs a closer look. `bytes` must end in a line end. */
+  read(bytes: Buffer, from: number, values: unknown[]): boolean {
+    const { slots, bounds } = this;
+    if (!this.findCells(bytes, from)) return false;
     let isBlank = true;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at]!;
       const { index, isRequired } = slot.field;
-      const value = this.valueOf(slot, line, starts[index]!, starts[index + 1]! - 1);
+      const value = this.valueOf(slot, bytes, bounds[2 * index]!, bounds[2 * index + 1]!);
       if (value === undefined || (value === null && isRequired)) return false;
       isBlank &&= value === null;
       values[at] = value;
@@ -54,30 +72,43 @@ export class PlainRowReader {
     return !isBlank;
   }
 
-  private findCells(line: string): boolean {
-    const { starts, delimiter } = this;
-    const width = starts.length - 1;
-    for (let cell = 1; cell < width; cell++) {
-      const start = line.indexOf(delimiter, starts[cell - 1]) + 1;
-      if (start === 0) return false;
-      starts[cell] = start;
+  private findCells(bytes: Buffer, from: number): boolean {
+    const { bounds, delimiter } = this;
+    let at = from;
+    for (let cell = 0; cell < bounds.length; cell += 2, at++) {
+      const isQuoted = bytes[at] === QUOTE;
+      const closing = isQuoted ? QUOTE : delimiter;
+      bounds[cell] = isQuoted ? ++at : at;
+      let byte = bytes[at]!;
+      while (byte !== closing && (byte > QUOTE || (byte !== QUOTE && byte !== LF && byte !== CR)))
+        byte = bytes[++at]!;
+      bounds[cell + 1] = at;
+      if (isQuoted && byte !== QUOTE) return false;
+      if (isQuoted) byte = bytes[++at]!;
+      if (cell + 2 < bounds.length ? byte !== delimiter : byte !== LF && byte !== CR) return false;
     }
-    starts[width] = line.length + 1;
-    return !line.includes(delimiter, starts[width - 1]);
+    this.end = at - 1;
+    return this.end - from <= LIMITS.rowChars;
   }
 
-  private valueOf(slot: Slot, line: string, from: number, to: number): unknown {
-    const { plain, lastCell, field } = slot;
+  private valueOf(slot: Slot, bytes: Buffer, from: number, to: number): unknown {
+    const { plain } = slot;
     if (plain) {
-      const value = plain.read(line, from, to);
+      const value = plain.read(bytes, from, to, this.mark);
       if (value >= plain.min && value <= plain.max) return value;
     }
-    if (lastCell?.length !== to - from || !line.startsWith(lastCell, from)) {
-      slot.lastCell = line.slice(from, to);
-      const cell = slot.lastCell.trim();
-      // It may be the header again.
-      slot.lastValue = cell === field.column ? undefined : this.parse(field, cell);
-    }
+    return slot.lastLength === to - from && standsAt(bytes, from, slot.lastCell, to - from)
+      ? slot.lastValue
+      : this.parsed(slot, bytes.subarray(from, to));
+  }
+
+  private parsed(slot: Slot, bytes: Buffer): unknown {
+    if (bytes.length > LONGEST_CELL_BYTES) return undefined;
+    const cell = decodeBytes(bytes).trim();
+    slot.lastCell.set(bytes);
+    slot.lastLength = bytes.length;
+    // It may be the header again.
+    slot.lastValue = cell === slot.field.column ? undefined : this.parse(slot.field, cell);
     return slot.lastValue;
   }
 }

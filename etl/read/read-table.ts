@@ -1,54 +1,59 @@
-import { LIMITS } from './limits.ts';
-import { decodedText, firstBytes } from './decode.ts';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { firstBytes, textBytes } from './decode.ts';
 import { findHeader, HEADER_SEARCH_LINES } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { jsonTable, looksLikeJson } from './json-table.ts';
-import { splitLines, type Lines } from './lines.ts';
+import { afterLine, endOfLine, isLineEnd, LF, lineBlocks, linesOf } from './lines.ts';
 import { TableBody, type CsvTable, type ReadContext } from './table-body.ts';
-import { asCsvText, type TypedTable } from './typed-rows.ts';
+import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
 
 export type { CsvTable };
+
+const OPENING_BYTES = 4096;
 
 /** Null for a file of no known layout; `skipped` if the log already says why. */
 type Reading = CsvTable | 'skipped' | null;
 
-/** The first lines: enough to hold a header and a sample, if the file has that many. */
-async function readHead(source: AsyncIterator<Lines>): Promise<Lines> {
-  const head: Lines = { texts: [], firstNumber: 1, isUnterminated: false };
-  while (head.texts.length < 2 * HEADER_SEARCH_LINES) {
-    const next = await source.next();
+/** A copy of the first blocks: enough to hold a header and a sample, if the file has that many lines. */
+async function readHead(blocks: AsyncIterator<Buffer>): Promise<{ head: Buffer; lines: string[] }> {
+  let [head, lines] = [Buffer.alloc(0), [] as string[]];
+  while (lines.length < 2 * HEADER_SEARCH_LINES && isLineEnd(head.at(-1) ?? LF)) {
+    const next = await blocks.next();
     if (next.done) break;
-    head.texts = head.texts.concat(next.value.texts);
-    head.isUnterminated = next.value.isUnterminated;
-    if (next.value.texts.some((text) => text.length > LIMITS.rowChars)) break;
+    head = Buffer.concat([head, next.value]);
+    lines = lines.concat(linesOf(next.value));
   }
-  return head;
+  return { head, lines };
 }
 
-/** `headerLine` is the number of the text's first line. */
-async function readText(
+/** `firstLine` is the number of the first block's first line. */
+async function readBlocks(
   file: InputFile,
-  text: AsyncIterable<string>,
-  headerLine: number,
+  blocks: AsyncGenerator<Buffer, void>,
+  firstLine: number,
   context: ReadContext,
 ): Promise<Reading> {
-  const source = splitLines(text, headerLine);
   try {
-    const head = await readHead(source);
-    const found = findHeader(file, head.texts, context.layouts, context.log);
-    if (found === 'skipped') return found;
-    if (!found) return null;
-    const body = new TableBody(file, found, context);
-    if (found.layout.isPassedOver || context.isHeaderEnough) return body.finish();
-    body.add({
-      ...head,
-      texts: head.texts.slice(found.index + 1),
-      firstNumber: headerLine + found.index + 1,
-    });
-    for await (const lines of source) body.add(lines);
+    const { head, lines } = await readHead(blocks);
+    const found = findHeader(file, lines, context.layouts, context.log);
+    if (found === 'skipped' || !found) return found;
+    const isRead = !found.layout.isPassedOver && !context.isHeaderEnough;
+    const sample = isRead ? lines.slice(found.index + 1) : [];
+    const headerLine = firstLine + found.index;
+    const body = new TableBody(file, found, { sample, headerLine }, context);
+    if (!isRead) return body.finish();
+    let from = 0;
+    for (let index = 0; index <= found.index; index++)
+      from = afterLine(head, endOfLine(head, from));
+    body.add(head.subarray(from));
+    for await (const block of blocks) {
+      body.add(block);
+      // Reading never waits, and would hold up all else that the process is doing.
+      await nextTurn();
+    }
     return body.finish();
   } finally {
-    await source.return(undefined);
+    await blocks.return();
   }
 }
 
@@ -57,23 +62,22 @@ export async function readTable(file: InputFile, context: ReadContext): Promise<
   await file.make?.(context.log);
   // These have no header line, so a row's "line" is its number among the records.
   const readTyped = (table: TypedTable): Promise<Reading> =>
-    readText(file, asCsvText(table, context.layouts), 0, context);
+    readBlocks(file, asCsvBlocks(table, context.layouts), 0, context);
   if (firstBytes(file).toString('latin1', 0, 4) === 'PAR1') {
     const { withParquetTable } = await import('./parquet-table.ts');
     return withParquetTable(file, readTyped).finally(() => context.onRead(file.sizeBytes));
   }
-  const pieces = decodedText(file, context.onRead);
-  let opening = '';
-  for (let next; opening.length < 100 && !(next = await pieces.next()).done;) opening += next.value;
-  async function* text(): AsyncGenerator<string> {
-    yield opening;
-    yield* pieces;
+  const rest = lineBlocks(textBytes(file, context.onRead));
+  const { value: first = Buffer.alloc(0) } = await rest.next();
+  async function* blocks(): AsyncGenerator<Buffer, void> {
+    yield first;
+    yield* rest;
   }
   try {
-    return await (looksLikeJson(opening)
-      ? readTyped(await jsonTable(file.path, text()))
-      : readText(file, text(), 1, context));
+    return await (looksLikeJson(first.toString('utf8', 0, OPENING_BYTES))
+      ? readTyped(await jsonTable(file.path, blocks()))
+      : readBlocks(file, blocks(), 1, context));
   } finally {
-    await pieces.return(undefined);
+    await rest.return();
   }
 }

@@ -44,6 +44,14 @@ export function cellsOf(text: string, delimiter: string): string[] {
   return (text.includes('"') && parseQuoted(text, delimiter)?.[0]) || text.split(delimiter);
 }
 
+/** The cells of each of `texts`, which are parsed together: a call of csv-parse takes as long as dozens of rows do. */
+export function cellsOfAll(texts: readonly string[], delimiter: string): string[][] {
+  const rows = texts.some((text) => text.includes('"')) && parseQuoted(texts.join('\n'), delimiter);
+  return rows && rows.length === texts.length
+    ? rows
+    : texts.map((text) => cellsOf(text, delimiter));
+}
+
 /** Whether a quoted cell is still open at the end of a line. A quote within a cell opens nothing. */
 function endsInQuotes(text: string, delimiter: string, isOpen: boolean): boolean {
   for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
@@ -61,6 +69,7 @@ function endsInQuotes(text: string, delimiter: string, isOpen: boolean): boolean
 export class RecordSplitter {
   /** A record whose quoted cell goes on in the next line. */
   open: CsvRecord | null = null;
+  private readonly quoted: CsvRecord[] = [];
   private readonly path: string;
   private readonly delimiter: string;
 
@@ -69,36 +78,25 @@ export class RecordSplitter {
     this.delimiter = delimiter;
   }
 
-  split(texts: readonly string[], firstNumber: number): CsvRecord[] {
-    const records: CsvRecord[] = [];
-    const quoted: CsvRecord[] = [];
-    texts.forEach((text, index) => {
-      const { open, delimiter } = this;
-      if (!open && text === '') return;
-      const record = open ?? new CsvRecord(firstNumber + index, text, delimiter);
-      if (open) record.text += `\n${text}`;
-      if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
-      if (!open && !text.includes('"')) {
-        records.push(record);
-      } else if (endsInQuotes(text, delimiter, open !== null)) {
-        this.open = record;
-      } else {
-        this.open = null;
-        records.push(record);
-        quoted.push(record);
-      }
-    });
-    this.parseTogether(quoted);
-    return records;
+  /** The record that ends with this line, if one does. With quotes, it has no cells before `settle`. */
+  add(text: string, line: number): CsvRecord | null {
+    const { open, delimiter } = this;
+    if (!open && text === '') return null;
+    const record = open ?? new CsvRecord(line, text, delimiter);
+    if (open) record.text += `\n${text}`;
+    if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
+    if (!open && !text.includes('"')) return record;
+    this.open = endsInQuotes(text, delimiter, open !== null) ? record : null;
+    if (this.open) return null;
+    this.quoted.push(record);
+    return record;
   }
 
-  private parseTogether(records: CsvRecord[]): void {
-    if (records.length === 0) return;
-    const rows = parseQuoted(records.map(({ text }) => text).join('\n'), this.delimiter);
-    records.forEach((record, index) => {
-      record.quotedCells =
-        (rows?.length === records.length && rows[index]) || cellsOf(record.text, this.delimiter);
-    });
+  /** Gives their cells to the records with quotes that have been added. */
+  settle(): void {
+    const records = this.quoted.splice(0);
+    const texts = records.map(({ text }) => text);
+    cellsOfAll(texts, this.delimiter).forEach((cells, at) => (records[at]!.quotedCells = cells));
   }
 
   private refuseLong({ line }: CsvRecord): never {

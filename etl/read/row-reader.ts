@@ -4,20 +4,24 @@ import { refuse } from './limits.ts';
 import { meansUnknown, type CellStyle } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
-import { isInMilliseconds } from './layout.ts';
+import { asObjects, isInMilliseconds, type RowMaker } from './layout.ts';
 import { PlainRowReader, type Placed } from './plain-row.ts';
-import type { CsvRecord } from './records.ts';
+import { cellsOfAll, type CsvRecord } from './records.ts';
 
 interface BoundField extends Placed {
   name: string;
   twin: number;
 }
 
+const STYLE_LINES = 200;
+
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
-/** The mark that most numbers in a sample have. */
-export function styleOf(sample: readonly CsvRecord[]): CellStyle {
-  const cells = sample.slice(0, 200).flatMap((record) => record.cells().map((cell) => cell.trim()));
+/** The mark that most numbers in these lines have. */
+function styleOf(sample: readonly string[], delimiter: string): CellStyle {
+  const cells = cellsOfAll(sample, delimiter)
+    .flat()
+    .map((cell) => cell.trim());
   // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
   const votes = (mark: string): number => {
     const [any, thousands] = [
@@ -37,8 +41,7 @@ export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
   private readonly plain: PlainRowReader | undefined;
-  /** Every record is a copy of this, and so has its shape. One built a key at a time is far slower to read. */
-  private readonly blank: Origin & Record<string, unknown>;
+  private readonly makeRow: RowMaker;
   /** Of the row that is being read. */
   private readonly values: unknown[];
   private readonly file: InputFile;
@@ -48,7 +51,9 @@ export class RowReader {
   /** The header's width without the empty cells that a spreadsheet leaves after it. */
   private readonly width: number;
 
-  constructor(file: InputFile, found: FoundHeader, style: CellStyle, log: IssueLog) {
+  /** `sample` has the first lines under the header. */
+  constructor(file: InputFile, found: FoundHeader, sample: readonly string[], log: IssueLog) {
+    const style = styleOf(sample.filter((line) => line).slice(0, STYLE_LINES), found.delimiter);
     [this.file, this.found, this.style, this.log] = [file, found, style, log];
     const { header, layout } = found;
     const fields = Object.entries(layout.fields);
@@ -64,9 +69,10 @@ export class RowReader {
         column: header.cells[index] ?? '',
         twin: header.twinOf(index),
       }));
-    this.blank = { file, line: 0, ...Object.fromEntries(fields.map(([name]) => [name, null])) };
+    const names = this.bound.map(({ name }) => name);
+    this.makeRow = (layout.rowForm ?? asObjects(layout.fields))(file, names);
     this.values = this.bound.map(() => null);
-    if (this.bound.some(({ twin }) => twin >= 0)) return;
+    if (this.bound.some(({ twin }) => twin >= 0) || !/^[\t -~]$/.test(found.delimiter)) return;
     this.plain = new PlainRowReader(
       this.bound,
       { ...style, width: header.cells.length, delimiter: found.delimiter },
@@ -74,16 +80,20 @@ export class RowReader {
     );
   }
 
-  /** Null for a row that is blank, repeats the header, or is set aside. */
-  read(record: CsvRecord): Origin | null {
-    if (record.quotedCells || !this.plain?.read(record.text, this.values))
-      return this.readCells(record, record.cells());
+  /** The line at `from`, if it is a plain one. Its text then ends at `plainEnd`. */
+  readPlain(bytes: Buffer, from: number, line: number): Origin | null {
+    if (!this.plain?.read(bytes, from, this.values)) return null;
     this.rowsRead++;
-    return this.recordAt(record.line);
+    return this.makeRow(this.values, line);
   }
 
-  private readCells(record: CsvRecord, cells: string[]): Origin | null {
-    const { line } = record;
+  get plainEnd(): number {
+    return this.plain?.end ?? 0;
+  }
+
+  /** Null for a row that is blank, repeats the header, or is set aside. */
+  read(record: CsvRecord): Origin | null {
+    const [line, cells] = [record.line, record.cells()];
     if (cells.every(isBlank) || this.repeatsHeader(cells)) return null;
     this.rowsRead++;
     if (!this.fitsHeader(cells)) {
@@ -111,7 +121,7 @@ export class RowReader {
       if (value === undefined) (unreadable ??= []).push(field);
       this.values[at++] = value ?? null;
     }
-    const row = this.recordAt(line);
+    const row = this.makeRow(this.values, line);
     for (const field of unreadable ?? []) {
       const cell = cells[field.index]?.trim() ?? '';
       this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);
@@ -128,14 +138,6 @@ export class RowReader {
   setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;
-  }
-
-  private recordAt(line: number): Origin {
-    const { bound, values } = this;
-    const record: typeof this.blank = { ...this.blank };
-    record.line = line;
-    for (let at = 0; at < bound.length; at++) record[bound[at]!.name] = values[at];
-    return record;
   }
 
   private valueOf({ type }: Placed, cell: string): unknown {

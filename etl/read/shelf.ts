@@ -8,13 +8,14 @@ import { sum } from '../../common/statistics.ts';
 import type { CsvRecord } from './records.ts';
 
 export interface Shelved {
-  lines: number[];
-  texts: string[];
+  block: Buffer;
+  /** For each line of the block, the one in its file on which its row begins. */
+  lines: Uint32Array;
 }
 
 interface Piece<Owner> {
   owner: Owner;
-  rows: number;
+  lineCount: number;
   offset: number;
   bytes: number;
 }
@@ -29,12 +30,13 @@ export class Shelf<Owner> {
   private bytes = 0;
 
   put(owner: Owner, season: number, records: readonly CsvRecord[]): void {
-    const buffer = Buffer.from(
-      JSON.stringify({
-        lines: records.map(({ line }) => line),
-        texts: records.map(({ text }) => text),
-      }),
+    const lines = Uint32Array.from(
+      records.flatMap(({ line, text }) =>
+        text.includes('\n') ? text.split('\n').map(() => line) : line,
+      ),
     );
+    const block = Buffer.from(`${records.map(({ text }) => text).join('\n')}\n`);
+    const buffer = Buffer.concat([Buffer.from(lines.buffer), block]);
     try {
       this.handle ??= this.open();
       writeFileSync(this.handle, buffer);
@@ -46,7 +48,7 @@ export class Shelf<Owner> {
     if (!this.pieces.has(season)) this.pieces.set(season, []);
     this.pieces
       .get(season)
-      ?.push({ owner, rows: records.length, offset: this.bytes, bytes: buffer.length });
+      ?.push({ owner, lineCount: lines.length, offset: this.bytes, bytes: buffer.length });
     this.bytes += buffer.length;
   }
 
@@ -54,7 +56,7 @@ export class Shelf<Owner> {
   *seasons(): Generator<Map<Owner, () => Generator<Shelved>>> {
     const all = [...this.pieces].sort(([a], [b]) => a - b).map(([, pieces]) => pieces);
     const isStray = (pieces: Piece<Owner>[]): boolean =>
-      sum(pieces.map(({ rows }) => rows)) < FEWEST_ROWS;
+      sum(pieces.map(({ lineCount }) => lineCount)) < FEWEST_ROWS;
     const parts = all.filter((pieces) => !isStray(pieces));
     for (const stray of all.filter(isStray).flat()) {
       const home = parts.find((pieces) => pieces.some(({ owner }) => owner === stray.owner));
@@ -76,10 +78,11 @@ export class Shelf<Owner> {
   }
 
   private *read(pieces: readonly Piece<Owner>[]): Generator<Shelved> {
-    for (const { offset, bytes } of pieces) {
-      const buffer = Buffer.allocUnsafe(bytes);
+    for (const { lineCount, offset, bytes } of pieces) {
+      const buffer = Buffer.allocUnsafeSlow(bytes);
       readSync(this.handle ?? -1, buffer, 0, bytes, offset);
-      yield JSON.parse(buffer.toString()) as Shelved;
+      const lines = new Uint32Array(buffer.buffer, 0, lineCount);
+      yield { lines, block: buffer.subarray(lines.byteLength) };
     }
   }
 

@@ -1,13 +1,14 @@
 import { groupBy } from '../../common/collections.ts';
 import { looksCutOff } from './cut-off.ts';
+import { decodeBytes } from './decode.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
 import type { Fields, Layout, RecordOf } from './layout.ts';
 import { checkHeap, LIMITS, refuse } from './limits.ts';
-import type { Lines } from './lines.ts';
-import { RecordSplitter, type CsvRecord } from './records.ts';
-import { RowReader, styleOf } from './row-reader.ts';
+import { afterLine, endOfLine, isLineEnd } from './lines.ts';
+import { CsvRecord, RecordSplitter } from './records.ts';
+import { RowReader } from './row-reader.ts';
 import type { Shelf, Shelved } from './shelf.ts';
 
 /** A file, read into the fields of its layout. */
@@ -23,11 +24,16 @@ export interface CsvTable<Declared extends Fields = Fields> {
   rowsRead: number;
 }
 
+/** How many of the rows in memory lie in columns. */
+interface Held {
+  packedRows: number;
+}
+
 export interface ReadContext {
   layouts: readonly Layout[];
   log: IssueLog;
-  /** How many more rows the load may take. */
-  budget: { rows: number };
+  /** `rows` is how many more the load may take. */
+  budget: Held & { rows: number };
   isHeaderEnough?: boolean;
   /** Set if the rows of some layouts are to wait on a shelf. */
   shelving?: {
@@ -39,75 +45,99 @@ export interface ReadContext {
   onRead: (bytes: number) => void;
 }
 
+/** A row that was read the short way, or a record that is yet to be read. */
+type Entry = Origin | CsvRecord;
+
 /** The rows under a header, gathered as their lines arrive. */
 export class TableBody {
   private rows: Origin[] = [];
   private lastSeason: number | null = null;
   private rowsCounted = 0;
+  private nextLine: number;
   private readonly file: InputFile;
   private readonly found: FoundHeader;
   private readonly context: ReadContext;
   private readonly splitter: RecordSplitter;
-  private reader: RowReader | undefined;
-  private recent: CsvRecord[] = [];
+  private readonly reader: RowReader;
 
-  constructor(file: InputFile, found: FoundHeader, context: ReadContext) {
-    [this.file, this.found, this.context] = [file, found, context];
+  /** `sample` has the first lines under the header, which is on `headerLine`. */
+  constructor(
+    file: InputFile,
+    found: FoundHeader,
+    { sample, headerLine }: { sample: readonly string[]; headerLine: number },
+    context: ReadContext,
+  ) {
+    [this.file, this.found, this.context, this.nextLine] = [file, found, context, headerLine + 1];
     this.splitter = new RecordSplitter(file.path, found.delimiter);
+    this.reader = new RowReader(file, found, sample, context.log);
   }
 
-  add({ texts, firstNumber, isUnterminated }: Lines): void {
-    const records = this.splitter.split(texts, firstNumber);
-    const reader = (this.reader ??= new RowReader(
-      this.file,
-      this.found,
-      styleOf(records),
-      this.context.log,
-    ));
-    this.recent = records.length > 1000 ? records : this.recent.slice(-1000).concat(records);
-    const cutOff = isUnterminated && !this.splitter.open ? this.cutOffRecord(reader) : undefined;
-    const whole = cutOff ? records.filter((record) => record !== cutOff) : records;
+  add(block: Buffer): void {
     const { budget, shelving } = this.context;
-    if (whole.length > budget.rows) {
+    const isShelved = shelving?.layouts.includes(this.found.layout);
+    const isUnterminated = block.length > 0 && !isLineEnd(block.at(-1));
+    const entries = this.entriesIn(block, () => this.nextLine++, !isShelved && !isUnterminated);
+    const isCutOff =
+      isUnterminated && !this.splitter.open && this.endsCutOff(entries as CsvRecord[]);
+    const cutOff = isCutOff ? (entries.pop() as CsvRecord) : undefined;
+    if (entries.length > budget.rows) {
       refuse(
         this.file.path,
-        whole[budget.rows]?.line ?? null,
+        entries[budget.rows]?.line ?? null,
         `the input has more than the limit of ${LIMITS.rowsPerLoad / 1e6} million rows. Load it in parts.`,
       );
     }
-    budget.rows -= whole.length;
-    if (shelving?.layouts.includes(this.found.layout)) this.shelve(reader, whole, shelving);
-    else this.read(whole);
-    if (cutOff) this.setAsideCutOff(reader, cutOff);
+    budget.rows -= entries.length;
+    if (shelving && isShelved) this.shelve(entries as CsvRecord[], shelving);
+    else this.read(entries, budget);
+    if (cutOff) this.setAsideCutOff(cutOff);
   }
 
-  /** A table of some of the rows that were put on the shelf. */
-  unshelve(pieces: Iterable<Shelved>): CsvTable {
-    for (const { lines, texts } of pieces) {
-      const records = new RecordSplitter(this.file.path, this.found.delimiter).split(texts, 0);
-      for (const record of records) record.line = lines[record.line] ?? 0;
-      this.read(records);
+  /** A table of some of the rows that were put on the shelf. `held` is shared by a season's tables. */
+  unshelve(pieces: Iterable<Shelved>, held: Held): CsvTable {
+    for (const { lines, block } of pieces) {
+      let at = 0;
+      this.read(
+        this.entriesIn(block, () => lines[at++] ?? 0, true),
+        held,
+      );
     }
     return this.table();
   }
 
-  private read(records: readonly CsvRecord[]): void {
-    for (const record of records) {
-      const row = this.reader?.read(record);
+  /** They are all records, unless it `takesShortWay`. */
+  private entriesIn(block: Buffer, nextLine: () => number, takesShortWay: boolean): Entry[] {
+    const { reader, splitter } = this;
+    const entries: Entry[] = [];
+    for (let from = 0; from < block.length;) {
+      const line = nextLine();
+      const row = takesShortWay && !splitter.open ? reader.readPlain(block, from, line) : null;
+      const end = row ? reader.plainEnd : endOfLine(block, from);
+      const entry = row ?? splitter.add(decodeBytes(block.subarray(from, end)), line);
+      if (entry) entries.push(entry);
+      from = afterLine(block, end);
+    }
+    splitter.settle();
+    return entries;
+  }
+
+  private read(entries: readonly Entry[], held: Held): void {
+    for (const entry of entries) {
+      const row = entry instanceof CsvRecord ? this.reader.read(entry) : entry;
       if (row) this.rows.push(row);
     }
-    if (records[0]) checkHeap(this.file.path, records[0].line);
+    held.packedRows += this.found.layout.rowForm ? entries.length : 0;
+    if (entries[0]) checkHeap(this.file.path, entries[0].line, held.packedRows);
   }
 
   /** A row that does not tell its season goes with the one before it. */
   private shelve(
-    reader: RowReader,
     records: readonly CsvRecord[],
     shelving: NonNullable<ReadContext['shelving']>,
   ): void {
     const seasons = records.map((record) => {
       const cells = record.cells();
-      return shelving.seasonOf((field) => reader.peek(cells, field));
+      return shelving.seasonOf((field) => this.reader.peek(cells, field));
     });
     this.lastSeason ??=
       seasons.find((season) => season !== null) ?? shelving.seasonOfFile(this.file);
@@ -128,20 +158,20 @@ export class TableBody {
         'a quote that opens here is never closed. Close or remove it.',
       );
     }
-    if (open && this.reader) this.setAsideCutOff(this.reader, open);
-    this.recent = [];
+    if (open) this.setAsideCutOff(open);
+    this.splitter.open = null;
     return this.table();
   }
 
   /** Of the rows that were read since the last call. */
   private table(): CsvTable {
-    const [rows, rowsRead] = [this.rows, (this.reader?.rowsRead ?? 0) - this.rowsCounted];
+    const [rows, rowsRead] = [this.rows, this.reader.rowsRead - this.rowsCounted];
     this.rows = [];
     this.rowsCounted += rowsRead;
     return {
       file: this.file,
       layout: this.found.layout,
-      columns: new Set(this.reader?.bound.map(({ name }) => name)),
+      columns: new Set(this.reader.bound.map(({ name }) => name)),
       unread: this.unreadColumns(),
       rows: rows as CsvTable['rows'],
       rowsRead,
@@ -151,7 +181,7 @@ export class TableBody {
   private unreadColumns(): string[] {
     const { header, layout } = this.found;
     const known = new Set([
-      ...(this.reader?.bound.map(({ column }) => column) ?? []),
+      ...this.reader.bound.map(({ column }) => column),
       ...(layout.redundant ?? []),
     ]);
     // pandas writes its index without a name, or calls it Unnamed.
@@ -160,19 +190,19 @@ export class TableBody {
       .map((name) => storable(name, 60));
   }
 
-  private cutOffRecord(reader: RowReader): CsvRecord | undefined {
-    const last = this.recent.at(-1);
-    if (!last || last.text.endsWith('"')) return undefined;
+  private endsCutOff(records: readonly CsvRecord[]): boolean {
+    const last = records.at(-1);
+    if (!last || last.text.endsWith('"')) return false;
     const cells = last.cells();
     const index = cells.length - 1;
-    const above = this.recent.slice(0, -1).map((record) => record.cells()[index] ?? '');
-    const isRead = reader.bound.some((field) => field.index === index);
-    return isRead && looksCutOff(cells[index] ?? '', above) ? last : undefined;
+    const above = records.slice(0, -1).map((record) => record.cells()[index] ?? '');
+    const isRead = this.reader.bound.some((field) => field.index === index);
+    return isRead && looksCutOff(cells[index] ?? '', above);
   }
 
-  private setAsideCutOff(reader: RowReader, record: CsvRecord): void {
-    reader.rowsRead++;
-    reader.setAside(
+  private setAsideCutOff(record: CsvRecord): void {
+    this.reader.rowsRead++;
+    this.reader.setAside(
       record,
       'the last line looks cut off. Copy the file again or, if it is whole, end it with a line break.',
     );

@@ -54,11 +54,11 @@ function spellerOf(
   };
 }
 
-export async function* asCsvText(
+export async function* asCsvBlocks(
   { names, pages }: TypedTable,
   layouts: readonly Layout[],
-): AsyncGenerator<string> {
-  yield csvText([names.map(plain)]);
+): AsyncGenerator<Buffer, void> {
+  yield Buffer.from(csvText([names.map(plain)]));
   for await (const rows of pages) {
     const spellers = names.map((name, column) =>
       spellerOf(
@@ -67,6 +67,8 @@ export async function* asCsvText(
         layouts,
       ),
     );
-    yield csvText(rows.map((row) => spellers.map((spell, column) => spell(row[column]))));
+    yield Buffer.from(
+      csvText(rows.map((row) => spellers.map((spell, column) => spell(row[column])))),
+    );
   }
 }

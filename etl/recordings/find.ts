@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DAY_MS } from '../../common/time.ts';
 import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from '../../timing/live/message.ts';
-import { decodedText } from '../read/decode.ts';
+import { textBytes } from '../read/decode.ts';
 import { findFiles, type InputFile } from '../read/input-file.ts';
 import { messagesOf, type Take } from './messages.ts';
 
@@ -16,8 +16,8 @@ const WEEKEND_MS = 3 * DAY_MS;
 
 async function speaksOfTopics(file: InputFile): Promise<boolean> {
   let opening = '';
-  for await (const piece of decodedText(file, () => {}))
-    if ((opening += piece).length > OPENING_CHARS) break;
+  for await (const chunk of textBytes(file))
+    if ((opening += chunk.toString('latin1')).length > OPENING_CHARS) break;
   return TOPIC.test(opening);
 }
 

@@ -3,11 +3,11 @@ import { minBy } from '../../common/collections.ts';
 import { LineReader } from '../../timing/live/line-reader.ts';
 import { LONGEST_RECORD_CHARS, type Message } from '../../timing/live/message.ts';
 import { SILENCE_MS } from '../../timing/live/session.ts';
-import { decodedText } from '../read/decode.ts';
+import { textBytes } from '../read/decode.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { Origin } from '../read/issues.ts';
 import { refuse } from '../read/limits.ts';
-import { splitLines } from '../read/lines.ts';
+import { lineBlocks, linesOf } from '../read/lines.ts';
 
 /** What one recorder wrote in one run: a file, or a snapshot and the file that goes on from it. */
 export type Take = readonly [InputFile, ...InputFile[]];
@@ -21,10 +21,10 @@ export async function* messagesOf(take: Take, onDamage: OnDamage): AsyncGenerato
   const reader = new LineReader();
   let last: Origin = { file: take[0], line: 1 };
   for (const file of take) {
-    const text = decodedText(file, () => {});
-    for await (const { texts, firstNumber } of splitLines(text, 1, LONGEST_RECORD_CHARS)) {
-      for (const [index, line] of texts.entries()) {
-        last = { file, line: firstNumber + index };
+    let lineCount = 0;
+    for await (const block of lineBlocks(textBytes(file), LONGEST_RECORD_CHARS)) {
+      for (const line of linesOf(block)) {
+        last = { file, line: ++lineCount };
         if (line.length > LONGEST_RECORD_CHARS)
           refuse(
             file.path,

@@ -1,0 +1,50 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { memoryFile } from '../../etl/read/input-file.ts';
+import { IssueLog } from '../../etl/read/issues.ts';
+import { text } from '../../etl/read/cells.ts';
+import { required } from '../../etl/read/layout.ts';
+import { afterLine, endOfLine, lineBlocks, linesOf } from '../../etl/read/lines.ts';
+import { readTable } from '../../etl/read/read-table.ts';
+
+async function* inChunks(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+test('a file has the same lines wherever its chunks end, as bytes and as text', async () => {
+  const pieces = fc.array(fc.constantFrom('a', 'é', '\r', '\n', '\r\n', '\r\r\n'), {
+    minLength: 3,
+  });
+  await fc.assert(
+    fc.asyncProperty(pieces, fc.integer({ min: 1000, max: 99_999 }), async (some, size) => {
+      const pattern = `${some.join('')}${'x'.repeat(100)}`;
+      const bytes = Buffer.from(pattern.repeat(3000));
+      const [asText, asBytes] = [[], []];
+      for await (const block of lineBlocks(inChunks(bytes, size))) {
+        for (const line of linesOf(block)) asText.push(line);
+        for (let at = 0; at < block.length; at = afterLine(block, endOfLine(block, at)))
+          asBytes.push(block.toString('utf8', at, endOfLine(block, at)));
+      }
+      const lines = linesOf(bytes).join('|');
+      fc.pre(/[\r\n]/.test(pattern));
+      expect(asText.join('|') === lines && asBytes.join('|') === lines).toBe(true);
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test('JSON on one long line keeps its accents, wherever they fall', async () => {
+  const layouts = [{ name: 'places', fields: { place: required(text, 'place') } }];
+  const place = 'ã'.repeat(40);
+  for (const padding of ['', ' ']) {
+    const json = padding + JSON.stringify(Array(9000).fill({ place, round: 1 }));
+    const context = {
+      layouts,
+      log: new IssueLog(),
+      budget: { rows: Infinity, packedRows: 0 },
+      onRead() {},
+    };
+    const { rows } = await readTable(memoryFile('made-up.json', Buffer.from(json)), context);
+    expect(rows.filter((row) => row.place === place)).toHaveLength(9000);
+  }
+});
