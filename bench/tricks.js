@@ -2,7 +2,12 @@
 import { alternate, loadWithSwap, ms, report } from './harness.js';
 import { realData, scratch, SIZES } from './inputs.js';
 
-const TRICKS = ['etl/read/plain-row', 'warehouse/duckdb/data-chunk', 'cli/v8-tuning'];
+const TRICKS = [
+  'etl/read/plain-row',
+  'etl/read/packed-rows',
+  'warehouse/duckdb/data-chunk',
+  'cli/v8-tuning',
+];
 
 export async function run() {
   const inputs = { 'two seasons': SIZES.usual(), 'the history': realData('ergast') };

@@ -1,4 +1,3 @@
-import { fillUnknown } from '../../common/collections.ts';
 import { placeOf, type IssueLog } from '../read/issues.ts';
 import { LAP_FIELDS, type SourceLap } from '../layouts/laps.ts';
 import { EVENT_FIELDS } from '../layouts/values.ts';
@@ -17,9 +16,9 @@ const SETTLED = [
   'team',
 ];
 
-const COMPARED = (Object.keys(LAP_FIELDS) as (keyof typeof LAP_FIELDS)[]).filter(
-  (name) => !(name in EVENT_FIELDS) && !SETTLED.includes(name),
-);
+const FIELDS = Object.keys(LAP_FIELDS) as (keyof typeof LAP_FIELDS)[];
+
+const COMPARED = FIELDS.filter((name) => !(name in EVENT_FIELDS) && !SETTLED.includes(name));
 
 function firstDifference(a: SourceLap, b: SourceLap): (typeof COMPARED)[number] | undefined {
   return COMPARED.find((name) => {
@@ -51,9 +50,11 @@ function merged(versions: readonly SourceLap[], log: IssueLog): SourceLap | null
   // A lost digit was cut off and not rounded, so the longer time is the true one.
   const [first, ...repeats] = versions.toSorted((a, b) => totalMs(b) - totalMs(a));
   if (!first) return null;
-  for (const repeat of repeats)
+  for (const repeat of repeats) {
     log.record('repeat', repeat, `the row agrees with ${placeOf(first)}, and was merged with it.`);
-  return repeats.reduce((lap, repeat) => fillUnknown(lap, repeat), first);
+    for (const name of FIELDS) (first as Record<typeof name, unknown>)[name] ??= repeat[name];
+  }
+  return first;
 }
 
 /** More versions of one lap than this are not compared pair by pair. */

@@ -1,4 +1,4 @@
-// A line without quotes is read by a shorter way. It must end where the long way does.
+// Most lines are read by a shorter way, and laps are kept in columns. Neither may change a row.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { pitMoment } from '../../etl/layouts/values.ts';
@@ -6,6 +6,8 @@ import * as cells from '../../etl/read/cells.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { field, required } from '../../etl/read/layout.ts';
+import { asColumns } from '../../etl/read/packed-rows.ts';
+import { decimalAt } from '../../etl/read/plain-cells.ts';
 import { readTable } from '../../etl/read/read-table.ts';
 
 const layout = {
@@ -22,13 +24,23 @@ const layout = {
 };
 const HEADER = Object.keys(layout.fields);
 
-async function read(rows, note) {
-  const text = [HEADER, ...rows].map((row) => `${[...row, note].join(';')}\r\n`).join('');
+/** A quote within a cell, which makes its line take the long way. */
+const LONG_WAY = '""""';
+
+async function read(rows, note, { lineEnd = '\r\n', rowForm } = {}) {
+  const text = [[...HEADER, 'note'], ...rows.map((row) => [...row, note])]
+    .map((row) => row.join(';') + lineEnd)
+    .join('');
   const log = new IssueLog();
-  const context = { layouts: [layout], log, budget: { rows: Infinity }, onRead() {} };
+  const context = {
+    layouts: [{ ...layout, rowForm }],
+    log,
+    budget: { rows: Infinity, packedRows: 0 },
+    onRead() {},
+  };
   const table = await readTable(memoryFile('made-up.csv', Buffer.from(text)), context);
   return {
-    rows: table.rows.map((row) => ({ ...row, file: null })),
+    rows: table.rows.map((row) => [row.line, ...HEADER.map((name) => row[name])]),
     rowsRead: table.rowsRead,
     issues: log.issues.map(({ kind, line, column, reason }) => [kind, line, column, reason]),
   };
@@ -36,11 +48,24 @@ async function read(rows, note) {
 
 const cell = fc.oneof(
   fc.stringMatching(/^[0-9]{1,3}(\.[0-9]{0,18})?$/),
-  fc.stringMatching(/^[0-9]{1,2}\.0{1,3}$/),
+  fc.stringMatching(/^[0-9]{1,3},[0-9]{0,18}$/),
+  fc.stringMatching(/^[0-9]{1,2}[.,]0{1,3}$/),
+  fc.stringMatching(/^"[0-9.;a ]{0,4}"$/),
   fc.stringMatching(/^[0-9.,e: -]{0,5}$/),
   fc.stringMatching(/^0 days 0[01]:[0-6][0-9]:[0-6][0-9](\.[0-9]{3}00[01])?$/),
   fc.stringMatching(/^[01] days 00[:.]0[1x][:.]3[0 ][.,][0-9]{1,6}$/),
-  fc.constantFrom('', 'NaT', ' 7 ', '0 days 00:00:00', 'True', '１２', ...HEADER),
+  fc.constantFrom(
+    '',
+    'NaT',
+    ' 7 ',
+    '0 days 00:00:00',
+    'True',
+    '１２',
+    'Pérez',
+    'a"b',
+    '"a\nb"',
+    ...HEADER,
+  ),
 );
 const row = fc.oneof(
   { weight: 9, arbitrary: fc.array(cell, { minLength: 7, maxLength: 7 }) },
@@ -48,26 +73,49 @@ const row = fc.oneof(
   fc.constantFrom(HEADER, Array(7).fill('')),
 );
 
-test('a plain line gives the values and the complaints of a quoted one', async () => {
+test('a plain line gives the values and the complaints of any other', async () => {
+  const rows = fc.array(row, { minLength: 20, maxLength: 40 });
+  const lineEnd = fc.constantFrom('\n', '\r\n', '\r', '\r\r\n');
   await fc.assert(
-    fc.asyncProperty(fc.array(row, { minLength: 20, maxLength: 40 }), async (rows) => {
+    fc.asyncProperty(rows, lineEnd, async (rows, lineEnd) => {
       // Each row twice, as a cell that repeats the one above is not parsed again.
       const doubled = rows.flatMap((one) => [one, one]);
-      expect(await read(doubled, '')).toEqual(await read(doubled, '""'));
+      expect(await read(doubled, 'x', { lineEnd })).toEqual(await read(doubled, LONG_WAY));
     }),
+  );
+});
+
+test('rows in columns have the values of plain objects, page after page', async () => {
+  // Columns keep no sign of a zero.
+  const rows = fc.sample(row, 4000).filter((cells) => !cells.some((cell) => /-[.,]?0/.test(cell)));
+  const plain = await read(rows, '');
+  expect(plain.rows.length).toBeGreaterThan(2048);
+  expect(await read(rows, '', { rowForm: asColumns(layout.fields) })).toEqual(plain);
+});
+
+test('a row in columns takes any new value, and its neighbours keep theirs', () => {
+  const makeRow = asColumns(layout.fields)(memoryFile('made-up.csv', Buffer.alloc(0)), ['name']);
+  const rows = [2, 3, 4].map((line) => makeRow(['AAA'], line));
+  Object.assign(rows[1], { name: 'BBB', decimal: -0.5, large: 2 ** 40, whole: 0 });
+  rows[0].name = null;
+  expect(rows.map(({ name, decimal, large, whole }) => [name, decimal, large, whole])).toEqual([
+    [null, null, null, null],
+    ['BBB', -0.5, 2 ** 40, 0],
+    ['AAA', null, null, null],
+  ]);
+});
+
+test('a decimal of any length is the number that JavaScript makes of it', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^[0-9]{1,5}\.[0-9]{10,17}$/), (text) => {
+      expect(decimalAt(Buffer.from(text), 0, text.length, '.'.charCodeAt(0))).toBe(Number(text));
+    }),
+    { numRuns: 3000 },
   );
 });
 
 test('the usual spellings are read to the last digit', async () => {
   const usual = ['AAA', '44.0', '91000', '185.07105263157894', '0.3', '0 days 00:01:37.974000'];
   const { rows } = await read([[...usual, '0 days 01:02:03']], '');
-  expect(Object.values(rows[0]).slice(2)).toEqual([
-    'AAA',
-    44,
-    91_000,
-    185.07105263157894,
-    0.3,
-    97_974,
-    3_723_000,
-  ]);
+  expect(rows[0].slice(1)).toEqual(['AAA', 44, 91_000, 185.07105263157894, 0.3, 97_974, 3_723_000]);
 });
