@@ -1,4 +1,4 @@
 // The command line from the modules that tsc wrote, so that one of them can be swapped.
-import { createProgram } from '../dist/cli/program.js';
+import { main } from '../dist/cli/main.js';
 
-await createProgram().parseAsync();
+await main();

@@ -1,23 +1,5 @@
 #!/usr/bin/env node
-import { codeOf, messageOf, UserError } from '../common/errors.ts';
-import { outputFailure, printable } from './output.ts';
-import { createProgram } from './program.ts';
+import { requireChunk } from './chunks.ts';
+import type * as Main from './main.ts';
 
-function fail(error: unknown): void {
-  const advice =
-    error instanceof UserError || codeOf(error)
-      ? ''
-      : ' (Set F1DW_DEBUG=1 to see where this happened.)';
-  console.error(process.env.F1DW_DEBUG ? error : `f1dw: ${printable(messageOf(error))}${advice}`);
-  process.exitCode = 1;
-}
-
-// `f1dw query … | head` closes the pipe, which is no failure.
-process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE' && process.exitCode !== 1) fail(outputFailure(error));
-});
-
-await createProgram().parseAsync().catch(fail);
-
-// With nothing left to do or to print, Node would still free its memory piece by piece.
-process.once('beforeExit', () => process.exit());
+await (requireChunk('./main.cjs') as typeof Main).main();
