@@ -18,6 +18,10 @@ export class ChunkBuffer {
     this.rowCount = this.rows.length;
   }
 
+  collect(name, found) {
+    for (const row of this.rows) if (row[name] !== null) found.add(row[name]);
+  }
+
   emptyInto(chunk) {
     chunk.reset();
     chunk.setColumns(

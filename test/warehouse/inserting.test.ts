@@ -41,6 +41,15 @@ test('rows come back from DuckDB as they went in, over several chunks and in any
   expect(await roundTrip(disordered)).toEqual(rows);
 });
 
+test('a chunk without gaps has none, though the one before it had', async () => {
+  const rows = Array.from({ length: 5000 }, (_, at) => ({
+    integer: at,
+    double: at < 100 ? null : at,
+    text: ['', 'twelve bytes', 'thirteen byte', 'ééééééa', null][at < 100 ? 4 : at % 4],
+  }));
+  expect(await roundTrip(rows)).toMatchObject(rows);
+});
+
 test('a number that its column cannot hold is refused, and not wrapped around', async () => {
   await expect(roundTrip([{ integer: 1, smallint: 40_000 }])).rejects.toThrow(
     '40000 is out of range for every_type.smallint',

@@ -5,6 +5,7 @@ import type { Vector } from '@duckdb/node-bindings';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import { rowOf, type ColumnType, type Row, type Table } from '../../schema/table.ts';
 import { bindings } from './driver.ts';
+import { copyTexts } from './text-vector.ts';
 
 /** The most rows that a chunk holds. */
 const CHUNK_ROWS = 2048;
@@ -64,6 +65,15 @@ export class ChunkBuffer {
     }
   }
 
+  /** Adds the values that its rows have in a column of numbers to `found`. */
+  collect(name: string, found: Set<number>): void {
+    const { numbers, known } = this.columns.find((column) => column.name === name)!;
+    let last = NaN;
+    for (let at = 0; at < this.rowCount; at++)
+      if (numbers[at] !== last && known[at >> 3]! & (1 << (at & 7)))
+        found.add((last = numbers[at]!));
+  }
+
   /** Moves its rows to `chunk`. */
   emptyInto(chunk: DuckDBDataChunk): void {
     chunk.reset();
@@ -111,10 +121,12 @@ function bytesOf({ type, numbers, texts }: Buffered): ArrayBuffer {
 
 function copyColumn(column: Buffered, vector: Vector): void {
   const { type, texts, known } = column;
-  bindings.vector_ensure_validity_writable(vector);
-  bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
-  if (type === 'text')
-    return texts.forEach((text, at) => bindings.vector_assign_string_element(vector, at, text));
+  // Without a mask, DuckDB copies the values as one.
+  if (known.some((bits) => bits !== 0xff)) {
+    bindings.vector_ensure_validity_writable(vector);
+    bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
+  }
+  if (type === 'text') return copyTexts(texts, vector);
   const bytes = bytesOf(column);
   bindings.copy_data_to_vector(vector, 0, bytes, 0, bytes.byteLength);
 }

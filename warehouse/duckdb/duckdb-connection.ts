@@ -56,15 +56,23 @@ export class DuckdbConnection implements Writer {
     return rows as Result[];
   }
 
-  async insert(table: Table, rows: Iterable<Row>): Promise<void> {
+  /** `onChunk` is shown the rows, some at a time, before they are written. */
+  async insert(
+    table: Table,
+    rows: Iterable<Row>,
+    onChunk?: (buffer: ChunkBuffer) => void,
+  ): Promise<void> {
+    const buffer = new ChunkBuffer(table, rows);
+    buffer.fill();
+    if (buffer.rowCount === 0) return;
     const appender = await this.connection.createAppender(table.name);
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
     // One chunk for all: its memory is freed only when the garbage collector gets to it.
     const chunk = duckdb.DuckDBDataChunk.create(types);
     try {
-      const buffer = new ChunkBuffer(table, rows);
-      for (buffer.fill(); buffer.rowCount > 0; buffer.fill()) {
+      for (; buffer.rowCount > 0; buffer.fill()) {
         this.unsavedValues += buffer.rowCount * types.length;
+        onChunk?.(buffer);
         buffer.emptyInto(chunk);
         appender.appendDataChunk(chunk);
         if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;

@@ -2,6 +2,7 @@ import { FACTS } from '../../schema/star.ts';
 import { keyColumn, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
 import type { Writer } from '../warehouse.ts';
+import type { DuckdbConnection } from './duckdb-connection.ts';
 
 /** Any statement but these may have broken a key, anywhere. */
 const HARMLESS = /^\s*(SELECT\b|(DELETE FROM|TRUNCATE) (fact|load)_|UPDATE (dim|load)_)[^;]*$/;
@@ -10,19 +11,10 @@ const HARMLESS = /^\s*(SELECT\b|(DELETE FROM|TRUNCATE) (fact|load)_|UPDATE (dim|
 interface Written {
   name: string;
   dimension: Table;
-  keys: Set<Value | undefined>;
-  last: Value | undefined;
+  keys: Set<number>;
 }
 
-function note(row: Row, columns: readonly Written[]): void {
-  for (const column of columns) {
-    const key = row[column.name];
-    if (key !== column.last) column.keys.add((column.last = key));
-  }
-}
-
-const numbersIn = (keys: Written['keys']): number[] =>
-  [...keys].filter((key) => typeof key === 'number').sort((a, b) => a - b);
+const numbersIn = (keys: Written['keys']): number[] => [...keys].sort((a, b) => a - b);
 
 const rangeOf = (sorted: readonly number[]): string =>
   `BETWEEN ${sorted[0] ?? 0} AND ${sorted.at(-1) ?? 0}`;
@@ -30,11 +22,11 @@ const rangeOf = (sorted: readonly number[]): string =>
 /** Stands in for the indexes that DuckDB's facts do without: it notes what is written, and checks that. */
 export class KeyGuard implements Writer {
   readonly dialect = 'duckdb';
-  private readonly db: Writer;
+  private readonly db: DuckdbConnection;
   private readonly written = new Map<Table, Written[]>();
   private mustCheckAll = false;
 
-  constructor(db: Writer) {
+  constructor(db: DuckdbConnection) {
     this.db = db;
   }
 
@@ -48,16 +40,12 @@ export class KeyGuard implements Writer {
     const columns =
       this.written.get(table) ??
       Object.entries(table.columns).flatMap(([name, { references }]): Written[] =>
-        references ? [{ name, dimension: references, keys: new Set(), last: undefined }] : [],
+        references ? [{ name, dimension: references, keys: new Set() }] : [],
       );
     this.written.set(table, columns);
-    function* noted(): Generator<Row> {
-      for (const row of rows) {
-        note(row, columns);
-        yield row;
-      }
-    }
-    return this.db.insert(table, noted());
+    return this.db.insert(table, rows, (buffer) => {
+      for (const { name, keys } of columns) buffer.collect(name, keys);
+    });
   }
 
   async verify(): Promise<void> {
