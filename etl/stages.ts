@@ -181,21 +181,29 @@ async function loadSelection(
   for (const path of found.skipped) log.warn(skipWarning(path));
   const seasonOfFile = (file: InputFile): number =>
     options.season ?? pathParts(file).find(({ season }) => season !== null)?.season ?? 0;
-  const parts = await readParts(
+  const reading = readParts(
     selection,
     log,
     options.progress,
     isLarge(selection.files(), options.largeBytes) ? seasonOfFile : undefined,
   );
-  const load = { ...request, hashes, selection, parts, log };
+  const closing = reading.catch(() => null);
+  async function whenRead(): Promise<Load> {
+    const load = { ...request, hashes, selection, parts: await reading, log };
+    if (load.parts.isEmpty && !selection.isPartial) throw nothingFound(load);
+    return load;
+  }
   try {
-    if (parts.isEmpty && !selection.isPartial) throw nothingFound(load);
+    // A new file's tables are made meanwhile. Those on a server would outlast a refusal.
+    if (!last && !options.dryRun && warehouse.expectWrite)
+      return await warehouse.write(async (db) => loadParts(db, db, await whenRead()));
+    const load = await whenRead();
     if (!options.dryRun) return await warehouse.write((db) => loadParts(db, db, load));
     return await (last
       ? warehouse.read((db) => loadParts(db, null, load))
       : loadParts(NO_WAREHOUSE, null, load));
   } finally {
-    parts.close();
+    (await closing)?.close();
   }
 }
 
