@@ -10,13 +10,14 @@ const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
 
 /** The first stage tells how many bytes there are to read. */
 function tunedToSize(progress: Progress, isLastWork: boolean): Progress {
-  let isFirst = true;
+  let isShort: boolean | undefined;
   return {
     ...progress,
     begin(stage, total) {
-      if (total > LARGE_INPUT_BYTES) keepHeapSmall();
-      else if (isFirst && isLastWork) tuneForShortLoad();
-      isFirst = false;
+      const isLarge = total > LARGE_INPUT_BYTES;
+      isShort ??= isLastWork && !isLarge;
+      if (isLarge) keepHeapSmall();
+      if (isShort) tuneForShortLoad(stage);
       progress.begin(stage, total);
     },
   };
