@@ -80,44 +80,74 @@ interface Equations extends Triangle {
   sums: Float64Array;
 }
 
+// Each loop has a small function of its own, which V8 then compiles early, and once.
+
+/** Adds `count` of `values`, times `factor`, to `cells` from `from` on. */
+function addScaled(
+  cells: Float64Array,
+  from: number,
+  values: Float64Array,
+  count: number,
+  factor: number,
+): void {
+  for (let at = 0; at < count; at++) cells[from + at]! += factor * values[at]!;
+}
+
+/** `cross` gathers its weighted factors, by term. */
+function addObservation(
+  { size, cells, sums }: Equations,
+  { width, terms, factors, observed }: Problem,
+  weights: Float64Array,
+  row: number,
+  cross: Float64Array,
+): void {
+  const first = row * width;
+  for (let a = first; a < first + width; a++) {
+    const term = terms[a]!;
+    const weighted = weights[row]! * factors[a]!;
+    cross[term]! += weighted;
+    sums[term]! += weighted * observed[row]!;
+    for (let b = first; b <= a; b++) cells[term * size + terms[b]!]! += weighted * factors[b]!;
+  }
+}
+
 /** Adds a group's observations, and takes its own level out again, which halves the size of the equations. */
 function addGroup(
-  { size, cells, sums }: Equations,
+  equations: Equations,
   problem: Problem,
   { weights, levels, noise }: State,
   group: number,
   cross: Float64Array,
 ): void {
-  const { width, terms, factors, observed, groupEnds } = problem;
+  const { size, cells, sums } = equations;
+  const { observed, groupEnds } = problem;
   let total = 0;
   let totalObserved = 0;
   cross.fill(0);
   for (let row = groupEnds[group - 1] ?? 0; row < groupEnds[group]!; row++) {
-    const weight = weights[row]!;
-    const first = row * width;
-    total += weight;
-    totalObserved += weight * observed[row]!;
-    for (let a = first; a < first + width; a++) {
-      const term = terms[a]!;
-      const weighted = weight * factors[a]!;
-      cross[term]! += weighted;
-      sums[term]! += weighted * observed[row]!;
-      for (let b = first; b <= a; b++) cells[term * size + terms[b]!]! += weighted * factors[b]!;
-    }
+    total += weights[row]!;
+    totalObserved += weights[row]! * observed[row]!;
+    addObservation(equations, problem, weights, row, cross);
   }
   // What all its rows share needs adding only once.
   for (const term of problem.groupTerms[group]!) {
     cross[term] = total;
     sums[term]! += totalObserved;
-    for (let b = 0; b < size; b++) cells[term * size + b]! += cross[b]!;
+    addScaled(cells, term * size, cross, size, 1);
   }
   total += pullOf(problem.groupPrior, levels[group]!, noise);
   for (let a = 0; a < size; a++) {
+    if (cross[a] === 0) continue;
     const share = cross[a]! / total;
-    if (share === 0) continue;
     sums[a]! -= share * totalObserved;
-    for (let b = 0; b <= a; b++) cells[a * size + b]! -= share * cross[b]!;
+    addScaled(cells, a * size, cross, a + 1, -share);
   }
+}
+
+/** Adds what lies above the diagonal to its mirror image. */
+function fold({ size, cells }: Triangle): void {
+  for (let a = 0; a < size; a++)
+    for (let b = 0; b < a; b++) cells[a * size + b]! += cells[b * size + a]!;
 }
 
 /** Leaves the equations factorised. */
@@ -126,15 +156,13 @@ function solveTerms(problem: Problem, state: State, equations: Equations): void 
   const cross = new Float64Array(size);
   cells.fill(0);
   sums.fill(0);
-  for (let group = 0; group < problem.groupEnds.length; group++)
-    addGroup(equations, problem, state, group, cross);
-  for (let a = 0; a < size; a++) {
-    const prior = problem.priors[a]!;
-    const pull = pullOf(prior, state.values[a]!, state.noise);
-    sums[a]! += pull * (prior.mean ?? 0);
-    cells[a * size + a]! += pull;
-    for (let b = 0; b < a; b++) cells[a * size + b]! += cells[b * size + a]!;
-  }
+  problem.groupEnds.forEach((_, group) => addGroup(equations, problem, state, group, cross));
+  problem.priors.forEach((prior, term) => {
+    const pull = pullOf(prior, state.values[term]!, state.noise);
+    sums[term]! += pull * (prior.mean ?? 0);
+    cells[term * size + term]! += pull;
+  });
+  fold(equations);
   factorise(equations);
   solve(equations, sums);
   state.values.set(sums);
