@@ -211,7 +211,7 @@ export function whichWeekend(season: number, evidence: Evidence): Found {
   if (ofPath && !ofFlag) evidence.isFromPath = true;
 
   let left = narrowed([first, ...rest], evidence);
-  for (const hint of [ofRound, pathClue(season, evidence, false)]) {
+  for (const hint of left.length > 1 ? [ofRound, pathClue(season, evidence, false)] : []) {
     const leaves = common(left, hint?.leaves ?? []);
     if (leaves.length > 0) left = leaves;
   }
@@ -227,14 +227,8 @@ export function whichWeekend(season: number, evidence: Evidence): Found {
     warnings.push(
       `it calls the ${season} ${found.name} round ${group.round}, but the calendar has it as round ${found.round}, and that stands.`,
     );
-  const ownName = isTold ? pathClue(season, evidence, true) : undefined;
-  if (
-    isSlot(found) &&
-    found.isReal &&
-    ownName &&
-    group.isWholeFile &&
-    !ownName.leaves.includes(found)
-  )
+  const ownName = isTold && group.isWholeFile ? pathClue(season, evidence, true) : undefined;
+  if (isSlot(found) && found.isReal && ownName && !ownName.leaves.includes(found))
     warnings.push(`its name says another race, but it holds ${titleOf(found)}.`);
   return found;
 }
