@@ -46,7 +46,7 @@ export interface LoadRequest {
 interface Load extends LoadRequest {
   hashes: ReadonlyMap<InputFile, string>;
   selection: Selection;
-  parts: Parts;
+  reading: Promise<Parts>;
   log: IssueLog;
 }
 
@@ -55,7 +55,7 @@ class NeedsMoreFiles extends UserError {}
 
 const NO_WAREHOUSE: Reader = { dialect: 'duckdb', query: () => Promise.resolve([]) };
 
-function nothingFound({ found, log }: Load): UserError {
+function nothingFound(found: FoundInput, log: IssueLog): UserError {
   const [first] = log.issues;
   const reasons = first ? [`${placeOf(first)}: ${first.reason}`] : log.warnings.slice(0, 3);
   return new UserError(
@@ -69,7 +69,7 @@ function nothingFound({ found, log }: Load): UserError {
 
 /** Without `writer`, it is a dry run. */
 async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise<LoadSummary> {
-  const { warehouse, found, options, selection, parts, log } = load;
+  const { warehouse, found, options, selection, log } = load;
   const last = await readLastLoad(db);
   keepDemoOut(found, last, warehouse.label);
   const isOvertaken = selection.isPartial && last?.revision !== load.last?.revision;
@@ -81,6 +81,7 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   const isDemoOver = Boolean(last?.is_demo && !(found.isDemo && found.isLive));
   const isRebuild = Boolean(options.rebuild) || isDemoOver;
   let dimensions = await readDimensions(db);
+  const parts = await load.reading;
   const star = isDemoOver ? new Star() : new Star(dimensions, isRebuild);
   const tally = new Tally(isRebuild ? (dimensions.get(dimSession)?.length ?? 0) : 0);
   const loadId = (last?.load_id ?? 0) + 1;
@@ -138,7 +139,7 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   }
   await traces?.finish();
   const isEmpty = tally.isEmpty && kept.size === 0 && (writer !== null || untied.size === 0);
-  if (isEmpty && !selection.isPartial) throw nothingFound(load);
+  if (isEmpty && !selection.isPartial) throw nothingFound(found, log);
 
   const rowsRead = sum(
     parts.read
@@ -181,29 +182,29 @@ async function loadSelection(
   for (const path of found.skipped) log.warn(skipWarning(path));
   const seasonOfFile = (file: InputFile): number =>
     options.season ?? pathParts(file).find(({ season }) => season !== null)?.season ?? 0;
+  let parts: Parts | undefined;
   const reading = readParts(
     selection,
     log,
     options.progress,
     isLarge(selection.files(), options.largeBytes) ? seasonOfFile : undefined,
-  );
-  const closing = reading.catch(() => null);
-  async function whenRead(): Promise<Load> {
-    const load = { ...request, hashes, selection, parts: await reading, log };
-    if (load.parts.isEmpty && !selection.isPartial) throw nothingFound(load);
-    return load;
-  }
+  ).then((read) => {
+    parts = read;
+    if (read.isEmpty && !selection.isPartial) throw nothingFound(found, log);
+    return read;
+  });
+  const hasEnded = reading.catch(() => {});
+  const load = { ...request, hashes, selection, reading, log };
   try {
     // A new file's tables are made meanwhile. Those on a server would outlast a refusal.
-    if (!last && !options.dryRun && warehouse.expectWrite)
-      return await warehouse.write(async (db) => loadParts(db, db, await whenRead()));
-    const load = await whenRead();
+    if (last || !warehouse.expectWrite) await reading;
     if (!options.dryRun) return await warehouse.write((db) => loadParts(db, db, load));
     return await (last
       ? warehouse.read((db) => loadParts(db, null, load))
       : loadParts(NO_WAREHOUSE, null, load));
   } finally {
-    (await closing)?.close();
+    await hasEnded;
+    parts?.close();
   }
 }
 

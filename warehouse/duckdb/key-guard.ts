@@ -1,7 +1,7 @@
 import { FACTS } from '../../schema/star.ts';
 import { keyColumn, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
-import type { Writer } from '../warehouse.ts';
+import type { Reader, Writer } from '../warehouse.ts';
 import type { DuckdbConnection } from './duckdb-connection.ts';
 
 /** Any statement but these may have broken a key, anywhere. */
@@ -18,6 +18,23 @@ const numbersIn = (keys: Written['keys']): number[] => [...keys].sort((a, b) => 
 
 const rangeOf = (sorted: readonly number[]): string =>
   `BETWEEN ${sorted[0] ?? 0} AND ${sorted.at(-1) ?? 0}`;
+
+async function finds(db: Reader, countSql: string): Promise<boolean> {
+  return Boolean((await db.query(countSql))[0]?.n);
+}
+
+/** Few keys are distinct. Joining the facts to each dimension instead takes ten times as long. */
+async function hasOrphans(db: Reader, columns: readonly Written[]): Promise<boolean> {
+  const wanted = columns.map(({ keys }) => numbersIn(keys));
+  const selects = columns.map(({ dimension }, at) => {
+    const key = keyColumn(dimension);
+    return `SELECT ${at} AS place, ${key} AS key FROM ${dimension.name} WHERE ${key} ${rangeOf(wanted[at] ?? [])}`;
+  });
+  const missing = wanted.map((keys) => new Set(keys));
+  const held = await db.query<{ place: number; key: number }>(selects.join(' UNION ALL '));
+  for (const { place, key } of held) missing[place]?.delete(key);
+  return missing.some(({ size }) => size > 0);
+}
 
 /** Stands in for the indexes that DuckDB's facts do without: it notes what is written, and checks that. */
 export class KeyGuard implements Writer {
@@ -48,33 +65,17 @@ export class KeyGuard implements Writer {
     });
   }
 
-  async verify(): Promise<void> {
+  /** `reader` must see all that was written. */
+  async verify(reader: Reader): Promise<void> {
     for (const fact of FACTS) {
       const columns = this.written.get(fact) ?? [];
       const sessions = columns.find(({ name }) => name === 'session_key')?.keys ?? new Set();
       if (!this.mustCheckAll && sessions.size === 0) continue;
-      if (await (this.mustCheckAll ? this.finds(orphansSql(fact)) : this.hasOrphans(columns)))
+      if (await (this.mustCheckAll ? finds(reader, orphansSql(fact)) : hasOrphans(reader, columns)))
         throw new Error(`${fact.name} would violate a foreign key`);
       const where = this.mustCheckAll ? 'TRUE' : `session_key ${rangeOf(numbersIn(sessions))}`;
-      if (await this.finds(repeatsSql(fact, where)))
+      if (await finds(reader, repeatsSql(fact, where)))
         throw new Error(`${fact.name} would have a duplicate key`);
     }
-  }
-
-  private async finds(countSql: string): Promise<boolean> {
-    return Boolean((await this.db.query(countSql))[0]?.n);
-  }
-
-  /** Few keys are distinct. Joining the facts to each dimension instead takes ten times as long. */
-  private async hasOrphans(columns: readonly Written[]): Promise<boolean> {
-    const wanted = columns.map(({ keys }) => numbersIn(keys));
-    const selects = columns.map(({ dimension }, at) => {
-      const key = keyColumn(dimension);
-      return `SELECT ${at} AS place, ${key} AS key FROM ${dimension.name} WHERE ${key} ${rangeOf(wanted[at] ?? [])}`;
-    });
-    const missing = wanted.map((keys) => new Set(keys));
-    const held = await this.db.query<{ place: number; key: number }>(selects.join(' UNION ALL '));
-    for (const { place, key } of held) missing[place]?.delete(key);
-    return missing.some(({ size }) => size > 0);
   }
 }
