@@ -19,6 +19,9 @@ const isBlank = (cell: string): boolean => cell.trim() === '';
 
 /** The mark that most numbers in these lines have. */
 function styleOf(sample: readonly string[], delimiter: string): CellStyle {
+  // A comma can only be in a cell if it is not what parts them, or is quoted.
+  if (!sample.some((line) => line.includes(delimiter === ',' ? '"' : ',')))
+    return { decimalMark: '.' };
   const cells = cellsOfAll(sample, delimiter)
     .flat()
     .map((cell) => cell.trim());
