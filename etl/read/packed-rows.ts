@@ -1,11 +1,11 @@
-// A season's laps are all held until each has found its session. As objects of 46 fields they took
-// three times the memory, and a sixth of a load. So they lie in columns, and a row only points there.
+// A season's laps are all held until each has found its session. As objects they took over twice the
+// memory, which V8 then copied twice. So they lie in columns, and a row only points there.
 import type { InputFile } from './input-file.ts';
 import type { Origin } from './issues.ts';
 import type { Fields, RowForm } from './layout.ts';
 
-/** About one race. */
-const PAGE_ROWS = 1024;
+/** Pages grow from about one driver's race to the whole field's, as a file may hold either. */
+const [FIRST_PAGE_ROWS, PAGE_ROWS] = [64, 1024];
 
 /** Every column is this one until it is given a value. */
 const NO_NUMBERS = new Float64Array(PAGE_ROWS).fill(NaN);
@@ -13,6 +13,7 @@ const NO_PLACES = new Uint32Array(PAGE_ROWS);
 
 class Page {
   rowCount = 0;
+  readonly capacity: number;
   readonly file: InputFile;
   /** By field. NaN stands for null. */
   private readonly numbers: Float64Array[];
@@ -20,8 +21,9 @@ class Page {
   private readonly places: Uint32Array[];
   private readonly values: unknown[] = [null];
 
-  constructor(file: InputFile, width: number) {
+  constructor(file: InputFile, width: number, capacity: number) {
     this.file = file;
+    this.capacity = capacity;
     this.numbers = Array.from({ length: width }, () => NO_NUMBERS);
     this.places = Array.from({ length: width }, () => NO_PLACES);
   }
@@ -40,7 +42,7 @@ class Page {
     let numbers = this.numbers[column]!;
     if (numbers === NO_NUMBERS) {
       if (value === null) return;
-      numbers = this.numbers[column] = NO_NUMBERS.slice();
+      numbers = this.numbers[column] = NO_NUMBERS.slice(0, this.capacity);
     }
     numbers[at] = (value as number | null) ?? NaN;
   }
@@ -49,7 +51,7 @@ class Page {
     let places = this.places[column]!;
     if (places === NO_PLACES) {
       if (value === null) return;
-      places = this.places[column] = NO_PLACES.slice();
+      places = this.places[column] = NO_PLACES.slice(0, this.capacity);
     }
     const above = at > 0 ? places[at - 1]! : 0;
     places[at] = this.values[above] === value ? above : this.values.push(value) - 1;
@@ -100,9 +102,10 @@ export function asColumns(fields: Fields): RowForm {
   });
   return (file, names) => {
     const columns = names.map((name) => all.indexOf(name));
-    let page = new Page(file, all.length);
+    let page = new Page(file, all.length, FIRST_PAGE_ROWS);
     return (values, line) => {
-      if (page.rowCount === PAGE_ROWS) page = new Page(file, all.length);
+      if (page.rowCount === page.capacity)
+        page = new Page(file, all.length, Math.min(4 * page.capacity, PAGE_ROWS));
       const at = page.rowCount++;
       for (let index = 0; index < columns.length; index++) {
         const column = columns[index]!;

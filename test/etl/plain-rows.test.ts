@@ -105,6 +105,12 @@ test('a row in columns takes any new value, and its neighbours keep theirs', () 
   ]);
 });
 
+test("a file of one driver's laps does not take the room of a race", () => {
+  const makeRow = asColumns(layout.fields)(memoryFile('made-up.csv', Buffer.alloc(0)), ['whole']);
+  const pages = new Set(Array.from({ length: 60 }, (_, at) => makeRow([at], at).page));
+  expect([...pages].map(({ numbers }) => numbers[HEADER.indexOf('whole')].length)).toEqual([64]);
+});
+
 test('a decimal of any length is the number that JavaScript makes of it', () => {
   fc.assert(
     fc.property(fc.stringMatching(/^[0-9]{1,5}\.[0-9]{10,17}$/), (text) => {
