@@ -22,7 +22,7 @@ const LOADER: Kind = {
     // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
     checkpoint_threshold: '1TB',
     // Beyond this, what is written is no longer kept in memory too.
-    memory_limit: '192MB',
+    memory_limit: '144MB',
     // Until a load proves large, a second thread costs more to wake than it saves.
     threads: '1',
   },
