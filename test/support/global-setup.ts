@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as compose from 'docker-compose';
-import { freePort, hasMariadb, startMariadb } from './mariadb.js';
+import { freePort, hasMariadb, startMariadb, startMysqld } from './mariadb.js';
 
 async function startCompose() {
   const port = await freePort();
@@ -26,12 +26,14 @@ const THROWAWAY = [
   '--innodb-flush-log-at-trx-commit=0',
   '--innodb-doublewrite=0',
   '--innodb-file-per-table=0',
-  '--debug-no-sync',
   '--innodb-buffer-pool-size=1G',
 ];
 
 async function startMysql() {
-  if (hasMariadb()) return startMariadb(THROWAWAY);
+  const mysqld = process.env.F1_TEST_MYSQLD;
+  if (mysqld)
+    return startMysqld(mysqld, [...THROWAWAY, '--skip-log-bin', '--performance-schema=0']);
+  if (hasMariadb()) return startMariadb([...THROWAWAY, '--debug-no-sync']);
   if (spawnSync('docker', ['info']).status === 0) return startCompose();
   console.warn('Skipping the MySQL tests: neither MariaDB nor Docker is here.');
   return null;

@@ -1,4 +1,4 @@
-// A private MariaDB on a free loopback port, for the tests and the benchmarks.
+// A private MariaDB or MySQL on a free loopback port, for the tests and the benchmarks.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -40,7 +40,7 @@ export async function runSql(url, ...statements) {
   }
 }
 
-export async function startMariadb(settings = []) {
+async function startServer(program, initialise, settings) {
   const folder = mkdtempSync(join(tmpdir(), 'f1dw-db-'));
   const port = await freePort();
   const url = `mysql://root@127.0.0.1:${port}`;
@@ -51,26 +51,20 @@ export async function startMariadb(settings = []) {
     `--tmpdir=${folder}`,
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
   ];
-  execFileSync(
-    findProgram('mariadb-install-db'),
-    [...common, '--auth-root-authentication-method=normal', '--skip-test-db'],
-    { stdio: 'pipe' },
-  );
+  execFileSync(initialise[0], [...common, ...initialise.slice(1)], { stdio: 'pipe' });
 
   const network = [
     `--port=${port}`,
     '--bind-address=127.0.0.1',
     `--socket=${join(folder, 'socket')}`,
   ];
-  const server = spawn(
-    findProgram('mariadbd'),
-    [...common, ...network, `--log-error=${log}`, ...settings],
-    { stdio: 'ignore' },
-  );
+  const server = spawn(program, [...common, ...network, `--log-error=${log}`, ...settings], {
+    stdio: 'ignore',
+  });
   const exited = once(server, 'exit');
   for (let attempt = 0; !(await runSql(url, 'SELECT 1').catch(() => null)); attempt++) {
     if (attempt === 600 || server.exitCode !== null)
-      throw new Error(`MariaDB did not start:\n${readFileSync(log, 'utf8')}`);
+      throw new Error(`${program} did not start:\n${readFileSync(log, 'utf8')}`);
     await sleep(100);
   }
   return {
@@ -83,3 +77,18 @@ export async function startMariadb(settings = []) {
     },
   };
 }
+
+export const startMariadb = (settings = []) =>
+  startServer(
+    findProgram('mariadbd'),
+    [
+      findProgram('mariadb-install-db'),
+      '--auth-root-authentication-method=normal',
+      '--skip-test-db',
+    ],
+    settings,
+  );
+
+/** Oracle's own server, which would otherwise listen on a second port too. */
+export const startMysqld = (program, settings = []) =>
+  startServer(program, [program, '--initialize-insecure'], ['--mysqlx=0', ...settings]);
