@@ -87,8 +87,11 @@ function aggregateSql(measure: Measure, context: MeasureContext): string {
       const known = measure.knownIn && context.perRow(`f.${measure.knownIn}`);
       return known ? `CASE WHEN COUNT(${known}) > 0 OR COUNT(*) = 0 THEN ${count()} END` : count();
     }
-    case 'share':
-      return `100e0 * ${count()} / NULLIF(SUM(${count()}) OVER (), 0)`;
+    case 'share': {
+      // Not NULLIF, inside which MySQL 8.4 and 9 add up a lone group twice.
+      const whole = `SUM(${count()}) OVER ()`;
+      return `CASE WHEN ${whole} > 0 THEN 100e0 * ${count()} / ${whole} END`;
+    }
     case 'rate':
       return `100e0 * ${aggregateSql(measure.part, context)} / NULLIF(${aggregateSql(measure.whole, context)}, 0)`;
     case 'tally':

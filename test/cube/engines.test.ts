@@ -64,6 +64,18 @@ onBothDatabases('the two engines', (database) => {
     ]);
   });
 
+  test('give a lone group a share of 100%, and none where there are no rows', async () => {
+    const shares = async (by, ...where) =>
+      (await direct.query('laps', { measures: ['lap_share'], by, where })).data.map(
+        ({ lap_share }) => lap_share,
+      );
+    expect([
+      await shares([]),
+      await shares(['pit_stop'], 'pit_stop=true'),
+      await shares([], 'lap_number>999'),
+    ]).toEqual([[100], [100], [null]]);
+  });
+
   test('agree on drill-through', async () => {
     const selection = { where: ['pit_stop=true', 'team~jade'], order: ['-pit_time'] };
     const { data } = await memory.rows('laps', selection);
