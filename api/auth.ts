@@ -1,6 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { onRequestHookHandler } from 'fastify';
-import { isLoopback, type ServerSettings } from './settings.ts';
+import { isLoopback } from '../common/hosts.ts';
+import type { ServerSettings } from './settings.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 

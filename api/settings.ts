@@ -1,4 +1,5 @@
 import { UserError } from '../common/errors.ts';
+import { isLoopback } from '../common/hosts.ts';
 
 export const BODY_LIMIT_BYTES = 64 * 1024;
 export const CACHE_LIMIT_BYTES = 64 * 1024 * 1024;
@@ -10,10 +11,6 @@ export interface ServerSettings {
   corsOrigins?: string[];
   /** Answer anyone under any host name, without a token. */
   isOpen?: boolean;
-}
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
 }
 
 export function checkExposure(host: string, { token, isOpen }: ServerSettings): void {
