@@ -27,9 +27,12 @@ describe.each(RELEASES)('release %s', (release) => {
     }
     const { origin, name } = /^(?<origin>.*)\/(?<name>\w+)$/.exec(db).groups;
     const connection = await createConnection({ uri: origin, multipleStatements: true });
+    const dump = gunzipSync(frozen('warehouse.sql.gz')).toString();
     await connection
-      .query(`CREATE DATABASE ${name}; USE ${name}; ${gunzipSync(frozen('warehouse.sql.gz'))}`)
+      .query(`CREATE DATABASE ${name}; USE ${name}; ${dump}`)
       .finally(() => connection.end());
+    // As docs/warehouse.md advises after a restore.
+    await sql(db, `ANALYZE TABLE ${dump.match(/(?<=^CREATE TABLE )\S+/gm)}`);
     return db;
   }
 

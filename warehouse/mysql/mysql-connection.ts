@@ -1,4 +1,4 @@
-import { escape, type Connection } from 'mysql2/promise';
+import { escape, type Connection, type ResultSetHeader } from 'mysql2/promise';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import { columnList } from '../tables.ts';
 import type { Writer } from '../warehouse.ts';
@@ -25,6 +25,8 @@ function* insertStatements(table: Table, rows: Iterable<Row>): Generator<string>
 
 export class MysqlConnection implements Writer {
   readonly dialect = 'mysql';
+  /** How many rows each table has been given. */
+  readonly inserted = new Map<string, number>();
   private readonly connection: Connection;
 
   constructor(connection: Connection) {
@@ -43,7 +45,9 @@ export class MysqlConnection implements Writer {
     let running: Promise<unknown> | undefined;
     for (const statement of insertStatements(table, rows)) {
       await running;
-      running = this.connection.query(statement);
+      running = this.connection.query<ResultSetHeader>(statement).then(([{ affectedRows }]) => {
+        this.inserted.set(table.name, (this.inserted.get(table.name) ?? 0) + affectedRows);
+      });
       // Should `rows` throw first, this failure must not count as unhandled.
       running.catch(() => {});
     }

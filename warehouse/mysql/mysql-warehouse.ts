@@ -17,6 +17,7 @@ import {
 } from '../warehouse.ts';
 import { parseAddress, type MysqlAddress } from './address.ts';
 import { MysqlConnection } from './mysql-connection.ts';
+import { refreshStatistics } from './statistics.ts';
 
 /** Set, not assumed: servers differ in their defaults, and escaping depends on the mode. */
 const SESSION_SETTINGS = [
@@ -81,6 +82,8 @@ export class MysqlWarehouse implements Warehouse {
       await db.query('START TRANSACTION');
       const result = await work(db);
       await db.query('COMMIT');
+      // The load is stored, and must not be called failed.
+      await refreshStatistics(db).catch(() => {});
       return result;
     } catch (error) {
       if (error instanceof UserError || !isDriverError(error)) throw error;
@@ -160,8 +163,6 @@ export class MysqlWarehouse implements Warehouse {
   }
 
   private unreachable(error: unknown): WarehouseError {
-    return new WarehouseError(
-      `Cannot connect to ${this.label}: ${messageOf(error)}. Check that the server is running, and the URL's host, port, user and password.`,
-    );
+    return new WarehouseError(`Cannot connect to ${this.label}: ${messageOf(error)}. Check that the server is running, and the URL's host, port, user and password.`);
   }
 }

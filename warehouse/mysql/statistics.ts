@@ -1,0 +1,19 @@
+// MySQL saves the sizes of changed tables at a pace of one in ten seconds. Restarted before that, it
+// takes them for empty for good, and may then join every dimension to every other: a read of
+// 2,000 laps did not end in seven minutes.
+import { quoteText } from '../../schema/ddl.ts';
+import type { MysqlConnection } from './mysql-connection.ts';
+
+/** The share of new rows at which InnoDB, too, thinks a table's statistics stale. */
+const STALE_SHARE = 0.1;
+
+/** Has the server measure the tables that `db` has filled. This commits, so it comes last. */
+export async function refreshStatistics(db: MysqlConnection): Promise<void> {
+  if (db.inserted.size === 0) return;
+  const sizes = await db.query<{ name: string; n: number }>(
+    `SELECT table_name AS name, table_rows AS n FROM information_schema.tables
+    WHERE table_schema = DATABASE() AND table_name IN (${[...db.inserted.keys()].map(quoteText).join(', ')})`,
+  );
+  const stale = sizes.filter(({ name, n }) => (db.inserted.get(name) ?? 0) >= n * STALE_SHARE);
+  if (stale.length > 0) await db.query(`ANALYZE TABLE ${stale.map(({ name }) => name).join(', ')}`);
+}
