@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
+import { parseAddress } from '../../warehouse/mysql/address.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { refuseOthersTables } from '../../warehouse/ownership.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
@@ -84,6 +85,31 @@ describeMysql('MySQL', () => {
     expect(plans.filter(({ Extra }) => /Scanned all databases/.test(Extra))).toEqual([]);
   });
 
+  test('knows the size of each table as soon as it is loaded, for its plans after a restart', async () => {
+    const db = newDb('mysql');
+    await load({ db, paths });
+    const saved = (table) =>
+      column(
+        db,
+        `SELECT n_rows FROM mysql.innodb_table_stats WHERE database_name = DATABASE() AND table_name = '${table}'`,
+      );
+    for (const table of ['fact_lap', 'dim_driver', 'dim_lap_number', 'dim_tyre', 'dim_weather'])
+      expect(await saved(table)).toEqual(await column(db, `SELECT COUNT(*) FROM ${table}`));
+  });
+
+  test('is loaded by an account with a password, and read by one that may only read', async () => {
+    const [, server, name] = /(.*)\/(.*)/.exec(newDb('mysql'));
+    const as = (user) => `${server.replace(/\/\/.*@/, `//${name}_${user}:secret@`)}/${name}`;
+    for (const [user, rights] of Object.entries({ loader: 'ALL', reader: 'SELECT, SHOW VIEW' }))
+      await runSql(
+        server,
+        `CREATE USER ${name}_${user} IDENTIFIED BY 'secret'`,
+        `GRANT ${rights} ON ${name}.* TO ${name}_${user}`,
+      );
+    await load({ db: as('loader'), paths });
+    expect(await column(as('reader'), 'SELECT COUNT(*) FROM laps_flat')).toEqual([8]);
+  });
+
   test('gets utf8mb4 throughout, whatever its default', async () => {
     const db = newDb('mysql');
     await load({ db, paths });
@@ -111,6 +137,17 @@ test.each([
     [expect.stringMatching(message)],
   ]);
   expect(stderr).not.toContain('hunter2');
+});
+
+test.each([
+  ['127.0.0.1/db', true],
+  ['localhost/db', true],
+  ['[::1]/db', true],
+  ['db.example/db', false],
+  ['db.example/db?allowPublicKeyRetrieval=no', false],
+  ['db.example/db?allowPublicKeyRetrieval=true', true],
+])('the key for a password is taken on trust from %s: %s', (address, isTaken) => {
+  expect(parseAddress(`mysql://f1:f1@${address}`).options.allowPublicKeyRetrieval).toBe(isTaken);
 });
 
 test('a file of another kind is never replaced', async () => {

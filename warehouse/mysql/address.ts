@@ -1,5 +1,6 @@
 import type { PoolOptions } from 'mysql2/promise';
-import { UserError } from '../../common/errors.ts';
+import { codeOf, messageOf, UserError } from '../../common/errors.ts';
+import { isLoopback } from '../../common/hosts.ts';
 
 const DEFAULT_DATABASE = 'f1_warehouse';
 
@@ -11,7 +12,7 @@ export interface MysqlAddress {
   options: PoolOptions;
 }
 
-/** `?ssl=true` asks for TLS with a verified certificate; `?socketPath=…` for a local socket. */
+/** docs/warehouse.md lists what may follow the `?`. */
 export function parseAddress(text: string): MysqlAddress {
   try {
     const url = new URL(text);
@@ -30,6 +31,9 @@ export function parseAddress(text: string): MysqlAddress {
         password: decodeURIComponent(url.password),
         socketPath: url.searchParams.get('socketPath') ?? undefined,
         ssl: ssl && ssl !== 'false' ? { verifyIdentity: true } : undefined,
+        // Without TLS, MySQL 8 takes a password only under a key that it sends. On a network, that could be swapped.
+        allowPublicKeyRetrieval:
+          isLoopback(url.hostname) || url.searchParams.get('allowPublicKeyRetrieval') === 'true',
         charset: 'utf8mb4',
         connectTimeout: 5000,
         dateStrings: true,
@@ -42,4 +46,15 @@ export function parseAddress(text: string): MysqlAddress {
       'The database URL cannot be read. Write mysql://user:password@host:port/database, with any of @ / ? # % in the password percent-encoded.',
     );
   }
+}
+
+/** Why a server could not be reached, and what to change. */
+export function connectionAdvice(error: unknown): string {
+  if (codeOf(error) === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED')
+    return 'the password cannot be sent safely without TLS. Add ?ssl=true to the URL or, on a network that you trust, ?allowPublicKeyRetrieval=true.';
+  const remedy =
+    codeOf(error) === 'HANDSHAKE_SSL_ERROR'
+      ? "Give the host by the name in its certificate, and a private authority's own certificate in NODE_EXTRA_CA_CERTS."
+      : "Check that the server is running, and the URL's host, port, user and password.";
+  return `${messageOf(error)}. ${remedy}`;
 }

@@ -15,7 +15,7 @@ import {
   type Warehouse,
   type Writer,
 } from '../warehouse.ts';
-import { parseAddress, type MysqlAddress } from './address.ts';
+import { connectionAdvice, parseAddress, type MysqlAddress } from './address.ts';
 import { MysqlConnection } from './mysql-connection.ts';
 import { refreshStatistics } from './statistics.ts';
 
@@ -163,6 +163,6 @@ export class MysqlWarehouse implements Warehouse {
   }
 
   private unreachable(error: unknown): WarehouseError {
-    return new WarehouseError(`Cannot connect to ${this.label}: ${messageOf(error)}. Check that the server is running, and the URL's host, port, user and password.`);
+    return new WarehouseError(`Cannot connect to ${this.label}: ${connectionAdvice(error)}`);
   }
 }
