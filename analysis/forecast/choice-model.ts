@@ -19,21 +19,33 @@ export function scoreOf(features: readonly number[], weights: readonly number[])
   return score;
 }
 
+/** Room for one ranking's sums. A fit has thousands of rankings, and making it for each took longer than they do. */
+type Scratch = Record<'scores' | 'shares' | 'spread' | 'mean', Float64Array>;
+
+function scratchFor(rankings: readonly Ranking[], size: number): Scratch {
+  const most = rankings.reduce((count, { options }) => Math.max(count, options.length), 0);
+  return {
+    scores: new Float64Array(most),
+    shares: new Float64Array(most),
+    spread: new Float64Array(most),
+    mean: new Float64Array(size),
+  };
+}
+
 /** Adds to the slope and the curvature of the log likelihood. Of the curvature, only the lower half. */
 function addRanking(
   { options, sharpness, weight }: Ranking,
   weights: readonly number[],
   slope: Float64Array,
   curve: Float64Array,
+  { scores, shares, spread, mean }: Scratch,
 ): void {
   const size = weights.length;
-  const scores = options.map((option) => scoreOf(option, weights));
-  const best = Math.max(...scores);
-  const [shares, spread, mean] = [
-    new Float64Array(options.length),
-    new Float64Array(options.length),
-    new Float64Array(size),
-  ];
+  let best = -Infinity;
+  for (let at = 0; at < options.length; at++) {
+    best = Math.max(best, (scores[at] = scoreOf(options[at]!, weights)));
+    spread[at] = 0;
+  }
   for (let pick = 0; pick < options.length - 1; pick++) {
     const scale = sharpness[pick]!;
     let total = 0;
@@ -64,13 +76,14 @@ export function fitChoices(
   start = prior,
 ): number[] {
   const size = prior.length;
+  const scratch = scratchFor(rankings, size);
   let weights = [...start];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const [slope, curve] = [
       Float64Array.from(prior, (mean, at) => mean - weights[at]!),
       new Float64Array(size * size),
     ];
-    for (const ranking of rankings) addRanking(ranking, weights, slope, curve);
+    for (const ranking of rankings) addRanking(ranking, weights, slope, curve, scratch);
     for (let a = 0; a < size; a++) curve[a * size + a]!++;
     const [triangle, step] = [{ size, cells: curve }, slope];
     factorise(triangle);

@@ -11,37 +11,52 @@ export function sharpnessFor(cars: number): number[] {
   return Array.from({ length: cars }, (_, ahead) => (ahead + 1) ** BLUNTING);
 }
 
+/** Which of the first `count` of `running` takes a place. Each one's chance of it is added to `chances`. */
+function draw(
+  running: Int32Array,
+  count: number,
+  strength: Float64Array,
+  chances: Float64Array,
+  luck: number,
+): number {
+  let total = 0;
+  for (let at = 0; at < count; at++) total += strength[running[at]!]!;
+  const perStrength = 1 / total;
+  let rest = luck * total;
+  let passed = 0;
+  for (let at = 0; at < count; at++) {
+    const car = running[at]!;
+    chances[car]! += strength[car]! * perStrength;
+    passed += Number(rest >= 0);
+    rest -= strength[car]!;
+  }
+  return passed - 1;
+}
+
 /** Runs the race many times. `risks` are the chances of not finishing. */
 export function simulate(scores: readonly number[], risks: readonly number[]): Chances[] {
   const [random, cars, best] = [new Random(SEED), scores.length, Math.max(...scores)];
   const strengths = sharpnessFor(cars).map((scale) =>
-    scores.map((score) => Math.exp(scale * (score - best))),
+    Float64Array.from(scores, (score) => Math.exp(scale * (score - best))),
   );
   // By place, then car. Adding each car's chance of a place, and not only who took it, leaves little noise.
   const places = scores.map(() => new Float64Array(cars));
   const everyone = scores.map((_, car) => car);
   // Each car retires in just its share of the runs.
   const toRetire = risks.map((risk) => risk * RUNS);
+  const [running, retired] = [new Int32Array(cars), new Int32Array(cars)];
   for (let run = 0; run < RUNS; run++) {
-    const running = everyone.filter((car) => random.next() * (RUNS - run) >= toRetire[car]!);
-    const retired = everyone.filter((car) => !running.includes(car));
-    for (const car of retired) toRetire[car]!--;
-    for (let place = 0; running.length > 0; place++) {
-      const [strength, chances] = [strengths[place]!, places[place]!];
-      let total = 0;
-      for (const car of running) total += strength[car]!;
-      let [left, taker] = [random.next() * total, 0];
-      for (let at = 0; at < running.length; at++) {
-        const own = strength[running[at]!]!;
-        chances[running[at]!]! += own / total;
-        if (left >= 0) taker = at;
-        left -= own;
-      }
-      running[taker] = running.at(-1)!;
-      running.pop();
+    let [left, out] = [0, 0];
+    for (let car = 0; car < cars; car++) {
+      if (random.next() * (RUNS - run) >= toRetire[car]!) running[left++] = car;
+      else toRetire[(retired[out++] = car)]!--;
     }
-    for (let place = cars - retired.length; place < cars; place++)
-      for (const car of retired) places[place]![car]! += 1 / retired.length;
+    for (let place = 0; left > 0; place++, left--) {
+      const taker = draw(running, left, strengths[place]!, places[place]!, random.next());
+      running[taker] = running[left - 1]!;
+    }
+    for (let place = cars - out; place < cars; place++)
+      for (let at = 0; at < out; at++) places[place]![retired[at]!]! += 1 / out;
   }
   return everyone.map((car) => {
     const over = (count: number, worth: (ahead: number) => number = () => 1): number =>
