@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { serve } from '../api/server.ts';
 import { memoize } from '../common/collections.ts';
 import { check } from '../etl/check/check.ts';
@@ -20,7 +20,7 @@ const sourcesIn = (cwd) =>
 
 test('update replaces the demo under a running server, and then has nothing to do', async () => {
   const [cwd, services] = [newFolder(), await startStandIn(MADE_UP_SERVICES)];
-  await f1dw(['etl'], { cwd });
+  copyFileSync(inject('demo').duckdb, join(cwd, 'warehouse.duckdb'));
   const server = await serve({ db: join(cwd, 'warehouse.duckdb'), host: '127.0.0.1', port: 0 });
   try {
     const runs = await Promise.all([update(services, cwd, '2023'), update(services, cwd, '2023')]);

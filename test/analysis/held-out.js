@@ -2,7 +2,10 @@
 
 const groupsOf = (laps, keyOf) => {
   const groups = new Map();
-  for (const lap of laps) groups.set(keyOf(lap), [...(groups.get(keyOf(lap)) ?? []), lap]);
+  for (const lap of laps) {
+    if (!groups.has(keyOf(lap))) groups.set(keyOf(lap), []);
+    groups.get(keyOf(lap)).push(lap);
+  }
   return [...groups.values()];
 };
 

@@ -20,7 +20,8 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
       const schema = join(newFolder(), 'schema.xml');
       await f1dw(['export', 'mondrian', '--out', schema]);
       [mondrian, cubes] = [
-        startMondrian(db, schema),
+        // Java's second compiler takes longer than these questions do.
+        startMondrian(db, schema, ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC']),
         await openCubes({ db: inject('everything').duckdb }),
       ];
     });

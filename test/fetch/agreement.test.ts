@@ -9,6 +9,7 @@ import { load } from '../../etl/load.ts';
 import { fetchSeasons } from '../../fetch/fetch-seasons.ts';
 import { folderUpstream } from '../../fetch/upstream/folder.ts';
 import { describeReal, newDb, newFolder, realData } from '../support/index.ts';
+import { officialRace } from '../support/official.ts';
 
 const COLUMNS = {
   LapTime: 'Lap_time',
@@ -189,12 +190,8 @@ describeReal('the recorded sessions', () => {
   );
 
   test('positions in Azerbaijan 2018 are the official ones', () => {
-    const official = read(realData('ergast', 'lap_times.csv')).filter(
-      (lap) => lap.raceId === '992',
-    );
-    const codes = new Map(
-      read(realData('ergast', 'drivers.csv')).map((driver) => [driver.driverId, driver.code]),
-    );
+    const { laps: official, entries } = officialRace(2018, 4);
+    const codes = new Map(entries.map(({ driver }) => [driver.driverRef, driver.code]));
     const positions = new Map(
       [...ours('2018_Azerbaijan_Grand_Prix_Race').values()].map((lap) => [
         `${lap.Driver} ${Number(lap.Lap_Number)}`,
@@ -202,7 +199,7 @@ describeReal('the recorded sessions', () => {
       ]),
     );
     const wrong = official.filter(
-      (lap) => positions.get(`${codes.get(lap.driverId)} ${lap.lap}`) !== lap.position,
+      (lap) => positions.get(`${codes.get(lap.ergastId)} ${lap.number}`) !== `${lap.position}`,
     );
     expect([official.length, wrong]).toEqual([841, []]);
   });

@@ -19,7 +19,10 @@ export async function byNames(db, tables) {
     ),
     podium_id: { get: (id) => id && id % 10 },
   };
-  const named = (row) => JSON.stringify(row, (name, value) => keys[name]?.get(value) ?? value);
+  function named(row) {
+    for (const name in keys) if (name in row) row[name] = keys[name].get(row[name]) ?? row[name];
+    return JSON.stringify(row);
+  }
   return Object.fromEntries(
     Object.entries(star).map(([table, rows]) => [table, rows.map(named).sort()]),
   );

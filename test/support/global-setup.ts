@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as compose from 'docker-compose';
-import { freePort, hasMariadb, startMariadb, startMysqld } from './mariadb.js';
+import { freePort, hasMariadb, startMariadb, startMysqld, THROWAWAY } from './mariadb.js';
 
 async function startCompose() {
   const port = await freePort();
@@ -20,14 +20,6 @@ async function startCompose() {
     stop: () => compose.down({ ...options, commandOptions: ['--volumes'] }),
   };
 }
-
-/** Tests make hundreds of small warehouses, and none has to survive a power cut. */
-const THROWAWAY = [
-  '--innodb-flush-log-at-trx-commit=0',
-  '--innodb-doublewrite=0',
-  '--innodb-file-per-table=0',
-  '--innodb-buffer-pool-size=1G',
-];
 
 async function startMysql() {
   const mysqld = process.env.F1_TEST_MYSQLD;

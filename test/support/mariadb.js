@@ -1,11 +1,12 @@
 // A private MariaDB or MySQL on a free loopback port, for the tests and the benchmarks.
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { createConnection } from 'mysql2/promise';
 
 export function findProgram(...names) {
@@ -40,6 +41,14 @@ export async function runSql(url, ...statements) {
   }
 }
 
+/** Tests make hundreds of small warehouses, and none has to survive a power cut. */
+export const THROWAWAY = [
+  '--innodb-flush-log-at-trx-commit=0',
+  '--innodb-doublewrite=0',
+  '--innodb-file-per-table=0',
+  '--innodb-buffer-pool-size=1G',
+];
+
 async function startServer(program, initialise, settings) {
   const folder = mkdtempSync(join(tmpdir(), 'f1dw-db-'));
   const port = await freePort();
@@ -51,7 +60,7 @@ async function startServer(program, initialise, settings) {
     `--tmpdir=${folder}`,
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
   ];
-  execFileSync(initialise[0], [...common, ...initialise.slice(1)], { stdio: 'pipe' });
+  await promisify(execFile)(initialise[0], [...common, ...initialise.slice(1)]);
 
   const network = [
     `--port=${port}`,

@@ -15,13 +15,14 @@ const JARS = [
 
 export const hasMondrian = () => Boolean(findProgram('javac')) && JARS.every(existsSync);
 
-export function startMondrian(db, schemaFile) {
+export function startMondrian(db, schemaFile, javaFlags = []) {
   const { host, pathname, username, password } = new URL(db);
   const jdbc = `jdbc:mysql://${host}${pathname}?user=${username}${password && `&password=${password}`}`;
   const runner = fileURLToPath(new URL('MdxRunner.java', import.meta.url));
   const child = spawn('java', [
     '-Dfile.encoding=UTF-8',
     '-Dstdout.encoding=UTF-8',
+    ...javaFlags,
     '-cp',
     JARS.join(':'),
     runner,

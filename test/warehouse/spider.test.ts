@@ -11,7 +11,7 @@ import { MIGRATIONS, migrationSql, mysqlSchemaSql } from '../../schema/migration
 import { difference, flatten, randomQuery } from '../cube/plain.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { describeWith, dump, newFolder, one, realData } from '../support/index.ts';
-import { hasMariadb, runSql, startMariadb } from '../support/mariadb.js';
+import { hasMariadb, runSql, startMariadb, THROWAWAY } from '../support/mariadb.js';
 
 const hasSpider = hasMariadb() && existsSync('/usr/lib/mysql/plugin/ha_spider.so');
 
@@ -23,7 +23,7 @@ describeWith('MariaDB with Spider, and F1_TEST_DATA', hasSpider && process.env.F
     let db, sharded, reference;
 
     beforeAll(async () => {
-      for (let started = 0; started < 3; started++) servers.push(await startMariadb());
+      for (let started = 0; started < 3; started++) servers.push(await startMariadb(THROWAWAY));
       const [coordinator, ...shards] = servers;
       const [onShards, onCoordinator] = [
         ...readFileSync('docs/scale.md', 'utf8').matchAll(/```sql\n([^`]*)```/g),
