@@ -9,7 +9,7 @@ import type { LoadOptions } from './options.ts';
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a change to the readers or the rules gives other rows for the same files. */
-const RULES_VERSION = 5;
+const RULES_VERSION = 6;
 
 /** The files of a load, before they are read. */
 export interface FoundInput {

@@ -6,10 +6,15 @@ import { NAME_LENGTH } from '../../schema/table.ts';
 import { clockMs, text, textAs, truth, whole, type CellType } from '../read/cells.ts';
 import { field } from '../read/layout.ts';
 
-/** "ver" is VER; a car number that a float column wrote as "44.0" is 44. */
-export const driverCode = textAs('a driver code', (cell) =>
-  /^[a-z]{3}$/i.test(cell) ? cell.toUpperCase() : cell.replace(/^(\d+)[.,]0$/, '$1'),
-);
+/** What a spreadsheet writes under a column of drivers, or under each one's rows. */
+const SUMMARY_ROW = /(^|\s)(sub-?)?totals?:?$|^(average|gesamt(ergebnis)?|summe|totale)$/i;
+
+/** "ver" and "VER*" are VER; a car number that a float column wrote as "44.0" is 44. */
+export const driverCode = textAs('a driver code', (cell) => {
+  if (SUMMARY_ROW.test(cell)) return undefined;
+  const [, code] = /^([a-z]{3})[\s.,;:*†‡]*$/i.exec(cell) ?? [];
+  return code?.toUpperCase() ?? cell.replace(/^(\d+)[.,]0$/, '$1');
+});
 
 export const compound = textAs('a tyre compound', (cell) => {
   const name = cell.normalize('NFKC').toUpperCase();

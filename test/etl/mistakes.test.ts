@@ -264,6 +264,24 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await column(db, 'SELECT DISTINCT lap_time_ms FROM fact_lap')).toEqual([90_000]);
   });
 
+  test("a code with a footnote's mark is its driver, and a sheet's total is nobody's lap", async () => {
+    const [db, etl] = warehouse();
+    const rows = ['NOR,1', 'NOR.,2', 'nor*,3', 'NOR †,4', 'PIA,1', 'NOR Total,10', 'Total,11'];
+    const { issues } = await etl({
+      '2024_Imola_race.csv': `Driver,LapNumber,LapTime\n${rows.map((row) => `${row},90.1\n`).join('')}`,
+    });
+    expect([
+      await answers(db, 'laps', { by: ['driver'], measures: ['lap_count'] }),
+      issues.map(({ line }) => line),
+    ]).toEqual([
+      [
+        ['NOR', 4],
+        ['PIA', 1],
+      ],
+      [7, 8],
+    ]);
+  });
+
   test.each([
     [',', '"81,250"'],
     [';', '81.250'],
