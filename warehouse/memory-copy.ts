@@ -14,17 +14,24 @@ import type { Reader, Warehouse, Writer } from './warehouse.ts';
 /** Facts cross from MySQL a few sessions at a time, to keep the memory flat. */
 const SESSIONS_AT_A_TIME = 20;
 
-/** Makes a table visible under its own name: at least these sessions of it, or else all. Once for each table. */
-export type Bring = (table: Table, sessionKeys?: readonly number[]) => Promise<void>;
+/** The part of a table that will do: some sessions of a fact, or the rows of another that meet a condition. */
+export interface Part {
+  sessionKeys?: readonly number[];
+  whereSql?: string;
+}
+
+/** Makes a table visible under its own name: at least that part of it, or else all. Once for each table. */
+export type Bring = (table: Table, part?: Part) => Promise<void>;
 
 async function copyTable(
   from: Reader,
   to: Writer,
   table: Table,
-  sessionKeys?: readonly number[],
+  { sessionKeys, whereSql = 'TRUE' }: Part = {},
 ): Promise<void> {
   await to.query(createBareTableSql(table));
-  if (!table.columns.session_key?.references) return to.insert(table, await readTable(from, table));
+  if (!table.columns.session_key?.references)
+    return to.insert(table, await readTable(from, table, `WHERE ${whereSql}`));
   sessionKeys ??= (await from.query(`SELECT DISTINCT session_key FROM ${table.name}`)).map((row) =>
     Number(row.session_key),
   );
@@ -74,8 +81,8 @@ export function lookInto<Result>(
   async function look(db: Writer, source: Reader): Promise<Result> {
     await readVersion(source, warehouse.label);
     const brought = new Set<Table>();
-    const bring: Bring = async (table, sessionKeys) => {
-      if (!isFile && !brought.has(table)) await copyTable(source, db, table, sessionKeys);
+    const bring: Bring = async (table, part) => {
+      if (!isFile && !brought.has(table)) await copyTable(source, db, table, part);
       brought.add(table);
     };
     return work(db, bring, source);

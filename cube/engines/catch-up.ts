@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../common/collections.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
 import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
-import type { Bring } from '../../warehouse/memory-copy.ts';
+import type { Bring, Part } from '../../warehouse/memory-copy.ts';
 import { columnList } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
@@ -35,6 +35,11 @@ export interface Change {
   stale: number[];
 }
 
+/** With the history there are 28,000 days, which would be most of what a live lap has copied. Facts repeat their session's. */
+const DAYS_WITH_SESSIONS: Part = {
+  whereSql: 'schedule_key IN (SELECT schedule_key FROM dim_session)',
+};
+
 const among = (keys: readonly number[]): string => `session_key IN (${[-1, ...keys].join(', ')})`;
 
 function shownColumns(cube: Cube): Map<Table, string[]> {
@@ -61,7 +66,7 @@ export async function changeOf(
   const attributes = new Map<string, string>();
   const lists: string[] = [];
   for (const [table, columns] of shownColumns(cube)) {
-    await bring(table);
+    await bring(table, table === dimSchedule ? DAYS_WITH_SESSIONS : {});
     // A session is compared below, and a day's key says all that there is to say of it.
     if (table !== dimSession && table !== dimSchedule)
       lists.push(
@@ -82,7 +87,7 @@ export async function changeOf(
   const differing = (a: Held['sessions'], b?: Held['sessions']): number[] =>
     [...a.keys()].filter((key) => a.get(key) !== b?.get(key));
   const fresh = differing(sessions, held?.sessions);
-  await bring(cube.fact, fresh);
+  await bring(cube.fact, { sessionKeys: fresh });
   return {
     cube,
     held,

@@ -1,5 +1,5 @@
 // The memory engine holds what is asked for, and takes up a load by its changes.
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Lanes } from '../../cube/engines/lanes.ts';
 import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
@@ -8,14 +8,17 @@ import { createBareTableSql } from '../../schema/ddl.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { openMemory } from '../../warehouse/memory-copy.ts';
+import { MysqlConnection } from '../../warehouse/mysql/mysql-connection.ts';
 import { openWarehouse } from '../../warehouse/open.ts';
 import { calendarDump } from '../history/made-up-dump.ts';
 import { fastf1Csv, madeUpLaps } from '../support/fixtures.ts';
-import { change, newDb, newFolder, onBothDatabases } from '../support/index.ts';
+import { change, describeMysql, newDb, newFolder, onBothDatabases } from '../support/index.ts';
 
-const race = (name, changes = {}) =>
+const race = (name, changes = {}, season = 2024) =>
   newFolder({
-    [`2024_${name}_R.csv`]: fastf1Csv(madeUpLaps({ date: null, ...changes }, { drivers: ['NOR'] })),
+    [`${season}_${name}_R.csv`]: fastf1Csv(
+      madeUpLaps({ date: null, ...changes }, { drivers: ['NOR'] }),
+    ),
   });
 const tablesOf = (cubes) =>
   cubes.ask(async ({ snapshot }) =>
@@ -54,6 +57,30 @@ onBothDatabases('the copy in memory', (engine) => {
     });
     expect(await ask(['driver', 'team_nationality'])).toEqual([['NOR', 'Testish', 303]]);
     await cubes.close();
+  });
+});
+
+describeMysql('the copy from MySQL', () => {
+  test('reads only the days with sessions, and follows into another year', async () => {
+    const db = newDb('mysql');
+    await load({ db, paths: [race('Monza')] });
+    const cubes = await openCubes({ db }, ['laps']);
+    await load({ db, paths: [race('Baku', {}, 2023)] });
+    const query = vi.spyOn(MysqlConnection.prototype, 'query');
+    onTestFinished(() => query.mockRestore());
+    const { data } = await cubes
+      .query('laps', { by: ['date'], measures: ['lap_count'] })
+      .finally(() => cubes.close());
+    const days = query.mock.settledResults
+      .flatMap(({ value }) => value)
+      .filter((row) => row?.month_name);
+    expect([data.map(Object.values), days.length < 5]).toEqual([
+      [
+        ['2023-04-30', 4],
+        ['2024-09-01', 4],
+      ],
+      true,
+    ]);
   });
 });
 
