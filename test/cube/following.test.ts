@@ -73,13 +73,14 @@ describeMysql('the copy from MySQL', () => {
       .finally(() => cubes.close());
     const days = query.mock.settledResults
       .flatMap(({ value }) => value)
-      .filter((row) => row?.month_name);
-    expect([data.map(Object.values), days.length < 5]).toEqual([
+      .filter((row) => row?.month_name)
+      .map(({ date }) => date);
+    expect([data.map(Object.values), days.sort()]).toEqual([
       [
         ['2023-04-30', 4],
         ['2024-09-01', 4],
       ],
-      true,
+      ['2023-04-30', '2024-09-01'],
     ]);
   });
 });
