@@ -1,12 +1,11 @@
 // A private MariaDB or MySQL on a free loopback port, for the tests and the benchmarks.
-import { execFile, spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { createConnection } from 'mysql2/promise';
 
 export function findProgram(...names) {
@@ -60,7 +59,7 @@ async function startServer(program, initialise, settings) {
     `--tmpdir=${folder}`,
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
   ];
-  await promisify(execFile)(initialise[0], [...common, ...initialise.slice(1)]);
+  execFileSync(initialise[0], [...common, ...initialise.slice(1)], { stdio: 'pipe' });
 
   const network = [
     `--port=${port}`,
