@@ -140,7 +140,7 @@ describeReal('real qualifying and practice', () => {
   });
 });
 
-describeReal('red-flag-in-averages', () => {
+describeReal("a red flag's wait stays out of the means", () => {
   test('the sprint of São Paulo 2025 restarts for all on one lap', async () => {
     const [out, db] = [newFolder(), newDb()];
     await f1dw([

@@ -39,7 +39,7 @@ onBothDatabases('a question', (engine) => {
   afterAll(() => cubes.close());
   const warningsOf = async (query, cube = 'laps') => (await cubes.query(cube, query)).warnings;
 
-  test('pace-pools-circuits', async () => {
+  test('warns where pace pools several circuits', async () => {
     const order = async (measure) =>
       (await cubes.query('laps', { by: ['team'], order: [measure] })).data.map(({ team }) => team);
     expect([await order('pace'), await order('pace_gap_pct')]).toEqual([
@@ -62,7 +62,7 @@ onBothDatabases('a question', (engine) => {
       expect(await warningsOf(query)).toEqual([]);
   });
 
-  test('standings-points-of-last-race-only', async () => {
+  test('warns where a filter leaves the points of only some races', async () => {
     const ask = (where) =>
       warningsOf({ measures: ['driver_points'], by: ['driver'], where }, 'standings');
     for (const filter of ['is_latest=true', 'position=1', 'round=22'])
@@ -70,7 +70,7 @@ onBothDatabases('a question', (engine) => {
     expect(await ask(['season=2031'])).toEqual([]);
   });
 
-  test('engines-differ-in-last-digits', async () => {
+  test('is answered to nine decimals, on which all engines agree', async () => {
     expect((await cubes.query('results', { measures: ['position_avg'] })).data).toEqual([
       { position_avg: 1.333333333 },
     ]);

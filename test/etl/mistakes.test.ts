@@ -22,7 +22,7 @@ onBothDatabases('a mistaken load', (engine) => {
     return [db, (files, options) => load({ db, paths: [newFolder(files)], ...options })];
   }
 
-  test('second-race-overwrites-first', async () => {
+  test('the second race at one circuit never overwrites the first', async () => {
     const [db, etl] = warehouse();
     await etl({ 'a.csv': named('Britain', { date: '2020-08-02 13:10:00' }) });
     await expect(
@@ -37,7 +37,7 @@ onBothDatabases('a mistaken load', (engine) => {
     ]);
   });
 
-  test('other-weekend-overwrites-race', async () => {
+  test('laps of another weekend never overwrite the race that a flag names', async () => {
     const [db, etl] = warehouse();
     const flags = { grandPrix: 'Bahrain', session: 'race' };
     await etl({ 'a.csv': laps({ date: '2020-11-29 14:10:00' }) }, flags);
@@ -50,7 +50,7 @@ onBothDatabases('a mistaken load', (engine) => {
   test.each([
     ['Interlagos', 'Brazilian Grand Prix', 'São Paulo Grand Prix'],
     ['São Paulo Grand Prix', 'Brazil', 'Sao Paulo'],
-  ])('one-race-twice-under-two-names: %s, %s, %s', async (...names) => {
+  ])('one race is stored once, though it is called %s, %s and %s', async (...names) => {
     const [db, etl] = warehouse();
     for (const name of names) await etl({ 'a.csv': named(name) }, { season: 2023 });
     expect(await stored(db)).toEqual(['2023 20 São Paulo Grand Prix race 8']);
@@ -64,7 +64,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await column(db, 'SELECT round FROM dim_session')).toEqual([16]);
   });
 
-  test('wrong-label-cannot-be-corrected', async () => {
+  test('a misspelt race is refused, and a wrongly named one can be removed', async () => {
     const [db, etl] = warehouse();
     const file = { 'a.csv': laps() };
     await expect(etl(file, { season: 2024, grandPrix: 'Hungry' })).rejects.toThrow(
@@ -76,7 +76,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await stored(db)).toEqual(['2024 13 Hungarian Grand Prix race 8']);
   });
 
-  test('phantom-grand-prix', async () => {
+  test('a Grand Prix that its season did not have is refused', async () => {
     const [db, etl] = warehouse();
     await etl(calendarDump([[2019, 13, 'Belgian Grand Prix', '2019-09-01']]));
     await expect(
@@ -85,7 +85,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await column(db, 'SELECT COUNT(*) FROM dim_session')).toEqual([1]);
   });
 
-  test('lap-file-renumbers-calendar', async () => {
+  test("a lap file's round never renumbers the calendar", async () => {
     const [db, etl] = warehouse();
     await etl(
       calendarDump([
@@ -109,7 +109,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await stored(db)).toEqual(['2023 6 Monaco Grand Prix race 8']);
   });
 
-  test('event-only-in-path', async () => {
+  test('a race that only its path names is found, and no flag overrules that', async () => {
     const [db, etl] = warehouse();
     const files = {
       '2021/dutch_grand_prix.csv': laps(),
@@ -125,7 +125,7 @@ onBothDatabases('a mistaken load', (engine) => {
     ]);
   });
 
-  test('round-in-race-column', async () => {
+  test('a number in the column of races is a round', async () => {
     const [db, etl] = warehouse();
     const rounds = (y) =>
       fastf1Csv(
@@ -140,7 +140,7 @@ onBothDatabases('a mistaken load', (engine) => {
     ]);
   });
 
-  test('driver-names-double-count', async () => {
+  test('a code, a name, a car number and an id are one driver', async () => {
     const [db, etl] = warehouse();
     const as = (...drivers) => laps({}, {}, { drivers });
     await etl({
@@ -158,7 +158,7 @@ onBothDatabases('a mistaken load', (engine) => {
   });
 
   test.each([true, false])(
-    'bad-code-renames-driver, with the history first: %s',
+    'a wrong code never renames a driver, with the history first: %s',
     async (isFirst) => {
       const [db, etl] = warehouse();
       const history = calendarDump([[2024, 15, 'Dutch Grand Prix', '2024-08-25']]);
@@ -181,7 +181,7 @@ onBothDatabases('a mistaken load', (engine) => {
     },
   );
 
-  test('tyre-columns-ignored', async () => {
+  test('tyre columns are read in American spelling, and unread columns are named', async () => {
     const [db, etl] = warehouse();
     const rows = [1, 2, 3, 4].map((lap) => ['NOR', lap + 1, 80 + lap / 5, 'medium', lap, 'calm']);
     const { notes } = await etl({
@@ -195,7 +195,7 @@ onBothDatabases('a mistaken load', (engine) => {
     );
   });
 
-  test('no-pit-columns-zero-stops', async () => {
+  test('without pit columns, stops come from the stints or are unknown', async () => {
     const [db, etl] = warehouse();
     const rows = [80, 80, 80, 83, 84, 80].map((seconds, before) => [
       'NOR',
@@ -217,7 +217,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await answers(db, 'laps', { where: ['round=7'], measures: ['pace'] })).toEqual([[80]]);
   });
 
-  test('lap-zero-grid-rows', async () => {
+  test('the grid, saved as lap 0, is set aside', async () => {
     const [db, etl] = warehouse();
     const rows = ['NOR', 'PIA'].flatMap((driver, seat) =>
       ['', 95, 91].map((seconds, lap) => [driver, lap, seconds, seat + 1]),
@@ -232,7 +232,7 @@ onBothDatabases('a mistaken load', (engine) => {
     expect(await column(db, 'SELECT SUM(lap_time_ms) FROM fact_lap')).toEqual([372_000]);
   });
 
-  test('side-file-blocks-folder', async () => {
+  test('a summary beside the laps is skipped, and the folder loads', async () => {
     const [db, etl] = warehouse();
     const { warnings } = await etl({
       'laps.csv': laps({ date: '2024-05-19 13:03:00' }),
@@ -286,7 +286,7 @@ onBothDatabases('a mistaken load', (engine) => {
     [',', '"81,250"'],
     [';', '81.250'],
     [';', '81\u00a0250'],
-  ])('grouped-thousands-unread: %s with %s', async (delimiter, cell) => {
+  ])('grouped thousands are read, between "%s" and written as %s', async (delimiter, cell) => {
     const [db, etl] = warehouse();
     const lapTimes = ['raceId,driverId,lap,position,milliseconds', '1,1,1,1,X']
       .join('\n')
@@ -302,7 +302,7 @@ onBothDatabases('a mistaken load', (engine) => {
   });
 
   test.each([true, false])(
-    'older-dump-two-latest-tables, with the newer first: %s',
+    'two dumps leave a season one latest table, with the newer first: %s',
     async (isFirst) => {
       const [db, etl] = warehouse();
       const races = [

@@ -45,7 +45,7 @@ const NAMESAKES = dumpOf([
   [2019, 1, '5 alfa 1 1'],
 ]);
 
-onBothDatabases('lineage-joins-unrelated-teams', (engine) => {
+onBothDatabases('unrelated teams of one name', (engine) => {
   const LINEAGES = [
     ['alfa', 'Alfa Romeo', 1950],
     ['enstone', 'Renault', 2005],
@@ -98,7 +98,7 @@ test('team=Lotus says what it leaves out', async () => {
   });
 });
 
-test('partial-record-without-warning', async () => {
+test('a figure that is on record for only some starts says so', async () => {
   const qualifying = 'qualifyId,raceId,driverId,constructorId,position\n1,2,4,2,1\n2,2,5,2,2\n';
   const db = await loaded(
     dumpOf(

@@ -41,22 +41,19 @@ describeMysql('MySQL', () => {
     ['fact_result', 'CREATE TABLE NAME.fact_result AS SELECT 7 AS theirs'],
     ['dim_driver', 'CREATE TABLE NAME.dim_driver AS SELECT 7 AS theirs'],
     ['laps_flat', 'CREATE VIEW NAME.laps_flat AS SELECT 7 AS theirs'],
-  ])(
-    'mysql-foreign-tables-emptied: their %s is named, and nothing is touched',
-    async (theirs, statement) => {
-      const db = newDb('mysql');
-      const [, server, name] = /(.*)\/(.*)/.exec(db);
-      await runSql(server, `CREATE DATABASE ${name}`, statement.replace('NAME', name));
-      for (const rebuild of [false, true])
-        await expect(load({ db, paths, rebuild })).rejects.toThrow(
-          `has ${theirs}, which f1dw did not make`,
-        );
-      expect([
-        await column(db, 'SHOW TABLES'),
-        await column(db, `SELECT theirs FROM ${theirs}`),
-      ]).toEqual([[theirs], [7]]);
-    },
-  );
+  ])("another program's %s is named, and nothing is touched", async (theirs, statement) => {
+    const db = newDb('mysql');
+    const [, server, name] = /(.*)\/(.*)/.exec(db);
+    await runSql(server, `CREATE DATABASE ${name}`, statement.replace('NAME', name));
+    for (const rebuild of [false, true])
+      await expect(load({ db, paths, rebuild })).rejects.toThrow(
+        `has ${theirs}, which f1dw did not make`,
+      );
+    expect([
+      await column(db, 'SHOW TABLES'),
+      await column(db, `SELECT theirs FROM ${theirs}`),
+    ]).toEqual([[theirs], [7]]);
+  });
 
   test('shares a database with tables of other names', async () => {
     const db = newDb('mysql');
@@ -156,30 +153,27 @@ test('a file of another kind is never replaced', async () => {
   expect(readFileSync(db, 'utf8')).toMatch(/^Driver,/);
 });
 
-test.each([5000, 300_000])(
-  'damaged-warehouse-cannot-be-rebuilt: cut to %i bytes',
-  async (bytes) => {
-    const db = newDb();
-    await f1dw(['etl', ...paths, '--db', db]);
-    truncateSync(db, bytes);
-    for (const command of [['check'], ['etl', ...paths]])
-      expect(await f1dw([...command, '--db', db])).toMatchObject({
-        code: 1,
-        stderr: expect.stringMatching(/is damaged.*--rebuild/),
-      });
-    expect((await f1dw(['etl', ...paths, '--db', db, '--rebuild'])).code).toBe(0);
-    expect([
-      await column(db, 'SELECT COUNT(*) FROM fact_lap'),
-      existsSync(`${db}.damaged`),
-    ]).toEqual([[8], true]);
-  },
-);
+test.each([5000, 300_000])('a warehouse that was cut to %i bytes can be rebuilt', async (bytes) => {
+  const db = newDb();
+  await f1dw(['etl', ...paths, '--db', db]);
+  truncateSync(db, bytes);
+  for (const command of [['check'], ['etl', ...paths]])
+    expect(await f1dw([...command, '--db', db])).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/is damaged.*--rebuild/),
+    });
+  expect((await f1dw(['etl', ...paths, '--db', db, '--rebuild'])).code).toBe(0);
+  expect([await column(db, 'SELECT COUNT(*) FROM fact_lap'), existsSync(`${db}.damaged`)]).toEqual([
+    [8],
+    true,
+  ]);
+});
 
 test.each([
   ['query laps --rows --format csv', 'out.csv'],
   ['export ddl', 'out.sql'],
   ['export ddl', '/dev/full'],
-])('redirected-output-cut-with-exit-0: %s > %s', async (command, target) => {
+])('output that cannot be written whole is a failure: %s > %s', async (command, target) => {
   const cwd = newFolder();
   await f1dw(['etl', newFolder({ 'laps.csv': lapsCsv(madeUpLaps({}, { laps: 40 })) })], { cwd });
   const script = `ulimit -f 2; "$0" "$1" ${command} > ${target}`;

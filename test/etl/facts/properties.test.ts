@@ -31,7 +31,7 @@ const runs = fc
   .array(laps, { minLength: 2, maxLength: 5 })
   .map((all) => all.map((own, driverKey) => ({ driverKey, teamKey: driverKey >> 1, laps: own })));
 
-test('deltas cancel', () => {
+test("two teammates' deltas cancel out", () => {
   fc.assert(
     fc.property(runs, (session) => {
       const cleaned = cleanSession(session, true);
