@@ -5,7 +5,7 @@ import { openCubes } from '../../cube/open.ts';
 import { generateSeasons } from '../../etl/demo/generate.ts';
 import { load } from '../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
-import { dump, newDb, newFolder, onBothDatabases } from '../support/index.ts';
+import { dump, newDb, newFolder, onBothDatabases, slowTest } from '../support/index.ts';
 import { difference, flatten, plainQuery, randomQuery, sorted } from './plain.ts';
 
 // Names that a collation would merge, and a race of which almost nothing is known.
@@ -32,7 +32,7 @@ onBothDatabases('the two engines', (database) => {
   });
   afterAll(() => Promise.all([memory.close(), direct.close()]));
 
-  test('agree with each other, in order, and with a plain computation', async () => {
+  slowTest('agree with each other, in order, and with a plain computation', async () => {
     await fc.assert(
       fc.asyncProperty(randomQuery(laps, flat), async (query) => {
         const [fromMemory, fromDatabase] = [

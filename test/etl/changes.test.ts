@@ -16,6 +16,7 @@ import {
   newDb,
   newFolder,
   onBothDatabases,
+  slowTest,
   sql,
   stored,
 } from '../support/index.ts';
@@ -110,48 +111,51 @@ onBothDatabases('a second load', (engine) => {
   });
 });
 
-test('any sequence of added, changed and removed files gives what reading all of them gives', async () => {
-  const races = fc.constantFrom(...Object.keys(DATES));
-  // Each file has its own driver, so that files of one session never conflict.
-  const lapFiles = [
-    ['a/monza.csv', 'NOR'],
-    ['a/baku.csv', 'PIA'],
-    ['a/deep/laps.csv', 'VER'],
-    ['b/laps.csv', 'LEC'],
-  ];
-  const edit = fc.oneof(
-    ...lapFiles.map(([name, driver]) =>
+slowTest(
+  'any sequence of added, changed and removed files gives what reading all of them gives',
+  async () => {
+    const races = fc.constantFrom(...Object.keys(DATES));
+    // Each file has its own driver, so that files of one session never conflict.
+    const lapFiles = [
+      ['a/monza.csv', 'NOR'],
+      ['a/baku.csv', 'PIA'],
+      ['a/deep/laps.csv', 'VER'],
+      ['b/laps.csv', 'LEC'],
+    ];
+    const edit = fc.oneof(
+      ...lapFiles.map(([name, driver]) =>
+        fc
+          .tuple(races, fc.integer({ min: 2, max: 4 }))
+          .map(([race, count]) => [[name, laps(race, [driver], count)]]),
+      ),
       fc
-        .tuple(races, fc.integer({ min: 2, max: 4 }))
-        .map(([race, count]) => [[name, laps(race, [driver], count)]]),
-    ),
-    fc
-      .tuple(fc.constantFrom('a/monza_weather.csv', 'b/weather.csv'), fc.nat(40))
-      .map(([name, degrees]) => [[name, weather(degrees)]]),
-    fc
-      .constantFrom(...lapFiles.map(([name]) => name), 'a/monza_weather.csv', 'b/weather.csv')
-      .map((name) => [[name, null]]),
-    fc.constant(history),
-  );
-  const FACTS = 'SELECT * FROM laps_flat ORDER BY ALL';
-  await fc.assert(
-    fc.asyncProperty(
-      fc.array(fc.array(edit, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 4 }),
-      async (steps) => {
-        const folder = newFolder({ 'kept.csv': laps('spa', ['HAM'], 2) });
-        const [spared, whole] = [newDb(), newDb()];
-        for (const [at, edits] of steps.entries()) {
-          for (const [name, text] of edits.flat()) put(folder, name, text);
-          await load({ db: spared, paths: [folder] });
-          if (at > 0) await change(whole, 'DELETE FROM load_input');
-          await load({ db: whole, paths: [folder] });
-        }
-        expect(await sql(spared, FACTS)).toEqual(await sql(whole, FACTS));
-      },
-    ),
-    { numRuns: 12 },
-  );
-});
+        .tuple(fc.constantFrom('a/monza_weather.csv', 'b/weather.csv'), fc.nat(40))
+        .map(([name, degrees]) => [[name, weather(degrees)]]),
+      fc
+        .constantFrom(...lapFiles.map(([name]) => name), 'a/monza_weather.csv', 'b/weather.csv')
+        .map((name) => [[name, null]]),
+      fc.constant(history),
+    );
+    const FACTS = 'SELECT * FROM laps_flat ORDER BY ALL';
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.array(edit, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 4 }),
+        async (steps) => {
+          const folder = newFolder({ 'kept.csv': laps('spa', ['HAM'], 2) });
+          const [spared, whole] = [newDb(), newDb()];
+          for (const [at, edits] of steps.entries()) {
+            for (const [name, text] of edits.flat()) put(folder, name, text);
+            await load({ db: spared, paths: [folder] });
+            if (at > 0) await change(whole, 'DELETE FROM load_input');
+            await load({ db: whole, paths: [folder] });
+          }
+          expect(await sql(spared, FACTS)).toEqual(await sql(whole, FACTS));
+        },
+      ),
+      { numRuns: 12 },
+    );
+  },
+);
 
 onBothDatabases('a large load', (engine) => {
   test('gives, a season at a time, what one part gives', async () => {
@@ -197,7 +201,7 @@ onBothDatabases('a large load', (engine) => {
   });
 });
 
-test('input that would not fit in memory is refused', async () => {
+slowTest('input that would not fit in memory is refused', async () => {
   const rows = lapsCsv(madeUpLaps({}, { laps: 500 })).replace(/^.*\n/, '');
   const folder = newFolder({ 'laps.csv': lapsCsv(madeUpLaps()) + rows.repeat(300) });
   expect(

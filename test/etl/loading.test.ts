@@ -14,6 +14,7 @@ import {
   newFolder,
   onBothDatabases,
   one,
+  slowTest,
   sql,
 } from '../support/index.ts';
 
@@ -192,7 +193,7 @@ onBothDatabases('a load', (engine) => {
     expect([code, stdout.match(/^FAILED/gm).length]).toEqual([1, 4]);
   });
 
-  test('with no data is of the demo, which real data replaces and then keeps out', async () => {
+  slowTest('with no data is of the demo, which real data replaces and then keeps out', async () => {
     const db = newDb(engine);
     expect((await f1dw(['etl', '--db', db])).stderr).toMatch(/demo data.*made up.*update/);
     const [laps, rain, safetyCars, untimed, stints] = await one(

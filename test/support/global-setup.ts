@@ -31,15 +31,20 @@ async function startMysql() {
   return null;
 }
 
-export default async function setUp({ provide }) {
-  // For `npx vitest`, which runs no `pretest`.
-  execFileSync(process.execPath, ['scripts/set-up.js'], { stdio: 'inherit' });
+function findRealData() {
   const data = process.env.F1_TEST_DATA || null;
   if (!data) console.warn('Skipping the tests on real data: F1_TEST_DATA is not set.');
   else if (!existsSync(data)) throw new Error(`F1_TEST_DATA names ${data}, which is not there.`);
+  return data;
+}
 
+export default async function setUp({ config, provide }) {
+  // For `npx vitest`, which runs no `pretest`.
+  execFileSync(process.execPath, ['scripts/set-up.js'], { stdio: 'inherit' });
+  const { isFull } = config.provide;
+  const data = isFull ? findRealData() : null;
   const scratch = mkdtempSync(join(tmpdir(), 'f1dw-test-'));
-  const mysql = await startMysql();
+  const mysql = isFull ? await startMysql() : null;
   const tearDown = async () => {
     await mysql?.stop();
     rmSync(scratch, { recursive: true, force: true });

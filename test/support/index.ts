@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { describe, inject } from 'vitest';
+import { describe, inject, test } from 'vitest';
 import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
@@ -14,8 +14,14 @@ export const F1DW = resolve('dist/cli/f1dw.js');
 
 export const realData = (...path) => resolve(process.env.F1_TEST_DATA ?? '', ...path);
 
-/** `describe`, skipped with its reason where `what` is missing. In CI nothing may be. */
+const leaveToFullSuite = () => {};
+
+/** `test`, for one that takes seconds. Only the full suite has it. */
+export const slowTest = inject('isFull') ? test : leaveToFullSuite;
+
+/** `describe`, for the full suite. Where `what` is missing it is skipped with that reason, but never in CI. */
 export function describeWith(what, isThere) {
+  if (!inject('isFull')) return leaveToFullSuite;
   if (isThere) return describe;
   if (process.env.CI) throw new Error(`No test may skip in CI, and this one needs ${what}.`);
   return (name, body) => describe.skip(`${name} (skipped: needs ${what})`, body);

@@ -1,5 +1,9 @@
 /** Ends a run with one sentence on what was skipped, and why. */
 export default class SkipReporter {
+  constructor({ isFull }) {
+    this.isFull = isFull;
+  }
+
   onTestRunEnd(modules) {
     const skipped = modules.flatMap((module) => [...module.children.allTests('skipped')]);
     const needs = skipped.flatMap(
@@ -15,5 +19,9 @@ export default class SkipReporter {
         ? 'No test was skipped.'
         : `${skipped.length} tests were skipped: ${reasons.join(', ')}.`,
     );
+    if (!this.isFull)
+      console.log(
+        '"npm run test:all" adds the slow tests, and those on MySQL, in a browser and on real data.',
+      );
   }
 }

@@ -13,6 +13,7 @@ import {
   newFolder,
   onBothDatabases,
   one,
+  slowTest,
   sql,
 } from '../support/index.ts';
 import { carDataFile, lapOf, lapsFile, raceLaps, telemetryFile } from './made-up.ts';
@@ -211,44 +212,47 @@ test('a lap without a trace has its reason, and a wet one makes no corners', asy
   );
 });
 
-test('any sequence of changed files gives what one load of them would, in parts or whole', async () => {
-  const named = (text) =>
-    text
-      .replace(/^/gm, '2023,Test Grand Prix,race,')
-      .replace(/^.*?race,/, 'Year,EventName,Session,')
-      .replace(/[^\n]*$/, '');
-  const versions = [
-    ['laps.csv', lapsFile()],
-    ['laps.csv', lapsFile(raceLaps({ compound: 'HARD' }))],
-    ['a.csv', named(telemetryFile([A2]))],
-    ['a.csv', named(telemetryFile([A2, A3], ({ timeMs }) => timeMs % 5000 > 400))],
-    ['car_BBB.csv', carDataFile([B2])],
-  ];
-  const state = async (db) => [
-    await sql(db, 'SELECT * EXCLUDE (session_key, grand_prix_key) FROM fact_corner ORDER BY ALL'),
-    await column(db, 'SELECT points_hash FROM fact_trace ORDER BY ALL'),
-    await sql(db, 'SELECT * FROM layout_corner ORDER BY ALL'),
-  ];
-  // A trace that its file no longer has stays, as a session does.
-  const sequences = fc
-    .shuffledSubarray([0, 1, 2, 3, 4], { minLength: 3 })
-    .filter((order) => !order.includes(3) || order.indexOf(2) < order.indexOf(3));
-  await fc.assert(
-    fc.asyncProperty(sequences, async (order) => {
-      const [folder, stepwise, whole] = [
-        newFolder(Object.fromEntries([versions[0]])),
-        newDb(),
-        newDb(),
-      ];
-      for (const [name, text] of order.map((at) => versions[at])) {
-        writeFileSync(join(folder, name), text);
-        await load({ db: stepwise, paths: [folder] });
-      }
-      await load({ db: whole, paths: [folder], largeBytes: 0 });
-      const expected = await state(whole);
-      expect(expected[0].length).toBeGreaterThan(0);
-      expect(await state(stepwise)).toEqual(expected);
-    }),
-    { numRuns: 4 },
-  );
-});
+slowTest(
+  'any sequence of changed files gives what one load of them would, in parts or whole',
+  async () => {
+    const named = (text) =>
+      text
+        .replace(/^/gm, '2023,Test Grand Prix,race,')
+        .replace(/^.*?race,/, 'Year,EventName,Session,')
+        .replace(/[^\n]*$/, '');
+    const versions = [
+      ['laps.csv', lapsFile()],
+      ['laps.csv', lapsFile(raceLaps({ compound: 'HARD' }))],
+      ['a.csv', named(telemetryFile([A2]))],
+      ['a.csv', named(telemetryFile([A2, A3], ({ timeMs }) => timeMs % 5000 > 400))],
+      ['car_BBB.csv', carDataFile([B2])],
+    ];
+    const state = async (db) => [
+      await sql(db, 'SELECT * EXCLUDE (session_key, grand_prix_key) FROM fact_corner ORDER BY ALL'),
+      await column(db, 'SELECT points_hash FROM fact_trace ORDER BY ALL'),
+      await sql(db, 'SELECT * FROM layout_corner ORDER BY ALL'),
+    ];
+    // A trace that its file no longer has stays, as a session does.
+    const sequences = fc
+      .shuffledSubarray([0, 1, 2, 3, 4], { minLength: 3 })
+      .filter((order) => !order.includes(3) || order.indexOf(2) < order.indexOf(3));
+    await fc.assert(
+      fc.asyncProperty(sequences, async (order) => {
+        const [folder, stepwise, whole] = [
+          newFolder(Object.fromEntries([versions[0]])),
+          newDb(),
+          newDb(),
+        ];
+        for (const [name, text] of order.map((at) => versions[at])) {
+          writeFileSync(join(folder, name), text);
+          await load({ db: stepwise, paths: [folder] });
+        }
+        await load({ db: whole, paths: [folder], largeBytes: 0 });
+        const expected = await state(whole);
+        expect(expected[0].length).toBeGreaterThan(0);
+        expect(await state(stepwise)).toEqual(expected);
+      }),
+      { numRuns: 4 },
+    );
+  },
+);

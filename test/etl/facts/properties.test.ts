@@ -4,7 +4,7 @@ import { sum } from '../../../common/statistics.ts';
 import { cleanSession } from '../../../etl/facts/clean-session.ts';
 import { load } from '../../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../../support/fixtures.ts';
-import { dump, newDb, newFolder } from '../../support/index.ts';
+import { dump, newDb, newFolder, slowTest } from '../../support/index.ts';
 
 const maybe = (min, max) => fc.option(fc.integer({ min, max }), { freq: 4 });
 const lap = fc.record({
@@ -91,7 +91,7 @@ async function loaded(rows) {
   return dump(db);
 }
 
-test('row order changes nothing, keys included', async () => {
+slowTest('row order changes nothing, keys included', async () => {
   const shuffled = twoRaces
     .map((races) => races.flat())
     .chain((rows) =>
@@ -106,7 +106,7 @@ test('row order changes nothing, keys included', async () => {
   );
 });
 
-test('nothing passes between races', async () => {
+slowTest('nothing passes between races', async () => {
   await fc.assert(
     fc.asyncProperty(twoRaces, async ([first, second]) => {
       const together = (await loaded([...second, ...first])).fact_lap.filter(
