@@ -41,7 +41,8 @@ export function likeForLike<Best extends BestLap>(
   const ratios = trackRatios(drivers);
   const levelled = ({ part, timeMs }: BestLap): number => timeMs / (ratios.get(part) ?? 1);
   const chosen = drivers.map((bests) => {
-    const [last, quickest] = [minBy(bests, ({ part }) => -part), minBy(bests, levelled)];
+    const last = minBy(bests, ({ part }) => -part);
+    const quickest = minBy(bests, levelled);
     return last && quickest && levelled(last) > levelled(quickest) * BOTCHED_RATIO
       ? quickest
       : last;

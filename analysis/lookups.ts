@@ -14,12 +14,10 @@ export function lookupsIn(
     const rows = indexBy(dimensions.get(table) ?? [], (row) => row[table.key[0] ?? '']);
     return (key) => rows.get(key) as RowOf<Declared>;
   }
-  const [session, driver, deletion, pitStop] = [
-    byKey(dimSession),
-    byKey(dimDriver),
-    byKey(dimLapDeleted),
-    byKey(dimPitStop),
-  ];
+  const session = byKey(dimSession);
+  const driver = byKey(dimDriver);
+  const deletion = byKey(dimLapDeleted);
+  const pitStop = byKey(dimPitStop);
   const tyreOf = byKey(dimTyre);
   return (sessionKey) => ({
     kind: session(sessionKey).kind,

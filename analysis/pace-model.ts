@@ -94,7 +94,11 @@ interface Stint extends Shared {
   end: number;
 }
 
-const [LEVEL, FUEL, WEAR, TRAFFIC, FIRST_BEND] = [0, 1, 2, 3, 4];
+const LEVEL = 0;
+const FUEL = 1;
+const WEAR = 2;
+const TRAFFIC = 3;
+const FIRST_BEND = 4;
 const TERMS_PER_LAP = 6;
 
 const constantTerms = ({ team, driver, compound }: Shared): number[] => [
@@ -183,7 +187,8 @@ function ownWearMs(
   { start, end }: Stint,
   { residuals, weights, noise }: Fit,
 ): number {
-  let [meanAge, slopeMs] = [0, 0];
+  let meanAge = 0;
+  let slopeMs = 0;
   for (let at = start; at < end; at++) meanAge += laps[at]!.tyreAgeLaps / (end - start);
   // Laps that the fit took for mistakes may lie on this line, so they are weighed again.
   for (let round = 0; round < 3; round++) {
@@ -270,7 +275,8 @@ function errorsMs(
 export function fitPace(laps: readonly RaceLap[]): PaceModel {
   const timesMs = new Float64Array(laps.map(({ timeMs }) => timeMs));
   const usualMs = median(timesMs) ?? 0;
-  const [terms, design] = [new Terms(laps, usualMs), emptyDesign(laps.length)];
+  const terms = new Terms(laps, usualMs);
+  const design = emptyDesign(laps.length);
   terms.stints.forEach((stint) => {
     for (let at = stint.start; at < stint.end; at++) terms.describe(laps[at]!, stint, design, at);
   });

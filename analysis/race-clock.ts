@@ -80,7 +80,9 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
       onRoadMs: null,
     }));
     const lastTimed = run.findLastIndex(({ timeMs }) => timeMs !== null);
-    let [aboutMs, isExact, reached] = [0, true, 0];
+    let aboutMs = 0;
+    let isExact = true;
+    let reached = 0;
     for (let at = 0; at <= lastTimed; at++) {
       const lap = run[at]!;
       const gaps = ofRun[at]!;
@@ -88,7 +90,10 @@ export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = tr
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
       aboutMs += lap.timeMs ?? usualMs(reached);
       const clockMs = isExact || !lap.startOfDayMs ? null : (clock ??= clockOf(runs))(lap);
-      if (clockMs !== null) [aboutMs, isExact] = [clockMs, true];
+      if (clockMs !== null) {
+        aboutMs = clockMs;
+        isExact = true;
+      }
       if (isExact) gaps.endMs = aboutMs;
       const next = run[at + 1]?.lapNumber === reached + 1 ? ofRun[at + 1] : undefined;
       (byLap[reached] ??= []).push({ lap, gaps, next, aboutMs });

@@ -25,7 +25,8 @@ export function sameLapRatios(laps: readonly ComparedLap[]): (number | null)[] {
   const drivers = [...groupBy(cells.flat(), (at) => laps[at]!.driver).values()];
 
   // Tukey's median polish, so that a lap's level does not move as cars retire.
-  const [ofLap, ofDriver] = [logs.map(() => 0), logs.map(() => 0)];
+  const ofLap = logs.map(() => 0);
+  const ofDriver = logs.map(() => 0);
   function polish(groups: readonly number[][], own: number[], other: readonly number[]): void {
     for (const group of groups) {
       const level = median(group.map((at) => logs[at]! - other[at]!)) ?? 0;

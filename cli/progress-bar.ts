@@ -23,12 +23,16 @@ export async function withProgressBar<Result>(
     },
     Presets.shades_classic,
   );
-  let [startMs, done, all] = [0, 0, 0];
+  let startMs = 0;
+  let done = 0;
+  let all = 0;
   try {
     return await work({
       begin(stage, total) {
         bar.stop();
-        [startMs, done, all] = [Date.now(), 0, Math.max(total, 1)];
+        startMs = Date.now();
+        done = 0;
+        all = Math.max(total, 1);
         bar.start(all, 0, { stage, left: '' });
       },
       advance: (amount) =>

@@ -62,7 +62,10 @@ export function minBy<Item>(
   let bestScore = Infinity;
   for (const item of items) {
     const score = scoreOf(item);
-    if (best === undefined || score < bestScore) [best, bestScore] = [item, score];
+    if (best === undefined || score < bestScore) {
+      best = item;
+      bestScore = score;
+    }
   }
   return best;
 }
@@ -108,7 +111,8 @@ export function memoize<Key, Result>(
 
 /** The index of the first of `sorted` that is not below `value`. */
 export function firstFrom(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((sorted[middle] ?? 0) < value) low = middle + 1;

@@ -23,7 +23,8 @@ export function pad(value: number, digits = 2): string {
 /** A time as a timing screen shows it: 24.836, 1:37.455, 1:34:50.616. */
 export function clockTime(seconds: number): string {
   const ms = Math.round(Math.abs(seconds) * 1000);
-  const [hours, minutes] = [Math.floor(ms / HOUR_MS), Math.floor(ms / 60_000) % 60];
+  const hours = Math.floor(ms / HOUR_MS);
+  const minutes = Math.floor(ms / 60_000) % 60;
   const rest = ((ms % 60_000) / 1000).toFixed(3);
   const sign = seconds < 0 && ms > 0 ? '-' : '';
   if (hours > 0) return `${sign}${hours}:${pad(minutes)}:${rest.padStart(6, '0')}`;

@@ -35,7 +35,9 @@ export class Cubes {
   private catalogue = new Catalogue();
 
   constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number) {
-    [this.warehouse, this.engine, this.timeoutSeconds] = [warehouse, engine, timeoutSeconds];
+    this.warehouse = warehouse;
+    this.engine = engine;
+    this.timeoutSeconds = timeoutSeconds;
   }
 
   /** Runs `work` on the newest state of the warehouse, within the time limit. */

@@ -36,7 +36,8 @@ export class TraceLoad {
   private readonly lost = new Map<number, string>();
 
   constructor(db: Writer, context: TraceContext) {
-    [this.db, this.context] = [db, context];
+    this.db = db;
+    this.context = context;
   }
 
   /** Laps that are replaced may have other numbers and times. */

@@ -99,7 +99,8 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   const traces =
     writer && new TraceLoad(writer, { star, options, log, selection, tally, loadId, writeStar });
 
-  const [seen, kept] = [new Set<number>(), new Set<InputFile>()];
+  const seen = new Set<number>();
+  const kept = new Set<InputFile>();
   let isWhole = true;
   function onSession(sessionKey: number, files: InputFile[], isKept: boolean): void {
     if (seen.has(sessionKey))

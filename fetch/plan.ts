@@ -49,7 +49,8 @@ export async function plan(
   upstream: Upstream,
   { seasons, round, kinds, nowMs = Date.now() }: Wanted,
 ): Promise<Plan> {
-  const [all, failures]: [Planned[], string[]] = [[], []];
+  const all: Planned[] = [];
+  const failures: string[] = [];
   for (const season of seasons) {
     try {
       all.push(...(await sessionsOf(upstream, season, round)));

@@ -7,7 +7,8 @@ export class Delay<Item> {
   private onEmpty = (): void => {};
 
   constructor(delayMs: number, release: (item: Item) => void) {
-    [this.delayMs, this.release] = [delayMs, release];
+    this.delayMs = delayMs;
+    this.release = release;
   }
 
   add(item: Item, heardMs = Date.now()): void {

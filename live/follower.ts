@@ -91,7 +91,8 @@ export class Follower {
     // An earlier run's messages are read in one go, but for those that a delay still holds.
     const isResuming = isPast && this.feed.feed === 'connecting';
     if (followed !== before && !isResuming) this.leave();
-    [this.current, followed.path] = [followed, path];
+    this.current = followed;
+    followed.path = path;
     if (isResuming) return;
     followed.wasHeardRunning ||= !isPast && session.isUnderWay;
     this.loader.consider(followed);

@@ -47,7 +47,9 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): S
   const recorder = new Recorder(folder);
   return async (sink, stop) => {
     await resume(recorder, sink);
-    const [reader, heard, failed] = [new LineReader(), new Heard(), new AbortController()];
+    const reader = new LineReader();
+    const heard = new Heard();
+    const failed = new AbortController();
     function pass(): void {
       for (const message of reader.messages()) {
         heard.note(message);
@@ -57,7 +59,8 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): S
     function take(record?: string): void {
       if (failed.signal.aborted) return;
       try {
-        const [line, before] = [ownLine(Date.now(), record), recorder.path];
+        const line = ownLine(Date.now(), record);
+        const before = recorder.path;
         if (record && heard.isNewSession(record)) recorder.close();
         recorder.write(line);
         if (recorder.path !== before) sink.say(`Recording to ${recorder.path}.`);

@@ -21,7 +21,8 @@ async function play(
   sink: Sink,
   stop: AbortSignal,
 ): Promise<void> {
-  let [dueMs, breathedMs] = [performance.now(), performance.now()];
+  let dueMs = performance.now();
+  let breathedMs = performance.now();
   let lastMs: number | undefined;
   sink.setFeed('connected');
   for await (const message of messages) {
@@ -48,7 +49,8 @@ export async function fromRecordings(paths: readonly string[], speed: number): P
       `${paths.join(', ')} is no recording of the live feed. See docs/live.md for the formats.`,
     );
   return async (sink, stop) => {
-    let [first, damaged] = [undefined as Origin | undefined, 0];
+    let first: Origin | undefined;
+    let damaged = 0;
     const onDamage = (origin: Origin): void =>
       void ([first, damaged] = [first ?? origin, damaged + 1]);
     for (const takes of weekends) {

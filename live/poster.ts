@@ -13,7 +13,8 @@ export class Poster {
   private last = { gist: '', atMs: -Infinity };
 
   constructor(warehouse: Warehouse, noticeNow: () => LiveNotice) {
-    [this.warehouse, this.noticeNow] = [warehouse, noticeNow];
+    this.warehouse = warehouse;
+    this.noticeNow = noticeNow;
     this.timer = setInterval(() => {
       this.posting ??= this.post().finally(() => (this.posting = undefined));
     }, LOOK_MS);

@@ -44,7 +44,8 @@ const WEEKDAYS = ['Su', 'Mo', 'Tu', 'We', 'Th', 'Fr', 'Sa'];
 function weekendOf(season: number, round: number, line: string): KnownWeekend {
   const [, date, offset, slots = '', circuit = '', name] =
     /^(\S+) (\S+) ((?:\w\.\w+ +)+)(\w+) +(.*)/.exec(line) ?? [];
-  const [raceDayMs, utcOffsetMs] = [epochMsOf(`${season}-${date}`), Number(offset) * HOUR_MS];
+  const raceDayMs = epochMsOf(`${season}-${date}`);
+  const utcOffsetMs = Number(offset) * HOUR_MS;
   const sessions = [...slots.matchAll(/(\w)\.(\w\w)(\d\d)(\d\d)/g)].map(
     ([, kind = '', weekday = '', hours, minutes]) => {
       const daysBefore = (new Date(raceDayMs).getUTCDay() - WEEKDAYS.indexOf(weekday) + 7) % 7;

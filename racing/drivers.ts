@@ -101,7 +101,9 @@ export const nameWords = memoize(
 
 /** "Max VERSTAPPEN", "M. Verstappen", "Verstappen", "Zhou Guanyu" and "Alex Albon", but not "Jos Verstappen". */
 export function isNameOf(name: string, { firstName, lastName }: Person): boolean {
-  const [words, given, family] = [nameWords(name), nameWords(firstName), nameWords(lastName)];
+  const words = nameWords(name);
+  const given = nameWords(firstName);
+  const family = nameWords(lastName);
   const isGiven = (word: string): boolean =>
     word === 'jr' || given.some((one) => one.startsWith(word));
   return (

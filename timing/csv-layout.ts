@@ -125,7 +125,8 @@ const UNKNOWN_SPELLINGS: Record<string, string> = {
 function spellerOf(field: string): (value: CsvValue) => CsvValue {
   if (field.endsWith('Ms'))
     return (value) => (typeof value === 'number' ? timedelta(value) : value ? 'True' : 'NaT');
-  const [isFloat, unknown] = [field in FLOATS, UNKNOWN_SPELLINGS[field]];
+  const isFloat = field in FLOATS;
+  const unknown = UNKNOWN_SPELLINGS[field];
   return (value) => {
     if (typeof value === 'boolean') return value ? 'True' : 'False';
     return isFloat && Number.isInteger(value) ? `${value}.0` : (value ?? unknown);

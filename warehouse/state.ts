@@ -63,7 +63,8 @@ async function isAnalysed(db: Reader): Promise<boolean> {
 
 /** The load that left the warehouse as it is, if there is one. Upgrades an older schema first. */
 export async function findLastLoad(warehouse: Warehouse): Promise<LoadRecord | undefined> {
-  let [version, isCurrent] = [0, false];
+  let version = 0;
+  let isCurrent = false;
   let last: LoadRecord | undefined;
   try {
     await warehouse.read(async (db) => {

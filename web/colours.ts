@@ -74,10 +74,8 @@ export interface Liveries {
 
 /** From rows of team, team_colour and driver, in which a team's first driver comes first. */
 export function liveriesOf(entrants: readonly Row[]): Liveries {
-  const [teams, drivers] = [
-    new Map<Value | undefined, Livery>(),
-    new Map<Value | undefined, Livery>(),
-  ];
+  const teams = new Map<Value | undefined, Livery>();
+  const drivers = new Map<Value | undefined, Livery>();
   for (const [team, rows] of groupBy(entrants, (row) => row.team)) {
     const colour = String(rows[0].team_colour ?? SPARE_COLOURS[teams.size % SPARE_COLOURS.length]);
     teams.set(team, { colour });

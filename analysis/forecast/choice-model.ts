@@ -79,13 +79,12 @@ export function fitChoices(
   const scratch = scratchFor(rankings, size);
   let weights = [...start];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const [slope, curve] = [
-      Float64Array.from(prior, (mean, at) => mean - weights[at]!),
-      new Float64Array(size * size),
-    ];
+    const slope = Float64Array.from(prior, (mean, at) => mean - weights[at]!);
+    const curve = new Float64Array(size * size);
     for (const ranking of rankings) addRanking(ranking, weights, slope, curve, scratch);
     for (let a = 0; a < size; a++) curve[a * size + a]!++;
-    const [triangle, step] = [{ size, cells: curve }, slope];
+    const triangle = { size, cells: curve };
+    const step = slope;
     factorise(triangle);
     solve(triangle, step);
     // A long step can overshoot.

@@ -26,10 +26,8 @@ class FadingMeans {
   }
 
   of(name: string): number {
-    const [[total, weight] = [0, 0], [value, priorWeight]] = [
-      this.sums.get(name),
-      this.fading.prior,
-    ];
+    const [total, weight] = this.sums.get(name) ?? [0, 0];
+    const [value, priorWeight] = this.fading.prior;
     return (total + value * priorWeight) / (weight + priorWeight);
   }
 

@@ -30,7 +30,8 @@ export function scoresOf({ race: { cars }, chances }: Trial): Record<Metric, num
 
 /** Of the mean of `values`. */
 export function standardError(values: readonly number[]): number | null {
-  const [centre, { length }] = [mean(values) ?? 0, values];
+  const centre = mean(values) ?? 0;
+  const { length } = values;
   return length < 2
     ? null
     : Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (length - 1) / length);

@@ -35,7 +35,9 @@ function draw(
 
 /** Runs the race many times. `risks` are the chances of not finishing. */
 export function simulate(scores: readonly number[], risks: readonly number[]): Chances[] {
-  const [random, cars, best] = [new Random(SEED), scores.length, Math.max(...scores)];
+  const random = new Random(SEED);
+  const cars = scores.length;
+  const best = Math.max(...scores);
   const strengths = sharpnessFor(cars).map((scale) =>
     Float64Array.from(scores, (score) => Math.exp(scale * (score - best))),
   );
@@ -44,9 +46,11 @@ export function simulate(scores: readonly number[], risks: readonly number[]): C
   const everyone = scores.map((_, car) => car);
   // Each car retires in just its share of the runs.
   const toRetire = risks.map((risk) => risk * RUNS);
-  const [running, retired] = [new Int32Array(cars), new Int32Array(cars)];
+  const running = new Int32Array(cars);
+  const retired = new Int32Array(cars);
   for (let run = 0; run < RUNS; run++) {
-    let [left, out] = [0, 0];
+    let left = 0;
+    let out = 0;
     for (let car = 0; car < cars; car++) {
       if (random.next() * (RUNS - run) >= toRetire[car]!) running[left++] = car;
       else toRetire[(retired[out++] = car)]!--;

@@ -13,7 +13,8 @@ export function writeWeekend(sheets: readonly Sheet[]): void {
     results.find(({ session }) => session.kind === kind),
   );
   if (!race) return;
-  const [[qualifying], [stops]] = [sheetsOf(factQualifying, sheets), sheetsOf(factPitStop, sheets)];
+  const [qualifying] = sheetsOf(factQualifying, sheets);
+  const [stops] = sheetsOf(factPitStop, sheets);
   const qualified = indexBy(qualifying?.rows ?? [], (row) => row.driver_key);
   const stopsOf = groupBy(stops?.rows ?? [], (row) => row.driver_key);
   const poleSitter =

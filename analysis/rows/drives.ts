@@ -77,7 +77,9 @@ interface Figures {
 }
 
 function figuresOf({ laps }: Run, lookups: Lookups): Figures {
-  const [cleanMs, correctedMs, gapPct] = [new Mean(), new Mean(), new Mean()];
+  const cleanMs = new Mean();
+  const correctedMs = new Mean();
+  const gapPct = new Mean();
   const bestSectorsMs: Figures['bestSectorsMs'] = [null, null, null];
   const figures: Figures = {
     cleanLaps: 0,
@@ -116,7 +118,8 @@ export function driveRows(
   return [...figures].map(([run, own], at) => {
     const { laps } = run;
     const sectorsMs = own.bestSectorsMs;
-    const [correctedMs, gapPct] = [rounded(own.correctedMs.value), own.gapPct.value];
+    const correctedMs = rounded(own.correctedMs.value);
+    const gapPct = own.gapPct.value;
     const teammate = teammates.get(run);
     const otherPct = (teammate && figures.get(teammate)?.gapPct.value) ?? null;
     const duelPct = gapPct === null || otherPct === null ? null : gapPct - otherPct;

@@ -57,7 +57,9 @@ export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): voi
       position: lap.position,
     })),
   );
-  const [gaps, stopped, usualMs] = [raceGaps(clues, false), stoppages(clues), usualTimesMs(clues)];
+  const gaps = raceGaps(clues, false);
+  const stopped = stoppages(clues);
+  const usualMs = usualTimesMs(clues);
   runs.forEach((run, driver) =>
     run.forEach((lap, at) => {
       lap.is_stoppage = stopped[driver]![at]!;

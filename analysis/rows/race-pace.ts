@@ -88,7 +88,8 @@ function pitLosses(
     .filter(({ row }) => row.is_stop)
     .flatMap((inLap) => {
       const at = run.indexOf(inLap);
-      const [before, outLap] = [run[at - 1], run[at + 1]];
+      const before = run[at - 1];
+      const outLap = run[at + 1];
       if (!before || !outLap || outLap.lapNumber !== before.lapNumber + 2) return [];
       if (
         ![before, inLap, outLap].every(({ row }) => isClear(row)) ||

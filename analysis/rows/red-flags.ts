@@ -35,7 +35,8 @@ export function markStoppages(runs: readonly Run[], lookups: Lookups): void {
     const withTeammate = (lap: LapRow): LapRow[] => [lap, others.get(lap.lap_number_key) ?? lap];
     run.laps.forEach((lap, at) => {
       if (!found[driver]?.[at]) return;
-      const [before, after] = [run.laps[at - 1], run.laps[at + 1]];
+      const before = run.laps[at - 1];
+      const after = run.laps[at + 1];
       lap.is_stoppage = true;
       withTeammate(lap).forEach(forgetDeltas);
       if (before?.is_stoppage) before.is_stop &&= false;

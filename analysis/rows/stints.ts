@@ -87,7 +87,8 @@ export function stintRows(
   return [...field].flatMap(([, own], at) => {
     const { stints, stops, letters } = strategies[at]!;
     return stints.map(({ laps, tyreKey }) => {
-      const [first, last = first] = [laps[0], laps.at(-1)];
+      const first = laps[0];
+      const last = laps.at(-1) ?? first;
       const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
       return Object.assign(sharedKeys(first), {
         stint: first.stint ?? 0,

@@ -50,7 +50,8 @@ function pinned(base: Trace, other: Trace, sectors: readonly number[], shiftMs: 
 
 /** The mean squared difference of their speeds. */
 function mismatch(base: Trace, other: Trace, { otherM }: Alignment): number {
-  let [total, count] = [0, 0];
+  let total = 0;
+  let count = 0;
   for (let at = 0; at < base.points.length; at += POINTS_PER_PROBE) {
     const { distance_m, speed_kph } = base.points[at]!;
     const difference = other.kphAt(otherM(distance_m)) - (speed_kph ?? NaN);
@@ -63,7 +64,8 @@ function mismatch(base: Trace, other: Trace, { otherM }: Alignment): number {
 
 /** A start that is 0.1 s out puts every corner 8 m out, which is 0.4 s in a hairpin. So the laps are slid until their speeds fit best. */
 export function align(base: Trace, other: Trace): Alignment {
-  const [baseEndsMs, otherEndsMs] = [sectorEndsMs(base), sectorEndsMs(other)];
+  const baseEndsMs = sectorEndsMs(base);
+  const otherEndsMs = sectorEndsMs(other);
   const isSound = (sector: number): boolean =>
     Math.abs(
       (base.distanceMAt(baseEndsMs[sector - 1]!) * other.lengthM) / base.lengthM -

@@ -30,7 +30,8 @@ function blend(from: number | null, to: number | null, share: number): number | 
 
 /** The first and the last sample hold to the lap's ends. */
 function withEnds(samples: readonly CarSample[], lapTimeMs: number): CarSample[] {
-  const [first, last] = [samples[0]!, samples.at(-1)!];
+  const first = samples[0]!;
+  const last = samples.at(-1)!;
   return [
     ...(first.timeMs > 0 ? [{ ...first, timeMs: 0 }] : []),
     ...samples,
@@ -52,7 +53,8 @@ function positions(fixes: readonly Fix[]): (timeMs: number) => Pick<Point, 'x_dm
   let after = 1;
   return (timeMs) => {
     while (after < fixes.length - 1 && fixes[after]!.timeMs < timeMs) after++;
-    const [from, to] = [fixes[after - 1], fixes[after]];
+    const from = fixes[after - 1];
+    const to = fixes[after];
     if (
       !from ||
       !to ||
@@ -69,7 +71,8 @@ function pointsOf(
   atM: readonly number[],
   fixes: readonly Fix[],
 ): Point[] {
-  const [lengthM, positionAt] = [atM.at(-1)!, positions(fixes)];
+  const lengthM = atM.at(-1)!;
+  const positionAt = positions(fixes);
   const stepsM = Array.from(
     { length: Math.ceil((lengthM - 1) / TRACE_STEP_M) },
     (_, step) => step * TRACE_STEP_M,
@@ -77,7 +80,8 @@ function pointsOf(
   let after = 1;
   return [...stepsM, lengthM].map((distanceM) => {
     while (after < samples.length - 1 && atM[after]! < distanceM) after++;
-    const [from, to] = [samples[after - 1]!, samples[after]!];
+    const from = samples[after - 1]!;
+    const to = samples[after]!;
     // Under even acceleration, it is the square of the speed that is linear in distance.
     const speedKph = Math.sqrt(
       interpolate(
@@ -145,7 +149,8 @@ export function traceByDistance(
     );
 
   const speedsKph = own.map(({ speedKph }) => speedKph);
-  const [lowestKph, highestKph] = [Math.min(...speedsKph), Math.max(...speedsKph)];
+  const lowestKph = Math.min(...speedsKph);
+  const highestKph = Math.max(...speedsKph);
   if (lowestKph === highestKph)
     return noTrace('its speed never changes, so the sensor is stuck', holeMs);
   if (lowestKph < STANDSTILL_KPH) return noTrace('the car stands still in it', holeMs);

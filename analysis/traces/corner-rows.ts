@@ -55,7 +55,8 @@ export function cornerRows(
   const { otherM, otherMs } = align(quickest, trace);
   const { lap } = trace;
   return cornersOn(quickest, corners).map((corner, at) => {
-    const [fromM, toM] = [otherM(corner.from_m), otherM(corner.to_m)];
+    const fromM = otherM(corner.from_m);
+    const toM = otherM(corner.to_m);
     const timeMs = otherMs(corner.to_m) - otherMs(corner.from_m);
     const quickestMs = quickest.timeMsAt(corner.to_m) - quickest.timeMsAt(corner.from_m);
     return {

@@ -60,17 +60,23 @@ interface Dip {
 /** As indexes of `speedsKph`. */
 function dipsIn(speedsKph: readonly number[]): Dip[] {
   const dips: Dip[] = [];
-  let [peak, low, isFalling] = [0, 0, false];
+  let peak = 0;
+  let low = 0;
+  let isFalling = false;
   speedsKph.forEach((kph, at) => {
     if (isFalling) {
       if (kph < speedsKph[low]!) low = at;
       if (kph < speedsKph[low]! + LEAST_DIP_KPH) return;
       dips.push({ peakBefore: peak, apex: low, peakAfter: at });
-      [peak, isFalling] = [at, false];
+      peak = at;
+      isFalling = false;
     } else if (kph > speedsKph[peak]!) {
       peak = at;
       if (dips.length > 0) dips.at(-1)!.peakAfter = at;
-    } else if (kph <= speedsKph[peak]! - LEAST_DIP_KPH) [low, isFalling] = [at, true];
+    } else if (kph <= speedsKph[peak]! - LEAST_DIP_KPH) {
+      low = at;
+      isFalling = true;
+    }
   });
   return dips.filter(({ apex }) => speedsKph[apex]! < HIGHEST_APEX_KPH);
 }
@@ -87,12 +93,11 @@ export function findCorners(traces: readonly [Trace, ...Trace[]]): Corner[] {
     return atM(at);
   }
   return dipsIn(speedsKph).map(({ peakBefore, apex, peakAfter }, before) => {
-    const [apexM, lowKph] = [atM(apex), speedsKph[apex]!];
+    const apexM = atM(apex);
+    const lowKph = speedsKph[apex]!;
     const gainKph = Math.min(EXIT.kph, EXIT.share * (speedsKph[peakAfter]! - lowKph));
-    const [fromM, toM] = [
-      reach(apex, -1, speedsKph[peakBefore]! - ENTRY_KPH),
-      reach(apex, 1, lowKph + gainKph),
-    ];
+    const fromM = reach(apex, -1, speedsKph[peakBefore]! - ENTRY_KPH);
+    const toM = reach(apex, 1, lowKph + gainKph);
     const stretch = { from_m: fromM, apex_m: apexM, to_m: toM };
     const apexesKph = aligned.map(({ trace, otherM }) => apexKphOf(trace, otherM, stretch));
     const apexKph = Math.round(median(apexesKph.filter(isKnown)) ?? lowKph);

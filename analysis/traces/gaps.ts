@@ -18,7 +18,9 @@ export class Gaps {
   private readonly alignment: Alignment;
 
   constructor(base: Trace, other: Trace) {
-    [this.base, this.other, this.alignment] = [base, other, align(base, other)];
+    this.base = base;
+    this.other = other;
+    this.alignment = align(base, other);
   }
 
   /** At the lines at which it is exact. */

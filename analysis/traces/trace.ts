@@ -24,7 +24,8 @@ export class Trace {
 
   /** `points` are in order, and at least two. */
   constructor(lap: TracedLap, points: readonly Point[]) {
-    [this.lap, this.points] = [lap, points];
+    this.lap = lap;
+    this.points = points;
     this.distancesM = points.map(({ distance_m }) => distance_m);
     this.timesMs = points.map(({ time_ms }) => time_ms);
     this.speedsKph = points.map(({ speed_kph }) => speed_kph ?? NaN);
@@ -46,7 +47,8 @@ export class Trace {
 
   nearest(distanceM: number): Point {
     const after = Math.min(firstFrom(this.distancesM, distanceM), this.points.length - 1);
-    const [before = this.points[0]!, next] = [this.points[after - 1], this.points[after]!];
+    const next = this.points[after]!;
+    const before = this.points[after - 1] ?? next;
     return distanceM - before.distance_m < next.distance_m - distanceM ? before : next;
   }
 

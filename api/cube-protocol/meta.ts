@@ -25,7 +25,8 @@ export function annotation(cube: Cube, { title, description, type, unit }: Membe
 /** What the client's `drillDown()` asks for. */
 export function drillMembers({ name, detail }: Cube): object {
   const full = (members: string[]): string[] => members.map((member) => `${name}.${member}`);
-  const [dimensions, measures] = [full(detail.dimensions), full(Object.values(detail.values))];
+  const dimensions = full(detail.dimensions);
+  const measures = full(Object.values(detail.values));
   return {
     drillMembers: [...dimensions, ...measures],
     drillMembersGrouped: { measures, dimensions },

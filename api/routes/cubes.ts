@@ -125,7 +125,8 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
     },
     (request, reply) =>
       answerer.send(request, reply, (reader) => {
-        const [{ cube, dimension }, { search, ...rest }] = [request.params, request.query];
+        const { cube, dimension } = request.params;
+        const { search, ...rest } = request.query;
         return reader.members(
           cube,
           dimension,

@@ -20,7 +20,8 @@ type Options = FetchOptions & Omit<LoadOptions, 'session'>;
 
 async function usualSeasons(out: string): Promise<number[]> {
   const { heldSeasons } = await import('../../fetch/output/held.ts');
-  const [held, year] = [heldSeasons(out), new Date().getUTCFullYear()];
+  const held = heldSeasons(out);
+  const year = new Date().getUTCFullYear();
   const seasons = held.length > 0 ? held : [year - 1, year];
   note(
     `Updating ${seasons.join(', ')}.${seasons.includes(year) ? '' : ` To add this year, run "f1dw update ${year}".`}`,

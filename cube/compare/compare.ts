@@ -68,7 +68,8 @@ function refuseOtherLayouts(a: FoundLap, b: FoundLap): void {
     throw new QueryError(
       `Laps can be compared only on one layout, and ${titleOf(a)} was on ${a.layout}, but ${titleOf(b)} on ${b.layout}.`,
     );
-  const [aM, bM] = [a.lap.length_m ?? 0, b.lap.length_m ?? 0];
+  const aM = a.lap.length_m ?? 0;
+  const bM = b.lap.length_m ?? 0;
   if (!isSameLength(aM, bM))
     throw new QueryError(
       `${nameOf(a)} covers ${Math.round(aM)} m and ${nameOf(b)} ${Math.round(bM)} m, so one has left the track, or the circuit has changed. Choose another lap.`,

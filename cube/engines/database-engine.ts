@@ -17,7 +17,8 @@ const STAMP_WAIT_MS = 15_000;
 
 /** Sends the SQL to the warehouse itself. */
 export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Engine {
-  let [stamp, load] = ['', firstLoad];
+  let stamp = '';
+  let load = firstLoad;
   let known = { revision: '', members: new Map<string, string[]>() };
 
   async function lastLoad(db: Reader): Promise<LoadRecord> {

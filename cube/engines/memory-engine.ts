@@ -31,7 +31,8 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
   let state!: State;
   let committing: Promise<unknown> = Promise.resolve();
   let queue: Promise<unknown> = Promise.resolve();
-  let [isInTouch, isClosed] = [true, false];
+  let isInTouch = true;
+  let isClosed = false;
 
   async function commit(
     db: Reader,
@@ -51,7 +52,8 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
   }
 
   async function catchUp(added: readonly Cube[]): Promise<void> {
-    const [stamp, held] = [await warehouse.stamp(), state?.cubes ?? new Map<Cube, Held>()];
+    const stamp = await warehouse.stamp();
+    const held = state?.cubes ?? new Map<Cube, Held>();
     if (stamp === state?.stamp && added.every((cube) => held.has(cube))) return;
     await lookInto(memory, warehouse, async (db, bring, source) => {
       const load = await readLastLoad(source);

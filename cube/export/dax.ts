@@ -39,7 +39,8 @@ function slopeDax(
   table: string,
   { column, over, within }: Extract<Measure, { aggregate: 'slope' }>,
 ): string {
-  const [x, y] = [`${table}[${over}]`, `${table}[${column}]`];
+  const x = `${table}[${over}]`;
+  const y = `${table}[${column}]`;
   const runs = `SUMMARIZE(${table}, ${within.map((name) => `${table}[${name}]`).join(', ')})`;
   const overRuns = (other: string): string =>
     `SUMX(${runs}, CALCULATE(VAR MeanX = AVERAGE(${x}) RETURN SUMX(${table}, (${x} - MeanX) * ${other})))`;

@@ -66,11 +66,14 @@ export async function runBacktest(
 ): Promise<Backtest> {
   const [first, last] = seasonSpan(seasons);
   checkGrid(grid);
-  const [model, table] = [new Forecaster(), new GridTable()];
-  const [ours, theirs]: [Trial[], Trial[]] = [[], []];
+  const model = new Forecaster();
+  const table = new GridTable();
+  const ours: Trial[] = [];
+  const theirs: Trial[] = [];
   let learnt = 0;
   for (const weekend of await readWeekends(reader, first, last)) {
-    const [run, race] = [raceOf(weekend), raceOf(weekend, grid)];
+    const run = raceOf(weekend);
+    const race = raceOf(weekend, grid);
     if (!run || !race) continue;
     if (
       race.season >= first &&
@@ -90,14 +93,16 @@ export async function runBacktest(
       `No race of ${seasons} has both its qualifying and its result loaded. Run "f1dw update history".`,
     );
 
-  const [ofModel, ofGrid] = [ours.map(scoresOf), theirs.map(scoresOf)];
+  const ofModel = ours.map(scoresOf);
+  const ofGrid = theirs.map(scoresOf);
   const row = (forecast: string, valueOf: (metric: Metric) => number | null): Row => ({
     forecast,
     races: ours.length,
     starts: sum(ours.map(({ race }) => race.cars.length)),
     ...Object.fromEntries(
       (Object.keys(METRICS) as Metric[]).map((metric) => {
-        const [value, isCount] = [valueOf(metric), metric === 'winners_hit'];
+        const value = valueOf(metric);
+        const isCount = metric === 'winners_hit';
         return [
           metric,
           isKnown(value)

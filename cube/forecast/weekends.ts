@@ -82,7 +82,8 @@ export function startersOf(
   const cars = field.map((row) => {
     const own = qualified.get(row.driver);
     const gapsPct = PARTS.map((part, at) => {
-      const [time, best] = [numberIn(own, part), quickest[at]];
+      const time = numberIn(own, part);
+      const best = quickest[at];
       return time && best && (time / best - 1) * 100;
     });
     return {

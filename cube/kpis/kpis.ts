@@ -86,7 +86,8 @@ function summary(
   samples: readonly Sample[],
   field: readonly Sample[],
 ): Row {
-  const [figures, fieldFigures] = [medians(kpi, samples), medians(kpi, field)];
+  const figures = medians(kpi, samples);
+  const fieldFigures = medians(kpi, field);
   const judged = kpi.targets.map(({ figure }) => figure);
   const counted = samples.filter((sample) =>
     judged.some((figure) => isKnown(sample.figures[figure])),

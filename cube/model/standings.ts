@@ -4,7 +4,8 @@ import { attribute, count, different, statisticsOf, total } from './declare.ts';
 import type { Cube } from './model.ts';
 import { SHARED_DIMENSIONS, SHARED_HIERARCHIES } from './shared.ts';
 
-const [DRIVERS, CONSTRUCTORS] = [is('championship', 'drivers'), is('championship', 'constructors')];
+const DRIVERS = is('championship', 'drivers');
+const CONSTRUCTORS = is('championship', 'constructors');
 
 export const standings: Cube = {
   name: 'standings',

@@ -48,12 +48,14 @@ export function gapsIn(
 ): { partial: Record<string, number[]>; warnings: string[] } {
   const by = recorded.by.map(({ name }) => name);
   const startsOf = indexBy(starts, (row) => keyOf(row, by));
-  const [partial, warnings] = [{} as Record<string, number[]>, [] as string[]];
+  const partial: Record<string, number[]> = {};
+  const warnings: string[] = [];
   for (const [coverage, names] of groupBy(measures, (name) => cube.measures[name]?.coverage)) {
     if (!coverage) continue;
     const gaps = data.flatMap((row, at) => {
       const own = row.is_total && by.length > 0 ? undefined : startsOf.get(keyOf(row, by));
-      const [known, all] = [Number(own?.[coverage.startsWith]), Number(own?.starts)];
+      const known = Number(own?.[coverage.startsWith]);
+      const all = Number(own?.starts);
       return known < all
         ? { at, known, all, label: by.map((name) => row[name] ?? 'unknown').join(', ') }
         : [];

@@ -52,10 +52,8 @@ export const consistency: Report = {
     const rows = drivers
       .filter((row) => Number(row.timed_laps) >= enoughLaps)
       .map((row) => {
-        const [meanLap, fastest] = [
-          rate(row, 'timed_laps_time', 'timed_laps'),
-          numberIn(row, 'fastest_lap_avg'),
-        ];
+        const meanLap = rate(row, 'timed_laps_time', 'timed_laps');
+        const fastest = numberIn(row, 'fastest_lap_avg');
         const gap = meanLap && fastest && ratio(Math.abs(meanLap - fastest), 1);
         return {
           ...row,

@@ -70,10 +70,8 @@ export function ranked(rows: readonly Row[], scoreOf: (row: Row) => number | nul
 export function rankedOnAll(rows: readonly Row[], directions: Record<string, 1 | -1>): Row[] {
   const places = (row: Row): number[] =>
     Object.entries(directions).flatMap(([name, direction]) => {
-      const [own, all] = [
-        numberIn(row, name),
-        rows.map((other) => numberIn(other, name)).filter(isKnown),
-      ];
+      const own = numberIn(row, name);
+      const all = rows.map((other) => numberIn(other, name)).filter(isKnown);
       return own === null
         ? []
         : (all.filter((value) => value * direction < own * direction).length + 0.5) / all.length;

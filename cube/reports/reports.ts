@@ -116,11 +116,9 @@ export async function runReport(
   name: string,
   { seasons, team }: ReportQuery = {},
 ): Promise<Answer> {
-  const [report, { columns }, span] = [
-    lookUp(REPORTS, name, 'report'),
-    describeReport(name),
-    seasons === undefined ? [] : [`season=${seasonSpan(seasons).join('..')}`],
-  ];
+  const report = lookUp(REPORTS, name, 'report');
+  const { columns } = describeReport(name);
+  const span = seasons === undefined ? [] : [`season=${seasonSpan(seasons).join('..')}`];
   const context: ReportContext = {
     team: await teamOf(reader, name, report, team),
     ask: (cube, measures, by, where = []) =>

@@ -76,7 +76,8 @@ function seasonReport(title: string, whose: string, by: string[]): Report {
       return [...seasons.values()].flatMap((rows) => {
         const known = (name: string): number[] =>
           rows.map((row) => numberIn(row, name)).filter(isKnown);
-        const [mostPoints, allLaps] = [Math.max(0, ...known('points')), sum(known('laps_led'))];
+        const mostPoints = Math.max(0, ...known('points'));
+        const allLaps = sum(known('laps_led'));
         for (const row of rows) {
           row.points_per_race = rate(row, 'points', 'races');
           row.points_share_pct = ratio(numberIn(row, 'points'), mostPoints, 100);

@@ -63,7 +63,8 @@ function fullOrder({ order, by }: Plan): Plan['order'] {
 
 /** 1 for a group with rows of several circuits or, where those are unknown, Grands Prix. */
 function pooledSql(source: Source, perRow: (sql: string) => string): string {
-  const [circuit, grandPrix] = [perRow(source.dimension('circuit')), perRow('f.grand_prix_key')];
+  const circuit = perRow(source.dimension('circuit'));
+  const grandPrix = perRow('f.grand_prix_key');
   return `CASE WHEN MIN(${circuit}) <> MAX(${circuit}) OR (COUNT(${circuit}) < COUNT(*) AND MIN(${grandPrix}) <> MAX(${grandPrix})) THEN 1 ELSE 0 END`;
 }
 

@@ -33,7 +33,8 @@ export function flatSource(flat: Flat): Source {
 export function flatRowsSql(flat: Flat, facts: string): string {
   const star = starSource(flat.cube, 'duckdb', facts);
   const columns = Object.entries(flat.cube.dimensions).flatMap(([name, { type }]) => {
-    const [value, sortKey] = [star.dimension(name), star.sortKey(name)];
+    const value = star.dimension(name);
+    const sortKey = star.sortKey(name);
     return [
       `${type === 'text' ? `CAST(${value} AS ${enumType(flat, name)})` : value} AS d_${name}`,
       ...(sortKey ? [`${sortKey} AS s_${name}`] : []),

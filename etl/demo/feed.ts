@@ -44,7 +44,8 @@ function onTheClock(laps: readonly DemoLap[]): TimedLap[] {
 function timingNews({ lap, number, startMs, endMs }: TimedLap): News[] {
   const at = (ms: number, change: JsonObject): News => [ms, 'TimingData', line(number, change)];
   if (endMs === null) return [at(startMs + 20_000, { Stopped: true, Retired: true })];
-  const [isFirst, secondMs] = [lap.lapNumber === 1, endMs - Number(lap.sector3Ms)];
+  const isFirst = lap.lapNumber === 1;
+  const secondMs = endMs - Number(lap.sector3Ms);
   const speed = (kph: unknown): JsonObject => ({ Value: typeof kph === 'number' ? `${kph}` : '' });
   const stops = Number(lap.stint);
   return [
@@ -82,14 +83,16 @@ function tyreNews({ lap, number, startMs, endMs }: TimedLap): News[] {
 
 /** Positions, gaps and best laps, as each car crosses the line. */
 function orderNews(laps: readonly TimedLap[]): News[] {
-  const [reached, bestsMs] = [new Map<string, TimedLap>(), new Map<string, number>()];
+  const reached = new Map<string, TimedLap>();
+  const bestsMs = new Map<string, number>();
   const crossingsMs = new Map<unknown, number[]>();
   const ended = laps.filter(({ endMs }) => endMs !== null);
   return ended
     .sort((a, b) => Number(a.endMs) - Number(b.endMs))
     .map((timed) => {
       const { lap, number, startMs } = timed;
-      const [endMs, ahead] = [Number(timed.endMs), crossingsMs.get(lap.lapNumber) ?? []];
+      const endMs = Number(timed.endMs);
+      const ahead = crossingsMs.get(lap.lapNumber) ?? [];
       crossingsMs.set(lap.lapNumber, [...ahead, endMs]);
       reached.set(number, timed);
       const gapTo = (ms?: number): string =>

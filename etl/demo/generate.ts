@@ -48,7 +48,8 @@ export function* generateSeasons({
   const field = makeCars(0, random);
   const nationality = NATIONALITY;
   // Apart, so that the races are the same with or without the rest.
-  const [otherRandom, run] = [new Random(seed + 1), [] as DemoWeekend[]];
+  const otherRandom = new Random(seed + 1);
+  const run: DemoWeekend[] = [];
   yield [
     'drivers.csv',
     layoutCsv(

@@ -52,10 +52,8 @@ export function driveLap(
 ): LapSamples {
   const speeds = speedsKph(track, style);
   const distancesM = speeds.map((_, step) => step * STEP_M);
-  const [ownMs, usualMs] = [
-    timesMs(speeds),
-    timesMs(speedsKph(track, { slowCorners: 1, fastCorners: 1 })),
-  ];
+  const ownMs = timesMs(speeds);
+  const usualMs = timesMs(speedsKph(track, { slowCorners: 1, fastCorners: 1 }));
   const linesMs = [0, ...[1, 2].map((count) => sum(shares.slice(0, count))), 1].map((share) =>
     interpolate(distancesM, ownMs, interpolate(usualMs, distancesM, share * usualMs.at(-1)!)),
   );
@@ -64,7 +62,8 @@ export function driveLap(
   const distanceAt = (timeMs: number): number =>
     interpolate(ownMs, distancesM, interpolate(clockMs, linesMs, timeMs));
   const kphAt = (timeMs: number): number => {
-    const [fromMs, toMs] = [Math.max(0, timeMs - 150), Math.min(lapMs, timeMs + 150)];
+    const fromMs = Math.max(0, timeMs - 150);
+    const toMs = Math.min(lapMs, timeMs + 150);
     return (3600 * (distanceAt(toMs) - distanceAt(fromMs))) / (toMs - fromMs);
   };
   const firstMs = random.wholeBetween(0, SAMPLE_MS - 1);

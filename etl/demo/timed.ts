@@ -28,7 +28,8 @@ function drive(
   const leftMs = Number(before.at(-1)?.pitInMs ?? 0) + HOUR_MS / 10;
   const [first, second] = circuit.sectorShares;
   return Array.from({ length: timedLaps + 2 }, (_, age) => {
-    const [isOutLap, isInLap] = [age === 0, age > timedLaps];
+    const isOutLap = age === 0;
+    const isInLap = age > timedLaps;
     const lapMs =
       (circuit.baseLapMs * car.pace + offsetMs + wearMs * age + handicapMs) *
       (isOutLap || isInLap ? 1.3 : 1);

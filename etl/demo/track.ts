@@ -14,13 +14,12 @@ export interface Track {
 
 export function makeTrack(lengthM: number, random: Random): Track {
   const vertices = Array.from({ length: CORNERS }, (_, at) => {
-    const [angle, radius] = [
-      (2 * Math.PI * (at + random.between(-0.25, 0.25))) / CORNERS,
-      random.between(at % 3 === 2 ? 0.35 : 0.8, at % 3 === 2 ? 0.55 : 1),
-    ];
+    const angle = (2 * Math.PI * (at + random.between(-0.25, 0.25))) / CORNERS;
+    const radius = random.between(at % 3 === 2 ? 0.35 : 0.8, at % 3 === 2 ? 0.55 : 1);
     return { x: 1.5 * radius * Math.cos(angle), y: radius * Math.sin(angle) };
   });
-  const [first, last] = [vertices[0]!, vertices.at(-1)!];
+  const first = vertices[0]!;
+  const last = vertices.at(-1)!;
   const line = { x: (first.x + last.x) / 2, y: (first.y + last.y) / 2 };
   const path = [line, ...vertices, line];
   let along = 0;
@@ -31,7 +30,8 @@ export function makeTrack(lengthM: number, random: Random): Track {
   const atM = steps.map((step) => step * scale);
   const heading = (at: number): number =>
     Math.atan2(path[at + 1]!.y - path[at]!.y, path[at + 1]!.x - path[at]!.x);
-  const [xs, ys] = [path.map(({ x }) => x * scale), path.map(({ y }) => y * scale)];
+  const xs = path.map(({ x }) => x * scale);
+  const ys = path.map(({ y }) => y * scale);
   const rounded = (values: readonly number[], distanceM: number): number =>
     Math.round(
       ROUNDING_M.reduce(

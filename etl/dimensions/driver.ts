@@ -38,7 +38,8 @@ function seasonsApart(a: Driver, b: Driver): number {
  */
 function isSameOnRecord(a: Driver, b: Driver): boolean {
   if (seasonsApart(a, b) > 1) return false;
-  const [own, other] = [nameWords(a.full_name), nameWords(b.full_name)];
+  const own = nameWords(a.full_name);
+  const other = nameWords(b.full_name);
   const isPart = (word: string, of: readonly string[]): boolean =>
     word.length > 2 && of.some((one) => one.includes(word));
   return a.date_of_birth !== null && a.date_of_birth === b.date_of_birth

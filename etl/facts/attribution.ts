@@ -28,7 +28,8 @@ export function attribute<Batch extends FactBatch>(
           if (lines[issue.line + away * step]) return lines[issue.line + away * step];
         return undefined;
       };
-      const [above, below] = [nearest(-1), nearest(1)];
+      const above = nearest(-1);
+      const below = nearest(1);
       return [issue, above && below && above !== below ? undefined : (above ?? below)];
     }),
   );

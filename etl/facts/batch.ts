@@ -38,7 +38,8 @@ function encode(row: Row, at: number, texts: string[]): number {
 }
 
 export function contentHash(rows: readonly Row[]): string {
-  const [hash, texts] = [createHash('sha256'), [] as string[]];
+  const hash = createHash('sha256');
+  const texts: string[] = [];
   let at = 0;
   for (const row of rows) {
     at = encode(row, at, texts);

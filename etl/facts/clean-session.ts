@@ -60,7 +60,8 @@ function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): Sol
       isStop: false,
     };
   });
-  const [kinds, stops] = [lapKinds(cleaned, isRace), pitStops(cleaned, isRace)];
+  const kinds = lapKinds(cleaned, isRace);
+  const stops = pitStops(cleaned, isRace);
   cleaned.forEach((lap, index) => {
     lap.kind = kinds[index] ?? lap.kind;
     lap.isStop = stops[index] ?? false;

@@ -18,12 +18,10 @@ export function pitLaps(
 ): PitLap[] {
   /** Whether a lap ended in the pits. Across missing laps, a change of stint could have been on any. */
   function endsInPits(index: number): boolean | null {
-    const [lap, next, stint = null, nextStint = null] = [
-      laps[index],
-      laps[index + 1],
-      stints[index],
-      stints[index + 1],
-    ];
+    const lap = laps[index];
+    const next = laps[index + 1];
+    const stint = stints[index] ?? null;
+    const nextStint = stints[index + 1] ?? null;
     const isNextLap = lap !== undefined && next?.lapNumber === lap.lapNumber + 1;
     if (isNextLap && next.pitOutMs !== null) return true;
     if (stint === null || (next && nextStint === null)) return null;

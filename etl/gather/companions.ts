@@ -38,7 +38,8 @@ function pair<Declared extends typeof EVENT_FIELDS>(
   sessions: readonly TimedSession[],
   log: IssueLog,
 ): Map<TimedSession, RecordOf<Declared>[]> {
-  const [folder, subject] = [dirname(table.file.absolutePath), subjectOf(table.file)];
+  const folder = dirname(table.file.absolutePath);
+  const subject = subjectOf(table.file);
   const having = (test: (lapsSubject: string) => boolean): TimedSession[] =>
     sessions.filter(({ tables }) =>
       tables.some(({ file }) => dirname(file.absolutePath) === folder && test(subjectOf(file))),
@@ -88,13 +89,13 @@ function addWeather(laps: readonly SourceLap[], readings: readonly Reading[]): v
 }
 
 function addEntrants(laps: readonly SourceLap[], results: readonly Result[]): void {
-  const [byNumber, byCode] = [
-    indexBy(results, (row) => row.driverNumber),
-    indexBy(results, (row) => row.code),
-  ];
+  const byNumber = indexBy(results, (row) => row.driverNumber);
+  const byCode = indexBy(results, (row) => row.code);
   for (const lap of laps) {
-    if (isCarNumber(lap.driver))
-      [lap.driver, lap.driverNumber] = [byNumber.get(lap.driver)?.code ?? lap.driver, lap.driver];
+    if (isCarNumber(lap.driver)) {
+      lap.driverNumber = lap.driver;
+      lap.driver = byNumber.get(lap.driver)?.code ?? lap.driver;
+    }
     lap.team ??= byCode.get(lap.driver)?.team ?? null;
   }
 }

@@ -33,7 +33,9 @@ export class Details {
   private readonly tables = new Map<Layout, unknown>();
 
   constructor(input: Input, laps: InputFile, log: IssueLog) {
-    [this.input, this.laps, this.log] = [input, laps, log];
+    this.input = input;
+    this.laps = laps;
+    this.log = log;
   }
 
   /** Who the side files say has a code. */

@@ -22,7 +22,8 @@ const COMPARED = FIELDS.filter((name) => !(name in EVENT_FIELDS) && !SETTLED.inc
 
 function firstDifference(a: SourceLap, b: SourceLap): (typeof COMPARED)[number] | undefined {
   return COMPARED.find((name) => {
-    const [x, y] = [a[name], b[name]];
+    const x = a[name];
+    const y = b[name];
     // A spreadsheet keeps only so many digits of a mean, and a time kept as seconds can lose its last one.
     return typeof x === 'number' && typeof y === 'number'
       ? Math.abs(x - y) > (name.endsWith('Ms') ? 1 : 1e-3)

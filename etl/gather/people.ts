@@ -42,7 +42,8 @@ function described(
 ): Person {
   const first = (field: 'ergastId' | 'driverName'): string | null =>
     laps.find(({ [field]: text }) => text !== null && !isCarNumber(text))?.[field] ?? null;
-  const [id, name] = [first('ergastId'), first('driverName')];
+  const id = first('ergastId');
+  const name = first('driverName');
   const listed = details.driver(label, season);
   const ergastId = id && /^[a-z]/.test(id) ? id : null;
   const isId = /^[a-z][a-z_-]{3,}$/.test(label) || label === ergastId?.toUpperCase();

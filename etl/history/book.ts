@@ -54,7 +54,8 @@ function asListed({ entry }: BookWeekend, slot: Slot): Pick<Entry, 'circuit' | '
 
 function refuseDoubles(placed: readonly { weekend: BookWeekend; slot: Slot }[]): void {
   for (const [slot, [first, second]] of groupBy(placed, (one) => one.slot)) {
-    const [earlier, later] = [first.weekend.origin, second?.weekend.origin];
+    const earlier = first.weekend.origin;
+    const later = second?.weekend.origin;
     if (later?.file === earlier.file)
       refuse(
         later.file.path,

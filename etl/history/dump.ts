@@ -34,7 +34,9 @@ export class Dump {
 
   /** `anyFile` is one of its files, for messages about those that are missing. */
   constructor(input: Input, star: Star, log: IssueLog, anyFile: string) {
-    [this.input, this.star, this.log] = [input, star, log];
+    this.input = input;
+    this.star = star;
+    this.log = log;
     requireTables(input, [ergastRaces, ergastCircuits, ergastDrivers, ergastConstructors], anyFile);
     this.races = indexBy(this.rows(ergastRaces), ({ raceId }) => raceId);
     this.circuits = indexBy(this.rows(ergastCircuits), ({ circuitId }) => circuitId);

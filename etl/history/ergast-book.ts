@@ -53,12 +53,12 @@ function bookOf(dump: Dump): Book {
 
   function listsOf(race: Race): List[] {
     const of = <Item>(byRace: ReadonlyMap<number, Item[]>): Item[] => byRace.get(race.raceId) ?? [];
-    const [results, sprints, qualifying] = [of(all.results), of(all.sprints), of(all.qualifying)];
-    const [laps, stops, standings] = [
-      inOrder(of(all.laps)),
-      of(all.stops),
-      [...of(all.drivers), ...of(all.teams)],
-    ];
+    const results = of(all.results);
+    const sprints = of(all.sprints);
+    const qualifying = of(all.qualifying);
+    const laps = inOrder(of(all.laps));
+    const stops = of(all.stops);
+    const standings = [...of(all.drivers), ...of(all.teams)];
     for (const entry of [...qualifying, ...sprints, ...results.toReversed(), ...of(all.teams)]) {
       const teamKey = dump.teamKey(entry.constructorId, race.season);
       if ('driverId' in entry) latestTeams.get(race.season)?.set(entry.driverId, teamKey);

@@ -148,7 +148,9 @@ function bookOf(input: Input, star: Star, log: IssueLog): Book {
         ...(isGrandPrix && honoursOf(result)),
       }));
     }
-    const [results, sprints, stops] = [of(all.results), of(all.sprints), of(all.stops)];
+    const results = of(all.results);
+    const sprints = of(all.sprints);
+    const stops = of(all.stops);
     const qualifying = firstOfEach(of(all.qualifying), ({ driverId }) => driverId);
     const teams = firstOfEach(of(all.teams), ({ constructorId }) => constructorId);
     const soFar = seasons.get(season) ?? new SeasonSoFar();
@@ -195,10 +197,8 @@ function bookOf(input: Input, star: Star, log: IssueLog): Book {
         origins: qualifying,
         rows: () =>
           qualifying.map((one) => {
-            const [position, q1Ms] = [
-              classifiedPosition(one.positionText),
-              one.q1Ms ?? (hasLapTime ? one.timeMs : null),
-            ];
+            const position = classifiedPosition(one.positionText);
+            const q1Ms = one.q1Ms ?? (hasLapTime ? one.timeMs : null);
             return qualifyingRow({ ...one, position, q1Ms }, entered(one));
           }),
       },

@@ -38,7 +38,8 @@ export function listedRaces(input: Input, { countries }: F1dbMembers, log: Issue
   const names = indexBy(onlyTable(input, f1db.f1dbGrandsPrix), ({ id }) => id);
   const circuits = indexBy(onlyTable(input, f1db.f1dbCircuits), ({ id }) => id);
   return onlyTable(input, f1db.f1dbRaces).flatMap((race) => {
-    const [grandPrix, circuit] = [names.get(race.grandPrixId), circuits.get(race.circuitId)];
+    const grandPrix = names.get(race.grandPrixId);
+    const circuit = circuits.get(race.circuitId);
     if (!grandPrix) {
       setAside(
         log,

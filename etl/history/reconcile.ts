@@ -106,7 +106,8 @@ export async function reconcile(
     .filter(({ page, isChanged }) => isChanged || page.origins.length > 0);
   for (const { page } of changed) {
     const { session, table } = page;
-    const [now, then] = [teamsIn(page), before.get(page)?.teams ?? new Map<unknown, unknown>()];
+    const now = teamsIn(page);
+    const then = before.get(page)?.teams ?? new Map<unknown, unknown>();
     const hasMoved =
       table === factResult &&
       [...now].some(([driver, team]) => team !== (then.get(driver) ?? team));

@@ -48,7 +48,8 @@ export function resultRows<Result extends ListedResult>(
     const outcome =
       values.outcome ?? outcomeOf(result.positionText, values.status ?? null, result.laps);
     // Ergast's grid 0 is a start from the pit lane.
-    const [position, grid] = [classifiedPosition(result.positionText), result.grid || null];
+    const position = classifiedPosition(result.positionText);
+    const grid = result.grid || null;
     const row = rowOf(factResult, {
       entry_number: entryNumber,
       car_number: result.carNumber,

@@ -55,7 +55,8 @@ export class Calendar {
 
   /** Of entries with one authority, the earlier counts. */
   constructor(entries: readonly Entry[], dated: readonly DatedEntry[] = []) {
-    [this.entries, this.dated] = [groupBy(entries, ({ season }) => season), dated];
+    this.entries = groupBy(entries, ({ season }) => season);
+    this.dated = dated;
   }
 
   season(season: number): Slot[] {

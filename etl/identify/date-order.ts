@@ -20,7 +20,8 @@ export class DateSettler {
   private readonly evident = new Map<CsvTable, DateOrder>();
 
   constructor(tables: readonly CsvTable[], stated?: DateOrder) {
-    [this.tables, this.stated] = [tables, stated];
+    this.tables = tables;
+    this.stated = stated;
     for (const table of tables) {
       const dates = datesOf(table).filter(dependsOnOrder);
       const [order, another] = possibleOrders(dates);

@@ -28,7 +28,8 @@ type Laps = LapGroup['laps'];
 function runStarts(moments: readonly [number, Laps][]): Map<number, number> {
   const starts = new Map<number, number>();
   const highestLaps = new Map<string, number>();
-  let [startMs, previousMs] = [0, -Infinity];
+  let startMs = 0;
+  let previousMs = -Infinity;
   for (const [ms, begun] of moments) {
     const countsAnew =
       ms - previousMs > BREAK_MS &&

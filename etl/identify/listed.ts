@@ -22,7 +22,8 @@ export function listedWeekends(input: Input): { named: Entry[]; dated: DatedEntr
     lines.filter(({ format }) => format !== 'testing'),
     ({ season }) => season,
   );
-  const [named, dated]: [Entry[], DatedEntry[]] = [[], []];
+  const named: Entry[] = [];
+  const dated: DatedEntry[] = [];
   for (const { season, round, raceDayMs, format, grandPrix, location, file } of lines) {
     const ofSeason =
       format !== 'testing' && races.get(season)?.every((race) => race.round === null)

@@ -92,7 +92,8 @@ function place(
   flags: EventFlags,
   log: IssueLog,
 ): PlacedGroup[] {
-  const [placed, failures] = [[] as PlacedGroup[], new Map<LapGroup, Unidentified>()];
+  const placed: PlacedGroup[] = [];
+  const failures = new Map<LapGroup, Unidentified>();
   // Groups that name their weekend go first, the largest first: the others may be known only by its date.
   const namelessness = ({ grandPrix }: LapGroup): number => Number(grandPrix === null);
   for (const group of groups.toSorted(

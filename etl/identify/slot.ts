@@ -35,7 +35,8 @@ export class Slot implements Weekend {
   hasLostRound = false;
 
   constructor(first: Entry, known?: KnownWeekend) {
-    [this.season, this.known] = [first.season, known];
+    this.season = first.season;
+    this.known = known;
     this.add(first);
   }
 

@@ -67,7 +67,8 @@ function strangeName(
   evidence: Evidence,
 ): Clue | undefined {
   const { group, calendar, warnings } = evidence;
-  const [dated, isComplete] = [dateClue(evidence), knownWeekends(season).length > 0];
+  const dated = dateClue(evidence);
+  const isComplete = knownWeekends(season).length > 0;
   const rivals = dated?.leaves.filter(isSlot).filter(({ isReal }) => isReal) ?? [];
   const nearest = nearestTo(
     text,
@@ -99,7 +100,8 @@ function strangeName(
 
 function nameClue(text: string, who: string, season: number, evidence: Evidence): Clue | undefined {
   if (/^\d+([.,]0)?$/.test(text)) return roundClue(parseInt(text), who, season, evidence);
-  const [says, leaves] = [`${who} says "${text}"`, evidence.calendar.called(season, text)];
+  const says = `${who} says "${text}"`;
+  const leaves = evidence.calendar.called(season, text);
   return leaves.length > 0 ? { says, leaves } : strangeName(text, says, season, evidence);
 }
 
@@ -120,7 +122,8 @@ function placeClue(season: number, { group: { place }, calendar }: Evidence): Cl
 function pathClue(season: number, evidence: Evidence, onlyOwn: boolean): Clue | undefined {
   const parts = evidence.path.filter(({ isOwn }) => isOwn || !onlyOwn);
   for (const { text } of parts) {
-    const [says, leaves] = [`its path says "${text}"`, evidence.calendar.called(season, text)];
+    const says = `its path says "${text}"`;
+    const leaves = evidence.calendar.called(season, text);
     if (leaves.length > 0) return { says, leaves };
     const elsewhere = grandPrixIn(text);
     if (elsewhere) return { says, leaves: [officialGrandPrixName(elsewhere, season)] };
@@ -149,7 +152,8 @@ function narrowed([first, ...rest]: readonly [Clue, ...Clue[]], evidence: Eviden
     if (leaves.length === 0) throw conflict(meaning(left), meaning(clue));
     left = { ...left, leaves };
   }
-  const [{ startMs }, dated] = [evidence.group, dateClue(evidence)];
+  const { startMs } = evidence.group;
+  const dated = dateClue(evidence);
   if (startMs === null || !dated) return left.leaves;
   const leaves = left.leaves.filter((found) => !isSlot(found) || found.holds(startMs) !== false);
   if (leaves.length === 0 && left.leaves.length > 0) throw conflict(meaning(left), meaning(dated));

@@ -44,6 +44,7 @@ export function mendFastf1Habits({ layout, rows }: LapTable): void {
   if (layout !== fastf1Laps) return;
   for (const lap of rows) {
     if (lap.driverName === null || !isCarNumber(lap.driver)) continue;
-    [lap.driver, lap.driverNumber] = [lap.driverName, lap.driver];
+    lap.driverNumber = lap.driver;
+    lap.driver = lap.driverName;
   }
 }

@@ -126,10 +126,8 @@ export class Input {
 }
 
 function stepsBetween(from: InputFile, to: InputFile): number {
-  const [here, there] = [
-    dirname(from.absolutePath).split(sep),
-    dirname(to.absolutePath).split(sep),
-  ];
+  const here = dirname(from.absolutePath).split(sep);
+  const there = dirname(to.absolutePath).split(sep);
   let shared = 0;
   while (shared < here.length && here[shared] === there[shared]) shared++;
   // A step down leads into another session's folder, so it counts for more than any steps up.

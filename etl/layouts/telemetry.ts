@@ -9,7 +9,8 @@ import { driverCode, EVENT_FIELDS } from './values.ts';
 
 /** The car's own code, or a plain yes or no, which stands for the code `on`. */
 function codeOrTruth(most: number, on: number): CellType<number> {
-  const [code, yesOrNo] = [decimal(0, most), truth()];
+  const code = decimal(0, most);
+  const yesOrNo = truth();
   return {
     expected: `True, False or a number from 0 to ${most}`,
     parse(cell, style) {

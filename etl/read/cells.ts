@@ -190,7 +190,8 @@ const FALSE =
   'false f no n 0 0.0 0,0 falso falsch faux onwaar falskt falsk usann epatosi fałsz nepravda hamis yanlıs ложь';
 
 export function truth(alsoTrue = '', alsoFalse = ''): CellType<boolean> {
-  const [yes, no] = [`${TRUE} ${alsoTrue}`.split(' '), `${FALSE} ${alsoFalse}`.split(' ')];
+  const yes = `${TRUE} ${alsoTrue}`.split(' ');
+  const no = `${FALSE} ${alsoFalse}`.split(' ');
   return textAs('True or False', (cell) =>
     yes.includes(fold(cell)) ? true : no.includes(fold(cell)) ? false : undefined,
   );

@@ -74,7 +74,9 @@ function certain(ms: number): WrittenDate {
 function parseDate(cell: string): WrittenDate {
   const numeric = NUMERIC.exec(cell);
   if (numeric) {
-    const [first, second, third] = [Number(numeric[1]), Number(numeric[3]), Number(numeric[4])];
+    const first = Number(numeric[1]);
+    const second = Number(numeric[3]);
+    const third = Number(numeric[4]);
     const timeMs = timeOfDayMs(numeric.slice(5));
     if (numeric[1]?.length === 4) return certain(dayMs(first, second, third) + timeMs);
     const year = numeric[4]?.length === 2 ? fullYear(third) : third;

@@ -109,7 +109,8 @@ export function findFiles(paths: readonly string[]): { files: InputFile[]; skipp
   /** `known` is where it really lies, if it is no link. */
   function visit(path: string, level: number, name = '', known?: string): void {
     try {
-      const [real, info] = [known ?? realpathSync.native(path), statSync(path)];
+      const real = known ?? realpathSync.native(path);
+      const info = statSync(path);
       if (seen.has(real)) return;
       seen.add(real);
       if (info.isDirectory()) {

@@ -52,7 +52,8 @@ export async function* lineBlocks(
   longestChars: number = LIMITS.rowChars,
 ): AsyncGenerator<Buffer, void> {
   // One buffer for all: fresh memory costs more than copying does.
-  let [buffer, length] = [Buffer.alloc(0), 0];
+  let buffer = Buffer.alloc(0);
+  let length = 0;
   for await (const chunk of chunks) {
     const neededBytes = length + chunk.length;
     if (neededBytes > buffer.length) buffer = Buffer.concat([buffer], Math.ceil(neededBytes * 1.5));

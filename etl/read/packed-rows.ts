@@ -5,7 +5,8 @@ import type { Origin } from './issues.ts';
 import type { Fields, RowForm } from './layout.ts';
 
 /** Pages grow from about one driver's race to the whole field's, as a file may hold either. */
-const [FIRST_PAGE_ROWS, PAGE_ROWS] = [64, 1024];
+const FIRST_PAGE_ROWS = 64;
+const PAGE_ROWS = 1024;
 
 /** Every column is this one until it is given a value. */
 const NO_NUMBERS = new Float64Array(PAGE_ROWS).fill(NaN);

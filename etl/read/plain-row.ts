@@ -52,8 +52,10 @@ export class PlainRowReader {
       lastLength: -1,
       lastValue: null,
     }));
-    [this.delimiter, this.mark] = [delimiter.charCodeAt(0), decimalMark.charCodeAt(0)];
-    [this.parse, this.bounds] = [parse, new Int32Array(2 * width)];
+    this.delimiter = delimiter.charCodeAt(0);
+    this.mark = decimalMark.charCodeAt(0);
+    this.parse = parse;
+    this.bounds = new Int32Array(2 * width);
   }
 
   /** Puts each field's value in `values`. False if the line needs a closer look. `bytes` must end in a line end. */

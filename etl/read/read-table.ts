@@ -16,7 +16,8 @@ type Reading = CsvTable | 'skipped' | null;
 
 /** A copy of the first blocks: enough to hold a header and a sample, if the file has that many lines. */
 async function readHead(blocks: AsyncIterator<Buffer>): Promise<{ head: Buffer; lines: string[] }> {
-  let [head, lines] = [Buffer.alloc(0), [] as string[]];
+  let head = Buffer.alloc(0);
+  let lines: string[] = [];
   while (lines.length < 2 * HEADER_SEARCH_LINES && isLineEnd(head.at(-1) ?? LF)) {
     const next = await blocks.next();
     if (next.done) break;

@@ -27,10 +27,8 @@ function styleOf(sample: readonly string[], delimiter: string): CellStyle {
     .map((cell) => cell.trim());
   // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
   const votes = (mark: string): number => {
-    const [any, thousands] = [
-      new RegExp(`^-?[\\d., '’\u00a0\u202f]+[${mark}]\\d+$`),
-      /^-?[1-9]\d{0,2}([.,]\d{3})+$/,
-    ];
+    const any = new RegExp(`^-?[\\d., '’\u00a0\u202f]+[${mark}]\\d+$`);
+    const thousands = /^-?[1-9]\d{0,2}([.,]\d{3})+$/;
     return cells.reduce(
       (total, cell) => total + (any.test(cell) ? (thousands.test(cell) ? 0.001 : 1) : 0),
       0,
@@ -57,7 +55,10 @@ export class RowReader {
   /** `sample` has the first lines under the header. */
   constructor(file: InputFile, found: FoundHeader, sample: readonly string[], log: IssueLog) {
     const style = styleOf(sample.filter((line) => line).slice(0, STYLE_LINES), found.delimiter);
-    [this.file, this.found, this.style, this.log] = [file, found, style, log];
+    this.file = file;
+    this.found = found;
+    this.style = style;
+    this.log = log;
     const { header, layout } = found;
     const fields = Object.entries(layout.fields);
     this.width = header.cells.findLastIndex((cell) => cell !== '') + 1;
@@ -96,7 +97,8 @@ export class RowReader {
 
   /** Null for a row that is blank, repeats the header, or is set aside. */
   read(record: CsvRecord): Origin | null {
-    const [line, cells] = [record.line, record.cells()];
+    const line = record.line;
+    const cells = record.cells();
     if (cells.every(isBlank) || this.repeatsHeader(cells)) return null;
     this.rowsRead++;
     if (!this.fitsHeader(cells)) {

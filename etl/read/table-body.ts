@@ -67,7 +67,10 @@ export class TableBody {
     { sample, headerLine }: { sample: readonly string[]; headerLine: number },
     context: ReadContext,
   ) {
-    [this.file, this.found, this.context, this.nextLine] = [file, found, context, headerLine + 1];
+    this.file = file;
+    this.found = found;
+    this.context = context;
+    this.nextLine = headerLine + 1;
     this.splitter = new RecordSplitter(file.path, found.delimiter);
     this.reader = new RowReader(file, found, sample, context.log);
   }
@@ -165,7 +168,8 @@ export class TableBody {
 
   /** Of the rows that were read since the last call. */
   private table(): CsvTable {
-    const [rows, rowsRead] = [this.rows, this.reader.rowsRead - this.rowsCounted];
+    const rows = this.rows;
+    const rowsRead = this.reader.rowsRead - this.rowsCounted;
     this.rows = [];
     this.rowsCounted += rowsRead;
     return {

@@ -63,7 +63,8 @@ export function closingWarnings(session: LiveSession, hasLaps: boolean): string[
 }
 
 async function readWeekend(takes: readonly Take[], traces: TraceLevel): Promise<Reading> {
-  const [damage, all] = [[] as Reading['damage'], [] as SessionRows[]];
+  const damage: Reading['damage'] = [];
+  const all: SessionRows[] = [];
   const warnings: string[] = [];
   function close(session: LiveSession): void {
     const rows = rowsOf(session, traces);

@@ -56,7 +56,8 @@ export async function* merged(
   }
   try {
     for (const take of takes) await advance(messagesOf(take, onDamage));
-    let [current, toldMs] = [undefined as AsyncGenerator<Message, void> | undefined, -Infinity];
+    let current: AsyncGenerator<Message, void> | undefined;
+    let toldMs = -Infinity;
     while (heads.size > 0) {
       const next = current && heads.get(current);
       if (!next || next.utcMs - toldMs > SILENCE_MS) {

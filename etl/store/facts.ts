@@ -63,7 +63,8 @@ export async function writeFacts(
   dimensions: DimensionRows,
   progress: Progress,
 ): Promise<void> {
-  const [lookupsOf, derived] = [lookupsIn(dimensions), [] as Derived];
+  const lookupsOf = lookupsIn(dimensions);
+  const derived: Derived = [];
   const changed = planned.filter(({ isUnchanged }) => !isUnchanged);
   progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
   function* rowsOf(batches: readonly PlannedBatch[]): Generator<Row> {

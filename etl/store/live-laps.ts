@@ -33,10 +33,13 @@ async function whyKept(
   const key = event.weekend.storedKey(event.kind);
   const stored = key === undefined ? undefined : star.sessions.byKey(key);
   const source = laps[0]?.source ?? null;
-  const [isHeldLive, isLive] = [stored?.source === 'live', source === 'live'];
+  const isHeldLive = stored?.source === 'live';
+  const isLive = source === 'live';
   if (!stored?.has_timing || !(isHeldLive || isLive)) return null;
-  const [held, offered] = [await storedCoverage(db, stored.session_key), coverageOf(laps)];
-  const [lost, gained] = [lackedBy(offered, held), lackedBy(held, offered)];
+  const held = await storedCoverage(db, stored.session_key);
+  const offered = coverageOf(laps);
+  const lost = lackedBy(offered, held);
+  const gained = lackedBy(held, offered);
   // A running session must go on, though its follower has come late.
   if (isHeldLive && isLive && (gained.length > 0 || lost.length === 0)) return null;
   const from = stored.source ? ` from ${SOURCE_TITLES[stored.source]}` : ' as it is';

@@ -62,7 +62,8 @@ export async function writeTraces(
   const [{ session, recording }] = tied;
   const { session_key } = session;
   const stored = indexBy(await readTracedLaps(db, session_key), idOf);
-  const [laps, wasEmpty] = [[] as TracedLap[], stored.size === 0];
+  const laps: TracedLap[] = [];
+  const wasEmpty = stored.size === 0;
   let hasChanged = false;
   for (const batch of batches(tied, LAPS_AT_A_TIME)) {
     const traces = [...indexBy(batch.map(traceRows), ({ lap }) => idOf(lap)).values()];

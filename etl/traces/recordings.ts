@@ -65,7 +65,8 @@ function recordingOf(
 ): Recording {
   const [head] = rows as [TelemetryRow];
   rows.sort((a, b) => clockOf(a) - clockOf(b));
-  const [first = head, last = head] = [rows[0], rows.at(-1)];
+  const first = rows[0] ?? head;
+  const last = rows.at(-1) ?? head;
   const statedMs = rows.find(({ lapTimeMs }) => lapTimeMs !== null)?.lapTimeMs ?? null;
   const originMs = clockOf(first) > SAME_ZERO_MS && statedMs === null ? clockOf(first) : 0;
   const hasSource = (name: string): boolean => rows.some(({ source }) => source === name);

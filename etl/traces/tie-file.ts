@@ -42,7 +42,8 @@ export async function tieFile(
   log: IssueLog,
 ): Promise<{ tied: TiedLap[]; isWhole: boolean }> {
   const { file } = table;
-  const [tied, problems] = [[] as TiedLap[], [] as [line: number, problem: string][]];
+  const tied: TiedLap[] = [];
+  const problems: [line: number, problem: string][] = [];
   async function orProblem({ head }: Recording, work: () => Promise<void>): Promise<void> {
     await work().catch((error: unknown) => {
       if (!(error instanceof Untied)) throw error;

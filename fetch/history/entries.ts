@@ -43,14 +43,13 @@ export function readEntries(
 ): Entry[] {
   const byId = <Row extends { id: string }>(rows: readonly Row[]): Map<string, Row> =>
     indexBy(rows, ({ id }) => id);
-  const [sessionOf, carOf, seatOf] = [
-    byId(sessions),
-    byId(tables('roundentry', 'car_number', 'team_driver_id')),
-    byId(tables('teamdriver', 'driver_id', 'team_id')),
-  ];
+  const sessionOf = byId(sessions);
+  const carOf = byId(tables('roundentry', 'car_number', 'team_driver_id'));
+  const seatOf = byId(tables('teamdriver', 'driver_id', 'team_id'));
   const lapsOf = groupBy(tables('lap', ...LAP_COLUMNS), (lap) => lap.session_entry_id);
   const entries = tables('sessionentry', ...ENTRY_COLUMNS).flatMap((own): Entry[] => {
-    const [session, car] = [sessionOf.get(own.session_id), carOf.get(own.round_entry_id)];
+    const session = sessionOf.get(own.session_id);
+    const car = carOf.get(own.round_entry_id);
     const seat = seatOf.get(car?.team_driver_id ?? '');
     if (!session || !car || !seat || !raceIds.has(session.round_id)) return [];
     const ids = {

@@ -9,7 +9,8 @@ import type { DumpTables } from './jolpica-dump.ts';
 
 /** Ergast's letter for each of Jolpica's statuses, for a car that is not classified. Any other has retired. */
 const LETTERS: Record<string, string> = { 0: 'N', 1: 'N', 20: 'D', 30: 'W', 40: 'F', 41: 'F' };
-const [FINISHED, DISQUALIFIED] = ['0', '20'];
+const FINISHED = '0';
+const DISQUALIFIED = '20';
 
 /** Later parts overrule earlier ones. QA, QO and QB are the single sessions from before 2006. */
 const QUALIFYING_PARTS: Record<string, string> = {

@@ -137,7 +137,8 @@ export class WeekendResults {
       .flatMap((race) => asList(race.Laps))
       .flatMap((lap) =>
         asList(lap.Timings).flatMap(({ driverId, time, position }) => {
-          const [carNumber, number] = [carOf(driverId), asNumber(lap.number) ?? 1];
+          const carNumber = carOf(driverId);
+          const number = asNumber(lap.number) ?? 1;
           const isUsable =
             carNumber && Number.isInteger(number) && number > 0 && number <= MOST_LAPS;
           return isUsable
@@ -158,7 +159,8 @@ export class WeekendResults {
     return races
       .flatMap((race) => asList(race.PitStops))
       .flatMap(({ driverId, lap, duration }) => {
-        const [carNumber, lapNumber] = [carOf(driverId), asNumber(lap)];
+        const carNumber = carOf(driverId);
+        const lapNumber = asNumber(lap);
         return carNumber && lapNumber
           ? { carNumber, lapNumber, laneMs: asDurationMs(duration) }
           : [];

@@ -87,7 +87,10 @@ export class Samples<Name extends 'car_data' | 'location'> {
   private parts = 1;
 
   constructor(name: Name, upstream: Upstream, session: ListedSession, span: Span) {
-    [this.name, this.upstream, this.session, this.span] = [name, upstream, session, span];
+    this.name = name;
+    this.upstream = upstream;
+    this.session = session;
+    this.span = span;
   }
 
   /** Of the whole session, or only of `lap`. */

@@ -52,16 +52,15 @@ export async function addTelemetry(
     toMs: zeroUtcMs + toMs + 1000,
   });
   const whole = spanOf(Math.min(...momentsMs), Math.max(...momentsMs));
-  const [carData, location] = [
-    new Samples('car_data', upstream, own, whole),
-    new Samples('location', upstream, own, whole),
-  ];
+  const carData = new Samples('car_data', upstream, own, whole);
+  const location = new Samples('location', upstream, own, whole);
   // One lap is a sixtieth of a race's bytes. From two on, the whole car takes fewer requests.
   const spanOfOnly = ([lap, another]: readonly FlyingLap[]): Span | undefined =>
     lap && !another ? spanOf(lap.startMs, lap.startMs + lap.timeMs) : undefined;
 
   const byCar = groupBy(laps, ({ carNumber }) => carNumber);
-  const [noData, noPositions] = [new Lacking(), new Lacking()];
+  const noData = new Lacking();
+  const noPositions = new Lacking();
   let heard: Set<string | null> | null | undefined;
   let carsTraced = 0;
   for (const [car, ownLaps] of byCar) {
@@ -77,10 +76,8 @@ export async function addTelemetry(
       if (heard === undefined) heard = rows.length === 0 ? await carData.carsHeard() : null;
       if (rows.length > 0 && traced.length > 0) {
         const fixes = noPositions.rowsOf(car, await attempt(location.of(car, spanOfOnly(traced))));
-        const [data, positions] = [
-          { ...inOrder<Channel>(rows), zeroUtcMs },
-          inOrder<'xDm' | 'yDm'>(fixes),
-        ];
+        const data = { ...inOrder<Channel>(rows), zeroUtcMs };
+        const positions = inOrder<'xDm' | 'yDm'>(fixes);
         for (const lap of traced) {
           const samples = samplesOf(lap, data, positions);
           sampled.set(lap, () => samples);

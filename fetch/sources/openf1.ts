@@ -44,7 +44,8 @@ export const fromOpenf1: LapSource = async (request, results) => {
   if (!own) throw new UpstreamError('absent', 'it does not list this session');
   const { tables, isProvisional } = await readTables(request, own, batch.filter(isKnown));
 
-  const [official, entries] = [await results.official(), await results.entries()];
+  const official = await results.official();
+  const entries = await results.entries();
   let converted = openf1Laps(tables, kind, official);
   // All the official laps take a dozen requests, so they are asked for only where they can mend something.
   if (converted.isDoubtful && kind === 'race' && entries.length > 0)

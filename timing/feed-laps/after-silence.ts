@@ -18,11 +18,9 @@ function byStintLengths(news: readonly News[], laps: readonly FeedLap[]): LapTyr
   for (const [, own] of stints) {
     const last = <Name extends keyof TyreNews>(name: Name): TyreNews[Name] | null =>
       own.findLast(({ value }) => value[name] !== null)?.value[name] ?? null;
-    const [compound, startLaps, totalLaps] = [
-      last('compound'),
-      last('startLaps'),
-      last('totalLaps'),
-    ];
+    const compound = last('compound');
+    const startLaps = last('startLaps');
+    const totalLaps = last('totalLaps');
     if (startLaps === null || totalLaps === null || totalLaps > MOST_LAPS) return null;
     const stint = (tyres.at(-1)?.stint ?? 0) + 1;
     // The last set's count can be one behind.
@@ -85,12 +83,18 @@ export function withCountedTyres(
 /** In a race a change of tyres is a visit to the pits, though nobody heard of it. */
 export function markUnheardStops(laps: readonly FeedLap[], tyres: readonly LapTyre[]): void {
   laps.forEach((inLap, index) => {
-    const [outLap, stint, next] = [laps[index + 1], tyres[index]?.stint, tyres[index + 1]?.stint];
+    const outLap = laps[index + 1];
+    const stint = tyres[index]?.stint;
+    const next = tyres[index + 1]?.stint;
     if (!outLap || !stint || !next || stint === next) return;
-    if (inLap.isPatchy && inLap.pitInMs === null)
-      [inLap.pitInMs, inLap.isPitGuessed] = [inLap.endMs, true];
-    if (outLap.isPatchy && outLap.pitOutMs === null)
-      [outLap.pitOutMs, outLap.isPitGuessed] = [outLap.startMs, true];
+    if (inLap.isPatchy && inLap.pitInMs === null) {
+      inLap.pitInMs = inLap.endMs;
+      inLap.isPitGuessed = true;
+    }
+    if (outLap.isPatchy && outLap.pitOutMs === null) {
+      outLap.pitOutMs = outLap.startMs;
+      outLap.isPitGuessed = true;
+    }
   });
 }
 

@@ -71,7 +71,8 @@ export function settleCloseStarts(
     .filter(({ position }) => position !== null)
     .sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
   function isSwapped(ahead: SessionLap, behind: SessionLap): boolean {
-    const [aheadMs, behindMs] = [ahead.endMs ?? NaN, behind.endMs ?? NaN];
+    const aheadMs = ahead.endMs ?? NaN;
+    const behindMs = behind.endMs ?? NaN;
     const toldOf = ({ carNumber }: SessionLap): number =>
       cars
         .get(carNumber)
@@ -81,7 +82,8 @@ export function settleCloseStarts(
   }
   for (let next = 1; next < order.length; next++) {
     for (let at = next; at > 0; at--) {
-      const [ahead, behind] = [order[at - 1], order[at]];
+      const ahead = order[at - 1];
+      const behind = order[at];
       if (!ahead || !behind || !isSwapped(ahead, behind)) break;
       order.splice(at - 1, 2, behind, ahead);
     }

@@ -37,7 +37,8 @@ function withoutSlips(signals: readonly Signal[]): Signal[] {
 /** Now and then the feed falls back some laps and tells them again. Once is enough. */
 function withoutRetelling(signals: readonly Signal[]): readonly Signal[] {
   const kept: Signal[] = [];
-  let [highest, isRetelling] = [0, false];
+  let highest = 0;
+  let isRetelling = false;
   let sinceCount: Signal[] = [];
   for (const signal of signals) {
     sinceCount.push(signal);
@@ -46,11 +47,9 @@ function withoutRetelling(signals: readonly Signal[]): readonly Signal[] {
     const isRetold = ({ atMs }: Signal): boolean =>
       atMs === signal.atMs ? signal.laps < highest : isRetelling;
     for (const earlier of sinceCount) if (!isRetold(earlier)) kept.push(earlier);
-    [highest, isRetelling, sinceCount] = [
-      Math.max(highest, signal.laps),
-      signal.laps < highest,
-      [],
-    ];
+    isRetelling = signal.laps < highest;
+    highest = Math.max(highest, signal.laps);
+    sinceCount = [];
   }
   return isRetelling ? kept : kept.concat(sinceCount);
 }

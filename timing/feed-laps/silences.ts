@@ -101,9 +101,10 @@ function bridged(
 function stateAfter(signals: readonly Signal[]): Before {
   const state = { count: 0, isInPit: false, isOnInLap: false };
   for (const signal of signals) {
-    if (signal.kind === 'count' && signal.laps > state.count)
-      [state.count, state.isOnInLap] = [signal.laps, false];
-    else if (signal.kind === 'pitEntry') state.isInPit = state.isOnInLap = true;
+    if (signal.kind === 'count' && signal.laps > state.count) {
+      state.count = signal.laps;
+      state.isOnInLap = false;
+    } else if (signal.kind === 'pitEntry') state.isInPit = state.isOnInLap = true;
     else if (signal.kind === 'pitExit') state.isInPit = state.isOnInLap = false;
     else if (signal.kind === 'rejoin' && signal.screen) state.isInPit = signal.screen.isInPit;
   }

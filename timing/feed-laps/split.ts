@@ -49,7 +49,9 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       if (hasLeftPits) open.pitInMs = atMs;
       open.isPitGuessed ||= Boolean(signal.isGuessed);
     } else if (signal.kind === 'pitExit') {
-      [earlierExitMs, open.pitOutMs, hasLeftPits] = [open.pitOutMs, atMs, true];
+      earlierExitMs = open.pitOutMs;
+      open.pitOutMs = atMs;
+      hasLeftPits = true;
       open.isPitGuessed ||= Boolean(signal.isGuessed);
     } else if (signal.kind === 'rejoin') {
       open.isPatchy = hasLeftPits = true;
@@ -58,10 +60,13 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       if (!hasLeftPits || closed.length === MOST_LAPS) continue;
       const next = blankLap();
       // Out of the garage, the count rises at the pit exit: that exit begins the next lap.
-      if (!signal.isGuessed && open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS)
-        [next.pitOutMs, open.pitOutMs] = [open.pitOutMs, earlierExitMs];
+      if (!signal.isGuessed && open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS) {
+        next.pitOutMs = open.pitOutMs;
+        open.pitOutMs = earlierExitMs;
+      }
       closed.push(closing(open, signal));
-      [open, earlierExitMs] = [next, null];
+      open = next;
+      earlierExitMs = null;
     }
   }
 

@@ -46,8 +46,10 @@ function pullEndsTogether(laps: readonly FeedLap[]): void {
   const pull = (lap: FeedLap, by: FeedLap, stepMs: number): void => {
     const toMs = (by.endMs ?? 0) + stepMs;
     const byMs = (lap.endMs ?? 0) - toMs;
-    if (lap.isEndGuessed && !Number.isNaN(toMs) && (stepMs < 0 || !by.isEndGuessed))
-      [lap.endMs, lap.isEndGuessed] = [toMs, by.isEndGuessed];
+    if (lap.isEndGuessed && !Number.isNaN(toMs) && (stepMs < 0 || !by.isEndGuessed)) {
+      lap.endMs = toMs;
+      lap.isEndGuessed = by.isEndGuessed;
+    }
     if (by.isEndGuessed) return;
     // More than a message's delay means that the time leaves out a stay in the garage.
     if (byMs > 0 && byMs < LONGEST_DELAY_MS) lap.endMs = toMs;

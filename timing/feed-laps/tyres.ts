@@ -38,7 +38,8 @@ function spreadLateNews(
  */
 function stintsOf(news: readonly Change<TyreNews>[], runStartsMs: readonly number[]): Stint[] {
   const stints: Stint[] = [];
-  let [run, highest] = [0, 0];
+  let run = 0;
+  let highest = 0;
   for (const { atMs, value } of news) {
     for (; atMs > (runStartsMs[run + 1] ?? Infinity); run++) highest = stints.length;
     const stint = Math.min(value.stint, highest);

@@ -32,11 +32,14 @@ export class Telemetry<Name extends string> {
   private readonly least: number;
 
   constructor(channels: Record<Name, string>, least: number) {
-    [this.names, this.keys, this.least] = [Object.keys(channels), Object.values(channels), least];
+    this.names = Object.keys(channels);
+    this.keys = Object.values(channels);
+    this.least = least;
   }
 
   of(carNumber: string): Samples<Name> & { zeroUtcMs: number } {
-    const [values, { names }] = [this.cars.get(carNumber), this];
+    const values = this.cars.get(carNumber);
+    const { names } = this;
     return {
       utcMs: this.utcMs,
       zeroUtcMs: this.zeroUtcMs,

@@ -90,7 +90,8 @@ export function timingReader(): TimingReader {
   }
 
   function takeOrder(car: CarTiming, line: JsonObject, atMs: number): void {
-    const [gap, position] = [asText(line.GapToLeader), asNumber(line.Position)];
+    const gap = asText(line.GapToLeader);
+    const position = asNumber(line.Position);
     if (gap !== null && leadersLaps <= LAPS_WITH_GAPS) car.gaps.push({ atMs, value: gap });
     if (position !== null) car.positions.push({ atMs, value: position });
   }

@@ -33,7 +33,8 @@ export function readingFor<Value>(
   { startMs, endMs }: Lap,
   readings: readonly Change<Value>[],
 ): Value | undefined {
-  const [fromMs, toMs] = [startMs ?? endMs ?? 0, endMs ?? 0];
+  const fromMs = startMs ?? endMs ?? 0;
+  const toMs = endMs ?? 0;
   return (
     readings.find(({ atMs }) => atMs >= fromMs && atMs <= toMs) ??
     readings.findLast(({ atMs }) => atMs < fromMs)

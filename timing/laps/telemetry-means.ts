@@ -34,8 +34,10 @@ function unrecordedMs(momentsMs: readonly number[]): number {
 export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): TelemetryMeans | null {
   if (startMs === null || endMs === null) return null;
   const { utcMs, zeroUtcMs } = carData;
-  const [fromMs, toMs] = [zeroUtcMs + startMs, zeroUtcMs + endMs];
-  const [first, end] = [firstFrom(utcMs, fromMs), firstFrom(utcMs, toMs + 1)];
+  const fromMs = zeroUtcMs + startMs;
+  const toMs = zeroUtcMs + endMs;
+  const first = firstFrom(utcMs, fromMs);
+  const end = firstFrom(utcMs, toMs + 1);
   if (
     first >= end ||
     unrecordedMs([fromMs, ...utcMs.slice(first, end), toMs]) >
@@ -48,7 +50,8 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
     valueOf: (reading: number) => number | null = (reading) => reading,
   ): number | null {
     const read = carData.reading(channel);
-    let [total, count] = [0, 0];
+    let total = 0;
+    let count = 0;
     for (let sample = first; sample < end; sample++) {
       const reading = read(sample);
       const value = reading === null ? null : valueOf(reading);

@@ -75,7 +75,8 @@ function carsOf(session: LiveSession, part: number | null): BoardCar[] {
     const listed: Partial<Listed> = feed.drivers?.get(number) ?? {};
     const stints = asObject(asObject(asObject(state.TimingAppData)?.Lines)?.[number])?.Stints;
     const [, stint] = entriesOf(stints).at(-1) ?? [];
-    const [count, compound] = [asNumber(line.NumberOfLaps), brief(stint?.Compound)];
+    const count = asNumber(line.NumberOfLaps);
+    const compound = brief(stint?.Compound);
     const known = driverInCar(number, event.season, event.kind ?? 'race');
     return {
       position: asNumber(line.Position),

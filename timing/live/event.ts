@@ -39,10 +39,12 @@ export function sessionIdOf(info: unknown): string | null {
 }
 
 function namedEvent(info: JsonObject, firstUtcMs: number): LiveEvent {
-  const [meeting, name] = [asObject(info.Meeting), asText(info.Name)];
+  const meeting = asObject(info.Meeting);
+  const name = asText(info.Name);
   const scheduledMs = scheduledStartMs(info);
   const startMs = scheduledMs ?? firstUtcMs;
-  const [season, grandPrix] = [yearAt(startMs), asText(meeting?.Name)];
+  const season = yearAt(startMs);
+  const grandPrix = asText(meeting?.Name);
   const isListed = knownWeekends(season).some(
     ({ raceDayMs }) => Math.abs(raceDayMs - DAY_MS - startMs) < 3 * DAY_MS,
   );
@@ -79,7 +81,8 @@ export function kindsShownBy({ TimingData }: JsonObject): (kind: SessionKind) =>
 export function eventOf(state: JsonObject, runningUtcMs: number): LiveEvent {
   const info = asObject(state.SessionInfo);
   if (info && asText(info.Name)) return namedEvent(info, runningUtcMs);
-  const [season, fits] = [yearAt(runningUtcMs), kindsShownBy(state)];
+  const season = yearAt(runningUtcMs);
+  const fits = kindsShownBy(state);
   const due = knownWeekends(season).flatMap(({ name, sessions }) =>
     sessions.map((session) => ({
       ...session,

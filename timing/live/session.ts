@@ -78,7 +78,8 @@ export class LiveSession {
   }
 
   get isRace(): boolean {
-    const [{ kind }, fits] = [this.event, kindsShownBy(this.state)];
+    const { kind } = this.event;
+    const fits = kindsShownBy(this.state);
     return kind ? isRace(kind) : fits('race') && !fits('qualifying');
   }
 
@@ -153,7 +154,8 @@ export class LiveSession {
   }
 
   private clock(topic: string, utcMs: number): number {
-    const [ownMs, lastMs] = [Math.max(0, utcMs - this.zeroUtcMs), this.clocksMs.get(topic) ?? 0];
+    const ownMs = Math.max(0, utcMs - this.zeroUtcMs);
+    const lastMs = this.clocksMs.get(topic) ?? 0;
     const atMs = lastMs - ownMs < STEP_BACK_MS ? Math.max(ownMs, lastMs) : ownMs;
     this.clocksMs.set(topic, atMs);
     return atMs;

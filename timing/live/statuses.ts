@@ -70,7 +70,8 @@ export class Statuses {
 
   /** To be called before the timing is read. What ran before Q2 began was Q1, though nobody said so. */
   expectPart(next: unknown): void {
-    const [part, last] = [asNumber(next), this.reader.timing.result().parts.at(-1)];
+    const part = asNumber(next);
+    const last = this.reader.timing.result().parts.at(-1);
     if (last?.value === 0 && (part === 2 || part === 3)) last.value = part - 1;
   }
 

@@ -74,7 +74,10 @@ function raceDrafts(
     const laps = numberAsOfficial(told, known);
     const [first] = laps;
     // OpenF1 only estimates lap 1 and its first sector, some tenths too long.
-    if (first?.number === 1) [first.timeMs, first.sectorsMs[0]] = [null, null];
+    if (first?.number === 1) {
+      first.timeMs = null;
+      first.sectorsMs[0] = null;
+    }
     const whole = withoutHoles(laps, known);
     if (whole[0]?.number === 1) whole[0].timeMs ??= official.firstLapsMs.get(car) ?? null;
     field.set(car, whole);
@@ -112,7 +115,8 @@ function isCompleted({ row, nextRow, timeMs, sectorsMs }: Draft): boolean {
 
 /** A last row with nothing in it is a lap that was begun, unless the car had gone into the pits. */
 function withLastLap(laps: Draft[]): Draft[] {
-  const [last, before] = [laps.at(-1), laps.at(-2)];
+  const last = laps.at(-1);
+  const before = laps.at(-2);
   if (!last || !isEmpty(last)) return laps;
   last.isGenerated = true;
   return isKnown(before?.pitInMs) && !last.isPitOut ? laps.slice(0, -1) : laps;

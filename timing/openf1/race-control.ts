@@ -62,7 +62,8 @@ export function trackStatuses(messages: readonly Message[], isRace: boolean): Ch
 /** A part of qualifying begins with the first green light after the last one's end. */
 export function qualifyingParts(messages: readonly Message[]): Change<number>[] {
   const parts: Change<number>[] = [{ atMs: -Infinity, value: 1 }];
-  let [current, next] = [1, 1];
+  let current = 1;
+  let next = 1;
   for (const { atMs, text, part } of messages) {
     const announced = /\bS?Q([23]) WILL START|START OF S?Q([23])/.exec(text);
     if (CHEQUERED_FLAG.test(text) || /WILL NOT (BE )?RESUME/.test(text)) next = current + 1;

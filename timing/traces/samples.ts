@@ -65,9 +65,11 @@ export function samplesOf(
     return { timeMs, speedKph, throttle, brake, gear, rpm, drs };
   });
   if (!positions) return { car, fixes: [] };
-  const [x, y] = [positions.reading('xDm'), positions.reading('yDm')];
+  const x = positions.reading('xDm');
+  const y = positions.reading('yDm');
   const fixes = during(positions, fromUtcMs, lap.timeMs, (sample, timeMs) => {
-    const [xDm, yDm] = [x(sample), y(sample)];
+    const xDm = x(sample);
+    const yDm = y(sample);
     return xDm === null || yDm === null ? null : { timeMs, xDm, yDm };
   });
   return { car, fixes };

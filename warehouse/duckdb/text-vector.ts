@@ -4,7 +4,8 @@ import type { Vector } from '@duckdb/node-bindings';
 import { memoize } from '../../common/collections.ts';
 import { bindings } from './driver.ts';
 
-const [LENGTH_BYTES, SHORT_BYTES] = [4, 12];
+const LENGTH_BYTES = 4;
+const SHORT_BYTES = 12;
 const CELL_BYTES = LENGTH_BYTES + SHORT_BYTES;
 
 const CELLS = new Uint8Array(bindings.vector_size() * CELL_BYTES);

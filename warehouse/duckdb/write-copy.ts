@@ -79,7 +79,8 @@ export async function writeCopy<Result>(
   work: (db: Writer) => Promise<Result>,
 ): Promise<Result> {
   const { file, isNew } = target;
-  const [copy, packed] = [`${file}.loading`, `${file}.loading.packed`];
+  const copy = `${file}.loading`;
+  const packed = `${file}.loading.packed`;
   const discardCopy = (): Promise<unknown> =>
     Promise.all(
       [copy, `${copy}.wal`, `${copy}.tmp`, packed, `${packed}.wal`].map((path) =>

@@ -13,7 +13,8 @@ const NEUTRALISED: Record<string, string> = { 'Safety car': 'SC', VSC: 'VSC', Re
 export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOption {
   const periods: { status: string; from: number; to: number }[] = [];
   for (const [lap, [row]] of groupBy(statuses, ({ lap_number }) => Number(lap_number))) {
-    const [status, last] = [String(row.track_status), periods.at(-1)];
+    const status = String(row.track_status);
+    const last = periods.at(-1);
     if (last?.status === status && last.to === lap - 1) last.to = lap;
     else if (NEUTRALISED[status]) periods.push({ status, from: lap, to: lap });
   }

@@ -50,7 +50,8 @@ function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx:
 /** `spread` either side of each dot. */
 function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): CustomSeriesOption {
   const data = rows.map((row, index) => {
-    const [centre, deviation] = [Number(row[value]), numberOf(row[spread]) ?? 0];
+    const centre = Number(row[value]);
+    const deviation = numberOf(row[spread]) ?? 0;
     return { row, value: [centre - deviation, centre + deviation, index] };
   });
   return {

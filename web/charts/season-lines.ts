@@ -10,7 +10,8 @@ import type { Drawing } from './chart.tsx';
 import { lineEnds } from './line-ends.ts';
 import { columnNamed, racesAxis, rowTooltip, valueAxis } from './parts.ts';
 
-const [HEIGHT_PX, AXES_PX] = [440, 110];
+const HEIGHT_PX = 440;
+const AXES_PX = 110;
 
 interface SeasonLines {
   /** In the order of the races. */

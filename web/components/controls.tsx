@@ -68,7 +68,8 @@ export function Picker({
         </summary>
         <div class="options" role="group" aria-label={label}>
           {all.map((choice) => {
-            const [own, isChosen] = [valueOf(choice), value.includes(valueOf(choice))];
+            const own = valueOf(choice);
+            const isChosen = value.includes(valueOf(choice));
             return (
               <label key={own}>
                 <input

@@ -30,9 +30,11 @@ function matching(text: string, all: readonly Found[]): Found[] {
 }
 
 export function Search(): JSX.Element {
-  const [[text, setText], [chosen, setChosen]] = [useState(''), useState(0)];
+  const [text, setText] = useState('');
+  const [chosen, setChosen] = useState(0);
   const [isUsed, setIsUsed] = useState(false);
-  const [drivers, teams] = [useEveryone('driver', isUsed), useEveryone('team', isUsed)];
+  const drivers = useEveryone('driver', isUsed);
+  const teams = useEveryone('team', isUsed);
   const found = matching(text, [
     ...drivers.rows.map((row): Found => ({
       page: 'driver',

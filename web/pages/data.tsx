@@ -16,7 +16,8 @@ const ISSUE_COLUMNS = Object.entries({
 }).map(([name, title]) => ({ name, title }));
 
 export function DataPage({ selection }: PageProps): JSX.Element {
-  const [status, cube] = [useApi<Status>('status'), useApi<CubeInfo>('cubes/laps')];
+  const status = useApi<Status>('status');
+  const cube = useApi<CubeInfo>('cubes/laps');
   const tallies = cube.reply?.measures
     .filter(({ aggregate }) => aggregate === 'tally')
     .map(({ name }) => name);

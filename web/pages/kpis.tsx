@@ -69,7 +69,8 @@ function Detail({ answer, team }: { answer: KpiAnswer; team: string }): JSX.Elem
     rows
       .filter((row) => row.team === team)
       .map((row) => ({ ...row, status: VERDICTS[String(row.status)] ?? '' }));
-  const [summary, races] = [ofTeam(answer.data)[0], ofTeam(answer.grands_prix)];
+  const summary = ofTeam(answer.data)[0];
+  const races = ofTeam(answer.grands_prix);
   const field = kpi.figures.map((figure) => ({
     ...figure,
     name: `field_${figure.name}`,
@@ -125,10 +126,8 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
   const teams = (answers[0]?.data ?? [])
     .map(({ team }) => String(team))
     .filter((team) => selection.teams.length === 0 || selection.teams.includes(team));
-  const [opened, openedTeam] = [
-    answers.find(({ kpi }) => kpi.name === params.get('kpi')),
-    teams.find((team) => team === params.get('kpi_team')),
-  ];
+  const opened = answers.find(({ kpi }) => kpi.name === params.get('kpi'));
+  const openedTeam = teams.find((team) => team === params.get('kpi_team'));
   const reasons = answers.flatMap(({ kpi, data }) =>
     data.every(({ reason }) => reason) && data[0] ? `${kpi.title}: ${data[0].reason}` : [],
   );

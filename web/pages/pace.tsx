@@ -36,7 +36,8 @@ function Stat({ title, order, where, liveries }: StatProps): JSX.Element {
     order: [order],
     limit: 1,
   });
-  const [best, column] = [reply?.data[0], reply?.columns.at(-1)];
+  const best = reply?.data[0];
+  const column = reply?.columns.at(-1);
   const figure = formatValue(best?.[measure], column);
   return (
     <div class="stat quarter" aria-busy={isLoading}>

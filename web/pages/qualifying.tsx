@@ -52,8 +52,10 @@ function useParts(selection: Selection): { parts: Loaded<Figures>; places: Loade
       const row: Row = { ...drive, position: drive.place ?? null };
       for (const { qualifying_part: part, lap_time_min = null, gap_to_leader = null } of own.get(
         drive.driver,
-      ) ?? [])
-        [row[`q${part}_min`], row[`q${part}_gap`]] = [lap_time_min, gap_to_leader];
+      ) ?? []) {
+        row[`q${part}_min`] = lap_time_min;
+        row[`q${part}_gap`] = gap_to_leader;
+      }
       return row;
     });
   }

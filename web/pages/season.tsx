@@ -120,11 +120,9 @@ const DUEL_COLUMNS: Column[] = [
 ];
 
 function Duels(props: PageProps): JSX.Element {
-  const [by, where, measures] = [
-    ['team', 'driver'],
-    ofSeason(props),
-    ['teammate_wins', 'teammate_losses'],
-  ];
+  const by = ['team', 'driver'];
+  const where = ofSeason(props);
+  const measures = ['teammate_wins', 'teammate_losses'];
   const timedIn = (session: string): Parameters<typeof useQuery> => [
     {
       by,

@@ -8,7 +8,9 @@ const POLL_MS = 1000;
 export function useLive(): { live?: Live; error?: ApiError } {
   const [state, setState] = useState<{ live?: Live; error?: ApiError }>({});
   useEffect(() => {
-    let [timer, isWanted, revision] = [0, true, undefined as string | undefined];
+    let timer = 0;
+    let isWanted = true;
+    let revision: string | undefined;
     async function poll(): Promise<void> {
       try {
         const live = (await (await request('live')).json()) as Live;

@@ -25,11 +25,10 @@ function Timeline({
     'results',
   );
   const rows = seasons.reply?.data ?? [];
-  const [first, last] = [Number(rows[0]?.season), Number(rows.at(-1)?.season)];
-  const [liveries, totalOf] = [
-    liveriesOf(rows),
-    indexBy(totals.reply?.data ?? [], ({ team }) => team),
-  ];
+  const first = Number(rows[0]?.season);
+  const last = Number(rows.at(-1)?.season);
+  const liveries = liveriesOf(rows);
+  const totalOf = indexBy(totals.reply?.data ?? [], ({ team }) => team);
   const share = (years: number): string => `${(100 * years) / (last + 1 - first)}%`;
   const record = (team: Parameters<typeof totalOf.get>[0]): string =>
     `${counted(Number(totalOf.get(team)?.starts), 'start')}, ${counted(Number(totalOf.get(team)?.wins), 'win')}`;

@@ -57,7 +57,8 @@ function timedRow({
 
 export function Classification({ selection, liveries }: PageProps): JSX.Element {
   const { isOfficial, isTimed } = selection;
-  const [where, who] = [chosenAt(selection), ['driver', 'driver_name', 'team']];
+  const where = chosenAt(selection);
+  const who = ['driver', 'driver_name', 'team'];
   const results = useQuery(
     isOfficial
       ? {

@@ -46,7 +46,8 @@ function LapChart({
   isLive,
   ...card
 }: LapChartProps): JSX.Element {
-  const [laps, statuses] = [useLaps(selection, query, isLive), useLapStatuses(selection)];
+  const laps = useLaps(selection, query, isLive);
+  const statuses = useLapStatuses(selection);
   const numbers = (rows: readonly Row[], name: string): number[] =>
     rows.map((row) => Number(row[name]));
   return (
@@ -94,7 +95,8 @@ function LapChart({
 /** A car that spent laps in the garage must not squash the race into a corner. */
 function traceEndS(gapsS: readonly number[]): number {
   const sorted = gapsS.toSorted((a, b) => a - b);
-  const [most = 0, usual = 0] = [sorted.at(-1), sorted[Math.floor(sorted.length * 0.95)]];
+  const most = sorted.at(-1) ?? 0;
+  const usual = sorted[Math.floor(sorted.length * 0.95)] ?? 0;
   return Math.max(1, Math.ceil(Math.min(most, usual * 1.5) / 20)) * 20;
 }
 

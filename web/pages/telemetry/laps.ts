@@ -61,7 +61,8 @@ export function shownLaps(comparisons: readonly Comparison[], liveries: Liveries
     name: `${shortDriver(lap.driver)}${lap.lap_number === null ? '' : ` lap ${lap.lap_number}`}`,
   }));
   const firsts = indexBy(sides.toReversed(), ({ name, lap }) => `${name} ${lap.lap_time}`);
-  const [spare, taken] = [[themeColour('text'), ...SECOND_COLOURS], new Set<string>()];
+  const spare = [themeColour('text'), ...SECOND_COLOURS];
+  const taken = new Set<string>();
   return sides
     .filter((side) => [...firsts.values()].includes(side))
     .map(({ lap, ...side }) => {

@@ -49,9 +49,12 @@ export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): J
   const runs = useMemo(() => runsOf(base), [base]);
   const spots = runs.flat();
   if (spots.length === 0) return <Notice>{base.name} has no positions, so there is no map.</Notice>;
-  const [xs, ys] = [spots.map(({ x }) => x), spots.map(({ y }) => y)];
-  const [left, top] = [Math.min(...xs), Math.min(...ys)];
-  const [width, height] = [Math.max(...xs) - left, Math.max(...ys) - top];
+  const xs = spots.map(({ x }) => x);
+  const ys = spots.map(({ y }) => y);
+  const left = Math.min(...xs);
+  const top = Math.min(...ys);
+  const width = Math.max(...xs) - left;
+  const height = Math.max(...ys) - top;
   const unit = Math.max(width, height) / 100;
   const nearest = (atM: number): Spot => minBy(spots, (spot) => Math.abs(spot.atM - atM)) as Spot;
   const pathOf = (fromM: number, toM: number): string =>
@@ -71,8 +74,11 @@ export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): J
   }
   /** Beside the track, on the outside of the bend. */
   function labelAt(atM: number): { x: number; y: number } {
-    const [before, own, after] = [nearest(atM - 60), nearest(atM), nearest(atM + 60)];
-    const [dx, dy] = [2 * own.x - before.x - after.x, 2 * own.y - before.y - after.y];
+    const before = nearest(atM - 60);
+    const own = nearest(atM);
+    const after = nearest(atM + 60);
+    const dx = 2 * own.x - before.x - after.x;
+    const dy = 2 * own.y - before.y - after.y;
     const scale = (4.5 * unit) / (Math.hypot(dx, dy) || 1);
     return { x: own.x + dx * scale, y: own.y + dy * scale };
   }
@@ -89,7 +95,8 @@ export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): J
       onPointerLeave={() => onPoint(null)}
     >
       {stretches.map(({ from_m, to_m }, at) => {
-        const [fromM, toM] = [Number(from_m), Number(to_m)];
+        const fromM = Number(from_m);
+        const toM = Number(to_m);
         return (
           <path
             d={pathOf(fromM, toM)}
