@@ -3,12 +3,12 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { groupBy, unique } from '../common/collections.ts';
 import { UserError } from '../common/errors.ts';
 import { counted } from '../common/text.ts';
-import type { Outcome } from '../fetch/job.ts';
+import type { FetchReport } from '../fetch/job.ts';
 import type { UpstreamOptions } from '../fetch/upstream/open.ts';
 import type { Upstream } from '../fetch/upstream/upstream.ts';
 import type { TraceLevel } from '../racing/channels.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
-import { SOURCE_TITLES, SOURCES, type Source } from '../racing/sources.ts';
+import { SOURCE_TITLES, LAP_SOURCES, type LapSource } from '../racing/sources.ts';
 import {
   commaList,
   positiveNumber,
@@ -23,7 +23,7 @@ import { withProgressBar } from './progress-bar.ts';
 export interface FetchOptions extends UpstreamOptions {
   round?: number;
   session?: SessionKind[];
-  source: Source | 'auto';
+  source: LapSource | 'auto';
   out: string;
   telemetry: boolean;
   traces?: TraceLevel;
@@ -62,7 +62,7 @@ export function addFetchOptions(command: Command): Command {
       `all, or some of ${SESSION_KINDS.join(', ')} (default: race)`,
       sessionKinds,
     )
-    .addOption(source.choices(['auto', ...SOURCES]).default('auto'))
+    .addOption(source.choices(['auto', ...LAP_SOURCES]).default('auto'))
     .option('--out <dir>', 'where the files go', 'data')
     .option('--no-telemetry', 'skip the large files, and with them speed, gear, brake and DRS')
     .addOption(tracesOption())
@@ -111,7 +111,7 @@ function printWarnings(warnings: readonly string[]): void {
   }
 }
 
-function printOutcome({ written, warnings }: Outcome, what: (laps: number) => string): void {
+function printOutcome({ written, warnings }: FetchReport, what: (laps: number) => string): void {
   printWarnings(warnings);
   for (const { session, laps, traces, folder, source, isProvisional } of written) {
     const from = `${SOURCE_TITLES[source]}${isProvisional ? ', provisional' : ''}`;

@@ -1,12 +1,12 @@
 import { hasAsMany, type TraceLevel } from '../racing/channels.ts';
-import { richness, SOURCES, type Source } from '../racing/sources.ts';
+import { richness, LAP_SOURCES, type LapSource } from '../racing/sources.ts';
 import type { Planned } from './calendar/meeting.ts';
 import { beyondReach } from './fetch-session.ts';
-import type { Held } from './output/held.ts';
+import type { SessionOnDisk } from './output/held.ts';
 
 export interface Choice {
   /** By default `auto`: the richest that answers. */
-  source?: Source | 'auto';
+  source?: LapSource | 'auto';
   withTelemetry: boolean;
   /** By default none. */
   traces?: TraceLevel;
@@ -17,17 +17,18 @@ export interface Choice {
 /** The sources to try for a session, in order. A poorer one never replaces a richer, unless it is named. */
 export function sourcesFor(
   planned: Planned,
-  held: Held | null,
+  onDisk: SessionOnDisk | null,
   { source = 'auto', withTelemetry, traces = 'none', onlyNew }: Choice,
-): Source[] {
+): LapSource[] {
   const candidates =
     source === 'auto'
-      ? SOURCES.filter(
-          (one) => !beyondReach(one, planned) && (!held || richness(one) >= richness(held.source)),
+      ? LAP_SOURCES.filter(
+          (one) =>
+            !beyondReach(one, planned) && (!onDisk || richness(one) >= richness(onDisk.source)),
         )
       : [source];
   const hasSamples =
-    held && (!withTelemetry || held.telemetry === 'all') && hasAsMany(held.traces, traces);
-  const isDone = held?.isFinal && (hasSamples || held.source === 'jolpica');
-  return candidates.filter((one) => !(onlyNew && isDone && one === held.source));
+    onDisk && (!withTelemetry || onDisk.telemetry === 'all') && hasAsMany(onDisk.traces, traces);
+  const isDone = onDisk?.isFinal && (hasSamples || onDisk.source === 'jolpica');
+  return candidates.filter((one) => !(onlyNew && isDone && one === onDisk.source));
 }

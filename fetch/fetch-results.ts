@@ -11,7 +11,7 @@ import { RESULTS_SETTLE_MS } from './jolpica/api.ts';
 import { officialLists } from './jolpica/official-lists.ts';
 import { WeekendResults } from './jolpica/results.ts';
 import { weekendFolderOf } from './output/session-files.ts';
-import { reasonOf, type Plan } from './plan.ts';
+import { reasonOf, type FetchPlan } from './plan.ts';
 import type { Upstream } from './upstream/upstream.ts';
 
 /** A file that cannot be read is as good as none. */
@@ -27,7 +27,7 @@ function rowsIn(text: string): Record<string, string>[] {
 async function fetchWeekend(
   upstream: Upstream,
   { out, refresh, nowMs = Date.now() }: SeasonsRequest,
-  { meeting, run, isLastRound }: Plan['weekends'][number],
+  { meeting, run, isLastRound }: FetchPlan['weekends'][number],
   warn: (message: string) => void,
 ): Promise<boolean> {
   const file = join(weekendFolderOf(out, meeting), 'results.csv');
@@ -56,7 +56,7 @@ async function fetchWeekend(
 export async function fetchResults(
   upstream: Upstream,
   request: SeasonsRequest,
-  weekends: Plan['weekends'],
+  weekends: FetchPlan['weekends'],
   warnings: string[],
 ): Promise<number> {
   let written = 0;

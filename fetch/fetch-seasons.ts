@@ -3,16 +3,16 @@ import { unique } from '../common/collections.ts';
 import { SILENT, type Progress } from '../common/progress.ts';
 import { sum } from '../common/statistics.ts';
 import { HOUR_MS, isoDateTime } from '../common/time.ts';
-import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
+import { SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import { titleOf } from './calendar/meeting.ts';
 import { fetchResults } from './fetch-results.ts';
 import {
-  blankOutcome,
+  blankReport,
   jobsOf,
   take,
   whyNot,
   type Job,
-  type Outcome,
+  type FetchReport,
   type SeasonsRequest,
 } from './job.ts';
 import { plan, reasonOf, SESSION_LENGTH_MS } from './plan.ts';
@@ -21,7 +21,7 @@ import { attempt, type Upstream } from './upstream/upstream.ts';
 /** Failures that are news. A refusal has been explained, and that a source lacks a session is usual. */
 const MISHAPS = ['passing', 'final', 'too_large'] as const;
 
-export interface FetchSummary extends Outcome {
+export interface FetchSummary extends FetchReport {
   /** Sessions that lie in the future. */
   notYetRun: number;
   /** Sessions whose files stay as they were. */
@@ -29,15 +29,19 @@ export interface FetchSummary extends Outcome {
   /** Weekends whose official lists were written. */
   results: number;
   /** Set if some sessions' telemetry is still to get. */
-  telemetry?: { sessions: number; cars: number; fetch: (progress?: Progress) => Promise<Outcome> };
+  telemetry?: {
+    sessions: number;
+    cars: number;
+    fetch: (progress?: Progress) => Promise<FetchReport>;
+  };
 }
 
 /** A session that is done is not worth asking a richer source about, once that has refused its season. */
-function isHopeless(job: Job, source: Source, jobs: readonly Job[]): boolean {
+function isHopeless(job: Job, source: LapSource, jobs: readonly Job[]): boolean {
   const hasRefused = ({ meeting, failures }: Job): boolean =>
     meeting.season === job.meeting.season &&
     failures.some((one) => one.source === source && one.error.kind === 'refused');
-  return job.held !== null && !job.sources.includes(job.held.source) && jobs.some(hasRefused);
+  return job.onDisk !== null && !job.sources.includes(job.onDisk.source) && jobs.some(hasRefused);
 }
 
 async function fetchTelemetry(
@@ -45,16 +49,16 @@ async function fetchTelemetry(
   request: SeasonsRequest,
   jobs: readonly Job[],
   progress: Progress,
-): Promise<Outcome> {
-  const outcome = blankOutcome();
+): Promise<FetchReport> {
+  const report = blankReport();
   progress.begin('Telemetry', sum(jobs.map(({ carsToCome }) => carsToCome)));
   // The latest first: those are the ones that somebody is waiting for.
   for (const job of jobs.toReversed()) {
-    await take(upstream, request, job, 'openf1', outcome, () => progress.advance(1)).catch(
-      (error: unknown) => outcome.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
+    await take(upstream, request, job, 'openf1', report, () => progress.advance(1)).catch(
+      (error: unknown) => report.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
     );
   }
-  return outcome;
+  return report;
 }
 
 /** Fetches one session after another. One that fails is named, and the rest go on. */
@@ -64,10 +68,10 @@ export async function fetchSeasons(
 ): Promise<FetchSummary> {
   const { progress = SILENT } = request;
   const { sessions, notYetRun, weekends, live, failures } = await plan(upstream, request);
-  const summary: FetchSummary = { ...blankOutcome(), failures, notYetRun, kept: 0, results: 0 };
+  const summary: FetchSummary = { ...blankReport(), failures, notYetRun, kept: 0, results: 0 };
   const jobs = await jobsOf(sessions, request);
 
-  async function isTaken(job: Job, source: Source): Promise<boolean> {
+  async function isTaken(job: Job, source: LapSource): Promise<boolean> {
     if (!job.sources.includes(source) || isHopeless(job, source, jobs)) return false;
     const failure = await attempt(take(upstream, request, job, source, summary));
     if (failure) job.failures.push({ source, error: failure });
@@ -77,7 +81,7 @@ export async function fetchSeasons(
   }
 
   /** The jobs that none of `sources` could do. */
-  async function round(open: readonly Job[], sources: readonly Source[]): Promise<Job[]> {
+  async function round(open: readonly Job[], sources: readonly LapSource[]): Promise<Job[]> {
     const left: Job[] = [];
     for (const job of open) {
       try {
@@ -98,7 +102,7 @@ export async function fetchSeasons(
   // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1 and its results.
   for (const job of await round(left, ['jolpica'])) {
     const isKept =
-      job.held !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
+      job.onDisk !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
     const why = whyNot(job, isKept ? MISHAPS : undefined);
     if (!isKept) summary.failures.push(`${titleOf(job)}: ${why}`);
     else if (why) summary.warnings.push(`${titleOf(job)}: kept as it is. ${why}`);

@@ -1,6 +1,6 @@
 import { unique } from '../common/collections.ts';
 import { once } from '../common/promises.ts';
-import { FIRST_OPENF1_SEASON, type Source } from '../racing/sources.ts';
+import { FIRST_OPENF1_SEASON, type LapSource } from '../racing/sources.ts';
 import { entrantsOf } from '../timing/laps/entrants.ts';
 import type { Planned } from './calendar/meeting.ts';
 import { WeekendResults } from './jolpica/results.ts';
@@ -8,17 +8,17 @@ import type { FetchedSession } from './output/session-files.ts';
 import { fromArchive } from './sources/archive.ts';
 import { fromJolpica } from './sources/jolpica.ts';
 import { fromOpenf1 } from './sources/openf1.ts';
-import type { LapSource, SessionRequest, SourcedLaps } from './sources/source.ts';
+import type { LapFetcher, SessionRequest, SourcedLaps } from './sources/source.ts';
 import { UpstreamError } from './upstream/upstream.ts';
 
-const LAP_SOURCES: Record<Source, LapSource> = {
+const FETCHERS: Record<LapSource, LapFetcher> = {
   archive: fromArchive,
   openf1: fromOpenf1,
   jolpica: fromJolpica,
 };
 
 /** Why a source cannot have a session at all, if it cannot. */
-export function beyondReach(source: Source, { meeting, session }: Planned): string | null {
+export function beyondReach(source: LapSource, { meeting, session }: Planned): string | null {
   if (source === 'openf1' && meeting.season < FIRST_OPENF1_SEASON)
     return `it begins in ${FIRST_OPENF1_SEASON}`;
   return source === 'jolpica' && session.kind !== 'race'
@@ -28,14 +28,14 @@ export function beyondReach(source: Source, { meeting, session }: Planned): stri
 
 /** One session from one source, with what Jolpica adds. Only its laps are indispensable. */
 export async function fetchSession(
-  source: Source,
+  source: LapSource,
   request: SessionRequest,
 ): Promise<FetchedSession & SourcedLaps> {
   const { upstream, meeting, session, onMissing } = request;
   const jolpica = new WeekendResults(upstream, meeting);
   const entries = once(() => jolpica.entries(session.kind));
   const official = once(async () => jolpica.official(session.kind, await entries()));
-  const sourced = await LAP_SOURCES[source](request, { jolpica, entries, official });
+  const sourced = await FETCHERS[source](request, { jolpica, entries, official });
   const { laps, listed } = sourced;
   if (laps.length === 0)
     throw new UpstreamError('final', 'it has no laps. The session may have been cancelled');

@@ -1,11 +1,11 @@
 // One session's way from a source to its files.
 import { batches, groupBy } from '../common/collections.ts';
 import type { Progress } from '../common/progress.ts';
-import { SOURCE_TITLES, type Source } from '../racing/sources.ts';
+import { SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import { titleOf, type Planned } from './calendar/meeting.ts';
 import { sourcesFor, type Choice } from './choose-source.ts';
 import { beyondReach, fetchSession } from './fetch-session.ts';
-import { readHeld, type Held } from './output/held.ts';
+import { readSessionOnDisk, type SessionOnDisk } from './output/held.ts';
 import { folderOf, writeSession } from './output/session-files.ts';
 import { writeTraces } from './output/trace-files.ts';
 import type { Wanted } from './plan.ts';
@@ -26,27 +26,27 @@ export interface Written {
   folder: string;
   laps: number;
   traces: number;
-  source: Source;
+  source: LapSource;
   isProvisional: boolean;
 }
 
-export interface Outcome {
+export interface FetchReport {
   written: Written[];
   warnings: string[];
   failures: string[];
 }
 
 export interface Job extends Planned {
-  held: Held | null;
+  onDisk: SessionOnDisk | null;
   /** Those that are left to try. */
-  sources: Source[];
+  sources: LapSource[];
   batch: Planned[];
-  failures: { source: Source; error: UpstreamError }[];
+  failures: { source: LapSource; error: UpstreamError }[];
   /** The cars whose telemetry is still to get. */
   carsToCome: number;
 }
 
-export const blankOutcome = (): Outcome => ({ written: [], warnings: [], failures: [] });
+export const blankReport = (): FetchReport => ({ written: [], warnings: [], failures: [] });
 
 export async function jobsOf(
   sessions: readonly Planned[],
@@ -54,11 +54,11 @@ export async function jobsOf(
 ): Promise<Job[]> {
   const jobs: Job[] = [];
   for (const planned of sessions) {
-    const held = await readHeld(request.out, planned);
+    const onDisk = await readSessionOnDisk(request.out, planned);
     jobs.push({
       ...planned,
-      held,
-      sources: sourcesFor(planned, held, request),
+      onDisk,
+      sources: sourcesFor(planned, onDisk, request),
       batch: [],
       failures: [],
       carsToCome: 0,
@@ -77,15 +77,15 @@ export async function take(
   upstream: Upstream,
   request: SeasonsRequest,
   job: Job,
-  source: Source,
-  outcome: Outcome,
+  source: LapSource,
+  report: FetchReport,
   onCar?: () => void,
 ): Promise<void> {
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
   const { out, withTelemetry, traces: asked = 'none' } = request;
   // A folder that has every lap keeps them all.
-  const traces = asked === 'best' && job.held?.traces === 'all' ? 'all' : asked;
+  const traces = asked === 'best' && job.onDisk?.traces === 'all' ? 'all' : asked;
   const missing: string[] = [];
   const onMissing = (what: string, why: string): void =>
     void missing.push(`written without ${what}, which a later run can fill in. ${why}`);
@@ -106,12 +106,12 @@ export async function take(
 
   // The telemetry that the files have stays until there is some to take its place.
   const wouldStrip =
-    job.carsToCome > 0 && job.held?.source === source && job.held.telemetry !== 'none';
+    job.carsToCome > 0 && job.onDisk?.source === source && job.onDisk.telemetry !== 'none';
   const hasMeans = laps.some(({ means }) => means);
   if (hasMeans || !(wouldStrip || onCar)) await writeSession(out, fetched);
   if (samples?.size) await writeTraces(out, fetched, samples, traces);
   if (hasMeans || samples?.size || !onCar)
-    outcome.written.push({
+    report.written.push({
       session: titleOf(job),
       folder: folderOf(out, job),
       laps: laps.length,
@@ -119,7 +119,7 @@ export async function take(
       source,
       isProvisional,
     });
-  outcome.warnings.push(...missing.map((warning) => `${titleOf(job)}: ${warning}.`));
+  report.warnings.push(...missing.map((warning) => `${titleOf(job)}: ${warning}.`));
 }
 
 export function whyNot({ failures }: Job, kinds?: readonly UpstreamError['kind'][]): string {

@@ -17,7 +17,7 @@ export interface Wanted {
   nowMs?: number;
 }
 
-export interface Plan {
+export interface FetchPlan {
   /** Those that have been run, in order. */
   sessions: Planned[];
   notYetRun: number;
@@ -48,7 +48,7 @@ async function sessionsOf(upstream: Upstream, season: number, round?: number): P
 export async function plan(
   upstream: Upstream,
   { seasons, round, kinds, nowMs = Date.now() }: Wanted,
-): Promise<Plan> {
+): Promise<FetchPlan> {
   const all: Planned[] = [];
   const failures: string[] = [];
   for (const season of seasons) {

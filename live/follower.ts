@@ -11,7 +11,7 @@ import { Delay } from './delay.ts';
 import { Followed, Loader } from './loader.ts';
 import { Narrator } from './narrator.ts';
 import { Poster } from './poster.ts';
-import type { Reporter, Sink, Source } from './source.ts';
+import type { Reporter, Sink, MessageSource } from './source.ts';
 
 const SHOWN = { warnings: 3, chars: 400 };
 
@@ -48,7 +48,7 @@ export class Follower {
   }
 
   /** Whatever ends the source, all that was heard is loaded before this settles. */
-  async run(source: Source, stop: AbortSignal): Promise<void> {
+  async run(source: MessageSource, stop: AbortSignal): Promise<void> {
     const { narrator, settings } = this;
     const ending = AbortSignal.any([stop, this.done.signal]);
     const delay = new Delay<Heard>(settings.delaySeconds * 1000, (heard) => this.take(...heard));

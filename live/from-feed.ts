@@ -12,7 +12,7 @@ import { meansOver } from '../timing/live/statuses.ts';
 import type { Hub } from './feed/hub.ts';
 import { stayConnected } from './feed/stay-connected.ts';
 import { Recorder } from './recorder.ts';
-import type { Sink, Source } from './source.ts';
+import type { Sink, MessageSource } from './source.ts';
 
 /** What the feed has said so far, which a delay must not hold back. */
 class Heard {
@@ -43,7 +43,7 @@ async function resume(recorder: Recorder, sink: Sink): Promise<void> {
   for await (const message of merged(takes, () => {})) sink.take(message, path, true);
 }
 
-export function fromFeed(hub: Hub, topics: readonly string[], folder: string): Source {
+export function fromFeed(hub: Hub, topics: readonly string[], folder: string): MessageSource {
   const recorder = new Recorder(folder);
   return async (sink, stop) => {
     await resume(recorder, sink);

@@ -9,7 +9,7 @@ import { findRecordings } from '../etl/recordings/find.ts';
 import { merged } from '../etl/recordings/messages.ts';
 import type { Message } from '../timing/live/message.ts';
 import { SILENCE_MS } from '../timing/live/session.ts';
-import type { Sink, Source } from './source.ts';
+import type { Sink, MessageSource } from './source.ts';
 
 /** A replay that is behind still lets loads and questions in this often. */
 const BREATH_MS = 10;
@@ -41,7 +41,10 @@ async function play(
   }
 }
 
-export async function fromRecordings(paths: readonly string[], speed: number): Promise<Source> {
+export async function fromRecordings(
+  paths: readonly string[],
+  speed: number,
+): Promise<MessageSource> {
   const found = new Map(findFiles(paths).files.map((file) => [file, '']));
   const weekends = await findRecordings([...openArchives(found, () => false).keys()]);
   if (weekends.length === 0)
@@ -64,7 +67,7 @@ export async function fromRecordings(paths: readonly string[], speed: number): P
   };
 }
 
-export async function fromDemo(speed: number): Promise<Source> {
+export async function fromDemo(speed: number): Promise<MessageSource> {
   const { demoFeed } = await import('../etl/demo/feed.ts');
   return (sink, stop) => play(demoFeed(), { path: 'demo/live', speed }, sink, stop);
 }

@@ -5,7 +5,7 @@ import { withWarehouse } from '../warehouse/open.ts';
 import { hubAt, type Hub } from './feed/hub.ts';
 import { Follower } from './follower.ts';
 import { fromDemo, fromRecordings } from './from-replay.ts';
-import type { Reporter, Source } from './source.ts';
+import type { Reporter, MessageSource } from './source.ts';
 
 /** A race in about ten minutes. */
 const DEMO_SPEED = 10;
@@ -33,7 +33,7 @@ async function sourceOf(
   options: LiveOptions,
   without: readonly string[],
   reporter: Reporter,
-): Promise<Source> {
+): Promise<MessageSource> {
   const { demo, replay, speed, url, recordings = 'recordings' } = options;
   if (demo) return fromDemo(speed ?? DEMO_SPEED);
   if (replay) return fromRecordings(replay, speed ?? 1);

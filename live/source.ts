@@ -15,4 +15,4 @@ export interface Sink extends Reporter {
 }
 
 /** Resolves when it has no more, or has been stopped. */
-export type Source = (sink: Sink, stop: AbortSignal) => Promise<void>;
+export type MessageSource = (sink: Sink, stop: AbortSignal) => Promise<void>;

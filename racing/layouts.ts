@@ -53,12 +53,14 @@ const SPELLS: Record<string, Spell[]> = {
 const SAKHIR_OUTER = { id: 'bahrain-3', lengthM: 3543, turns: 11 };
 
 /** A Grand Prix as the warehouse has it. */
-type Held = Record<'circuit' | 'location' | 'circuit_ergast_id', string | null> & { name: string };
+type StoredGrandPrix = Record<'circuit' | 'location' | 'circuit_ergast_id', string | null> & {
+  name: string;
+};
 
 /** Null outside our calendar, and for a race that its files have put at another circuit. */
 export function knownLayout(
   season: number,
-  { name, circuit, location, circuit_ergast_id }: Held,
+  { name, circuit, location, circuit_ergast_id }: StoredGrandPrix,
 ): CircuitLayout | null {
   const weekend = knownWeekends(season).find(
     (one) => grandPrixLineage(one.name) === grandPrixLineage(name),

@@ -1,10 +1,10 @@
 /** Where laps can be fetched from, the richest first. */
-export const SOURCES = ['archive', 'openf1', 'jolpica'] as const;
+export const LAP_SOURCES = ['archive', 'openf1', 'jolpica'] as const;
 
-export type Source = (typeof SOURCES)[number];
+export type LapSource = (typeof LAP_SOURCES)[number];
 
 /** Where stored laps can have come from. */
-export const LAP_ORIGINS = [...SOURCES, 'live'] as const;
+export const LAP_ORIGINS = [...LAP_SOURCES, 'live'] as const;
 
 export type LapOrigin = (typeof LAP_ORIGINS)[number];
 
@@ -15,8 +15,8 @@ export const SOURCE_TITLES: Record<LapOrigin, string> = {
   jolpica: 'Jolpica',
 };
 
-export function isSource(text: string | null | undefined): text is Source {
-  return SOURCES.some((source) => source === text);
+export function isLapSource(text: string | null | undefined): text is LapSource {
+  return LAP_SOURCES.some((source) => source === text);
 }
 
 /**
@@ -27,7 +27,7 @@ export function isSource(text: string | null | undefined): text is Source {
 export function richness(source: LapOrigin | null, hasFinishTrap = false): number {
   if (source === 'live') return 0;
   if (source === null) return hasFinishTrap ? richness('archive') : richness('openf1') - 0.5;
-  return SOURCES.length - SOURCES.indexOf(source);
+  return LAP_SOURCES.length - LAP_SOURCES.indexOf(source);
 }
 
 /** OpenF1's records begin with this season. */

@@ -3,7 +3,7 @@ import { createFlatViewSql } from './flat-view.ts';
 import { DIMENSIONS, FACTS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
-import { HISTORY_FACTS, LISTS } from './tables/history-facts.ts';
+import { HISTORY_FACTS, LIST_FACTS } from './tables/history-facts.ts';
 import { liveNotice, loadInput, loadOverruled } from './tables/load-log.ts';
 import { PACE_FACTS } from './tables/pace-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
@@ -99,7 +99,9 @@ export const MIGRATIONS: Migration[] = [
       ...adding(
         8,
         'UPDATE dim_session SET decade = season - season % 10',
-        ...LISTS.map(({ name }) => `UPDATE ${name} SET source = 'ergast' WHERE source IS NULL`),
+        ...LIST_FACTS.map(
+          ({ name }) => `UPDATE ${name} SET source = 'ergast' WHERE source IS NULL`,
+        ),
       )(dialect),
     ],
   },

@@ -15,19 +15,19 @@ import type { Reader, Warehouse, Writer } from './warehouse.ts';
 const SESSIONS_AT_A_TIME = 20;
 
 /** The part of a table that will do: some sessions of a fact, or the rows of another that meet a condition. */
-export interface Part {
+export interface TablePart {
   sessionKeys?: readonly number[];
   whereSql?: string;
 }
 
 /** Makes a table visible under its own name: at least that part of it, or else all. Once for each table. */
-export type Bring = (table: Table, part?: Part) => Promise<void>;
+export type Bring = (table: Table, part?: TablePart) => Promise<void>;
 
 async function copyTable(
   from: Reader,
   to: Writer,
   table: Table,
-  { sessionKeys, whereSql = 'TRUE' }: Part = {},
+  { sessionKeys, whereSql = 'TRUE' }: TablePart = {},
 ): Promise<void> {
   await to.query(createBareTableSql(table));
   if (!table.columns.session_key?.references)

@@ -5,7 +5,7 @@ import { knownLayout } from '../racing/layouts.ts';
 import { lineageOf, namesakeOf } from '../racing/lineages.ts';
 import { knownTeam } from '../racing/teams.ts';
 import { FACTS } from '../schema/star.ts';
-import { LISTS } from '../schema/tables/history-facts.ts';
+import { LIST_FACTS } from '../schema/tables/history-facts.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -13,7 +13,7 @@ import {
   dimTeam,
   layoutColumns,
 } from '../schema/tables/shared-dimensions.ts';
-import { readSheets } from './sheets.ts';
+import { readOfficialLists } from './sheets.ts';
 import { readTable, updateRows } from './tables.ts';
 import type { Writer } from './warehouse.ts';
 
@@ -57,13 +57,13 @@ export async function upgradeRecords(db: Writer): Promise<void> {
     if (known) await updateRows(db, dimSession, layoutColumns(known), { session_key });
   }
 
-  const sheets = await readSheets(db, sessions);
-  writeRecords(sheets, { drivers: await readTable(db, dimDriver), sessions, fromSeason: 0 });
-  for (const table of LISTS) {
+  const lists = await readOfficialLists(db, sessions);
+  writeRecords(lists, { drivers: await readTable(db, dimDriver), sessions, fromSeason: 0 });
+  for (const table of LIST_FACTS) {
     await db.query(`DELETE FROM ${table.name}`);
     await db.insert(
       table,
-      sheets.flatMap((sheet) => (sheet.table === table ? sheet.rows : [])),
+      lists.flatMap((list) => (list.table === table ? list.rows : [])),
     );
   }
 }

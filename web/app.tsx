@@ -13,7 +13,7 @@ import { TokenForm } from './components/token-form.tsx';
 import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
 import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
 import { ProfilePage } from './pages/profile/profile.tsx';
-import { atEvent, selectionOf, type Selection } from './selection.ts';
+import { atEvent, selectionOf, type PageFilters } from './selection.ts';
 import { useTheme } from './theme.ts';
 import { useParams } from './url-state.ts';
 
@@ -35,7 +35,7 @@ function lackOf(
   return `No ${kind} of this ${grandPrix === null ? 'season' : 'weekend'} is loaded. "f1dw update${kind === 'race' ? '' : ` --session ${session}`}" gets it.`;
 }
 
-function absentees({ teams, drivers }: Selection, entrants: readonly Row[]): string[] {
+function absentees({ teams, drivers }: PageFilters, entrants: readonly Row[]): string[] {
   return [...teams, ...drivers].filter(
     (name) => !entrants.some(({ team, driver }) => team === name || driver === name),
   );

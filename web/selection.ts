@@ -3,7 +3,7 @@ import type { Filter, Row, Value } from './api.ts';
 import type { Liveries } from './colours.ts';
 import type { Choice, SessionInfo } from './events.ts';
 
-export interface Selection extends Choice {
+export interface PageFilters extends Choice {
   teams: string[];
   drivers: string[];
   isCleanOnly: boolean;
@@ -12,7 +12,7 @@ export interface Selection extends Choice {
 export type FilterName = 'season' | 'grand_prix' | 'session' | 'team' | 'driver' | 'laps';
 
 export interface PageProps {
-  selection: Selection;
+  selection: PageFilters;
   /** Rows of team, team_colour and driver. */
   entrants: Row[];
   liveries: Liveries;
@@ -26,7 +26,7 @@ export function selectionOf(
   params: URLSearchParams,
   choice: Choice,
   shown: readonly FilterName[],
-): Selection {
+): PageFilters {
   return {
     ...choice,
     teams: shown.includes('team') ? params.getAll('team') : [],
@@ -41,35 +41,35 @@ export function oneOf(member: string, ...values: (Value | undefined)[]): Filter[
   return known.length > 0 ? [{ member, op: 'is', values: known }] : [];
 }
 
-export const inSeason = ({ season, session }: Selection): Filter[] => [
+export const inSeason = ({ season, session }: PageFilters): Filter[] => [
   ...oneOf('season', season),
   ...oneOf('session', session),
 ];
-export const atEvent = (selection: Selection): Filter[] => [
+export const atEvent = (selection: PageFilters): Filter[] => [
   ...inSeason(selection),
   ...oneOf('grand_prix', selection.grandPrix),
 ];
-export const ofChosen = ({ teams, drivers }: Selection): Filter[] => [
+export const ofChosen = ({ teams, drivers }: PageFilters): Filter[] => [
   ...oneOf('team', ...teams),
   ...oneOf('driver', ...drivers),
 ];
-export const chosenAt = (selection: Selection): Filter[] => [
+export const chosenAt = (selection: PageFilters): Filter[] => [
   ...atEvent(selection),
   ...ofChosen(selection),
 ];
-export const ofLapKind = ({ isCleanOnly }: Selection): Filter[] =>
+export const ofLapKind = ({ isCleanOnly }: PageFilters): Filter[] =>
   isCleanOnly ? oneOf('lap_kind', 'clean') : [];
 
 /** Every one of the shared filters. */
-export const selected = (selection: Selection): Filter[] => [
+export const selected = (selection: PageFilters): Filter[] => [
   ...chosenAt(selection),
   ...ofLapKind(selection),
 ];
 
-export const lapsInWords = ({ isCleanOnly }: Selection): string =>
+export const lapsInWords = ({ isCleanOnly }: PageFilters): string =>
   isCleanOnly ? 'clean laps' : 'all laps';
 
 export const NEEDS_ONE_RACE = 'Choose a Grand Prix to see this lap by lap.';
 
-export const isRacing = ({ session }: Selection): boolean =>
+export const isRacing = ({ session }: PageFilters): boolean =>
   session === 'race' || session === 'sprint';

@@ -33,9 +33,9 @@ export interface Chances {
 /** The places that the chances are of. */
 export const WITHIN = { win: 1, podium: 3, topTen: 10 } as const;
 
-export type Outcome = keyof typeof WITHIN;
+export type Target = keyof typeof WITHIN;
 
-export const OUTCOMES = Object.keys(WITHIN) as Outcome[];
+export const OUTCOMES = Object.keys(WITHIN) as Target[];
 
 /** In order. Only they show how quick they were. */
 export function finishersOf<Car extends Finisher>(cars: readonly Car[]): Car[] {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections.ts';
 import { mean, sum } from '../../common/statistics.ts';
-import { OUTCOMES, WITHIN, type Chances, type Outcome, type Race } from './race.ts';
+import { OUTCOMES, WITHIN, type Chances, type Target, type Race } from './race.ts';
 
 export type Metric =
   'spearman' | 'winners_hit' | 'mae_places' | 'winner_log_loss' | 'podium_brier' | 'top_ten_brier';
@@ -16,7 +16,7 @@ export function scoresOf({ race: { cars }, chances }: Trial): Record<Metric, num
   // Never by the result, which would give the answer away.
   all.sort((a, b) => a.expectedPlace - b.expectedPlace || a.slot - b.slot);
   const errors = all.map(({ place }, ahead) => ahead + 1 - place);
-  const brier = (outcome: Outcome): number =>
+  const brier = (outcome: Target): number =>
     mean(all.map((car) => (car[outcome] - Number(car.place <= WITHIN[outcome])) ** 2)) ?? 0;
   return {
     spearman: 1 - (6 * sum(errors.map((error) => error ** 2))) / (all.length ** 3 - all.length),

@@ -1,9 +1,11 @@
 import type { RowOf } from '../../schema/table.ts';
 import type { factStanding } from '../../schema/tables/history-facts.ts';
-import type { Sheet } from './sheet.ts';
+import type { OfficialList } from './sheet.ts';
 
 /** `tables` are one season's, in order, from whatever sources. */
-export function writeChampionship(tables: readonly Sheet<RowOf<typeof factStanding>>[]): void {
+export function writeChampionship(
+  tables: readonly OfficialList<RowOf<typeof factStanding>>[],
+): void {
   const pointsBefore = new Map<string, number>();
   for (const table of tables) {
     for (const row of table.rows) {

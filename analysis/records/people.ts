@@ -3,12 +3,12 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factResult } from '../../schema/tables/history-facts.ts';
 import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
-import type { Sheet } from './sheet.ts';
+import type { OfficialList } from './sheet.ts';
 
 export type DriverOf = (key: number) => RowOf<typeof dimDriver> | undefined;
 
 export function writeAges(
-  { session, rows }: Sheet<RowOf<typeof factResult>>,
+  { session, rows }: OfficialList<RowOf<typeof factResult>>,
   driverOf: DriverOf,
 ): void {
   const day = String(session.schedule_key).replace(/(\d{4})(\d\d)(\d\d)/, '$1-$2-$3');

@@ -6,44 +6,44 @@ import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
 import { analyseQualifying, analyseResults } from '../rows/official.ts';
 import { writeChampionship } from './championship.ts';
 import { writeAges, writeTeammates } from './people.ts';
-import { sheetsOf, type Sheet } from './sheet.ts';
+import { listsOf, type OfficialList } from './sheet.ts';
 import { writeStreaks } from './streaks.ts';
 import { writeWeekend } from './weekend.ts';
 
 export interface RecordsContext {
   drivers: readonly RowOf<typeof dimDriver>[];
-  sessions: readonly Sheet['session'][];
-  /** Sheets of earlier seasons are read, and not changed. */
+  sessions: readonly OfficialList['session'][];
+  /** Lists of earlier seasons are read, and not changed. */
   fromSeason: number;
 }
 
 /** Fills, in place, every column of the official lists that is worked out. They must be whole from the season before on. */
 export function writeRecords(
-  all: readonly Sheet[],
+  all: readonly OfficialList[],
   { drivers, sessions, fromSeason }: RecordsContext,
 ): void {
-  const sheets = all.filter(({ session }) => session.season >= fromSeason);
+  const lists = all.filter(({ session }) => session.season >= fromSeason);
   const byKey = indexBy(drivers, (driver) => driver.driver_key);
   const driverOf = byKey.get.bind(byKey);
-  for (const sheet of sheetsOf(factResult, sheets)) {
-    analyseResults(sheet.rows);
-    writeAges(sheet, driverOf);
+  for (const list of listsOf(factResult, lists)) {
+    analyseResults(list.rows);
+    writeAges(list, driverOf);
     writeTeammates(
-      sheet.rows.filter(({ is_start }) => is_start),
+      list.rows.filter(({ is_start }) => is_start),
       driverOf,
     );
   }
-  for (const { rows } of sheetsOf(factQualifying, sheets)) {
+  for (const { rows } of listsOf(factQualifying, lists)) {
     analyseQualifying(rows);
     writeTeammates(rows, driverOf);
   }
-  for (const season of groupBy(sheets, ({ session }) => session.season).values()) {
-    writeChampionship(sheetsOf(factStanding, season));
+  for (const season of groupBy(lists, ({ session }) => session.season).values()) {
+    writeChampionship(listsOf(factStanding, season));
     for (const weekend of groupBy(season, ({ session }) => session.grand_prix_key).values())
       writeWeekend(weekend);
   }
   writeStreaks(
-    sheetsOf(factResult, all).filter(({ session }) => session.kind === 'race'),
+    listsOf(factResult, all).filter(({ session }) => session.kind === 'race'),
     fromSeason,
     (season) =>
       Math.max(

@@ -3,18 +3,18 @@ import type { Row, RowOf, Table } from '../../schema/table.ts';
 import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
 
 /** One official list of one session. */
-export interface Sheet<Held extends Row = Row> {
+export interface OfficialList<Held extends Row = Row> {
   table: Table;
   session: RowOf<typeof dimSession>;
   rows: Held[];
 }
 
-/** The sheets of one table, in the order of the calendar. */
-export function sheetsOf<Declared extends Table>(
+/** The lists of one table, in the order of the calendar. */
+export function listsOf<Declared extends Table>(
   table: Declared,
-  sheets: readonly Sheet[],
-): Sheet<RowOf<Declared>>[] {
-  const own = sheets.filter((sheet) => sheet.table === table) as Sheet<RowOf<Declared>>[];
+  lists: readonly OfficialList[],
+): OfficialList<RowOf<Declared>>[] {
+  const own = lists.filter((list) => list.table === table) as OfficialList<RowOf<Declared>>[];
   return own.sort(
     ({ session: a }, { session: b }) =>
       a.season - b.season || (a.round ?? NaN) - (b.round ?? NaN) || a.schedule_key - b.schedule_key,

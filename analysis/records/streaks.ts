@@ -1,7 +1,7 @@
 import { groupBy } from '../../common/collections.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factResult } from '../../schema/tables/history-facts.ts';
-import type { Sheet } from './sheet.ts';
+import type { OfficialList } from './sheet.ts';
 
 type Result = RowOf<typeof factResult>;
 type Streak = Extract<keyof Result, `${string}_streak`>;
@@ -20,8 +20,8 @@ const STREAKS: Record<
 
 /** A run goes on only from the very race before: nobody knows what happened in one that is not loaded. */
 function follows(
-  { session: now }: Sheet,
-  { session: before }: Sheet,
+  { session: now }: OfficialList,
+  { session: before }: OfficialList,
   roundsOf: (season: number) => number,
 ): boolean {
   return now.season === before.season
@@ -33,7 +33,7 @@ function follows(
 
 /** `races` are Grands Prix, in order. Those before `fromSeason` only hand on the runs that they have. */
 export function writeStreaks(
-  races: readonly Sheet<Result>[],
+  races: readonly OfficialList<Result>[],
   fromSeason: number,
   roundsOf: (season: number) => number,
 ): void {

@@ -2,19 +2,19 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
 import { factPitStop, factQualifying, factResult } from '../../schema/tables/history-facts.ts';
-import { sheetsOf, type Sheet } from './sheet.ts';
+import { listsOf, type OfficialList } from './sheet.ts';
 
 /** In that season alone, a sprint set the grid and yet the fastest qualifier had the pole. */
 const SEASON_OF_QUALIFIERS_POLES = 2022;
 
-export function writeWeekend(sheets: readonly Sheet[]): void {
-  const results = sheetsOf(factResult, sheets);
+export function writeWeekend(lists: readonly OfficialList[]): void {
+  const results = listsOf(factResult, lists);
   const [race, sprint] = ['race', 'sprint'].map((kind) =>
     results.find(({ session }) => session.kind === kind),
   );
   if (!race) return;
-  const [qualifying] = sheetsOf(factQualifying, sheets);
-  const [stops] = sheetsOf(factPitStop, sheets);
+  const [qualifying] = listsOf(factQualifying, lists);
+  const [stops] = listsOf(factPitStop, lists);
   const qualified = indexBy(qualifying?.rows ?? [], (row) => row.driver_key);
   const stopsOf = groupBy(stops?.rows ?? [], (row) => row.driver_key);
   const poleSitter =

@@ -5,17 +5,17 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace-model.ts';
-import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type Run } from './session.ts';
+import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type DriverLaps } from './session.ts';
 import type { Strategy } from './stints.ts';
 import { flyingLaps, isFlying } from './timed-pace.ts';
 
-type Drive = RowOf<typeof factDrive>;
-type Standing = Pick<Drive, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
+type DriveRow = RowOf<typeof factDrive>;
+type Standing = Pick<DriveRow, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
 
 const NO_STANDING: Standing = { place: null, gap_to_leader_ms: null, laps_behind: null };
 
 /** Where a missing lap time leaves the order on one lap unknown, so are the places. */
-function raceStandings(runs: readonly Run[]): Map<Run, Standing> {
+function raceStandings(runs: readonly DriverLaps[]): Map<DriverLaps, Standing> {
   const ends = runs.map((run) => {
     const last = run.laps.findLast((lap) => lap.lap_time_ms !== null || lap.position !== null);
     return {
@@ -47,7 +47,7 @@ function raceStandings(runs: readonly Run[]): Map<Run, Standing> {
   );
 }
 
-function timedStandings(runs: readonly Run[], lookups: Lookups): Map<Run, Standing> {
+function timedStandings(runs: readonly DriverLaps[], lookups: Lookups): Map<DriverLaps, Standing> {
   const bests = runs.flatMap((run) => {
     const laps = flyingLaps(run, lookups);
     const part = Math.max(...run.laps.map((lap) => lap.qualifying_part ?? 0));
@@ -76,7 +76,7 @@ interface Figures {
   bestSectorsMs: [number | null, number | null, number | null];
 }
 
-function figuresOf({ laps }: Run, lookups: Lookups): Figures {
+function figuresOf({ laps }: DriverLaps, lookups: Lookups): Figures {
   const cleanMs = new Mean();
   const correctedMs = new Mean();
   const gapPct = new Mean();
@@ -107,10 +107,10 @@ function figuresOf({ laps }: Run, lookups: Lookups): Figures {
 
 /** Without `race`, the drivers are placed by their best laps. */
 export function driveRows(
-  runs: readonly Run[],
+  runs: readonly DriverLaps[],
   lookups: Lookups,
   race?: { strategies: readonly Strategy[]; model: PaceModel | undefined },
-): Drive[] {
+): DriveRow[] {
   const standings = race ? raceStandings(runs) : timedStandings(runs, lookups);
   const figures = new Map(runs.map((run) => [run, figuresOf(run, lookups)]));
   const teammates = teammatesOf(runs, ({ team }) => team);

@@ -9,13 +9,13 @@ import { raceGaps, usualTimesMs } from '../race-clock.ts';
 import { stoppages } from '../stoppages.ts';
 import { PCT_DECIMALS, rounded } from './session.ts';
 
-type Entry = Pick<
+type ClassifiedCar = Pick<
   RowOf<typeof factQualifying>,
   'driver_key' | 'team_key' | 'position' | 'is_ahead_of_teammate'
 >;
 
 /** A car that is not classified is behind one that is. */
-function writeDuels(entries: readonly Entry[]): void {
+function writeDuels(entries: readonly ClassifiedCar[]): void {
   const teammates = teammatesOf(entries, ({ team_key }) => team_key || null);
   for (const own of entries) {
     const other = teammates.get(own);

@@ -6,7 +6,14 @@ import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { fitPace, type PaceModel, type RaceLap } from '../pace-model.ts';
 import type { Gaps } from '../race-clock.ts';
 import { sameLapRatios } from '../same-lap.ts';
-import { isClear, PCT_DECIMALS, rounded, type LapRow, type Lookups, type Run } from './session.ts';
+import {
+  isClear,
+  PCT_DECIMALS,
+  rounded,
+  type LapRow,
+  type Lookups,
+  type DriverLaps,
+} from './session.ts';
 
 /** One car's gamble on intermediates does not make a race wet. */
 const WET_SHARE = 0.02;
@@ -22,7 +29,11 @@ interface Placed extends RaceLap {
   hasTyres: boolean;
 }
 
-function placed({ driver, team, laps }: Run, gaps: readonly Gaps[], lookups: Lookups): Placed[] {
+function placed(
+  { driver, team, laps }: DriverLaps,
+  gaps: readonly Gaps[],
+  lookups: Lookups,
+): Placed[] {
   let firstOfStint = laps[0];
   let tyre = lookups.tyreOf(firstOfStint.tyre_key);
   return laps.map((row, at) => {
@@ -106,7 +117,7 @@ function pitLosses(
 
 /** Its loops over laps are callbacks. With loops of its own, V8 would compile all of it, several times. */
 export function writeRacePace(
-  runs: readonly Run[],
+  runs: readonly DriverLaps[],
   gaps: readonly Gaps[][],
   lookups: Lookups,
 ): PaceModel | undefined {

@@ -1,7 +1,7 @@
 import { indexBy } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import { STANDING_MS, stoppages } from '../stoppages.ts';
-import type { LapRow, Lookups, Run } from './session.ts';
+import type { LapRow, Lookups, DriverLaps } from './session.ts';
 
 function forgetDeltas(lap: LapRow): void {
   lap.teammate_lap_delta_ms = null;
@@ -15,7 +15,7 @@ const longestMs = (lap: LapRow): number =>
   lap.lap_time_ms ?? Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0);
 
 /** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
-export function markStoppages(runs: readonly Run[], lookups: Lookups): void {
+export function markStoppages(runs: readonly DriverLaps[], lookups: Lookups): void {
   // Most races have no lap that long.
   if (!runs.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
   const found = stoppages(

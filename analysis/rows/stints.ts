@@ -5,7 +5,7 @@ import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { Gaps } from '../race-clock.ts';
 import { undercutAt, type DuelLap, type DuelRun } from '../undercuts.ts';
-import { isClear, sharedKeys, type LapRow, type Lookups, type Run } from './session.ts';
+import { isClear, sharedKeys, type LapRow, type Lookups, type DriverLaps } from './session.ts';
 
 interface Stint {
   laps: [LapRow, ...LapRow[]];
@@ -29,7 +29,7 @@ const LETTERS: Record<string, string> = {
   SUPERHARD: 'SH',
 };
 
-function stintsOf({ laps }: Run): Stint[] {
+function stintsOf({ laps }: DriverLaps): Stint[] {
   const byNumber = groupBy(laps, ({ stint }) => stint);
   byNumber.delete(null);
   return [...byNumber.values()].map((own) => {
@@ -39,7 +39,7 @@ function stintsOf({ laps }: Run): Stint[] {
   });
 }
 
-export function strategyOf(run: Run, lookups: Lookups): Strategy {
+export function strategyOf(run: DriverLaps, lookups: Lookups): Strategy {
   const stints = stintsOf(run);
   const stops = run.laps.filter(({ is_stop }) => is_stop).length;
   // With laps missing, the stints' numbers show whether whole stints and their stops went with them.
@@ -64,7 +64,7 @@ export function strategyOf(run: Run, lookups: Lookups): Strategy {
   };
 }
 
-function duelRun({ laps }: Run, gaps: readonly Gaps[], lookups: Lookups): DuelRun {
+function duelRun({ laps }: DriverLaps, gaps: readonly Gaps[], lookups: Lookups): DuelRun {
   const byNumber: DuelLap[] = [];
   laps.forEach((lap, at) => {
     byNumber[lap.lap_number_key] = {
@@ -78,7 +78,7 @@ function duelRun({ laps }: Run, gaps: readonly Gaps[], lookups: Lookups): DuelRu
 }
 
 export function stintRows(
-  runs: readonly Run[],
+  runs: readonly DriverLaps[],
   strategies: readonly Strategy[],
   gaps: readonly Gaps[][],
   lookups: Lookups,

@@ -3,7 +3,7 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { least } from '../../common/statistics.ts';
 import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../best-laps.ts';
 import { longRunLaps } from '../long-runs.ts';
-import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type Run } from './session.ts';
+import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type DriverLaps } from './session.ts';
 
 type Best = BestLap & { row: LapRow };
 
@@ -26,7 +26,7 @@ export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
 }
 
 /** The rules measure a lap against the driver's best on its compound, which a lone lap always is. */
-function markLoneSlowLaps(runs: readonly Run[], lookups: Lookups): void {
+function markLoneSlowLaps(runs: readonly DriverLaps[], lookups: Lookups): void {
   const isWet = (lap: LapRow): boolean => lookups.tyreOf(lap.tyre_key).type === 'wet';
   const byRun = runs.map(({ laps }) =>
     laps.filter(({ lap_kind }) => lap_kind === 'clean' || lap_kind === 'slow'),
@@ -44,7 +44,7 @@ function markLoneSlowLaps(runs: readonly Run[], lookups: Lookups): void {
   }
 }
 
-function markLongRuns(run: Run, lookups: Lookups): void {
+function markLongRuns(run: DriverLaps, lookups: Lookups): void {
   const bestMs = least(flyingLaps(run, lookups).map(timeOf));
   for (const stint of groupBy(run.laps, (lap) => lap.stint).values()) {
     if (bestMs === null || stint[0].stint === null) continue;
@@ -70,7 +70,7 @@ function onUsualCompound(drivers: readonly Best[][]): Best[][] {
 }
 
 /** In a qualifying that is wet in part, the type of tyre that more drivers ran; if as many, slicks. */
-function onUsualType(runs: readonly Run[], lookups: Lookups): Best[][] {
+function onUsualType(runs: readonly DriverLaps[], lookups: Lookups): Best[][] {
   const [dry = [], wet = []] = [false, true].map((isWet) =>
     runs.map(({ laps }) =>
       bestsOf(
@@ -83,7 +83,7 @@ function onUsualType(runs: readonly Run[], lookups: Lookups): Best[][] {
   return wet.flat().length > dry.flat().length ? wet : dry;
 }
 
-export function writeTimedPace(runs: readonly Run[], lookups: Lookups): void {
+export function writeTimedPace(runs: readonly DriverLaps[], lookups: Lookups): void {
   const isPractice = lookups.kind.startsWith('practice');
   for (const lap of runs.flatMap(({ laps }) => laps)) {
     lap.pace_basis = 'best_lap';

@@ -19,10 +19,10 @@ import { addLoadOptions, runEtl } from './etl.ts';
 type Options = FetchOptions & Omit<LoadOptions, 'session'>;
 
 async function usualSeasons(out: string): Promise<number[]> {
-  const { heldSeasons } = await import('../../fetch/output/held.ts');
-  const held = heldSeasons(out);
+  const { seasonsOnDisk } = await import('../../fetch/output/held.ts');
+  const onDisk = seasonsOnDisk(out);
   const year = new Date().getUTCFullYear();
-  const seasons = held.length > 0 ? held : [year - 1, year];
+  const seasons = onDisk.length > 0 ? onDisk : [year - 1, year];
   note(
     `Updating ${seasons.join(', ')}.${seasons.includes(year) ? '' : ` To add this year, run "f1dw update ${year}".`}`,
   );

@@ -6,7 +6,7 @@ import { LAYOUT_SQL, readCorners, readTracedLaps } from '../../warehouse/traces.
 import type { Reader } from '../../warehouse/warehouse.ts';
 
 /** A driver in a session that has traces. */
-export type Entry = {
+export type TracedDriver = {
   session_key: number;
   driver_key: number;
   season: number;
@@ -20,8 +20,8 @@ export type Entry = {
   team: string;
 };
 
-function readEntries(db: Reader, season: number): Promise<Entry[]> {
-  return db.query<Entry>(
+function readEntries(db: Reader, season: number): Promise<TracedDriver[]> {
+  return db.query<TracedDriver>(
     `SELECT f.session_key, f.driver_key, s.season, g.name AS grand_prix, s.kind AS session, ${LAYOUT_SQL} AS layout,
        g.circuit, g.location, d.label AS driver, d.full_name AS driver_name, t.name AS team
      FROM (SELECT session_key, driver_key, MAX(team_key) AS team_key FROM fact_trace GROUP BY session_key, driver_key) f
@@ -37,7 +37,7 @@ function readEntries(db: Reader, season: number): Promise<Entry[]> {
 /** Of one state of the warehouse. */
 export class Catalogue {
   private readonly revision: string | undefined;
-  private readonly seasons = new Map<number, Entry[]>();
+  private readonly seasons = new Map<number, TracedDriver[]>();
   private readonly sessions = new Map<number, TracedLap[]>();
   private layouts: Map<string, Corner[]> | undefined;
 
@@ -54,13 +54,13 @@ export class Catalogue {
     return revision === this.revision ? this : new Catalogue(revision);
   }
 
-  async entries(db: Reader, season: number): Promise<Entry[]> {
+  async entries(db: Reader, season: number): Promise<TracedDriver[]> {
     const entries = this.seasons.get(season) ?? (await readEntries(db, season));
     this.seasons.set(season, entries);
     return entries;
   }
 
-  async laps(db: Reader, { session_key, driver_key }: Entry): Promise<TracedLap[]> {
+  async laps(db: Reader, { session_key, driver_key }: TracedDriver): Promise<TracedLap[]> {
     const laps = this.sessions.get(session_key) ?? (await readTracedLaps(db, session_key));
     this.sessions.set(session_key, laps);
     return laps.filter((lap) => lap.driver_key === driver_key);

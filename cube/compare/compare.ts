@@ -11,9 +11,9 @@ import { QueryError } from '../query/errors.ts';
 import type { Answer } from '../query/query.ts';
 import type { Catalogue } from './catalogue.ts';
 import { STEP_COLUMNS, STRETCH_COLUMNS } from './columns.ts';
-import { findLap, nameOf, titleOf, type Event, type FoundLap } from './find-lap.ts';
+import { findLap, nameOf, titleOf, type AskedSession, type FoundLap } from './find-lap.ts';
 
-export interface CompareQuery extends Event {
+export interface CompareQuery extends AskedSession {
   /** A driver, for the best lap, or a driver and a lap: NOR or NOR:17. */
   a: string;
   b: string;

@@ -7,15 +7,15 @@ import type { Reader } from '../../warehouse/warehouse.ts';
 import { SHARED_DIMENSIONS } from '../model/shared.ts';
 import { membersCalled, suggestion, type Aliases } from '../query/aliases.ts';
 import { QueryError } from '../query/errors.ts';
-import type { Catalogue, Entry } from './catalogue.ts';
+import type { Catalogue, TracedDriver } from './catalogue.ts';
 
-export interface Event {
+export interface AskedSession {
   season: number;
   grandPrix: string;
   session?: string;
 }
 
-export interface FoundLap extends Entry {
+export interface FoundLap extends TracedDriver {
   lap: TracedLap;
 }
 
@@ -25,11 +25,11 @@ const MOST_LISTED = 12;
 
 /** The entries that a text means, as a filter would take it. Otherwise `lacking` is told what would have matched. */
 function called(
-  entries: readonly Entry[],
-  [dimension, ...others]: ['grand_prix' | 'driver', ...(keyof Entry)[]],
+  entries: readonly TracedDriver[],
+  [dimension, ...others]: ['grand_prix' | 'driver', ...(keyof TracedDriver)[]],
   text: string,
   lacking: (hint: string) => string,
-): Entry[] {
+): TracedDriver[] {
   const groups = groupBy(entries, (entry) => entry[dimension]);
   const all = [...groups].map(([member, [entry]]): Aliases => ({
     member,
@@ -53,7 +53,10 @@ function called(
   return groups.get(member) ?? [];
 }
 
-function ofSession(entries: readonly Entry[], { season, grandPrix, session }: Event): Entry[] {
+function ofSession(
+  entries: readonly TracedDriver[],
+  { season, grandPrix, session }: AskedSession,
+): TracedDriver[] {
   const asked = session === undefined ? undefined : sessionKindOf(session, season);
   if (asked === null)
     throw new QueryError(
@@ -74,7 +77,7 @@ function ofSession(entries: readonly Entry[], { season, grandPrix, session }: Ev
   );
 }
 
-export function titleOf({ season, grand_prix, session }: Entry): string {
+export function titleOf({ season, grand_prix, session }: TracedDriver): string {
   return `the ${session} of the ${season} ${grand_prix}`;
 }
 
@@ -87,10 +90,13 @@ export async function findLap(
   db: Reader,
   catalogue: Catalogue,
   text: string,
-  event: Event,
+  event: AskedSession,
 ): Promise<FoundLap & { warning?: string }> {
   const [, name = text, number] = /^(.*):(\d{1,4})$/s.exec(text) ?? [];
-  const field = ofSession(await catalogue.entries(db, event.season), event) as [Entry, ...Entry[]];
+  const field = ofSession(await catalogue.entries(db, event.season), event) as [
+    TracedDriver,
+    ...TracedDriver[],
+  ];
   const [entry = field[0]] = called(
     field,
     ['driver', 'driver_name'],

@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../common/collections.ts';
 import { messageOf } from '../../common/errors.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
 import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
-import type { Bring, Part } from '../../warehouse/memory-copy.ts';
+import type { Bring, TablePart } from '../../warehouse/memory-copy.ts';
 import { columnList } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
@@ -17,7 +17,7 @@ import {
 } from '../sql/flat.ts';
 
 /** A cube as it is in memory. */
-export interface Held extends Flat {
+export interface CubeInMemory extends Flat {
   /** By session, and by row of a dimension: all that the flat rows were made from. */
   sessions: Map<number, string>;
   attributes: Map<string, string>;
@@ -27,16 +27,16 @@ export interface Held extends Flat {
 /** What a cube needs, to be what the warehouse is. */
 export interface Change {
   cube: Cube;
-  held: Held | undefined;
-  sessions: Held['sessions'];
-  attributes: Held['attributes'];
+  held: CubeInMemory | undefined;
+  sessions: CubeInMemory['sessions'];
+  attributes: CubeInMemory['attributes'];
   /** Sessions to copy, and those whose rows in memory are void. */
   fresh: number[];
   stale: number[];
 }
 
 /** With the history there are 28,000 days, which would be most of what a live lap has copied. Facts repeat their session's. */
-const DAYS_WITH_SESSIONS: Part = {
+const DAYS_WITH_SESSIONS: TablePart = {
   whereSql: 'schedule_key IN (SELECT schedule_key FROM dim_session)',
 };
 
@@ -58,7 +58,7 @@ function shownColumns(cube: Cube): Map<Table, string[]> {
 /** Finds what has changed, and brings that. */
 export async function changeOf(
   cube: Cube,
-  held: Held | undefined,
+  held: CubeInMemory | undefined,
   db: Reader,
   bring: Bring,
   source: Reader,
@@ -84,7 +84,7 @@ export async function changeOf(
     [(cube.fact.derivedFrom ?? cube.fact).name],
   );
   const sessions = new Map(rows.map((row) => [Number(row.session_key), Object.values(row).join()]));
-  const differing = (a: Held['sessions'], b?: Held['sessions']): number[] =>
+  const differing = (a: CubeInMemory['sessions'], b?: CubeInMemory['sessions']): number[] =>
     [...a.keys()].filter((key) => a.get(key) !== b?.get(key));
   const fresh = differing(sessions, held?.sessions);
   await bring(cube.fact, { sessionKeys: fresh });
@@ -106,7 +106,7 @@ export async function applyChange(
   db: Reader,
   { cube, held, sessions, attributes, fresh, stale }: Change,
   mayPatch: boolean,
-): Promise<Held> {
+): Promise<CubeInMemory> {
   const columns = columnList(cube.fact, 'duckdb');
   const freshRows = `SELECT ${columns} FROM ${cube.fact.name}${held ? ` WHERE ${among(fresh)}` : ''}`;
   const isAsShown =

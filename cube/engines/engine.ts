@@ -2,7 +2,7 @@ import type { LoadRecord } from '../../warehouse/state.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
-import type { Source } from '../sql/source.ts';
+import type { FactSql } from '../sql/source.ts';
 
 export type EngineName = 'memory' | 'database';
 
@@ -10,7 +10,7 @@ export type EngineName = 'memory' | 'database';
 export interface Snapshot {
   db: Reader;
   load: LoadRecord;
-  source(cube: Cube): Source;
+  source(cube: Cube): FactSql;
   /** Good for the text dimensions in `names`, at least. */
   members(cube: Cube, names: readonly string[]): Promise<MembersOf>;
 }

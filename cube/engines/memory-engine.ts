@@ -7,7 +7,7 @@ import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
 import { NoWarehouseError, type Reader, type Warehouse } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import { flatSource } from '../sql/flat.ts';
-import { applyChange, changeOf, lacksMember, type Change, type Held } from './catch-up.ts';
+import { applyChange, changeOf, lacksMember, type Change, type CubeInMemory } from './catch-up.ts';
 import { CubeNotHeld, type Engine, type Snapshot } from './engine.ts';
 import { Lease } from './lease.ts';
 
@@ -20,7 +20,7 @@ interface State {
   number: number;
   stamp: string;
   load: LoadRecord;
-  cubes: Map<Cube, Held>;
+  cubes: Map<Cube, CubeInMemory>;
   /** Each is within a transaction that sees this state, whatever is committed later. */
   idle: DuckDBConnection[];
 }
@@ -53,7 +53,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
 
   async function catchUp(added: readonly Cube[]): Promise<void> {
     const stamp = await warehouse.stamp();
-    const held = state?.cubes ?? new Map<Cube, Held>();
+    const held = state?.cubes ?? new Map<Cube, CubeInMemory>();
     if (stamp === state?.stamp && added.every((cube) => held.has(cube))) return;
     await lookInto(memory, warehouse, async (db, bring, source) => {
       const load = await readLastLoad(source);
@@ -95,7 +95,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
   }
 
   function snapshotOf(db: Reader, { load, cubes }: State): Snapshot {
-    function heldOf(cube: Cube): Held {
+    function heldOf(cube: Cube): CubeInMemory {
       const held = cubes.get(cube);
       if (!held) throw new CubeNotHeld(inTurn([cube]));
       return held;

@@ -15,7 +15,7 @@ import {
   startersOf,
   timedQualifying,
   type Grid,
-  type Weekend,
+  type WeekendLists,
 } from './weekends.ts';
 
 export interface ForecastQuery {
@@ -71,9 +71,9 @@ export function checkGrid(grid: Grid | undefined): void {
 /** The weekend that a name means, with its qualifying. */
 async function weekendCalled(
   reader: CubeReader,
-  weekends: readonly Weekend[],
+  weekends: readonly WeekendLists[],
   { season, grandPrix }: ForecastQuery,
-): Promise<Weekend> {
+): Promise<WeekendLists> {
   const warnings: string[] = [];
   for (const cube of ['qualifying', 'results', 'drives']) {
     const found = await reader.query(cube, {

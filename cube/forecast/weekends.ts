@@ -17,7 +17,7 @@ const PARTS = ['q1_min', 'q2_min', 'q3_min'];
 /** Knock-out qualifying began then. For an earlier race, a dozen seasons will do. */
 const firstSeasonFor = (season: number): number => (season >= 2010 ? 2006 : season - 12);
 
-export interface Weekend {
+export interface WeekendLists {
   season: number;
   round: number | null;
   grandPrix: string;
@@ -30,7 +30,7 @@ export async function readWeekends(
   reader: CubeReader,
   first: number,
   last: number,
-): Promise<Weekend[]> {
+): Promise<WeekendLists[]> {
   const seasons = `season=${firstSeasonFor(first)}..${last}`;
   const results = await reader.data('results', {
     by: [...WEEKEND, ...CAR, 'grid', 'position', 'position_order', 'outcome'],
@@ -107,7 +107,7 @@ export function startersOf(
 
 /** Null for a weekend whose race has not been run. */
 export function raceOf(
-  { season, results, qualifying }: Weekend,
+  { season, results, qualifying }: WeekendLists,
   grid: Grid = 'official',
 ): Race | null {
   const order = results

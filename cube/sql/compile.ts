@@ -7,7 +7,7 @@ import { lookUp } from '../query/errors.ts';
 import { leavesOf } from '../query/filters.ts';
 import type { DateUnit, Grouping, Plan } from '../query/plan.ts';
 import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
-import type { Source } from './source.ts';
+import type { FactSql } from './source.ts';
 import { whereSql } from './where.ts';
 
 /** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow. */
@@ -24,7 +24,7 @@ const MYSQL_DATE_STARTS: Record<DateUnit, (date: string) => string> = {
   year: (date) => `MAKEDATE(YEAR(${date}), 1)`,
 };
 
-function groupingSql({ member, dateUnit }: Grouping, source: Source): string {
+function groupingSql({ member, dateUnit }: Grouping, source: FactSql): string {
   const sql = source.dimension(member);
   if (!dateUnit) return sql;
   return `CAST(${source.dialect === 'mysql' ? MYSQL_DATE_STARTS[dateUnit](sql) : `date_trunc('${dateUnit}', ${sql})`} AS DATE)`;
@@ -42,7 +42,7 @@ function limitSql({ limit, offset }: Plan): string {
 
 const measureOf = ({ cube }: Plan, name: string): Measure => lookUp(cube.measures, name, 'measure');
 
-function rowsWhereSql(plan: Plan, source: Source, values: Value[]): string {
+function rowsWhereSql(plan: Plan, source: FactSql, values: Value[]): string {
   return whereSql(plan.tests.rows, {
     values,
     operand: (member) => ({
@@ -62,14 +62,14 @@ function fullOrder({ order, by }: Plan): Plan['order'] {
 }
 
 /** 1 for a group with rows of several circuits or, where those are unknown, Grands Prix. */
-function pooledSql(source: Source, perRow: (sql: string) => string): string {
+function pooledSql(source: FactSql, perRow: (sql: string) => string): string {
   const circuit = perRow(source.dimension('circuit'));
   const grandPrix = perRow('f.grand_prix_key');
   return `CASE WHEN MIN(${circuit}) <> MAX(${circuit}) OR (COUNT(${circuit}) < COUNT(*) AND MIN(${grandPrix}) <> MAX(${grandPrix})) THEN 1 ELSE 0 END`;
 }
 
 /** Three layers: the filtered rows, their groups, and the groups that pass, in order. */
-export function compileQuery(plan: Plan, source: Source): Statement {
+export function compileQuery(plan: Plan, source: FactSql): Statement {
   const { dialect } = source;
   const perRowNames = new Map<string, string>();
   const perRow = (sql: string): string =>
@@ -127,7 +127,7 @@ export function compileQuery(plan: Plan, source: Source): Statement {
 }
 
 /** The rows themselves: each with its dimensions, and its own value of each measure. */
-export function compileRows(plan: Plan, source: Source): Statement {
+export function compileRows(plan: Plan, source: FactSql): Statement {
   const columns = new Map([
     ...plan.by.map((grouping) => [grouping.name, groupingSql(grouping, source)] as const),
     ...plan.measures.map((name) => [name, rowValueSql(measureOf(plan, name))] as const),

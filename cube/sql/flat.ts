@@ -2,7 +2,7 @@
 // DuckDB groups and compares as small integers.
 import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
-import { placeholderFor, starSource, textDimensions, type Source } from './source.ts';
+import { placeholderFor, starSource, textDimensions, type FactSql } from './source.ts';
 
 /** A cube gets a new edition, with new enums, when it has a member that the old ones lack. */
 export interface Flat {
@@ -16,7 +16,7 @@ const enumType = (flat: Flat, name: string): string => `${flatTable(flat)}_${nam
 const declared = ({ cube }: Flat, name: string): Dimension =>
   lookUp(cube.dimensions, name, 'dimension');
 
-export function flatSource(flat: Flat): Source {
+export function flatSource(flat: Flat): FactSql {
   return {
     dialect: 'duckdb',
     dimension: (name) => `f.d_${name}`,

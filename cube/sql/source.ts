@@ -6,7 +6,7 @@ import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
 
 /** The fact's own columns are `f.…` in every source. */
-export interface Source {
+export interface FactSql {
   readonly dialect: Dialect;
   dimension(name: string): string;
   /** What the members of a dimension sort by, if not by themselves. */
@@ -36,7 +36,7 @@ export function placeholderFor({ type }: Dimension): string {
 }
 
 /** `facts` can be a subquery, in place of the fact's table. */
-export function starSource(cube: Cube, dialect: Dialect, facts = cube.fact.name): Source {
+export function starSource(cube: Cube, dialect: Dialect, facts = cube.fact.name): FactSql {
   const joined = new Set<Table>();
   const aliasOf = (table: Table): string =>
     table === cube.fact ? 'f' : (joined.add(table), table.name);

@@ -1,5 +1,5 @@
 // The official lists of the seasons that a load touches: what is stored, with what the input claims laid over it.
-import type { Sheet } from '../../analysis/records/sheet.ts';
+import type { OfficialList } from '../../analysis/records/sheet.ts';
 import { indexBy } from '../../common/collections.ts';
 import type { ResultSource } from '../../racing/sources.ts';
 import type { Row, RowOf, Table } from '../../schema/table.ts';
@@ -14,7 +14,7 @@ import { fillIn, rankOf } from './precedence.ts';
 
 export type OverruledRow = RowOf<typeof loadOverruled>;
 
-export interface Page extends Sheet {
+export interface Page extends OfficialList {
   source: ResultSource;
   /** Beneath F1DB's list, whose was overruled. */
   overruledSource?: ResultSource;
@@ -52,8 +52,9 @@ export class Ledger {
   private readonly byId: Map<string, Page>;
 
   /** `overruled` has the source of each list that F1DB's has taken the place of. */
-  constructor(stored: readonly Sheet[], overruled: ReadonlyMap<string, ResultSource>) {
-    const idOf = ({ table, session }: Sheet): string => batchId(table.name, session.session_key);
+  constructor(stored: readonly OfficialList[], overruled: ReadonlyMap<string, ResultSource>) {
+    const idOf = ({ table, session }: OfficialList): string =>
+      batchId(table.name, session.session_key);
     this.byId = indexBy(
       stored.map((sheet) => ({
         ...sheet,

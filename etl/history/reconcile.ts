@@ -5,7 +5,7 @@ import type { ResultSource } from '../../racing/sources.ts';
 import type { Row } from '../../schema/table.ts';
 import { factRaceLap, factResult, factStanding } from '../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import { readSheets } from '../../warehouse/sheets.ts';
+import { readOfficialLists } from '../../warehouse/sheets.ts';
 import { readTable } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
@@ -27,7 +27,7 @@ async function openLedger(db: Reader, star: Star, fromSeason: number): Promise<L
     `SELECT DISTINCT fact_table, session_key, source FROM load_overruled WHERE session_key IN (${sessions.map((row) => row.session_key).join(', ')})`,
   );
   return new Ledger(
-    await readSheets(db, sessions),
+    await readOfficialLists(db, sessions),
     new Map(overruled.map((row) => [batchId(row.fact_table, row.session_key), row.source])),
   );
 }

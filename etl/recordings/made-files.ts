@@ -12,7 +12,7 @@ import {
   TABLE_NAMES,
   tablesOf,
   type SessionRows,
-  type Tables,
+  type SessionFiles,
 } from '../../timing/live/tables.ts';
 import { memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
 import type { IssueLog, Origin } from '../read/issues.ts';
@@ -21,7 +21,7 @@ import { findRecordings } from './find.ts';
 import { DAMAGED_LINE, merged, type Take } from './messages.ts';
 
 interface Reading {
-  tables: Tables;
+  tables: SessionFiles;
   warnings: string[];
   damage: [Origin, string][];
 }

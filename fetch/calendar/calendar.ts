@@ -6,11 +6,11 @@ import { readJson } from '../upstream/checks.ts';
 import { UpstreamError, type Service, type Upstream } from '../upstream/upstream.ts';
 import { formatOf, plannedSession, type Meeting } from './meeting.ts';
 
-type Draft = Omit<Meeting, 'name' | 'raceDate' | 'format'> & { name: string | null };
+type PartialMeeting = Omit<Meeting, 'name' | 'raceDate' | 'format'> & { name: string | null };
 
 export const seasonEndMs = (season: number): number => Date.UTC(season + 1, 0, 1);
 
-function complete({ name, ...draft }: Draft): Meeting[] {
+function complete({ name, ...draft }: PartialMeeting): Meeting[] {
   const race = draft.sessions.find(({ kind }) => kind === 'race');
   return name && race && draft.round > 0
     ? [{ ...draft, name, raceDate: race.localDate, format: formatOf(draft.season, draft.sessions) }]

@@ -7,7 +7,7 @@ import { readEntries } from './entries.ts';
 import { openDump, type DumpRow, type DumpTables } from './jolpica-dump.ts';
 import { sessionTables } from './session-tables.ts';
 
-type Session = DumpRow<'type' | 'round_id' | 'timestamp' | 'has_time_data'>;
+type DumpSession = DumpRow<'type' | 'round_id' | 'timestamp' | 'has_time_data'>;
 
 /** Ergast's prefix for the date and time of each session; the race has none. */
 const SESSION_PREFIXES = {
@@ -22,7 +22,7 @@ const SESSION_PREFIXES = {
 /** Disqualified from the championship, and excluded from it. */
 const ADJUSTMENTS: Record<string, string> = { 101: 'D', 102: 'E' };
 
-function sessionTimes(sessions: readonly Session[]): ClassicRow {
+function sessionTimes(sessions: readonly DumpSession[]): ClassicRow {
   const times = Object.entries(SESSION_PREFIXES).flatMap(
     ([wanted, prefix]): [string, string | null][] => {
       const { timestamp, has_time_data } = sessions.find(({ type }) => type === wanted) ?? {};
@@ -67,7 +67,13 @@ function standingRows(
 function classicTables(tables: DumpTables): Record<string, string> {
   const seasons = tables('season', 'year', 'wikipedia');
   const years = new Map(seasons.map(({ id, year }) => [id, year]));
-  const sessions: Session[] = tables('session', 'type', 'round_id', 'timestamp', 'has_time_data');
+  const sessions: DumpSession[] = tables(
+    'session',
+    'type',
+    'round_id',
+    'timestamp',
+    'has_time_data',
+  );
   const sessionsOf = groupBy(sessions, ({ round_id }) => round_id);
   // A cancelled round has no number.
   const rounds = tables(

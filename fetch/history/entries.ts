@@ -27,7 +27,7 @@ const LAP_COLUMNS = [
 export type DumpLap = DumpRow<(typeof LAP_COLUMNS)[number]>;
 
 /** One car in one session. */
-export interface Entry {
+export interface DumpEntry {
   /** R, SR, Q1 and so on. */
   type: string;
   ids: { raceId: string; driverId: string; constructorId: string; number: string };
@@ -40,14 +40,14 @@ export function readEntries(
   tables: DumpTables,
   sessions: readonly DumpRow<'type' | 'round_id'>[],
   raceIds: ReadonlySet<string>,
-): Entry[] {
+): DumpEntry[] {
   const byId = <Row extends { id: string }>(rows: readonly Row[]): Map<string, Row> =>
     indexBy(rows, ({ id }) => id);
   const sessionOf = byId(sessions);
   const carOf = byId(tables('roundentry', 'car_number', 'team_driver_id'));
   const seatOf = byId(tables('teamdriver', 'driver_id', 'team_id'));
   const lapsOf = groupBy(tables('lap', ...LAP_COLUMNS), (lap) => lap.session_entry_id);
-  const entries = tables('sessionentry', ...ENTRY_COLUMNS).flatMap((own): Entry[] => {
+  const entries = tables('sessionentry', ...ENTRY_COLUMNS).flatMap((own): DumpEntry[] => {
     const session = sessionOf.get(own.session_id);
     const car = carOf.get(own.round_entry_id);
     const seat = seatOf.get(car?.team_driver_id ?? '');

@@ -4,7 +4,7 @@ import { sum } from '../../common/statistics.ts';
 import { clockTime } from '../../common/time.ts';
 import { asDurationMs } from '../../common/json.ts';
 import { classicCsv, type ClassicRow } from './classic-table.ts';
-import type { DumpLap, Entry } from './entries.ts';
+import type { DumpLap, DumpEntry } from './entries.ts';
 import type { DumpTables } from './jolpica-dump.ts';
 
 /** Ergast's letter for each of Jolpica's statuses, for a car that is not classified. Any other has retired. */
@@ -27,10 +27,10 @@ function lapTime(duration?: string): string | null {
   return ms ? clockTime(ms / 1000) : null;
 }
 
-const fastestLapOf = ({ laps }: Entry): DumpLap | undefined =>
+const fastestLapOf = ({ laps }: DumpEntry): DumpLap | undefined =>
   laps.find((lap) => lap.is_entry_fastest_lap === 't');
 
-function resultRows(entries: readonly Entry[], statuses: readonly string[]): ClassicRow[] {
+function resultRows(entries: readonly DumpEntry[], statuses: readonly string[]): ClassicRow[] {
   const winnersMs = new Map(
     entries
       .filter(({ own }) => own.position === '1')
@@ -64,7 +64,7 @@ function resultRows(entries: readonly Entry[], statuses: readonly string[]): Cla
   });
 }
 
-function qualifyingRows(entries: readonly Entry[]): ClassicRow[] {
+function qualifyingRows(entries: readonly DumpEntry[]): ClassicRow[] {
   const parts = Object.keys(QUALIFYING_PARTS);
   const inQualifying = entries
     .filter(({ type }) => parts.includes(type))
@@ -83,7 +83,7 @@ function qualifyingRows(entries: readonly Entry[]): ClassicRow[] {
 }
 
 /** A stop finds its lap's number only through the lap, and keeps an unknown one if that is missing. */
-function pitStopRows(tables: DumpTables, races: readonly Entry[]): ClassicRow[] {
+function pitStopRows(tables: DumpTables, races: readonly DumpEntry[]): ClassicRow[] {
   const entryOf = indexBy(races, ({ own }) => own.id);
   return tables(
     'pitstop',
@@ -110,7 +110,7 @@ function pitStopRows(tables: DumpTables, races: readonly Entry[]): ClassicRow[] 
 
 export function sessionTables(
   tables: DumpTables,
-  entries: readonly Entry[],
+  entries: readonly DumpEntry[],
 ): Record<string, string> {
   // A race that is yet to be run has entries, but no positions.
   const [races = [], sprints = []] = ['R', 'SR'].map((wanted) =>

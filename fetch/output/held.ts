@@ -6,14 +6,14 @@ import { parse } from 'csv-parse/sync';
 import { groupBy } from '../../common/collections.ts';
 import type { TraceLevel } from '../../racing/channels.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
-import { isSource, type Source } from '../../racing/sources.ts';
+import { isLapSource, type LapSource } from '../../racing/sources.ts';
 import { LAP_HEADERS } from '../../timing/csv-layout.ts';
 import type { Planned } from '../calendar/meeting.ts';
 import { folderOf } from './session-files.ts';
-import { heldTraces } from './trace-files.ts';
+import { tracesOnDisk } from './trace-files.ts';
 
-export interface Held {
-  source: Source;
+export interface SessionOnDisk {
+  source: LapSource;
   /** Whether its source has nothing to add, telemetry aside. */
   isFinal: boolean;
   telemetry: 'none' | 'some' | 'all';
@@ -49,13 +49,16 @@ function rowsIn(text: string): Row[] {
   );
 }
 
-export async function readHeld(out: string, planned: Planned): Promise<Held | null> {
+export async function readSessionOnDisk(
+  out: string,
+  planned: Planned,
+): Promise<SessionOnDisk | null> {
   const file = join(folderOf(out, planned), 'laps.csv');
   if (!existsSync(file)) return null;
   const rows = rowsIn(await readFile(file, 'utf8'));
   const named = rows[0]?.('source');
   // Before the files named their source, the archive was the only one.
-  const source = isSource(named) ? named : 'archive';
+  const source = isLapSource(named) ? named : 'archive';
   const firstLaps = rows.filter((row) => Number(row('lapNumber')) === 1);
   const isWhole =
     source === 'jolpica'
@@ -72,12 +75,12 @@ export async function readHeld(out: string, planned: Planned): Promise<Held | nu
     source,
     isFinal: isWhole && rows[0]?.('isProvisional') === 'False',
     telemetry: !has('avgSpeedKph', rows) ? 'none' : hasAll ? 'all' : 'some',
-    traces: heldTraces(folderOf(out, planned)),
+    traces: tracesOnDisk(folderOf(out, planned)),
   };
 }
 
 /** The seasons that have a folder in `out`. */
-export function heldSeasons(out: string): number[] {
+export function seasonsOnDisk(out: string): number[] {
   const names = existsSync(out) ? readdirSync(out) : [];
   return names
     .filter((name) => /^20\d\d$/.test(name))

@@ -14,7 +14,7 @@ import {
 import { writeWhole } from '../../common/files.ts';
 import { fold } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
-import type { Source } from '../../racing/sources.ts';
+import type { LapSource } from '../../racing/sources.ts';
 import type { Meeting, Planned } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
 import type { SessionLap } from '../../timing/laps/lap.ts';
@@ -23,7 +23,7 @@ import { lapLengthM } from '../../timing/laps/telemetry-means.ts';
 import type { Entrant } from '../../timing/laps/entrants.ts';
 
 export interface FetchedSession extends Planned {
-  source: Source;
+  source: LapSource;
   isProvisional: boolean;
   laps: readonly SessionLap[];
   entrants: ReadonlyMap<string, Entrant>;

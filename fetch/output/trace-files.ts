@@ -13,7 +13,7 @@ import { folderOf, type FetchedSession } from './session-files.ts';
 const fileOf = (folder: string, level: TraceLevel): string =>
   join(folder, `traces-${level}.csv.gz`);
 
-export function heldTraces(folder: string): TraceLevel {
+export function tracesOnDisk(folder: string): TraceLevel {
   return TRACE_LEVELS.findLast((level) => existsSync(fileOf(folder, level))) ?? 'none';
 }
 

@@ -9,7 +9,7 @@ import {
 } from '../../timing/traces/samples.ts';
 import { readArchive } from '../archive/read-archive.ts';
 import { UpstreamError } from '../upstream/upstream.ts';
-import type { LapSource } from './source.ts';
+import type { LapFetcher } from './source.ts';
 
 function samplesIn(
   { telemetry, positions }: Feed,
@@ -21,7 +21,7 @@ function samplesIn(
   return new Map(laps.map((lap) => [lap, cut(lap)]));
 }
 
-export const fromArchive: LapSource = async (request, results) => {
+export const fromArchive: LapFetcher = async (request, results) => {
   const { traces } = request;
   const racing = isRace(request.session.kind);
   const without: Topic[] = [

@@ -2,12 +2,12 @@ import { epochMsOf } from '../../common/time.ts';
 import { jolpicaLaps } from '../../timing/jolpica/jolpica-laps.ts';
 import { RESULTS_SETTLE_MS } from '../jolpica/api.ts';
 import { UpstreamError } from '../upstream/upstream.ts';
-import type { LapSource } from './source.ts';
+import type { LapFetcher } from './source.ts';
 
 const LACKS =
   'Jolpica has only lap times, positions and pit laps. Sectors, speed traps, tyres, track status, deletions, weather and telemetry are unknown, so laps under a safety car cannot be told';
 
-export const fromJolpica: LapSource = async ({ meeting, onMissing }, results) => {
+export const fromJolpica: LapFetcher = async ({ meeting, onMissing }, results) => {
   const { jolpica } = results;
   const entries = await results.entries();
   const official = entries.length > 0 ? await jolpica.laps(entries) : [];

@@ -10,7 +10,7 @@ import { prefetchTable, sessionTable, type ListedSession } from '../openf1/api.t
 import { findSessions } from '../openf1/sessions.ts';
 import { attempt, UpstreamError, type Copy } from '../upstream/upstream.ts';
 import { addTelemetry } from './openf1-samples.ts';
-import type { LapSource, SessionRequest } from './source.ts';
+import type { LapFetcher, SessionRequest } from './source.ts';
 
 async function readTables(
   { upstream, onMissing }: SessionRequest,
@@ -38,7 +38,7 @@ async function readTables(
   return { tables: tables as unknown as SessionTables, isProvisional: laps.isProvisional };
 }
 
-export const fromOpenf1: LapSource = async (request, results) => {
+export const fromOpenf1: LapFetcher = async (request, results) => {
   const { kind } = request.session;
   const [own, ...batch] = await findSessions(request.upstream, [request, ...request.batch]);
   if (!own) throw new UpstreamError('absent', 'it does not list this session');

@@ -1,5 +1,5 @@
 import type { TraceLevel } from '../../racing/channels.ts';
-import type { Listed, Entry } from '../../timing/laps/entrants.ts';
+import type { ListedDriver, Entry } from '../../timing/laps/entrants.ts';
 import type { SessionLaps } from '../../timing/laps/lap.ts';
 import type { Official } from '../../timing/laps/official.ts';
 import type { SamplesByLap } from '../../timing/traces/samples.ts';
@@ -26,7 +26,7 @@ export interface Results {
 
 export interface SourcedLaps extends SessionLaps {
   /** By car number. */
-  listed: ReadonlyMap<string, Listed>;
+  listed: ReadonlyMap<string, ListedDriver>;
   totalLaps: number | null;
   isProvisional: boolean;
   samples?: SamplesByLap;
@@ -35,4 +35,4 @@ export interface SourcedLaps extends SessionLaps {
 }
 
 /** Throws an `UpstreamError` if it has no laps to give. */
-export type LapSource = (request: SessionRequest, results: Results) => Promise<SourcedLaps>;
+export type LapFetcher = (request: SessionRequest, results: Results) => Promise<SourcedLaps>;

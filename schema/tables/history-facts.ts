@@ -244,6 +244,6 @@ export const factStanding = table({
 });
 
 /** The official lists: short enough to be worked on a season at a time, and all that several sources have. */
-export const LISTS: Table[] = [factResult, factQualifying, factStanding, factPitStop];
+export const LIST_FACTS: Table[] = [factResult, factQualifying, factStanding, factPitStop];
 
 export const HISTORY_FACTS = [factResult, factRaceLap, factPitStop, factQualifying, factStanding];

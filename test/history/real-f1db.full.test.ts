@@ -9,7 +9,7 @@ import { load } from '../../etl/load.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
 import { knownLayout } from '../../racing/layouts.ts';
 import { DIMENSIONS } from '../../schema/star.ts';
-import { LISTS } from '../../schema/tables/history-facts.ts';
+import { LIST_FACTS } from '../../schema/tables/history-facts.ts';
 import {
   answers,
   describeReal,
@@ -139,8 +139,8 @@ describeReal('F1DB', () => {
       ),
     });
     const [ours, theirs] = [
-      await byNames(both, [...DIMENSIONS, ...LISTS]),
-      await byNames(reversed, [...DIMENSIONS, ...LISTS]),
+      await byNames(both, [...DIMENSIONS, ...LIST_FACTS]),
+      await byNames(reversed, [...DIMENSIONS, ...LIST_FACTS]),
     ];
     // A Grand Prix that only F1DB has keeps the town that it was first given. The facts hold its name and circuit.
     delete ours.dim_grand_prix;

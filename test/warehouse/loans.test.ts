@@ -5,35 +5,35 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { load } from '../../etl/load.ts';
 import { quoteText } from '../../schema/ddl.ts';
-import { borrow } from '../../warehouse/duckdb/loan.ts';
+import { acquireInstance } from '../../warehouse/duckdb/loan.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { newDb, newFolder, one } from '../support/index.ts';
 
-const newKind = (options = {}) => ({
+const newSettings = (options = {}) => ({
   options: { threads: '1', ...options },
   resetSql: 'SET threads = 1',
 });
-const ask = (loan, sql) => loan.use((db) => db.query(sql));
+const ask = (instance, sql) => instance.use((db) => db.query(sql));
 
 /** How often this very DuckDB has been asked this. */
-async function visits(loan) {
-  const [{ n }] = await ask(loan, "CREATE SEQUENCE IF NOT EXISTS s; SELECT nextval('s') AS n");
+async function visits(instance) {
+  const [{ n }] = await ask(instance, "CREATE SEQUENCE IF NOT EXISTS s; SELECT nextval('s') AS n");
   return n;
 }
 
-async function visit(kind) {
-  const loan = await borrow(kind);
-  return visits(loan).finally(loan.giveBack);
+async function visit(settings) {
+  const instance = await acquireInstance(settings);
+  return visits(instance).finally(instance.release);
 }
 
 test('a DuckDB serves again, with no file and its own settings, but never two at once', async () => {
-  const kind = newKind();
-  const first = await borrow(kind);
+  const settings = newSettings();
+  const first = await acquireInstance(settings);
   await visits(first);
   await ask(first, `ATTACH ${quoteText(newDb())} AS theirs; SET threads = 2`);
-  await first.giveBack();
+  await first.release();
 
-  const [second, third] = [await borrow(kind), await borrow(kind)];
+  const [second, third] = [await acquireInstance(settings), await acquireInstance(settings)];
   expect([await visits(second), await visits(third)]).toEqual([2, 1]);
   expect(
     await ask(
@@ -41,29 +41,29 @@ test('a DuckDB serves again, with no file and its own settings, but never two at
       "SELECT COUNT(path) AS files, current_setting('threads') AS threads FROM duckdb_databases()",
     ),
   ).toEqual([{ files: 0, threads: 1 }]);
-  await Promise.all([second.giveBack(), third.giveBack()]);
+  await Promise.all([second.release(), third.release()]);
 });
 
-test('it is closed after a pause, and after many loans', async () => {
+test('it is closed after a pause, and after many uses', async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
-  const [kind, counts] = [newKind(), []];
-  for (let loans = 0; loans < 32; loans++) {
-    counts.push(await visit(kind));
+  const [settings, counts] = [newSettings(), []];
+  for (let uses = 0; uses < 32; uses++) {
+    counts.push(await visit(settings));
     vi.advanceTimersByTime(4000);
   }
   vi.advanceTimersByTime(1000);
-  expect([...counts.slice(-3), await visit(kind)]).toEqual([30, 1, 2, 1]);
+  expect([...counts.slice(-3), await visit(settings)]).toEqual([30, 1, 2, 1]);
 });
 
 test('one that has run over into its folder is closed, and leaves nothing there', async () => {
-  const [kind, folder] = [newKind({ memory_limit: '8MB' }), join(newFolder(), 'overflow')];
-  const loan = await borrow(kind, folder);
-  await visits(loan);
-  await ask(loan, 'CREATE TABLE large AS SELECT random() FROM range(2_000_000)');
+  const [settings, folder] = [newSettings({ memory_limit: '8MB' }), join(newFolder(), 'overflow')];
+  const instance = await acquireInstance(settings, folder);
+  await visits(instance);
+  await ask(instance, 'CREATE TABLE large AS SELECT random() FROM range(2_000_000)');
   expect(existsSync(folder)).toBe(true);
-  await loan.giveBack();
-  expect([existsSync(folder), await visit(kind)]).toEqual([false, 1]);
+  await instance.release();
+  expect([existsSync(folder), await visit(settings)]).toEqual([false, 1]);
 });
 
 test('straight after a load and a question, another program can write to the file', async () => {

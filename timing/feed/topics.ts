@@ -3,13 +3,13 @@ import { fillUnknown } from '../../common/collections.ts';
 import { asNumber, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { weatherOf, type Weather } from '../laps/conditions.ts';
 import { deletionsIn, type Deletions } from '../laps/deletions.ts';
-import { colourOf, type Listed } from '../laps/entrants.ts';
+import { colourOf, type ListedDriver } from '../laps/entrants.ts';
 import type { Change } from '../laps/lap.ts';
 import { changesReader, type TopicReader } from './stream.ts';
 
 /** By car number. The first word on a car stands: later ones can be about the next session. */
-export function driverListReader(): TopicReader<Map<string, Listed>> {
-  const drivers = new Map<string, Listed>();
+export function driverListReader(): TopicReader<Map<string, ListedDriver>> {
+  const drivers = new Map<string, ListedDriver>();
   function take(message: JsonObject): void {
     for (const [number, entry] of entriesOf(message)) {
       const listed = {

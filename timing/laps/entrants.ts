@@ -5,7 +5,7 @@ import { knownTeam } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 
 /** A car in the timing's own list of drivers. */
-export interface Listed {
+export interface ListedDriver {
   code: string | null;
   firstName: string | null;
   lastName: string | null;
@@ -34,7 +34,7 @@ export function colourOf(digits: string | null): string | null {
 }
 
 /** Two people can share a code within a season's practices, so a name must not contradict it. */
-function isListedAs({ code, lastName }: Person, listed?: Listed): boolean {
+function isListedAs({ code, lastName }: Person, listed?: ListedDriver): boolean {
   const names = fold(`${listed?.firstName} ${listed?.lastName}`);
   return (
     code !== null &&
@@ -48,7 +48,7 @@ function isListedAs({ code, lastName }: Person, listed?: Listed): boolean {
 
 export function entrantsOf(
   carNumbers: readonly string[],
-  list: ReadonlyMap<string, Listed>,
+  list: ReadonlyMap<string, ListedDriver>,
   entries: readonly Entry[],
   people: readonly Person[],
 ): Map<string, Entrant> {

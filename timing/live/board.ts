@@ -12,7 +12,7 @@ import { isoDateTime } from '../../common/time.ts';
 import { driverInCar } from '../../racing/drivers.ts';
 import type { Board, BoardCar } from '../../racing/live.ts';
 import { weatherOf } from '../laps/conditions.ts';
-import type { Listed } from '../laps/entrants.ts';
+import type { ListedDriver } from '../laps/entrants.ts';
 import { utcMsOf } from './message.ts';
 import type { LiveSession } from './session.ts';
 
@@ -72,7 +72,7 @@ function timesOf(
 function carsOf(session: LiveSession, part: number | null): BoardCar[] {
   const { state, event, isRace, feed } = session;
   const cars = entriesOf(asObject(state.TimingData)?.Lines).map(([number, line]): BoardCar => {
-    const listed: Partial<Listed> = feed.drivers?.get(number) ?? {};
+    const listed: Partial<ListedDriver> = feed.drivers?.get(number) ?? {};
     const stints = asObject(asObject(asObject(state.TimingAppData)?.Lines)?.[number])?.Stints;
     const [, stint] = entriesOf(stints).at(-1) ?? [];
     const count = asNumber(line.NumberOfLaps);

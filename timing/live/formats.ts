@@ -3,7 +3,7 @@ import { asList, asObject, asText, parseJson, type JsonObject } from '../../comm
 import { FREE_TOPICS, utcMsOf } from './message.ts';
 import { pythonToJson } from './python-literal.ts';
 
-export type Entry =
+export type RecordedItem =
   /** One whose time of day is garbled is still worth having. */
   | { kind: 'patch'; topics: JsonObject; utcMs: number | null }
   /** FastF1 writes a snapshot in parts, a topic to a line. */
@@ -11,7 +11,7 @@ export type Entry =
   | { kind: 'connected' };
 
 /** Null for a damaged line. One that only keeps the connection alive has no entries. */
-export type Entries = Entry[] | null;
+export type Entries = RecordedItem[] | null;
 
 /** SignalR Core's kinds of record. */
 export const RECORD = { message: 1, reply: 3, ping: 6, close: 7 } as const;

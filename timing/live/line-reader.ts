@@ -2,7 +2,7 @@
 import { isKnown } from '../../common/collections.ts';
 import { asList, asObject, type JsonObject } from '../../common/json.ts';
 import { scheduledStartMs } from './event.ts';
-import { readLine, type Entry } from './formats.ts';
+import { readLine, type RecordedItem } from './formats.ts';
 import { LONGEST_RECORD_CHARS, utcMsOf, type Message } from './message.ts';
 import { patched } from './state.ts';
 
@@ -60,7 +60,7 @@ export class LineReader {
     return this.document === null ? document : '';
   }
 
-  private take(entry: Entry, heardMs?: number): void {
+  private take(entry: RecordedItem, heardMs?: number): void {
     if (entry.kind === 'snapshot' && entry.isPart) {
       if (Object.keys(entry.topics).some((topic) => this.parts?.[topic])) this.endParts();
       this.parts = { ...this.parts, ...entry.topics };

@@ -28,7 +28,7 @@ export const TABLE_NAMES = [
   'traces.csv',
 ] as const;
 
-export type Tables = Record<(typeof TABLE_NAMES)[number], string>;
+export type SessionFiles = Record<(typeof TABLE_NAMES)[number], string>;
 
 /** All that is kept of a session. */
 export interface SessionRows {
@@ -129,7 +129,7 @@ export function rowsOf(session: LiveSession, traces: TraceLevel): SessionRows {
   };
 }
 
-export function tablesOf(sessions: readonly SessionRows[]): Tables {
+export function tablesOf(sessions: readonly SessionRows[]): SessionFiles {
   const entrants = sessions.flatMap((session) => session.entrants);
   const people = entrants.map(({ person }) => person).filter(({ lastName }) => lastName);
   const teams = entrants.map(({ team }) => team).filter(({ name }) => name);

@@ -2,15 +2,15 @@
 import { isKnown } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import { SHORTEST_LAP_MS, UNFINISHED_LAP_MS } from '../laps/lap.ts';
-import type { Draft } from './drafts.ts';
+import type { DraftLap } from './drafts.ts';
 
 /** A lap that is dated later than this after the last one's end has time before it that no lap holds. */
 const JITTER_MS = 5000;
 /** The median of a run's dates is this near the truth. */
 const RUN_ERROR_MS = 1000;
 
-function runsOf(laps: readonly Draft[]): Draft[][] {
-  const runs: Draft[][] = [];
+function runsOf(laps: readonly DraftLap[]): DraftLap[][] {
+  const runs: DraftLap[][] = [];
   let dueMs = NaN;
   laps.forEach((lap, index) => {
     const follows = isKnown(laps[index - 1]?.timeMs) && !((lap.startMs ?? NaN) - dueMs > JITTER_MS);
@@ -22,7 +22,7 @@ function runsOf(laps: readonly Draft[]): Draft[][] {
 }
 
 /** Lays a run's laps end to end, where most of their dates put them, or from `knownMs` if that agrees. */
-function settleRun(run: readonly Draft[], knownMs: number | null): void {
+function settleRun(run: readonly DraftLap[], knownMs: number | null): void {
   let elapsedMs = 0;
   const offsetsMs = run.map(({ timeMs }) => (elapsedMs += timeMs ?? 0) - (timeMs ?? 0));
   const datedMs = median(
@@ -34,7 +34,7 @@ function settleRun(run: readonly Draft[], knownMs: number | null): void {
 }
 
 /** A lost lap has no date, and gets an even share of the time around it. */
-function dateLostLaps(laps: readonly Draft[]): void {
+function dateLostLaps(laps: readonly DraftLap[]): void {
   laps.forEach((lap, index) => {
     const before = laps[index - 1];
     if (lap.startMs !== null || !isKnown(before?.startMs)) return;
@@ -46,9 +46,12 @@ function dateLostLaps(laps: readonly Draft[]): void {
 }
 
 /** After a red flag on lap 1, the first row can have the restart's date. Then the green light tells. */
-function raceStartMs(field: readonly Draft[][], greenLightsMs: readonly number[]): number | null {
+function raceStartMs(
+  field: readonly DraftLap[][],
+  greenLightsMs: readonly number[],
+): number | null {
   const starters = field.filter(([first]) => first?.number === 1);
-  const middle = (momentOf: (laps: Draft[]) => number): number | null =>
+  const middle = (momentOf: (laps: DraftLap[]) => number): number | null =>
     median(starters.map(momentOf).filter(Number.isFinite));
   const byTimes = middle(([first, second]) => (second?.startMs ?? NaN) - (first?.timeMs ?? NaN));
   if (byTimes !== null) return Math.round(byTimes);
@@ -60,7 +63,7 @@ function raceStartMs(field: readonly Draft[][], greenLightsMs: readonly number[]
 }
 
 /** In a race, one lap ends where the next begins, and all cars' first laps begin together. */
-export function setRaceClock(field: readonly Draft[][], greenLightsMs: readonly number[]): void {
+export function setRaceClock(field: readonly DraftLap[][], greenLightsMs: readonly number[]): void {
   const startMs = raceStartMs(field, greenLightsMs);
   for (const laps of field) {
     if (laps[0]?.number === 1) laps[0].startMs = null;
@@ -71,12 +74,12 @@ export function setRaceClock(field: readonly Draft[][], greenLightsMs: readonly 
   }
 }
 
-function ownEndMs({ startMs, timeMs }: Draft): number | null {
+function ownEndMs({ startMs, timeMs }: DraftLap): number | null {
   return startMs && startMs + (timeMs ?? UNFINISHED_LAP_MS);
 }
 
 /** Elsewhere a car can stand in the garage between two laps, so a lap ends by its own time. */
-export function setOpenClock(laps: readonly Draft[]): void {
+export function setOpenClock(laps: readonly DraftLap[]): void {
   laps.forEach((lap, index) => {
     const next = laps[index + 1];
     const flownOnMs = next?.isPitOut ? null : next?.startMs;

@@ -3,7 +3,7 @@ import { emptyLap, MOST_LAPS, sectorSumMs, type Lap } from '../laps/lap.ts';
 import type { Openf1Row } from './tables.ts';
 
 /** A lap on its way from one of OpenF1's rows. Its moments are still in UTC. */
-export interface Draft extends Lap {
+export interface DraftLap extends Lap {
   /** Null for a lap that OpenF1 has no row for. */
   row: Openf1Row<'laps'> | null;
   isPitOut: boolean;
@@ -11,11 +11,11 @@ export interface Draft extends Lap {
   nextRow: Openf1Row<'laps'> | null;
 }
 
-export function blankDraft(number: number): Draft {
+export function blankDraft(number: number): DraftLap {
   return Object.assign(emptyLap(number), { row: null, nextRow: null, isPitOut: false });
 }
 
-function draftOf(row: Openf1Row<'laps'>): Draft {
+function draftOf(row: Openf1Row<'laps'>): DraftLap {
   return Object.assign(blankDraft(row.lapNumber ?? 0), {
     row,
     startMs: row.startMs,
@@ -31,13 +31,13 @@ export function isEmpty({ timeMs, sectorsMs, speedsKph }: Lap): boolean {
 }
 
 /** Each car's laps in order. Of two rows for one lap, the fuller is the repaired one. */
-export function draftsByCar(rows: readonly Openf1Row<'laps'>[]): Map<string, Draft[]> {
+export function draftsByCar(rows: readonly Openf1Row<'laps'>[]): Map<string, DraftLap[]> {
   const usable = rows.filter(
     ({ carNumber, lapNumber }) => carNumber && lapNumber && lapNumber > 0 && lapNumber <= MOST_LAPS,
   );
   const fullness = (lap: Lap): number => (lap.timeMs ?? 0) + sectorSumMs(lap);
   const byCar = [...groupBy(usable, ({ carNumber }) => carNumber ?? '')].map(
-    ([car, own]): [string, Draft[]] => {
+    ([car, own]): [string, DraftLap[]] => {
       const drafts = own
         .map(draftOf)
         .sort((a, b) => a.number - b.number || fullness(a) - fullness(b));
@@ -50,6 +50,6 @@ export function draftsByCar(rows: readonly Openf1Row<'laps'>[]): Map<string, Dra
 }
 
 /** The lap that was under way at a moment. A pit exit and the lap that it begins are dated a little apart. */
-export function lapAt(laps: readonly Draft[], atMs: number): Draft | undefined {
+export function lapAt(laps: readonly DraftLap[], atMs: number): DraftLap | undefined {
   return laps.findLast(({ startMs }) => startMs !== null && startMs <= atMs + 5000);
 }

@@ -3,11 +3,11 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import { SHORTEST_LAP_MS } from '../laps/lap.ts';
 import type { OfficialLap } from '../laps/official.ts';
-import { blankDraft, lapAt, type Draft } from './drafts.ts';
-import type { Message } from './race-control.ts';
+import { blankDraft, lapAt, type DraftLap } from './drafts.ts';
+import type { RaceControlMessage } from './race-control.ts';
 import type { Openf1Row } from './tables.ts';
 
-type Field = ReadonlyMap<string, Draft[]>;
+type LapsByCar = ReadonlyMap<string, DraftLap[]>;
 
 /** With fewer cars than this, the leader may not be among them. */
 const ENOUGH_CARS = 10;
@@ -21,7 +21,10 @@ function majorityOf(votes: readonly number[]): number | undefined {
 }
 
 /** Each of race control's messages has the leader's lap. */
-function shiftByMessages(field: Field, messages: readonly Message[]): number | undefined {
+function shiftByMessages(
+  field: LapsByCar,
+  messages: readonly RaceControlMessage[],
+): number | undefined {
   const timed = [...field.values()].flat().filter(({ number, timeMs }) => number > 1 && timeMs);
   const votes = messages.flatMap(({ atMs, leadersLap }) => {
     const running = timed.filter(
@@ -37,7 +40,7 @@ function shiftByMessages(field: Field, messages: readonly Message[]): number | u
 }
 
 /** A stop has the number of its in-lap, and the date of the exit that begins the next. */
-function shiftByStops(field: Field, stops: readonly Openf1Row<'pit'>[]): number | undefined {
+function shiftByStops(field: LapsByCar, stops: readonly Openf1Row<'pit'>[]): number | undefined {
   const votes = stops.flatMap(({ carNumber, atMs, lapNumber }) => {
     const outLap = lapAt(field.get(carNumber ?? '') ?? [], atMs ?? NaN);
     return outLap && outLap.number > 1 && lapNumber ? lapNumber + 1 - outLap.number : [];
@@ -46,7 +49,7 @@ function shiftByStops(field: Field, stops: readonly Openf1Row<'pit'>[]): number 
 }
 
 /** Whether there was time, before the first timed laps, for `shift` more than their numbers say. */
-function hasRoomFor(shift: number, field: Field): boolean {
+function hasRoomFor(shift: number, field: LapsByCar): boolean {
   const room = [...field.values()].map(([first, ...rest]) => {
     const next = rest.find(({ timeMs }) => timeMs);
     const quickestMs = Math.min(...rest.map(({ timeMs }) => timeMs ?? Infinity));
@@ -60,7 +63,7 @@ function hasRoomFor(shift: number, field: Field): boolean {
 }
 
 /** If the later laps are misnumbered, the first row is a mix of several, and only its date is true. */
-function renumbered(laps: readonly Draft[], numberOf: (lap: Draft) => number): Draft[] {
+function renumbered(laps: readonly DraftLap[], numberOf: (lap: DraftLap) => number): DraftLap[] {
   const [first, second] = laps;
   const numbers = laps.map(numberOf);
   if (first?.number === 1 && numbers[0] === 1 && second && numbers[1] !== second.number)
@@ -71,13 +74,13 @@ function renumbered(laps: readonly Draft[], numberOf: (lap: Draft) => number): D
     });
   laps.forEach((lap, index) => (lap.number = numbers[index] ?? lap.number));
   // Where two come to share a number, the later has the evidence for it.
-  const isSound = ({ number }: Draft, index: number): boolean =>
+  const isSound = ({ number }: DraftLap, index: number): boolean =>
     number > 0 && laps.slice(index + 1).every((later) => later.number > number);
   return laps.filter(isSound);
 }
 
 /** With no lap 2 in the whole field, the first row is lap 2, unless the clock leaves room for both. */
-function isSecondLap([first, next]: readonly Draft[]): boolean {
+function isSecondLap([first, next]: readonly DraftLap[]): boolean {
   const spareMs = (next?.startMs ?? NaN) - (first?.startMs ?? NaN) - (first?.timeMs ?? NaN);
   return (
     first?.number === 1 &&
@@ -89,10 +92,10 @@ function isSecondLap([first, next]: readonly Draft[]): boolean {
 
 /** By OpenF1's own records alone. */
 export function mendNumbers(
-  field: Field,
-  messages: readonly Message[],
+  field: LapsByCar,
+  messages: readonly RaceControlMessage[],
   stops: readonly Openf1Row<'pit'>[],
-): Map<string, Draft[]> {
+): Map<string, DraftLap[]> {
   const voted = shiftByMessages(field, messages) || shiftByStops(field, stops) || 0;
   const shift = voted > 0 && !hasRoomFor(voted, field) ? 0 : voted;
   const lacksLap2 = shift === 0 && ![...field.values()].flat().some(({ number }) => number === 2);
@@ -106,9 +109,9 @@ export function mendNumbers(
 
 /** A time to the millisecond identifies a lap. One without a match moves with the lap before it. */
 export function numberAsOfficial(
-  laps: readonly Draft[],
+  laps: readonly DraftLap[],
   official: readonly OfficialLap[],
-): Draft[] {
+): DraftLap[] {
   const byTime = groupBy(official, ({ timeMs }) => timeMs);
   let usualShift = 0;
   const shifts = laps.map(({ number, timeMs }) => {
@@ -129,7 +132,10 @@ export function numberAsOfficial(
 }
 
 /** Every number from the first lap to the last. A missing lap takes its official time, or is lost. */
-export function withoutHoles(laps: readonly Draft[], official: readonly OfficialLap[]): Draft[] {
+export function withoutHoles(
+  laps: readonly DraftLap[],
+  official: readonly OfficialLap[],
+): DraftLap[] {
   const numbers = [...laps, ...official].map(({ number }) => number);
   const first = laps[0]?.row?.lapNumber === 1 ? 1 : Math.min(...numbers);
   return Array.from({ length: Math.max(0, Math.max(...numbers) - first + 1) }, (_, later) => {

@@ -6,13 +6,13 @@ import { isRace, type SessionKind } from '../../racing/sessions.ts';
 import { weatherOf } from '../laps/conditions.ts';
 import { deletionsIn } from '../laps/deletions.ts';
 import { describeLaps, type Surroundings } from '../laps/describe.ts';
-import { colourOf, type Listed } from '../laps/entrants.ts';
+import { colourOf, type ListedDriver } from '../laps/entrants.ts';
 import { sectorSumMs, SUSPECT_MS, type SessionLap, type SessionLaps } from '../laps/lap.ts';
 import { lapList, withoutLostLaps } from '../laps/lost-laps.ts';
 import type { Official, OfficialLap } from '../laps/official.ts';
 import { setPositions } from '../laps/positions.ts';
 import { setOpenClock, setRaceClock } from './clock.ts';
-import { draftsByCar, isEmpty, type Draft } from './drafts.ts';
+import { draftsByCar, isEmpty, type DraftLap } from './drafts.ts';
 import { mendNumbers, numberAsOfficial, withoutHoles } from './numbering.ts';
 import { setPitLaps } from './pits.ts';
 import {
@@ -21,7 +21,7 @@ import {
   messagesOf,
   qualifyingParts,
   trackStatuses,
-  type Message,
+  type RaceControlMessage,
 } from './race-control.ts';
 import { keepAgeThroughPitLane, tyresOf } from './stints.ts';
 import type { Openf1Row, SessionTables } from './tables.ts';
@@ -29,7 +29,7 @@ import type { Openf1Row, SessionTables } from './tables.ts';
 /** The chequered flag's message can come this long after the winner has crossed the line. */
 const FLAG_DELAY_MS = 5000;
 
-export type Openf1Lap = SessionLap & Pick<Draft, 'row'>;
+export type Openf1Lap = SessionLap & Pick<DraftLap, 'row'>;
 
 export interface Openf1Session extends SessionLaps {
   laps: Openf1Lap[];
@@ -41,15 +41,15 @@ export interface Openf1Session extends SessionLaps {
 
 /** OpenF1 makes a row for the way back to the pits, and one for a car that never started. */
 function racingLaps(
-  field: Map<string, Draft[]>,
-  messages: readonly Message[],
+  field: Map<string, DraftLap[]>,
+  messages: readonly RaceControlMessage[],
   official: Official,
 ): void {
   const timed = [...field.values()].flat().filter(({ timeMs, startMs }) => timeMs && startMs);
   const winning = minBy(timed, ({ number, startMs }) => (startMs ?? 0) / 1e13 - number);
   const finishMs =
     chequeredFlagMs(messages) ?? (winning?.startMs ?? NaN) + (winning?.timeMs ?? NaN);
-  const isOver = ({ timeMs, startMs, number }: Draft): boolean =>
+  const isOver = ({ timeMs, startMs, number }: DraftLap): boolean =>
     timeMs === null && number > 1 && (startMs ?? NaN) > finishMs - FLAG_DELAY_MS;
   for (const [car, laps] of field) {
     const hasStarted = !official.nonStarters.has(car) || laps.some(({ timeMs }) => timeMs);
@@ -62,10 +62,10 @@ function racingLaps(
 
 function raceDrafts(
   tables: SessionTables,
-  messages: readonly Message[],
+  messages: readonly RaceControlMessage[],
   official: Official,
   officialLaps: readonly OfficialLap[],
-): Map<string, Draft[]> {
+): Map<string, DraftLap[]> {
   const field = mendNumbers(draftsByCar(tables.laps), messages, tables.pit);
   racingLaps(field, messages, official);
   const officialByCar = groupBy(officialLaps, ({ carNumber }) => carNumber);
@@ -86,7 +86,7 @@ function raceDrafts(
   return field;
 }
 
-function openDrafts(tables: SessionTables): Map<string, Draft[]> {
+function openDrafts(tables: SessionTables): Map<string, DraftLap[]> {
   const field = draftsByCar(tables.laps);
   for (const laps of field.values()) {
     for (const lap of laps) {
@@ -99,7 +99,7 @@ function openDrafts(tables: SessionTables): Map<string, Draft[]> {
 }
 
 /** A sector that equals the last lap's is never sent. */
-function restoreRepeatedSectors(laps: readonly Draft[]): void {
+function restoreRepeatedSectors(laps: readonly DraftLap[]): void {
   laps.forEach((lap, index) => {
     const missing = lap.sectorsMs.indexOf(null);
     const restMs = (lap.timeMs ?? NaN) - sectorSumMs(lap);
@@ -109,12 +109,12 @@ function restoreRepeatedSectors(laps: readonly Draft[]): void {
   });
 }
 
-function isCompleted({ row, nextRow, timeMs, sectorsMs }: Draft): boolean {
+function isCompleted({ row, nextRow, timeMs, sectorsMs }: DraftLap): boolean {
   return row === null || nextRow !== null || timeMs !== null || sectorsMs[2] !== null;
 }
 
 /** A last row with nothing in it is a lap that was begun, unless the car had gone into the pits. */
-function withLastLap(laps: Draft[]): Draft[] {
+function withLastLap(laps: DraftLap[]): DraftLap[] {
   const last = laps.at(-1);
   const before = laps.at(-2);
   if (!last || !isEmpty(last)) return laps;
@@ -124,7 +124,7 @@ function withLastLap(laps: Draft[]): Draft[] {
 
 function surroundingsOf(
   tables: SessionTables,
-  messages: Message[],
+  messages: RaceControlMessage[],
   kind: SessionKind,
 ): Surroundings {
   const isTold = messages.length > 0;
@@ -206,7 +206,7 @@ export function openf1Laps(
 }
 
 /** By car number. A car can stand twice, under two teams; the results settle that. */
-export function listedDrivers(rows: readonly Openf1Row<'drivers'>[]): Map<string, Listed> {
+export function listedDrivers(rows: readonly Openf1Row<'drivers'>[]): Map<string, ListedDriver> {
   return new Map(
     rows.map(({ carNumber, code, firstName, lastName, team, colour }) => [
       carNumber ?? '',

@@ -1,13 +1,13 @@
 import { SHORTEST_LAP_MS } from '../laps/lap.ts';
-import { isEmpty, lapAt, type Draft } from './drafts.ts';
+import { isEmpty, lapAt, type DraftLap } from './drafts.ts';
 import type { Openf1Row } from './tables.ts';
 
 /** A stop's own number is the in-lap's in a race and the out-lap's elsewhere, so its date is surer. */
 function outLapOf(
   stop: Openf1Row<'pit'>,
-  laps: readonly Draft[],
+  laps: readonly DraftLap[],
   isRace: boolean,
-): Draft | undefined {
+): DraftLap | undefined {
   const numbered = laps.find(({ number }) => number === (stop.lapNumber ?? NaN) + Number(isRace));
   if (stop.atMs === null || numbered?.isPitOut) return numbered;
   return lapAt(laps, stop.atMs) ?? numbered;
@@ -18,7 +18,7 @@ function outLapOf(
  * given one moment, from which no pit time follows.
  */
 export function setPitLaps(
-  laps: readonly Draft[],
+  laps: readonly DraftLap[],
   stops: readonly Openf1Row<'pit'>[],
   isRace: boolean,
 ): void {

@@ -2,7 +2,7 @@
 import type { Change } from '../laps/lap.ts';
 import type { Openf1Row } from './tables.ts';
 
-export interface Message {
+export interface RaceControlMessage {
   atMs: number;
   text: string;
   leadersLap: number | null;
@@ -20,7 +20,7 @@ const NEUTRALISATIONS: [RegExp, string][] = [
   [/^(VSC|VIRTUAL SAFETY CAR) ENDING/, '7'],
 ];
 
-export function messagesOf(rows: readonly Openf1Row<'race_control'>[]): Message[] {
+export function messagesOf(rows: readonly Openf1Row<'race_control'>[]): RaceControlMessage[] {
   return rows
     .flatMap(({ atMs, message, lapNumber, part }) =>
       atMs === null || message === null ? [] : { atMs, text: message, leadersLap: lapNumber, part },
@@ -28,16 +28,19 @@ export function messagesOf(rows: readonly Openf1Row<'race_control'>[]): Message[
     .sort((a, b) => a.atMs - b.atMs);
 }
 
-export function greenLightsMs(messages: readonly Message[]): number[] {
+export function greenLightsMs(messages: readonly RaceControlMessage[]): number[] {
   return messages.filter(({ text }) => GREEN_LIGHT.test(text)).map(({ atMs }) => atMs);
 }
 
-export function chequeredFlagMs(messages: readonly Message[]): number | undefined {
+export function chequeredFlagMs(messages: readonly RaceControlMessage[]): number | undefined {
   return messages.findLast(({ text }) => CHEQUERED_FLAG.test(text))?.atMs;
 }
 
 /** The track's status over a session, in the codes of F1's feed. */
-export function trackStatuses(messages: readonly Message[], isRace: boolean): Change<string>[] {
+export function trackStatuses(
+  messages: readonly RaceControlMessage[],
+  isRace: boolean,
+): Change<string>[] {
   const changes: Change<string>[] = [{ atMs: -Infinity, value: '1' }];
   const yellowSectors = new Set<number>();
   let neutralisation: string | undefined;
@@ -60,7 +63,7 @@ export function trackStatuses(messages: readonly Message[], isRace: boolean): Ch
 }
 
 /** A part of qualifying begins with the first green light after the last one's end. */
-export function qualifyingParts(messages: readonly Message[]): Change<number>[] {
+export function qualifyingParts(messages: readonly RaceControlMessage[]): Change<number>[] {
   const parts: Change<number>[] = [{ atMs: -Infinity, value: 1 }];
   let current = 1;
   let next = 1;

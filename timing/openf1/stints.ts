@@ -1,5 +1,5 @@
 import { NO_TYRE, type LapTyre, type SessionLap } from '../laps/lap.ts';
-import type { Draft } from './drafts.ts';
+import type { DraftLap } from './drafts.ts';
 import type { Openf1Row } from './tables.ts';
 
 /** It takes this many changes of compound to know how quick a stop can be. */
@@ -10,7 +10,7 @@ const STANDING_MS = 1500;
 type Stint = Openf1Row<'stints'>;
 
 /** Stints are numbered as OpenF1 numbers its laps, so they move when those do. */
-function trueNumber(told: number, laps: readonly Draft[]): number {
+function trueNumber(told: number, laps: readonly DraftLap[]): number {
   const lap = laps.find(({ row }) => (row?.lapNumber ?? 0) >= Math.max(told, 2));
   return told === 1 || !lap ? told : told + lap.number - (lap.row?.lapNumber ?? 0);
 }
@@ -19,7 +19,7 @@ function trueNumber(told: number, laps: readonly Draft[]): number {
 function firstLapOf(
   stint: Stint,
   previous: Stint | undefined,
-  laps: readonly Draft[],
+  laps: readonly DraftLap[],
   isRace: boolean,
 ): number | null {
   if (!previous) return trueNumber(stint.firstLap ?? 1, laps);
@@ -35,7 +35,7 @@ function firstLapOf(
 
 /** The tyres of each of one car's laps. A stint lasts until the next begins, whatever its own end. */
 export function tyresOf(
-  laps: readonly Draft[],
+  laps: readonly DraftLap[],
   rows: readonly Stint[],
   isRace: boolean,
 ): LapTyre[] {

@@ -12,10 +12,10 @@ import {
   type Warehouse,
   type Writer,
 } from '../warehouse.ts';
-import { Lingering } from './lingering.ts';
-import type { Loan } from './loan.ts';
+import { KeptOpenFile } from './lingering.ts';
+import type { PooledInstance } from './loan.ts';
 import { openFile, type OpenFile } from './open-file.ts';
-import { borrowLoader, writeCopy } from './write-copy.ts';
+import { acquireWriter, writeCopy } from './write-copy.ts';
 import { isLockConflict, withLockIn } from './writer-lock.ts';
 
 const DAMAGE =
@@ -32,8 +32,8 @@ export class DuckdbWarehouse implements Warehouse {
   staysOpen = false;
   private opened: OpenFile | undefined;
   /** The DuckDB that the next write will use, if it was started early. */
-  private starting: Promise<Loan | undefined> | undefined;
-  private readonly lingering = new Lingering();
+  private starting: Promise<PooledInstance | undefined> | undefined;
+  private readonly keptOpen = new KeptOpenFile();
 
   constructor(path: string) {
     this.label = path;
@@ -59,7 +59,7 @@ export class DuckdbWarehouse implements Warehouse {
   ): Promise<Result> {
     if (this.staysOpen) return this.read(work, signal);
     const use = (file: OpenFile): Promise<Result> => file.read(work, signal);
-    return this.lingering
+    return this.keptOpen
       .use(await this.stamp(), () => this.open(), use)
       .catch((error: unknown) => {
         throw this.damageIn(error) ?? error;
@@ -68,7 +68,7 @@ export class DuckdbWarehouse implements Warehouse {
 
   expectWrite(): void {
     // If it fails, the write tries again and says why.
-    this.starting ??= borrowLoader(this.file).catch(() => undefined);
+    this.starting ??= acquireWriter(this.file).catch(() => undefined);
   }
 
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
@@ -77,9 +77,9 @@ export class DuckdbWarehouse implements Warehouse {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
       const { file, label } = this;
-      const loader = (await this.takeStarted()) ?? (await borrowLoader(file));
-      return await withLockIn(loader, file, async () =>
-        writeCopy(loader, { file, label, isNew: !(await this.exists()) }, work),
+      const instance = (await this.takeStarted()) ?? (await acquireWriter(file));
+      return await withLockIn(instance, file, async () =>
+        writeCopy(instance, { file, label, isNew: !(await this.exists()) }, work),
       );
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);
@@ -111,10 +111,10 @@ export class DuckdbWarehouse implements Warehouse {
 
   async close(): Promise<void> {
     await this.closeReaders();
-    await (await this.takeStarted())?.giveBack();
+    await (await this.takeStarted())?.release();
   }
 
-  private takeStarted(): Promise<Loan | undefined> | undefined {
+  private takeStarted(): Promise<PooledInstance | undefined> | undefined {
     const { starting } = this;
     this.starting = undefined;
     return starting;
@@ -123,7 +123,7 @@ export class DuckdbWarehouse implements Warehouse {
   private async closeReaders(): Promise<void> {
     const { opened } = this;
     this.opened = undefined;
-    await Promise.all([opened?.close(), this.lingering.close()]);
+    await Promise.all([opened?.close(), this.keptOpen.close()]);
   }
 
   private async open(): Promise<OpenFile> {

@@ -3,15 +3,15 @@ import type { OpenFile } from './open-file.ts';
 /** While a file is open, no other tool can write to it, and on Windows no load can replace it. */
 const LINGER_MS = 1000;
 
-interface Held {
+interface SharedFile {
   stamp: string;
   file: Promise<OpenFile>;
   users: number;
 }
 
 /** Keeps a file open for a moment, for the reads that follow. Opening it takes longer than a small read does, and those come in bursts. */
-export class Lingering {
-  private held: Held | undefined;
+export class KeptOpenFile {
+  private shared: SharedFile | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   /** `stamp` is that of the file as it is now. */
@@ -20,9 +20,9 @@ export class Lingering {
     open: () => Promise<OpenFile>,
     work: (file: OpenFile) => Promise<Result>,
   ): Promise<Result> {
-    if (this.held?.stamp !== stamp) void this.close();
-    if (!this.held) this.timer = setTimeout(() => void this.close(), LINGER_MS).unref();
-    const held = (this.held ??= { stamp, file: open(), users: 1 });
+    if (this.shared?.stamp !== stamp) void this.close();
+    if (!this.shared) this.timer = setTimeout(() => void this.close(), LINGER_MS).unref();
+    const held = (this.shared ??= { stamp, file: open(), users: 1 });
     held.users++;
     try {
       return await work(await held.file);
@@ -33,13 +33,13 @@ export class Lingering {
 
   /** Reads that are under way go on. */
   async close(): Promise<void> {
-    const { held } = this;
-    this.held = undefined;
+    const { shared: held } = this;
+    this.shared = undefined;
     clearTimeout(this.timer);
     if (held) await release(held);
   }
 }
 
-async function release(held: Held): Promise<void> {
+async function release(held: SharedFile): Promise<void> {
   if (--held.users === 0) await (await held.file.catch(() => null))?.close();
 }

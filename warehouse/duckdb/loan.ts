@@ -1,6 +1,5 @@
-// A DuckDB takes 20 ms to start, and on closing it hands all of the process's free memory back to
-// the system, to be fetched again page by page. Those two were almost half the cost of a small
-// load. So files are attached to a DuckDB in memory, which then waits a little for its next use.
+// A pool of DuckDB instances. Starting and closing one is almost half the cost of a small load, and
+// live timing loads every lap. So files are attached to an instance in memory, which is then reused.
 import type { DuckDBInstance } from '@duckdb/node-api';
 import { quoteName, quoteText } from '../../schema/ddl.ts';
 import type { Reader } from '../warehouse.ts';
@@ -10,30 +9,30 @@ import { withConnection, type DuckdbConnection } from './duckdb-connection.ts';
 const KEPT_MS = 5000;
 
 /** Closing it now and then keeps the memory of a long run flat. */
-const MOST_LOANS = 30;
+const MOST_USES = 30;
 
-export interface Kind {
+export interface InstanceSettings {
   options: Record<string, string>;
-  /** Puts back the settings that a borrower may have changed. */
+  /** Puts back the settings that a user of the instance may have changed. */
   resetSql?: string;
 }
 
-export const ONE_THREAD: Kind = { options: { threads: '1' } };
+export const ONE_THREAD: InstanceSettings = { options: { threads: '1' } };
 
-interface Spare {
+interface IdleInstance {
   instance: DuckDBInstance;
-  loans: number;
+  uses: number;
 }
 
-const spares = new Map<Kind, Spare>();
+const idleInstances = new Map<InstanceSettings, IdleInstance>();
 
-function keep(kind: Kind, spare: Spare): void {
-  const { instance, loans } = spare;
-  if (spares.has(kind) || loans >= MOST_LOANS) return instance.closeSync();
-  spares.set(kind, spare);
+function keep(settings: InstanceSettings, idle: IdleInstance): void {
+  const { instance, uses: uses } = idle;
+  if (idleInstances.has(settings) || uses >= MOST_USES) return instance.closeSync();
+  idleInstances.set(settings, idle);
   setTimeout(() => {
-    if (spares.get(kind) !== spare) return;
-    spares.delete(kind);
+    if (idleInstances.get(settings) !== idle) return;
+    idleInstances.delete(settings);
     instance.closeSync();
   }, KEPT_MS).unref();
 }
@@ -46,30 +45,33 @@ async function detachAll(db: Reader): Promise<void> {
   for (const { name } of attached) await db.query(`DETACH ${quoteName(name, 'duckdb')}`);
 }
 
-/** A DuckDB in memory, which is the borrower's alone until it is given back. */
-export interface Loan {
+/** A DuckDB in memory, which nobody else uses until it is released. */
+export interface PooledInstance {
   use<Result>(
     work: (db: DuckdbConnection) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result>;
   /** Frees every file that it has attached. */
-  giveBack(): Promise<void>;
+  release(): Promise<void>;
 }
 
 /** Touches no file. What does not fit in memory will go to `tempFolder`. */
-export async function borrow(kind: Kind, tempFolder = ''): Promise<Loan> {
-  const spare = spares.get(kind);
-  spares.delete(kind);
-  const instance = spare?.instance ?? (await openInstance(':memory:', kind.options));
+export async function acquireInstance(
+  settings: InstanceSettings,
+  tempFolder = '',
+): Promise<PooledInstance> {
+  const idle = idleInstances.get(settings);
+  idleInstances.delete(settings);
+  const instance = idle?.instance ?? (await openInstance(':memory:', settings.options));
   await withConnection(instance, (db) => db.query(`SET temp_directory = ${quoteText(tempFolder)}`));
   return {
     use: (work, signal) => withConnection(instance, work, signal),
-    giveBack: () =>
+    release: () =>
       withConnection(instance, async (db) => {
         await detachAll(db);
-        await db.query(`SET temp_directory = ''; ${kind.resetSql ?? ''}`);
+        await db.query(`SET temp_directory = ''; ${settings.resetSql ?? ''}`);
       }).then(
-        () => keep(kind, { instance, loans: (spare?.loans ?? 0) + 1 }),
+        () => keep(settings, { instance, uses: (idle?.uses ?? 0) + 1 }),
         // It cannot serve again once it has used its folder, or met a full disk. Closing frees both.
         () => instance.closeSync(),
       ),

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { quoteText } from '../../schema/ddl.ts';
 import type { Reader } from '../warehouse.ts';
-import { borrow, ONE_THREAD, type Kind } from './loan.ts';
+import { acquireInstance, ONE_THREAD, type InstanceSettings } from './loan.ts';
 
 /** In a smaller file no table is worth sharing out, and a second thread only adds the time that it takes to wake. */
 const SHARED_FROM_BYTES = 8_000_000;
 
-const ALL_THREADS: Kind = { options: {} };
+const ALL_THREADS: InstanceSettings = { options: {} };
 
 /** One state of a file, for reading. */
 export interface OpenFile {
@@ -16,18 +16,18 @@ export interface OpenFile {
 
 export async function openFile(file: string): Promise<OpenFile> {
   const isSmall = statSync(file).size < SHARED_FROM_BYTES;
-  const loan = await borrow(isSmall ? ONE_THREAD : ALL_THREADS, `${file}.tmp`);
+  const instance = await acquireInstance(isSmall ? ONE_THREAD : ALL_THREADS, `${file}.tmp`);
   try {
-    await loan.use((db) =>
+    await instance.use((db) =>
       db.query(`ATTACH ${quoteText(file)} AS warehouse (TYPE duckdb, READ_ONLY)`),
     );
   } catch (error) {
-    await loan.giveBack();
+    await instance.release();
     throw error;
   }
   return {
     read: (work, signal) =>
-      loan.use((db) => db.query('USE warehouse').then(() => work(db)), signal),
-    close: () => loan.giveBack(),
+      instance.use((db) => db.query('USE warehouse').then(() => work(db)), signal),
+    close: () => instance.release(),
   };
 }

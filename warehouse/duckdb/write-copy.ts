@@ -9,7 +9,7 @@ import { readVersion } from '../state.ts';
 import type { Reader, Writer } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
 import { KeyGuard } from './key-guard.ts';
-import { borrow, type Kind, type Loan } from './loan.ts';
+import { acquireInstance, type InstanceSettings, type PooledInstance } from './loan.ts';
 
 export interface Target {
   file: string;
@@ -17,7 +17,7 @@ export interface Target {
   isNew: boolean;
 }
 
-const LOADER: Kind = {
+const LOADER: InstanceSettings = {
   options: {
     // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
     checkpoint_threshold: '1TB',
@@ -36,8 +36,8 @@ const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,z
 const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
 
 /** The DuckDB in which a copy of `file` can be written. */
-export function borrowLoader(file: string): Promise<Loan> {
-  return borrow(LOADER, `${file}.loading.tmp`);
+export function acquireWriter(file: string): Promise<PooledInstance> {
+  return acquireInstance(LOADER, `${file}.loading.tmp`);
 }
 
 /** A copy that is thrown away after a crash needs no write-ahead log. */
@@ -74,7 +74,7 @@ async function allSettled(tasks: readonly Promise<unknown>[]): Promise<void> {
 
 /** The caller holds the writer's lock. */
 export async function writeCopy<Result>(
-  loader: Loan,
+  instance: PooledInstance,
   target: Target,
   work: (db: Writer) => Promise<Result>,
 ): Promise<Result> {
@@ -88,7 +88,7 @@ export async function writeCopy<Result>(
       ),
     );
   await discardCopy();
-  return loader.use(async (db) => {
+  return instance.use(async (db) => {
     const detach = (): Promise<unknown> =>
       db.query('USE memory; DETACH DATABASE IF EXISTS warehouse; DETACH DATABASE IF EXISTS packed');
     try {
@@ -103,7 +103,7 @@ export async function writeCopy<Result>(
       await allSettled([
         // Detaching would do this too, but might keep quiet about a full disk.
         db.query('CHECKPOINT'),
-        loader.use(async (reader) => {
+        instance.use(async (reader) => {
           await reader.query('USE warehouse');
           await guard.verify(reader);
         }),

@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { messageOf } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
-import { borrow, ONE_THREAD, type Loan } from './loan.ts';
+import { acquireInstance, ONE_THREAD, type PooledInstance } from './loan.ts';
 
 /** The system's file locks keep processes apart, but not two loads within one. */
 const heldHere = new Set<string>();
@@ -12,9 +12,9 @@ export function isLockConflict(error: unknown): boolean {
   return /Could not set lock|being used by another process|already open/i.test(messageOf(error));
 }
 
-async function tryLock(loan: Loan, path: string): Promise<boolean> {
+async function tryLock(instance: PooledInstance, path: string): Promise<boolean> {
   const attach = (): Promise<unknown> =>
-    loan.use((db) => db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`));
+    instance.use((db) => db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`));
   try {
     await attach();
   } catch (error) {
@@ -27,12 +27,12 @@ async function tryLock(loan: Loan, path: string): Promise<boolean> {
 }
 
 /**
- * Runs `work` as the only writer of `file`, and gives `loan` back. The lock is an empty database
- * beside the file, which `loan` attaches: Node has no file locks of its own, and the system
+ * Runs `work` as the only writer of `file`, and releases `instance`. The lock is an empty database
+ * beside the file, which `instance` attaches: Node has no file locks of its own, and the system
  * frees DuckDB's however the process ends.
  */
 export async function withLockIn<Result>(
-  loan: Loan,
+  instance: PooledInstance,
   file: string,
   work: () => Promise<Result>,
   busy = (): Error => new BusyError(file),
@@ -44,13 +44,13 @@ export async function withLockIn<Result>(
       if (heldHere.has(file)) continue;
       heldHere.add(file);
       isOurs = true;
-      if (await tryLock(loan, `${file}.lock`)) return await work();
+      if (await tryLock(instance, `${file}.lock`)) return await work();
       heldHere.delete(file);
       isOurs = false;
     }
     throw busy();
   } finally {
-    await loan.giveBack();
+    await instance.release();
     if (isOurs) heldHere.delete(file);
   }
 }
@@ -61,5 +61,5 @@ export async function withLock<Result>(
   work: () => Promise<Result>,
   busy?: () => Error,
 ): Promise<Result> {
-  return withLockIn(await borrow(ONE_THREAD), file, work, busy);
+  return withLockIn(await acquireInstance(ONE_THREAD), file, work, busy);
 }

@@ -4,7 +4,7 @@ import { useQuery, type Loaded, type Row } from '../api.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
-import { chosenAt, type PageProps, type Selection } from '../selection.ts';
+import { chosenAt, type PageProps, type PageFilters } from '../selection.ts';
 import { BestLaps, IdealLaps, NO_TIMES } from './best-laps.tsx';
 import { ForecastCard } from './forecast.tsx';
 import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';
@@ -22,7 +22,7 @@ const COLUMNS: Column[] = [
 ];
 
 /** A row for each driver, with the time and gap of each part: official, or else from laps that know their part. */
-function useParts(selection: Selection): { parts: Loaded<Figures>; places: Loaded<unknown> } {
+function useParts(selection: PageFilters): { parts: Loaded<Figures>; places: Loaded<unknown> } {
   const { isOfficial } = selection;
   const where = chosenAt(selection);
   const official = useQuery(

@@ -11,7 +11,7 @@ import {
   isRacing,
   selected,
   type PageProps,
-  type Selection,
+  type PageFilters,
 } from '../selection.ts';
 
 const POOLED = 'This pools circuits, so it depends on where the most laps were driven.';
@@ -122,7 +122,7 @@ export function RankedCard({
 }
 
 interface ShareProps {
-  selection: Selection;
+  selection: PageFilters;
   title: string;
   by: string;
   colourOf: (member?: Value) => string;
@@ -157,7 +157,7 @@ export function ShareCard({ selection, title, by, colourOf }: ShareProps): JSX.E
 }
 
 /** The track statuses of each lap of the whole field, the commonest first. */
-export function useLapStatuses(selection: Selection): Loaded<Answer> {
+export function useLapStatuses(selection: PageFilters): Loaded<Answer> {
   const isOneRace = selection.grandPrix !== null && isRacing(selection) && selection.isTimed;
   return useQuery(
     isOneRace

@@ -1,7 +1,7 @@
 // What the pivot table shows, as the URL has it.
 import type { CubeInfo } from '../../../cube/model/describe.ts';
 import type { Row, Value } from '../../api.ts';
-import type { Selection } from '../../selection.ts';
+import type { PageFilters } from '../../selection.ts';
 import type { Changes } from '../../url-state.ts';
 
 export interface Pivot {
@@ -31,7 +31,7 @@ export function memberFilter(name: string, value: Value | undefined): string {
 function sharedFilters(
   cube: CubeInfo,
   scope: string,
-  { season, grandPrix, session, teams, drivers, isCleanOnly }: Selection,
+  { season, grandPrix, session, teams, drivers, isCleanOnly }: PageFilters,
 ): string[] {
   const event = {
     grand_prix: grandPrix === null ? [] : [grandPrix],
@@ -52,7 +52,7 @@ function sharedFilters(
 export function pivotOf(
   cubes: readonly [CubeInfo, ...CubeInfo[]],
   params: URLSearchParams,
-  selection: Selection,
+  selection: PageFilters,
 ): Pivot {
   const cube = cubes.find(({ name }) => name === params.get('cube')) ?? cubes[0];
   const chosen = (

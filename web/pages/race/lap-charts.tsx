@@ -7,7 +7,7 @@ import { driverLines, neutralisedLaps } from '../../charts/lap-lines.ts';
 import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
 import { ChartCard } from '../../components/card.tsx';
 import { shortDriver } from '../../events.ts';
-import { chosenAt, type PageProps, type Selection } from '../../selection.ts';
+import { chosenAt, type PageProps, type PageFilters } from '../../selection.ts';
 import { useLapStatuses } from '../shared.tsx';
 
 const AXES_PX = 60;
@@ -15,7 +15,7 @@ const AXES_PX = 60;
 const LAPS_BEHIND = 3;
 
 /** In a replay, the official laps would give the result away. */
-function useLaps({ isTimed }: Selection, query: Query, isLive = false): Loaded<Answer> {
+function useLaps({ isTimed }: PageFilters, query: Query, isLive = false): Loaded<Answer> {
   const official = useQuery(isLive ? null : query, 'race_laps');
   const isLacking = isLive || (isTimed && official.reply?.data.length === 0);
   const timed = useQuery(isLacking ? query : null);

@@ -5,7 +5,7 @@ import type { Comparison } from '../../../cube/compare/compare.ts';
 import { request, type ApiError, type Loaded } from '../../api.ts';
 import type { Liveries } from '../../colours.ts';
 import { shortDriver } from '../../events.ts';
-import type { Selection } from '../../selection.ts';
+import type { PageFilters } from '../../selection.ts';
 import { themeColour } from '../../theme.ts';
 
 export const MOST_LAPS = 5;
@@ -24,7 +24,7 @@ export interface ShownLap {
 
 /** Each of the others against the first. A single lap is laid over itself. */
 export function useComparisons(
-  { season, grandPrix, session }: Selection,
+  { season, grandPrix, session }: PageFilters,
   chosen: readonly string[],
 ): Loaded<Comparison[]> {
   const [a = '', ...others] = chosen;
