@@ -5,7 +5,7 @@ import type { Row, Table } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
 import { factRaceLap } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
-import { raceGaps } from './race-clock.ts';
+import { raceGaps } from './race/race-clock.ts';
 import { driveRows } from './rows/drives.ts';
 import { analyseRaceLaps } from './rows/official.ts';
 import { writeRacePace } from './rows/race-pace.ts';

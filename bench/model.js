@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { fitPace } from '../dist/analysis/pace-model.js';
-import { raceGaps } from '../dist/analysis/race-clock.js';
+import { fitPace } from '../dist/analysis/pace/pace-model.js';
+import { raceGaps } from '../dist/analysis/race/race-clock.js';
 import { withWarehouse } from '../dist/warehouse/open.js';
 import { DRY_RACE_LAPS, heldOutErrors } from '../test/analysis/held-out.js';
 import { alternate, loadWithSwap, ms, report } from './harness.js';

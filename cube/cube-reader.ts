@@ -11,7 +11,7 @@ import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
 import { pooledCircuits } from './query/warnings.ts';
-import { textDimensions } from './sql/source.ts';
+import { textDimensions } from './sql/fact-sql.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 
 function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {

@@ -2,7 +2,7 @@ import { hasAsMany, type TraceLevel } from '../racing/channels.ts';
 import { richness, LAP_SOURCES, type LapSource } from '../racing/sources.ts';
 import type { Planned } from './calendar/meeting.ts';
 import { beyondReach } from './fetch-session.ts';
-import type { SessionOnDisk } from './output/held.ts';
+import type { SessionOnDisk } from './output/on-disk.ts';
 
 export interface Choice {
   /** By default `auto`: the richest that answers. */

@@ -5,7 +5,7 @@ import { SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import { titleOf, type Planned } from './calendar/meeting.ts';
 import { sourcesFor, type Choice } from './choose-source.ts';
 import { beyondReach, fetchSession } from './fetch-session.ts';
-import { readSessionOnDisk, type SessionOnDisk } from './output/held.ts';
+import { readSessionOnDisk, type SessionOnDisk } from './output/on-disk.ts';
 import { folderOf, writeSession } from './output/session-files.ts';
 import { writeTraces } from './output/trace-files.ts';
 import type { Wanted } from './plan.ts';

@@ -1,6 +1,6 @@
 // Brings stored sessions up to this release's analysis, from their own rows.
 import { analyse, ANALYSED_FACTS, type Derived } from '../analysis/analyse.ts';
-import { LOOKED_UP, lookupsIn } from '../analysis/lookups.ts';
+import { LOOKED_UP, lookupsIn } from '../analysis/rows/lookups.ts';
 import { batches, groupBy } from '../common/collections.ts';
 import { withDerived } from '../schema/star.ts';
 import type { Row, Table } from '../schema/table.ts';

@@ -13,7 +13,7 @@ import {
   dimTeam,
   layoutColumns,
 } from '../schema/tables/shared-dimensions.ts';
-import { readOfficialLists } from './sheets.ts';
+import { readOfficialLists } from './official-lists.ts';
 import { readTable, updateRows } from './tables.ts';
 import type { Writer } from './warehouse.ts';
 

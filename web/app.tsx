@@ -13,7 +13,7 @@ import { TokenForm } from './components/token-form.tsx';
 import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
 import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
 import { ProfilePage } from './pages/profile/profile.tsx';
-import { atEvent, selectionOf, type PageFilters } from './selection.ts';
+import { atEvent, selectionOf, type PageFilters } from './page-filters.ts';
 import { useTheme } from './theme.ts';
 import { useParams } from './url-state.ts';
 

@@ -1,6 +1,6 @@
 // One of several options is chosen, each with a chance in proportion to e to the power of its score.
 // A finishing order is a run of such choices (Plackett and Luce), and retiring is a choice of two.
-import { factorise, solve } from '../cholesky.ts';
+import { factorise, solve } from '../pace/cholesky.ts';
 
 /** Options in the order in which they were picked: the first among all, the second among the rest, and so on. */
 export interface Ranking {

@@ -1,6 +1,6 @@
 import type { RowOf } from '../../schema/table.ts';
 import type { factStanding } from '../../schema/tables/history-facts.ts';
-import type { OfficialList } from './sheet.ts';
+import type { OfficialList } from './official-list.ts';
 
 /** `tables` are one season's, in order, from whatever sources. */
 export function writeChampionship(

@@ -3,7 +3,7 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factResult } from '../../schema/tables/history-facts.ts';
 import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
-import type { OfficialList } from './sheet.ts';
+import type { OfficialList } from './official-list.ts';
 
 export type DriverOf = (key: number) => RowOf<typeof dimDriver> | undefined;
 

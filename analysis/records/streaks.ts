@@ -1,7 +1,7 @@
 import { groupBy } from '../../common/collections.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factResult } from '../../schema/tables/history-facts.ts';
-import type { OfficialList } from './sheet.ts';
+import type { OfficialList } from './official-list.ts';
 
 type Result = RowOf<typeof factResult>;
 type Streak = Extract<keyof Result, `${string}_streak`>;

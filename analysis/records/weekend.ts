@@ -2,7 +2,7 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
 import { factPitStop, factQualifying, factResult } from '../../schema/tables/history-facts.ts';
-import { listsOf, type OfficialList } from './sheet.ts';
+import { listsOf, type OfficialList } from './official-list.ts';
 
 /** In that season alone, a sprint set the grid and yet the fastest qualifier had the pole. */
 const SEASON_OF_QUALIFIERS_POLES = 2022;

@@ -4,7 +4,7 @@ import { least, lesser, Mean, sum } from '../../common/statistics.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
-import type { PaceModel } from '../pace-model.ts';
+import type { PaceModel } from '../pace/pace-model.ts';
 import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type DriverLaps } from './session.ts';
 import type { Strategy } from './stints.ts';
 import { flyingLaps, isFlying } from './timed-pace.ts';

@@ -4,9 +4,9 @@ import { least } from '../../common/statistics.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factQualifying, factRaceLap, factResult } from '../../schema/tables/history-facts.ts';
-import { likeForLike } from '../best-laps.ts';
-import { raceGaps, usualTimesMs } from '../race-clock.ts';
-import { stoppages } from '../stoppages.ts';
+import { likeForLike } from '../pace/best-laps.ts';
+import { raceGaps, usualTimesMs } from '../race/race-clock.ts';
+import { stoppages } from '../race/stoppages.ts';
 import { PCT_DECIMALS, rounded } from './session.ts';
 
 type ClassifiedCar = Pick<

@@ -3,9 +3,9 @@ import { joined } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import { fitPace, type PaceModel, type RaceLap } from '../pace-model.ts';
-import type { Gaps } from '../race-clock.ts';
-import { sameLapRatios } from '../same-lap.ts';
+import { fitPace, type PaceModel, type RaceLap } from '../pace/pace-model.ts';
+import type { Gaps } from '../race/race-clock.ts';
+import { sameLapRatios } from '../pace/same-lap.ts';
 import {
   isClear,
   PCT_DECIMALS,

@@ -1,6 +1,6 @@
 import { indexBy } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
-import { STANDING_MS, stoppages } from '../stoppages.ts';
+import { STANDING_MS, stoppages } from '../race/stoppages.ts';
 import type { LapRow, Lookups, DriverLaps } from './session.ts';
 
 function forgetDeltas(lap: LapRow): void {

@@ -3,8 +3,8 @@ import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import type { Gaps } from '../race-clock.ts';
-import { undercutAt, type DuelLap, type DuelRun } from '../undercuts.ts';
+import type { Gaps } from '../race/race-clock.ts';
+import { undercutAt, type DuelLap, type DuelRun } from '../race/undercuts.ts';
 import { isClear, sharedKeys, type LapRow, type Lookups, type DriverLaps } from './session.ts';
 
 interface Stint {

@@ -1,8 +1,8 @@
 // Qualifying and practice: best laps, long runs, and the rules that differ from a race's.
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { least } from '../../common/statistics.ts';
-import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../best-laps.ts';
-import { longRunLaps } from '../long-runs.ts';
+import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../pace/best-laps.ts';
+import { longRunLaps } from '../pace/long-runs.ts';
 import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type DriverLaps } from './session.ts';
 
 type Best = BestLap & { row: LapRow };

@@ -19,7 +19,7 @@ import { addLoadOptions, runEtl } from './etl.ts';
 type Options = FetchOptions & Omit<LoadOptions, 'session'>;
 
 async function usualSeasons(out: string): Promise<number[]> {
-  const { seasonsOnDisk } = await import('../../fetch/output/held.ts');
+  const { seasonsOnDisk } = await import('../../fetch/output/on-disk.ts');
   const onDisk = seasonsOnDisk(out);
   const year = new Date().getUTCFullYear();
   const seasons = onDisk.length > 0 ? onDisk : [year - 1, year];

@@ -8,7 +8,7 @@ import {
 } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
-import { membersSql, starSource } from '../sql/source.ts';
+import { membersSql, starSource } from '../sql/fact-sql.ts';
 import type { Engine } from './engine.ts';
 import { Lease } from './lease.ts';
 

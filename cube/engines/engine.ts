@@ -2,7 +2,7 @@ import type { LoadRecord } from '../../warehouse/state.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
-import type { FactSql } from '../sql/source.ts';
+import type { FactSql } from '../sql/fact-sql.ts';
 
 export type EngineName = 'memory' | 'database';
 

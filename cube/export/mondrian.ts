@@ -4,7 +4,7 @@ import { keyColumn } from '../../schema/table.ts';
 import { CUBES } from '../model/cubes.ts';
 import type { Cube, Described, Dimension, Measure } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
-import { foreignKeyTo } from '../sql/source.ts';
+import { foreignKeyTo } from '../sql/fact-sql.ts';
 
 type Attributes = Record<string, string | boolean | undefined>;
 

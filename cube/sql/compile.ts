@@ -7,7 +7,7 @@ import { lookUp } from '../query/errors.ts';
 import { leavesOf } from '../query/filters.ts';
 import type { DateUnit, Grouping, Plan } from '../query/plan.ts';
 import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
-import type { FactSql } from './source.ts';
+import type { FactSql } from './fact-sql.ts';
 import { whereSql } from './where.ts';
 
 /** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow. */

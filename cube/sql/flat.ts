@@ -2,7 +2,7 @@
 // DuckDB groups and compares as small integers.
 import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
-import { placeholderFor, starSource, textDimensions, type FactSql } from './source.ts';
+import { placeholderFor, starSource, textDimensions, type FactSql } from './fact-sql.ts';
 
 /** A cube gets a new edition, with new enums, when it has a member that the old ones lack. */
 export interface Flat {

@@ -1,5 +1,5 @@
 // The official lists of the seasons that a load touches: what is stored, with what the input claims laid over it.
-import type { OfficialList } from '../../analysis/records/sheet.ts';
+import type { OfficialList } from '../../analysis/records/official-list.ts';
 import { indexBy } from '../../common/collections.ts';
 import type { ResultSource } from '../../racing/sources.ts';
 import type { Row, RowOf, Table } from '../../schema/table.ts';

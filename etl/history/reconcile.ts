@@ -5,7 +5,7 @@ import type { ResultSource } from '../../racing/sources.ts';
 import type { Row } from '../../schema/table.ts';
 import { factRaceLap, factResult, factStanding } from '../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import { readOfficialLists } from '../../warehouse/sheets.ts';
+import { readOfficialLists } from '../../warehouse/official-lists.ts';
 import { readTable } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';

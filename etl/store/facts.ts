@@ -1,5 +1,5 @@
 import { analyse, type Derived } from '../../analysis/analyse.ts';
-import { lookupsIn } from '../../analysis/lookups.ts';
+import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { factorise, solve, varianceOf } from '../../analysis/cholesky.ts';
+import { factorise, solve, varianceOf } from '../../analysis/pace/cholesky.ts';
 
 const numbers = (length) =>
   fc.array(fc.integer({ min: -9, max: 9 }), { minLength: length, maxLength: length });

@@ -1,6 +1,6 @@
 import { beforeAll, expect, inject, test } from 'vitest';
-import { fitPace } from '../../analysis/pace-model.ts';
-import { raceGaps } from '../../analysis/race-clock.ts';
+import { fitPace } from '../../analysis/pace/pace-model.ts';
+import { raceGaps } from '../../analysis/race/race-clock.ts';
 import { load } from '../../etl/load.ts';
 import {
   answers,

@@ -3,7 +3,7 @@ import { laps } from '../../cube/model/laps.ts';
 import { openCubes } from '../../cube/open.ts';
 import { planQuery } from '../../cube/query/plan.ts';
 import { compileQuery } from '../../cube/sql/compile.ts';
-import { starSource } from '../../cube/sql/source.ts';
+import { starSource } from '../../cube/sql/fact-sql.ts';
 import { load } from '../../etl/load.ts';
 import { lapsCsv, madeUpLaps, SIDE_FILES } from '../support/fixtures.ts';
 import { newDb, newFolder, sql } from '../support/index.ts';

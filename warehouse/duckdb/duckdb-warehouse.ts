@@ -12,8 +12,8 @@ import {
   type Warehouse,
   type Writer,
 } from '../warehouse.ts';
-import { KeptOpenFile } from './lingering.ts';
-import type { PooledInstance } from './loan.ts';
+import { KeptOpenFile } from './kept-open-file.ts';
+import type { PooledInstance } from './instance-pool.ts';
 import { openFile, type OpenFile } from './open-file.ts';
 import { acquireWriter, writeCopy } from './write-copy.ts';
 import { isLockConflict, withLockIn } from './writer-lock.ts';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { quoteText } from '../../schema/ddl.ts';
 import type { Reader } from '../warehouse.ts';
-import { acquireInstance, ONE_THREAD, type InstanceSettings } from './loan.ts';
+import { acquireInstance, ONE_THREAD, type InstanceSettings } from './instance-pool.ts';
 
 /** In a smaller file no table is worth sharing out, and a second thread only adds the time that it takes to wake. */
 const SHARED_FROM_BYTES = 8_000_000;

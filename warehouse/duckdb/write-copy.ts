@@ -9,7 +9,7 @@ import { readVersion } from '../state.ts';
 import type { Reader, Writer } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
 import { KeyGuard } from './key-guard.ts';
-import { acquireInstance, type InstanceSettings, type PooledInstance } from './loan.ts';
+import { acquireInstance, type InstanceSettings, type PooledInstance } from './instance-pool.ts';
 
 export interface Target {
   file: string;

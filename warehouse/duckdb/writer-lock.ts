@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { messageOf } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
-import { acquireInstance, ONE_THREAD, type PooledInstance } from './loan.ts';
+import { acquireInstance, ONE_THREAD, type PooledInstance } from './instance-pool.ts';
 
 /** The system's file locks keep processes apart, but not two loads within one. */
 const heldHere = new Set<string>();

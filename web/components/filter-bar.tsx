@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
 import { choiceOf, sessionTitle, shortName, WHOLE_SEASON } from '../events.ts';
 import type { Page } from '../pages/pages.ts';
-import type { FilterName, PageProps } from '../selection.ts';
+import type { FilterName, PageProps } from '../page-filters.ts';
 import { hrefWith, navigate } from '../url-state.ts';
 import { Picker, Select } from './controls.tsx';
 

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useQuery } from '../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../charts/ranking.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, type PageProps } from '../selection.ts';
+import { chosenAt, type PageProps } from '../page-filters.ts';
 import { rankingOf } from './shared.tsx';
 
 export const NO_TIMES = 'No driver has set a time.';

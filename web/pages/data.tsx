@@ -5,7 +5,7 @@ import type { Status } from '../../cube/status.ts';
 import { useApi, useQuery } from '../api.ts';
 import { Card, ChartCard, Notice } from '../components/card.tsx';
 import { Table } from '../components/table.tsx';
-import { oneOf, type PageProps } from '../selection.ts';
+import { oneOf, type PageProps } from '../page-filters.ts';
 
 const ISSUE_COLUMNS = Object.entries({
   path: 'File',

@@ -3,7 +3,7 @@ import type { Forecast } from '../../cube/forecast/forecast.ts';
 import { FEWEST_RACES_FOR_FORECAST } from '../../racing/sessions.ts';
 import { useApi } from '../api.ts';
 import { ChartCard } from '../components/card.tsx';
-import type { PageProps } from '../selection.ts';
+import type { PageProps } from '../page-filters.ts';
 import { reshaped } from './shared.tsx';
 
 /** Whether the weekend's qualifying is loaded, and some results from before it. */

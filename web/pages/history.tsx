@@ -6,7 +6,7 @@ import { liveriesOf } from '../colours.ts';
 import { Card, ChartCard, Notice } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
 import { Table } from '../components/table.tsx';
-import type { PageProps } from '../selection.ts';
+import type { PageProps } from '../page-filters.ts';
 import { themeColour } from '../theme.ts';
 import { navigate } from '../url-state.ts';
 import { marked, PARTIAL_NOTE } from './profile/subject.ts';

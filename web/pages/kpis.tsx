@@ -9,7 +9,7 @@ import { Select } from '../components/controls.tsx';
 import { Link } from '../components/link.tsx';
 import { Table, type Column } from '../components/table.tsx';
 import { profileOf } from '../names.ts';
-import type { PageProps } from '../selection.ts';
+import type { PageProps } from '../page-filters.ts';
 import { navigate } from '../url-state.ts';
 
 const KPI_NAMES = ['pace', 'teammate-gap', 'speed', 'braking', 'drs'];

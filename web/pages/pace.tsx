@@ -14,7 +14,7 @@ import {
   oneOf,
   selected,
   type PageProps,
-} from '../selection.ts';
+} from '../page-filters.ts';
 import { PaceGapCard, RankedCard, useLapStatuses } from './shared.tsx';
 
 const DRIVERS_BY_DEFAULT = 3;

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
 import { SESSION_KINDS } from '../../racing/sessions.ts';
 import type { Scope } from '../events.ts';
-import type { FilterName, PageProps } from '../selection.ts';
+import type { FilterName, PageProps } from '../page-filters.ts';
 import { DataPage } from './data.tsx';
 import { ExplorePage } from './explore/explore.tsx';
 import { HistoryPage } from './history.tsx';

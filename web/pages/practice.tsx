@@ -3,7 +3,7 @@ import { useQuery } from '../api.ts';
 import { dotRanking } from '../charts/ranking.ts';
 import { compoundInk } from '../colours.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, type PageProps } from '../selection.ts';
+import { chosenAt, type PageProps } from '../page-filters.ts';
 import { BestLaps, IdealLaps } from './best-laps.tsx';
 
 export function PracticePage(props: PageProps): JSX.Element {

@@ -4,7 +4,7 @@ import { useQuery, type Loaded, type Row } from '../api.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
-import { chosenAt, type PageProps, type PageFilters } from '../selection.ts';
+import { chosenAt, type PageProps, type PageFilters } from '../page-filters.ts';
 import { BestLaps, IdealLaps, NO_TIMES } from './best-laps.tsx';
 import { ForecastCard } from './forecast.tsx';
 import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';

@@ -5,7 +5,7 @@ import { seasonLines } from '../charts/season-lines.ts';
 import { ChartCard } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
 import { shortDriver } from '../events.ts';
-import { ofChosen, oneOf, type PageProps } from '../selection.ts';
+import { ofChosen, oneOf, type PageProps } from '../page-filters.ts';
 import { TeamsByCorner } from './corner-classes.tsx';
 import { NEEDS_HISTORY, reshaped, score } from './shared.tsx';
 

@@ -12,7 +12,7 @@ import {
   selected,
   type PageProps,
   type PageFilters,
-} from '../selection.ts';
+} from '../page-filters.ts';
 
 const POOLED = 'This pools circuits, so it depends on where the most laps were driven.';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { useQuery } from '../api.ts';
-import { lapsInWords, selected, type PageProps } from '../selection.ts';
+import { lapsInWords, selected, type PageProps } from '../page-filters.ts';
 import { RankedCard } from './shared.tsx';
 
 const TRAPS = {

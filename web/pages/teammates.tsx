@@ -6,7 +6,7 @@ import { band, deltaBars } from '../charts/deltas.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
-import { atEvent, inSeason, NEEDS_ONE_RACE, oneOf, type PageProps } from '../selection.ts';
+import { atEvent, inSeason, NEEDS_ONE_RACE, oneOf, type PageProps } from '../page-filters.ts';
 import { navigate } from '../url-state.ts';
 
 const DELTA = 'teammate_delta_avg';

@@ -4,7 +4,7 @@ import { useQuery } from '../api.ts';
 import { strategyChart, wearChart } from '../charts/stints.ts';
 import { compoundColour } from '../colours.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, NEEDS_ONE_RACE, type PageProps } from '../selection.ts';
+import { chosenAt, NEEDS_ONE_RACE, type PageProps } from '../page-filters.ts';
 import { ShareCard } from './shared.tsx';
 
 /** A slope through fewer laps is mostly noise. */

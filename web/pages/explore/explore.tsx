@@ -5,7 +5,7 @@ import { request, useApi, useQuery, type Answer } from '../../api.ts';
 import { Card, Notice } from '../../components/card.tsx';
 import { Picker, Select, SmallButton, type Choice } from '../../components/controls.tsx';
 import { Table } from '../../components/table.tsx';
-import type { PageProps } from '../../selection.ts';
+import type { PageProps } from '../../page-filters.ts';
 import { navigate } from '../../url-state.ts';
 import { PivotTable, type Cell } from './pivot-table.tsx';
 import { apiPath, pivotOf, SCOPES, type Pivot } from './pivot.ts';

@@ -1,7 +1,7 @@
 // What the pivot table shows, as the URL has it.
 import type { CubeInfo } from '../../../cube/model/describe.ts';
 import type { Row, Value } from '../../api.ts';
-import type { PageFilters } from '../../selection.ts';
+import type { PageFilters } from '../../page-filters.ts';
 import type { Changes } from '../../url-state.ts';
 
 export interface Pivot {

@@ -5,7 +5,7 @@ import { isRace } from '../../../racing/sessions.ts';
 import { liveriesOf } from '../../colours.ts';
 import { Card, Notice } from '../../components/card.tsx';
 import { sessionTitle } from '../../events.ts';
-import type { PageProps } from '../../selection.ts';
+import type { PageProps } from '../../page-filters.ts';
 import { RaceTrace } from '../race/lap-charts.tsx';
 import { RacePace, WearCurves } from '../race/pace.tsx';
 import { Order } from './order.tsx';

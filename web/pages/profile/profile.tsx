@@ -3,7 +3,7 @@ import { fold } from '../../../common/text.ts';
 import type { Row } from '../../api.ts';
 import { Card, Notice } from '../../components/card.tsx';
 import { useEveryone, type Profile } from '../../names.ts';
-import { oneOf } from '../../selection.ts';
+import { oneOf } from '../../page-filters.ts';
 import { Honours } from './honours.tsx';
 import { SeasonPace, Seasons } from './seasons.tsx';
 import { Teammates } from './teammates.tsx';

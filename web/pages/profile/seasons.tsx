@@ -4,7 +4,7 @@ import { useQuery } from '../../api.ts';
 import { barRanking } from '../../charts/ranking.ts';
 import { liveriesOf } from '../../colours.ts';
 import { ChartCard } from '../../components/card.tsx';
-import { oneOf } from '../../selection.ts';
+import { oneOf } from '../../page-filters.ts';
 import { NEEDS_HISTORY, reshaped } from '../shared.tsx';
 import { championshipOf, marked, PARTIAL_NOTE, titlesOf, type Subject } from './subject.ts';
 

@@ -6,7 +6,7 @@ import { liveriesOf } from '../../colours.ts';
 import { Card } from '../../components/card.tsx';
 import { Link } from '../../components/link.tsx';
 import { profileOf } from '../../names.ts';
-import { oneOf } from '../../selection.ts';
+import { oneOf } from '../../page-filters.ts';
 import { spansOf, yearsText, type Subject } from './subject.ts';
 
 /** A bar for each team among the results that pass `where`, over its seasons. */

@@ -5,7 +5,7 @@ import { counted } from '../../../common/text.ts';
 import { useQuery, type Row } from '../../api.ts';
 import { ChartCard } from '../../components/card.tsx';
 import type { Column } from '../../components/table.tsx';
-import { atEvent, chosenAt, type PageProps } from '../../selection.ts';
+import { atEvent, chosenAt, type PageProps } from '../../page-filters.ts';
 import { NEEDS_HISTORY, reshaped } from '../shared.tsx';
 
 const COLUMNS: Column[] = [

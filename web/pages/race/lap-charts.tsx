@@ -7,7 +7,7 @@ import { driverLines, neutralisedLaps } from '../../charts/lap-lines.ts';
 import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
 import { ChartCard } from '../../components/card.tsx';
 import { shortDriver } from '../../events.ts';
-import { chosenAt, type PageProps, type PageFilters } from '../../selection.ts';
+import { chosenAt, type PageProps, type PageFilters } from '../../page-filters.ts';
 import { useLapStatuses } from '../shared.tsx';
 
 const AXES_PX = 60;

@@ -4,7 +4,7 @@ import { useQuery } from '../../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../../charts/ranking.ts';
 import { wearCurves } from '../../charts/stints.ts';
 import { ChartCard } from '../../components/card.tsx';
-import { chosenAt, type PageProps } from '../../selection.ts';
+import { chosenAt, type PageProps } from '../../page-filters.ts';
 import { PaceGapCard, rankingOf } from '../shared.tsx';
 
 /** A point of a curve, or a driver's median, needs this many laps to mean anything. */

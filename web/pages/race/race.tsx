@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { statusColour } from '../../colours.ts';
-import type { PageProps } from '../../selection.ts';
+import type { PageProps } from '../../page-filters.ts';
 import { canForecast, ForecastCard } from '../forecast.tsx';
 import { ShareCard } from '../shared.tsx';
 import { Classification } from './classification.tsx';

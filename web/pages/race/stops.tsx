@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useQuery } from '../../api.ts';
 import { dotRanking } from '../../charts/ranking.ts';
 import { ChartCard } from '../../components/card.tsx';
-import { chosenAt, type PageProps } from '../../selection.ts';
+import { chosenAt, type PageProps } from '../../page-filters.ts';
 import { rankingOf, reshaped } from '../shared.tsx';
 import { reasonIn } from './pace.tsx';
 

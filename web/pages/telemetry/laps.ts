@@ -5,7 +5,7 @@ import type { Comparison } from '../../../cube/compare/compare.ts';
 import { request, type ApiError, type Loaded } from '../../api.ts';
 import type { Liveries } from '../../colours.ts';
 import { shortDriver } from '../../events.ts';
-import type { PageFilters } from '../../selection.ts';
+import type { PageFilters } from '../../page-filters.ts';
 import { themeColour } from '../../theme.ts';
 
 export const MOST_LAPS = 5;

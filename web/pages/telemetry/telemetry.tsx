@@ -6,7 +6,7 @@ import { useQuery, type Row } from '../../api.ts';
 import { Card } from '../../components/card.tsx';
 import { Picker } from '../../components/controls.tsx';
 import { shortDriver } from '../../events.ts';
-import { atEvent, type PageProps } from '../../selection.ts';
+import { atEvent, type PageProps } from '../../page-filters.ts';
 import { themeColour } from '../../theme.ts';
 import { navigate } from '../../url-state.ts';
 import { MOST_LAPS, shownLaps, useComparisons, type ShownLap } from './laps.ts';

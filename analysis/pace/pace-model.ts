@@ -1,5 +1,5 @@
 // A dry race's lap time as driver + fuel and track + compound + tyre age + traffic. docs/pace-model.md has the method.
-import { mean, median } from '../common/statistics.ts';
+import { mean, median } from '../../common/statistics.ts';
 import {
   HUBER_DEVIATIONS,
   predicted,

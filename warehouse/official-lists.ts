@@ -1,4 +1,4 @@
-import type { OfficialList } from '../analysis/records/sheet.ts';
+import type { OfficialList } from '../analysis/records/official-list.ts';
 import { groupBy, indexBy } from '../common/collections.ts';
 import type { Row } from '../schema/table.ts';
 import { LIST_FACTS } from '../schema/tables/history-facts.ts';

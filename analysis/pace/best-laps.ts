@@ -1,6 +1,6 @@
 // Qualifying and practice are judged by best laps, like for like.
-import { groupBy, isKnown, minBy, unique } from '../common/collections.ts';
-import { least, median } from '../common/statistics.ts';
+import { groupBy, isKnown, minBy, unique } from '../../common/collections.ts';
+import { least, median } from '../../common/statistics.ts';
 
 /** The margin by which the regulations call a lap too slow. */
 export const SLOW_RATIO = 1.07;

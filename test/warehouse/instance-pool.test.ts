@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { load } from '../../etl/load.ts';
 import { quoteText } from '../../schema/ddl.ts';
-import { acquireInstance } from '../../warehouse/duckdb/loan.ts';
+import { acquireInstance } from '../../warehouse/duckdb/instance-pool.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { newDb, newFolder, one } from '../support/index.ts';
 

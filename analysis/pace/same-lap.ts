@@ -1,6 +1,6 @@
 // Where no model holds, cars can still be compared on laps of one number and one type of tyre.
-import { groupBy } from '../common/collections.ts';
-import { mean, median } from '../common/statistics.ts';
+import { groupBy } from '../../common/collections.ts';
+import { mean, median } from '../../common/statistics.ts';
 
 export interface ComparedLap {
   driver: string;

@@ -1,8 +1,8 @@
-import { indexBy } from '../common/collections.ts';
-import type { Row, RowOf, Table } from '../schema/table.ts';
-import { dimLapDeleted, dimPitStop, dimTyre } from '../schema/tables/lap-dimensions.ts';
-import { dimDriver, dimSession } from '../schema/tables/shared-dimensions.ts';
-import type { Lookups } from './rows/session.ts';
+import { indexBy } from '../../common/collections.ts';
+import type { Row, RowOf, Table } from '../../schema/table.ts';
+import { dimLapDeleted, dimPitStop, dimTyre } from '../../schema/tables/lap-dimensions.ts';
+import { dimDriver, dimSession } from '../../schema/tables/shared-dimensions.ts';
+import type { Lookups } from './session.ts';
 
 export const LOOKED_UP = [dimSession, dimDriver, dimTyre, dimLapDeleted, dimPitStop];
 

@@ -1,6 +1,6 @@
 // Least squares with priors, in which neither a wild observation nor a wrong prior has much say.
 // Observations come in groups, each with a level of its own.
-import { median } from '../common/statistics.ts';
+import { median } from '../../common/statistics.ts';
 import { factorise, solve, varianceOf, type Triangle } from './cholesky.ts';
 
 export interface Prior {

@@ -1,5 +1,5 @@
 // A long run is a rehearsal of the race: heavy with fuel, and lap after lap at one pace.
-import { median } from '../common/statistics.ts';
+import { median } from '../../common/statistics.ts';
 
 const FEWEST_LAPS = 5;
 /** Of the driver's best lap. Quicker is a rehearsal of qualifying, slower a lap to cool the tyres. */

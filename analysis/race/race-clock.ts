@@ -1,7 +1,7 @@
 // Where the cars were, from the sums of their lap times.
-import { joined } from '../common/collections.ts';
-import { DAY_MS } from '../common/time.ts';
-import { median } from '../common/statistics.ts';
+import { joined } from '../../common/collections.ts';
+import { DAY_MS } from '../../common/time.ts';
+import { median } from '../../common/statistics.ts';
 
 export interface ClockedLap {
   lapNumber: number;

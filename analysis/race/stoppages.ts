@@ -1,7 +1,7 @@
 // A red flag's wait is in the official time of some lap, but says nothing of a car.
-import { isKnown } from '../common/collections.ts';
-import { median } from '../common/statistics.ts';
-import { STATUS } from '../racing/track-status.ts';
+import { isKnown } from '../../common/collections.ts';
+import { median } from '../../common/statistics.ts';
+import { STATUS } from '../../racing/track-status.ts';
 
 export interface StoppageClues {
   lapNumber: number;

@@ -1,5 +1,5 @@
 // An undercut: stopping first, to be ahead on fresh tyres when the car in front has stopped too.
-import { minBy } from '../common/collections.ts';
+import { minBy } from '../../common/collections.ts';
 
 const WITHIN_MS = 3000;
 const MOST_LAPS_EARLIER = 3;
