@@ -11,10 +11,11 @@ const MAY_IMPORT = {
   fetch: ['common', 'racing', 'timing'],
   schema: ['common', 'racing'],
   analysis: ['common', 'racing', 'schema'],
+  demo: ['common', 'racing', 'timing', 'analysis'],
   warehouse: ['common', 'racing', 'schema', 'analysis'],
-  etl: ['common', 'racing', 'timing', 'schema', 'analysis', 'warehouse'],
+  etl: ['common', 'racing', 'timing', 'schema', 'analysis', 'demo', 'warehouse'],
   cube: ['common', 'racing', 'schema', 'analysis', 'warehouse'],
-  live: ['common', 'racing', 'timing', 'fetch', 'schema', 'warehouse', 'etl'],
+  live: ['common', 'racing', 'timing', 'fetch', 'schema', 'demo', 'warehouse', 'etl'],
   api: ['common', 'racing', 'cube'],
   web: ['common', 'racing'],
   cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'live', 'cube', 'api'],
@@ -55,7 +56,7 @@ const STAGES = [
 const stageRules = STAGES.map((stage, index) => {
   const pattern = {
     // The files of etl/ itself run the stages, and come after them all.
-    regex: `^\\.\\./((${[...STAGES.slice(index + 1), 'demo'].join('|')})/|[\\w-]+\\.ts$)`,
+    regex: `^\\.\\./((${STAGES.slice(index + 1).join('|')})/|[\\w-]+\\.ts$)`,
     message: `etl/${stage}/ may import only from: ${STAGES.slice(0, index).join(', ') || 'outside etl/'}.`,
   };
   return {

@@ -1,7 +1,7 @@
 // What one more race, one question and the file cost in a full warehouse.
 import { cpSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { generateSeasons } from '../dist/etl/demo/generate.js';
+import { generateSeasons } from '../dist/demo/generate.js';
 import { runSql } from '../test/support/mariadb.js';
 import { alternate, F1DW, here, ms, report, runProcess } from './harness.js';
 import { mariadb, realData, scratch } from './inputs.js';

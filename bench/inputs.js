@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { generateSeasons } from '../dist/etl/demo/generate.js';
+import { generateSeasons } from '../dist/demo/generate.js';
 import { Random } from '../dist/common/random.js';
 import { hasMariadb, startMariadb } from '../test/support/mariadb.js';
 import { F1DW, runProcess } from './harness.js';

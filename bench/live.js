@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { entriesOf } from '../dist/common/json.js';
 import { median } from '../dist/common/statistics.js';
-import { demoFeed } from '../dist/etl/demo/feed.js';
+import { demoFeed } from '../dist/demo/feed.js';
 import { findFiles } from '../dist/etl/read/input-file.js';
 import { messagesOf } from '../dist/etl/recordings/messages.js';
 import { feed, listenAsHub } from '../test/support/live-hub.js';

@@ -34,7 +34,7 @@ export async function findInput(options: LoadOptions, known: KnownFiles): Promis
   const isDemo = !options.paths?.length && !hasData();
   const paths = options.paths?.length ? options.paths : [DEFAULT_FOLDER];
   const { files, skipped } = isDemo
-    ? { files: (await import('./demo/files.ts')).demoFiles(), skipped: [] }
+    ? { files: (await import('./demo-files.ts')).demoFiles(), skipped: [] }
     : findFiles(paths);
 
   const hashes = new Map<InputFile, string>();

@@ -68,6 +68,6 @@ export async function fromRecordings(
 }
 
 export async function fromDemo(speed: number): Promise<MessageSource> {
-  const { demoFeed } = await import('../etl/demo/feed.ts');
+  const { demoFeed } = await import('../demo/feed.ts');
   return (sink, stop) => play(demoFeed(), { path: 'demo/live', speed }, sink, stop);
 }

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import v8 from 'node:v8';
 import { chunks, requireChunk } from '../dist/cli/chunks.js';
-import { generateSeasons } from '../dist/etl/demo/generate.js';
+import { generateSeasons } from '../dist/demo/generate.js';
 
 // Bytecode serves only under the flags with which it was kept.
 v8.setFlagsFromString = () => {};

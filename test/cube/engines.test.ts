@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, inject, test, onTestFinished, vi } from 'vitest';
 import { laps } from '../../cube/model/laps.ts';
 import { openCubes } from '../../cube/open.ts';
-import { generateSeasons } from '../../etl/demo/generate.ts';
+import { generateSeasons } from '../../demo/generate.ts';
 import { load } from '../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { dump, newDb, newFolder, onBothDatabases, slowTest } from '../support/index.ts';

@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { generateSeasons } from '../../etl/demo/generate.ts';
+import { generateSeasons } from '../../demo/generate.ts';
 import { load } from '../../etl/load.ts';
 import { remove } from '../../etl/remove.ts';
 import { calendarDump } from '../history/made-up-dump.ts';

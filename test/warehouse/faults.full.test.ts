@@ -7,7 +7,7 @@ import { createApp } from '../../api/app.ts';
 import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
 import { check } from '../../etl/check/check.ts';
-import { generateSeasons } from '../../etl/demo/generate.ts';
+import { generateSeasons } from '../../demo/generate.ts';
 import { load } from '../../etl/load.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';

@@ -1,6 +1,6 @@
 // The made-up championship: its teams, drivers and circuits. Every name says that it is a demo.
-import { pad } from '../../common/time.ts';
-import type { Random } from '../../common/random.ts';
+import { pad } from '../common/time.ts';
+import type { Random } from '../common/random.ts';
 
 const TEAM_COLOURS = {
   Crimson: '#DC2645',

@@ -1,6 +1,6 @@
 // A made-up track: a polygon whose sharper corners are slower.
-import { interpolate } from '../../analysis/traces/trace.ts';
-import type { Random } from '../../common/random.ts';
+import { interpolate } from '../analysis/traces/trace.ts';
+import type { Random } from '../common/random.ts';
 
 const CORNERS = 11;
 /** The line is averaged over this far either way, which rounds its corners. */

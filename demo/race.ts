@@ -1,7 +1,7 @@
 // One made-up race, lap by lap, with the habits and the gaps of real timing data.
-import type { CsvRecord, LAP_HEADERS } from '../../timing/csv-layout.ts';
-import { HOUR_MS } from '../../common/time.ts';
-import type { Random } from '../../common/random.ts';
+import type { CsvRecord, LAP_HEADERS } from '../timing/csv-layout.ts';
+import { HOUR_MS } from '../common/time.ts';
+import type { Random } from '../common/random.ts';
 import type { Car, Circuit } from './world.ts';
 
 export type DemoLap = CsvRecord<typeof LAP_HEADERS>;

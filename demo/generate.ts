@@ -5,16 +5,16 @@ import {
   LAP_HEADERS,
   layoutCsv,
   TEAM_HEADERS,
-} from '../../timing/csv-layout.ts';
-import { tracesCsv } from '../../timing/traces/trace-layout.ts';
-import { indexBy } from '../../common/collections.ts';
-import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
-import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../../common/time.ts';
+} from '../timing/csv-layout.ts';
+import { tracesCsv } from '../timing/traces/trace-layout.ts';
+import { indexBy } from '../common/collections.ts';
+import { LAST_DRS_SEASON } from '../racing/sessions.ts';
+import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../common/time.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { resultFiles, type DemoWeekend } from './results.ts';
 import { bestLapSamples } from './samples.ts';
 import { runPractice, runQualifying } from './timed.ts';
-import { Random } from '../../common/random.ts';
+import { Random } from '../common/random.ts';
 import { makeCars, makeCircuits, namesOf, NATIONALITY } from './world.ts';
 
 export interface DemoSize {

@@ -1,10 +1,10 @@
 // Made-up telemetry of a lap, which adds up to its sector times.
-import { interpolate } from '../../analysis/traces/trace.ts';
-import { minBy } from '../../common/collections.ts';
-import { mean, sum } from '../../common/statistics.ts';
-import type { Random } from '../../common/random.ts';
-import type { LapSamples } from '../../timing/traces/samples.ts';
-import type { SampledLap } from '../../timing/traces/trace-layout.ts';
+import { interpolate } from '../analysis/traces/trace.ts';
+import { minBy } from '../common/collections.ts';
+import { mean, sum } from '../common/statistics.ts';
+import type { Random } from '../common/random.ts';
+import type { LapSamples } from '../timing/traces/samples.ts';
+import type { SampledLap } from '../timing/traces/trace-layout.ts';
 import type { DemoLap } from './race.ts';
 import { makeTrack, type Track } from './track.ts';
 import type { Car, Circuit } from './world.ts';

@@ -1,7 +1,7 @@
 // A made-up qualifying and a made-up practice: runs from the garage and back.
-import { HOUR_MS } from '../../common/time.ts';
+import { HOUR_MS } from '../common/time.ts';
 import { COMPOUNDS, type Compound, type DemoLap } from './race.ts';
-import type { Random } from '../../common/random.ts';
+import type { Random } from '../common/random.ts';
 import type { Car, Circuit } from './world.ts';
 
 interface Outing {

@@ -1,9 +1,9 @@
 // One more made-up race, as the live feed would tell it.
-import { groupBy } from '../../common/collections.ts';
-import type { JsonObject } from '../../common/json.ts';
-import { Random } from '../../common/random.ts';
-import { clockTime, HOUR_MS } from '../../common/time.ts';
-import type { Message } from '../../timing/live/message.ts';
+import { groupBy } from '../common/collections.ts';
+import type { JsonObject } from '../common/json.ts';
+import { Random } from '../common/random.ts';
+import { clockTime, HOUR_MS } from '../common/time.ts';
+import type { Message } from '../timing/live/message.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { makeCars, makeCircuits, namesOf, type Car } from './world.ts';
 

@@ -1,8 +1,8 @@
 // The made-up championship's results, as an Ergast dump.
-import { groupBy } from '../../common/collections.ts';
-import { csvText } from '../../common/csv-text.ts';
-import { least, sum } from '../../common/statistics.ts';
-import { clockTime, isoDate } from '../../common/time.ts';
+import { groupBy } from '../common/collections.ts';
+import { csvText } from '../common/csv-text.ts';
+import { least, sum } from '../common/statistics.ts';
+import { clockTime, isoDate } from '../common/time.ts';
 import type { DemoLap } from './race.ts';
 import { NATIONALITY, namesOf, type Car, type Circuit } from './world.ts';
 
