@@ -4,7 +4,6 @@ import { cpus, totalmem } from 'node:os';
 const BENCHMARKS = [
   'load',
   'model',
-  'tricks',
   'changes',
   'queries',
   'serving',

@@ -87,8 +87,7 @@ export async function readParts(
     yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
     tables = having('calendar', 'side', 'companion');
     for (const season of shelf.seasons()) {
-      const held = { packedRows: 0 };
-      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces(), held));
+      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces()));
       for (const { file, rowsRead } of laps) (read.get(file) ?? { rowsRead }).rowsRead += rowsRead;
       const sides = selection.sidesOf(laps.map(({ file }) => file));
       yield new Input(

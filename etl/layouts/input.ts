@@ -70,7 +70,7 @@ export async function roleOfFile(file: InputFile): Promise<InputRole> {
   const context = {
     layouts: layoutsFor(file),
     log: new IssueLog(),
-    budget: { rows: Infinity, packedRows: 0 },
+    budget: { rows: Infinity },
     isHeaderEnough: true,
     onRead: () => {},
   };
@@ -145,7 +145,7 @@ export async function readInput(
   shelving?: ReadContext['shelving'],
 ): Promise<Input> {
   const tables: CsvTable[] = [];
-  const budget = { rows: LIMITS.rowsPerLoad as number, packedRows: 0 };
+  const budget = { rows: LIMITS.rowsPerLoad as number };
   progress.begin('Reading', sum(files.map(({ sizeBytes }) => sizeBytes)));
   for (const file of files) {
     const layouts = layoutsFor(file);

@@ -4,7 +4,6 @@ import { RECORDED_LAP_HEADERS as OURS } from '../../timing/csv-layout.ts';
 import { clockMs, decimal, lapTimeMs, percentage, text, truth, whole } from '../read/cells.ts';
 import { writtenDate } from '../read/dates.ts';
 import { field, required, type Layout, type RecordOf } from '../read/layout.ts';
-import { asColumns } from '../read/packed-rows.ts';
 import type { CsvTable } from '../read/read-table.ts';
 import { compound, driverCode, EVENT_FIELDS, pitMoment, source, statusCodes } from './values.ts';
 
@@ -109,8 +108,6 @@ export const LAP_FIELDS = {
 export type SourceLap = RecordOf<typeof LAP_FIELDS>;
 export type LapTable = CsvTable<typeof LAP_FIELDS>;
 
-const rowForm = asColumns(LAP_FIELDS);
-
 const HAS_TIMES = [...LAP_FIELDS.lapTimeMs.headers, ...LAP_FIELDS.sector1Ms.headers];
 
 export const sixFileLaps: Layout<typeof LAP_FIELDS> = {
@@ -123,7 +120,6 @@ export const sixFileLaps: Layout<typeof LAP_FIELDS> = {
   marks: [HAS_TIMES, [OURS.grandPrix], [OURS.date]],
   redundant: [OURS.onTrackPct, OURS.isGenerated],
   holdsFacts: true,
-  rowForm,
 };
 
 export const fastf1Laps: Layout<typeof LAP_FIELDS> = {
@@ -133,7 +129,6 @@ export const fastf1Laps: Layout<typeof LAP_FIELDS> = {
   // FastF1's stream of tyre messages has drivers, lap numbers and lap times too.
   notWith: ['TyresNotChanged'],
   holdsFacts: true,
-  rowForm,
 };
 
 /** Laps flattened from Ergast's or Jolpica's API, where `time` is the lap's. To FastF1 it is the clock. */
@@ -158,5 +153,4 @@ export const ergastApiLaps: Layout<typeof LAP_FIELDS> = {
     'Message',
   ],
   holdsFacts: true,
-  rowForm,
 };

@@ -90,7 +90,8 @@ export function decimal(min: number, max: number): CellType<number> {
     plain: { read: decimalAt, min, max },
     parse(cell, style) {
       const value = parseNumber(cell, style);
-      return value !== undefined && value >= min && value <= max ? value : undefined;
+      // Adding 0 makes 0 of pandas' -0.0, which would give the same laps another content hash.
+      return value !== undefined && value >= min && value <= max ? value + 0 : undefined;
     },
   };
 }

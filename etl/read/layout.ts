@@ -1,5 +1,4 @@
 import { squash } from '../../common/text.ts';
-import type { InputFile } from './input-file.ts';
 import type { Origin } from './issues.ts';
 import type { CellType } from './cells.ts';
 
@@ -25,26 +24,6 @@ export type RecordOf<Declared extends Fields> = Origin & {
   [Name in keyof Declared]: Declared[Name] extends Field<infer Value> ? Value : never;
 };
 
-/** Makes a row from the values of the fields that its file has. */
-export type RowMaker = (values: readonly unknown[], line: number) => Origin;
-
-/** How rows are held in memory. `names` are the fields that `file` has; the others are null. */
-export type RowForm = (file: InputFile, names: readonly string[]) => RowMaker;
-
-export const asObjects =
-  (fields: Fields): RowForm =>
-  (file, names) => {
-    const nulls = Object.fromEntries(Object.keys(fields).map((name) => [name, null]));
-    // Every row is a copy of this, and so has its shape. One built a key at a time is far slower to read.
-    const blank: Origin & Record<string, unknown> = { file, line: 0, ...nulls };
-    return (values, line) => {
-      const row = { ...blank };
-      row.line = line;
-      for (let at = 0; at < names.length; at++) row[names[at]!] = values[at];
-      return row;
-    };
-  };
-
 /** A kind of table that we can read, known by its header. */
 export interface Layout<Declared extends Fields = Fields> {
   name: string;
@@ -63,8 +42,6 @@ export interface Layout<Declared extends Fields = Fields> {
   isPassedOver?: boolean;
   /** Whether a row may end before its last cells. */
   allowsShortRows?: boolean;
-  /** By default, plain objects. */
-  rowForm?: RowForm;
 }
 
 export function isInMilliseconds(header: string): boolean {

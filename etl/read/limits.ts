@@ -25,13 +25,10 @@ export function refuse(path: string, line: number | null, problem: string): neve
   throw new UserError(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
 }
 
-/** A row that lies in columns is outside the heap, but the rules make objects of it. */
-const PACKED_ROW_BYTES = 400;
-
 /** What is read stays in memory while its season is worked on, and needs as much again for that. */
-export function checkHeap(path: string, line: number, packedRows: number): void {
+export function checkHeap(path: string, line: number): void {
   const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
-  if (usedBytes + packedRows * PACKED_ROW_BYTES > limitBytes * 0.45)
+  if (usedBytes > limitBytes * 0.45)
     refuse(
       path,
       line,

@@ -4,7 +4,7 @@ import { refuse } from './limits.ts';
 import { meansUnknown, type CellStyle } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
-import { asObjects, isInMilliseconds, type RowMaker } from './layout.ts';
+import { isInMilliseconds } from './layout.ts';
 import { PlainRowReader, type Placed } from './plain-row.ts';
 import { cellsOfAll, type CsvRecord } from './records.ts';
 
@@ -42,7 +42,8 @@ export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
   private readonly plain: PlainRowReader | undefined;
-  private readonly makeRow: RowMaker;
+  /** Every field of the layout, unknown. */
+  private readonly blank: Origin & Record<string, unknown>;
   /** Of the row that is being read. */
   private readonly values: unknown[];
   private readonly file: InputFile;
@@ -73,8 +74,7 @@ export class RowReader {
         column: header.cells[index] ?? '',
         twin: header.twinOf(index),
       }));
-    const names = this.bound.map(({ name }) => name);
-    this.makeRow = (layout.rowForm ?? asObjects(layout.fields))(file, names);
+    this.blank = { file, line: 0, ...Object.fromEntries(fields.map(([name]) => [name, null])) };
     this.values = this.bound.map(() => null);
     if (this.bound.some(({ twin }) => twin >= 0) || !/^[\t -~]$/.test(found.delimiter)) return;
     this.plain = new PlainRowReader(
@@ -143,6 +143,13 @@ export class RowReader {
   setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;
+  }
+
+  private makeRow(values: readonly unknown[], line: number): Origin {
+    const row = { ...this.blank };
+    row.line = line;
+    this.bound.forEach(({ name }, at) => (row[name] = values[at]));
+    return row;
   }
 
   private valueOf({ type }: Placed, cell: string): unknown {

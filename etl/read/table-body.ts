@@ -24,16 +24,11 @@ export interface CsvTable<Declared extends Fields = Fields> {
   rowsRead: number;
 }
 
-/** How many of the rows in memory lie in columns. */
-interface Held {
-  packedRows: number;
-}
-
 export interface ReadContext {
   layouts: readonly Layout[];
   log: IssueLog;
   /** `rows` is how many more the load may take. */
-  budget: Held & { rows: number };
+  budget: { rows: number };
   isHeaderEnough?: boolean;
   /** Set if the rows of some layouts are to wait on a shelf. */
   shelving?: {
@@ -92,18 +87,15 @@ export class TableBody {
     }
     budget.rows -= entries.length;
     if (shelving && isShelved) this.shelve(entries as CsvRecord[], shelving);
-    else this.read(entries, budget);
+    else this.read(entries);
     if (cutOff) this.setAsideCutOff(cutOff);
   }
 
-  /** A table of some of the rows that were put on the shelf. `held` is shared by a season's tables. */
-  unshelve(pieces: Iterable<Shelved>, held: Held): CsvTable {
+  /** A table of some of the rows that were put on the shelf. */
+  unshelve(pieces: Iterable<Shelved>): CsvTable {
     for (const { lines, block } of pieces) {
       let at = 0;
-      this.read(
-        this.entriesIn(block, () => lines[at++] ?? 0, true),
-        held,
-      );
+      this.read(this.entriesIn(block, () => lines[at++] ?? 0, true));
     }
     return this.table();
   }
@@ -124,13 +116,12 @@ export class TableBody {
     return entries;
   }
 
-  private read(entries: readonly Entry[], held: Held): void {
+  private read(entries: readonly Entry[]): void {
     for (const entry of entries) {
       const row = entry instanceof CsvRecord ? this.reader.read(entry) : entry;
       if (row) this.rows.push(row);
     }
-    held.packedRows += this.found.layout.rowForm ? entries.length : 0;
-    if (entries[0]) checkHeap(this.file.path, entries[0].line, held.packedRows);
+    if (entries[0]) checkHeap(this.file.path, entries[0].line);
   }
 
   /** A row that does not tell its season goes with the one before it. */

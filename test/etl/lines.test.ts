@@ -41,7 +41,7 @@ test('JSON on one long line keeps its accents, wherever they fall', async () => 
     const context = {
       layouts,
       log: new IssueLog(),
-      budget: { rows: Infinity, packedRows: 0 },
+      budget: { rows: Infinity },
       onRead() {},
     };
     const { rows } = await readTable(memoryFile('made-up.json', Buffer.from(json)), context);

@@ -6,7 +6,6 @@ import * as cells from '../../etl/read/cells.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { field, required } from '../../etl/read/layout.ts';
-import { asColumns } from '../../etl/read/packed-rows.ts';
 import { decimalAt } from '../../etl/read/plain-cells.ts';
 import { readTable } from '../../etl/read/read-table.ts';
 
@@ -27,15 +26,15 @@ const HEADER = Object.keys(layout.fields);
 /** A quote within a cell, which makes its line take the long way. */
 const LONG_WAY = '""""';
 
-async function read(rows, note, { lineEnd = '\r\n', rowForm } = {}) {
+async function read(rows, note, { lineEnd = '\r\n' } = {}) {
   const text = [[...HEADER, 'note'], ...rows.map((row) => [...row, note])]
     .map((row) => row.join(';') + lineEnd)
     .join('');
   const log = new IssueLog();
   const context = {
-    layouts: [{ ...layout, rowForm }],
+    layouts: [layout],
     log,
-    budget: { rows: Infinity, packedRows: 0 },
+    budget: { rows: Infinity },
     onRead() {},
   };
   const table = await readTable(memoryFile('made-up.csv', Buffer.from(text)), context);
@@ -83,32 +82,6 @@ test('a plain line gives the values and the complaints of any other', async () =
       expect(await read(doubled, 'x', { lineEnd })).toEqual(await read(doubled, LONG_WAY));
     }),
   );
-});
-
-test('rows in columns have the values of plain objects, page after page', async () => {
-  // Columns keep no sign of a zero.
-  const rows = fc.sample(row, 4000).filter((cells) => !cells.some((cell) => /-[.,]?0/.test(cell)));
-  const plain = await read(rows, '');
-  expect(plain.rows.length).toBeGreaterThan(2048);
-  expect(await read(rows, '', { rowForm: asColumns(layout.fields) })).toEqual(plain);
-});
-
-test('a row in columns takes any new value, and its neighbours keep theirs', () => {
-  const makeRow = asColumns(layout.fields)(memoryFile('made-up.csv', Buffer.alloc(0)), ['name']);
-  const rows = [2, 3, 4].map((line) => makeRow(['AAA'], line));
-  Object.assign(rows[1], { name: 'BBB', decimal: -0.5, large: 2 ** 40, whole: 0 });
-  rows[0].name = null;
-  expect(rows.map(({ name, decimal, large, whole }) => [name, decimal, large, whole])).toEqual([
-    [null, null, null, null],
-    ['BBB', -0.5, 2 ** 40, 0],
-    ['AAA', null, null, null],
-  ]);
-});
-
-test("a file of one driver's laps does not take the room of a race", () => {
-  const makeRow = asColumns(layout.fields)(memoryFile('made-up.csv', Buffer.alloc(0)), ['whole']);
-  const pages = new Set(Array.from({ length: 60 }, (_, at) => makeRow([at], at).page));
-  expect([...pages].map(({ numbers }) => numbers[HEADER.indexOf('whole')].length)).toEqual([64]);
 });
 
 test('a decimal of any length is the number that JavaScript makes of it', () => {
