@@ -34,8 +34,6 @@ const YES_OR_NO = truth();
 /** When the car entered or left the pits. A column that only says whether gives each lap one moment, and so no pit time. */
 export const pitMoment: CellType<number> = {
   ...clockMs,
-  // Leaves a 0 to `parse`, for which it is no moment.
-  plain: clockMs.plain && { ...clockMs.plain, min: 1 },
   parse(cell, style) {
     const ms = clockMs.parse(cell, style);
     // A 0 is a lap without a visit, in a table that had its gaps filled.

@@ -4,7 +4,6 @@ import { fold } from '../../common/text.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
 import { UNDECODABLE } from './decode.ts';
-import { decimalAt, durationMsAt, wholeAt, type PlainReader } from './plain-cells.ts';
 
 export interface CellStyle {
   decimalMark: '.' | ',';
@@ -19,8 +18,6 @@ export interface CellType<Value> {
   inMilliseconds?: CellType<Value>;
   /** Set for a date. */
   isMoment?: boolean;
-  /** A quicker way to its commonest spelling. Within these limits, it must agree with `parse`. */
-  plain?: { read: PlainReader; min: number; max: number };
   /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
   parse(text: string, style: CellStyle): Value | null | undefined;
 }
@@ -45,7 +42,7 @@ export function meansUnknown(text: string): boolean {
   return !(first >= 48 && first <= 57) && text.length < 10 && UNKNOWN_MARKS.has(text.toLowerCase());
 }
 
-/** A copy of its own: a slice would keep the whole chunk of the file in memory. */
+/** A cell that is kept needs a copy: as a slice, it would keep its whole block of the file in memory. */
 const copyOf = (cell: string): string => Buffer.from(cell).toString();
 
 /** Text with a meaning of its own, worked out once for each spelling. */
@@ -87,7 +84,6 @@ function parseNumber(cell: string, { decimalMark }: CellStyle): number | undefin
 export function decimal(min: number, max: number): CellType<number> {
   return {
     expected: `a number from ${min} to ${max}`,
-    plain: { read: decimalAt, min, max },
     parse(cell, style) {
       const value = parseNumber(cell, style);
       // Adding 0 makes 0 of pandas' -0.0, which would give the same laps another content hash.
@@ -111,7 +107,6 @@ export function whole(min: number, max = Infinity): CellType<number> {
   const number = decimal(min, max);
   return {
     expected: `a whole number from ${min}${max === Infinity ? '' : ` to ${max}`}`,
-    plain: { read: wholeAt, min, max },
     parse(cell, style) {
       const value = number.parse(cell, style);
       if (Number.isInteger(value)) return value;
@@ -165,7 +160,6 @@ function duration(
     expected,
     leastUsualS,
     inMilliseconds: large(minMs, maxMs),
-    plain: { read: durationMsAt, min: minMs, max: maxMs },
     parse(cell, style) {
       const ms = parseDurationMs(cell, style);
       return ms !== undefined && ms >= minMs && ms <= maxMs ? ms : undefined;

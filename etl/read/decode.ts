@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../common/errors.ts';
 import { checkSize, refuse } from './limits.ts';
-import { chunkBuffer, type InputFile } from './input-file.ts';
+import { type InputFile } from './input-file.ts';
 
 /** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node 20's decoder mixes the two up. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -54,16 +54,16 @@ export function firstBytes(file: InputFile): Buffer {
   return Buffer.alloc(0);
 }
 
-/** Each chunk may overwrite the last. */
+/** The file's bytes, unpacked if it is gzipped. */
 async function* inflated(file: InputFile, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
-  function* stored(into?: Buffer): Generator<Buffer, void> {
-    for (const chunk of file.chunks(into)) {
+  function* stored(): Generator<Buffer, void> {
+    for (const chunk of file.chunks()) {
       onRead(chunk.length);
       yield chunk;
     }
   }
   const [first, second] = firstBytes(file);
-  if (first !== 0x1f || second !== 0x8b) return yield* stored(chunkBuffer(file.sizeBytes));
+  if (first !== 0x1f || second !== 0x8b) return yield* stored();
 
   let bytes = 0;
   try {
@@ -86,7 +86,7 @@ async function* inflated(file: InputFile, onRead: (bytes: number) => void): Asyn
   }
 }
 
-/** The file's bytes, in UTF-8 if they were in UTF-16. Each chunk may overwrite the last. */
+/** The file's bytes, in UTF-8 if they were in UTF-16. */
 export async function* textBytes(
   file: InputFile,
   onRead: (bytes: number) => void = () => {},

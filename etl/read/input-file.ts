@@ -25,19 +25,15 @@ export interface InputFile {
   isNamed: boolean;
   /** How many folders lie between it and the one that the user named. */
   depth: number;
-  /** Its bytes as they are stored. With `into`, each chunk may overwrite the last. */
-  chunks(into?: Buffer): Iterable<Buffer>;
+  /** Its bytes as they are stored. */
+  chunks(): Iterable<Buffer>;
   /** Of a table that is worked out from recordings: their absolute paths. */
   madeFrom?: readonly string[];
   /** Works it out, which must come before its bytes are asked for. */
   make?(log: IssueLog): Promise<void>;
 }
 
-/** Its text, where that is needed, then stays below the size from which V8 asks the system for fresh memory each time. */
 const CHUNK_BYTES = 96 * 1024;
-
-export const chunkBuffer = (sizeBytes: number): Buffer =>
-  Buffer.allocUnsafe(Math.min(CHUNK_BYTES, Math.max(1024, sizeBytes)));
 
 /** In a folder, other files are skipped unread. */
 const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip)$|^[^.]*$/i;
@@ -66,12 +62,12 @@ function diskFile(path: string, info: Stats, level: number): InputFile {
     stamp: stampOf(info),
     isNamed: level === 0,
     depth: Math.max(0, level - 1),
-    *chunks(into) {
+    *chunks() {
       let handle: number | undefined;
       try {
         handle = openSync(path, 'r');
         for (;;) {
-          const chunk = into ?? chunkBuffer(sizeBytes);
+          const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, Math.max(1024, sizeBytes)));
           const length = readSync(handle, chunk);
           if (length === 0) return;
           yield chunk.subarray(0, length);
@@ -137,11 +133,8 @@ export function findFiles(paths: readonly string[]): { files: InputFile[]; skipp
   return { files, skipped };
 }
 
-/** Fresh memory costs more than the hashing does. */
-const HASHING_BUFFER = Buffer.allocUnsafe(CHUNK_BYTES);
-
 export function sha256Of(file: InputFile): string {
   const hash = createHash('sha256');
-  for (const chunk of file.chunks(HASHING_BUFFER)) hash.update(chunk);
+  for (const chunk of file.chunks()) hash.update(chunk);
   return hash.digest('hex');
 }

@@ -1,6 +1,5 @@
 import { asObject, parseJson, type JsonObject } from '../../common/json.ts';
 import { thousands } from '../../common/text.ts';
-import { decodeBytes } from './decode.ts';
 import { LIMITS, refuse } from './limits.ts';
 import type { TypedTable } from './typed-rows.ts';
 
@@ -34,10 +33,10 @@ function recordsIn(path: string, text: string): unknown[] {
 }
 
 /** Its columns are the keys of all its records, as one may lack what another has. */
-export async function jsonTable(path: string, blocks: AsyncIterable<Buffer>): Promise<TypedTable> {
+export async function jsonTable(path: string, blocks: AsyncIterable<string>): Promise<TypedTable> {
   let text = '';
   for await (const block of blocks) {
-    if ((text += decodeBytes(block)).length > LIMITS.jsonChars)
+    if ((text += block).length > LIMITS.jsonChars)
       refuse(
         path,
         null,

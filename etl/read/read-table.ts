@@ -3,39 +3,39 @@ import { firstBytes, textBytes } from './decode.ts';
 import { findHeader, HEADER_SEARCH_LINES } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { jsonTable, looksLikeJson } from './json-table.ts';
-import { afterLine, endOfLine, isLineEnd, LF, lineBlocks, linesOf } from './lines.ts';
+import { endsInLineEnd, lineBlocks, linesOf } from './lines.ts';
 import { TableBody, type CsvTable, type ReadContext } from './table-body.ts';
 import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
 
 export type { CsvTable };
 
-const OPENING_BYTES = 4096;
-
 /** Null for a file of no known layout; `skipped` if the log already says why. */
 type Reading = CsvTable | 'skipped' | null;
 
-/** A copy of the first blocks: enough to hold a header and a sample, if the file has that many lines. */
-async function readHead(blocks: AsyncIterator<Buffer>): Promise<{ head: Buffer; lines: string[] }> {
-  let head = Buffer.alloc(0);
+/** The first blocks: enough to hold a header and a sample, if the file has that many lines. */
+async function readHead(
+  blocks: AsyncIterator<string>,
+): Promise<{ lines: string[]; isTerminated: boolean }> {
   let lines: string[] = [];
-  while (lines.length < 2 * HEADER_SEARCH_LINES && isLineEnd(head.at(-1) ?? LF)) {
+  let isTerminated = true;
+  while (lines.length < 2 * HEADER_SEARCH_LINES && isTerminated) {
     const next = await blocks.next();
     if (next.done) break;
-    head = Buffer.concat([head, next.value]);
     lines = lines.concat(linesOf(next.value));
+    isTerminated = endsInLineEnd(next.value);
   }
-  return { head, lines };
+  return { lines, isTerminated };
 }
 
 /** `firstLine` is the number of the first block's first line. */
 async function readBlocks(
   file: InputFile,
-  blocks: AsyncGenerator<Buffer, void>,
+  blocks: AsyncGenerator<string, void>,
   firstLine: number,
   context: ReadContext,
 ): Promise<Reading> {
   try {
-    const { head, lines } = await readHead(blocks);
+    const { lines, isTerminated } = await readHead(blocks);
     const found = findHeader(file, lines, context.layouts, context.log);
     if (found === 'skipped' || !found) return found;
     const isRead = !found.layout.isPassedOver && !context.isHeaderEnough;
@@ -43,12 +43,9 @@ async function readBlocks(
     const headerLine = firstLine + found.index;
     const body = new TableBody(file, found, { sample, headerLine }, context);
     if (!isRead) return body.finish();
-    let from = 0;
-    for (let index = 0; index <= found.index; index++)
-      from = afterLine(head, endOfLine(head, from));
-    body.add(head.subarray(from));
+    body.add(sample, isTerminated);
     for await (const block of blocks) {
-      body.add(block);
+      body.add(linesOf(block), endsInLineEnd(block));
       // Reading never waits, and would hold up all else that the process is doing.
       await nextTurn();
     }
@@ -69,13 +66,13 @@ export async function readTable(file: InputFile, context: ReadContext): Promise<
     return withParquetTable(file, readTyped).finally(() => context.onRead(file.sizeBytes));
   }
   const rest = lineBlocks(textBytes(file, context.onRead));
-  const { value: first = Buffer.alloc(0) } = await rest.next();
-  async function* blocks(): AsyncGenerator<Buffer, void> {
+  const { value: first = '' } = await rest.next();
+  async function* blocks(): AsyncGenerator<string, void> {
     yield first;
     yield* rest;
   }
   try {
-    return await (looksLikeJson(first.toString('utf8', 0, OPENING_BYTES))
+    return await (looksLikeJson(first)
       ? readTyped(await jsonTable(file.path, blocks()))
       : readBlocks(file, blocks(), 1, context));
   } finally {

@@ -1,3 +1,4 @@
+// From lines to cells. csv-parse knows the rules of quoting; lines without a quote are simply split.
 import type * as CsvParse from 'csv-parse/sync';
 import { onDemand } from '../../common/on-demand.ts';
 import { thousands } from '../../common/text.ts';
@@ -5,104 +6,82 @@ import { LIMITS, refuse } from './limits.ts';
 
 const csvParse = onDemand<typeof CsvParse>('csv-parse/sync');
 
-export class CsvRecord {
+/** One row of a CSV file. A quoted cell can spread it over several lines. */
+export interface CsvRecord {
+  /** The number of its first line. */
   line: number;
   text: string;
-  /** Set if it has quotes. The cells of other rows are cut out only if they are asked for. */
-  quotedCells: string[] | null = null;
-  private readonly delimiter: string;
-
-  constructor(line: number, text: string, delimiter: string) {
-    this.line = line;
-    this.text = text;
-    this.delimiter = delimiter;
-  }
-
-  cells(): string[] {
-    return this.quotedCells ?? this.text.split(this.delimiter);
-  }
+  cells: string[];
 }
 
-/** The cells of each row. csv-parse knows the rules of quoting; null if a row breaks them. */
-function parseQuoted(text: string, delimiter: string): string[][] | null {
-  const options = {
+/** The cells of each row in `lines`, but for a last row whose quote is still open. */
+export function cellsOfRows(lines: readonly string[], delimiter: string): string[][] {
+  // Splitting is ten times quicker than parsing.
+  if (!lines.some((line) => line.includes('"'))) return lines.map((line) => line.split(delimiter));
+  return csvParse().parse(`${lines.join('\n')}\n`, {
     delimiter,
     record_delimiter: '\n',
     relax_quotes: true,
     relax_column_count: true,
     ltrim: delimiter !== '\t',
-  };
-  try {
-    return csvParse().parse(text, options);
-  } catch {
-    return null;
-  }
+    // With these options, an open quote is the only error there is.
+    skip_records_with_error: true,
+  });
 }
 
-/** Splitting is ten times quicker than parsing, and the same thing where there are no quotes. */
-export function cellsOf(text: string, delimiter: string): string[] {
-  return (text.includes('"') && parseQuoted(text, delimiter)?.[0]) || text.split(delimiter);
+/** The cells of one line. If its quote is never closed, that is taken for a plain character. */
+export function cellsOf(line: string, delimiter: string): string[] {
+  return cellsOfRows([line], delimiter)[0] ?? line.split(delimiter);
 }
 
-/** The cells of each of `texts`, which are parsed together: a call of csv-parse takes as long as dozens of rows do. */
-export function cellsOfAll(texts: readonly string[], delimiter: string): string[][] {
-  const rows = texts.some((text) => text.includes('"')) && parseQuoted(texts.join('\n'), delimiter);
-  return rows && rows.length === texts.length
-    ? rows
-    : texts.map((text) => cellsOf(text, delimiter));
+function linesSpanned(firstLine: string, cells: readonly string[]): number {
+  return firstLine.includes('"') ? cells.join('').split('\n').length : 1;
 }
 
-/** Whether a quoted cell is still open at the end of a line. A quote within a cell opens nothing. */
-function endsInQuotes(text: string, delimiter: string, isOpen: boolean): boolean {
-  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
-    if (!isOpen) {
-      let before = at - 1;
-      while (text[before] === ' ') before--;
-      isOpen = before < 0 || text[before] === delimiter;
-    } else if (text[at + 1] === '"') at++;
-    else isOpen = false;
-  }
-  return isOpen;
-}
-
-/** Turns lines into records, joining the lines of a quoted cell. */
+/** Turns a file's lines into records, a block of lines at a time. */
 export class RecordSplitter {
-  /** A record whose quoted cell goes on in the next line. */
-  open: CsvRecord | null = null;
-  private readonly quoted: CsvRecord[] = [];
+  /** The lines of a record whose quoted cell goes on in the next block. */
+  private openLines: string[] = [];
+  private nextLine: number;
   private readonly path: string;
   private readonly delimiter: string;
 
-  constructor(path: string, delimiter: string) {
+  constructor(path: string, delimiter: string, firstLine: number) {
     this.path = path;
     this.delimiter = delimiter;
+    this.nextLine = firstLine;
   }
 
-  /** The record that ends with this line, if one does. With quotes, it has no cells before `settle`. */
-  add(text: string, line: number): CsvRecord | null {
-    const { open, delimiter } = this;
-    if (!open && text === '') return null;
-    const record = open ?? new CsvRecord(line, text, delimiter);
-    if (open) record.text += `\n${text}`;
-    if (record.text.length > LIMITS.rowChars) this.refuseLong(record);
-    if (!open && !text.includes('"')) return record;
-    this.open = endsInQuotes(text, delimiter, open !== null) ? record : null;
-    if (this.open) return null;
-    this.quoted.push(record);
-    return record;
+  /** The record whose quote is open after the last line that was added, if there is one. */
+  get open(): Omit<CsvRecord, 'cells'> | null {
+    if (this.openLines.length === 0) return null;
+    return { line: this.nextLine, text: this.openLines.join('\n') };
   }
 
-  /** Gives their cells to the records with quotes that have been added. */
-  settle(): void {
-    const records = this.quoted.splice(0);
-    const texts = records.map(({ text }) => text);
-    cellsOfAll(texts, this.delimiter).forEach((cells, at) => (records[at]!.quotedCells = cells));
+  /** The records that end within `lines`. An empty line is none. */
+  add(lines: readonly string[]): CsvRecord[] {
+    const all = [...this.openLines, ...lines];
+    const records: CsvRecord[] = [];
+    let at = 0;
+    for (const cells of cellsOfRows(all, this.delimiter)) {
+      const end = at + linesSpanned(all[at]!, cells);
+      const record = { line: this.nextLine + at, text: all.slice(at, end).join('\n'), cells };
+      this.checkLength(record);
+      if (record.text !== '') records.push(record);
+      at = end;
+    }
+    this.nextLine += at;
+    this.openLines = all.slice(at);
+    if (this.open) this.checkLength(this.open);
+    return records;
   }
 
-  private refuseLong({ line }: CsvRecord): never {
-    const cause = this.open
-      ? 'A quote that opens here is never closed: close or remove it.'
-      : 'Check that this is a CSV file.';
+  private checkLength({ line, text }: Omit<CsvRecord, 'cells'>): void {
+    if (text.length <= LIMITS.rowChars) return;
+    const cause =
+      text.lastIndexOf('\n', LIMITS.rowChars) >= 0
+        ? 'A quote that opens here is never closed: close or remove it.'
+        : 'Check that this is a CSV file.';
     refuse(
       this.path,
       line,

@@ -1,15 +1,21 @@
 import { shorten } from '../../common/text.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
 import { refuse } from './limits.ts';
-import { meansUnknown, type CellStyle } from './cells.ts';
+import { meansUnknown, type CellStyle, type CellType } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { isInMilliseconds } from './layout.ts';
-import { PlainRowReader, type Placed } from './plain-row.ts';
-import { cellsOfAll, type CsvRecord } from './records.ts';
+import { cellsOfRows, type CsvRecord } from './records.ts';
 
-interface BoundField extends Placed {
+/** A field of a layout, at its place in one file. */
+interface BoundField {
   name: string;
+  type: CellType<unknown>;
+  isRequired: boolean;
+  /** Its header, as the file spells it. */
+  column: string;
+  index: number;
+  /** The index of a second column with the same header, or -1. */
   twin: number;
 }
 
@@ -22,7 +28,7 @@ function styleOf(sample: readonly string[], delimiter: string): CellStyle {
   // A comma can only be in a cell if it is not what parts them, or is quoted.
   if (!sample.some((line) => line.includes(delimiter === ',' ? '"' : ',')))
     return { decimalMark: '.' };
-  const cells = cellsOfAll(sample, delimiter)
+  const cells = cellsOfRows(sample, delimiter)
     .flat()
     .map((cell) => cell.trim());
   // 9,993 and 9.993 could be either thousands or decimals, so they count for least.
@@ -41,11 +47,8 @@ function styleOf(sample: readonly string[], delimiter: string): CellStyle {
 export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
-  private readonly plain: PlainRowReader | undefined;
   /** Every field of the layout, unknown. */
   private readonly blank: Origin & Record<string, unknown>;
-  /** Of the row that is being read. */
-  private readonly values: unknown[];
   private readonly file: InputFile;
   private readonly found: FoundHeader;
   private readonly style: CellStyle;
@@ -75,30 +78,11 @@ export class RowReader {
         twin: header.twinOf(index),
       }));
     this.blank = { file, line: 0, ...Object.fromEntries(fields.map(([name]) => [name, null])) };
-    this.values = this.bound.map(() => null);
-    if (this.bound.some(({ twin }) => twin >= 0) || !/^[\t -~]$/.test(found.delimiter)) return;
-    this.plain = new PlainRowReader(
-      this.bound,
-      { ...style, width: header.cells.length, delimiter: found.delimiter },
-      (field, cell) => this.valueOf(field, cell),
-    );
-  }
-
-  /** The line at `from`, if it is a plain one. Its text then ends at `plainEnd`. */
-  readPlain(bytes: Buffer, from: number, line: number): Origin | null {
-    if (!this.plain?.read(bytes, from, this.values)) return null;
-    this.rowsRead++;
-    return this.makeRow(this.values, line);
-  }
-
-  get plainEnd(): number {
-    return this.plain?.end ?? 0;
   }
 
   /** Null for a row that is blank, repeats the header, or is set aside. */
   read(record: CsvRecord): Origin | null {
-    const line = record.line;
-    const cells = record.cells();
+    const { line, cells } = record;
     if (cells.every(isBlank) || this.repeatsHeader(cells)) return null;
     this.rowsRead++;
     if (!this.fitsHeader(cells)) {
@@ -107,8 +91,9 @@ export class RowReader {
         `the row has ${cells.length} cells and the header ${this.width}. It is cut off, or a delimiter is missing or not quoted: mend the row.`,
       );
     }
-    let at = 0;
-    let unreadable: BoundField[] | undefined;
+    const row = { ...this.blank };
+    row.line = line;
+    const unreadable: BoundField[] = [];
     for (const field of this.bound) {
       const cell = cells[field.index]?.trim() ?? '';
       if (field.twin >= 0 && cell !== cells[field.twin]?.trim()) {
@@ -123,11 +108,10 @@ export class RowReader {
       if (value === undefined) value = this.valueOf(field, cell.normalize('NFKC'));
       if (field.isRequired && (value ?? null) === null)
         return this.setAside(record, complaint(field, cell), field.column);
-      if (value === undefined) (unreadable ??= []).push(field);
-      this.values[at++] = value ?? null;
+      if (value === undefined) unreadable.push(field);
+      else row[field.name] = value;
     }
-    const row = this.makeRow(this.values, line);
-    for (const field of unreadable ?? []) {
+    for (const field of unreadable) {
       const cell = cells[field.index]?.trim() ?? '';
       this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);
     }
@@ -140,19 +124,16 @@ export class RowReader {
     return field && this.valueOf(field, cells[field.index]?.trim() ?? '');
   }
 
-  setAside({ line, text }: CsvRecord, reason: string, column: string | null = null): null {
+  setAside(
+    { line, text }: Omit<CsvRecord, 'cells'>,
+    reason: string,
+    column: string | null = null,
+  ): null {
     this.log.record('set_aside', { file: this.file, line }, reason, column, text);
     return null;
   }
 
-  private makeRow(values: readonly unknown[], line: number): Origin {
-    const row = { ...this.blank };
-    row.line = line;
-    this.bound.forEach(({ name }, at) => (row[name] = values[at]));
-    return row;
-  }
-
-  private valueOf({ type }: Placed, cell: string): unknown {
+  private valueOf({ type }: BoundField, cell: string): unknown {
     return meansUnknown(cell) ? null : type.parse(cell, this.style);
   }
 

@@ -7,11 +7,7 @@ import { messageOf, UserError } from '../../common/errors.ts';
 import { sum } from '../../common/statistics.ts';
 import type { CsvRecord } from './records.ts';
 
-export interface Shelved {
-  block: Buffer;
-  /** For each line of the block, the one in its file on which its row begins. */
-  lines: Uint32Array;
-}
+export type Shelved = Omit<CsvRecord, 'cells'>;
 
 interface Piece<Owner> {
   owner: Owner;
@@ -30,13 +26,7 @@ export class Shelf<Owner> {
   private bytes = 0;
 
   put(owner: Owner, season: number, records: readonly CsvRecord[]): void {
-    const lines = Uint32Array.from(
-      records.flatMap(({ line, text }) =>
-        text.includes('\n') ? text.split('\n').map(() => line) : line,
-      ),
-    );
-    const block = Buffer.from(`${records.map(({ text }) => text).join('\n')}\n`);
-    const buffer = Buffer.concat([Buffer.from(lines.buffer), block]);
+    const buffer = Buffer.from(JSON.stringify(records.map(({ line, text }) => ({ line, text }))));
     try {
       this.handle ??= this.open();
       writeFileSync(this.handle, buffer);
@@ -48,12 +38,12 @@ export class Shelf<Owner> {
     if (!this.pieces.has(season)) this.pieces.set(season, []);
     this.pieces
       .get(season)
-      ?.push({ owner, lineCount: lines.length, offset: this.bytes, bytes: buffer.length });
+      ?.push({ owner, lineCount: records.length, offset: this.bytes, bytes: buffer.length });
     this.bytes += buffer.length;
   }
 
   /** Season by season, each owner's rows in the order of its lines. */
-  *seasons(): Generator<Map<Owner, () => Generator<Shelved>>> {
+  *seasons(): Generator<Map<Owner, () => Generator<Shelved[]>>> {
     const all = [...this.pieces].sort(([a], [b]) => a - b).map(([, pieces]) => pieces);
     const isStray = (pieces: Piece<Owner>[]): boolean =>
       sum(pieces.map(({ lineCount }) => lineCount)) < FEWEST_ROWS;
@@ -77,12 +67,11 @@ export class Shelf<Owner> {
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private *read(pieces: readonly Piece<Owner>[]): Generator<Shelved> {
-    for (const { lineCount, offset, bytes } of pieces) {
-      const buffer = Buffer.allocUnsafeSlow(bytes);
+  private *read(pieces: readonly Piece<Owner>[]): Generator<Shelved[]> {
+    for (const { offset, bytes } of pieces) {
+      const buffer = Buffer.alloc(bytes);
       readSync(this.handle ?? -1, buffer, 0, bytes, offset);
-      const lines = new Uint32Array(buffer.buffer, 0, lineCount);
-      yield { lines, block: buffer.subarray(lines.byteLength) };
+      yield JSON.parse(buffer.toString()) as Shelved[];
     }
   }
 

@@ -1,13 +1,11 @@
 import { groupBy } from '../../common/collections.ts';
 import { looksCutOff } from './cut-off.ts';
-import { decodeBytes } from './decode.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
 import type { Fields, Layout, RecordOf } from './layout.ts';
 import { checkHeap, LIMITS, refuse } from './limits.ts';
-import { afterLine, endOfLine, isLineEnd } from './lines.ts';
-import { CsvRecord, RecordSplitter } from './records.ts';
+import { cellsOfRows, RecordSplitter, type CsvRecord } from './records.ts';
 import { RowReader } from './row-reader.ts';
 import type { Shelf, Shelved } from './shelf.ts';
 
@@ -40,15 +38,11 @@ export interface ReadContext {
   onRead: (bytes: number) => void;
 }
 
-/** A row that was read the short way, or a record that is yet to be read. */
-type Entry = Origin | CsvRecord;
-
 /** The rows under a header, gathered as their lines arrive. */
 export class TableBody {
   private rows: Origin[] = [];
   private lastSeason: number | null = null;
   private rowsCounted = 0;
-  private nextLine: number;
   private readonly file: InputFile;
   private readonly found: FoundHeader;
   private readonly context: ReadContext;
@@ -65,63 +59,45 @@ export class TableBody {
     this.file = file;
     this.found = found;
     this.context = context;
-    this.nextLine = headerLine + 1;
-    this.splitter = new RecordSplitter(file.path, found.delimiter);
+    this.splitter = new RecordSplitter(file.path, found.delimiter, headerLine + 1);
     this.reader = new RowReader(file, found, sample, context.log);
   }
 
-  add(block: Buffer): void {
+  /** `isTerminated` is false if the file ends within the last of `lines`. */
+  add(lines: readonly string[], isTerminated: boolean): void {
     const { budget, shelving } = this.context;
-    const isShelved = shelving?.layouts.includes(this.found.layout);
-    const isUnterminated = block.length > 0 && !isLineEnd(block.at(-1));
-    const entries = this.entriesIn(block, () => this.nextLine++, !isShelved && !isUnterminated);
-    const isCutOff =
-      isUnterminated && !this.splitter.open && this.endsCutOff(entries as CsvRecord[]);
-    const cutOff = isCutOff ? (entries.pop() as CsvRecord) : undefined;
-    if (entries.length > budget.rows) {
+    const records = this.splitter.add(lines);
+    const isCutOff = !isTerminated && !this.splitter.open && this.endsCutOff(records);
+    const cutOff = isCutOff ? records.pop() : undefined;
+    if (records.length > budget.rows) {
       refuse(
         this.file.path,
-        entries[budget.rows]?.line ?? null,
+        records[budget.rows]?.line ?? null,
         `the input has more than the limit of ${LIMITS.rowsPerLoad / 1e6} million rows. Load it in parts.`,
       );
     }
-    budget.rows -= entries.length;
-    if (shelving && isShelved) this.shelve(entries as CsvRecord[], shelving);
-    else this.read(entries);
+    budget.rows -= records.length;
+    if (shelving?.layouts.includes(this.found.layout)) this.shelve(records, shelving);
+    else this.read(records);
     if (cutOff) this.setAsideCutOff(cutOff);
   }
 
   /** A table of some of the rows that were put on the shelf. */
-  unshelve(pieces: Iterable<Shelved>): CsvTable {
-    for (const { lines, block } of pieces) {
-      let at = 0;
-      this.read(this.entriesIn(block, () => lines[at++] ?? 0, true));
+  unshelve(pieces: Iterable<Shelved[]>): CsvTable {
+    for (const piece of pieces) {
+      const texts = piece.map(({ text }) => text);
+      const rows = cellsOfRows(texts, this.found.delimiter);
+      this.read(piece.map(({ line, text }, at) => ({ line, text, cells: rows[at] ?? [] })));
     }
     return this.table();
   }
 
-  /** They are all records, unless it `takesShortWay`. */
-  private entriesIn(block: Buffer, nextLine: () => number, takesShortWay: boolean): Entry[] {
-    const { reader, splitter } = this;
-    const entries: Entry[] = [];
-    for (let from = 0; from < block.length;) {
-      const line = nextLine();
-      const row = takesShortWay && !splitter.open ? reader.readPlain(block, from, line) : null;
-      const end = row ? reader.plainEnd : endOfLine(block, from);
-      const entry = row ?? splitter.add(decodeBytes(block.subarray(from, end)), line);
-      if (entry) entries.push(entry);
-      from = afterLine(block, end);
-    }
-    splitter.settle();
-    return entries;
-  }
-
-  private read(entries: readonly Entry[]): void {
-    for (const entry of entries) {
-      const row = entry instanceof CsvRecord ? this.reader.read(entry) : entry;
+  private read(records: readonly CsvRecord[]): void {
+    for (const record of records) {
+      const row = this.reader.read(record);
       if (row) this.rows.push(row);
     }
-    if (entries[0]) checkHeap(this.file.path, entries[0].line);
+    if (records[0]) checkHeap(this.file.path, records[0].line);
   }
 
   /** A row that does not tell its season goes with the one before it. */
@@ -129,10 +105,9 @@ export class TableBody {
     records: readonly CsvRecord[],
     shelving: NonNullable<ReadContext['shelving']>,
   ): void {
-    const seasons = records.map((record) => {
-      const cells = record.cells();
-      return shelving.seasonOf((field) => this.reader.peek(cells, field));
-    });
+    const seasons = records.map(({ cells }) =>
+      shelving.seasonOf((field) => this.reader.peek(cells, field)),
+    );
     this.lastSeason ??=
       seasons.find((season) => season !== null) ?? shelving.seasonOfFile(this.file);
     let at = 0;
@@ -153,7 +128,6 @@ export class TableBody {
       );
     }
     if (open) this.setAsideCutOff(open);
-    this.splitter.open = null;
     return this.table();
   }
 
@@ -188,14 +162,14 @@ export class TableBody {
   private endsCutOff(records: readonly CsvRecord[]): boolean {
     const last = records.at(-1);
     if (!last || last.text.endsWith('"')) return false;
-    const cells = last.cells();
+    const { cells } = last;
     const index = cells.length - 1;
-    const above = records.slice(0, -1).map((record) => record.cells()[index] ?? '');
+    const above = records.slice(0, -1).map((record) => record.cells[index] ?? '');
     const isRead = this.reader.bound.some((field) => field.index === index);
     return isRead && looksCutOff(cells[index] ?? '', above);
   }
 
-  private setAsideCutOff(record: CsvRecord): void {
+  private setAsideCutOff(record: Omit<CsvRecord, 'cells'>): void {
     this.reader.rowsRead++;
     this.reader.setAside(
       record,

@@ -57,8 +57,8 @@ function spellerOf(
 export async function* asCsvBlocks(
   { names, pages }: TypedTable,
   layouts: readonly Layout[],
-): AsyncGenerator<Buffer, void> {
-  yield Buffer.from(csvText([names.map(plain)]));
+): AsyncGenerator<string, void> {
+  yield csvText([names.map(plain)]);
   for await (const rows of pages) {
     const spellers = names.map((name, column) =>
       spellerOf(
@@ -67,8 +67,6 @@ export async function* asCsvBlocks(
         layouts,
       ),
     );
-    yield Buffer.from(
-      csvText(rows.map((row) => spellers.map((spell, column) => spell(row[column])))),
-    );
+    yield csvText(rows.map((row) => spellers.map((spell, column) => spell(row[column]))));
   }
 }

@@ -4,14 +4,14 @@ import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { text } from '../../etl/read/cells.ts';
 import { required } from '../../etl/read/layout.ts';
-import { afterLine, endOfLine, lineBlocks, linesOf } from '../../etl/read/lines.ts';
+import { lineBlocks, linesOf } from '../../etl/read/lines.ts';
 import { readTable } from '../../etl/read/read-table.ts';
 
 async function* inChunks(bytes, size) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 
-test('a file has the same lines wherever its chunks end, as bytes and as text', async () => {
+test('a file has the same lines wherever its chunks end', async () => {
   const pieces = fc.array(fc.constantFrom('a', 'é', '\r', '\n', '\r\n', '\r\r\n'), {
     minLength: 3,
   });
@@ -19,15 +19,10 @@ test('a file has the same lines wherever its chunks end, as bytes and as text', 
     fc.asyncProperty(pieces, fc.integer({ min: 1000, max: 99_999 }), async (some, size) => {
       const pattern = `${some.join('')}${'x'.repeat(100)}`;
       const bytes = Buffer.from(pattern.repeat(3000));
-      const [asText, asBytes] = [[], []];
-      for await (const block of lineBlocks(inChunks(bytes, size))) {
-        for (const line of linesOf(block)) asText.push(line);
-        for (let at = 0; at < block.length; at = afterLine(block, endOfLine(block, at)))
-          asBytes.push(block.toString('utf8', at, endOfLine(block, at)));
-      }
-      const lines = linesOf(bytes).join('|');
+      const lines = [];
+      for await (const block of lineBlocks(inChunks(bytes, size))) lines.push(linesOf(block));
       fc.pre(/[\r\n]/.test(pattern));
-      expect(asText.join('|') === lines && asBytes.join('|') === lines).toBe(true);
+      expect(lines.flat().join('|') === linesOf(bytes.toString()).join('|')).toBe(true);
     }),
     { numRuns: 25 },
   );

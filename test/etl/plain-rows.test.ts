@@ -1,4 +1,4 @@
-// Most lines are read by a shorter way, and laps are kept in columns. Neither may change a row.
+// Lines without a quote are split, and the others parsed. That may not change a row.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { pitMoment } from '../../etl/layouts/values.ts';
@@ -6,7 +6,6 @@ import * as cells from '../../etl/read/cells.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { field, required } from '../../etl/read/layout.ts';
-import { decimalAt } from '../../etl/read/plain-cells.ts';
 import { readTable } from '../../etl/read/read-table.ts';
 
 const layout = {
@@ -23,8 +22,8 @@ const layout = {
 };
 const HEADER = Object.keys(layout.fields);
 
-/** A quote within a cell, which makes its line take the long way. */
-const LONG_WAY = '""""';
+/** A quote within a cell, which sends its line to csv-parse. */
+const QUOTED = '""""';
 
 async function read(rows, note, { lineEnd = '\r\n' } = {}) {
   const text = [[...HEADER, 'note'], ...rows.map((row) => [...row, note])]
@@ -49,22 +48,10 @@ const cell = fc.oneof(
   fc.stringMatching(/^[0-9]{1,3}(\.[0-9]{0,18})?$/),
   fc.stringMatching(/^[0-9]{1,3},[0-9]{0,18}$/),
   fc.stringMatching(/^[0-9]{1,2}[.,]0{1,3}$/),
-  fc.stringMatching(/^"[0-9.;a ]{0,4}"$/),
   fc.stringMatching(/^[0-9.,e: -]{0,5}$/),
   fc.stringMatching(/^0 days 0[01]:[0-6][0-9]:[0-6][0-9](\.[0-9]{3}00[01])?$/),
   fc.stringMatching(/^[01] days 00[:.]0[1x][:.]3[0 ][.,][0-9]{1,6}$/),
-  fc.constantFrom(
-    '',
-    'NaT',
-    ' 7 ',
-    '0 days 00:00:00',
-    'True',
-    '１２',
-    'Pérez',
-    'a"b',
-    '"a\nb"',
-    ...HEADER,
-  ),
+  fc.constantFrom('', 'NaT', ' 7 ', '0 days 00:00:00', 'True', '１２', 'Pérez', ...HEADER),
 );
 const row = fc.oneof(
   { weight: 9, arbitrary: fc.array(cell, { minLength: 7, maxLength: 7 }) },
@@ -77,17 +64,28 @@ test('a plain line gives the values and the complaints of any other', async () =
   const lineEnd = fc.constantFrom('\n', '\r\n', '\r', '\r\r\n');
   await fc.assert(
     fc.asyncProperty(rows, lineEnd, async (rows, lineEnd) => {
-      // Each row twice, as a cell that repeats the one above is not parsed again.
-      const doubled = rows.flatMap((one) => [one, one]);
-      expect(await read(doubled, 'x', { lineEnd })).toEqual(await read(doubled, LONG_WAY));
+      expect(await read(rows, 'x', { lineEnd })).toEqual(await read(rows, QUOTED));
     }),
   );
+});
+
+test('quoted cells keep their text and rows their lines, wherever a block ends', async () => {
+  const names = fc.sample(fc.stringMatching(/^a[a;"\n]{0,40}a$/), 9000);
+  const quoted = names.map((name) => [`"${name.replaceAll('"', '""')}"`, ...Array(6).fill('')]);
+  let line = 2;
+  const expected = names.map((name) => {
+    const first = line;
+    line += name.split('\n').length;
+    return [first, name];
+  });
+  const { rows } = await read(quoted, 'x'.repeat(50));
+  expect(rows.map((row) => row.slice(0, 2))).toEqual(expected);
 });
 
 test('a decimal of any length is the number that JavaScript makes of it', () => {
   fc.assert(
     fc.property(fc.stringMatching(/^[0-9]{1,5}\.[0-9]{10,17}$/), (text) => {
-      expect(decimalAt(Buffer.from(text), 0, text.length, '.'.charCodeAt(0))).toBe(Number(text));
+      expect(cells.decimal(0, 1e5).parse(text, { decimalMark: '.' })).toBe(Number(text));
     }),
     { numRuns: 3000 },
   );
