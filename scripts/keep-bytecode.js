@@ -3,12 +3,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import v8 from 'node:v8';
 import { chunks, requireChunk } from '../dist/cli/chunks.js';
 import { generateSeasons } from '../dist/demo/generate.js';
-
-// Bytecode serves only under the flags with which it was kept.
-v8.setFlagsFromString = () => {};
 
 const folder = mkdtempSync(join(tmpdir(), 'f1dw-build-'));
 const [data, db] = [join(folder, 'data'), join(folder, 'f1.duckdb')];

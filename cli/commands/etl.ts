@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import type { Progress } from '../../common/progress.ts';
 import type { LoadOptions } from '../../etl/options.ts';
-import { keepHeapSmall, tuneForShortLoad } from '../v8-tuning.ts';
+import { keepHeapSmall } from '../v8-tuning.ts';
 import { reportLoad } from '../load-report.ts';
 import { dbOption, examples, sessionKind, tracesOption, wholeNumber, year } from '../options.ts';
 import { withProgressBar } from '../progress-bar.ts';
@@ -9,26 +9,20 @@ import { withProgressBar } from '../progress-bar.ts';
 const LARGE_INPUT_BYTES = 64 * 1024 * 1024;
 
 /** The first stage tells how many bytes there are to read. */
-function tunedToSize(progress: Progress, isLastWork: boolean): Progress {
-  let isShort: boolean | undefined;
+function tunedToSize(progress: Progress): Progress {
   return {
     ...progress,
     begin(stage, total) {
-      const isLarge = total > LARGE_INPUT_BYTES;
-      isShort ??= isLastWork && !isLarge;
-      if (isLarge) keepHeapSmall();
-      if (isShort) tuneForShortLoad(stage);
+      if (total > LARGE_INPUT_BYTES) keepHeapSmall();
       progress.begin(stage, total);
     },
   };
 }
 
-export async function runEtl(options: LoadOptions, { isLastWork = true } = {}): Promise<void> {
+export async function runEtl(options: LoadOptions): Promise<void> {
   const { load } = await import('../../etl/load.ts');
   reportLoad(
-    await withProgressBar((progress) =>
-      load({ ...options, progress: tunedToSize(progress, isLastWork) }),
-    ),
+    await withProgressBar((progress) => load({ ...options, progress: tunedToSize(progress) })),
     options.dryRun,
   );
 }

@@ -27,7 +27,7 @@ async function prepareWarehouse({ db, build }: Options): Promise<void> {
     import('../../warehouse/state.ts'),
   ]);
   const last = await withWarehouse(db, findLastLoad);
-  if (!last && build) await runEtl({ db }, { isLastWork: false });
+  if (!last && build) await runEtl({ db });
   if (last?.is_demo) note(DEMO_NOTICE);
 }
 
