@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { requireChunk } from './chunks.ts';
-import type * as Main from './main.ts';
+import { main } from './main.ts';
 
-await (requireChunk('./main.cjs') as typeof Main).main();
+await main();

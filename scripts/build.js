@@ -17,8 +17,6 @@ rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; a user's first run need not wait for that.
 run('typescript/bin/tsc', '--noCheck');
 await import('./bundle.js');
-// If this fails, f1dw only starts a little slower.
-spawnSync(process.execPath, [join(ROOT, 'scripts/keep-bytecode.js')], { stdio: 'ignore' });
 run('vite/bin/vite.js', 'build', 'web', '--logLevel', 'warn');
 chmodSync(join(ROOT, 'dist/cli/f1dw.js'), 0o755);
 writeFileSync(BUILD_STAMP, sourceHash());

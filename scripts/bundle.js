@@ -19,36 +19,13 @@ const GROUPS = {
   timing: /dist.timing./,
 };
 
-/** A `require` of a module's own making hides from the bundler what it loads. */
-const plainRequire = {
-  name: 'plain-require',
-  transform: {
-    filter: { id: /duckdb[\\/]driver\.js$/ },
-    handler: (code) => code.replace('const require = createRequire(import.meta.url);', ''),
-  },
-};
-
-/** One letter beyond ASCII doubles the memory that V8 needs for a file's text. */
-const asciiOnly = {
-  name: 'ascii-only',
-  generateBundle(_, files) {
-    const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    for (const file of Object.values(files)) file.code = file.code.replace(/[^\0-\x7f]/g, escaped);
-  },
-};
-
 await build({
-  input: join(CLI, 'main.js'),
+  input: join(CLI, 'f1dw.js'),
   platform: 'node',
   external: (id) => !id.startsWith('.') && !isAbsolute(id) && !BUNDLED.includes(id),
-  plugins: [plainRequire, asciiOnly],
   output: {
-    dir: join(CLI, 'bundle'),
-    format: 'cjs',
-    strict: true,
-    dynamicImportInCjs: false,
-    entryFileNames: '[name].cjs',
-    chunkFileNames: '[name]-[hash].cjs',
+    dir: CLI,
+    chunkFileNames: 'bundle/[name]-[hash].js',
     comments: false,
     codeSplitting: { groups: Object.entries(GROUPS).map(([name, test]) => ({ name, test })) },
   },

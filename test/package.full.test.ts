@@ -11,7 +11,6 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createProgram } from '../cli/program.ts';
@@ -56,14 +55,6 @@ test('f1dw loads, queries and serves its dashboard', async () => {
   } finally {
     await server.stop();
   }
-});
-
-test('f1dw starts from the bytecode that the build has kept', async () => {
-  const script = `const { chunks, requireChunk } = await import(process.argv[1]);
-    requireChunk('./main.cjs');
-    console.log(...new Set([...chunks.values()].map(({ script }) => script.cachedDataRejected)));`;
-  const chunks = pathToFileURL(join(installed, 'dist/cli/chunks.js')).href;
-  expect((await node('--input-type=module', '--eval', script, chunks)).stdout).toBe('false\n');
 });
 
 test('the packages in the bundle keep their licences', () => {

@@ -1,10 +1,9 @@
 // Turns rows into DuckDB's column buffers. A row is taken apart as it comes, so that it dies young,
 // and the buffers serve again and again: fresh memory costs more than filling it does.
 import type { DuckDBDataChunk } from '@duckdb/node-api';
-import type { Vector } from '@duckdb/node-bindings';
+import bindings, { type Vector } from '@duckdb/node-bindings';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import { rowOf, type ColumnType, type Row, type Table } from '../../schema/table.ts';
-import { bindings } from './driver.ts';
 import { copyTexts } from './text-vector.ts';
 
 /** The most rows that a chunk holds. */

@@ -1,8 +1,19 @@
-import type { DuckDBConnection, DuckDBInstance, DuckDBType, DuckDBValue } from '@duckdb/node-api';
+import {
+  BOOLEAN,
+  DOUBLE,
+  DuckDBDataChunk,
+  DuckDBDecimalValue,
+  INTEGER,
+  SQLNULL,
+  VARCHAR,
+  type DuckDBConnection,
+  type DuckDBInstance,
+  type DuckDBType,
+  type DuckDBValue,
+} from '@duckdb/node-api';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import type { Writer } from '../warehouse.ts';
 import { ChunkBuffer } from './data-chunk.ts';
-import { duckdb } from './driver.ts';
 
 /** DuckDB keeps new rows in memory until a checkpoint. This is about 25 MB of them. */
 const VALUES_PER_CHECKPOINT = 4_000_000;
@@ -10,13 +21,13 @@ const VALUES_PER_CHECKPOINT = 4_000_000;
 function fromDuckdb(value: DuckDBValue): Value {
   if (typeof value === 'bigint') return Number(value);
   if (value === null || typeof value !== 'object') return value;
-  return value instanceof duckdb.DuckDBDecimalValue ? value.toDouble() : value.toString();
+  return value instanceof DuckDBDecimalValue ? value.toDouble() : value.toString();
 }
 
 function typeOf(value: Value): DuckDBType {
-  if (typeof value === 'number') return value === (value | 0) ? duckdb.INTEGER : duckdb.DOUBLE;
-  if (typeof value === 'boolean') return duckdb.BOOLEAN;
-  return value === null ? duckdb.SQLNULL : duckdb.VARCHAR;
+  if (typeof value === 'number') return value === (value | 0) ? INTEGER : DOUBLE;
+  if (typeof value === 'boolean') return BOOLEAN;
+  return value === null ? SQLNULL : VARCHAR;
 }
 
 export class DuckdbConnection implements Writer {
@@ -68,7 +79,7 @@ export class DuckdbConnection implements Writer {
     const appender = await this.connection.createAppender(table.name);
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
     // One chunk for all: its memory is freed only when the garbage collector gets to it.
-    const chunk = duckdb.DuckDBDataChunk.create(types);
+    const chunk = DuckDBDataChunk.create(types);
     try {
       for (; buffer.rowCount > 0; buffer.fill()) {
         this.unsavedValues += buffer.rowCount * types.length;

@@ -1,8 +1,7 @@
 // A call of DuckDB for each text is slow, and most are one of a few short words. Its C API lays those
 // out in place, as four bytes of length and twelve of text, so they can be copied like numbers.
-import type { Vector } from '@duckdb/node-bindings';
+import bindings, { type Vector } from '@duckdb/node-bindings';
 import { memoize } from '../../common/collections.ts';
-import { bindings } from './driver.ts';
 
 const LENGTH_BYTES = 4;
 const SHORT_BYTES = 12;
