@@ -4,7 +4,6 @@ import type { DuckDBDataChunk } from '@duckdb/node-api';
 import bindings, { type Vector } from '@duckdb/node-bindings';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import { rowOf, type ColumnType, type Row, type Table } from '../../schema/table.ts';
-import { copyTexts } from './text-vector.ts';
 
 /** The most rows that a chunk holds. */
 const CHUNK_ROWS = 2048;
@@ -125,7 +124,8 @@ function copyColumn(column: Buffered, vector: Vector): void {
     bindings.vector_ensure_validity_writable(vector);
     bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);
   }
-  if (type === 'text') return copyTexts(texts, vector);
+  if (type === 'text')
+    return texts.forEach((text, at) => bindings.vector_assign_string_element(vector, at, text));
   const bytes = bytesOf(column);
   bindings.copy_data_to_vector(vector, 0, bytes, 0, bytes.byteLength);
 }
