@@ -18,7 +18,4 @@ export async function main(): Promise<void> {
   });
 
   await createProgram().parseAsync().catch(fail);
-
-  // With nothing left to do or to print, Node would still free its memory piece by piece.
-  process.once('beforeExit', () => process.exit());
 }
