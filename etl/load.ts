@@ -17,7 +17,6 @@ async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<Loa
   if (last?.input_hash === found.inputHash && !mustRead)
     return unchangedSummary(warehouse.label, last);
 
-  if (!options.dryRun) warehouse.expectWrite?.();
   // Imported only now: finding that nothing has changed should take no time.
   const { runLoad } = await import('./stages.ts');
   const summary = await runLoad({ warehouse, found, options, last, known });

@@ -46,7 +46,7 @@ export interface LoadRequest {
 interface Load extends LoadRequest {
   hashes: ReadonlyMap<InputFile, string>;
   selection: Selection;
-  reading: Promise<Parts>;
+  parts: Parts;
   log: IssueLog;
 }
 
@@ -69,7 +69,7 @@ function nothingFound(found: FoundInput, log: IssueLog): UserError {
 
 /** Without `writer`, it is a dry run. */
 async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise<LoadSummary> {
-  const { warehouse, found, options, selection, log } = load;
+  const { warehouse, found, options, selection, parts, log } = load;
   const last = await readLastLoad(db);
   keepDemoOut(found, last, warehouse.label);
   const isOvertaken = selection.isPartial && last?.revision !== load.last?.revision;
@@ -81,7 +81,6 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
   const isDemoOver = Boolean(last?.is_demo && !(found.isDemo && found.isLive));
   const isRebuild = Boolean(options.rebuild) || isDemoOver;
   let dimensions = await readDimensions(db);
-  const parts = await load.reading;
   const star = isDemoOver ? new Star() : new Star(dimensions, isRebuild);
   const tally = new Tally(isRebuild ? (dimensions.get(dimSession)?.length ?? 0) : 0);
   const loadId = (last?.load_id ?? 0) + 1;
@@ -183,29 +182,21 @@ async function loadSelection(
   for (const path of found.skipped) log.warn(skipWarning(path));
   const seasonOfFile = (file: InputFile): number =>
     options.season ?? pathParts(file).find(({ season }) => season !== null)?.season ?? 0;
-  let parts: Parts | undefined;
-  const reading = readParts(
+  const parts = await readParts(
     selection,
     log,
     options.progress,
     isLarge(selection.files(), options.largeBytes) ? seasonOfFile : undefined,
-  ).then((read) => {
-    parts = read;
-    if (read.isEmpty && !selection.isPartial) throw nothingFound(found, log);
-    return read;
-  });
-  const hasEnded = reading.catch(() => {});
-  const load = { ...request, hashes, selection, reading, log };
+  );
+  const load = { ...request, hashes, selection, parts, log };
   try {
-    // A new file's tables are made meanwhile. Those on a server would outlast a refusal.
-    if (last || !warehouse.expectWrite) await reading;
+    if (parts.isEmpty && !selection.isPartial) throw nothingFound(found, log);
     if (!options.dryRun) return await warehouse.write((db) => loadParts(db, db, load));
     return await (last
       ? warehouse.read((db) => loadParts(db, null, load))
       : loadParts(NO_WAREHOUSE, null, load));
   } finally {
-    await hasEnded;
-    parts?.close();
+    parts.close();
   }
 }
 

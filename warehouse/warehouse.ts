@@ -28,8 +28,6 @@ export interface Warehouse {
   readOften?<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** Creates or upgrades the warehouse, then keeps all that `work` writes or none. One at a time. */
   write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
-  /** Says that a write will follow, so that it can get ready meanwhile. It changes and locks nothing. */
-  expectWrite?(): void;
   /** Quick to get, and different after every load. */
   stamp(): Promise<string>;
   /** Leaves a short text for readers, in place of the last. It is no load, and waits for none. */

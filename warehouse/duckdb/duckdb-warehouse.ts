@@ -13,7 +13,6 @@ import {
   type Writer,
 } from '../warehouse.ts';
 import { KeptOpenFile } from './kept-open-file.ts';
-import type { PooledInstance } from './instance-pool.ts';
 import { openFile, type OpenFile } from './open-file.ts';
 import { acquireWriter, writeCopy } from './write-copy.ts';
 import { isLockConflict, withLockIn } from './writer-lock.ts';
@@ -31,8 +30,6 @@ export class DuckdbWarehouse implements Warehouse {
   /** Set for one question or load, whose reads then share one state of the file until it writes. */
   staysOpen = false;
   private opened: OpenFile | undefined;
-  /** The DuckDB that the next write will use, if it was started early. */
-  private starting: Promise<PooledInstance | undefined> | undefined;
   private readonly keptOpen = new KeptOpenFile();
 
   constructor(path: string) {
@@ -66,18 +63,13 @@ export class DuckdbWarehouse implements Warehouse {
       });
   }
 
-  expectWrite(): void {
-    // If it fails, the write tries again and says why.
-    this.starting ??= acquireWriter(this.file).catch(() => undefined);
-  }
-
   async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
-    await this.closeReaders();
+    await this.close();
     try {
       await mkdir(dirname(this.file), { recursive: true });
       await access(dirname(this.file), constants.W_OK);
       const { file, label } = this;
-      const instance = (await this.takeStarted()) ?? (await acquireWriter(file));
+      const instance = await acquireWriter(file);
       return await withLockIn(instance, file, async () =>
         writeCopy(instance, { file, label, isNew: !(await this.exists()) }, work),
       );
@@ -110,17 +102,6 @@ export class DuckdbWarehouse implements Warehouse {
   }
 
   async close(): Promise<void> {
-    await this.closeReaders();
-    await (await this.takeStarted())?.release();
-  }
-
-  private takeStarted(): Promise<PooledInstance | undefined> | undefined {
-    const { starting } = this;
-    this.starting = undefined;
-    return starting;
-  }
-
-  private async closeReaders(): Promise<void> {
     const { opened } = this;
     this.opened = undefined;
     await Promise.all([opened?.close(), this.keptOpen.close()]);
