@@ -92,6 +92,13 @@ export function foreignKey(references: Table, description: string): Column<numbe
   return { ...integer(description), references };
 }
 
+/** The columns of `declared` that are foreign keys to `dimension`. */
+export function refersTo(declared: Table, dimension: Table): string[] {
+  return Object.keys(declared.columns).filter(
+    (name) => declared.columns[name]?.references === dimension,
+  );
+}
+
 /** The name of the only key column of a dimension. */
 export function keyColumn(dimension: Table): string {
   const [name, ...others] = dimension.key;

@@ -2,13 +2,13 @@
 import { keyColumn, type Table } from '../schema/table.ts';
 
 /** Counts, as `n`, the keys that find no row in their dimension. */
-export function orphansSql(fact: Table): string {
+export function orphansSql(fact: Table, where = 'TRUE'): string {
   const counts = Object.entries(fact.columns).flatMap(([name, { references }]) =>
     references
       ? `COUNT(CASE WHEN ${name} NOT IN (SELECT ${keyColumn(references)} FROM ${references.name}) THEN 1 END)`
       : [],
   );
-  return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name}`;
+  return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name} WHERE ${where}`;
 }
 
 /** Counts, as `n`, the facts that stand twice. */

@@ -5,7 +5,7 @@ import { batches, groupBy } from '../common/collections.ts';
 import { withDerived } from '../schema/star.ts';
 import type { Row, Table } from '../schema/table.ts';
 import { ANALYSIS_VERSION, loadSession } from '../schema/tables/load-log.ts';
-import { deleteRows, placeholders, readTable } from './tables.ts';
+import { placeholders, readTable } from './tables.ts';
 import { upgradeRecords } from './upgrade-records.ts';
 import type { Writer } from './warehouse.ts';
 
@@ -43,7 +43,7 @@ export async function reanalyse(db: Writer): Promise<void> {
       const derived = [...groupBy(rows, (row) => Number(row.session_key))].flatMap(
         ([key, ofSession]) => analyse(fact, ofSession, lookupsOf(key)),
       );
-      for (const table of withDerived(fact)) await deleteRows(db, table, 'session_key', keys);
+      for (const table of withDerived(fact)) await db.delete(table, { session_key: keys });
       await db.insert(fact, rows);
       await insertDerived(db, derived);
     }

@@ -14,7 +14,7 @@ import {
   layoutColumns,
 } from '../schema/tables/shared-dimensions.ts';
 import { readOfficialLists } from './official-lists.ts';
-import { readTable, updateRows } from './tables.ts';
+import { readTable } from './tables.ts';
 import type { Writer } from './warehouse.ts';
 
 const OF_TEAMS = FACTS.filter(({ columns }) => 'team_key' in columns);
@@ -34,7 +34,7 @@ async function upgradeLineages(db: Writer): Promise<void> {
     )
       continue;
     const lineage = lineageOf(knownTeam(team.name)?.ergastId ?? id);
-    if (lineage !== team.lineage) await updateRows(db, dimTeam, { lineage }, { team_key });
+    if (lineage !== team.lineage) await db.update(dimTeam, { lineage }, { team_key });
     if (!namesake) continue;
     const earlier = `team_key = ${team_key} AND session_key IN (SELECT session_key FROM dim_session WHERE season <= ${namesake.lastSeason})`;
     const uses = OF_TEAMS.map(({ name }) => `SELECT 1 AS one FROM ${name} WHERE ${earlier}`);
@@ -54,13 +54,13 @@ export async function upgradeRecords(db: Writer): Promise<void> {
   for (const { session_key, season, grand_prix_key, layout } of sessions) {
     const grandPrix = grandsPrix.get(grand_prix_key);
     const known = layout === null && grandPrix && knownLayout(season, grandPrix);
-    if (known) await updateRows(db, dimSession, layoutColumns(known), { session_key });
+    if (known) await db.update(dimSession, layoutColumns(known), { session_key });
   }
 
   const lists = await readOfficialLists(db, sessions);
   writeRecords(lists, { drivers: await readTable(db, dimDriver), sessions, fromSeason: 0 });
   for (const table of LIST_FACTS) {
-    await db.query(`DELETE FROM ${table.name}`);
+    await db.delete(table);
     await db.insert(
       table,
       lists.flatMap((list) => (list.table === table ? list.rows : [])),

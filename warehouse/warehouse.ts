@@ -8,9 +8,15 @@ export interface Reader {
   query<Result = Row>(sql: string, values?: readonly Value[]): Promise<Result[]>;
 }
 
+/** Which rows are meant: by column, its value or any of several. */
+export type Matching = Record<string, Value | readonly Value[]>;
+
 export interface Writer extends Reader {
   /** Takes rows as it needs them, so that a generator need never hold them all. */
   insert(table: Table, rows: Iterable<Row>): Promise<void>;
+  update(table: Table, changes: Row, where: Matching): Promise<void>;
+  /** Without `where`, every row goes. */
+  delete(table: Table, where?: Matching): Promise<void>;
 }
 
 export interface Notice {

@@ -12,7 +12,6 @@ import {
   type CircuitProfile,
 } from '../../schema/tables/shared-dimensions.ts';
 import { factCorner, factTrace, layoutCorner } from '../../schema/tables/trace-facts.ts';
-import { deleteRows, updateRows } from '../../warehouse/tables.ts';
 import { LAYOUT_SQL, readCorners, readTracedLaps, readTraces } from '../../warehouse/traces.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 
@@ -48,8 +47,8 @@ async function writeCornerFacts(
     .update(JSON.stringify([laps, corners]))
     .digest('hex');
   if (content_hash === session.content_hash) return;
-  await updateRows(db, loadSession, { content_hash }, { fact_table: factTrace.name, session_key });
-  await deleteRows(db, factCorner, 'session_key', [session_key]);
+  await db.update(loadSession, { content_hash }, { fact_table: factTrace.name, session_key });
+  await db.delete(factCorner, { session_key });
   const atPace = corners.length > 0 ? lapsAtPace(laps) : [];
   const [quickest] = atPace.length > 0 ? await readTraces(db, atPace.slice(0, 1)) : [];
   if (!quickest) return;
@@ -70,7 +69,7 @@ async function refreshLayout(
   const laps = new Map<Placed, TracedLap[]>();
   for (const session of traced) laps.set(session, await readTracedLaps(db, session.session_key));
   const corners = await cornersOf(db, [...laps.values()]);
-  await deleteRows(db, layoutCorner, 'layout', [layout]);
+  await db.delete(layoutCorner, { layout });
   await db.insert(
     layoutCorner,
     corners.map((corner) => ({ layout, ...corner })),
@@ -91,12 +90,9 @@ export async function refreshCorners(db: Writer, touched: ReadonlySet<number>): 
      ORDER BY s.season, s.schedule_key, s.kind`,
   );
   const layouts = groupBy(sessions, ({ layout }) => layout);
-  await deleteRows(
-    db,
-    layoutCorner,
-    'layout',
-    [...stored.keys()].filter((layout) => !layouts.has(layout)),
-  );
+  await db.delete(layoutCorner, {
+    layout: [...stored.keys()].filter((layout) => !layouts.has(layout)),
+  });
   for (const [layout, own] of layouts) {
     const traced = own.filter(({ content_hash }) => content_hash !== null);
     // A session changes its layout when it learns its circuit.
@@ -110,7 +106,7 @@ export async function refreshCorners(db: Writer, touched: ReadonlySet<number>): 
       profileColumns.some((name) => session[name] !== profile[name]),
     );
     if (behind.length > 0)
-      await updateRows(db, dimSession, profile, {
+      await db.update(dimSession, profile, {
         session_key: behind.map(({ session_key }) => session_key),
       });
   }

@@ -2,8 +2,8 @@ import { groupBy, indexBy } from '../../common/collections.ts';
 import { DIMENSIONS, FACTS } from '../../schema/star.ts';
 import { keyColumn, type Row, type RowOf } from '../../schema/table.ts';
 import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
-import { deleteRows, readTable, updateRows, type Matching } from '../../warehouse/tables.ts';
-import type { Reader, Writer } from '../../warehouse/warehouse.ts';
+import { readTable } from '../../warehouse/tables.ts';
+import type { Matching, Reader, Writer } from '../../warehouse/warehouse.ts';
 import { scheduleRows, yearOf } from '../dimensions/schedule.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
 
@@ -27,7 +27,7 @@ function changesTo(stored: Row, wanted: Row): Row {
 async function repointFacts(db: Writer, sessionKeys: Matching, changes: Row): Promise<void> {
   for (const fact of FACTS) {
     const keys = Object.entries(changes).filter(([name]) => fact.columns[name]?.references);
-    if (keys.length > 0) await updateRows(db, fact, Object.fromEntries(keys), sessionKeys);
+    if (keys.length > 0) await db.update(fact, Object.fromEntries(keys), sessionKeys);
   }
 }
 
@@ -70,22 +70,12 @@ export async function writeDimensions(
     // A thousand sessions learn their layout at once, and most share it.
     for (const alike of groupBy(changed, ({ changes }) => JSON.stringify(changes)).values()) {
       const where = { [key]: alike.map(({ value }) => value) };
-      await updateRows(db, table, alike[0].changes, where);
+      await db.update(table, alike[0].changes, where);
       if (table === dimSession) await repointFacts(db, where, alike[0].changes);
     }
   }
   for (const { table, key, before, after } of plans) {
-    await deleteRows(
-      db,
-      table,
-      key,
-      [...before.keys()].filter((value) => !after.has(value)),
-    );
+    await db.delete(table, { [key]: [...before.keys()].filter((value) => !after.has(value)) });
   }
-  await deleteRows(
-    db,
-    dimSchedule,
-    'year',
-    held.filter((year) => year !== null && !years.has(year)),
-  );
+  await db.delete(dimSchedule, { year: held.filter((year) => year !== null && !years.has(year)) });
 }

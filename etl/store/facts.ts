@@ -8,7 +8,7 @@ import type { Row, RowOf } from '../../schema/table.ts';
 import { loadInput, loadIssue, loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
 import { layoutCorner } from '../../schema/tables/trace-facts.ts';
 import { insertDerived } from '../../warehouse/reanalyse.ts';
-import { deleteRows, readTable } from '../../warehouse/tables.ts';
+import { readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
 import { batchId, contentHash, type FactBatch } from '../facts/batch.ts';
@@ -22,7 +22,7 @@ export interface PlannedBatch extends FactBatch {
 
 export async function clearFacts(db: Writer): Promise<void> {
   for (const table of [...FACTS, layoutCorner, loadSession, loadIssue, loadInput, loadOverruled])
-    await db.query(`DELETE FROM ${table.name}`);
+    await db.delete(table);
 }
 
 /** Finds the batches that differ from what is stored. */
@@ -52,7 +52,7 @@ export async function deleteReplaced(db: Writer, planned: readonly PlannedBatch[
   const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
   for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
     const keys = ofTable.map(({ session }) => session.session_key);
-    for (const fact of withDerived(table)) await deleteRows(db, fact, 'session_key', keys);
+    for (const fact of withDerived(table)) await db.delete(fact, { session_key: keys });
   }
 }
 
@@ -85,7 +85,7 @@ export async function writeOverruled(db: Writer, batches: readonly FactBatch[]):
   const changed = batches.filter(({ overruled }) => overruled);
   for (const [{ name }, own] of groupBy(changed, ({ table }) => table)) {
     const keys = own.map(({ session }) => session.session_key);
-    await deleteRows(db, loadOverruled, 'session_key', keys, { fact_table: name });
+    await db.delete(loadOverruled, { fact_table: name, session_key: keys });
     await db.insert(
       loadOverruled,
       own.flatMap(({ overruled = [] }) => overruled),

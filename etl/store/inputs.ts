@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { loadInput } from '../../schema/tables/load-log.ts';
-import { deleteRows } from '../../warehouse/tables.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
 import type { InputRecord, KnownFiles } from '../changes/known.ts';
 
@@ -17,11 +16,6 @@ export async function writeInputs(
   );
   const paths = new Set(records.map(({ path }) => path));
   const gone = [...known.values()].filter(({ path }) => !paths.has(path) && !existsSync(path));
-  await deleteRows(
-    db,
-    loadInput,
-    'file_id',
-    [...changed, ...gone].map(({ file_id }) => file_id),
-  );
+  await db.delete(loadInput, { file_id: [...changed, ...gone].map(({ file_id }) => file_id) });
   await db.insert(loadInput, changed);
 }

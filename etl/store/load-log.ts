@@ -10,7 +10,6 @@ import {
   PATH_LENGTH,
 } from '../../schema/tables/load-log.ts';
 import type { LoadRecord } from '../../warehouse/state.ts';
-import { deleteRows } from '../../warehouse/tables.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
 import { attribute } from '../facts/attribution.ts';
 import { batchId } from '../facts/batch.ts';
@@ -60,7 +59,7 @@ export class LoadLog {
     )) {
       const keys = supplied.map(({ session }) => session.session_key);
       for (const log of [loadSession, loadIssue])
-        await deleteRows(db, log, 'session_key', keys, { fact_table: table.name });
+        await db.delete(log, { fact_table: table.name, session_key: keys });
     }
     const rows = batches.map(
       ({
@@ -105,8 +104,7 @@ export class LoadLog {
     for (const { path } of await db.query<{ path: string }>(
       'SELECT DISTINCT path FROM load_issue WHERE session_key IS NULL',
     ))
-      if (read.has(path))
-        await db.query('DELETE FROM load_issue WHERE session_key IS NULL AND path = ?', [path]);
+      if (read.has(path)) await db.delete(loadIssue, { session_key: null, path });
 
     const fileRows = tables.map(({ file, layout, rowsRead }, index): RowOf<typeof loadFile> => ({
       load_id,

@@ -5,7 +5,6 @@ import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
 import { dimDriver, dimTeam, UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import { deleteRows } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { Members } from '../dimensions/members.ts';
 import { Star, type DimensionRows } from '../dimensions/star.ts';
@@ -64,19 +63,16 @@ export async function dropReplacedTeams(
   const kept = new Set([UNKNOWN_KEY, ...star.teams.rows.map(({ team_key }) => team_key)]);
   const teams = stored.get(dimTeam) ?? [];
   const isKept = ({ team_key }: Row): boolean => kept.has(Number(team_key));
-  await deleteRows(
-    db,
-    dimTeam,
-    'team_key',
-    teams.filter((row) => !isKept(row)).map((row) => row.team_key ?? null),
-  );
+  await db.delete(dimTeam, {
+    team_key: teams.filter((row) => !isKept(row)).map((row) => row.team_key ?? null),
+  });
   return new Map(stored).set(dimTeam, teams.filter(isKept));
 }
 
 export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Promise<void> {
-  for (const fact of withDerived(factLap)) await deleteRows(db, fact, 'session_key', sessionKeys);
+  for (const fact of withDerived(factLap)) await db.delete(fact, { session_key: sessionKeys });
   for (const log of [loadSession, loadIssue])
-    await deleteRows(db, log, 'session_key', sessionKeys, { fact_table: factLap.name });
+    await db.delete(log, { fact_table: factLap.name, session_key: sessionKeys });
   const traced = await deleteTraces(db, sessionKeys);
   await refreshCorners(db, new Set(traced.map(({ session_key }) => session_key)));
 

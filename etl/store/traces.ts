@@ -6,7 +6,7 @@ import { withDerived } from '../../schema/star.ts';
 import type { Row } from '../../schema/table.ts';
 import { ANALYSIS_VERSION, loadSession, PATH_LENGTH } from '../../schema/tables/load-log.ts';
 import { factTrace, factTracePoint } from '../../schema/tables/trace-facts.ts';
-import { deleteRows, readTable } from '../../warehouse/tables.ts';
+import { readTable } from '../../warehouse/tables.ts';
 import { readTracedLaps } from '../../warehouse/traces.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
 import { traceRows, type TiedLap, type TraceRows } from '../traces/trace-rows.ts';
@@ -37,7 +37,7 @@ async function logSession(
     loadSession,
     `WHERE fact_table = '${factTrace.name}' AND session_key = ${sessionKey}`,
   );
-  await deleteRows(db, loadSession, 'session_key', [sessionKey], OF_TRACES);
+  await db.delete(loadSession, { ...OF_TRACES, session_key: sessionKey });
   await db.insert(loadSession, [
     {
       ...OF_TRACES,
@@ -79,13 +79,11 @@ export async function writeTraces(
       .flatMap((id) => stored.get(id) ?? []);
     for (const [driver_key, own] of groupBy(stale, (lap) => lap.driver_key)) {
       for (const table of withDerived(factTrace))
-        await deleteRows(
-          db,
-          table,
-          'trace_id',
-          own.map(({ trace_id }) => trace_id),
-          { session_key, driver_key },
-        );
+        await db.delete(table, {
+          session_key,
+          driver_key,
+          trace_id: own.map(({ trace_id }) => trace_id),
+        });
     }
     for (const lap of stale) stored.delete(idOf(lap));
     for (const { lap } of changed) stored.set(idOf(lap), lap);
@@ -112,7 +110,7 @@ export async function deleteTraces(
     `WHERE fact_table = '${factTrace.name}' AND session_key IN (${sessionKeys.join(', ')})`,
   );
   const keys = traced.map(({ session_key }) => session_key);
-  for (const table of withDerived(factTrace)) await deleteRows(db, table, 'session_key', keys);
-  await deleteRows(db, loadSession, 'session_key', keys, OF_TRACES);
+  for (const table of withDerived(factTrace)) await db.delete(table, { session_key: keys });
+  await db.delete(loadSession, { ...OF_TRACES, session_key: keys });
   return traced;
 }

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { load } from '../../etl/load.ts';
 import { MIGRATIONS, migrationSql } from '../../schema/migrations.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
+import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
 import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
@@ -28,6 +29,12 @@ onBothDatabases('a write that breaks a key', (engine) => {
         /foreign key/i,
       ],
       [(writer) => writer.query('DELETE FROM dim_driver'), /foreign key/i],
+      [(writer) => writer.delete(dimTyre, { tyre_key: lap.tyre_key }), /foreign key/i],
+      [(writer) => writer.update(factLap, { team_key: 99 }, { lap_number_key: 1 }), /foreign key/i],
+      [
+        (writer) => writer.update(factLap, { lap_number_key: 2 }, { lap_number_key: 1 }),
+        /duplicate/i,
+      ],
     ])
       await expect(withWarehouse(db, (warehouse) => warehouse.write(work))).rejects.toThrow(
         message,

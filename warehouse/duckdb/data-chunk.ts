@@ -63,15 +63,6 @@ export class ChunkBuffer {
     }
   }
 
-  /** Adds the values that its rows have in a column of numbers to `found`. */
-  collect(name: string, found: Set<number>): void {
-    const { numbers, known } = this.columns.find((column) => column.name === name)!;
-    let last = NaN;
-    for (let at = 0; at < this.rowCount; at++)
-      if (numbers[at] !== last && known[at >> 3]! & (1 << (at & 7)))
-        found.add((last = numbers[at]!));
-  }
-
   /** Moves its rows to `chunk`. */
   emptyInto(chunk: DuckDBDataChunk): void {
     chunk.reset();

@@ -5,6 +5,7 @@ import {
   DuckDBDecimalValue,
   INTEGER,
   SQLNULL,
+  StatementType,
   VARCHAR,
   type DuckDBConnection,
   type DuckDBInstance,
@@ -12,7 +13,7 @@ import {
   type DuckDBValue,
 } from '@duckdb/node-api';
 import type { Row, Table, Value } from '../../schema/table.ts';
-import type { Writer } from '../warehouse.ts';
+import { SqlWriter } from '../sql-writer.ts';
 import { ChunkBuffer } from './data-chunk.ts';
 
 /** DuckDB keeps new rows in memory until a checkpoint. This is about 25 MB of them. */
@@ -30,20 +31,31 @@ function typeOf(value: Value): DuckDBType {
   return value === null ? SQLNULL : VARCHAR;
 }
 
-export class DuckdbConnection implements Writer {
+export class DuckdbConnection extends SqlWriter {
   readonly dialect = 'duckdb';
   private readonly connection: DuckDBConnection;
   private readonly signal: AbortSignal | undefined;
   /** Set by a load. A database in memory has nowhere to save to, and its settings are sealed. */
   savesAsItGoes = false;
+  /** How many rows its statements have updated or deleted. */
+  rowsChanged = 0;
   private unsavedValues = 0;
 
   constructor(connection: DuckDBConnection, signal?: AbortSignal) {
+    super();
     this.connection = connection;
     this.signal = signal;
   }
 
   async query<Result = Row>(sql: string, values: readonly Value[] = []): Promise<Result[]> {
+    return (await this.run(sql, values)).rows as Result[];
+  }
+
+  /** As `query`, with DuckDB's word on whether the statement only read. */
+  async run(
+    sql: string,
+    values: readonly Value[] = [],
+  ): Promise<{ rows: Row[]; isSelect: boolean }> {
     this.signal?.throwIfAborted();
     const result = await (values.length > 0
       ? this.connection.run(sql, [...values], values.map(typeOf))
@@ -64,15 +76,11 @@ export class DuckdbConnection implements Writer {
       });
       rows.push(...own);
     }
-    return rows as Result[];
+    this.rowsChanged += result.rowsChanged;
+    return { rows, isSelect: result.statementType === StatementType.SELECT };
   }
 
-  /** `onChunk` is shown the rows, some at a time, before they are written. */
-  async insert(
-    table: Table,
-    rows: Iterable<Row>,
-    onChunk?: (buffer: ChunkBuffer) => void,
-  ): Promise<void> {
+  async insert(table: Table, rows: Iterable<Row>): Promise<void> {
     const buffer = new ChunkBuffer(table, rows);
     buffer.fill();
     if (buffer.rowCount === 0) return;
@@ -83,7 +91,6 @@ export class DuckdbConnection implements Writer {
     try {
       for (; buffer.rowCount > 0; buffer.fill()) {
         this.unsavedValues += buffer.rowCount * types.length;
-        onChunk?.(buffer);
         buffer.emptyInto(chunk);
         appender.appendDataChunk(chunk);
         if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;

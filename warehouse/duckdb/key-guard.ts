@@ -1,81 +1,73 @@
+// DuckDB's facts have no indexes, so nothing enforces their keys. This writer notes what a load
+// changes, and checks the keys of just that before it is kept.
 import { FACTS } from '../../schema/star.ts';
-import { keyColumn, type Row, type Table, type Value } from '../../schema/table.ts';
+import { refersTo, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
-import type { Reader, Writer } from '../warehouse.ts';
+import type { Matching, Writer } from '../warehouse.ts';
 import type { DuckdbConnection } from './duckdb-connection.ts';
 
-/** Any statement but these may have broken a key, anywhere. */
-const HARMLESS = /^\s*(SELECT\b|(DELETE FROM|TRUNCATE) (fact|load)_|UPDATE (dim|load)_)[^;]*$/;
-
-/** The values that were written to one foreign key of a fact. */
-interface Written {
-  name: string;
-  dimension: Table;
-  keys: Set<number>;
-}
-
-const numbersIn = (keys: Written['keys']): number[] => [...keys].sort((a, b) => a - b);
-
-const rangeOf = (sorted: readonly number[]): string =>
-  `BETWEEN ${sorted[0] ?? 0} AND ${sorted.at(-1) ?? 0}`;
-
-async function finds(db: Reader, countSql: string): Promise<boolean> {
-  return Boolean((await db.query(countSql))[0]?.n);
-}
-
-/** Few keys are distinct. Joining the facts to each dimension instead takes ten times as long. */
-async function hasOrphans(db: Reader, columns: readonly Written[]): Promise<boolean> {
-  const wanted = columns.map(({ keys }) => numbersIn(keys));
-  const selects = columns.map(({ dimension }, at) => {
-    const key = keyColumn(dimension);
-    return `SELECT ${at} AS place, ${key} AS key FROM ${dimension.name} WHERE ${key} ${rangeOf(wanted[at] ?? [])}`;
-  });
-  const missing = wanted.map((keys) => new Set(keys));
-  const held = await db.query<{ place: number; key: number }>(selects.join(' UNION ALL '));
-  for (const { place, key } of held) missing[place]?.delete(key);
-  return missing.some(({ size }) => size > 0);
-}
-
-/** Stands in for the indexes that DuckDB's facts do without: it notes what is written, and checks that. */
 export class KeyGuard implements Writer {
   readonly dialect = 'duckdb';
   private readonly db: DuckdbConnection;
-  private readonly written = new Map<Table, Written[]>();
-  private mustCheckAll = false;
+  /** By fact, the sessions that were given rows. */
+  private readonly insertedSessions = new Map<Table, Set<number>>();
+  /** The facts in which any row may have a broken key. */
+  private readonly suspects = new Set<Table>();
 
   constructor(db: DuckdbConnection) {
     this.db = db;
   }
 
-  query<Result = Row>(sql: string, values?: readonly Value[]): Promise<Result[]> {
-    this.mustCheckAll ||= !HARMLESS.test(sql);
-    return this.db.query<Result>(sql, values);
+  async query<Result = Row>(sql: string, values?: readonly Value[]): Promise<Result[]> {
+    const { rows, isSelect } = await this.db.run(sql, values);
+    if (!isSelect) for (const fact of FACTS) this.suspects.add(fact);
+    return rows as Result[];
   }
 
   insert(table: Table, rows: Iterable<Row>): Promise<void> {
-    if (!FACTS.includes(table)) return this.db.insert(table, rows);
-    const columns =
-      this.written.get(table) ??
-      Object.entries(table.columns).flatMap(([name, { references }]): Written[] =>
-        references ? [{ name, dimension: references, keys: new Set() }] : [],
-      );
-    this.written.set(table, columns);
-    return this.db.insert(table, rows, (buffer) => {
-      for (const { name, keys } of columns) buffer.collect(name, keys);
-    });
+    return this.db.insert(table, FACTS.includes(table) ? this.noted(table, rows) : rows);
   }
 
-  /** `reader` must see all that was written. */
-  async verify(reader: Reader): Promise<void> {
+  update(table: Table, changes: Row, where: Matching): Promise<void> {
+    if (FACTS.includes(table)) this.suspects.add(table);
+    if (table.key.some((name) => name in changes)) this.suspectFactsOf(table);
+    return this.db.update(table, changes, where);
+  }
+
+  async delete(table: Table, where?: Matching): Promise<void> {
+    const before = this.db.rowsChanged;
+    await this.db.delete(table, where);
+    if (this.db.rowsChanged > before) this.suspectFactsOf(table);
+  }
+
+  /** Throws if a fact has a key twice, or one that its dimension lacks. */
+  async verify(): Promise<void> {
     for (const fact of FACTS) {
-      const columns = this.written.get(fact) ?? [];
-      const sessions = columns.find(({ name }) => name === 'session_key')?.keys ?? new Set();
-      if (!this.mustCheckAll && sessions.size === 0) continue;
-      if (await (this.mustCheckAll ? finds(reader, orphansSql(fact)) : hasOrphans(reader, columns)))
+      const sessions = [...(this.insertedSessions.get(fact) ?? [])];
+      if (!this.suspects.has(fact) && sessions.length === 0) continue;
+      const where = this.suspects.has(fact) ? 'TRUE' : `session_key IN (${sessions.join(', ')})`;
+      if (await this.counts(orphansSql(fact, where)))
         throw new Error(`${fact.name} would violate a foreign key`);
-      const where = this.mustCheckAll ? 'TRUE' : `session_key ${rangeOf(numbersIn(sessions))}`;
-      if (await finds(reader, repeatsSql(fact, where)))
+      if (await this.counts(repeatsSql(fact, where)))
         throw new Error(`${fact.name} would have a duplicate key`);
     }
+  }
+
+  private *noted(fact: Table, rows: Iterable<Row>): Generator<Row> {
+    const sessions = this.insertedSessions.get(fact) ?? new Set();
+    this.insertedSessions.set(fact, sessions);
+    for (const row of rows) {
+      sessions.add(Number(row.session_key));
+      yield row;
+    }
+  }
+
+  private suspectFactsOf(dimension: Table): void {
+    for (const fact of FACTS) if (refersTo(fact, dimension).length > 0) this.suspects.add(fact);
+  }
+
+  private async counts(sql: string): Promise<number> {
+    const [row] = await this.db.query<{ n: number }>(sql);
+    return row?.n ?? 0;
   }
 }

@@ -66,12 +66,6 @@ async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
   return due.length > 0;
 }
 
-/** As `Promise.all`, but nothing is still running when it fails. */
-async function allSettled(tasks: readonly Promise<unknown>[]): Promise<void> {
-  await Promise.allSettled(tasks);
-  await Promise.all(tasks);
-}
-
 /** The caller holds the writer's lock. */
 export async function writeCopy<Result>(
   instance: PooledInstance,
@@ -100,14 +94,9 @@ export async function writeCopy<Result>(
       const isUpgraded = await migrate(db, target);
       const guard = new KeyGuard(db);
       const result = await work(guard);
-      await allSettled([
-        // Detaching would do this too, but might keep quiet about a full disk.
-        db.query('CHECKPOINT'),
-        instance.use(async (reader) => {
-          await reader.query('USE warehouse');
-          await guard.verify(reader);
-        }),
-      ]);
+      await guard.verify();
+      // Detaching would do this too, but might keep quiet about a full disk.
+      await db.query('CHECKPOINT');
       // A file never gives back the room that an upgrade has freed.
       if (isUpgraded) {
         await db.query(attachSql(packed, 'packed', true));

@@ -1,7 +1,7 @@
 import { escape, type Connection, type ResultSetHeader } from 'mysql2/promise';
 import type { Row, Table, Value } from '../../schema/table.ts';
+import { SqlWriter } from '../sql-writer.ts';
 import { columnList } from '../tables.ts';
-import type { Writer } from '../warehouse.ts';
 
 /** Well under the smallest default `max_allowed_packet`, even if every character takes 3 bytes. */
 const STATEMENT_CHARS = 300_000;
@@ -23,13 +23,14 @@ function* insertStatements(table: Table, rows: Iterable<Row>): Generator<string>
   if (tuples) yield head + tuples;
 }
 
-export class MysqlConnection implements Writer {
+export class MysqlConnection extends SqlWriter {
   readonly dialect = 'mysql';
   /** How many rows each table has been given. */
   readonly inserted = new Map<string, number>();
   private readonly connection: Connection;
 
   constructor(connection: Connection) {
+    super();
     this.connection = connection;
   }
 
