@@ -1,6 +1,6 @@
 // One of several options is chosen, each with a chance in proportion to e to the power of its score.
 // A finishing order is a run of such choices (Plackett and Luce), and retiring is a choice of two.
-import { factorise, solve } from '../pace/cholesky.ts';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 
 /** Options in the order in which they were picked: the first among all, the second among the rest, and so on. */
 export interface Ranking {
@@ -82,11 +82,10 @@ export function fitChoices(
     const slope = Float64Array.from(prior, (mean, at) => mean - weights[at]!);
     const curve = new Float64Array(size * size);
     for (const ranking of rankings) addRanking(ranking, weights, slope, curve, scratch);
-    for (let a = 0; a < size; a++) curve[a * size + a]!++;
-    const triangle = { size, cells: curve };
-    const step = slope;
-    factorise(triangle);
-    solve(triangle, step);
+    const lower = Matrix.from1DArray(size, size, curve);
+    const hessian = Matrix.add(lower, lower.transpose()).sub(Matrix.diag(lower.diag()));
+    const withPrior = new CholeskyDecomposition(hessian.add(Matrix.eye(size)));
+    const step = withPrior.solve(Matrix.columnVector(slope)).getColumn(0);
     // A long step can overshoot.
     const length = Math.hypot(...step);
     weights = weights.map((weight, at) => weight + step[at]! / Math.max(1, length));

@@ -1,12 +1,13 @@
 // A dry race's lap time as driver + fuel and track + compound + tyre age + traffic. docs/pace-model.md has the method.
+import { indexBy, joined } from '../../common/collections.ts';
 import { mean, median } from '../../common/statistics.ts';
 import {
-  HUBER_DEVIATIONS,
-  predicted,
+  huberWeight,
   regress,
-  sumOf,
-  type Design,
+  valueOf,
+  type Combination,
   type Fit,
+  type FittedGroup,
   type Prior,
 } from './regression.ts';
 
@@ -64,6 +65,7 @@ const PRIORS = {
 } satisfies Record<string, Prior & { share?: number }>;
 
 const FREE: Prior = { deviation: 100_000 };
+const NOISE_MS = { guess: 350.5, least: 10 };
 const LAPS_PER_BEND = 6;
 const FREE_AIR_MS = 4000;
 /** A following car's loss falls by a factor of e with each such gap. */
@@ -82,37 +84,23 @@ const isSameStint = (a: Situation, b: Situation): boolean =>
   a.driver === b.driver && a.stint === b.stint && a.compound === b.compound;
 
 /** The terms that all laps of one stint have, by their indexes. */
-interface Shared {
+interface StintTerms {
   team: number;
   driver: number;
   compound: number;
   wear: number;
 }
 
-interface Stint extends Shared {
-  start: number;
-  end: number;
+interface Stint extends StintTerms {
+  laps: [RaceLap, ...RaceLap[]];
 }
 
+/** The indexes of the terms that every race has. */
 const LEVEL = 0;
 const FUEL = 1;
 const WEAR = 2;
 const TRAFFIC = 3;
 const FIRST_BEND = 4;
-const TERMS_PER_LAP = 6;
-
-const constantTerms = ({ team, driver, compound }: Shared): number[] => [
-  LEVEL,
-  team,
-  driver,
-  compound,
-];
-
-const emptyDesign = (laps: number): Design => ({
-  width: TERMS_PER_LAP,
-  terms: new Int32Array(laps * TERMS_PER_LAP),
-  factors: new Float64Array(laps * TERMS_PER_LAP),
-});
 
 /** The terms of one race, and how a lap is made of them. */
 class Terms {
@@ -138,18 +126,18 @@ class Terms {
       PRIORS.traffic,
       ...new Array<Prior>(this.bends).fill(PRIORS.bend),
     ];
-    laps.forEach((lap, at) => {
+    for (const lap of laps) {
       const last = this.stints.at(-1);
-      if (last && isSameStint(lap, laps[last.start]!)) last.end++;
-      else this.stints.push(Object.assign(this.sharedBy(lap), { start: at, end: at + 1 }));
-    });
+      if (last && isSameStint(lap, last.laps[0])) last.laps.push(lap);
+      else this.stints.push({ ...this.ofStint(lap), laps: [lap] });
+    }
   }
 
   knows({ driver, compound }: Situation): boolean {
     return this.indexes.has(`driver ${driver}`) && this.indexes.has(`compound ${compound}`);
   }
 
-  sharedBy({ team, driver, compound }: Situation): Shared {
+  ofStint({ team, driver, compound }: Situation): StintTerms {
     return {
       team: this.term(`team ${team ?? driver}`, PRIORS.team),
       driver: this.term(`driver ${driver}`, PRIORS.driver),
@@ -158,21 +146,24 @@ class Terms {
     };
   }
 
-  describe(lap: Situation, own: Shared, { terms, factors }: Design, row: number): void {
+  ofLap(lap: Situation, { team, driver, compound, wear }: StintTerms): Combination {
     const sinceFirst = lap.lapNumber - this.firstLap;
+    const ageLaps = lap.tyreAgeLaps - this.meanAgeLaps;
+    // A lap lies between two bends, and has a share of each.
     const along = Math.max(0, Math.min(1, sinceFirst / this.spanLaps)) * (this.bends - 1);
     const bend = Math.min(Math.floor(along), this.bends - 2);
-    let at = row * TERMS_PER_LAP;
-    function add(term: number, factor: number): void {
-      terms[at] = term;
-      factors[at++] = factor;
-    }
-    add(FUEL, sinceFirst - this.spanLaps / 2);
-    add(FIRST_BEND + bend, bend + 1 - along);
-    add(FIRST_BEND + bend + 1, along - bend);
-    add(WEAR, lap.tyreAgeLaps - this.meanAgeLaps);
-    add(own.wear, lap.tyreAgeLaps - this.meanAgeLaps);
-    add(TRAFFIC, wakeOf(lap));
+    return [
+      { term: LEVEL, factor: 1 },
+      { term: team, factor: 1 },
+      { term: driver, factor: 1 },
+      { term: compound, factor: 1 },
+      { term: FUEL, factor: sinceFirst - this.spanLaps / 2 },
+      { term: FIRST_BEND + bend, factor: bend + 1 - along },
+      { term: FIRST_BEND + bend + 1, factor: along - bend },
+      { term: WEAR, factor: ageLaps },
+      { term: wear, factor: ageLaps },
+      { term: TRAFFIC, factor: wakeOf(lap) },
+    ];
   }
 
   private term(name: string, prior: Prior): number {
@@ -182,132 +173,95 @@ class Terms {
 }
 
 /** The slope that a stint's own laps add to its compound's, as far as they can be trusted. */
-function ownWearMs(
-  laps: readonly RaceLap[],
-  { start, end }: Stint,
-  { residuals, weights, noise }: Fit,
-): number {
-  let meanAge = 0;
+function ownWearMs({ laps }: Stint, { residuals }: FittedGroup, noise: number): number {
+  const meanAgeLaps = mean(laps.map(({ tyreAgeLaps }) => tyreAgeLaps)) ?? 0;
   let slopeMs = 0;
-  for (let at = start; at < end; at++) meanAge += laps[at]!.tyreAgeLaps / (end - start);
   // Laps that the fit took for mistakes may lie on this line, so they are weighed again.
   for (let round = 0; round < 3; round++) {
     let spread = (noise / PRIORS.wearOfStint.deviation) ** 2;
     let rise = 0;
-    for (let at = start; at < end; at++) {
-      const age = laps[at]!.tyreAgeLaps - meanAge;
-      const residualMs = residuals[at]! / weights[at]!;
-      const weight = Math.min(1, (HUBER_DEVIATIONS * noise) / Math.abs(residualMs - slopeMs * age));
-      spread += weight * age * age;
-      rise += weight * age * residualMs;
-    }
+    laps.forEach(({ tyreAgeLaps }, at) => {
+      const ageLaps = tyreAgeLaps - meanAgeLaps;
+      const residualMs = residuals[at]!;
+      const weight = huberWeight(residualMs - slopeMs * ageLaps, noise);
+      spread += weight * ageLaps * ageLaps;
+      rise += weight * ageLaps * residualMs;
+    });
     slopeMs = rise / spread;
   }
   return slopeMs;
 }
 
-/** As an integer, which unlike a fraction needs no memory of its own. */
-const whole = (ms: number): number => Math.round(ms) | 0;
+/** Never a negative zero. */
+const wholeMs = (ms: number): number => Math.round(ms) + 0;
 
-function corrected(
-  laps: readonly RaceLap[],
+function correctedLaps(
   terms: Terms,
-  fit: Fit,
+  { values, groups, noise }: Fit,
   usualMs: number,
 ): CorrectedLap[] {
-  const { values, levels, residuals } = fit;
-  const tyresMs: number[] = [];
-  terms.stints.forEach(({ start, end, compound, wear }) => {
-    for (let at = start; at < end; at++)
-      tyresMs.push(
-        values[compound]! +
-          (values[WEAR]! + values[wear]!) * (laps[at]!.tyreAgeLaps - terms.meanAgeLaps),
-      );
-  });
-  const meanTyresMs = mean(tyresMs) ?? 0;
-  const baseMs =
-    usualMs +
-    values[LEVEL]! +
-    meanTyresMs +
-    (mean([...values.subarray(FIRST_BEND, FIRST_BEND + terms.bends)]) ?? 0);
-  const result: CorrectedLap[] = [];
-  terms.stints.forEach((stint, group) => {
-    const { start, end } = stint;
-    const paceMs = baseMs + values[stint.team]! + values[stint.driver]! + levels[group]!;
-    const wearMs =
-      end - start < FEWEST_LAPS_FOR_WEAR
-        ? null
-        : values[WEAR]! + values[stint.wear]! + ownWearMs(laps, stint, fit);
-    for (let at = start; at < end; at++) {
-      result.push({
-        correctedMs: whole(paceMs + residuals[at]!),
-        tyreMs: whole(tyresMs[at]! - meanTyresMs + residuals[at]!),
-        trafficLossMs:
-          laps[at]!.onRoadMs === null ? null : whole(values[TRAFFIC]! * wakeOf(laps[at]!)),
+  const wearOf = ({ wear }: Stint): number => values[WEAR]! + values[wear]!;
+  const tyresMs = terms.stints.map((stint) =>
+    stint.laps.map(
+      (lap) => values[stint.compound]! + wearOf(stint) * (lap.tyreAgeLaps - terms.meanAgeLaps),
+    ),
+  );
+  const meanTyresMs = mean(joined(tyresMs)) ?? 0;
+  const meanBendMs = mean(values.slice(FIRST_BEND, FIRST_BEND + terms.bends)) ?? 0;
+  const baseMs = usualMs + values[LEVEL]! + meanTyresMs + meanBendMs;
+  const byStint = terms.stints.map((stint, number) => {
+    const group = groups[number]!;
+    const paceMs = baseMs + values[stint.team]! + values[stint.driver]! + group.level;
+    const isLongEnough = stint.laps.length >= FEWEST_LAPS_FOR_WEAR;
+    const wearMs = isLongEnough ? wearOf(stint) + ownWearMs(stint, group, noise) : null;
+    return stint.laps.map((lap, at) => {
+      // A lap that went wrong keeps only as much of its mistake as the fit gave weight to.
+      const residualMs = group.residuals[at]! * group.weights[at]!;
+      return {
+        correctedMs: wholeMs(paceMs + residualMs),
+        tyreMs: wholeMs(tyresMs[number]![at]! - meanTyresMs + residualMs),
+        trafficLossMs: lap.onRoadMs === null ? null : wholeMs(values[TRAFFIC]! * wakeOf(lap)),
         wearMs,
-      });
-    }
+      };
+    });
   });
-  return result;
+  return joined(byStint);
 }
 
-function errorsMs(
-  laps: readonly RaceLap[],
-  { stints, priors }: Terms,
-  fit: Fit,
-): Map<string, number> {
-  const cars = new Map(stints.map((stint) => [laps[stint.start]!.driver, stint]));
-  // Each driver's terms, less the mean of all drivers'.
-  const field = new Float64Array(priors.length);
-  for (const { team, driver } of cars.values())
-    for (const term of [team, driver]) field[term]! -= 1 / cars.size;
-  const errors = new Map<string, number>();
-  cars.forEach(({ team, driver }, name) => {
-    const weights = field.slice();
-    weights[team]!++;
-    weights[driver]!++;
-    errors.set(name, fit.errorOf(weights));
-  });
-  return errors;
+/** By driver, the standard error of the car's and the driver's terms, less the mean of the field's. */
+function errorsMs({ stints }: Terms, fit: Fit): Map<string, number> {
+  const cars = [...indexBy(stints, ({ laps }) => laps[0].driver)];
+  const termsOf = ({ team, driver }: Stint, factor: number): Combination => [
+    { term: team, factor },
+    { term: driver, factor },
+  ];
+  const lessField = cars.flatMap(([, car]) => termsOf(car, -1 / cars.length));
+  return new Map(
+    cars.map(([driver, car]) => [driver, fit.standardErrorOf([...termsOf(car, 1), ...lessField])]),
+  );
 }
 
 /** `laps` are a dry race's clean laps, by driver and then in order. */
 export function fitPace(laps: readonly RaceLap[]): PaceModel {
-  const timesMs = new Float64Array(laps.map(({ timeMs }) => timeMs));
-  const usualMs = median(timesMs) ?? 0;
+  const usualMs = median(laps.map(({ timeMs }) => timeMs)) ?? 0;
   const terms = new Terms(laps, usualMs);
-  const design = emptyDesign(laps.length);
-  terms.stints.forEach((stint) => {
-    for (let at = stint.start; at < stint.end; at++) terms.describe(laps[at]!, stint, design, at);
-  });
-  // No spreads here or in the fit: their objects differ in shape, and V8 would compile its loops again and again.
   const fit = regress({
-    width: design.width,
-    terms: design.terms,
-    factors: design.factors,
-    observed: timesMs.map((ms) => ms - usualMs),
-    groupEnds: terms.stints.map(({ end }) => end),
-    groupTerms: terms.stints.map(constantTerms),
+    groups: terms.stints.map((stint) =>
+      stint.laps.map((lap) => ({ value: lap.timeMs - usualMs, terms: terms.ofLap(lap, stint) })),
+    ),
     groupPrior: PRIORS.stint,
     priors: terms.priors,
-    noise: { guess: 350.5, least: 10 },
+    noise: NOISE_MS,
   });
-  const oneLap = emptyDesign(1);
   return {
-    laps: corrected(laps, terms, fit, usualMs),
+    laps: correctedLaps(terms, fit, usualMs),
     fuelMs: fit.values[FUEL]!,
-    errorsMs: errorsMs(laps, terms, fit),
+    errorsMs: errorsMs(terms, fit),
     predictMs(lap) {
       if (!terms.knows(lap)) return null;
-      const shared = terms.sharedBy(lap);
-      terms.describe(lap, shared, oneLap, 0);
-      const group = terms.stints.findIndex(({ start }) => isSameStint(lap, laps[start]!));
-      return (
-        usualMs +
-        sumOf(constantTerms(shared), fit.values) +
-        predicted(oneLap, 0, fit.values) +
-        (fit.levels[group] ?? 0)
-      );
+      const stint = terms.stints.findIndex((one) => isSameStint(lap, one.laps[0]));
+      const levelMs = fit.groups[stint]?.level ?? 0;
+      return usualMs + valueOf(terms.ofLap(lap, terms.ofStint(lap)), fit.values) + levelMs;
     },
   };
 }

@@ -1,7 +1,8 @@
 // Least squares with priors, in which neither a wild observation nor a wrong prior has much say.
 // Observations come in groups, each with a level of its own.
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { joined } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
-import { factorise, solve, varianceOf, type Triangle } from './cholesky.ts';
 
 export interface Prior {
   mean?: number;
@@ -10,215 +11,173 @@ export interface Prior {
   isRelative?: boolean;
 }
 
-/** Each observation is a sum of `width` terms, each times a factor. Flat arrays are several times quicker. */
-export interface Design {
-  width: number;
-  terms: Int32Array;
-  factors: Float64Array;
+/** Some of the model's terms, each by its index among the priors and times a factor, added up. */
+export type Combination = readonly { term: number; factor: number }[];
+
+export interface Observation {
+  value: number;
+  terms: Combination;
 }
 
-export interface Problem extends Design {
-  observed: Float64Array;
-  /** Where each group ends. The next begins there. */
-  groupEnds: readonly number[];
-  /** For each group, the terms that all its observations have besides their own, each once. */
-  groupTerms: readonly (readonly number[])[];
+export interface Problem {
+  groups: readonly (readonly Observation[])[];
   groupPrior: Prior;
   priors: readonly Prior[];
   /** A first guess at the standard deviation of an observation, and the least that it can be. */
   noise: { guess: number; least: number };
 }
 
+export interface FittedGroup {
+  level: number;
+  residuals: number[];
+  /** How much each observation counts: 1, or less for one that is far out. */
+  weights: number[];
+}
+
 export interface Fit {
-  values: Float64Array;
-  levels: Float64Array;
+  /** Of each term. */
+  values: number[];
+  groups: FittedGroup[];
   noise: number;
-  /** Each observation's residual, cut off where it no longer counts in full. */
-  residuals: Float64Array;
-  /** The share of each residual that is left. */
-  weights: Float64Array;
-  /** The standard error of a weighted sum of the terms. */
-  errorOf(weights: Float64Array): number;
+  standardErrorOf(combination: Combination): number;
+}
+
+type Estimate = Omit<Fit, 'standardErrorOf'>;
+
+/** The normal equations: `matrix` times the values of the terms is `sums`. */
+interface Equations {
+  matrix: Float64Array[];
+  sums: Float64Array;
 }
 
 /** Huber's limit: as good as least squares on normal noise, to within 5%. */
-export const HUBER_DEVIATIONS = 1.345;
+const HUBER_DEVIATIONS = 1.345;
 const DEVIATIONS_PER_MEDIAN_RESIDUAL = 1.4826;
 /** Priors are Student's t, so that data which are far from one overrule it. */
 const PRIOR_DEGREES = 3;
 const ROUNDS = 3;
 
-export function predicted(
-  { width, terms, factors }: Design,
-  row: number,
-  values: Float64Array,
-): number {
-  let total = 0;
-  for (let at = row * width; at < (row + 1) * width; at++)
-    total += values[terms[at]!]! * factors[at]!;
-  return total;
+export function valueOf(combination: Combination, values: readonly number[]): number {
+  return combination.reduce((total, { term, factor }) => total + values[term]! * factor, 0);
 }
 
-export function sumOf(terms: readonly number[], values: Float64Array): number {
-  let total = 0;
-  for (const term of terms) total += values[term]!;
-  return total;
+export function huberWeight(residual: number, noise: number): number {
+  return Math.min(1, (HUBER_DEVIATIONS * noise) / Math.abs(residual));
 }
 
 /** As how many observations a prior counts, when its term is at `value`. */
-function pullOf({ mean = 0, deviation, isRelative }: Prior, value: number, noise: number): number {
+function priorWeight(
+  { mean = 0, deviation, isRelative }: Prior,
+  value: number,
+  noise: number,
+): number {
   const width = isRelative ? deviation * noise : deviation;
   return (
     ((noise / width) ** 2 * (PRIOR_DEGREES + 1)) / (PRIOR_DEGREES + ((value - mean) / width) ** 2)
   );
 }
 
-type State = Omit<Fit, 'errorOf'>;
-
-/** Of each pair of terms, only one side of the diagonal is filled. */
-interface Equations extends Triangle {
-  sums: Float64Array;
-}
-
-// Each loop has a small function of its own, which V8 then compiles early, and once.
-
-/** Adds `count` of `values`, times `factor`, to `cells` from `from` on. */
-function addScaled(
-  cells: Float64Array,
-  from: number,
-  values: Float64Array,
-  count: number,
-  factor: number,
-): void {
-  for (let at = 0; at < count; at++) cells[from + at]! += factor * values[at]!;
-}
-
-/** `cross` gathers its weighted factors, by term. */
 function addObservation(
-  { size, cells, sums }: Equations,
-  { width, terms, factors, observed }: Problem,
-  weights: Float64Array,
-  row: number,
-  cross: Float64Array,
+  { matrix, sums }: Equations,
+  { value, terms }: Observation,
+  weight: number,
 ): void {
-  const first = row * width;
-  for (let a = first; a < first + width; a++) {
-    const term = terms[a]!;
-    const weighted = weights[row]! * factors[a]!;
-    cross[term]! += weighted;
-    sums[term]! += weighted * observed[row]!;
-    for (let b = first; b <= a; b++) cells[term * size + terms[b]!]! += weighted * factors[b]!;
+  for (const a of terms) {
+    const row = matrix[a.term]!;
+    sums[a.term]! += weight * a.factor * value;
+    for (const b of terms) row[b.term]! += weight * (a.factor * b.factor);
   }
 }
 
-/** Adds a group's observations, and takes its own level out again, which halves the size of the equations. */
+/**
+ * Adds a group's observations, and eliminates its level: their weighted mean is taken out again.
+ * A race has as many stints as other terms, so this halves the size of the equations.
+ */
 function addGroup(
   equations: Equations,
-  problem: Problem,
-  { weights, levels, noise }: State,
-  group: number,
-  cross: Float64Array,
+  observations: readonly Observation[],
+  weights: readonly number[],
+  levelWeight: number,
 ): void {
-  const { size, cells, sums } = equations;
-  const { observed, groupEnds } = problem;
-  let total = 0;
-  let totalObserved = 0;
-  cross.fill(0);
-  for (let row = groupEnds[group - 1] ?? 0; row < groupEnds[group]!; row++) {
-    total += weights[row]!;
-    totalObserved += weights[row]! * observed[row]!;
-    addObservation(equations, problem, weights, row, cross);
-  }
-  // What all its rows share needs adding only once.
-  for (const term of problem.groupTerms[group]!) {
-    cross[term] = total;
-    sums[term]! += totalObserved;
-    addScaled(cells, term * size, cross, size, 1);
-  }
-  total += pullOf(problem.groupPrior, levels[group]!, noise);
-  for (let a = 0; a < size; a++) {
-    if (cross[a] === 0) continue;
-    const share = cross[a]! / total;
-    sums[a]! -= share * totalObserved;
-    addScaled(cells, a * size, cross, a + 1, -share);
-  }
-}
-
-/** Adds what lies above the diagonal to its mirror image. */
-function fold({ size, cells }: Triangle): void {
-  for (let a = 0; a < size; a++)
-    for (let b = 0; b < a; b++) cells[a * size + b]! += cells[b * size + a]!;
-}
-
-/** Leaves the equations factorised. */
-function solveTerms(problem: Problem, state: State, equations: Equations): void {
-  const { size, cells, sums } = equations;
-  const cross = new Float64Array(size);
-  cells.fill(0);
-  sums.fill(0);
-  problem.groupEnds.forEach((_, group) => addGroup(equations, problem, state, group, cross));
-  problem.priors.forEach((prior, term) => {
-    const pull = pullOf(prior, state.values[term]!, state.noise);
-    sums[term]! += pull * (prior.mean ?? 0);
-    cells[term * size + term]! += pull;
+  const factorTotals = new Map<number, number>();
+  let valueTotal = 0;
+  let weightTotal = levelWeight;
+  observations.forEach((observation, at) => {
+    const weight = weights[at]!;
+    addObservation(equations, observation, weight);
+    for (const { term, factor } of observation.terms)
+      factorTotals.set(term, (factorTotals.get(term) ?? 0) + weight * factor);
+    valueTotal += weight * observation.value;
+    weightTotal += weight;
   });
-  fold(equations);
-  factorise(equations);
-  solve(equations, sums);
-  state.values.set(sums);
+  const terms = [...factorTotals].map(([term, factor]) => ({ term, factor }));
+  addObservation(equations, { value: valueTotal, terms }, -1 / weightTotal);
 }
 
-function solveLevels(problem: Problem, { values, weights, levels, residuals, noise }: State): void {
-  let start = 0;
-  problem.groupEnds.forEach((end, group) => {
-    let total = pullOf(problem.groupPrior, levels[group]!, noise);
-    let left = 0;
-    const shared = sumOf(problem.groupTerms[group]!, values);
-    for (let row = start; row < end; row++) {
-      residuals[row] = problem.observed[row]! - shared - predicted(problem, row, values);
-      total += weights[row]!;
-      left += weights[row]! * residuals[row]!;
-    }
-    levels[group] = left / total;
-    for (; start < end; start++) residuals[start]! -= levels[group];
+function normalEquations({ groups, groupPrior, priors }: Problem, estimate: Estimate): Equations {
+  const { values, noise } = estimate;
+  const zeros = (): Float64Array => new Float64Array(priors.length);
+  const equations = { matrix: priors.map(zeros), sums: zeros() };
+  estimate.groups.forEach(({ level, weights }, at) =>
+    addGroup(equations, groups[at]!, weights, priorWeight(groupPrior, level, noise)),
+  );
+  priors.forEach((prior, term) => {
+    const belief = { value: prior.mean ?? 0, terms: [{ term, factor: 1 }] };
+    addObservation(equations, belief, priorWeight(prior, values[term]!, noise));
   });
+  return equations;
 }
 
-/** Judges the noise afresh, and by that each observation's weight. */
-function reweigh(state: State, leastNoise: number): void {
-  const { residuals, weights } = state;
-  for (let row = 0; row < residuals.length; row++) weights[row] = Math.abs(residuals[row]!);
-  state.noise = Math.max(leastNoise, DEVIATIONS_PER_MEDIAN_RESIDUAL * (median(weights) ?? 0));
-  for (let row = 0; row < residuals.length; row++) {
-    weights[row] = Math.min(1, (HUBER_DEVIATIONS * state.noise) / weights[row]!);
-    residuals[row]! *= weights[row]!;
-  }
+/** From new values of the terms: each group's level, the noise, and by that each observation's weight. */
+function nextEstimate(problem: Problem, last: Estimate, values: number[]): Estimate {
+  const levelled = last.groups.map(({ level: lastLevel, weights }, group) => {
+    const unexplained = problem.groups[group]!.map(
+      ({ value, terms }) => value - valueOf(terms, values),
+    );
+    const total = unexplained.reduce((sum, value, at) => sum + weights[at]! * value, 0);
+    const levelWeight = priorWeight(problem.groupPrior, lastLevel, last.noise);
+    const level = total / weights.reduce((sum, weight) => sum + weight, levelWeight);
+    return { level, residuals: unexplained.map((value) => value - level) };
+  });
+  const usualResidual =
+    median(joined(levelled.map(({ residuals }) => residuals)).map(Math.abs)) ?? 0;
+  const noise = Math.max(problem.noise.least, DEVIATIONS_PER_MEDIAN_RESIDUAL * usualResidual);
+  const groups = levelled.map(({ level, residuals }) => ({
+    level,
+    residuals,
+    weights: residuals.map((residual) => huberWeight(residual, noise)),
+  }));
+  return { values, groups, noise };
+}
+
+function solve(factorised: CholeskyDecomposition, sums: Float64Array): number[] {
+  return factorised.solve(Matrix.columnVector(sums)).getColumn(0);
+}
+
+/** One round of iteratively reweighted least squares. */
+function refit(problem: Problem, last: Estimate): Fit {
+  const { matrix, sums } = normalEquations(problem, last);
+  const factorised = new CholeskyDecomposition(new Matrix(matrix));
+  return {
+    ...nextEstimate(problem, last, solve(factorised, sums)),
+    standardErrorOf(combination) {
+      const factors = new Float64Array(sums.length);
+      for (const { term, factor } of combination) factors[term]! += factor;
+      return last.noise * Math.sqrt(valueOf(combination, solve(factorised, factors)));
+    },
+  };
 }
 
 export function regress(problem: Problem): Fit {
-  const state: State = {
-    values: Float64Array.from(problem.priors, ({ mean = 0 }) => mean),
-    levels: new Float64Array(problem.groupEnds.length),
-    residuals: new Float64Array(problem.observed.length),
-    weights: new Float64Array(problem.observed.length).fill(1),
+  let fit = refit(problem, {
+    values: problem.priors.map(({ mean = 0 }) => mean),
+    groups: problem.groups.map((group) => ({
+      level: 0,
+      residuals: [],
+      weights: group.map(() => 1),
+    })),
     noise: problem.noise.guess,
-  };
-  const size = problem.priors.length;
-  const equations = { size, cells: new Float64Array(size * size), sums: new Float64Array(size) };
-  let solvedNoise = state.noise;
-  for (let round = 0; round < ROUNDS; round++) {
-    solvedNoise = state.noise;
-    solveTerms(problem, state, equations);
-    solveLevels(problem, state);
-    reweigh(state, problem.noise.least);
-  }
-  const { values, levels, residuals, weights, noise } = state;
-  return {
-    values,
-    levels,
-    residuals,
-    weights,
-    noise,
-    errorOf: (sum) => solvedNoise * Math.sqrt(varianceOf(equations, sum)),
-  };
+  });
+  for (let round = 1; round < ROUNDS; round++) fit = refit(problem, fit);
+  return fit;
 }

@@ -1,13 +1,13 @@
 // Each driver's session in one row.
 import { isKnown } from '../../common/collections.ts';
-import { least, lesser, Mean, sum } from '../../common/statistics.ts';
+import { least, mean, sum } from '../../common/statistics.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace/pace-model.ts';
 import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type DriverLaps } from './session.ts';
 import type { Strategy } from './stints.ts';
-import { flyingLaps, isFlying } from './timed-pace.ts';
+import { flyingLaps } from './timed-pace.ts';
 
 type DriveRow = RowOf<typeof factDrive>;
 type Standing = Pick<DriveRow, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
@@ -67,43 +67,8 @@ function timedStandings(runs: readonly DriverLaps[], lookups: Lookups): Map<Driv
   );
 }
 
-interface Figures {
-  cleanLaps: number;
-  cleanMs: Mean;
-  correctedMs: Mean;
-  gapPct: Mean;
-  bestMs: number | null;
-  bestSectorsMs: [number | null, number | null, number | null];
-}
-
-function figuresOf({ laps }: DriverLaps, lookups: Lookups): Figures {
-  const cleanMs = new Mean();
-  const correctedMs = new Mean();
-  const gapPct = new Mean();
-  const bestSectorsMs: Figures['bestSectorsMs'] = [null, null, null];
-  const figures: Figures = {
-    cleanLaps: 0,
-    cleanMs,
-    correctedMs,
-    gapPct,
-    bestMs: null,
-    bestSectorsMs,
-  };
-  laps.forEach((lap) => {
-    correctedMs.add(lap.corrected_lap_ms);
-    gapPct.add(lap.pace_gap_pct);
-    if (lap.lap_kind === 'clean') {
-      figures.cleanLaps++;
-      cleanMs.add(lap.lap_time_ms);
-    }
-    if (!isFlying(lap, lookups)) return;
-    figures.bestMs = lesser(figures.bestMs, lap.lap_time_ms);
-    bestSectorsMs[0] = lesser(bestSectorsMs[0], lap.sector1_ms);
-    bestSectorsMs[1] = lesser(bestSectorsMs[1], lap.sector2_ms);
-    bestSectorsMs[2] = lesser(bestSectorsMs[2], lap.sector3_ms);
-  });
-  return figures;
-}
+const meanOfKnown = (values: readonly (number | null)[]): number | null =>
+  mean(values.filter(isKnown));
 
 /** Without `race`, the drivers are placed by their best laps. */
 export function driveRows(
@@ -112,31 +77,38 @@ export function driveRows(
   race?: { strategies: readonly Strategy[]; model: PaceModel | undefined },
 ): DriveRow[] {
   const standings = race ? raceStandings(runs) : timedStandings(runs, lookups);
-  const figures = new Map(runs.map((run) => [run, figuresOf(run, lookups)]));
+  const gapsPct = new Map(
+    runs.map((run) => [run, meanOfKnown(run.laps.map((lap) => lap.pace_gap_pct))]),
+  );
   const teammates = teammatesOf(runs, ({ team }) => team);
   const model = race?.model;
-  return [...figures].map(([run, own], at) => {
+  return [...gapsPct].map(([run, gapPct], at) => {
     const { laps } = run;
-    const sectorsMs = own.bestSectorsMs;
-    const correctedMs = rounded(own.correctedMs.value);
-    const gapPct = own.gapPct.value;
+    const clean = laps.filter((lap) => lap.lap_kind === 'clean');
+    const flying = flyingLaps(run, lookups);
+    const sector1Ms = least(flying.map((lap) => lap.sector1_ms));
+    const sector2Ms = least(flying.map((lap) => lap.sector2_ms));
+    const sector3Ms = least(flying.map((lap) => lap.sector3_ms));
+    const sectorsMs = [sector1Ms, sector2Ms, sector3Ms];
+    const correctedMs = rounded(meanOfKnown(laps.map((lap) => lap.corrected_lap_ms)));
     const teammate = teammates.get(run);
-    const otherPct = (teammate && figures.get(teammate)?.gapPct.value) ?? null;
+    const otherPct = (teammate && gapsPct.get(teammate)) ?? null;
     const duelPct = gapPct === null || otherPct === null ? null : gapPct - otherPct;
     const { place, gap_to_leader_ms, laps_behind } = standings.get(run) ?? NO_STANDING;
     const { stops = null, letters = null } = race?.strategies[at] ?? {};
-    return Object.assign(sharedKeys(laps[0]), {
+    return {
+      ...sharedKeys(laps[0]),
       place,
       laps: laps.length,
-      clean_laps: own.cleanLaps,
+      clean_laps: clean.length,
       gap_to_leader_ms,
       laps_behind,
-      best_lap_ms: own.bestMs,
-      best_sector1_ms: sectorsMs[0],
-      best_sector2_ms: sectorsMs[1],
-      best_sector3_ms: sectorsMs[2],
+      best_lap_ms: least(flying.map((lap) => lap.lap_time_ms)),
+      best_sector1_ms: sector1Ms,
+      best_sector2_ms: sector2Ms,
+      best_sector3_ms: sector3Ms,
       ideal_lap_ms: sectorsMs.every(isKnown) ? sum(sectorsMs) : null,
-      pace_ms: rounded(own.cleanMs.value),
+      pace_ms: rounded(meanOfKnown(clean.map((lap) => lap.lap_time_ms))),
       pace_basis: laps[0].pace_basis ?? 'few_laps',
       corrected_pace_ms: correctedMs,
       corrected_error_ms:
@@ -147,6 +119,6 @@ export function driveRows(
       fuel_effect_ms: rounded(model?.fuelMs, 1),
       stops,
       strategy: letters,
-    });
+    };
   });
 }

@@ -1,6 +1,6 @@
 // Chooses what can honestly be said of a race's pace, and writes it on the laps.
-import { joined } from '../../common/collections.ts';
-import { median } from '../../common/statistics.ts';
+import { groupBy, joined } from '../../common/collections.ts';
+import { mean, median } from '../../common/statistics.ts';
 import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { fitPace, type PaceModel, type RaceLap } from '../pace/pace-model.ts';
@@ -35,11 +35,9 @@ function placed(
   lookups: Lookups,
 ): Placed[] {
   let firstOfStint = laps[0];
-  let tyre = lookups.tyreOf(firstOfStint.tyre_key);
   return laps.map((row, at) => {
     if (row.stint !== firstOfStint.stint) firstOfStint = row;
-    if (row.tyre_key !== tyre.tyre_key) tyre = lookups.tyreOf(row.tyre_key);
-    const { compound, type } = tyre;
+    const { compound, type } = lookups.tyreOf(row.tyre_key);
     return {
       driver,
       team,
@@ -66,27 +64,23 @@ function basisOf(all: readonly Placed[], clean: readonly Placed[]): PaceBasis {
   return clean.filter(({ hasTyres }) => hasTyres).length * 2 < clean.length ? 'no_tyres' : 'model';
 }
 
-/** `levels` are times or ratios, or NaN. Returns the laps of the drivers who have enough of them to be judged. */
-function writeGaps(laps: readonly Placed[], levels: Float64Array, fewestLaps: number): number[] {
-  const drivers: number[][] = [];
-  let last: string | undefined;
-  laps.forEach(({ driver }, at) => {
-    if (Number.isNaN(levels[at])) return;
-    if (driver !== last) drivers.push([]);
-    last = driver;
-    drivers[drivers.length - 1]!.push(at);
-  });
-  const judged = drivers.filter(({ length }) => length >= fewestLaps);
-  const middle =
-    median(judged.map((own) => own.reduce((total, at) => total + levels[at]!, 0) / own.length)) ??
-    0;
-  const all = joined(judged);
-  if (judged.length > 1)
-    all.forEach(
-      (at) =>
-        (laps[at]!.row.pace_gap_pct = rounded((levels[at]! / middle - 1) * 100, PCT_DECIMALS)),
-    );
-  return all;
+/** A lap, and what stands for its pace: a corrected time, or a ratio to the field's time. */
+interface RatedLap {
+  lap: Placed;
+  pace: number;
+}
+
+/** Writes each lap's gap to the median driver. Returns the laps of the drivers who have enough to be judged. */
+function writeGaps<Rated extends RatedLap>(laps: readonly Rated[], fewestLaps: number): Rated[] {
+  const drivers = [...groupBy(laps, ({ lap }) => lap.driver).values()].filter(
+    (own) => own.length >= fewestLaps,
+  );
+  const usualPace = median(drivers.map((own) => mean(own.map(({ pace }) => pace)) ?? 0)) ?? 0;
+  const judged = joined(drivers);
+  if (drivers.length < 2) return judged;
+  for (const { lap, pace } of judged)
+    lap.row.pace_gap_pct = rounded((pace / usualPace - 1) * 100, PCT_DECIMALS);
+  return judged;
 }
 
 /** What an in-lap and an out-lap took beyond the model's. Under a flag, a stop costs much less. */
@@ -115,7 +109,7 @@ function pitLosses(
     });
 }
 
-/** Its loops over laps are callbacks. With loops of its own, V8 would compile all of it, several times. */
+/** Returns the model, if the race could be fitted. */
 export function writeRacePace(
   runs: readonly DriverLaps[],
   gaps: readonly Gaps[][],
@@ -125,28 +119,31 @@ export function writeRacePace(
   const all = joined(byRun);
   const clean = all.filter(({ row }) => row.lap_kind === 'clean' && !row.is_stoppage);
   const basis = basisOf(all, clean);
-  all.forEach(({ row }) => (row.pace_basis = basis));
+  for (const { row } of all) row.pace_basis = basis;
   if (basis !== 'model') {
-    writeGaps(
-      clean,
-      new Float64Array(sameLapRatios(clean).map((ratio) => ratio ?? NaN)),
-      basis === 'few_laps' ? 1 : FEWEST.lapsOfDriver,
+    const rated = sameLapRatios(clean).flatMap((pace, at) =>
+      pace === null ? [] : { lap: clean[at]!, pace },
     );
+    writeGaps(rated, basis === 'few_laps' ? 1 : FEWEST.lapsOfDriver);
     return undefined;
   }
 
   const fitted = clean.filter(({ hasTyres, isOnWetTyres }) => hasTyres && !isOnWetTyres);
   const model = fitPace(fitted);
-  const timesMs = new Float64Array(model.laps.map(({ correctedMs }) => correctedMs));
-  writeGaps(fitted, timesMs, FEWEST.lapsOfDriver).forEach((at) => {
-    const { row } = fitted[at]!;
-    const { correctedMs, wearMs, tyreMs, trafficLossMs } = model.laps[at]!;
+  const rated = model.laps.map((corrected, at) => ({
+    lap: fitted[at]!,
+    pace: corrected.correctedMs,
+    corrected,
+  }));
+  for (const { lap, corrected } of writeGaps(rated, FEWEST.lapsOfDriver)) {
+    const { row } = lap;
+    const { correctedMs, wearMs, tyreMs, trafficLossMs } = corrected;
     row.corrected_lap_ms = correctedMs;
     row.tyre_effect_ms = tyreMs;
     row.tyre_wear_ms = rounded(wearMs, 1);
     // A file of one driver shows no traffic, which is not to say that there was none.
     row.traffic_loss_ms = runs.length > 1 ? trafficLossMs : null;
-  });
+  }
   const stops = byRun.flatMap((run) => pitLosses(run, model, lookups));
   const usualMs = median(stops.map(({ lossMs }) => lossMs)) ?? 0;
   for (const { row, lossMs } of stops)

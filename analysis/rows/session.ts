@@ -41,11 +41,9 @@ export function isClear({ track_status_key: status }: LapRow): boolean {
   return status === STATUS.clear || status === STATUS.unknown;
 }
 
-const SCALES = [1, 10, 100, 1000, 10_000, 100_000];
-
 /** Few enough decimals that the last digits of a sum cannot show. Never a negative zero. */
 export function rounded(value: number | null | undefined, decimals = 0): number | null {
-  const scale = SCALES[decimals] ?? 1;
+  const scale = 10 ** decimals;
   return value === null || value === undefined ? null : Math.round(value * scale) / scale + 0;
 }
 

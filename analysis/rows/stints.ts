@@ -90,7 +90,8 @@ export function stintRows(
       const first = laps[0];
       const last = laps.at(-1) ?? first;
       const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
-      return Object.assign(sharedKeys(first), {
+      return {
+        ...sharedKeys(first),
         stint: first.stint ?? 0,
         tyre_key: tyreKey,
         first_lap: first.lap_number_key,
@@ -106,7 +107,7 @@ export function stintRows(
         undercut: undercut && (undercut.hasWorked ? ('worked' as const) : ('failed' as const)),
         undercut_rival: undercut && undercut.rival.driver,
         undercut_gain_ms: undercut && undercut.gainMs,
-      });
+      };
     });
   });
 }

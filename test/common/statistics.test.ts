@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { least, lesser, mean, Mean, median } from '../../common/statistics.ts';
+import { least, median } from '../../common/statistics.ts';
 
 test('the median is the middle of the sorted values', () => {
   fc.assert(
@@ -16,13 +16,11 @@ test('the median is the middle of the sorted values', () => {
   );
 });
 
-test('a mean and a least that are taken as the values come leave out the unknown ones', () => {
+test('the least leaves out unknown values, and is unknown without any other', () => {
   fc.assert(
     fc.property(fc.array(fc.option(fc.integer(), { freq: 2 })), (values) => {
-      const running = new Mean();
-      for (const value of values) running.add(value);
-      expect(running.value).toBe(mean(values.filter((value) => value !== null)));
-      expect(values.reduce(lesser, null)).toBe(least(values));
+      const known = values.filter((value) => value !== null);
+      expect(least(values)).toBe(known.length > 0 ? Math.min(...known) : null);
     }),
   );
 });
