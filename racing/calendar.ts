@@ -66,7 +66,7 @@ function weekendOf(season: number, round: number, line: string): KnownWeekend {
   };
 }
 
-/** The weekends of a season that we know by ourselves; none for any other. */
+/** A season's weekends from the built-in calendar. A season that it lacks has none. */
 export const knownWeekends = memoize((season: number): KnownWeekend[] =>
   (CALENDAR_TABLE[season]?.trim().split('\n') ?? []).map((line, before) =>
     weekendOf(season, before + 1, line.trim()),

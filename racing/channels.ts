@@ -1,6 +1,6 @@
 // What the codes in a car's telemetry mean.
 
-/** F1's codes for an open wing. 8 only means that it may be opened. */
+/** F1's DRS codes for an open wing. The code 8 only means that the driver may open it. */
 export const DRS_OPEN = new Set([10, 12, 14]);
 
 /** What throttle and brake show when they have no reading. */
@@ -14,7 +14,7 @@ export type TraceLevel = (typeof TRACE_LEVELS)[number];
 export const hasAsMany = (level: TraceLevel, as: TraceLevel): boolean =>
   TRACE_LEVELS.indexOf(level) >= TRACE_LEVELS.indexOf(as);
 
-/** With the car's own codes. */
+/** One sample of a car's telemetry, with its channels still in F1's raw codes. */
 export interface CarSample {
   /** Since the start of the lap. */
   timeMs: number;

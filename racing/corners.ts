@@ -1,6 +1,6 @@
 // The sport has no official classes of corner. These are the usual ones among analysts.
 
-/** Each with the apex speed that it stays under. */
+/** Each class of corner, with the apex speed in km/h that its corners stay under. */
 export const CORNER_CLASSES = { low: 100, medium_low: 150, medium_high: 200, high: Infinity };
 
 export type CornerClass = keyof typeof CORNER_CLASSES;
@@ -11,7 +11,7 @@ export function cornerClassOf(apexKph: number): CornerClass {
   return CORNER_CLASS_NAMES.find((name) => apexKph < CORNER_CLASSES[name]) ?? 'high';
 }
 
-/** Each with the least share of a lap's time, in percent, that is spent in corners under 150 km/h. */
+/** Each class of circuit, with the least percentage of lap time spent in corners under 150 km/h. */
 export const CIRCUIT_CLASSES = { low_speed: 50, medium_speed: 33, high_speed: 0 };
 
 export type CircuitClass = keyof typeof CIRCUIT_CLASSES;

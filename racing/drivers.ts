@@ -1,4 +1,5 @@
-// Everyone who has raced from 2018 to 2026, so that a code, a number, a name and an id can be one person.
+// Everyone who has raced from 2018 to 2026, so that a code, a car number, a name and an id can be
+// resolved to the same person.
 import { memoize } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from './sessions.ts';
@@ -99,7 +100,10 @@ export const nameWords = memoize(
   (name: string | null): readonly string[] => fold(name ?? '').match(/\p{L}+/gu) ?? [],
 );
 
-/** "Max VERSTAPPEN", "M. Verstappen", "Verstappen", "Zhou Guanyu" and "Alex Albon", but not "Jos Verstappen". */
+/**
+ * Whether a name is this person's. It accepts "Max VERSTAPPEN", "M. Verstappen", "Verstappen",
+ * "Zhou Guanyu" and "Alex Albon", but does not take "Jos Verstappen" for Max.
+ */
 export function isNameOf(name: string, { firstName, lastName }: Person): boolean {
   const words = nameWords(name);
   const given = nameWords(firstName);
@@ -122,12 +126,18 @@ const byCodeOrName = memoize(
     KNOWN_DRIVERS.find((known) => known.code === text || isNameOf(text, known)) ?? null,
 );
 
-/** By code or name. Before timing data began, both have meant other people. */
+/**
+ * Finds a driver by code or name. It finds none before timing data began, when the same codes and
+ * names meant other people.
+ */
 export function driverCalled(text: string, season: number): KnownDriver | undefined {
   return season < FIRST_TIMED_SEASON ? undefined : (byCodeOrName(text) ?? undefined);
 }
 
-/** In a first practice, any young driver may run with a team's spare number. */
+/**
+ * Finds who drove with a car number in a season. A team's spare number identifies nobody in first
+ * practice, where any young driver may run with it.
+ */
 export function driverInCar(
   carNumber: string,
   season: number,

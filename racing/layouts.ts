@@ -11,7 +11,7 @@ export interface CircuitLayout {
 
 type Spell = [firstSeason: number, id: string, lengthM: number, turns: number];
 
-/** By Ergast's id of the circuit. */
+/** Each circuit's layouts, oldest first, by Ergast's id of the circuit. */
 // prettier-ignore
 const SPELLS: Record<string, Spell[]> = {
   albert_park: [[2018, 'melbourne-1', 5303, 16], [2022, 'melbourne-2', 5278, 14]],
@@ -57,7 +57,10 @@ type StoredGrandPrix = Record<'circuit' | 'location' | 'circuit_ergast_id', stri
   name: string;
 };
 
-/** Null outside our calendar, and for a race that its files have put at another circuit. */
+/**
+ * The layout that a Grand Prix was run on. Null if the built-in calendar lacks the race, or has it
+ * at another circuit than the warehouse does.
+ */
 export function knownLayout(
   season: number,
   { name, circuit, location, circuit_ergast_id }: StoredGrandPrix,

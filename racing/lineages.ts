@@ -38,7 +38,7 @@ const CHAIN_OF = new Map(
   Object.entries(CHAINS).flatMap(([chain, ids]) => ids.map((id) => [id, chain] as const)),
 );
 
-/** The chain of the latest team with this id, if it is in one. */
+/** The chain of renamed teams that the latest team with this id belongs to, if any. */
 export function chainOf(ergastId: string): string | undefined {
   return CHAIN_OF.get(ergastId);
 }

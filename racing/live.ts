@@ -1,4 +1,4 @@
-// What `f1dw live` tells the server, and the server the dashboard. Times are in seconds.
+// What `f1dw live` tells the server, which passes it on to the dashboard. Times are in seconds.
 import type { SessionKind } from './sessions.ts';
 
 export interface BoardCar {
@@ -7,12 +7,15 @@ export interface BoardCar {
   driver: string;
   team: string | null;
   team_colour: string | null;
-  /** As a timing screen has them, such as +1.234 or +1 lap. Outside races, between best laps. */
+  /**
+   * The gap and the interval are text, as on a timing screen: +1.234 or +1 lap. Outside races they
+   * compare best laps.
+   */
   gap: string | null;
   interval: string | null;
   laps: number | null;
   last_lap: number | null;
-  /** In qualifying, of the last part in which it set one. */
+  /** In qualifying, this is from the last part in which the car set a time. */
   best_lap: number | null;
   tyre: string | null;
   tyre_life: number | null;
@@ -25,7 +28,7 @@ export interface Board {
   season: number;
   grand_prix: string | null;
   session: SessionKind | null;
-  /** The feed's own name for it. */
+  /** The feed's own name for the session. */
   session_name: string | null;
   status: 'before' | 'running' | 'suspended' | 'finished' | 'over' | null;
   /** F1's code, as in dim_track_status. */
@@ -36,9 +39,9 @@ export interface Board {
   remaining: number | null;
   is_raining: boolean | null;
   track_temp_c: number | null;
-  /** In order. */
+  /** In order of position. */
   cars: BoardCar[];
-  /** Race control's latest, the newest first. */
+  /** Race control's latest messages, the newest first. */
   messages: { utc: string | null; text: string }[];
 }
 
@@ -46,17 +49,17 @@ export type FeedState = 'connecting' | 'connected' | 'lost' | 'refused' | 'ended
 
 export interface LiveNotice {
   feed: FeedState;
-  /** Why it is lost or refused. */
+  /** Why the feed was lost or refused. */
   reason: string | null;
   mode: 'live' | 'replay' | 'demo';
   delay: number;
-  /** Since the feed's last message. */
+  /** Seconds since the feed's last message. */
   silence: number | null;
   board: Board | null;
-  /** The board's session as the warehouse names it, once it has laps of it. */
+  /** The board's session as the warehouse names it, once some of its laps are stored. */
   stored: { season: number; grand_prix: string; session: SessionKind } | null;
   warnings: string[];
 }
 
-/** A follower writes its notice at least this often. */
+/** The process that follows the feed writes its notice at least this often. */
 export const NOTICE_EVERY_MS = 2000;

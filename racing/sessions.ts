@@ -38,11 +38,11 @@ export function isRace(kind: SessionKind): boolean {
   return kind === 'race' || kind === 'sprint';
 }
 
-/** The cars of 2026 have movable wings instead, of which the feed says nothing. */
+/** The cars of 2026 have movable wings in place of DRS, and the feed says nothing of those. */
 export const LAST_DRS_SEASON = 2025;
 
 /** F1's timing archive goes back no further. */
 export const FIRST_TIMED_SEASON = 2018;
 
-/** With fewer races before it, there is no form to forecast one from. */
+/** A race is forecast only if at least this many came before it, to show the drivers' form. */
 export const FEWEST_RACES_FOR_FORECAST = 3;

@@ -1,6 +1,6 @@
 import { groupBy } from '../common/collections.ts';
 
-/** Each car's teammate. With one car or three, or in an unknown team, there is no such thing. */
+/** Each car's teammate. A car has none if its team is unknown or did not run exactly two cars. */
 export function teammatesOf<Car>(
   cars: readonly Car[],
   teamOf: (car: Car) => unknown,

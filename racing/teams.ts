@@ -7,7 +7,7 @@ export interface KnownTeam {
   otherNames: string[];
   ergastId: string;
   colour: string;
-  /** The seasons of a name that Ergast files under an older one. */
+  /** The seasons in which the team had this name, while Ergast kept the id of its older name. */
   rebrandSeasons?: [first: number, last: number];
 }
 
