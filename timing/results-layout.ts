@@ -4,7 +4,7 @@ export const WEEKEND_LISTS = ['qualifying', 'sprint', 'race', 'drivers', 'constr
 
 export type WeekendList = (typeof WEEKEND_LISTS)[number];
 
-/** From a field of ours to its header. */
+/** The CSV header of each field. */
 export const RESULT_HEADERS = {
   season: 'Season',
   round: 'Round',

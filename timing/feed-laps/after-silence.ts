@@ -1,4 +1,5 @@
-// Tyres and positions are worked out from all the laps before. Where some went unheard, the feed's own word is taken.
+// Tyres and positions after a silence in a recording. They are usually worked out from all earlier
+// laps; where some of those were missed, the values that the feed states are used instead.
 import { groupBy } from '../../common/collections.ts';
 import type { CarTiming } from '../feed/timing.ts';
 import type { TyreNews } from '../feed/topics.ts';
@@ -6,12 +7,17 @@ import { MOST_LAPS, NO_TYRE, type Change, type LapTyre, type SessionLap } from '
 import { POSITION_DELAY_MS } from './align.ts';
 import type { FeedLap } from './feed-lap.ts';
 
-/** A set's count of laps rises this close to the line. */
+/**
+ * The feed raises a tyre set's lap count within this window around the car's crossing of the line.
+ */
 const COUNTED_WITHIN_MS = { before: 10_000, after: 30_000 };
 
 type News = Change<TyreNews>;
 
-/** A race's stints as the feed last had them, lap by lap. Null unless they add up to the car's laps. */
+/**
+ * Each lap's tyres in a race, from the last length that the feed gave for each stint. Null unless
+ * those lengths add up to the car's laps.
+ */
 function byStintLengths(news: readonly News[], laps: readonly FeedLap[]): LapTyre[] | null {
   const tyres: LapTyre[] = [];
   const stints = [...groupBy(news, ({ value }) => value.stint)].sort(([a], [b]) => a - b);
@@ -23,7 +29,7 @@ function byStintLengths(news: readonly News[], laps: readonly FeedLap[]): LapTyr
     const totalLaps = last('totalLaps');
     if (startLaps === null || totalLaps === null || totalLaps > MOST_LAPS) return null;
     const stint = (tyres.at(-1)?.stint ?? 0) + 1;
-    // The last set's count can be one behind.
+    // The feed's lap count for the last set can be one lap behind.
     const lastAge = totalLaps + Number(own === stints.at(-1)?.[1]);
     for (let age = Math.max(0, startLaps) + 1; age <= lastAge; age++)
       tyres.push({ stint, compound, tyreLifeLaps: age });
@@ -35,7 +41,10 @@ function byStintLengths(news: readonly News[], laps: readonly FeedLap[]): LapTyr
   return spare >= Number(!isBehind) && spare <= 2 ? tyres : null;
 }
 
-/** The set's count as it rose at the end of a lap, or one more than it was before. */
+/**
+ * A lap's tyres, from the feed's count of laps on the set: the count that came as the lap ended, or
+ * else the previous count plus one.
+ */
 function byCount(lap: FeedLap, news: readonly News[], isRace: boolean): LapTyre {
   const counts = news.filter(({ value }) => value.totalLaps !== null);
   const tyreOf = ({ value: { stint, totalLaps } }: News, moreLaps = 0): LapTyre => ({
@@ -55,14 +64,17 @@ function byCount(lap: FeedLap, news: readonly News[], isRace: boolean): LapTyre 
   const known = counts.filter(({ atMs }) => atMs <= endMs);
   const highest = Math.max(...known.map(({ value }) => value.stint));
   const latest = known.findLast(({ value }) => value.stint === highest);
-  // In a race, stints that do not add up show that the feed's counting has stalled.
+  // A race gets here only if its stints do not add up, so the feed's count may have stalled.
   if (!latest || (isRace && latest.value.startLaps !== null)) return NO_TYRE;
   if (lap.rejoinMs !== null)
     return latest.atMs === endMs && !lap.pitInMs ? tyreOf(latest) : NO_TYRE;
   return latest.atMs > (lap.startMs ?? 0) - COUNTED_WITHIN_MS.before ? tyreOf(latest, 1) : NO_TYRE;
 }
 
-/** One car's tyres: `deduce`d up to its first unheard lap, and from there on as the feed counts them. */
+/**
+ * One car's tyres. `deduce` works them out up to the first lap that ended in a silence, and from
+ * there on the feed's own counts are used.
+ */
 export function withCountedTyres(
   deduce: (news: readonly News[]) => LapTyre[],
   laps: readonly FeedLap[],
@@ -80,7 +92,7 @@ export function withCountedTyres(
   });
 }
 
-/** In a race a change of tyres is a visit to the pits, though nobody heard of it. */
+/** In a race, a change of tyres proves a pit stop, even one that fell in a silence. */
 export function markUnheardStops(laps: readonly FeedLap[], tyres: readonly LapTyre[]): void {
   laps.forEach((inLap, index) => {
     const outLap = laps[index + 1];
@@ -98,7 +110,10 @@ export function markUnheardStops(laps: readonly FeedLap[], tyres: readonly LapTy
   });
 }
 
-/** The flags of a lap are unknown if its moments are. A race's last time may be of any age: a car that has retired keeps it. */
+/**
+ * Clears the track status of laps whose start or end is only guessed. In a race, a lap time does
+ * not help to place the lap: a retired car keeps showing its last time, however old.
+ */
 export function forgetUnplaced(laps: readonly (FeedLap & SessionLap)[], isRace: boolean): void {
   laps.forEach((lap, index) => {
     if ((isRace && lap.isEndGuessed) || (lap.timeMs === null && laps[index - 1]?.isEndGuessed))
@@ -106,7 +121,10 @@ export function forgetUnplaced(laps: readonly (FeedLap & SessionLap)[], isRace: 
   });
 }
 
-/** The order at the line is unknown on a lap whose end was not heard for every car. */
+/**
+ * Uses the feed's own positions on any lap where some car's crossing of the line was missed, since
+ * the order at the line cannot be worked out there.
+ */
 export function takeToldPositions(
   laps: readonly (FeedLap & SessionLap)[],
   cars: ReadonlyMap<string, CarTiming>,
@@ -119,7 +137,7 @@ export function takeToldPositions(
       const byMs = (lap.rejoinMs ?? lap.endMs ?? 0) + POSITION_DELAY_MS;
       const { positions = [], signals = [] } = cars.get(lap.carNumber) ?? {};
       const told = positions.findLast(({ atMs }) => atMs <= byMs)?.value ?? null;
-      // A snapshot has the order of its own moment, which after the flag is that of the last lap.
+      // A snapshot shows the order when it was taken, which is a lap's order only after the flag.
       const isFinal = byMs > finishMs && !signals.some(({ kind }) => kind === 'stop');
       lap.position = lap.rejoinMs === null || isFinal ? told : null;
     }

@@ -7,12 +7,14 @@ import { asDurationMs } from '../../common/json.ts';
 import type { SessionLap } from '../laps/lap.ts';
 import type { FeedLap } from './feed-lap.ts';
 
-/** No message is delayed this much: a larger shift comes from a gap that belongs to another moment. */
+/**
+ * No message is delayed this long, so a larger shift comes from a gap measured at another moment.
+ */
 const LARGEST_SHIFT_MS = 5000;
 
-/** Aligned clocks are surer than this. */
+/** After alignment, the order of two cars is certain if they are at least this far apart. */
 const CLOSE_MS = 500;
-/** A change of position is told within this long of the line. */
+/** The feed reports a change of position within this long of the car's crossing the line. */
 export const POSITION_DELAY_MS = 1000;
 
 export interface TimedCar {
@@ -20,7 +22,9 @@ export interface TimedCar {
   laps: FeedLap[];
 }
 
-/** The gap of each car that completed this lap without visiting the pits, and when it did. */
+/**
+ * For each car that completed this lap without a pit stop: when it did, and its gap to the leader.
+ */
 function crossings(
   cars: readonly TimedCar[],
   index: number,
@@ -49,13 +53,13 @@ function shiftsOf(cars: readonly TimedCar[]): Map<TimedCar, number> {
         readingsMs.set(car, [...(readingsMs.get(car) ?? []), shiftMs]);
     }
   }
-  // One gap may have been taken a corner before the line. The median of several was not.
+  // A single gap may have been measured a corner before the line, so the median is taken.
   return new Map([...readingsMs.keys()].map((car) => [car, Math.round(shiftOf(car) ?? 0)]));
 }
 
 export function alignToLeader(cars: readonly TimedCar[]): void {
   const shiftsMs = shiftsOf(cars);
-  // No car can have crossed later than its message came, so the least delayed stays where it is.
+  // No car crossed later than its message arrived, so the least delayed car is not shifted.
   const largestMs = Math.max(...shiftsMs.values());
   for (const [{ laps }, shiftMs] of shiftsMs) {
     for (const lap of laps) lap.endMs = (lap.endMs ?? 0) + shiftMs - largestMs;

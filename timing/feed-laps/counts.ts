@@ -6,12 +6,17 @@ import { bridgeSilences } from './silences.ts';
 
 type Count = Extract<Signal, { kind: 'count' }>;
 
-/** News of a lap trails the car across the line by up to this much. No sector is this short. */
+/**
+ * A lap's messages arrive up to this long after the car crosses the line. No sector is this short.
+ */
 export const LATE_MS = 5000;
 
 const isCount = (signal: Signal): signal is Count => signal.kind === 'count';
 
-/** What a count should have been, by its neighbours. The last has only the clock to go by. */
+/**
+ * What a lap count should have been, judged by the counts before and after it. The last count is
+ * judged by the time that has passed.
+ */
 function properLaps(count: Count, before: Count | undefined, after: Count | undefined): number {
   const lapsBefore = before?.laps ?? 0;
   if (count.laps === lapsBefore) return count.laps;
@@ -34,7 +39,7 @@ function withoutSlips(signals: readonly Signal[]): Signal[] {
   return signals.map((signal) => mended.get(signal) ?? signal);
 }
 
-/** Now and then the feed falls back some laps and tells them again. Once is enough. */
+/** Drops the repeats that come when the feed falls back some laps and sends them again. */
 function withoutRetelling(signals: readonly Signal[]): readonly Signal[] {
   const kept: Signal[] = [];
   let highest = 0;
@@ -43,7 +48,7 @@ function withoutRetelling(signals: readonly Signal[]): readonly Signal[] {
   for (const signal of signals) {
     sinceCount.push(signal);
     if (!isCount(signal)) continue;
-    // A count is the last signal of its message, and speaks for all of that message.
+    // A count is the last signal of its message, and decides whether that message is a repeat.
     const isRetold = ({ atMs }: Signal): boolean =>
       atMs === signal.atMs ? signal.laps < highest : isRetelling;
     for (const earlier of sinceCount) if (!isRetold(earlier)) kept.push(earlier);
@@ -54,7 +59,7 @@ function withoutRetelling(signals: readonly Signal[]): readonly Signal[] {
   return isRetelling ? kept : kept.concat(sinceCount);
 }
 
-/** How long the lap took that ended at `endMs`: by its time, else by its sectors. */
+/** The length of the lap that ended at `endMs`: its lap time, or else the sum of its sectors. */
 function lapLengthMs(signals: readonly Signal[], endMs: number): number | undefined {
   const earlier = signals.filter(({ atMs }) => atMs < endMs + LATE_MS);
   const time = earlier.findLast((signal) => signal.kind === 'lapTime');
@@ -65,13 +70,13 @@ function lapLengthMs(signals: readonly Signal[], endMs: number): number | undefi
   return isWhole && (sectors[0]?.atMs ?? 0) > endMs - totalMs ? totalMs : undefined;
 }
 
-/** The counts that belong between two that are more than one apart. */
+/** The lap counts that are missing between two counts that differ by more than one. */
 function countsBetween(before: Count, after: Count, signals: readonly Signal[]): Count[] {
   const missing = Math.min(after.laps - before.laps - 1, MOST_LAPS);
   const spanMs = after.atMs - before.atMs;
   const lengthMs = lapLengthMs(signals, after.atMs);
   const lostMs = spanMs - (lengthMs ?? spanMs / (missing + 1));
-  // The lap began where the last one ended: it is the counter that jumped, not the car.
+  // There was no time for another lap in between, so the counter jumped and no lap is missing.
   if (lostMs < SHORTEST_LAP_MS) return [];
   return Array.from({ length: missing }, (_, earlier) => ({
     kind: 'count',
@@ -95,7 +100,9 @@ function withSkippedCounts(signals: readonly Signal[], startMs: number | null): 
   return [...signals, ...skipped].sort((a, b) => a.atMs - b.atMs);
 }
 
-/** One car's signals with counts that rise by one a lap, and whether any had to be put right. */
+/**
+ * One car's signals, with lap counts that rise by one a lap, and whether any had to be corrected.
+ */
 export function mendCounts(
   told: readonly Signal[],
   isRace: boolean,

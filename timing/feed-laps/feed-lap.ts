@@ -1,6 +1,6 @@
 import { emptyLap, type Lap } from '../laps/lap.ts';
 
-/** A lap, with what the timing feed tells besides. */
+/** A lap, with the extra details that F1's timing feed gives. */
 export interface FeedLap extends Lap {
   /** When each sector's time arrived. */
   sectorArrivalsMs: (number | null)[];
@@ -8,11 +8,15 @@ export interface FeedLap extends Lap {
   isTimeBlanked: boolean;
   /** Whether the car crossed the line or left the pits again, rather than stopping for good. */
   isClosed: boolean;
-  /** If it ended in a silence of its recording, the moment at which that was over. */
+  /**
+   * For a lap that ended during a silence in the recording, the moment at which the silence ended.
+   */
   rejoinMs: number | null;
-  /** Whether that moment still stands for its end, as no lap time beside it tells better. */
+  /**
+   * Whether `rejoinMs` still stands in for the lap's end, as no neighbouring lap's time fixes it.
+   */
   isEndGuessed: boolean;
-  /** Whether the car entered or left the pits in such a silence. */
+  /** Whether the car entered or left the pits during a silence, so that the moment is a guess. */
   isPitGuessed: boolean;
 }
 

@@ -3,14 +3,14 @@ import type { Signal } from '../feed/timing.ts';
 import { UNFINISHED_LAP_MS, type Change } from '../laps/lap.ts';
 import { blankLap, type FeedLap } from './feed-lap.ts';
 
-/** The status Finished can come this long after the winner has crossed the line. */
+/** The session status "Finished" can come this long after the winner has crossed the line. */
 const FLAG_DELAY_MS = 1000;
 
 export interface Course {
   isRace: boolean;
   statuses: readonly Change<string>[];
   totalLaps: number | null;
-  /** Whether more may come, or came after the recording had stopped. */
+  /** Whether the session is still running, or was when its recording stopped. */
   isRunning: boolean;
 }
 
@@ -43,7 +43,7 @@ export function setStarts(laps: readonly FeedLap[], course: Course): void {
   for (const restartMs of restartsOf(course)) {
     const lap = laps.find(({ pitOutMs }) => pitOutMs !== null && pitOutMs > restartMs);
     if (lap && !course.isRace) lap.startMs = lap.pitOutMs;
-    // In a race, a lap with a time includes the stoppage, and so must its span.
+    // In a race, a lap that has a time includes the stoppage in it, so its start is left alone.
     else if (lap?.timeMs === null) lap.startMs = restartMs;
   }
 }
@@ -87,7 +87,7 @@ export function tookTheStart(signals: readonly Signal[], course: Course): boolea
   return before?.kind === 'pitExit';
 }
 
-/** The lap on which a car stopped out on the track, of which the feed has no end. */
+/** The lap on which a car stopped out on the track. The feed never ends such a lap. */
 export function unfinishedLap(laps: readonly FeedLap[], course: Course): FeedLap | null {
   const last = laps.at(-1);
   const startMs = last ? last.endMs : startOf(course);

@@ -37,7 +37,10 @@ interface Car extends TimedCar {
   wasMiscounted: boolean;
 }
 
-/** A car that crashed on its way to the grid has left the pits too, but never gets tyres for the start. */
+/**
+ * Whether a car took the start of a race. One that crashed on its way to the grid has left the pits
+ * too, but the feed never announces its starting tyres.
+ */
 function isStarter(
   { number, timing }: Car,
   feed: Feed,
@@ -82,7 +85,7 @@ function carLaps(car: Car, feed: Feed, course: Course, official: Official): Feed
   return described;
 }
 
-/** `recording` is given for a feed that was heard as it ran. */
+/** `recording` is given if the feed was recorded live, and not read from the archive. */
 export function sessionLaps(
   feed: Feed,
   isRace: boolean,

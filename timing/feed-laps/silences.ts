@@ -1,4 +1,5 @@
-// A recording that begins late, or breaks off for a while, lacks counts. Without them, later laps would be misnumbered.
+// A recording that begins late, or has a silence, lacks some lap counts. They are filled in here,
+// as later laps would otherwise be misnumbered.
 import type { Screen } from '../feed/screen.ts';
 import type { Signal } from '../feed/timing.ts';
 import { MOST_LAPS, SHORTEST_LAP_MS } from '../laps/lap.ts';
@@ -9,7 +10,7 @@ type Rejoin = Extract<Signal, { kind: 'rejoin' }>;
 interface Before {
   count: number;
   isInPit: boolean;
-  /** Whether it came in on the lap that it was on. */
+  /** Whether the car had entered the pits on the lap that it was on. */
   isOnInLap: boolean;
 }
 
@@ -17,7 +18,10 @@ function sectorSignals(sectorsMs: readonly (number | null)[], atMs: number): Sig
   return sectorsMs.flatMap((ms, index) => (ms ? { atMs, kind: 'sector', index, ms } : []));
 }
 
-/** Outside races the last time can be that of an in-lap, which the count has not closed yet. */
+/**
+ * Whether the screen's last lap time belongs to the last counted lap. Outside races it can belong
+ * to an in-lap that has not been counted yet.
+ */
 function showsLastLap(screen: Screen, isRace: boolean): boolean {
   const { lastLapMs, isInPit, isJustAcross, lastSectorsMs, bestCount, count } = screen;
   const isFlying = !isInPit && ((isJustAcross && lastSectorsMs.length > 0) || bestCount === count);
@@ -55,7 +59,10 @@ function openLapSignals(screen: Screen, before: Before, atMs: number, isRace: bo
   ];
 }
 
-/** The counts up to `count`. Their laps are lost, but for one that the screen still shows. */
+/**
+ * The lap counts that a silence hid, up to `count`. Their laps are marked as lost, except one that
+ * the timing screen still shows.
+ */
 function unheardCounts(
   count: number,
   { atMs, screen }: Rejoin,
@@ -73,7 +80,7 @@ function unheardCounts(
   return signals;
 }
 
-/** What stands for a silence, and for the signals between it and the next. */
+/** The signals that a silence hid, followed by those heard from then until the next silence. */
 function bridged(
   rejoin: Rejoin,
   heard: readonly Signal[],
@@ -111,7 +118,7 @@ function stateAfter(signals: readonly Signal[]): Before {
   return state;
 }
 
-/** One car's signals, with those that each silence hid, as far as they can be told. */
+/** One car's signals, with those that each silence hid filled in as far as they can be inferred. */
 export function bridgeSilences(signals: readonly Signal[], isRace: boolean): readonly Signal[] {
   const starts = signals.flatMap(({ kind }, index) => (kind === 'rejoin' ? index : []));
   if (starts.length === 0) return signals;

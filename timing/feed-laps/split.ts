@@ -43,7 +43,7 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       if (signal.ms === null) owner.isTimeBlanked = true;
       else owner.timeMs = signal.ms;
     } else if (signal.kind === 'speed') {
-      // The longest straight can begin at the line, so its trap is never late news.
+      // The longest straight can begin at the line, so its speed always belongs to the open lap.
       (signal.trap === 'ST' ? open : owner).speedsKph[signal.trap] = signal.kph;
     } else if (signal.kind === 'pitEntry') {
       if (hasLeftPits) open.pitInMs = atMs;
@@ -59,7 +59,7 @@ export function splitIntoLaps(signals: readonly Signal[]): FeedLap[] {
       count = signal.laps;
       if (!hasLeftPits || closed.length === MOST_LAPS) continue;
       const next = blankLap();
-      // Out of the garage, the count rises at the pit exit: that exit begins the next lap.
+      // When a car leaves the garage, its count rises at the pit exit, which begins the next lap.
       if (!signal.isGuessed && open.pitOutMs !== null && atMs - open.pitOutMs < LATE_MS) {
         next.pitOutMs = open.pitOutMs;
         open.pitOutMs = earlierExitMs;

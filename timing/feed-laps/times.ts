@@ -2,13 +2,15 @@
 import { hasAllSectors, sectorSumMs, SUSPECT_MS } from '../laps/lap.ts';
 import type { FeedLap } from './feed-lap.ts';
 
-/** How far the arrival of messages may stray from the times in them. */
+/** How far the interval between two laps' messages may differ from the lap time. */
 const JITTER_MS = 5000;
 
 /** The feed has been seen to stall, but not for this long. */
 const LONGEST_DELAY_MS = 60_000;
 
-/** A long time is real if its sectors say so too or, in a race, the clock does. */
+/**
+ * A long lap time is believed if it equals the sum of its sectors or, in a race, the time elapsed.
+ */
 function isBelievable(lap: FeedLap, previous: FeedLap | undefined, isRace: boolean): boolean {
   const { timeMs, endMs } = lap;
   if (timeMs === null || timeMs < sectorSumMs(lap)) return false;
@@ -41,7 +43,7 @@ function earliestEndMs(lap: FeedLap): number | null {
   return endMs < Infinity ? endMs : lap.pitInMs;
 }
 
-/** Lap times are exact, so one lap's early end pulls its neighbours' earlier too. */
+/** Lap times are exact, so an early end of one lap moves the ends of its neighbours earlier too. */
 function pullEndsTogether(laps: readonly FeedLap[]): void {
   const pull = (lap: FeedLap, by: FeedLap, stepMs: number): void => {
     const toMs = (by.endMs ?? 0) + stepMs;
@@ -51,7 +53,7 @@ function pullEndsTogether(laps: readonly FeedLap[]): void {
       lap.isEndGuessed = by.isEndGuessed;
     }
     if (by.isEndGuessed) return;
-    // More than a message's delay means that the time leaves out a stay in the garage.
+    // A difference beyond any delay means that the lap time leaves out a stay in the garage.
     if (byMs > 0 && byMs < LONGEST_DELAY_MS) lap.endMs = toMs;
   };
   const pairs = laps.slice(1).map((lap, index) => ({ before: laps[index] as FeedLap, lap }));

@@ -1,3 +1,4 @@
+// Works out each lap's stint, compound and tyre age from the feed's tyre messages.
 import type { TyreNews } from '../feed/topics.ts';
 import { NO_TYRE, type Change, type Lap, type LapTyre } from '../laps/lap.ts';
 
@@ -7,10 +8,16 @@ interface Stint extends Omit<TyreNews, 'totalLaps'> {
   lapsBefore: number | null;
 }
 
-/** Without `lapsBefore`, starting tyres that are announced by this lap are aged from there. */
+/**
+ * If the feed gives no `lapsBefore`, starting tyres that it announces within this many laps are
+ * aged from the announcement. The age of later ones is unknown.
+ */
 const OPENING_LAPS = 3;
 
-/** If a race's first news of tyres comes late and tells of several stints, each goes to its own run. */
+/**
+ * If a race's first tyre message comes late and lists several stints, each stint is dated back to
+ * the start of its own run between pit stops.
+ */
 function spreadLateNews(
   news: readonly Change<TyreNews>[],
   runStartsMs: readonly number[],
@@ -33,8 +40,8 @@ function spreadLateNews(
 }
 
 /**
- * Tyres change only in the pits, so a run between two visits brings one new stint at most. Where
- * the feed counts further, it is correcting the stint that it has just announced.
+ * Tyres change only in the pits, so a run between two stops brings at most one new stint. A higher
+ * stint number from the feed is a correction of the stint that it has just announced.
  */
 function stintsOf(news: readonly Change<TyreNews>[], runStartsMs: readonly number[]): Stint[] {
   const stints: Stint[] = [];
@@ -84,7 +91,7 @@ export function tyresOf(
   news: readonly Change<TyreNews>[],
   raceStartMs: number | null,
 ): LapTyre[] {
-  // A lost lap ended in the pits if new tyres are announced on the next.
+  // A lost lap is taken to have ended in the pits if new tyres are announced on the next lap.
   const endsInNewTyres = ({ endMs }: Lap, next?: Lap): boolean =>
     news.some(
       ({ atMs, value }) => value.compound && atMs > (endMs ?? 0) && atMs <= (next?.endMs ?? 0),
@@ -99,14 +106,14 @@ export function tyresOf(
   const lapsOn = new Map<Stint, number>();
   const agesBefore = new Map<Stint, number | null>();
   return laps.map(({ endMs, isGenerated, pitOutMs }, index) => {
-    // A car that is out on lap 1 may be gone before its tyres are announced.
+    // A car that retires on lap 1 may be gone before its tyres are announced.
     const stint =
       stints.findLast(({ announcedMs }) => announcedMs <= (endMs ?? 0)) ??
       (isGenerated ? stints[0] : undefined);
     if (!stint) return NO_TYRE;
     if (!agesBefore.has(stint)) {
       const isMidRun = raceStartMs !== null && lapsOn.size === 0 && index > 0 && pitOutMs === null;
-      // First heard of in mid-run, a set has done laps that only the feed can have counted.
+      // A set first announced in mid-run has already done laps, which only the feed has counted.
       const uncounted = isMidRun ? stint.lapsBefore || (index < OPENING_LAPS ? 0 : null) : 0;
       agesBefore.set(
         stint,

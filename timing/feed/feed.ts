@@ -34,7 +34,7 @@ export type Feed = { timing: Timing } & {
   [Name in Topic]: ReturnType<ReturnType<(typeof TOPICS)[Name]['reader']>['result']> | null;
 };
 
-/** Opens a topic; null if it is not to be had. */
+/** Opens a topic's file, or gives null if it is not available. */
 export type OpenTopic = (file: string, gives: string) => Promise<Stream | null>;
 
 export async function readFeed(
@@ -51,7 +51,7 @@ export async function readFeed(
   return feed as Feed;
 }
 
-/** Reads all the topics at once, as a running session sends them. One that never comes is unknown. */
+/** Reads all topics interleaved, as a live session sends them. A topic that never comes is null. */
 export class FeedReader {
   readonly timing = timingReader();
   private readonly readers = new Map<string, TopicReader<unknown>>();

@@ -1,4 +1,5 @@
-// One car's line of the timing screen, as a snapshot has it: all that is left of what was not heard.
+// One car's line of the timing screen in a snapshot. After a silence, it is the only evidence of
+// what the car did meanwhile.
 import { asDurationMs, asNumber, asObject, entriesOf, type JsonObject } from '../../common/json.ts';
 import { sum } from '../../common/statistics.ts';
 
@@ -7,14 +8,14 @@ export interface Screen {
   isInPit: boolean;
   /** Shown from the pit exit to the end of sector 1. */
   isPitOut: boolean;
-  /** Whether it has yet to end a sector of its new lap. */
+  /** Whether the car has crossed the line and not yet finished sector 1 of its new lap. */
   isJustAcross: boolean;
   lastLapMs: number | null;
-  /** Empty unless they add up to that time. */
+  /** Empty unless the sectors add up to `lastLapMs`. */
   lastSectorsMs: number[];
-  /** The count that came with its best lap. */
+  /** The lap count at which the car set its best lap. */
   bestCount: number | null;
-  /** Of the lap that it is on. */
+  /** The sector times so far of the lap that the car is on. */
   sectorsMs: (number | null)[];
 }
 

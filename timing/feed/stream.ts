@@ -12,11 +12,11 @@ const LONGEST_LINE = 4 * 1024 * 1024;
 
 const CLOCK = /^\ufeff?(\d\d):(\d\d):(\d\d\.\d{3})/;
 
-/** Builds up what a topic tells, a message at a time: from the archive's file, or as a session runs. */
+/** Builds a value from a topic's messages, one at a time, whether they are archived or live. */
 export interface TopicReader<Value> {
   take: (message: JsonObject, atMs: number) => void;
   result: () => Value;
-  /** Spares the parsing of lines that it would make nothing of. */
+  /** A quick test of a raw line, so that lines of no use to the reader need not be parsed. */
   wants?: (line: string) => boolean;
 }
 
@@ -30,7 +30,7 @@ export function inflated(base64: string): JsonObject | null {
   }
 }
 
-/** The message of a line; null if there is none to be had. */
+/** A line's message and its time on the session's clock. Null if the line cannot be read. */
 export function decodeLine(line: string): { atMs: number; message: JsonObject } | null {
   const clock = CLOCK.exec(line);
   if (!clock) return null;
@@ -44,7 +44,7 @@ export function decodeLine(line: string): { atMs: number; message: JsonObject } 
   );
 }
 
-/** Holds only a piece of the stream at a time. */
+/** Streams a topic through a reader, holding only one piece of its text in memory at a time. */
 export async function readTopic<Value>(stream: Stream, reader: TopicReader<Value>): Promise<Value> {
   const take = (line: string): void => {
     const decoded = (reader.wants?.(line) ?? true) ? decodeLine(line) : null;

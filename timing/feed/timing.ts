@@ -11,10 +11,15 @@ import { TRAPS, type Change, type Trap } from '../laps/lap.ts';
 import { screenOf, type Screen } from './screen.ts';
 import type { TopicReader } from './stream.ts';
 
-/** In the order in which the signals of one message take effect. */
+/**
+ * One event in a car's timing. The kinds are listed in the order in which they take effect within a
+ * message.
+ */
 export type Signal = {
   atMs: number;
-  /** Whether it only happened by then, in a silence. */
+  /**
+   * Whether it happened during a silence, so that `atMs` is only the latest that it can have been.
+   */
   isGuessed?: boolean;
 } & (
   | { kind: 'sector'; index: number; ms: number }
@@ -22,9 +27,9 @@ export type Signal = {
   | { kind: 'lapTime'; ms: number | null }
   | { kind: 'speed'; trap: Trap; kph: number }
   | { kind: 'pitEntry' | 'pitExit' | 'stop' }
-  /** A lost count is one that the feed never sent, at a moment that can only be guessed. */
+  /** A lost count ends a lap that the feed never sent, at a moment that can only be guessed. */
   | { kind: 'count'; laps: number; isLost?: boolean }
-  /** A recording begins or goes on, with or without a snapshot. */
+  /** The recording begins, or resumes after a silence. `screen` is null if no snapshot came. */
   | { kind: 'rejoin'; silentMs: number; screen: Screen | null }
 );
 
@@ -32,25 +37,28 @@ export interface CarTiming {
   signals: Signal[];
   /** To the leader: "+1.234", "1L" for a lapped car, or "LAP 12" for the leader himself. */
   gaps: Change<string>[];
-  /** The feed's own. From the archive, those of the opening laps only. */
+  /** Positions as the feed states them. From the archive, only the opening laps' are complete. */
   positions: Change<number>[];
 }
 
 export interface Timing {
   /** By car number. */
   cars: Map<string, CarTiming>;
-  /** 1 to 3, in qualifying; 0 from where it is unknown. */
+  /** The part of qualifying, 1 to 3. A value of 0 means that it is unknown from then on. */
   parts: Change<number>[];
 }
 
 /** Most lines only colour the timing screen, or move an interval, and need not be parsed. */
 const OF_INTEREST = /(?<!Ahead":\{)"Value"|"(?:InPit|NumberOfLaps|SessionPart|Retired|Stopped)"/;
 
-/** Gaps are half of a race's lines. They and the positions serve only to align the cars, which these laps are enough for. */
+/**
+ * Gaps and positions are read for this many laps, which is enough to align the cars' clocks.
+ * Skipping the rest saves time, as gaps are half of a race's lines.
+ */
 export const LAPS_WITH_GAPS = 10;
 
 function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
-  // An array is a snapshot of the screen, not news.
+  // Sectors that come as an array are a snapshot of the screen, and not new times.
   for (const [key, sector] of Array.isArray(line.Sectors) ? [] : entriesOf(line.Sectors)) {
     const ms = asDurationMs(sector.Value);
     if (ms && Number(key) < 3) signals.push({ atMs, kind: 'sector', index: Number(key), ms });
@@ -79,7 +87,7 @@ export function timingReader(): TimingReader {
   const timing: Timing = { cars: new Map(), parts: [] };
   const countsHeard = new Map<string, number>();
   let leadersLaps = 0;
-  /** A car that is first heard of after a silence has been through it too. */
+  /** The latest silence's signal, for any car that first appears after it. */
   let lastRejoin: Signal[] = [];
 
   function carOf(number: string): CarTiming {
@@ -119,7 +127,7 @@ export function timingReader(): TimingReader {
       lastRejoin = [{ atMs, kind: 'rejoin', silentMs, screen: null }];
     },
     take(message, atMs) {
-      // A whole screen in mid-stream begins a session, of which nothing has been missed.
+      // A keyframe (`_kf`) in mid-stream begins a new session, of which nothing has been missed.
       if (message._kf === true) lastRejoin = [];
       const part = asNumber(message.SessionPart);
       if (part === 1 || part === 2 || part === 3) timing.parts.push({ atMs, value: part });

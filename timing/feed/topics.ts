@@ -1,4 +1,4 @@
-// The small topics.
+// Readers for the feed's small topics: drivers, statuses, distance, weather, tyres and deletions.
 import { fillUnknown } from '../../common/collections.ts';
 import { asNumber, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { weatherOf, type Weather } from '../laps/conditions.ts';
@@ -7,7 +7,9 @@ import { colourOf, type ListedDriver } from '../laps/entrants.ts';
 import type { Change } from '../laps/lap.ts';
 import { changesReader, type TopicReader } from './stream.ts';
 
-/** By car number. The first word on a car stands: later ones can be about the next session. */
+/**
+ * Drivers by car number. A car's first values are kept, as later ones can be for the next session.
+ */
 export function driverListReader(): TopicReader<Map<string, ListedDriver>> {
   const drivers = new Map<string, ListedDriver>();
   function take(message: JsonObject): void {
@@ -47,7 +49,7 @@ export interface TyreNews {
   compound: string | null;
   /** The set's age when it was fitted. */
   startLaps: number | null;
-  /** Its age by the last lap that the car has finished. */
+  /** The set's age at the end of the last lap that the car has finished. */
   totalLaps: number | null;
 }
 

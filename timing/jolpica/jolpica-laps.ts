@@ -7,7 +7,8 @@ import type { OfficialLap, OfficialStop } from '../laps/official.ts';
 
 function carLaps(official: readonly OfficialLap[], stops: readonly OfficialStop[]): Lap[] {
   const stopOn = indexBy(stops, ({ lapNumber }) => lapNumber);
-  // The results have no clock. This one starts like F1's, and a stop is put at the end of its lap.
+  // Jolpica has no session clock, so one is made up that starts an hour early, like F1's. A pit
+  // stop is put at the end of its lap.
   let clockMs = HOUR_MS;
   return official.map(({ number, timeMs }) => {
     const startMs = clockMs;

@@ -1,4 +1,4 @@
-// What went on around a lap.
+// The conditions of a lap: track status and weather. Also restores speeds that the feed omits.
 import { unique } from '../../common/collections.ts';
 import { TRAPS, type Change, type Lap } from './lap.ts';
 
@@ -42,8 +42,9 @@ export function readingFor<Value>(
 }
 
 /**
- * A speed equal to the last lap's is not sent again. But under a red flag a car may miss any trap,
- * and on its way into the pits it misses the one at the line.
+ * The feed does not resend a speed that equals the last lap's, so a missing one is copied from
+ * there. The exceptions are traps that the car may have missed: any trap under a red flag, and the
+ * one at the line on an in-lap.
  */
 export function restoreRepeatedSpeeds(
   laps: readonly Lap[],

@@ -1,12 +1,12 @@
 // Only race control's messages tell of deleted laps. The lap number in them can be wrong; the time cannot.
 import { asDurationMs } from '../../common/json.ts';
 
-/** The reason why a car's lap time was deleted, if it was. */
+/** Gives the reason why a car's lap time was deleted, or undefined if the time stands. */
 export type Deletions = (carNumber: string, lapTimeMs: number | null) => string | undefined;
 
 const VERDICT = /^CAR (\d+) .*?(\d+:\d\d\.\d{3}) .*?(DELETED|REINSTATED)(?: - (.*))?/;
 
-/** From the messages in their order: the last word on a lap stands. */
+/** Reads race control's messages in order. The last verdict on a lap stands. */
 export function deletionsIn(messages: readonly string[]): Deletions {
   const reasons = new Map<string, string>();
   for (const message of messages) {

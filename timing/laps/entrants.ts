@@ -14,12 +14,14 @@ export interface ListedDriver {
 }
 
 export interface Entry {
-  /** The number on the car at this event, which for a champion is not his own. */
+  /**
+   * The number on the car at this event. A champion may carry 1 in place of his permanent number.
+   */
   carNumber: string | null;
   person: Person;
   team: { name: string | null; ergastId: string | null; nationality: string | null };
   isNonStarter: boolean;
-  /** Completed in this session. */
+  /** The laps that the car completed in this session. */
   laps: number | null;
 }
 
@@ -33,7 +35,10 @@ export function colourOf(digits: string | null): string | null {
   return digits && /^[\da-f]{6}$/i.test(digits) ? `#${digits}` : null;
 }
 
-/** Two people can share a code within a season's practices, so a name must not contradict it. */
+/**
+ * Whether a person is the listed driver. Two people can share a code in one season's practice
+ * sessions, so the surname must match too, if the list has one.
+ */
 function isListedAs({ code, lastName }: Person, listed?: ListedDriver): boolean {
   const names = fold(`${listed?.firstName} ${listed?.lastName}`);
   return (

@@ -1,4 +1,4 @@
-// What every source's records end in.
+// The lap that every source's records are converted to, and the limits that they share.
 
 export const TRAPS = ['I1', 'I2', 'FL', 'ST'] as const;
 export type Trap = (typeof TRAPS)[number];
@@ -9,7 +9,10 @@ export const SHORTEST_LAP_MS = 50_000;
 /** More laps than this are a broken source, and more than the warehouse takes. */
 export const MOST_LAPS = 999;
 
-/** A "lap time" after a stay in the garage runs on from the lap before, and is longer than this. */
+/**
+ * A lap time of this length or more is suspect: after a stay in the garage, the feed's time runs on
+ * from the lap before.
+ */
 export const SUSPECT_MS = 150_000;
 
 /** How long a lap that never ended is taken to have lasted, for its track status. */
@@ -31,11 +34,15 @@ export interface Lap {
   speedsKph: Record<Trap, number | null>;
   pitInMs: number | null;
   pitOutMs: number | null;
-  /** Whether it stands for a lap that was begun, and of which the source has nothing. */
+  /**
+   * Whether the lap was added for one that the car began, but of which the source has no record.
+   */
   isGenerated: boolean;
-  /** Whether it only holds the place of a lap that the source has lost. It is never written. */
+  /**
+   * Whether the lap is only a placeholder for one that the source has lost. It is never written.
+   */
   isLost: boolean;
-  /** Whether a part of it fell in a silence of its recording. */
+  /** Whether part of the lap fell in a silence of its recording. */
   isPatchy?: boolean;
 }
 

@@ -2,7 +2,7 @@ import { groupBy } from '../../common/collections.ts';
 import { counted } from '../../common/text.ts';
 import type { SessionLap, SessionLaps } from './lap.ts';
 
-/** 3, 4, 5 and 9 as "3 to 5, 9". */
+/** Writes 3, 4, 5 and 9 as "3 to 5, 9". */
 function spans(numbers: readonly number[]): string {
   const runs = groupBy(numbers.entries(), ([index, number]) => number - index);
   return [...runs.values()]
@@ -23,7 +23,7 @@ export function lapList(laps: readonly SessionLap[]): string {
     .join('; ');
 }
 
-/** Takes out the laps that only held a place, and names them. */
+/** Removes the placeholders of lost laps, and lists them in a warning. */
 export function withoutLostLaps<Told extends SessionLap>(
   laps: readonly Told[],
   source: string,

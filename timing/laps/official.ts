@@ -1,6 +1,6 @@
 /** What the results add to the timing, by car number. */
 export interface Official {
-  /** The timing has no true time for lap 1. */
+  /** Each car's official time for lap 1, as the timing has no true one. */
   firstLapsMs: ReadonlyMap<string, number>;
   nonStarters: ReadonlySet<string>;
   /** The laps that each car completed. */

@@ -1,7 +1,9 @@
 import { groupBy } from '../../common/collections.ts';
 import type { SessionLap } from './lap.ts';
 
-/** The order in which cars completed a lap. A source's own position can lag behind the line. */
+/**
+ * Sets positions by the order in which cars completed each lap, as a source's own can lag behind.
+ */
 export function setPositions(laps: readonly SessionLap[]): void {
   const completed = laps.filter(({ isGenerated, endMs }) => !isGenerated && endMs !== null);
   for (const sameLap of groupBy(completed, ({ number }) => number).values()) {

@@ -5,15 +5,15 @@ import type { Lap, SessionLap, TelemetryMeans } from './lap.ts';
 
 /** With more than this share of a lap unrecorded, a mean would be that of only some corners. */
 const MOST_UNRECORDED_SHARE = 0.1;
-/** Samples come about 240 ms apart. */
+/** A longer step between samples counts as unrecorded. They usually come about 240 ms apart. */
 const GAP_MS = 3000;
 
-/** In this many dry laps, somebody opens the wing. */
+/** In this many dry laps somebody always uses DRS, so a channel that shows no use is dead. */
 const ENOUGH_FOR_DRS_LAPS = 100;
 
 export type Channel = 'rpm' | 'speedKph' | 'gear' | 'throttle' | 'brake' | 'drs';
 
-/** One car's. */
+/** One car's samples over a session. */
 export interface Samples<Name extends string> {
   /** The moment of each sample, in UTC and in order. */
   utcMs: readonly number[];
@@ -73,7 +73,10 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
   };
 }
 
-/** Some sessions' DRS channel never moves. In a dry one, that is no reading rather than no use. */
+/**
+ * Some sessions' DRS channel never changes. In a dry session that is a fault, so DRS use is made
+ * unknown instead of 0%.
+ */
 export function forgetDeadDrs(laps: readonly SessionLap[]): void {
   const isWet = laps.some(({ tyre }) => /WET|INTER/.test(tyre.compound ?? ''));
   if (

@@ -37,7 +37,7 @@ function secondsOf(time: unknown): number | null {
   return ms ? ms / 1000 : null;
 }
 
-/** The leader's is "LAP 12", and a lapped car's "1L". */
+/** Formats a gap. The feed sends "LAP 12" for the leader, and "1L" for a lapped car. */
 function gapOf(value: unknown): string | null {
   const text = brief(value);
   const laps = /^\+?(\d+) ?L/.exec(text ?? '')?.[1];
@@ -105,7 +105,7 @@ function remainingS({ state, lastUtcMs }: LiveSession): number | null {
 
 function messagesOf({ RaceControlMessages }: JsonObject): Board['messages'] {
   const all = entriesOf(asObject(RaceControlMessages)?.Messages).map(([, message]) => message);
-  // A race has dozens of these, which would push out all else.
+  // Blue flags are left out: a race has dozens, which would push out every other message.
   return all
     .filter(({ Flag, Message }) => Flag !== 'BLUE' && asText(Message))
     .slice(-MOST.messages)

@@ -1,10 +1,11 @@
-// The lines of each kind of recording. Every line is told by itself, so files that were joined are read too.
+// Parses a line of any format of recording. The format is detected line by line, so that
+// concatenated files can be read too.
 import { asList, asObject, asText, parseJson, type JsonObject } from '../../common/json.ts';
 import { FREE_TOPICS, utcMsOf } from './message.ts';
 import { pythonToJson } from './python-literal.ts';
 
 export type RecordedItem =
-  /** One whose time of day is garbled is still worth having. */
+  /** `utcMs` is null if the timestamp is garbled, as the patch is still worth having. */
   | { kind: 'patch'; topics: JsonObject; utcMs: number | null }
   /** FastF1 writes a snapshot in parts, a topic to a line. */
   | { kind: 'snapshot'; topics: JsonObject; utcMs?: number; isPart?: boolean }
@@ -23,7 +24,7 @@ function patchOf(topic: unknown, change: unknown, utcMs: number | null): Entries
   return isSound ? [{ kind: 'patch', topics: { [topic]: change }, utcMs }] : null;
 }
 
-/** Topic, change and moment. */
+/** Reads a patch from a list of topic, change and timestamp. */
 function patchIn(list: unknown): Entries {
   const isDated = Array.isArray(list) && /^\d{4}-\d\d-\d\d[T ]/.test(asText(list[2]) ?? '');
   return isDated ? patchOf(list[0], list[1], utcMsOf(list[2])) : null;
@@ -62,7 +63,7 @@ function coreRecord(record: JsonObject): Entries {
   return (record.type === RECORD.reply && snapshotOf(record.result)) || [];
 }
 
-/** A frame of the protocol that F1 has retired. */
+/** Reads a frame of classic SignalR, the protocol that F1 has retired. */
 function classicFrame(frame: JsonObject): Entries {
   const opening: Entries = frame.S === 1 ? [{ kind: 'connected' }] : [];
   return allOf([opening, ...asList(frame.M).map(({ A }) => patchIn(A))]);
@@ -82,7 +83,10 @@ function jsonRecord(json: string): Entries {
 
 const CONNECTED = 'connected';
 
-/** A line of our own: when it arrived, and SignalR's record as it came. Without one, that of a new connection. */
+/**
+ * A line of our own recording format: the time of arrival, then SignalR's record as it came.
+ * Without a record, the line marks a new connection.
+ */
 export function ownLine(heardMs: number, record = CONNECTED): string {
   return `${new Date(heardMs).toISOString()} ${record.replace(/[\r\n]/g, ' ')}`;
 }

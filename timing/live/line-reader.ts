@@ -6,13 +6,15 @@ import { readLine, type RecordedItem } from './formats.ts';
 import { LONGEST_RECORD_CHARS, utcMsOf, type Message } from './message.ts';
 import { patched } from './state.ts';
 
-/** Up to 14 messages have been seen to overtake their snapshot. Beyond these, none is coming. */
+/**
+ * How long to wait for a connection's snapshot. Up to 14 messages have been seen to overtake one.
+ */
 const SNAPSHOT_WAIT = { messages: 500, ms: 10_000 };
 
-/** A heartbeat's own clock is up to this far ahead of the messages'. */
+/** The time in a heartbeat is up to this far ahead of the timestamps of other messages. */
 const HEARTBEAT_LEAD_MS = 3000;
 
-/** The latest moment that a snapshot speaks of. It has none of its own. */
+/** A snapshot has no timestamp, so it is dated by the latest moment that its topics mention. */
 function momentOf({ Heartbeat, ExtrapolatedClock, SessionData }: JsonObject): number {
   const beatMs = utcMsOf(asObject(Heartbeat)?.Utc);
   const statusMs = utcMsOf(asList(asObject(SessionData)?.StatusSeries).at(-1)?.Utc);
@@ -22,30 +24,30 @@ function momentOf({ Heartbeat, ExtrapolatedClock, SessionData }: JsonObject): nu
 
 export class LineReader {
   private readonly ready: Message[] = [];
-  /** The first messages of a connection, until its snapshot has come. */
+  /** The first messages of a connection, held back until its snapshot has come. */
   private early: Message[] | null = [];
   private parts: JsonObject | null = null;
-  /** A snapshot that is printed over many lines. */
+  /** The text so far of a snapshot that is pretty-printed over many lines. */
   private document: string | null = null;
   private lastMs = 0;
 
-  /** False if the line is damaged. */
+  /** Takes the next line. Returns false if it is damaged. */
   add(text: string): boolean {
     const line = this.joined(text);
     if (!line) return true;
     const { entries, heardMs } = readLine(line);
-    for (const entry of entries ?? []) this.take(entry, heardMs);
+    for (const item of entries ?? []) this.take(item, heardMs);
     return entries !== null;
   }
 
-  /** Lets go of what was held back. False if the last line was left unfinished. */
+  /** Releases the messages that were held back. Returns false if a snapshot was left unfinished. */
   end(): boolean {
     this.endParts();
     this.release(null);
     return this.document === null;
   }
 
-  /** Those that have become known since it was last asked. */
+  /** The messages that have become ready since the last call. */
   messages(): Message[] {
     return this.ready.splice(0);
   }
@@ -54,24 +56,24 @@ export class LineReader {
     const line = text.replaceAll('\ufeff', '').trim();
     if (this.document === null && line !== '{') return line;
     const document = (this.document ?? '') + line;
-    // Only the lines within it are indented.
+    // A pretty-printed snapshot goes on for as long as its lines are indented.
     const isWithin = this.document === null || /^(\s|$)/.test(text);
     this.document = isWithin && document.length < LONGEST_RECORD_CHARS ? document : null;
     return this.document === null ? document : '';
   }
 
-  private take(entry: RecordedItem, heardMs?: number): void {
-    if (entry.kind === 'snapshot' && entry.isPart) {
-      if (Object.keys(entry.topics).some((topic) => this.parts?.[topic])) this.endParts();
-      this.parts = { ...this.parts, ...entry.topics };
+  private take(item: RecordedItem, heardMs?: number): void {
+    if (item.kind === 'snapshot' && item.isPart) {
+      if (Object.keys(item.topics).some((topic) => this.parts?.[topic])) this.endParts();
+      this.parts = { ...this.parts, ...item.topics };
       return;
     }
     this.endParts();
-    if (entry.kind === 'connected') this.release([]);
-    else if (entry.kind === 'snapshot') this.takeSnapshot(entry.topics, entry.utcMs, heardMs);
+    if (item.kind === 'connected') this.release([]);
+    else if (item.kind === 'snapshot') this.takeSnapshot(item.topics, item.utcMs, heardMs);
     else {
-      const utcMs = entry.utcMs ?? this.lastMs;
-      if (utcMs) this.takePatch({ topics: entry.topics, isSnapshot: false, utcMs, heardMs });
+      const utcMs = item.utcMs ?? this.lastMs;
+      if (utcMs) this.takePatch({ topics: item.topics, isSnapshot: false, utcMs, heardMs });
     }
   }
 
@@ -83,7 +85,7 @@ export class LineReader {
     if (waitedMs > SNAPSHOT_WAIT.ms || early?.length === SNAPSHOT_WAIT.messages) this.release(null);
   }
 
-  /** It may or may not have the messages that overtook it. With them applied, it does. */
+  /** A snapshot may or may not include the messages that overtook it, so they are applied to it. */
   private takeSnapshot(whole: JsonObject, atMs?: number, heardMs?: number): void {
     const topics = { ...whole };
     for (const { topics: changes } of this.early ?? [])

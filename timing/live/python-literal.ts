@@ -1,6 +1,9 @@
 // FastF1 records each message as Python prints it, which is nearly JSON.
 
-/** Unrolled, so that a long text does not exhaust the stack. An open quote takes the rest, so that it is tried once. */
+/**
+ * Matches a string or a keyword. The string loops are unrolled, so that a long text does not
+ * exhaust the stack. An unclosed quote takes the rest of the text, so that it is scanned only once.
+ */
 const TOKEN = /'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"|['"].*|\b(?:True|False|None)\b/gs;
 
 const WORDS: Record<string, string> = { True: 'true', False: 'false', None: 'null' };

@@ -12,13 +12,19 @@ import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from './message.ts';
 import { patched } from './state.ts';
 import { meansOver, Statuses } from './statuses.ts';
 
-/** A heartbeat comes every 15 s. */
+/** A longer pause between messages counts as a silence, since a heartbeat comes every 15 s. */
 export const SILENCE_MS = 20_000;
 
-/** Moments have been seen to step back by 3 s. The order of arrival is the true one. */
+/**
+ * A timestamp that steps back by less than this is held level, as the order of arrival is the true
+ * one. Steps of 3 s have been seen.
+ */
 const STEP_BACK_MS = 5000;
 
-/** A snapshot tells of what happened before it, and the clock must have run by then. */
+/**
+ * The session's clock starts at least this long before the first message, as a snapshot reports
+ * earlier events that must fit on it.
+ */
 const CLOCK_LEAD_MS = 4 * HOUR_MS;
 
 const WHOLE_TOPICS = [
@@ -42,15 +48,17 @@ function bearsOnLaps(topic: string, change: JsonObject): boolean {
 }
 
 export class LiveSession {
-  /** By topic. */
+  /** The current state of each topic, by its name. */
   readonly state: JsonObject = {};
   readonly firstUtcMs: number;
-  /** The moment at which its clock read 0. */
+  /** The moment at which the session's clock read 0. */
   readonly zeroUtcMs: number;
   lastUtcMs: number | null = null;
-  /** Rises whenever its laps may have changed. */
+  /** Rises whenever the session's laps may have changed. */
   revision = 0;
-  /** Whether it was over when it was first heard of, as the feed keeps showing the last session. */
+  /**
+   * Whether the session was already over when first heard of: the feed keeps showing the last one.
+   */
   isBygone = false;
   private runningUtcMs: number | null = null;
   private readonly reader = new FeedReader();
@@ -66,7 +74,9 @@ export class LiveSession {
     return meansOver(this.statuses.of('SessionStatus'));
   }
 
-  /** A recording without a snapshot may never tell the status. */
+  /**
+   * An unknown status counts as under way, as a recording without a snapshot may never give one.
+   */
   get isUnderWay(): boolean {
     return (
       !this.isOver && this.runningUtcMs !== null && this.statuses.of('SessionStatus') !== 'Inactive'
@@ -105,13 +115,14 @@ export class LiveSession {
   private rejoinBlind(utcMs: number, silentMs: number): void {
     const atMs = this.clock('TimingData', utcMs);
     this.reader.timing.rejoin(atMs, silentMs, null);
-    // A recorder that takes no heartbeats hears nothing whenever the cars stand still.
+    // Without heartbeats in the recording, a silence may only mean that the cars stood still.
     if (this.state.Heartbeat || this.lastUtcMs === null)
       this.statuses.forget(Math.max(0, atMs - silentMs));
   }
 
   private takePatch(topic: string, payload: unknown, utcMs: number): void {
-    // After the end, moments stand still while the samples go on, which would put those off the clock.
+    // After the session's end, timestamps stand still while samples go on, which would misalign the
+    // samples with the session's clock.
     if (SAMPLE_TOPICS.includes(topic) && !this.isOver) {
       const samples = typeof payload === 'string' && inflated(payload);
       if (samples) this.reader.take(topic, samples, utcMs - this.zeroUtcMs);

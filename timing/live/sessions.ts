@@ -6,7 +6,10 @@ import type { Message } from './message.ts';
 import { LiveSession } from './session.ts';
 import { meansOver } from './statuses.ts';
 
-/** The feed turns to a session at most this long before its start, and no two sessions lie closer. */
+/**
+ * The feed turns to a session at most this long before its start. Sessions are never closer than
+ * this.
+ */
 const APART_MS = 1.5 * HOUR_MS;
 
 /** Whether the topics start afresh, as they do some seconds after SessionInfo has changed. */
@@ -21,9 +24,10 @@ function beginsAnother(session: LiveSession, message: Message): boolean {
   const [current, named] = [session.state, topics].map(({ SessionInfo }) =>
     sessionIdOf(SessionInfo),
   );
-  // A snapshot from those seconds has the new session's name on the old one's end.
+  // A snapshot from the seconds before a restart has the new session's name, but the old one's
+  // final state.
   if (session.isBygone && isRestart(message)) return true;
-  // A patch can change a part of it, such as the archive's status.
+  // A patch may change only part of SessionInfo, such as the archive's status.
   const isWhole = isSnapshot || asObject(topics.SessionInfo)?.Meeting !== undefined;
   if (current) return isWhole && named !== null && named !== current;
   if (named) return (scheduledStartMs(topics.SessionInfo) ?? 0) > session.firstUtcMs + APART_MS;
@@ -32,7 +36,7 @@ function beginsAnother(session: LiveSession, message: Message): boolean {
   );
 }
 
-/** Gives a message to its session, which is `current` or a new one, and returns that. */
+/** Passes a message to the session that it belongs to, `current` or a new one, and returns that. */
 export function hear(current: LiveSession | undefined, message: Message): LiveSession {
   const session =
     current && !beginsAnother(current, message) ? current : new LiveSession(message.utcMs);

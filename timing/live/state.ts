@@ -1,7 +1,7 @@
 // The feed sends a topic whole once, and from then on only what has changed.
 import { asObject } from '../../common/json.ts';
 
-/** Far beyond any real topic. Deeper or longer ones are damaged. */
+/** Limits far beyond any real topic. One that is deeper or has a longer list is damaged. */
 const DEEPEST = 12;
 const MOST_MEMBERS = 2000;
 

@@ -1,4 +1,5 @@
-// The session's and the track's status, and the part of a qualifying. Each has a topic, and SessionData has them all again.
+// Tracks the session status, the track status and the part of qualifying. Each comes in a topic of
+// its own, and again in SessionData.
 import { asNumber, asObject, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { STATUS } from '../../racing/track-status.ts';
 import type { FeedReader } from '../feed/feed.ts';
@@ -19,7 +20,7 @@ const CODES = new Map<string | null, string>(
   }).map(([word, code]) => [word, String(code)]),
 );
 
-/** Times still come after the status Finished. */
+/** "Finished" does not count as over, as lap times still come after it. */
 export function meansOver(sessionStatus: unknown): boolean {
   return sessionStatus === 'Finalised' || sessionStatus === 'Ends';
 }
@@ -27,7 +28,10 @@ export function meansOver(sessionStatus: unknown): boolean {
 export class Statuses {
   private readonly reader: FeedReader;
   private readonly latest = new Map<StatusTopic, { value: string; atMs: number }>();
-  /** Many recorders leave a topic out. Once it has spoken, SessionData only repeats it. */
+  /**
+   * The status topics that have sent a message. SessionData stands in only for the others, which
+   * many recorders leave out.
+   */
   private readonly spoken = new Set<StatusTopic>();
 
   constructor(reader: FeedReader) {
@@ -48,7 +52,10 @@ export class Statuses {
         this.setAll(entry, atMs, (name) => !this.spoken.has(name));
   }
 
-  /** A snapshot has every change so far. `clockOf` gives null for a moment that was heard. */
+  /**
+   * Takes the changes that were missed from a snapshot, which lists every change so far. `clockOf`
+   * gives null for a moment that was already heard.
+   */
   catchUp(topics: JsonObject, atMs: number, clockOf: (utcMs: number) => number | null): void {
     const unheard = (series: unknown): [JsonObject, number][] =>
       entriesOf(series).flatMap(([, entry]) => {
@@ -68,7 +75,10 @@ export class Statuses {
     this.reader.timing.result().parts.push({ atMs, value: 0 });
   }
 
-  /** To be called before the timing is read. What ran before Q2 began was Q1, though nobody said so. */
+  /**
+   * Fills in an unknown part of qualifying when the next is announced: what ran before Q2 was Q1.
+   * Call it before the timing reader takes the message.
+   */
   expectPart(next: unknown): void {
     const part = asNumber(next);
     const last = this.reader.timing.result().parts.at(-1);

@@ -15,7 +15,7 @@ export function inOrder<Name extends string>(
   };
 }
 
-/** Gives one car's laps the means of its samples. */
+/** Sets each of one car's laps' telemetry means, from its rows of `car_data`. */
 export function addMeans(
   laps: readonly SessionLap[],
   rows: readonly Openf1Row<'car_data'>[],

@@ -4,9 +4,12 @@ import { median } from '../../common/statistics.ts';
 import { SHORTEST_LAP_MS, UNFINISHED_LAP_MS } from '../laps/lap.ts';
 import type { DraftLap } from './drafts.ts';
 
-/** A lap that is dated later than this after the last one's end has time before it that no lap holds. */
+/**
+ * If a lap starts more than this after the last one's end, some time in between belongs to no lap,
+ * and a new run of laps begins.
+ */
 const JITTER_MS = 5000;
-/** The median of a run's dates is this near the truth. */
+/** A run's start, as the median of its laps' dates gives it, is within this of the truth. */
 const RUN_ERROR_MS = 1000;
 
 function runsOf(laps: readonly DraftLap[]): DraftLap[][] {
@@ -21,7 +24,10 @@ function runsOf(laps: readonly DraftLap[]): DraftLap[][] {
   return runs;
 }
 
-/** Lays a run's laps end to end, where most of their dates put them, or from `knownMs` if that agrees. */
+/**
+ * Lays a run of laps end to end. It starts at `knownMs` if the laps' dates agree with that, and
+ * otherwise where their median puts it.
+ */
 function settleRun(run: readonly DraftLap[], knownMs: number | null): void {
   let elapsedMs = 0;
   const offsetsMs = run.map(({ timeMs }) => (elapsedMs += timeMs ?? 0) - (timeMs ?? 0));
@@ -45,7 +51,10 @@ function dateLostLaps(laps: readonly DraftLap[]): void {
   });
 }
 
-/** After a red flag on lap 1, the first row can have the restart's date. Then the green light tells. */
+/**
+ * When the race started. After a red flag on lap 1, a car's first row can have the restart's date,
+ * and then race control's green light is used.
+ */
 function raceStartMs(
   field: readonly DraftLap[][],
   greenLightsMs: readonly number[],
@@ -78,7 +87,7 @@ function ownEndMs({ startMs, timeMs }: DraftLap): number | null {
   return startMs && startMs + (timeMs ?? UNFINISHED_LAP_MS);
 }
 
-/** Elsewhere a car can stand in the garage between two laps, so a lap ends by its own time. */
+/** Outside races a car can stand in the garage between laps, so an in-lap ends by its own time. */
 export function setOpenClock(laps: readonly DraftLap[]): void {
   laps.forEach((lap, index) => {
     const next = laps[index + 1];

@@ -1,4 +1,5 @@
-// OpenF1 counts laps itself, and a lap that it misses shifts all that follow. Other records know better.
+// Corrects OpenF1's lap numbers from race control, pit stops and the official laps. OpenF1 counts
+// laps itself, and a lap that it misses shifts all that follow.
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import { SHORTEST_LAP_MS } from '../laps/lap.ts';
@@ -20,7 +21,7 @@ function majorityOf(votes: readonly number[]): number | undefined {
   return most && most.length > votes.length * 0.6 ? most[0] : undefined;
 }
 
-/** Each of race control's messages has the leader's lap. */
+/** How far the lap numbers are out, judged by the leader's lap in race control's messages. */
 function shiftByMessages(
   field: LapsByCar,
   messages: readonly RaceControlMessage[],
@@ -39,7 +40,10 @@ function shiftByMessages(
     : undefined;
 }
 
-/** A stop has the number of its in-lap, and the date of the exit that begins the next. */
+/**
+ * How far the lap numbers are out, judged by pit stops. A stop has the number of its in-lap, and
+ * the date of the pit exit, which is on the next lap.
+ */
 function shiftByStops(field: LapsByCar, stops: readonly Openf1Row<'pit'>[]): number | undefined {
   const votes = stops.flatMap(({ carNumber, atMs, lapNumber }) => {
     const outLap = lapAt(field.get(carNumber ?? '') ?? [], atMs ?? NaN);
@@ -48,7 +52,9 @@ function shiftByStops(field: LapsByCar, stops: readonly Openf1Row<'pit'>[]): num
   return majorityOf(votes);
 }
 
-/** Whether there was time, before the first timed laps, for `shift` more than their numbers say. */
+/**
+ * Whether enough time passed before the first timed laps for `shift` more laps to have been run.
+ */
 function hasRoomFor(shift: number, field: LapsByCar): boolean {
   const room = [...field.values()].map(([first, ...rest]) => {
     const next = rest.find(({ timeMs }) => timeMs);
@@ -73,13 +79,16 @@ function renumbered(laps: readonly DraftLap[], numberOf: (lap: DraftLap) => numb
       startMs: first.startMs,
     });
   laps.forEach((lap, index) => (lap.number = numbers[index] ?? lap.number));
-  // Where two come to share a number, the later has the evidence for it.
+  // Of two laps that now share a number, the later is kept, as the evidence is for that one.
   const isSound = ({ number }: DraftLap, index: number): boolean =>
     number > 0 && laps.slice(index + 1).every((later) => later.number > number);
   return laps.filter(isSound);
 }
 
-/** With no lap 2 in the whole field, the first row is lap 2, unless the clock leaves room for both. */
+/**
+ * Whether a car's first row is really lap 2, when no car has a lap 2. It is, unless there was time
+ * for two laps before lap 3.
+ */
 function isSecondLap([first, next]: readonly DraftLap[]): boolean {
   const spareMs = (next?.startMs ?? NaN) - (first?.startMs ?? NaN) - (first?.timeMs ?? NaN);
   return (
@@ -90,7 +99,7 @@ function isSecondLap([first, next]: readonly DraftLap[]): boolean {
   );
 }
 
-/** By OpenF1's own records alone. */
+/** Corrects the field's lap numbers from OpenF1's own records, without the official laps. */
 export function mendNumbers(
   field: LapsByCar,
   messages: readonly RaceControlMessage[],
@@ -107,7 +116,10 @@ export function mendNumbers(
   );
 }
 
-/** A time to the millisecond identifies a lap. One without a match moves with the lap before it. */
+/**
+ * Numbers a car's laps as the official ones, matched by their times to the millisecond. A lap
+ * without a match is shifted as far as the lap before it.
+ */
 export function numberAsOfficial(
   laps: readonly DraftLap[],
   official: readonly OfficialLap[],
@@ -131,7 +143,9 @@ export function numberAsOfficial(
   });
 }
 
-/** Every number from the first lap to the last. A missing lap takes its official time, or is lost. */
+/**
+ * Fills the holes in a car's lap numbers. A missing lap takes its official time, or is marked lost.
+ */
 export function withoutHoles(
   laps: readonly DraftLap[],
   official: readonly OfficialLap[],

@@ -2,7 +2,10 @@ import { SHORTEST_LAP_MS } from '../laps/lap.ts';
 import { isEmpty, lapAt, type DraftLap } from './drafts.ts';
 import type { Openf1Row } from './tables.ts';
 
-/** A stop's own number is the in-lap's in a race and the out-lap's elsewhere, so its date is surer. */
+/**
+ * The out-lap of a stop. The stop's lap number is the in-lap's in a race and the out-lap's
+ * elsewhere, so its date decides unless that number leads to an out-lap.
+ */
 function outLapOf(
   stop: Openf1Row<'pit'>,
   laps: readonly DraftLap[],
@@ -14,8 +17,8 @@ function outLapOf(
 }
 
 /**
- * Marks one car's in-laps and out-laps. Where OpenF1 has no time for a stop, entry and exit are
- * given one moment, from which no pit time follows.
+ * Marks one car's in-laps and out-laps. Where OpenF1 has no duration for a stop, entry and exit get
+ * the same moment, so that no pit time is derived from them.
  */
 export function setPitLaps(
   laps: readonly DraftLap[],
@@ -28,15 +31,16 @@ export function setPitLaps(
     // The way to the grid begins in the pits too, but is no part of lap 1.
     if ((!stop && !lap.isPitOut) || (isRace && lap.number === 1)) return;
     lap.isPitOut = true;
-    // Without any date, it is enough that the moment is known to be there.
+    // If there is no date at all, 0 still marks the lap as an out-lap.
     lap.pitOutMs = stop?.atMs ?? lap.startMs ?? 0;
     const before = laps[index - 1];
     if (before) before.pitInMs = lap.pitOutMs - (stop?.laneMs ?? stop?.formerLaneMs ?? 0);
   });
-  // A car that stays in has no stop and no out-lap. Only its last segments show where it went.
+  // A car that stays in the pits has no stop and no out-lap. Only the mini-sectors of its last lap
+  // show that it went in.
   const last = laps.findLast((lap) => !isEmpty(lap));
   if (!last?.row?.endsInPitLane) return;
-  // A row that stays open until long after the line takes on the segments of the next lap.
+  // A row that stays open until long after the line takes on the next lap's mini-sectors.
   const overrunMs =
     (last.nextRow?.startMs ?? NaN) - (last.row.startMs ?? NaN) - (last.timeMs ?? NaN);
   if (!(overrunMs > SHORTEST_LAP_MS)) last.pitInMs ??= last.endMs ?? 0;

@@ -71,7 +71,7 @@ export function qualifyingParts(messages: readonly RaceControlMessage[]): Change
     const announced = /\bS?Q([23]) WILL START|START OF S?Q([23])/.exec(text);
     if (CHEQUERED_FLAG.test(text) || /WILL NOT (BE )?RESUME/.test(text)) next = current + 1;
     next = Math.min(3, Math.max(next, part ?? 0, Number(announced?.[1] ?? announced?.[2] ?? 0)));
-    // The first car can be through the exit before the message is out.
+    // The first car can be through the pit exit before the message is out.
     if (GREEN_LIGHT.test(text) && next > current)
       parts.push({ atMs: atMs - 5000, value: (current = next) });
   }

@@ -2,20 +2,22 @@ import { NO_TYRE, type LapTyre, type SessionLap } from '../laps/lap.ts';
 import type { DraftLap } from './drafts.ts';
 import type { Openf1Row } from './tables.ts';
 
-/** It takes this many changes of compound to know how quick a stop can be. */
+/** This many changes of compound are needed to judge how quick a tyre stop can be. */
 const ENOUGH_CHANGES = 5;
-/** Stopping for tyres costs more than this over driving through. */
+/** Stopping for tyres takes at least this much longer than driving through the pit lane. */
 const STANDING_MS = 1500;
 
 type Stint = Openf1Row<'stints'>;
 
-/** Stints are numbered as OpenF1 numbers its laps, so they move when those do. */
+/** Corrects a lap number in a stint as the laps' own numbers were corrected. */
 function trueNumber(told: number, laps: readonly DraftLap[]): number {
   const lap = laps.find(({ row }) => (row?.lapNumber ?? 0) >= Math.max(told, 2));
   return told === 1 || !lap ? told : told + lap.number - (lap.row?.lapNumber ?? 0);
 }
 
-/** Some stints begin on the in-lap, where the last one ends. A set is first used on the out-lap. */
+/**
+ * The first lap on a stint's tyres, which is the out-lap. OpenF1 begins some stints on the in-lap.
+ */
 function firstLapOf(
   stint: Stint,
   previous: Stint | undefined,
@@ -33,7 +35,9 @@ function firstLapOf(
   return told < afterPrevious && !isSound ? trueNumber(afterPrevious, laps) : number;
 }
 
-/** The tyres of each of one car's laps. A stint lasts until the next begins, whatever its own end. */
+/**
+ * The tyres of each of one car's laps. A stint lasts until the next begins, whatever end it states.
+ */
 export function tyresOf(
   laps: readonly DraftLap[],
   rows: readonly Stint[],
@@ -60,7 +64,8 @@ export function tyresOf(
 
 /**
  * OpenF1 gives new tyres to a car that only drove through the pit lane, for a penalty or behind the
- * safety car. One that was clearly quicker than any change of compound is still on its old set.
+ * safety car. If the pass was clearly quicker than any change of compound, the old set's age runs
+ * on.
  */
 export function keepAgeThroughPitLane(laps: readonly SessionLap[]): void {
   const pairs = laps.flatMap((lap, index) => {

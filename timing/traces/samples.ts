@@ -13,7 +13,7 @@ export interface LapSamples {
 
 export type FlyingLap = SessionLap & { startMs: number; timeMs: number };
 
-/** Each is cut only when it is written, as all of a race's would fill the memory. */
+/** A lap's samples are cut out only when it is written, as a whole race's would fill the memory. */
 export type SamplesByLap = Map<FlyingLap, () => LapSamples>;
 
 /** A lap from the grid or through the pit lane cannot be laid over another. */
@@ -31,7 +31,7 @@ export function lapsToTrace(laps: readonly SessionLap[], level: TraceLevel): Fly
   );
 }
 
-/** Both ends included. */
+/** The samples within a lap, both ends included. */
 function during<Sample>(
   { utcMs }: { utcMs: readonly number[] },
   fromUtcMs: number,

@@ -30,7 +30,10 @@ export interface SampledLap extends LapSamples {
 
 const NO_CHANNELS = new Array<CsvValue>(6).fill(null);
 
-/** A lap at a time. Each row is one measurement, of the car or of its position: none is interpolated. */
+/**
+ * Yields CSV text a lap at a time. Each row is one measurement of the car or of its position, and
+ * none is interpolated.
+ */
 export function* tracesCsv(
   event: { season: number; grandPrix: string; session: SessionKind },
   laps: Iterable<SampledLap>,
@@ -48,7 +51,7 @@ export function* tracesCsv(
         line(timeMs, 'car', speedKph, throttle, brake, gear, rpm, drs, null, null),
       ),
       ...fixes.map(({ timeMs, xDm, yDm }) => line(timeMs, 'pos', ...NO_CHANNELS, xDm, yDm)),
-      // So that a lap without samples gets its reason.
+      // A lap without samples still gets a row, so that the load can say why it has no trace.
       ...(car.length === 0 ? [line(0, 'car', ...NO_CHANNELS, null, null)] : []),
     ].join('');
   }
