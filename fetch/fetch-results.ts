@@ -23,7 +23,7 @@ function rowsIn(text: string): Record<string, string>[] {
   }
 }
 
-/** Resolves to whether it wrote anything new. */
+/** Fetches one weekend's results file, and resolves to whether it changed. */
 async function fetchWeekend(
   upstream: Upstream,
   { out, refresh, nowMs = Date.now() }: SeasonsRequest,
@@ -31,28 +31,31 @@ async function fetchWeekend(
   warn: (message: string) => void,
 ): Promise<boolean> {
   const file = join(weekendFolderOf(out, meeting), 'results.csv');
-  const heldText = await readFile(file, 'utf8').catch(() => '');
-  const held = rowsIn(heldText);
-  if (!refresh && held[0]?.[RESULT_HEADERS.isProvisional] === 'False') return false;
+  const textOnDisk = await readFile(file, 'utf8').catch(() => '');
+  const rowsOnDisk = rowsIn(textOnDisk);
+  if (!refresh && rowsOnDisk[0]?.[RESULT_HEADERS.isProvisional] === 'False') return false;
 
   const jolpica = new WeekendResults(upstream, meeting);
   const rows = await officialLists(jolpica, meeting, run);
   const has = (list: unknown): boolean => rows.some((row) => row.list === list);
   if (jolpica.hasMishap)
     warn(`not all were fetched, which a later run can mend. Jolpica: ${jolpica.failures.at(-1)}`);
-  // A list that we once had is not given up for a failure.
-  if (rows.length === 0 || !held.every((row) => has(row[RESULT_HEADERS.list]))) return false;
+  // Keep the file on disk if this fetch lacks any list that the file has.
+  if (rows.length === 0 || !rowsOnDisk.every((row) => has(row[RESULT_HEADERS.list]))) return false;
   const isProvisional =
     jolpica.hasMishap || !has('race') || nowMs < epochMsOf(meeting.raceDate) + RESULTS_SETTLE_MS;
   const text = layoutCsv(
     RESULT_HEADERS,
     rows.map((row) => ({ ...row, isLastRound, isProvisional })),
   );
-  if (text !== heldText) await writeWhole(file, text);
-  return text !== heldText;
+  if (text !== textOnDisk) await writeWhole(file, text);
+  return text !== textOnDisk;
 }
 
-/** Resolves to the number of weekends written. Laps are of use without them, so a failure is only a warning. */
+/**
+ * Resolves to the number of weekends written. A failure is only a warning, as laps are of use
+ * without results.
+ */
 export async function fetchResults(
   upstream: Upstream,
   request: SeasonsRequest,

@@ -1,4 +1,5 @@
-// Every session's laps first, and OpenF1's slow telemetry after: a run that is cut short leaves usable seasons.
+// Fetches every session's laps first and OpenF1's slow telemetry afterwards, so that a run that is
+// cut short leaves usable seasons.
 import { unique } from '../common/collections.ts';
 import { SILENT, type Progress } from '../common/progress.ts';
 import { sum } from '../common/statistics.ts';
@@ -18,7 +19,10 @@ import {
 import { plan, reasonOf, SESSION_LENGTH_MS } from './plan.ts';
 import { attempt, type Upstream } from './upstream/upstream.ts';
 
-/** Failures that are news. A refusal has been explained, and that a source lacks a session is usual. */
+/**
+ * The kinds of failure that deserve a warning. A refusal has already been explained, and it is
+ * usual for a source to lack a session.
+ */
 const MISHAPS = ['passing', 'final', 'too_large'] as const;
 
 export interface FetchSummary extends FetchReport {
@@ -28,7 +32,7 @@ export interface FetchSummary extends FetchReport {
   kept: number;
   /** Weekends whose official lists were written. */
   results: number;
-  /** Set if some sessions' telemetry is still to get. */
+  /** Set if some sessions' telemetry has yet to be fetched. */
   telemetry?: {
     sessions: number;
     cars: number;
@@ -36,7 +40,10 @@ export interface FetchSummary extends FetchReport {
   };
 }
 
-/** A session that is done is not worth asking a richer source about, once that has refused its season. */
+/**
+ * Whether to skip a richer source for a session that is already complete on disk, because that
+ * source has refused a session of the same season.
+ */
 function isHopeless(job: Job, source: LapSource, jobs: readonly Job[]): boolean {
   const hasRefused = ({ meeting, failures }: Job): boolean =>
     meeting.season === job.meeting.season &&
@@ -52,7 +59,7 @@ async function fetchTelemetry(
 ): Promise<FetchReport> {
   const report = blankReport();
   progress.begin('Telemetry', sum(jobs.map(({ carsToCome }) => carsToCome)));
-  // The latest first: those are the ones that somebody is waiting for.
+  // The latest sessions come first, as the user is most likely waiting for them.
   for (const job of jobs.toReversed()) {
     await take(upstream, request, job, 'openf1', report, () => progress.advance(1)).catch(
       (error: unknown) => report.failures.push(`${titleOf(job)}: ${reasonOf(error)}.`),
@@ -80,7 +87,7 @@ export async function fetchSeasons(
     return !failure;
   }
 
-  /** The jobs that none of `sources` could do. */
+  /** Tries `sources` on each job, and returns the jobs that none of them could do. */
   async function round(open: readonly Job[], sources: readonly LapSource[]): Promise<Job[]> {
     const left: Job[] = [];
     for (const job of open) {
@@ -99,7 +106,8 @@ export async function fetchSeasons(
   progress.begin('Laps', jobs.length);
   const left = await round(jobs, ['archive', 'openf1']);
   summary.results = await fetchResults(upstream, request, weekends, summary.warnings);
-  // Jolpica's laps come last: they would use up the hour's requests, which every race needs for its lap 1 and its results.
+  // Jolpica's laps come last. They would use up its hourly quota of requests, which every race
+  // needs for its lap 1 times and its results.
   for (const job of await round(left, ['jolpica'])) {
     const isKept =
       job.onDisk !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');

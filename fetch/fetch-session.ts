@@ -26,7 +26,7 @@ export function beyondReach(source: LapSource, { meeting, session }: Planned): s
     : null;
 }
 
-/** One session from one source, with what Jolpica adds. Only its laps are indispensable. */
+/** Fetches one session from one source, with Jolpica's details added. Only missing laps fail it. */
 export async function fetchSession(
   source: LapSource,
   request: SessionRequest,

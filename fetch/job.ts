@@ -11,7 +11,10 @@ import { writeTraces } from './output/trace-files.ts';
 import type { Wanted } from './plan.ts';
 import { UpstreamError, type Upstream } from './upstream/upstream.ts';
 
-/** Eight races' laps are about as large as one car's samples, which OpenF1 gives in one reply. */
+/**
+ * How many sessions' tables to ask OpenF1 for at once. Eight races' laps are about as large as one
+ * car's samples, which it gives in one reply.
+ */
 const SESSIONS_PER_BATCH = 8;
 
 export interface SeasonsRequest extends Wanted, Choice {
@@ -38,11 +41,11 @@ export interface FetchReport {
 
 export interface Job extends Planned {
   onDisk: SessionOnDisk | null;
-  /** Those that are left to try. */
+  /** The sources to try, in order. */
   sources: LapSource[];
   batch: Planned[];
   failures: { source: LapSource; error: UpstreamError }[];
-  /** The cars whose telemetry is still to get. */
+  /** How many cars' telemetry has yet to be fetched. */
   carsToCome: number;
 }
 
@@ -72,7 +75,10 @@ export async function jobsOf(
   return jobs;
 }
 
-/** Fetches a session from one source and writes it. With `onCar`, its telemetry too, and only that is news. */
+/**
+ * Fetches a session from one source and writes it. `onCar` marks the second pass, which adds the
+ * telemetry and reports only on that.
+ */
 export async function take(
   upstream: Upstream,
   request: SeasonsRequest,
@@ -84,7 +90,7 @@ export async function take(
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
   const { out, withTelemetry, traces: asked = 'none' } = request;
-  // A folder that has every lap keeps them all.
+  // A folder that already has traces of every lap keeps them all.
   const traces = asked === 'best' && job.onDisk?.traces === 'all' ? 'all' : asked;
   const missing: string[] = [];
   const onMissing = (what: string, why: string): void =>
@@ -104,7 +110,7 @@ export async function take(
     samples = await addTelemetry?.(onCar);
   } else if ((withTelemetry || traces !== 'none') && addTelemetry) job.carsToCome = entrants.size;
 
-  // The telemetry that the files have stays until there is some to take its place.
+  // Files that have telemetry are not overwritten until there is new telemetry to replace it.
   const wouldStrip =
     job.carsToCome > 0 && job.onDisk?.source === source && job.onDisk.telemetry !== 'none';
   const hasMeans = laps.some(({ means }) => means);

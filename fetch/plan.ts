@@ -18,17 +18,23 @@ export interface Wanted {
 }
 
 export interface FetchPlan {
-  /** Those that have been run, in order. */
+  /** The wanted sessions that have been run, in order. */
   sessions: Planned[];
   notYetRun: number;
   /** The weekends with an official list by now, each with the kinds of session that have been run. */
   weekends: { meeting: Meeting; run: SessionKind[]; isLastRound: boolean }[];
-  /** A session of any kind that is on just now, give or take the half hour for which OpenF1 closes too. */
+  /**
+   * A session of any kind that is on now, or within half an hour of it. OpenF1 closes for that
+   * time.
+   */
   live?: Planned;
   failures: string[];
 }
 
-/** Ours to report and go on from; anything else is a bug, and stops the run. */
+/**
+ * The message of a user's or a system error, which the run reports before it goes on. Any other
+ * error is a bug, and is rethrown.
+ */
 export function reasonOf(error: unknown): string {
   if (error instanceof UserError || codeOf(error)) return messageOf(error);
   throw error;

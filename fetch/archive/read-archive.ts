@@ -9,10 +9,10 @@ import type { Stream } from '../../timing/feed/stream.ts';
 import { checkTopic } from '../upstream/checks.ts';
 import { attempt, UpstreamError, type Upstream } from '../upstream/upstream.ts';
 
-/** By then even a long-stopped race is over, and its files are final. */
+/** This long after its start, even a long-stopped race is over and its files are final. */
 const ARCHIVE_SETTLE_MS = 8 * HOUR_MS;
 
-/** The second has fewer updates of the gaps, and gives the same laps. */
+/** The timing topics to try. TimingDataF1 updates the gaps less often, but gives the same laps. */
 const TIMING_TOPICS = ['TimingData', 'TimingDataF1'];
 
 const READING = { encoding: 'utf8', highWaterMark: 512 * 1024 } as const;
@@ -24,7 +24,10 @@ function folderOf(meeting: Meeting, date: string, name: string): string {
   );
 }
 
-/** The schedule's names nearly always give the folder. Only if not is the index asked. */
+/**
+ * The folders that a session may be in. The schedule's names nearly always give the right one, so
+ * the archive's index is fetched only if that fails.
+ */
 async function* candidateFolders(
   upstream: Upstream,
   meeting: Meeting,
@@ -57,7 +60,7 @@ export interface ArchiveRequest {
   meeting: Meeting;
   session: PlannedSession;
   without: readonly Topic[];
-  /** Hears of each topic that is missing: what is unknown without it, and why. */
+  /** Called for each missing topic, with what stays unknown without it and why it is missing. */
   onMissing: (gives: string, reason: string) => void;
 }
 

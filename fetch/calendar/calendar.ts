@@ -90,7 +90,7 @@ async function fromJolpica(upstream: Upstream, season: number): Promise<Meeting[
   return (await jolpicaList(upstream, String(season), 'Races', seasonEndMs(season))).flatMap(
     (race) => {
       const place = asObject(asObject(race.Circuit)?.Location);
-      // It has no time zones, but the sun's time is near enough to give the local date.
+      // Jolpica has no time zones, but solar time is near enough to give the local date.
       const sunMs = Math.round((asNumber(place?.long) ?? 0) / 15) * HOUR_MS;
       const slots = [
         ...Object.entries(JOLPICA_SESSIONS).map(

@@ -1,4 +1,5 @@
-// Jolpica's dump as the fourteen classic tables, so that the ETL needs one reader. The ids stay Jolpica's.
+// Converts Jolpica's dump to Ergast's fourteen classic tables, so that the ETL needs only one
+// reader. The ids stay Jolpica's.
 import { join } from 'node:path';
 import { groupBy } from '../../common/collections.ts';
 import { writeWhole } from '../../common/files.ts';
@@ -19,7 +20,7 @@ const SESSION_PREFIXES = {
   SR: 'sprint_',
 };
 
-/** Disqualified from the championship, and excluded from it. */
+/** Ergast's letters for Jolpica's adjustments: disqualified from the championship, and excluded. */
 const ADJUSTMENTS: Record<string, string> = { 101: 'D', 102: 'E' };
 
 function sessionTimes(sessions: readonly DumpSession[]): ClassicRow {
@@ -37,7 +38,9 @@ function sessionTimes(sessions: readonly DumpSession[]): ClassicRow {
   return Object.fromEntries(times);
 }
 
-/** Jolpica has a table after every session, and marks a weekend's last with its round. */
+/**
+ * Jolpica has standings after every session. Only a weekend's last ones have a round, and are kept.
+ */
 function standingRows(
   tables: DumpTables,
   who: 'driver' | 'team',

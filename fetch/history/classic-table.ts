@@ -5,7 +5,7 @@ export type ClassicRow = Record<string, CsvValue>;
 /** Ergast's mark for unknown. */
 const NULL = '\\N';
 
-/** The text of a table. With `idColumn`, its rows are numbered from 1. */
+/** A table as CSV in Ergast's style. With `idColumn`, its rows are numbered from 1. */
 export function classicCsv(header: string, rows: readonly ClassicRow[], idColumn?: string): string {
   const columns = header.split(',');
   const cells = rows.map((row, before) =>

@@ -6,7 +6,7 @@ import { unzip } from '../../common/zip.ts';
 /** The largest real dump inflates to about a tenth of this. */
 const MOST_INFLATED_BYTES = 1024 ** 3;
 
-/** The files of a zip or a folder, by their bare names. `flag` is the option that names it. */
+/** The files of a zip or a folder, by their bare names. `flag` is the option that gave the path. */
 export async function readCsvFiles(path: string, flag: string): Promise<Map<string, Buffer>> {
   try {
     if (!(await stat(path)).isDirectory()) {

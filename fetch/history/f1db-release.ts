@@ -8,7 +8,7 @@ import { readCsvFiles } from './csv-files.ts';
 
 export type Release = Map<string, Buffer>;
 
-/** The tables that a load reads, all of them or none. */
+/** Reads the tables that a load needs, and throws if any is missing. */
 export async function readRelease(path: string): Promise<Release> {
   const files = await readCsvFiles(path, '--f1db');
   return new Map(
@@ -26,7 +26,7 @@ export async function downloadRelease(upstream: Upstream): Promise<Release> {
   const { content } = await upstream.get({
     service: 'f1db',
     path: 'f1db-csv.zip',
-    // There is a new one after every race.
+    // There is a new release after every race, so a cached copy is never final.
     settledMs: Infinity,
     read: (file) =>
       readRelease(file).catch((error: unknown) => {
@@ -39,7 +39,7 @@ export async function downloadRelease(upstream: Upstream): Promise<Release> {
   return content;
 }
 
-/** Unpacked, so that a load need not inflate the release to see that it is unchanged. */
+/** Writes the release unpacked, so that a load need not inflate it to see that it is unchanged. */
 export async function writeRelease(release: Release, folder: string): Promise<string[]> {
   for (const [name, bytes] of release) await writeWhole(join(folder, name), bytes);
   return [...release.keys()];

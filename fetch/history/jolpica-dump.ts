@@ -18,7 +18,10 @@ export type DumpTables = <Column extends string>(
   ...columns: Column[]
 ) => DumpRow<Column>[];
 
-/** The free dump, which is 14 days behind. Resolves to the file, once it has the hash that the index gives. */
+/**
+ * Downloads the free dump, which is 14 days behind. Resolves to its file, once that matches the
+ * hash in Jolpica's index.
+ */
 export async function downloadDump(upstream: Upstream): Promise<string> {
   const { content: index } = await upstream.get({
     service: 'jolpica',

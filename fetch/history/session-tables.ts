@@ -1,4 +1,5 @@
-// The classic tables of what happened on track.
+// Ergast's tables of what happened on track (results, qualifying, laps, stops), from Jolpica's
+// dump.
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import { clockTime } from '../../common/time.ts';
@@ -12,7 +13,10 @@ const LETTERS: Record<string, string> = { 0: 'N', 1: 'N', 20: 'D', 30: 'W', 40: 
 const FINISHED = '0';
 const DISQUALIFIED = '20';
 
-/** Later parts overrule earlier ones. QA, QO and QB are the single sessions from before 2006. */
+/**
+ * Ergast's column for each part of qualifying. A later part's position overrules an earlier one's.
+ * QA, QO and QB are the single sessions from before 2006.
+ */
 const QUALIFYING_PARTS: Record<string, string> = {
   QB: 'q1',
   QO: 'q1',
@@ -82,7 +86,9 @@ function qualifyingRows(entries: readonly DumpEntry[]): ClassicRow[] {
   );
 }
 
-/** A stop finds its lap's number only through the lap, and keeps an unknown one if that is missing. */
+/**
+ * A stop refers to its lap by id. If that lap is missing, the stop is kept without a lap number.
+ */
 function pitStopRows(tables: DumpTables, races: readonly DumpEntry[]): ClassicRow[] {
   const entryOf = indexBy(races, ({ own }) => own.id);
   return tables(

@@ -7,7 +7,7 @@ import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 const PAGE_ROWS = 100;
 const MOST_PAGES = 50;
 
-/** Stewards and Jolpica have both had their say this long after a race. */
+/** This long after a race, the stewards' decisions and Jolpica's corrections are taken as final. */
 export const RESULTS_SETTLE_MS = 7 * DAY_MS;
 
 const TABLES = { Races: 'RaceTable', Drivers: 'DriverTable', StandingsLists: 'StandingsTable' };
@@ -22,7 +22,9 @@ async function readPage(file: string): Promise<JsonObject> {
   return page;
 }
 
-/** The entries of a list, from every page. A race can be cut across pages, and then stands more than once. */
+/**
+ * The entries of a list, from every page. A race that is split across pages appears more than once.
+ */
 export async function jolpicaList(
   upstream: Upstream,
   route: string,

@@ -67,7 +67,10 @@ function rowOf(list: WeekendList, entry: JsonObject, before: number): ListedRow 
   };
 }
 
-/** Of the sessions that have been `run`. It stops asking at the first failure that is not a mere absence. */
+/**
+ * The official lists of the sessions that have been `run`, and the standings. It stops asking at
+ * the first failure other than a list's absence.
+ */
 export async function officialLists(
   jolpica: WeekendResults,
   { season, round, name }: Meeting,

@@ -32,7 +32,10 @@ export const RESULT_LISTS = {
 };
 type ResultKind = keyof typeof RESULT_LISTS;
 
-/** Jolpica has no results of practice or sprint qualifying: the weekend's others stand in. */
+/**
+ * The lists to take a session's entrants from, in order. Jolpica has no results of practice or
+ * sprint qualifying, so those use the weekend's other lists.
+ */
 const SOURCES: Partial<Record<SessionKind, ResultKind[]>> = {
   race: ['results', 'qualifying'],
   sprint: ['sprint', 'results'],
@@ -89,7 +92,7 @@ function carsOf(entries: readonly Entry[]): (driverId: unknown) => string | unde
 /** Jolpica, asked about one weekend. What it cannot give is noted in `failures`, and stays unknown. */
 export class WeekendResults {
   readonly failures: string[] = [];
-  /** Whether any of them may mend. */
+  /** Whether any failure was more than an absence, so that a later run may do better. */
   hasMishap = false;
   private readonly upstream: Upstream;
   private readonly meeting: Meeting;
@@ -129,7 +132,7 @@ export class WeekendResults {
     };
   }
 
-  /** Every lap of the Grand Prix, which takes a request for each hundred. */
+  /** Every lap of the Grand Prix. This takes one request for each hundred lap times. */
   async laps(entries: readonly Entry[], route = 'laps'): Promise<OfficialLap[]> {
     const carOf = carsOf(entries);
     const races = await this.races(`${this.meeting.round}/${route}`);
@@ -171,12 +174,12 @@ export class WeekendResults {
     return circuitOf(this.race ?? (await this.races(''))[0]);
   }
 
-  /** Everyone of the season, for those who drove in practice only. */
+  /** All the season's drivers, to identify those who drove in practice only. */
   async people(): Promise<Person[]> {
     return (await this.list('drivers', 'Drivers')).map(personOf);
   }
 
-  /** Rounds get renumbered, so a race must have our date too. */
+  /** The races at a route that have this weekend's date. It is checked as rounds get renumbered. */
   async races(route: string): Promise<JsonObject[]> {
     const listed = await this.list(route, 'Races');
     const races = listed.filter(

@@ -58,7 +58,8 @@ export function prefetchTable(
     ),
     async read(file) {
       const bySession = groupBy(asList(await readJsonList(file)), (row) => row.session_key);
-      // With rows of only one, the server may have read only one filter: the others are asked for alone.
+      // If the rows are all of one session, the server may have read only one filter. The other
+      // sessions are then left to be asked for singly.
       const answered = parts.filter((part) => bySession.size > 1 || bySession.has(keys.get(part)));
       return new Map(
         answered.map((part) => [part, JSON.stringify(bySession.get(keys.get(part)) ?? [])]),
@@ -83,7 +84,10 @@ export class Samples<Name extends 'car_data' | 'location'> {
   private readonly upstream: Upstream;
   private readonly session: ListedSession;
   private readonly span: Span;
-  /** What was too much for one car is too much for the next. */
+  /**
+   * How many parts a car's samples are asked for in. A reply that was too large for one car will be
+   * for the next, so the number is kept.
+   */
   private parts = 1;
 
   constructor(name: Name, upstream: Upstream, session: ListedSession, span: Span) {
@@ -93,7 +97,7 @@ export class Samples<Name extends 'car_data' | 'location'> {
     this.span = span;
   }
 
-  /** Of the whole session, or only of `lap`. */
+  /** A car's samples of the whole session, or only of `lap`. */
   async of(carNumber: string, lap?: Span): Promise<Openf1Row<Name>[]> {
     if (lap) return this.get([`driver_number=${carNumber}`, ...during(lap)]);
     for (; ; this.parts *= 2) {

@@ -6,10 +6,16 @@ import type { Planned } from '../calendar/meeting.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { table, type ListedSession } from './api.ts';
 
-/** Rain can put a session off by a day. Tests, which have practices too, end earlier than this. */
+/**
+ * How far a session's start may be from the schedule's. Rain can put one off by a day. Pre-season
+ * tests, which have practice sessions too, are further away than this.
+ */
 const LARGEST_MOVE_MS = 2 * DAY_MS;
 
-/** OpenF1's own entry for each session of one season. It has no rounds, so kind and date tell. */
+/**
+ * OpenF1's entry for each planned session of one season. It has no round numbers, so sessions are
+ * matched by kind and date.
+ */
 export async function findSessions(
   upstream: Upstream,
   planned: readonly Planned[],

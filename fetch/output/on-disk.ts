@@ -1,4 +1,5 @@
-// What an earlier run has written of a session. The laps say it themselves, so there is no index to lose.
+// What an earlier run has written of a session. This is read from the session's own files, so there
+// is no index to lose.
 import { existsSync, readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -25,7 +26,10 @@ type Field = keyof typeof LAP_HEADERS;
 /** A lap's cell; empty if it is unknown. */
 type Row = (field: Field) => string;
 
-/** A car with fewer laps may have retired before any of them was whole. */
+/**
+ * A car with this many laps should have telemetry. One with fewer may have retired before any lap
+ * was fully recorded.
+ */
 const LAPS_WITH_TELEMETRY = 5;
 
 function has(field: Field, rows: readonly Row[]): boolean {
@@ -57,7 +61,7 @@ export async function readSessionOnDisk(
   if (!existsSync(file)) return null;
   const rows = rowsIn(await readFile(file, 'utf8'));
   const named = rows[0]?.('source');
-  // Before the files named their source, the archive was the only one.
+  // Files that name no source date from when the archive was the only one.
   const source = isLapSource(named) ? named : 'archive';
   const firstLaps = rows.filter((row) => Number(row('lapNumber')) === 1);
   const isWhole =

@@ -13,8 +13,8 @@ import { Samples, type ListedSession, type Span } from '../openf1/api.ts';
 import { attempt, UpstreamError } from '../upstream/upstream.ts';
 import type { SessionRequest } from './source.ts';
 
-/** The cars that have nothing of one kind, and why. */
-class Lacking {
+/** Collects the cars that lack one kind of sample, and the reason, for a single warning. */
+class MissingSamples {
   readonly cars: string[] = [];
   private reason = 'OpenF1 has none';
 
@@ -34,7 +34,7 @@ class Lacking {
   }
 }
 
-/** Gives the laps their means, and resolves to the samples of those that get a trace. */
+/** Sets the laps' telemetry means, and resolves to the samples of the laps that get a trace. */
 export async function addTelemetry(
   request: SessionRequest,
   own: ListedSession,
@@ -54,13 +54,14 @@ export async function addTelemetry(
   const whole = spanOf(Math.min(...momentsMs), Math.max(...momentsMs));
   const carData = new Samples('car_data', upstream, own, whole);
   const location = new Samples('location', upstream, own, whole);
-  // One lap is a sixtieth of a race's bytes. From two on, the whole car takes fewer requests.
+  // A single lap is asked for by its dates, as it is a sixtieth of a race's bytes. For two or more,
+  // asking for the car's whole session takes fewer requests.
   const spanOfOnly = ([lap, another]: readonly FlyingLap[]): Span | undefined =>
     lap && !another ? spanOf(lap.startMs, lap.startMs + lap.timeMs) : undefined;
 
   const byCar = groupBy(laps, ({ carNumber }) => carNumber);
-  const noData = new Lacking();
-  const noPositions = new Lacking();
+  const noData = new MissingSamples();
+  const noPositions = new MissingSamples();
   let heard: Set<string | null> | null | undefined;
   let carsTraced = 0;
   for (const [car, ownLaps] of byCar) {
@@ -72,7 +73,7 @@ export async function addTelemetry(
         heard?.has(car) === false ? [] : await attempt(carData.of(car, span)),
       );
       if (withTelemetry) addMeans(ownLaps, rows, zeroUtcMs);
-      // If the first car has none, one short look at all the cars may spare nineteen requests.
+      // If the first car has no samples, one short query of all cars may spare nineteen requests.
       if (heard === undefined) heard = rows.length === 0 ? await carData.carsHeard() : null;
       if (rows.length > 0 && traced.length > 0) {
         const fixes = noPositions.rowsOf(car, await attempt(location.of(car, spanOfOnly(traced))));

@@ -26,7 +26,7 @@ async function readTables(
   const tables: Record<string, unknown[]> = { laps: laps.content };
   for (const name of Object.keys(SIDE_TABLES) as SideTable[]) {
     const copy = await attempt(get(name));
-    // Half a session is not written because the door closed: the next run gets all of it.
+    // A refusal fails the whole session, so that none is half written. The next run gets all of it.
     if (copy instanceof UpstreamError && copy.kind === 'refused') throw copy;
     tables[name] = copy instanceof UpstreamError ? [] : copy.content;
     if (tables[name].length === 0)

@@ -1,3 +1,4 @@
+// What every source of laps is asked, and what it answers.
 import type { TraceLevel } from '../../racing/channels.ts';
 import type { ListedDriver, Entry } from '../../timing/laps/entrants.ts';
 import type { SessionLaps } from '../../timing/laps/lap.ts';
@@ -13,11 +14,11 @@ export interface SessionRequest extends Planned {
   traces: TraceLevel;
   /** This session and those that will be asked for with it, for a source that can get several at once. */
   batch: readonly Planned[];
-  /** Hears of what stays unknown, and why. */
+  /** Called with what stays unknown, and why. */
   onMissing: (what: string, reason: string) => void;
 }
 
-/** Jolpica's word on a session, asked for only once there are laps to go with it. */
+/** Jolpica's data on a session, fetched lazily: only once there are laps to go with it. */
 export interface Results {
   jolpica: WeekendResults;
   entries: () => Promise<Entry[]>;
@@ -25,12 +26,15 @@ export interface Results {
 }
 
 export interface SourcedLaps extends SessionLaps {
-  /** By car number. */
+  /** The source's own list of drivers, by car number. */
   listed: ReadonlyMap<string, ListedDriver>;
   totalLaps: number | null;
   isProvisional: boolean;
   samples?: SamplesByLap;
-  /** Set if the telemetry is still to get. It adds the means to the laps, and tells of each car done. */
+  /**
+   * Set if the telemetry has yet to be fetched. It adds the means to the laps, and calls `onCar`
+   * after each car.
+   */
   addTelemetry?: (onCar: () => void) => Promise<SamplesByLap>;
 }
 

@@ -37,7 +37,7 @@ const EMPTY_MS = DAY_MS;
 const EMPTY_TABLE = '[]';
 const EMPTY_BYTES = gzipSync(EMPTY_TABLE).length;
 
-/** Says what each host said, so that one's failure does not hide the next one's. */
+/** Joins every host's failure into one error, so that none hides another. */
 function failureOfAll(failures: readonly UpstreamError[]): UpstreamError {
   const telling = failures.find(({ kind }) => kind !== 'absent') ?? failures[0];
   return new UpstreamError(
@@ -51,9 +51,12 @@ export class CachedHttp implements Upstream {
   private readonly settings: HttpSettings;
   private readonly client: HttpClient;
   private readonly hosts: Map<string, Host[]>;
-  /** The files that this run has asked for, so that it asks once, and how those failed that did. */
+  /**
+   * The files that this run has asked for, each with its failure or null, so that none is asked
+   * twice.
+   */
   private readonly asked = new Map<string, UpstreamError | null>();
-  /** Those that it has asked for among others. */
+  /** The files that this run has asked for as part of a joint request. */
   private readonly joined = new Set<string>();
 
   constructor(settings: HttpSettings) {
@@ -136,14 +139,14 @@ export class CachedHttp implements Upstream {
   ): Promise<{ content: Content }> {
     const hasRows = (statSync(file, { throwIfNoEntry: false })?.size ?? 0) > EMPTY_BYTES;
     return createWhole(file, async (partial) => {
-      // Rows that we once had are not given up for a 404.
+      // A 404 means an empty table only if the cache has no rows, so that it never wipes them.
       const content = await this.receive(resource, partial, resource.isTable && !hasRows);
       if (resource.isTable) await writeFile(partial, gzipSync(await readFile(partial)));
       return { content };
     });
   }
 
-  /** From the first host that has it. */
+  /** Downloads a resource into `file` from the first host that has it. */
   private async receive<Content>(
     resource: Resource<Content>,
     file: string,

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { UserError } from '../../common/errors.ts';
 import { localPath, UpstreamError, type Upstream } from './upstream.ts';
 
-/** A mirror on disk, read where it lies. A cache is one too. */
+/** Reads from a mirror on disk, without copying. A cache folder can serve as a mirror too. */
 export function folderUpstream(root: string): Upstream {
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The mirror ${root} is neither a folder nor an http(s) URL.`);

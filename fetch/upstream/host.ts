@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UpstreamError } from './upstream.ts';
 
-/** A reply that is no success. */
+/** An HTTP reply with an error status. */
 export interface Rebuff {
   status: number;
   /** The start of its body. */
@@ -15,7 +15,7 @@ export interface HostSettings {
   spacingMs: number;
   /** The most requests within a span of time. */
   quota?: { requests: number; withinMs: number };
-  /** How long a 429 is waited out, if it does not say. */
+  /** How long to wait after a 429 that has no Retry-After. */
   pauseMs?: number;
   /** Goes to this host as a Bearer token, and nowhere else. */
   token?: string;
@@ -24,12 +24,15 @@ export interface HostSettings {
 }
 
 const ATTEMPTS = 4;
-/** A longer Retry-After is honoured by giving up, not by hanging. */
+/** If the server asks for a longer wait than this, the request fails instead of hanging. */
 const LONGEST_WAIT_MS = 60_000;
 /** After this many requests in a row have failed for good, each gets one attempt until one succeeds. */
 const FAILURES_TO_GIVE_UP = 2;
 
-/** Our manners towards one server: pacing, bounded retries, Retry-After, and taking no for an answer. */
+/**
+ * Sends requests to one server politely: paced, with bounded retries, honouring Retry-After, and
+ * never again after a refusal.
+ */
 export class Host {
   readonly settings: HostSettings;
   private readonly backOffMs: number;
@@ -40,7 +43,7 @@ export class Host {
   private failures = 0;
   private hasRefused = false;
 
-  /** `explain` hears of a refusal, once. */
+  /** `explain` is called once, with the reason, if the host refuses. */
   constructor(
     settings: HostSettings,
     backOffMs: number,
@@ -58,7 +61,8 @@ export class Host {
     for (let made = 1; !this.hasRefused; made++) {
       await this.takeTurn();
       try {
-        // Counted when it is answered, so that no delay on the way can crowd two into one span.
+        // A request is timed by its answer, so that network delay cannot squeeze an extra one into
+        // the server's rate window.
         const result = await send().finally(() => this.answeredMs.push(Date.now()));
         this.failures = 0;
         return result;

@@ -19,7 +19,7 @@ const OPENF1 = {
   spacingMs: 340,
   quota: { requests: 30, withinMs: 60_000 },
   pauseMs: 60_000,
-  // The wording has changed before, so any 401 is taken for this.
+  // OpenF1's wording has changed before, so any 401 is taken to mean that a session is live.
   refusalIn: ({ status, text }: Rebuff) =>
     status === 401
       ? `OpenF1 answered 401${/live/i.test(text) ? ': a live session is in progress' : ''}, and is left alone for this run. Free access to all of its data stops from 30 minutes before any F1 session until 30 minutes after it, sometimes longer. Run the command again then: it goes on where it stopped`
@@ -29,7 +29,7 @@ const OPENF1 = {
 /** F1's servers are known to answer this user agent. */
 export const F1_HOST = { url: 'https://livetiming.formula1.com', userAgent: 'BestHTTP' };
 
-/** `token` is the user's own for F1 TV. */
+/** The real services' hosts. `token` is the user's own F1 TV token. */
 export function liveHosts(token?: string): Hosts {
   return {
     livetiming: [

@@ -5,7 +5,7 @@ import { messageOf } from '../../common/errors.ts';
 import type { HostSettings } from './host.ts';
 import { UpstreamError } from './upstream.ts';
 
-/** After inflation. A race's largest topic has about 15 MiB. */
+/** The limit after decompression. A race's largest topic has about 15 MiB. */
 const LARGEST_BODY_BYTES = 256 * 1024 * 1024;
 
 /** However steadily it trickles, a download ends after this many times the time-out. */
@@ -26,7 +26,9 @@ export function retryAfterMs(header: string | null): number {
   return ms > 0 ? ms : 0;
 }
 
-/** Enough of a failure's body to tell its kind by. It is never shown: it could echo the request. */
+/**
+ * The start of an error's body, to classify it by. It is never shown, as it could echo the request.
+ */
 async function openingOf({ body }: Response): Promise<string> {
   try {
     for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>)
@@ -86,7 +88,7 @@ export class HttpClient {
     });
   }
 
-  /** One attempt. Unless it `mayLeave`, it follows no redirect to another server. */
+  /** Makes one attempt. It follows a redirect to another server only if `mayLeave` is set. */
   async download(url: string, file: string, host: HostSettings, mayLeave: boolean): Promise<void> {
     const signal = AbortSignal.timeout(this.timeoutMs * TIMEOUTS_PER_DOWNLOAD);
     const headers = { 'user-agent': host.userAgent, 'accept-encoding': 'gzip, identity' };

@@ -7,7 +7,9 @@ import type { HostSettings } from './host.ts';
 const CLOSED = "F1's timing archive answered 401, and is left alone for this run";
 export const RENEW = 'A token lasts about four days: set a new one';
 
-/** No message may quote it, so it is checked here, before a library can complain about it. */
+/**
+ * Checks the token's characters here, as a library's complaint about them could quote the token.
+ */
 function checked(token: string): string {
   const bare = token.trim().replace(/^Bearer\s+/i, '');
   if (/^[\x21-\x7e]+$/.test(bare)) return bare;
@@ -16,7 +18,7 @@ function checked(token: string): string {
   );
 }
 
-/** It is a JWT, which says when it ends. */
+/** The token is a JWT, whose `exp` claim says when it expires. */
 function expiryMs(token: string): number {
   const claims = parseJson(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString());
   const seconds = asObject(claims)?.exp;
@@ -27,7 +29,7 @@ function explaining(refusal: string): Pick<HostSettings, 'refusalIn'> {
   return { refusalIn: ({ status }) => (status === 401 ? refusal : null) };
 }
 
-/** The token to send, or the sentence that says why the one that was given is not. */
+/** The token to send or, if the given one has expired, a sentence that says so. */
 export function usableToken(given?: string): { token?: string; expiry?: string } {
   if (!given?.trim()) return {};
   const token = checked(given);
@@ -37,7 +39,7 @@ export function usableToken(given?: string): { token?: string; expiry?: string }
   };
 }
 
-/** How F1's own host is to be asked. */
+/** The token for F1's own host, and the explanation to give if that answers 401. */
 export function archiveAccess(given?: string): Pick<HostSettings, 'token' | 'refusalIn'> {
   const { token, expiry } = usableToken(given);
   if (expiry) return explaining(`${CLOSED}. ${expiry}`);
@@ -53,7 +55,7 @@ export function archiveAccess(given?: string): Pick<HostSettings, 'token' | 'ref
   };
 }
 
-/** How a stand-in for F1's host is to be asked: never with the token. */
+/** A mirror of F1's archive never gets the token, so it has only an explanation for a 401. */
 export const MIRROR_ACCESS = explaining(
   `${CLOSED}. It needs a paid F1 TV subscription, whose token in F1TV_TOKEN goes to F1's own host, and never to a mirror`,
 );

@@ -1,15 +1,16 @@
+// The interface through which `fetch` gets files, whether from the services or from a mirror.
 import { join } from 'node:path';
 import { UserError } from '../../common/errors.ts';
 import { shorten } from '../../common/text.ts';
 
-/** Each is also a folder of a mirror, and of the cache. */
+/** Each service's name is also its folder in a mirror, and in the cache. */
 export type Service = 'livetiming' | 'openf1' | 'jolpica' | 'schedule' | 'f1db';
 
 export interface Resource<Content = unknown> {
   service: Service;
-  /** Within the service, with any query after a `?`. */
+  /** The path within the service, with any query after a `?`. */
   path: string;
-  /** What the file holds. Throws an `UpstreamError` if it is not what it should be. */
+  /** Parses the downloaded file. Throws an `UpstreamError` if it is not what it should be. */
   read(file: string): Promise<Content>;
   /** A copy made before this moment may be provisional, and is fetched again. */
   settledMs?: number;
@@ -25,13 +26,19 @@ export interface Copy<Content> {
   isProvisional: boolean;
 }
 
-/** One request in place of several. Its content is the text of each part that it has. */
+/**
+ * Makes one request that stands for several. Its content is the text of each part that was
+ * answered.
+ */
 export type Joiner = (parts: readonly Resource[]) => Resource<Map<Resource, string>>;
 
 /** The services, a mirror of them, or a folder. */
 export interface Upstream {
   get<Content>(resource: Resource<Content>): Promise<Copy<Content>>;
-  /** Spares later calls of `get` their requests, where it can. Whatever it cannot get is left to them. */
+  /**
+   * Fetches several resources in one request, where it can, so that later calls of `get` find them
+   * cached. Whatever it cannot fetch is left to `get`.
+   */
   prefetch(parts: readonly Resource[], join: Joiner): Promise<void>;
   close(): Promise<void>;
 }
@@ -39,8 +46,9 @@ export interface Upstream {
 export class UpstreamError extends UserError {
   override name = 'UpstreamError';
   /**
-   * `absent` may be there under another name; `passing` may mend itself; `too_large` may be had in
-   * parts; `final` will not mend; `refused` holds for all that the host has.
+   * `absent`: not there, though it may be under another name. `passing`: a retry may work.
+   * `too_large`: it may be fetched in parts. `final`: a retry will not help. `refused`: the host is
+   * closed to us altogether.
    */
   readonly kind: 'absent' | 'passing' | 'too_large' | 'final' | 'refused';
   readonly retryAfterMs: number;
@@ -52,7 +60,7 @@ export class UpstreamError extends UserError {
   }
 }
 
-/** What `work` gives, or how the upstream failed it. */
+/** Resolves to the result of `work`, or to its `UpstreamError`. Any other error is thrown. */
 export async function attempt<Result>(work: Promise<Result>): Promise<Result | UpstreamError> {
   try {
     return await work;
@@ -62,7 +70,10 @@ export async function attempt<Result>(work: Promise<Result>): Promise<Result | U
   }
 }
 
-/** Where a resource lies under `root`. Its path has upstream names in it, which must not lead elsewhere. */
+/**
+ * Where a resource lies under `root`. Its path has names from a server in it, so it is checked not
+ * to lead out of `root`.
+ */
 export function localPath(
   root: string,
   { service, path }: Pick<Resource, 'service' | 'path'>,
