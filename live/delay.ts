@@ -1,4 +1,6 @@
-/** Holds things back for a while, and lets them go in their order. Timing runs ahead of television. */
+/**
+ * Holds items back for a fixed time and releases them in order, as timing runs ahead of television.
+ */
 export class Delay<Item> {
   private readonly delayMs: number;
   private readonly release: (item: Item) => void;
@@ -16,7 +18,7 @@ export class Delay<Item> {
     if (!this.timer) this.releaseDue(Date.now());
   }
 
-  /** Resolves when all has been let go: in its own time or, on `stop`, at once. */
+  /** Resolves when every item has been released: each when it is due or, on `stop`, all at once. */
   async drain(stop: AbortSignal): Promise<void> {
     await new Promise<void>((resolve) => {
       this.onEmpty = resolve;

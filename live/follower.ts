@@ -22,11 +22,11 @@ export interface FollowSettings extends Reporter {
   delaySeconds: number;
   /** Topics that are left out, though the source has them. */
   without: readonly string[];
-  /** Whether to end with the first session that ends. */
+  /** Whether to stop once a session that was heard running has ended. */
   isOnce: boolean;
 }
 
-type Heard = [message: Message, path: string, isPast: boolean];
+type DelayedMessage = [message: Message, path: string, isPast: boolean];
 
 export class Follower {
   private readonly settings: FollowSettings;
@@ -47,11 +47,13 @@ export class Follower {
     });
   }
 
-  /** Whatever ends the source, all that was heard is loaded before this settles. */
+  /** However the source ends, everything that was heard is loaded before the promise settles. */
   async run(source: MessageSource, stop: AbortSignal): Promise<void> {
     const { narrator, settings } = this;
     const ending = AbortSignal.any([stop, this.done.signal]);
-    const delay = new Delay<Heard>(settings.delaySeconds * 1000, (heard) => this.take(...heard));
+    const delay = new Delay<DelayedMessage>(settings.delaySeconds * 1000, (heard) =>
+      this.take(...heard),
+    );
     const poster = new Poster(settings.warehouse, () => this.notice());
     const sink: Sink = {
       say: (message) => narrator.say(message),
@@ -88,7 +90,8 @@ export class Follower {
     const before = this.current;
     const session = hear(before?.session, message);
     const followed = session === before?.session ? before : new Followed(session);
-    // An earlier run's messages are read in one go, but for those that a delay still holds.
+    // An earlier run's messages are read in one go with no load in between, except those that the
+    // delay still holds back.
     const isResuming = isPast && this.feed.feed === 'connecting';
     if (followed !== before && !isResuming) this.leave();
     this.current = followed;

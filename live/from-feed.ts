@@ -1,4 +1,5 @@
-// The feed as a source. Each record is written first, and then read as any recording's line is.
+// F1's live feed as a source of messages. Each record is first written to the recording, and then
+// parsed like a line of any recording.
 import { asObject, parseJson } from '../common/json.ts';
 import { counted } from '../common/text.ts';
 import { findFiles } from '../etl/read/input-file.ts';
@@ -14,8 +15,10 @@ import { stayConnected } from './feed/stay-connected.ts';
 import { Recorder } from './recorder.ts';
 import type { Sink, MessageSource } from './source.ts';
 
-/** What the feed has said so far, which a delay must not hold back. */
-class Heard {
+/**
+ * The feed's current session, tracked here because the follower sees messages only after a delay.
+ */
+class FeedSession {
   sessionId: string | null = null;
   /** Between sessions the feed is silent for hours. During one it has a heartbeat. */
   isInSession = false;
@@ -39,7 +42,7 @@ async function resume(recorder: Recorder, sink: Sink): Promise<void> {
   const path = takes.at(-1)?.[0].path;
   if (!path) return;
   sink.say(`Going on from ${counted(takes.length, 'recent recording')}, up to ${path}.`);
-  // A kill can cut the last line short, and `etl` reports the others.
+  // Damaged lines are ignored here: a kill can cut the last one short, and `etl` reports others.
   for await (const message of merged(takes, () => {})) sink.take(message, path, true);
 }
 
@@ -48,11 +51,11 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): M
   return async (sink, stop) => {
     await resume(recorder, sink);
     const reader = new LineReader();
-    const heard = new Heard();
+    const feedSession = new FeedSession();
     const failed = new AbortController();
     function pass(): void {
       for (const message of reader.messages()) {
-        heard.note(message);
+        feedSession.note(message);
         sink.take(message, recorder.path);
       }
     }
@@ -61,7 +64,7 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): M
       try {
         const line = ownLine(Date.now(), record);
         const before = recorder.path;
-        if (record && heard.isNewSession(record)) recorder.close();
+        if (record && feedSession.isNewSession(record)) recorder.close();
         recorder.write(line);
         if (recorder.path !== before) sink.say(`Recording to ${recorder.path}.`);
         if (!reader.add(line))
@@ -78,7 +81,7 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): M
       onOpen: take,
       onRecord: take,
       onSubscribed: () => sink.setFeed('connected'),
-      isDue: () => heard.isInSession,
+      isDue: () => feedSession.isInSession,
       onLost: (reason: string, waitMs: number) =>
         sink.setFeed('lost', `${reason}. Trying again in ${Math.ceil(waitMs / 1000)} s`),
     };

@@ -7,7 +7,7 @@ import { titleOf } from '../timing/live/event.ts';
 import type { Followed } from './loader.ts';
 import type { Reporter } from './source.ts';
 
-/** A follower may run for a season. */
+/** Caps the warnings that are remembered, as a follower may run for a whole season. */
 const MOST_REMEMBERED = 1000;
 
 /** A line for every lap of a practice would be too many. */
@@ -34,7 +34,9 @@ export class Narrator implements Reporter {
     this.out.say(message);
   }
 
-  /** Each load repeats what the last had to say, but for its counts. */
+  /**
+   * Warns once. Each load repeats the last one's warnings with new counts, so counts are ignored.
+   */
   warn(message: string): void {
     this.warnOnce(message, message.replace(/\d[\d,]* (rows?|laps?)/g, ''));
   }
@@ -47,7 +49,7 @@ export class Narrator implements Reporter {
 
   loaded(followed: Followed): void {
     const { session, stored, warnings, isLeft, loaded } = followed;
-    // A replay can be far ahead of its loads.
+    // A replay can be far ahead of its loads, so wait for the final load before reporting the end.
     if (followed.isFinal && !loaded.wasFinal) return;
     const { status, lap, total_laps, cars } = boardOf(session);
     const title = titleOf(session.event);

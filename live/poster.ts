@@ -1,4 +1,5 @@
-// Posts the timing screen where a server can read it: as it changes, and now and then to show that we are there.
+// Posts the timing screen where a server can read it: whenever it changes, and at intervals to show
+// that the follower is alive.
 import { NOTICE_EVERY_MS, type LiveNotice } from '../racing/live.ts';
 import { NOTICE_LENGTH } from '../schema/tables/load-log.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
@@ -32,7 +33,7 @@ export class Poster {
     if (gist === this.last.gist && performance.now() - this.last.atMs < NOTICE_EVERY_MS) return;
     this.last = { gist, atMs: performance.now() };
     const fits = gist.length < NOTICE_LENGTH - 100;
-    // A warehouse that is away fails the loads too, which say so.
+    // A failure is ignored: if the warehouse is unreachable, the loads fail too and report it.
     await this.warehouse
       .postNotice(JSON.stringify(fits ? notice : { ...notice, board: null }))
       .catch(() => {});

@@ -1,4 +1,4 @@
-// The raw recording, from which everything else can be had again.
+// Writes the raw feed to files, from which a session can always be loaded again.
 import { closeSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../common/errors.ts';
@@ -6,7 +6,9 @@ import { HOUR_MS } from '../common/time.ts';
 
 const NAME = /^\d{4}-\d\d-\d\dT[\d.]{10}Z\.txt$/;
 
-/** No session, with all its delays, has lasted longer. */
+/**
+ * A recording this recent may be of a running session: none has lasted longer, with all its delays.
+ */
 const RESUMABLE_MS = 6 * HOUR_MS;
 
 export class Recorder {

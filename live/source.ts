@@ -1,7 +1,7 @@
 import type { FeedState } from '../racing/live.ts';
 import type { Message } from '../timing/live/message.ts';
 
-/** For the user. */
+/** Where messages for the user go. */
 export interface Reporter {
   say(message: string): void;
   warn(message: string): void;
@@ -9,10 +9,12 @@ export interface Reporter {
 
 /** What a source of messages talks to. */
 export interface Sink extends Reporter {
-  /** `path` is the recording that has it. One that `isPast` was heard by an earlier run. */
+  /**
+   * `path` is the recording that holds the message. `isPast` means that an earlier run heard it.
+   */
   take(message: Message, path: string, isPast?: boolean): void;
   setFeed(feed: FeedState, reason?: string): void;
 }
 
-/** Resolves when it has no more, or has been stopped. */
+/** Feeds messages to the sink, and resolves when there are no more or it has been stopped. */
 export type MessageSource = (sink: Sink, stop: AbortSignal) => Promise<void>;

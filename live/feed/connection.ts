@@ -22,7 +22,7 @@ import { negotiate } from './negotiate.ts';
 
 const PING_MS = 10_000;
 
-/** Leaves room for the moment that a recording puts before each. */
+/** Leaves room for the timestamp that a recording puts before each record. */
 const LONGEST_FRAME_BYTES = LONGEST_RECORD_CHARS - 100;
 const TOO_LONG = `it sent more than the limit of ${LONGEST_RECORD_CHARS / 2 ** 20} MiB at once`;
 
@@ -32,7 +32,7 @@ const REFUSING_WORDS =
 export interface Listener {
   topics: readonly string[];
   onOpen(): void;
-  /** Each record but the pings, as it came and before anything is made of it. */
+  /** Called with each raw record except pings, before it is interpreted. */
   onRecord(record: string): void;
   onSubscribed(): void;
   /** Whether a session is on, so that pings alone mean a feed that is stuck. */
@@ -80,7 +80,7 @@ function socketClass(
       });
       onSocket(this);
       this.on('unexpected-response', (_, { statusCode = 0, headers }) => {
-        // Here a 404 means only that this server does not know our id.
+        // Here a 404 means only that this server does not know our connection id.
         onFailure(
           statusCode === 404
             ? new UpstreamError('passing', 'it has forgotten the connection')
@@ -105,7 +105,7 @@ function failureIn(error: unknown, hub: Hub): UpstreamError {
   return new UpstreamError('passing', text === TOO_LONG ? text : 'the connection was closed');
 }
 
-/** Resolves, when the connection is over, to why. */
+/** Connects and listens. When the connection has ended, resolves to the reason. */
 export async function listen(
   hub: Hub,
   listener: Listener,

@@ -8,7 +8,9 @@ import { UpstreamError } from '../../fetch/upstream/upstream.ts';
 export interface Hub {
   url: string;
   token?: string;
-  /** How long it may say nothing at all. Heartbeats and pings each come every 15 s. */
+  /**
+   * How long the feed may be silent before it counts as lost. Heartbeats and pings come every 15 s.
+   */
   silenceMs: number;
   /** The wait before the first new attempt. It doubles up to a minute. */
   backOffMs: number;
@@ -40,7 +42,7 @@ export function headersFor({ token }: Hub): Record<string, string> {
   return { 'User-Agent': F1_HOST.userAgent, ...(token && { Authorization: `Bearer ${token}` }) };
 }
 
-/** What the server says can echo the request. */
+/** Masks the token, as what the server says can echo the request. */
 export function withoutToken(text: string, { token }: Hub): string {
   return token ? text.replaceAll(token, '…') : text;
 }

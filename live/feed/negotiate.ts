@@ -1,4 +1,5 @@
-// The two requests before the socket. SignalR's client knows only the second, and hides its status.
+// The two HTTP requests that come before the WebSocket. They are made here, as SignalR's client
+// makes only the second and hides its status.
 import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { asText, parseJson } from '../../common/json.ts';
 import { networkFailure } from '../../fetch/upstream/http-client.ts';

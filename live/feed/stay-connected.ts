@@ -6,10 +6,10 @@ import type { Hub } from './hub.ts';
 
 const LONGEST_WAIT_MS = 60_000;
 
-/** A server's own wish is honoured up to this. */
+/** A server's Retry-After is honoured up to this long. */
 const LONGEST_RETRY_AFTER_MS = 60 * 60_000;
 
-/** A connection that lasted this many first waits was sound, and the next failure counts as the first. */
+/** A connection that lasted this many times `backOffMs` was sound, so the back-off starts again. */
 const SOUND_WAITS = 30;
 
 /** Connects again whenever the feed is lost, until `stop`. A refusal is thrown, and not tried again. */
@@ -27,7 +27,8 @@ export async function stayConnected(
       throw error;
     });
     if (stop.aborted) return;
-    // Where there was a feed a moment ago, a 404 or a redirect is a deployment or a hotel's network.
+    // Once the feed has worked, a 404 or a redirect is more likely a deployment or a hotel's login
+    // page, and is retried.
     if (why.kind === 'refused' || (why.kind === 'absent' && !hasWorked))
       throw new UserError(`The live feed refused: ${why.message}.`);
     if (performance.now() - startedMs > SOUND_WAITS * hub.backOffMs) failures = 0;
