@@ -7,7 +7,7 @@ import type { Row } from '../schema/table.ts';
 import { dbOption } from './options.ts';
 import { note, printRows, type Format, type OutputColumn } from './output.ts';
 
-/** Nobody else waits while a person's own question runs. */
+/** The limit is generous, as a query on the command line keeps no other user waiting. */
 const TIMEOUT_SECONDS = 3600;
 
 export interface AskOptions extends OpenOptions {

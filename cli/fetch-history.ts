@@ -43,9 +43,9 @@ export async function fetchHistory(
 ): Promise<void> {
   if (options.round !== undefined || options.session)
     throw new UserError('The history comes whole: --round and --session go with seasons.');
-  // In data/, beside the seasons, it gets a folder of its own.
+  // In data/, which also holds the seasons, the history gets a folder of its own.
   const folder = options.out === 'data' ? join('data', 'history') : options.out;
-  // Whoever brings a copy of one source expects no download of the other.
+  // A user who gives a local copy of one source does not expect the other to be downloaded.
   const mayDownload = options.mirror !== undefined || (options.dump ?? options.f1db) === undefined;
   const [wantsDump, wantsF1db] = [options.dump, options.f1db].map(
     (copy) => mayDownload || copy !== undefined,
@@ -53,7 +53,8 @@ export async function fetchHistory(
   const ofDump = wantsDump ? await failureOf(writeDump(options, folder)) : undefined;
   const ofF1db = wantsF1db ? await failureOf(writeF1db(options, join(folder, 'f1db'))) : undefined;
 
-  // A script that only ever wanted the dump must not begin to fail for want of F1DB.
+  // A failure to get F1DB is only a warning unless --f1db was given, so that scripts that want only
+  // the dump keep working.
   const failure = ofDump ?? (options.f1db === undefined ? undefined : ofF1db);
   if (ofF1db && ofF1db !== failure)
     note(

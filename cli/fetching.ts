@@ -1,4 +1,4 @@
-// What fetch and update share.
+// What the `fetch` and `update` commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { groupBy, unique } from '../common/collections.ts';
 import { UserError } from '../common/errors.ts';
@@ -34,7 +34,7 @@ export interface FetchOptions extends UpstreamOptions {
 
 export type Seasons = number[] | 'history';
 
-/** "2023", "2022-2023" "2019,2021-2023" or "history". */
+/** Parses "2023", "2022-2023", "2019,2021-2023" or "history". */
 export function seasonList(text: string): Seasons {
   if (text === 'history') return text;
   const seasons = commaList(text).flatMap((span) => {
@@ -78,7 +78,7 @@ export function addFetchOptions(command: Command): Command {
     );
 }
 
-/** `work` gets the upstream, and a way to print what that has had to say so far. */
+/** `work` gets the upstream, and a function that prints the upstream's warnings so far. */
 export async function withUpstream<Result>(
   options: FetchOptions,
   work: (upstream: Upstream, tell: () => void) => Promise<Result>,
@@ -100,7 +100,7 @@ export async function withUpstream<Result>(
   }
 }
 
-/** What many sessions have in common is said once. */
+/** A warning that several sessions share is printed once, after all their names. */
 function printWarnings(warnings: readonly string[]): void {
   const split = warnings.map(
     (warning) => /^(.*?\(round \d+\), \w+): (.*)/s.exec(warning)?.slice(1) ?? [warning],
@@ -123,11 +123,11 @@ function printOutcome({ written, warnings }: FetchReport, what: (laps: number) =
 
 export interface Steps {
   onlyNew?: boolean;
-  /** Runs when every session has its laps, and again if telemetry has come since. */
+  /** Runs when every session has its laps, and again if telemetry is added afterwards. */
   afterWriting: (written: number) => Promise<void> | void;
 }
 
-/** Throws if any session failed, once all the rest is done. */
+/** Fetches the seasons' laps. If any session fails, it throws only after the rest are done. */
 export async function fetchTiming(
   seasons: number[],
   options: FetchOptions,

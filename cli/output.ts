@@ -24,7 +24,10 @@ export function outputFailure(error: unknown): UserError {
   );
 }
 
-/** To a file, Node's own stream drops in silence whatever a full disk does not take. */
+/**
+ * Writes to standard output. A file is written directly, as Node's own stream silently drops
+ * whatever a full disk does not take.
+ */
 export function write(text: string): void {
   if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(text);
   try {

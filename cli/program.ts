@@ -1,4 +1,4 @@
-// Each command imports its machinery when it runs, so that none pays for another's.
+// Each command imports its code only when it runs, so that none is slowed by loading another's.
 import { Command } from 'commander';
 import { VERSION } from '../common/version.ts';
 import { checkCommand } from './commands/check.ts';

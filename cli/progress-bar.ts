@@ -1,6 +1,9 @@
 import { SILENT, type Progress } from '../common/progress.ts';
 
-/** By the whole stage so far: a rate limit lets requests through in bursts, so the last few mislead. */
+/**
+ * Estimates from the whole stage so far. Recent speed would mislead, as a rate limit lets requests
+ * through in bursts.
+ */
 export function timeLeft(elapsedMs: number, shareDone: number): string {
   if (elapsedMs < 3000 || shareDone <= 0) return '';
   const seconds = Math.ceil((elapsedMs / 1000) * Math.max(0, 1 / shareDone - 1));

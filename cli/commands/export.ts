@@ -6,7 +6,7 @@ import type { TableFormat } from '../../warehouse/export-tables.ts';
 import { dbOption, examples } from '../options.ts';
 import { note, write } from '../output.ts';
 
-/** These come from the declarations alone, and need no warehouse. */
+/** These exports come from the declarations alone, and need no warehouse. */
 const TEXTS = {
   mondrian: async () => (await import('../../cube/export/mondrian.ts')).mondrianSchema(),
   dax: async (withAliases: boolean) =>

@@ -46,7 +46,8 @@ async function runUpdate(asked: Seasons | undefined, options: Options): Promise<
     await fetchHistory(options, afterWriting);
   }
   await mkdir(options.out, { recursive: true });
-  // Two at once, as a scheduler can start them, would together break the services' limits.
+  // A scheduler can start two updates at once, which together would break the services' rate
+  // limits.
   await withLock(join(options.out, '.update'), update, () => {
     return new UserError(
       `Another update of ${options.out} is still running. Try again when it has finished.`,
