@@ -19,7 +19,10 @@ export function scoreOf(features: readonly number[], weights: readonly number[])
   return score;
 }
 
-/** Room for one ranking's sums. A fit has thousands of rankings, and making it for each took longer than they do. */
+/**
+ * Buffers for one ranking's sums, reused across a fit's thousands of rankings. Allocating them for
+ * each took longer than the sums do.
+ */
 type Scratch = Record<'scores' | 'shares' | 'spread' | 'mean', Float64Array>;
 
 function scratchFor(rankings: readonly Ranking[], size: number): Scratch {
@@ -32,7 +35,10 @@ function scratchFor(rankings: readonly Ranking[], size: number): Scratch {
   };
 }
 
-/** Adds to the slope and the curvature of the log likelihood. Of the curvature, only the lower half. */
+/**
+ * Adds one ranking to the log likelihood's gradient (`slope`) and to the lower triangle of its
+ * negated Hessian (`curve`).
+ */
 function addRanking(
   { options, sharpness, weight }: Ranking,
   weights: readonly number[],
@@ -69,7 +75,10 @@ function addRanking(
   });
 }
 
-/** The likeliest weights, by Newton's method. Each is held to its prior as by a normal one with a deviation of 1. */
+/**
+ * The most probable weights, by Newton's method. Each has a normal prior, centred on its value in
+ * `prior`, with a standard deviation of 1.
+ */
 export function fitChoices(
   rankings: readonly Ranking[],
   prior: readonly number[],
@@ -86,7 +95,7 @@ export function fitChoices(
     const hessian = Matrix.add(lower, lower.transpose()).sub(Matrix.diag(lower.diag()));
     const withPrior = new CholeskyDecomposition(hessian.add(Matrix.eye(size)));
     const step = withPrior.solve(Matrix.columnVector(slope)).getColumn(0);
-    // A long step can overshoot.
+    // A long step can overshoot, so its length is capped at 1.
     const length = Math.hypot(...step);
     weights = weights.map((weight, at) => weight + step[at]! / Math.max(1, length));
     if (length ** 2 < SETTLED) break;

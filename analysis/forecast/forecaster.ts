@@ -1,4 +1,5 @@
-// Learns from races in order, and so can know nothing of one that it has not been given. docs/forecast.md has the method.
+// Learns from races in order, so that a forecast cannot use a race that it has not been given yet.
+// docs/forecast.md has the method.
 import { fitChoices, scoreOf, type Ranking } from './choice-model.ts';
 import { Form, PRIOR_WEIGHTS, type Features } from './form.ts';
 import { finishersOf, type Chances, type Race, type Starter } from './race.ts';
@@ -29,7 +30,7 @@ export class Forecaster {
     this.form.add(race);
   }
 
-  /** Each car's score of pace, and its chance of not finishing. */
+  /** Each car's pace score, and its chance of not finishing. */
   rate(race: Race<Starter>): { scores: number[]; risks: number[] } {
     const recent = this.lessons.slice(-RACES_FITTED).reverse();
     const fitted = (what: keyof Features): number[] =>

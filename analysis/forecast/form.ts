@@ -1,18 +1,20 @@
-// How drivers and teams have gone lately, and from that what the model sees of each car.
+// Drivers' and teams' recent form, and the features that the model sees for each car.
 import { groupBy } from '../../common/collections.ts';
 import { finishersOf, type Race, type Starter } from './race.ts';
 
-/** Beyond this, a gap in qualifying is a crash or a shower, and says no more of the car. */
+/**
+ * Qualifying gaps are capped here: a wider one comes from a crash or rain, and not from the car.
+ */
 const WIDEST_GAP_PCT = 3;
-/** Where there is no time, a place stands in for it. */
+/** For a car without a qualifying time, the gap is estimated from its place. */
 const GAP_PER_PLACE_PCT = 0.15;
 const USUAL_RETIREMENTS = 0.15;
 
 interface Fading {
   halfLifeRaces: number;
-  /** The share of its weight that outlasts a winter. */
+  /** The share of a result's weight that carries over into the next season. */
   winterShare: number;
-  /** What is assumed of a newcomer, and as how many results that counts. */
+  /** The value assumed for a newcomer, and how many results that assumption counts as. */
   prior: [value: number, weight: number];
 }
 
@@ -43,7 +45,7 @@ class FadingMeans {
   }
 }
 
-/** Near to the normal score of a place: first of twenty is about 2, and last about -2. */
+/** Approximates a place's z-score: first of twenty is about 2, and last about -2. */
 function scoreOf(place: number, cars: number): number {
   const share = (place - 0.5) / cars;
   return Math.log((1 - share) / share) / 1.7;
@@ -56,7 +58,7 @@ function gapPctOf({ qualifyingGapPct, qualifyingPlace, slot }: Starter): number 
   );
 }
 
-/** What bears on a car's pace, and what on its retiring. */
+/** The model's inputs for one car: those for its pace, and those for its risk of retiring. */
 export interface Features {
   pace: number[];
   risk: number[];
@@ -79,7 +81,7 @@ export class Form {
   };
   private season = 0;
 
-  /** Races come in order. */
+  /** Races must be passed in order, as the first of a new season fades the form. */
   featuresOf({ season, cars }: Race<Starter>): Features[] {
     const { team, driver, teamRisk, driverRisk } = this.means;
     if (season !== this.season) for (const means of Object.values(this.means)) means.fade(true);
@@ -94,7 +96,7 @@ export class Form {
         Math.min(...(teams.get(car.team) ?? []).map(gapPctOf)),
         team.of(car.team),
         driver.of(car.driver),
-        // A quick car out of place gets further than its slot says.
+        // A quick car that starts far back finishes higher than its grid slot suggests.
         (team.of(car.team) * Math.log(car.slot)) / 2,
       ],
       risk: [1, Math.log(car.slot), teamRisk.of(car.team) * 10, driverRisk.of(car.driver) * 10],

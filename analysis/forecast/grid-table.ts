@@ -1,11 +1,12 @@
-// The forecast to beat: everyone finishes where he starts, with the chances that his slot has had so far.
+// The baseline forecast: each car finishes where it starts, with the chances that its grid slot has
+// had so far.
 import { sum } from '../../common/statistics.ts';
 import { WITHIN, type Chances, type Race, type Starter } from './race.ts';
 
 const LAST_SLOT = 20;
 
 export class GridTable {
-  /** By slot, the places that it has led to. */
+  /** For each grid slot, the finishing places that it has led to. */
   private readonly places: number[][] = [];
 
   learn({ cars }: Race): void {

@@ -1,17 +1,19 @@
+// A race as the forecast sees it, and the chances that it gives each car.
+
 /** What is known of a car when the lights go out. */
 export interface Starter {
   driver: string;
-  /** One name for all the names that the team has had. */
+  /** The team's lineage, which stays the same when the team is renamed. */
   team: string;
-  /** From 1, without gaps. */
+  /** The place on the grid, from 1 and without gaps. */
   slot: number;
   qualifyingPlace: number | null;
-  /** The least by which it trailed the quickest in any part of qualifying. */
+  /** The car's smallest gap to the quickest in any part of qualifying. */
   qualifyingGapPct: number | null;
 }
 
 export interface Finisher extends Starter {
-  /** From 1, without gaps: those who retired follow those who were classified. */
+  /** The finishing place, from 1 and without gaps. Retired cars follow the classified ones. */
   place: number;
   hasFinished: boolean;
 }
@@ -22,7 +24,7 @@ export interface Race<Car extends Starter = Finisher> {
   cars: Car[];
 }
 
-/** As shares. */
+/** The chances are from 0 to 1. */
 export interface Chances {
   win: number;
   podium: number;
@@ -30,14 +32,14 @@ export interface Chances {
   expectedPlace: number;
 }
 
-/** The places that the chances are of. */
+/** The lowest finishing place that counts for each outcome. */
 export const WITHIN = { win: 1, podium: 3, topTen: 10 } as const;
 
 export type Target = keyof typeof WITHIN;
 
 export const OUTCOMES = Object.keys(WITHIN) as Target[];
 
-/** In order. Only they show how quick they were. */
+/** The cars that finished, in order. Only their places say anything about pace. */
 export function finishersOf<Car extends Finisher>(cars: readonly Car[]): Car[] {
   return cars.filter(({ hasFinished }) => hasFinished).sort((a, b) => a.place - b.place);
 }

@@ -13,7 +13,7 @@ export interface Trial {
 
 export function scoresOf({ race: { cars }, chances }: Trial): Record<Metric, number> {
   const all = cars.map((car, at) => ({ ...car, ...chances[at]! }));
-  // Never by the result, which would give the answer away.
+  // Ties are broken by grid slot, never by the result, which would give the answer away.
   all.sort((a, b) => a.expectedPlace - b.expectedPlace || a.slot - b.slot);
   const errors = all.map(({ place }, ahead) => ahead + 1 - place);
   const brier = (outcome: Target): number =>
@@ -28,7 +28,7 @@ export function scoresOf({ race: { cars }, chances }: Trial): Record<Metric, num
   };
 }
 
-/** Of the mean of `values`. */
+/** The standard error of the mean of `values`. */
 export function standardError(values: readonly number[]): number | null {
   const centre = mean(values) ?? 0;
   const { length } = values;

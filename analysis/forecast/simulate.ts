@@ -1,17 +1,24 @@
+// Turns pace scores and risks of retiring into chances, by simulating the race.
 import { Random } from '../../common/random.ts';
 import { WITHIN, type Chances } from './race.ts';
 
 const RUNS = 5000;
 const SEED = 1950;
 
-/** The lower places are more of a lottery than the win: at the k-th, scores count for k to this power. */
+/**
+ * Lower places are more random than the win: for the k-th place, scores are scaled by k to this
+ * power.
+ */
 const BLUNTING = -0.5;
 
 export function sharpnessFor(cars: number): number[] {
   return Array.from({ length: cars }, (_, ahead) => (ahead + 1) ** BLUNTING);
 }
 
-/** Which of the first `count` of `running` takes a place. Each one's chance of it is added to `chances`. */
+/**
+ * Draws which of the first `count` cars in `running` takes a place, and returns its index. Each
+ * car's chance of the place is added to `chances`.
+ */
 function draw(
   running: Int32Array,
   count: number,
@@ -41,10 +48,11 @@ export function simulate(scores: readonly number[], risks: readonly number[]): C
   const strengths = sharpnessFor(cars).map((scale) =>
     Float64Array.from(scores, (score) => Math.exp(scale * (score - best))),
   );
-  // By place, then car. Adding each car's chance of a place, and not only who took it, leaves little noise.
+  // Indexed by place, then car. Summing each car's chance of a place, instead of counting who drew
+  // it, leaves little noise.
   const places = scores.map(() => new Float64Array(cars));
   const everyone = scores.map((_, car) => car);
-  // Each car retires in just its share of the runs.
+  // Each car retires in exactly its expected share of the runs.
   const toRetire = risks.map((risk) => risk * RUNS);
   const running = new Int32Array(cars);
   const retired = new Int32Array(cars);

@@ -8,17 +8,20 @@ export interface ClockedLap {
   timeMs: number | null;
   position: number | null;
   isPitIn?: boolean;
-  /** When it began, since midnight. */
+  /** The time of day at which the lap began. */
   startOfDayMs?: number | null;
 }
 
 export interface Gaps {
-  /** Time since the start, at the end of the lap. Null once a lap time has been missing, unless a clock tells. */
+  /**
+   * Time since the start, at the end of the lap. Null once a lap time has been missing, unless the
+   * lap's time of day gives it.
+   */
   endMs: number | null;
   toLeaderMs: number | null;
   /** To the car one place ahead in the race. */
   aheadMs: number | null;
-  /** To whichever car was ahead on the road as the lap began; over an hour if none was. */
+  /** To whichever car was ahead on the road as the lap began. Over an hour if there was none. */
   onRoadMs: number | null;
 }
 
@@ -26,7 +29,10 @@ interface Crossing {
   lap: ClockedLap;
   gaps: Gaps;
   next: Gaps | undefined;
-  /** With the field's usual time in place of each missing one: enough to tell the order. */
+  /**
+   * The time since the start, with the field's median in place of any missing lap time. It is good
+   * enough to order the cars.
+   */
   aboutMs: number;
 }
 
@@ -40,12 +46,13 @@ export function usualTimesMs(runs: readonly (readonly ClockedLap[])[]): number[]
 }
 
 /**
- * Where laps are dated, the clock gives the time since the start that a sum no longer can: the feed
- * has no time for lap 1. Without a position, a lap's leader might be missing too.
+ * Gives the time since the start at a lap's end from its time of day, for when the sum of lap times
+ * is broken: the feed has no time for lap 1. A lap without a position gets none, as that lap's
+ * leader might be missing too.
  */
 function clockOf(runs: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) => number | null {
   const dated = runs.flat().filter(({ startOfDayMs }) => typeof startOfDayMs === 'number');
-  // A spreadsheet drops the fractions, and gaps are made of those.
+  // Whole seconds mean that a spreadsheet has dropped the fractions, which gaps need.
   if (!dated.some(({ startOfDayMs }) => Number(startOfDayMs) % 1000)) return () => null;
   const since = (ms: number, originMs: number): number =>
     ((ms - originMs + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
@@ -65,7 +72,7 @@ function clockOf(runs: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) =>
       : since(startOfDayMs + timeMs, originMs);
 }
 
-/** Each driver's laps come in order. The result has the same shape. */
+/** The gaps at the end of every lap. `runs` has each driver's laps in order, as does the result. */
 export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = true): Gaps[][] {
   const byLap: Crossing[][] = [];
   let usual: number[] | undefined;

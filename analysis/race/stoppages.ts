@@ -1,4 +1,5 @@
-// A red flag's wait is in the official time of some lap, but says nothing of a car.
+// Finds the laps whose official time includes the wait under a red flag, and so says nothing of
+// pace.
 import { isKnown } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import { STATUS } from '../../racing/track-status.ts';
@@ -11,17 +12,24 @@ export interface StoppageClues {
   isPitIn?: boolean;
 }
 
-/** A damaged car can lose three minutes on its way to the pits. No race has stood for less than five. */
+/**
+ * A lap that is this much slower than usual includes a stoppage. A damaged car can lose three
+ * minutes on its way to the pits, and no race has been stopped for less than five.
+ */
 export const STANDING_MS = 240_000;
 
-/** Whether each of a race's laps includes standing under a red flag. Each driver's come in order. */
+/**
+ * Whether each of a race's laps includes standing under a red flag. Each driver's laps are in
+ * order.
+ */
 export function stoppages(runs: readonly (readonly StoppageClues[])[]): boolean[][] {
   const usualMs =
     median(
       runs.map((run) => median(run.map(({ timeMs }) => timeMs).filter(isKnown))).filter(isKnown),
     ) ?? Infinity;
   const isLong = ({ timeMs }: StoppageClues): boolean => (timeMs ?? 0) > usualMs + STANDING_MS;
-  // One car that stands is being repaired. Lapped cars stand on a lap of another number.
+  // Most of the field must stand, as a single car that does is being repaired. Nearby laps count
+  // too, as lapped cars stand on a lap of another number.
   function didFieldStand(lapNumber: number): boolean {
     const near = runs.map((run) => run.filter((lap) => Math.abs(lap.lapNumber - lapNumber) <= 2));
     const running = near.filter(({ length }) => length > 2);
@@ -32,7 +40,7 @@ export function stoppages(runs: readonly (readonly StoppageClues[])[]): boolean[
     run.map((lap, at) => {
       const before = run[at - 1];
       const isAfterRed = before?.status === STATUS.red;
-      // Its wait began before the line and ended after it.
+      // The wait began in the pit lane on the previous lap, and ran on into this one.
       if (isAfterRed && before.isPitIn && isLong(before)) return true;
       return (
         isLong(lap) && (isAfterRed || lap.status === STATUS.red || didFieldStand(lap.lapNumber))

@@ -5,7 +5,7 @@ const WITHIN_MS = 3000;
 const MOST_LAPS_EARLIER = 3;
 
 export interface DuelLap {
-  /** Since the start. */
+  /** The time since the start of the race, at the end of the lap. */
   endMs: number | null;
   isStop: boolean;
   isClear: boolean;
@@ -23,7 +23,10 @@ export interface Undercut<Rival> {
 const behindMs = (own: DuelRun, other: DuelRun, lap: number): number =>
   (own[lap]?.endMs ?? NaN) - (other[lap]?.endMs ?? NaN);
 
-/** The gap at the end of the rival's out-lap; NaN unless the rival answered soon, on a clear track. */
+/**
+ * The gap at the end of the rival's out-lap. NaN unless the rival stopped soon after, and the track
+ * stayed clear.
+ */
 function afterAnswerMs(inLap: number, own: DuelRun, other: DuelRun): number {
   const answerLap = other.findIndex((lap, number) => number >= inLap - 1 && lap?.isStop);
   if (answerLap <= inLap || answerLap > inLap + MOST_LAPS_EARLIER) return NaN;
@@ -32,7 +35,7 @@ function afterAnswerMs(inLap: number, own: DuelRun, other: DuelRun): number {
   return behindMs(own, other, answerLap + 1);
 }
 
-/** The undercut that a stop on `inLap` was, if it was one. Of several rivals, the nearest counts. */
+/** The undercut that a stop on `inLap` attempted, if any. Of several rivals, the nearest counts. */
 export function undercutAt<Rival>(
   inLap: number,
   own: DuelRun,

@@ -3,10 +3,10 @@ import type { Row, RowOf, Table } from '../../schema/table.ts';
 import type { dimSession } from '../../schema/tables/shared-dimensions.ts';
 
 /** One official list of one session. */
-export interface OfficialList<Held extends Row = Row> {
+export interface OfficialList<Listed extends Row = Row> {
   table: Table;
   session: RowOf<typeof dimSession>;
-  rows: Held[];
+  rows: Listed[];
 }
 
 /** The lists of one table, in the order of the calendar. */

@@ -1,3 +1,4 @@
+// Fills in drivers' ages and teammates in the official lists.
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';

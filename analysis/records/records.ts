@@ -17,7 +17,10 @@ export interface RecordsContext {
   fromSeason: number;
 }
 
-/** Fills, in place, every column of the official lists that is worked out. They must be whole from the season before on. */
+/**
+ * Fills in every derived column of the official lists, in place. The lists must be complete from
+ * the season before `fromSeason` onwards.
+ */
 export function writeRecords(
   all: readonly OfficialList[],
   { drivers, sessions, fromSeason }: RecordsContext,

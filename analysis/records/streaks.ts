@@ -18,7 +18,10 @@ const STREAKS: Record<
   team_win_streak: ['team_key', ({ position }) => position === 1],
 };
 
-/** A run goes on only from the very race before: nobody knows what happened in one that is not loaded. */
+/**
+ * Whether one race directly follows another. A streak cannot run across a race that is not loaded,
+ * as its result is unknown.
+ */
 function follows(
   { session: now }: OfficialList,
   { session: before }: OfficialList,
@@ -31,7 +34,10 @@ function follows(
         before.round === roundsOf(before.season);
 }
 
-/** `races` are Grands Prix, in order. Those before `fromSeason` only hand on the runs that they have. */
+/**
+ * `races` are Grands Prix, in order. Those before `fromSeason` are not changed, and only supply the
+ * streaks that run on from them.
+ */
 export function writeStreaks(
   races: readonly OfficialList<Result>[],
   fromSeason: number,

@@ -1,10 +1,12 @@
-// What one list of a weekend takes from the others.
+// Columns that one of a weekend's lists takes from the others: pole, qualifying place and stops.
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { LONGEST_PIT_STOP_MS } from '../../schema/tables/fact-lap.ts';
 import { factPitStop, factQualifying, factResult } from '../../schema/tables/history-facts.ts';
 import { listsOf, type OfficialList } from './official-list.ts';
 
-/** In that season alone, a sprint set the grid and yet the fastest qualifier had the pole. */
+/**
+ * In that season alone, the sprint set the grid but the fastest qualifier was credited with pole.
+ */
 const SEASON_OF_QUALIFIERS_POLES = 2022;
 
 export function writeWeekend(lists: readonly OfficialList[]): void {

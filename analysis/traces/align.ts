@@ -1,11 +1,15 @@
-// Lays one lap over another. Their speeds add up to different lengths, so each sector is stretched to fit.
+// Aligns one lap with another by distance. Their speeds integrate to different lengths, so each
+// sector is stretched to fit.
 import { minBy } from '../../common/collections.ts';
 import { interpolate, type Trace } from './trace.ts';
 
-/** Laps of one circuit differ by up to 20 m. Further off, a sector line has moved, or its time is wrong. */
+/**
+ * A sector line's distance differs by up to 20 m between laps of one circuit. Beyond this limit the
+ * line has moved or the sector time is wrong, and the line is not used.
+ */
 const MOST_STRETCH_M = 60;
 
-/** Laps that differ by more are not of one circuit, or one of them has left it. */
+/** Laps whose lengths differ by more are not of one circuit, or one of them left the track. */
 const MOST_LENGTH_SHARE = 0.03;
 
 /** Where a lap begins among its samples is only an estimate. The search for a better one narrows in these steps. */
@@ -17,11 +21,14 @@ export function isSameLength(aM: number, bM: number): boolean {
 }
 
 export interface Alignment {
-  /** Where on the other lap a distance of the base lap lies. */
+  /** Maps a distance on the base lap to the same place on the other lap. */
   otherM: (baseM: number) => number;
-  /** The other lap's time to there. */
+  /** The other lap's elapsed time at a distance on the base lap. */
   otherMs: (baseM: number) => number;
-  /** The lines at which both are pinned: the number of the sector that ends there, and the base lap's distance. */
+  /**
+   * The timing lines at which the laps are pinned together, each with the number of the sector that
+   * ends there and its distance on the base lap.
+   */
   lines: { sector: number; baseM: number }[];
 }
 
@@ -30,7 +37,10 @@ function sectorEndsMs({ lap: { sector1_ms, sector2_ms, lap_time_ms } }: Trace): 
   return [firstMs, firstMs + (sector2_ms ?? NaN)].map((ms) => (ms < lap_time_ms ? ms : NaN));
 }
 
-/** With the other lap taken to begin `shiftMs` into its samples. */
+/**
+ * Pins the laps together at the ends of `sectors`, taking the other lap to begin `shiftMs` into its
+ * samples.
+ */
 function pinned(base: Trace, other: Trace, sectors: readonly number[], shiftMs: number): Alignment {
   const [baseEndsMs, otherEndsMs] = [base, other].map((trace) => [
     ...sectorEndsMs(trace),
@@ -48,7 +58,7 @@ function pinned(base: Trace, other: Trace, sectors: readonly number[], shiftMs: 
   return { lines, otherM, otherMs: (baseM) => other.timeMsAt(otherM(baseM)) - shiftMs };
 }
 
-/** The mean squared difference of their speeds. */
+/** The mean squared difference of the two laps' speeds. */
 function mismatch(base: Trace, other: Trace, { otherM }: Alignment): number {
   let total = 0;
   let count = 0;
@@ -62,7 +72,10 @@ function mismatch(base: Trace, other: Trace, { otherM }: Alignment): number {
   return total / count;
 }
 
-/** A start that is 0.1 s out puts every corner 8 m out, which is 0.4 s in a hairpin. So the laps are slid until their speeds fit best. */
+/**
+ * Slides the laps until their speeds fit best. A start that is 0.1 s out would put every corner 8 m
+ * out, which is 0.4 s in a hairpin.
+ */
 export function align(base: Trace, other: Trace): Alignment {
   const baseEndsMs = sectorEndsMs(base);
   const otherEndsMs = sectorEndsMs(other);

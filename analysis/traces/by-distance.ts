@@ -8,16 +8,21 @@ export type Measured = Pick<
   'length_m' | 'min_speed_kph' | 'max_speed_kph' | 'hole_ms' | 'missing_reason'
 >;
 
-/** Samples come about 240 ms apart, and even pole laps have steps of 1.4 s. */
+/**
+ * A longer step between samples is a hole. They come about 240 ms apart, though even pole laps have
+ * steps of 1.4 s.
+ */
 const HOLE_MS = 800;
-/** A whole braking zone fits into this. */
+/** A lap with a longer hole gets no trace, as a whole braking zone fits into this. */
 const LONGEST_HOLE_MS = 3000;
 const MOST_HOLE_SHARE = 0.25;
-/** On a map, a straight line over this long is still on the track. */
+/**
+ * Positions are interpolated over at most this long, in which a straight line stays on the track.
+ */
 const POSITION_HOLE_MS = 1500;
 const STANDSTILL_KPH = 10;
 const TOP_GEAR = 8;
-/** No circuit is shorter or, since 1977, longer. */
+/** The range of plausible lap lengths. No circuit has been shorter or, since 1977, longer. */
 const LAP_LENGTHS_M = [2000, 8000] as const;
 const MS_PER_M_AT_1_KPH = 3600;
 
@@ -28,7 +33,7 @@ function blend(from: number | null, to: number | null, share: number): number | 
   return from === null || to === null ? null : Math.round(from + (to - from) * share);
 }
 
-/** The first and the last sample hold to the lap's ends. */
+/** Extends the first and the last sample to the start and the end of the lap. */
 function withEnds(samples: readonly CarSample[], lapTimeMs: number): CarSample[] {
   const first = samples[0]!;
   const last = samples.at(-1)!;
@@ -39,7 +44,10 @@ function withEnds(samples: readonly CarSample[], lapTimeMs: number): CarSample[]
   ];
 }
 
-/** By the trapezoid rule. Speed times the step before would overstate acceleration, most of all across a hole. */
+/**
+ * The distance at each sample, by the trapezoid rule. Multiplying each speed by the step before it
+ * would overstate the distance under acceleration, most of all across a hole.
+ */
 function distancesM(samples: readonly CarSample[]): number[] {
   let totalM = 0;
   return samples.map(({ timeMs, speedKph }, at) => {
@@ -166,7 +174,7 @@ export function traceByDistance(
       hole_ms: holeMs,
       missing_reason: null,
     },
-    // 0, 0 is no fix, even when the car is said to be on the track.
+    // A position of (0, 0) means no fix, even when the car is said to be on the track.
     points: pointsOf(
       samples,
       atM,

@@ -5,12 +5,15 @@ import { align, isSameLength } from './align.ts';
 import { apexKphOf, type Corner } from './find-corners.ts';
 import type { Trace, TracedLap } from './trace.ts';
 
-/** A lap that is further off the quickest says nothing of the car. */
+/** A lap that takes longer than this multiple of the quickest says nothing about the car. */
 const AT_PACE = 1.1;
-/** The brake may go on this far before the speed has fallen enough to begin the stretch. */
+/** Braking may begin this far before a corner's stretch, which starts once speed has fallen. */
 const BRAKING_LEAD_M = 50;
 
-/** Those that corners are measured on, the quickest first. A deleted lap may have cut one. */
+/**
+ * The laps that corners are measured on, the quickest first. Deleted laps are left out, as they may
+ * have cut a corner.
+ */
 export function lapsAtPace(laps: readonly TracedLap[]): TracedLap[] {
   const sound = laps
     .filter(
@@ -24,7 +27,7 @@ export function lapsAtPace(laps: readonly TracedLap[]): TracedLap[] {
   return sound.filter(({ lap_time_ms }) => lap_time_ms <= sound[0]!.lap_time_ms * AT_PACE);
 }
 
-/** The layout's corners, at the distances of a lap. None if that is of another length. */
+/** The layout's corners, scaled to a lap's own distances. None if the lap is of another length. */
 export function cornersOn({ lengthM }: Trace, corners: readonly Corner[]): Corner[] {
   return corners
     .filter(({ lap_length_m }) => isSameLength(lap_length_m, lengthM))

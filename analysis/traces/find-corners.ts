@@ -14,15 +14,18 @@ export type Corner = Omit<RowOf<typeof layoutCorner>, 'layout'>;
 const LEAST_DIP_KPH = 6;
 /** Above this a car loses speed only because its battery is empty. */
 const HIGHEST_APEX_KPH = 295;
-/** A stretch begins where the speed has fallen this far from its peak. */
+/** A corner's stretch of track begins where the speed has fallen this far from its peak. */
 const ENTRY_KPH = 4;
-/** It ends where the car has gained this, or this share of what it will gain before the next corner. */
+/**
+ * The stretch ends where the car has regained `kph` or, if that is less, `share` of all the speed
+ * that it gains before the next corner.
+ */
 const EXIT = { kph: 90, share: 0.85 };
 const MOST_REACH_M = 250;
 /** How far from the layout's apex a lap's own may lie. */
 const APEX_REACH_M = 40;
 
-/** `otherM` leads from the distances of `corner` to those of `trace`. */
+/** A lap's lowest speed near a corner's apex. `otherM` maps the corner's distances to the lap's. */
 export function apexKphOf(
   trace: Trace,
   otherM: Alignment['otherM'],
@@ -37,7 +40,10 @@ export function apexKphOf(
 
 type Aligned = Alignment & { trace: Trace };
 
-/** Of all the laps, at the points of the first. Speed is distance over time, which a hole has too. */
+/**
+ * The laps' mean speed at each point of the base lap. Speed is taken as distance over time, which
+ * is known even across a hole.
+ */
 function meanSpeedsKph(base: Trace, aligned: readonly Aligned[]): number[] {
   return base.points.map(({ distance_m }) => {
     const speedsKph = aligned.map(({ trace, otherM }) => {
@@ -57,7 +63,7 @@ interface Dip {
   peakAfter: number;
 }
 
-/** As indexes of `speedsKph`. */
+/** The dips in speed, as indexes into `speedsKph`. */
 function dipsIn(speedsKph: readonly number[]): Dip[] {
   const dips: Dip[] = [];
   let peak = 0;
@@ -115,7 +121,10 @@ export function findCorners(traces: readonly [Trace, ...Trace[]]): Corner[] {
   });
 }
 
-/** Unknown without corners. */
+/**
+ * A circuit's class, and the shares of its lap time by class of corner. All are null without
+ * corners.
+ */
 export function profileOf(corners: readonly Corner[]): CircuitProfile {
   const tenths = (pct: number): number | null =>
     corners.length > 0 ? Math.round(pct * 10) / 10 : null;

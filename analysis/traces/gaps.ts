@@ -5,13 +5,15 @@ import { cornersOn } from './corner-rows.ts';
 import { apexKphOf, type Corner } from './find-corners.ts';
 import type { Point, Trace } from './trace.ts';
 
-/** A shorter one is only the change of direction within a chicane, and goes to the corner after it. */
+/**
+ * A shorter straight is only the change of direction in a chicane, and counts with the next corner.
+ */
 const SHORTEST_STRAIGHT_M = 50;
 
 const seconds = (ms: number): number => Math.round(ms) / 1000 || 0;
 const metres = (dm: number | null): number | null => (dm === null ? null : dm / 10);
 
-/** `other` laid over `base`, whose distances these are. */
+/** The gaps of `other` to `base`. All distances are those of `base`. */
 export class Gaps {
   private readonly base: Trace;
   private readonly other: Trace;
@@ -23,7 +25,7 @@ export class Gaps {
     this.alignment = align(base, other);
   }
 
-  /** At the lines at which it is exact. */
+  /** The gap at each timing line, where it is exact. */
   sectors(): { sector: number; distance_m: number; gap: number }[] {
     return this.alignment.lines.map(({ sector, baseM }) => ({
       sector,
@@ -43,7 +45,10 @@ export class Gaps {
     ].sort((a, b) => a.distance_m - b.distance_m);
   }
 
-  /** They cover the lap, so that the times lost add up to the gap at the finish. */
+  /**
+   * A row for each corner and straight. They cover the lap, so the times lost add up to the final
+   * gap.
+   */
   stretches(ofLayout: readonly Corner[]): Row[] {
     const rows: Row[] = [];
     let atM = 0;

@@ -7,7 +7,7 @@ export type TracedLap = RowOf<typeof factTrace>;
 
 export type Point = Omit<RowOf<typeof factTracePoint>, 'session_key' | 'driver_key' | 'trace_id'>;
 
-/** The value of `ys` where `xs`, which rise, are at `x`. Beyond their ends, the line goes on. */
+/** Interpolates `ys` linearly at `x`, over ascending `xs`. Beyond their ends, it extrapolates. */
 export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
   const after = Math.min(Math.max(1, firstFrom(xs, x)), xs.length - 1);
   const share = (x - xs[after - 1]!) / (xs[after]! - xs[after - 1]!);
@@ -40,7 +40,7 @@ export class Trace {
     return interpolate(this.timesMs, this.distancesM, timeMs);
   }
 
-  /** NaN in a hole. */
+  /** The speed at a distance; NaN in a hole of the recording. */
   kphAt(distanceM: number): number {
     return interpolate(this.distancesM, this.speedsKph, distanceM);
   }
@@ -59,7 +59,10 @@ export class Trace {
     );
   }
 
-  /** The lowest or the highest speed of a stretch. Unknown beside a hole, in which the true one may lie. */
+  /**
+   * The lowest or the highest speed of a stretch. Null if that lies beside a hole, as the true
+   * extreme may be inside the hole.
+   */
   extremeKph(which: 'lowest' | 'highest', fromM: number, toM: number): number | null {
     const points = this.between(fromM, toM);
     const known = points.flatMap(({ speed_kph }) => speed_kph ?? []);
