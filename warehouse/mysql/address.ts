@@ -16,7 +16,8 @@ export interface MysqlAddress {
 export function parseAddress(text: string): MysqlAddress {
   try {
     const url = new URL(text);
-    // An unescaped / ? or # in a password ends the host early, and would put the rest in a message.
+    // An unescaped / ? or # in a password ends the host early, and the rest of the password would
+    // then show in messages.
     if ((url.pathname + url.search + url.hash).includes('@') || !url.hostname)
       throw new Error('no host');
     const database = decodeURIComponent(url.pathname.slice(1)) || DEFAULT_DATABASE;
@@ -31,7 +32,8 @@ export function parseAddress(text: string): MysqlAddress {
         password: decodeURIComponent(url.password),
         socketPath: url.searchParams.get('socketPath') ?? undefined,
         ssl: ssl && ssl !== 'false' ? { verifyIdentity: true } : undefined,
-        // Without TLS, MySQL 8 takes a password only under a key that it sends. On a network, that could be swapped.
+        // Without TLS, MySQL 8 has the password encrypted with a public key that it sends. Over a
+        // network, an attacker could swap that key.
         allowPublicKeyRetrieval:
           isLoopback(url.hostname) || url.searchParams.get('allowPublicKeyRetrieval') === 'true',
         charset: 'utf8mb4',

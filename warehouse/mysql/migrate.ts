@@ -6,7 +6,8 @@ const MIGRATION_SOURCE: Omit<Knex.MigrationSource<Migration>, 'getMigrations'> =
   getMigrationName: ({ version, name }) => `${String(version).padStart(3, '0')}_${name}`,
   getMigration: (migration) =>
     Promise.resolve({
-      // Not for atomicity, which MySQL's DDL lacks: a transaction keeps to one connection, and its variables.
+      // The transaction is not for atomicity, which MySQL's DDL lacks. It keeps the statements on
+      // one connection, so that they share its variables.
       up: (db: Knex) =>
         db.transaction(async (connection) => {
           // To knex, a question mark is a placeholder even inside a comment.
@@ -29,7 +30,7 @@ export async function migrate({ options, database }: MysqlAddress, version: numb
         ...MIGRATION_SOURCE,
         getMigrations: () => Promise.resolve(MIGRATIONS.slice(version)),
       },
-      // Under its usual name, knex's list could be another program's.
+      // Under knex's default name, the table of migrations could be another program's.
       tableName: 'f1dw_migrations',
       disableMigrationsListValidation: true,
       disableTransactions: true,

@@ -25,7 +25,7 @@ function* insertStatements(table: Table, rows: Iterable<Row>): Generator<string>
 
 export class MysqlConnection extends SqlWriter {
   readonly dialect = 'mysql';
-  /** How many rows each table has been given. */
+  /** How many rows have been inserted into each table. */
   readonly inserted = new Map<string, number>();
   private readonly connection: Connection;
 
@@ -49,7 +49,7 @@ export class MysqlConnection extends SqlWriter {
       running = this.connection.query<ResultSetHeader>(statement).then(([{ affectedRows }]) => {
         this.inserted.set(table.name, (this.inserted.get(table.name) ?? 0) + affectedRows);
       });
-      // Should `rows` throw first, this failure must not count as unhandled.
+      // If `rows` throws before this is awaited, its rejection must not count as unhandled.
       running.catch(() => {});
     }
     await running;

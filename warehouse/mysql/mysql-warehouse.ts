@@ -19,13 +19,15 @@ import { connectionAdvice, parseAddress, type MysqlAddress } from './address.ts'
 import { MysqlConnection } from './mysql-connection.ts';
 import { refreshStatistics } from './statistics.ts';
 
-/** Set, not assumed: servers differ in their defaults, and escaping depends on the mode. */
+/**
+ * These are set explicitly, as servers differ in their defaults and escaping depends on `sql_mode`.
+ */
 const SESSION_SETTINGS = [
   "SET SESSION sql_mode = 'STRICT_ALL_TABLES,ONLY_FULL_GROUP_BY,NO_ENGINE_SUBSTITUTION'",
   'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
 ];
 
-/** The server's clock is the one that a writer and a reader on two machines share. */
+/** The server's clock is used, as a writer and a reader may be on different machines. */
 const NOW_S = 'UNIX_TIMESTAMP(NOW(3))';
 
 /** Errors of the server or the network, as opposed to a mistake in our code. */
@@ -54,7 +56,7 @@ export class MysqlWarehouse implements Warehouse {
         ? new NoWarehouseError(this.label)
         : this.unreachable(error);
     });
-    // Time limits have another name on each server, but KILL works on all of them.
+    // A query is stopped with KILL, as each kind of server names its time limit differently.
     const kill = (): void => void this.kill(connection.threadId);
     signal?.addEventListener('abort', kill);
     try {
@@ -82,7 +84,7 @@ export class MysqlWarehouse implements Warehouse {
       await db.query('START TRANSACTION');
       const result = await work(db);
       await db.query('COMMIT');
-      // The load is stored, and must not be called failed.
+      // The load is already committed, so a failure here must not fail it.
       await refreshStatistics(db).catch(() => {});
       return result;
     } catch (error) {
@@ -149,7 +151,7 @@ export class MysqlWarehouse implements Warehouse {
     const connection = await createConnection(this.address.options).catch((error: unknown) => {
       throw this.unreachable(error);
     });
-    // A connection lost between statements fails the next one, which is where we report it.
+    // The error event is ignored: a lost connection fails the next statement, which reports it.
     return connection.on('error', () => {});
   }
 

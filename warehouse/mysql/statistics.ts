@@ -1,13 +1,15 @@
-// MySQL saves the sizes of changed tables at a pace of one in ten seconds. Restarted before that, it
-// takes them for empty for good, and may then join every dimension to every other: a read of
-// 2,000 laps did not end in seven minutes.
+// MySQL saves the statistics of changed tables at a pace of one table in ten seconds. If it
+// restarts before then, it takes the tables for empty from then on, and may cross-join all the
+// dimensions: a read of 2,000 laps did not end in seven minutes.
 import { quoteText } from '../../schema/ddl.ts';
 import type { MysqlConnection } from './mysql-connection.ts';
 
 /** The share of new rows at which InnoDB, too, thinks a table's statistics stale. */
 const STALE_SHARE = 0.1;
 
-/** Has the server measure the tables that `db` has filled. This commits, so it comes last. */
+/**
+ * Runs ANALYZE TABLE on the tables that `db` has grown enough. That commits, so it must come last.
+ */
 export async function refreshStatistics(db: MysqlConnection): Promise<void> {
   if (db.inserted.size === 0) return;
   const sizes = await db.query<{ name: string; n: number }>(
