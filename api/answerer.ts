@@ -15,7 +15,10 @@ interface Rendered {
 /** What a route answers. With `data`, it can be had as CSV. */
 type Reply = Partial<Answer> | object;
 
-/** With a byte-order mark, which is how Excel knows UTF-8, and with no cell that it would run. */
+/**
+ * CSV for a spreadsheet: with the byte-order mark by which Excel recognises UTF-8, and with no cell
+ * that Excel would run as a formula.
+ */
 function spreadsheetCsv({ data = [], columns = [] }: Partial<Answer>): string {
   const names = data[0] ? Object.keys(data[0]) : columns.map(({ name }) => name);
   return `\ufeff${csvText([names, ...data.map((row) => names.map((name) => disarmFormula(row[name])))], '\r\n')}`;
@@ -80,7 +83,8 @@ export class Answerer {
     let rendered = this.cache.get(key);
     if (!rendered) {
       rendered = render(await work(this.cubes), isCsv);
-      // A load may have ended meanwhile. Then this answer is no older than it, and the cache is about to be cleared.
+      // Do not cache the answer if another request has seen a newer load meanwhile. If none has,
+      // the next request to see one clears the cache.
       if (revision === this.revision) this.cache.set(key, rendered);
     }
     const { body, headers } = rendered;
@@ -94,7 +98,8 @@ function bodyKey(body: unknown): string {
   try {
     return JSON.stringify(body);
   } catch {
-    // Nested too deep even to print. The cube will refuse it, and refusals are not cached.
+    // The body is nested too deep to serialise. The cube will refuse it, and refusals are not
+    // cached.
     return 'too deep';
   }
 }

@@ -5,19 +5,20 @@ import type { ServerSettings } from './settings.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-/** Lets through the requests that may ask questions. `status` is what a missing token earns. */
+/** A hook that lets only authorised requests through. `status` answers a missing or wrong token. */
 export function guard({ token, isOpen }: ServerSettings, status: 401 | 403): onRequestHookHandler {
   const expected = token ? digest(token) : undefined;
   return (request, reply, done) => {
     if (!expected) {
-      // A foreign page can point its own host name at 127.0.0.1, and so get round CORS.
+      // Check the Host header: a foreign page can point its own name at 127.0.0.1 to get round
+      // CORS.
       if (isOpen || isLoopback(request.hostname)) return done();
       return void reply.code(403).send({
         error:
           'Without a token, the server answers only as localhost. Set F1DW_TOKEN, or start it with --no-auth.',
       });
     }
-    // Cube's client sends the token bare.
+    // Cube's client sends the token without "Bearer".
     const given = (request.headers.authorization ?? '').replace(/^Bearer +/i, '');
     if (timingSafeEqual(digest(given), expected)) return done();
     void reply

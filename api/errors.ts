@@ -6,7 +6,7 @@ import { BODY_LIMIT_BYTES } from './settings.ts';
 function explain(error: FastifyError): [status: number, message: string] {
   if (error instanceof QueryError) return [400, error.message];
   if (error instanceof QueryTimeoutError) return [422, error.message];
-  // What is left of these is the warehouse's. Its address is no business of the caller's.
+  // Any other UserError comes from the warehouse. Its message is withheld, as it has the address.
   if (error instanceof UserError)
     return [503, 'The warehouse cannot be reached just now. Try again shortly.'];
   const { statusCode = 500, validation, message } = error;
@@ -27,7 +27,7 @@ export function sendError(error: FastifyError, request: FastifyRequest, reply: F
   if (status >= 500)
     console.error(request.method, request.routeOptions.url, status === 503 ? error.message : error);
   if (status === 503) void reply.header('retry-after', '5');
-  // On these two words, even quoted from its own query, Cube's client asks again without end.
+  // Cube's client retries without end on "Continue wait", even when quoted from its own query.
   const body = {
     error: message.replaceAll('Continue wait', 'Continue-wait'),
     ...(status === 400 && { type: 'UserError' }),

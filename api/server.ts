@@ -15,7 +15,9 @@ export interface Server {
   close(): Promise<void>;
 }
 
-/** The first questions cost several times what later ones do, and no user should pay that. */
+/**
+ * Runs a few queries, as the first ones take several times longer and no user should wait for that.
+ */
 async function warmUp(cubes: Cubes): Promise<void> {
   for (const by of [
     ['team'],

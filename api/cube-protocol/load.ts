@@ -5,7 +5,7 @@ import { annotation, drillMembers } from './meta.ts';
 import type { CubeQuery } from './schema.ts';
 import { translate } from './translate.ts';
 
-/** Numbers travel as text, and days as moments. */
+/** Cube's protocol sends numbers as text, and dates as timestamps. */
 function wireValue(
   value: string | number | boolean | null,
   { type }: MemberInfo,
@@ -27,7 +27,7 @@ export async function load(
   const buckets = named.filter(
     ({ full }) => !measures.includes(full) && !dimensions.includes(full),
   );
-  // Older clients look for a bucket under the name of its dimension alone.
+  // Older clients look for a time bucket under its dimension's name, without the granularity.
   const aliases = buckets
     .map(({ full, column }) => ({ full: full.replace(/\.\w+$/, ''), column }))
     .filter(({ full }) => !dimensions.includes(full));

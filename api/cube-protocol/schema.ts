@@ -38,7 +38,8 @@ const CubeQuerySchema = Type.Object({
   offset: Type.Optional(Type.Integer()),
   total: Type.Optional(Type.Boolean()),
   ungrouped: Type.Optional(Type.Boolean()),
-  // Our dates are local days, which no time zone moves; and the echoed query tells the format.
+  // These are accepted and have no effect. Our dates are local days, which no time zone moves, and
+  // the reply's echo of the query shows the client which format it got.
   timezone: Type.Optional(Type.String()),
   responseFormat: Type.Optional(Type.String()),
   renewQuery: Type.Optional(Type.Boolean()),

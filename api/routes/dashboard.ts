@@ -9,7 +9,10 @@ const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve('f1-warehous
 const CONTENT_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
-/** The built dashboard. It holds no data, so it needs no token: it asks for one. */
+/**
+ * Serves the built dashboard. Its files hold no data and need no token; the page asks the user for
+ * one.
+ */
 export async function addDashboard(app: FastifyInstance): Promise<void> {
   await app.register(staticFiles, {
     root: join(PACKAGE_ROOT, 'dist', 'web'),

@@ -6,7 +6,7 @@ const schema = {
 };
 
 export const liveRoutes: Routes = (app, { answerer }, done) => {
-  // It changes between loads, so the cache must not have it.
+  // The timing screen changes between loads, so it bypasses the cache of answers.
   app.get('/live', { schema }, async (_, reply) =>
     reply.header('cache-control', 'no-store').send(await answerer.cubes.live()),
   );
