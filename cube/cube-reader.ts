@@ -21,13 +21,16 @@ function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
   ];
 }
 
-/** The double nearest to nine decimals, which MariaDB's driver can miss by a digit. Never a negative zero. */
+/**
+ * Rounds to the double nearest to nine decimals, which MariaDB's driver can miss by a digit. It
+ * also turns -0 into 0.
+ */
 function settled(value: number): number {
   if (Number.isInteger(value)) return value + 0;
   return Math.abs(value) < 1e6 ? Math.round(value * 1e9) / 1e9 + 0 : Number(value.toPrecision(15));
 }
 
-/** The text dimensions whose members a question may need. One too many costs only time. */
+/** The text dimensions whose members a query may need. Listing one too many only costs time. */
 function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
   const words = new Set<string>();
   // Not by recursion: the depth of the filters has yet to be checked.
@@ -42,7 +45,9 @@ function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
   );
 }
 
-/** Questions to one state of the warehouse, so that their answers fit together. */
+/**
+ * Runs queries against one snapshot of the warehouse, so that their answers agree with each other.
+ */
 export class CubeReader {
   readonly snapshot: Snapshot;
 
@@ -145,7 +150,9 @@ export class CubeReader {
     }));
   }
 
-  /** The reasons for measures that are unknown in some row, where the cube knows them. */
+  /**
+   * Warnings that explain why a measure is unknown in some rows, where the cube declares reasons.
+   */
   private async whyUnknown(plan: Plan, { data }: Answer): Promise<string[]> {
     const names = plan.measures.filter(
       (name) => plan.cube.measures[name]?.unknownBy && data.some((row) => row[name] === null),
@@ -218,7 +225,10 @@ export class CubeReader {
     );
   }
 
-  /** A query of its own for each level: MariaDB has no GROUPING, and medians do not roll up. */
+  /**
+   * The subtotals of one level. Each level takes its own query, as MariaDB has no GROUPING and
+   * medians do not roll up.
+   */
   private async totals(plan: Plan, depth: number, { data }: Answer): Promise<Row[]> {
     const by = plan.by.slice(0, depth);
     const level = {

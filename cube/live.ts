@@ -3,11 +3,14 @@ import { parseJson } from '../common/json.ts';
 import { NOTICE_EVERY_MS, type FeedState, type LiveNotice } from '../racing/live.ts';
 import type { Notice } from '../warehouse/warehouse.ts';
 
-/** A follower that has missed this many notices was killed, or is cut off from the warehouse. */
+/** A follower that has failed to post this many notices was killed, or has lost the warehouse. */
 const MISSED_NOTICES = 5;
 
 export interface Live extends Omit<LiveNotice, 'feed'> {
-  /** `none` if no session was ever followed, and `stopped` if its follower is gone without a word. */
+  /**
+   * `none` if no session was ever followed, and `stopped` if the follower went silent without
+   * ending.
+   */
   feed: FeedState | 'none' | 'stopped';
   /** Different after every load. */
   revision: string;

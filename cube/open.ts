@@ -60,7 +60,7 @@ export class Cubes {
     } catch (error) {
       if (error instanceof QueryTimeoutError) stopper.abort();
       if (!(error instanceof CubeNotHeld)) throw error;
-      // Copying it does not count towards the time limit.
+      // The time spent copying the cube into memory does not count towards the time limit.
       await error.ready;
       return this.ask(work);
     }
@@ -109,7 +109,7 @@ export class Cubes {
   }
 
   async live(): Promise<Live> {
-    // In this order, so that the laps are no older than the notice says.
+    // The notice is read first, so that the load is at least as new as the notice.
     const notice = await this.warehouse.readNotice();
     return liveOf(notice, (await this.engine.currentLoad()).revision);
   }
@@ -121,8 +121,8 @@ export class Cubes {
 }
 
 /**
- * `first` are the cubes to copy into memory at once; the others follow when they are asked. With
- * `isForOneQuestion`, a DuckDB file is asked itself, which is quicker than any copy.
+ * `first` are the cubes to copy into memory at once; the others follow when they are queried. With
+ * `isForOneQuestion`, a DuckDB file is queried directly, which is quicker than making a copy.
  */
 export async function openCubes(
   options: OpenOptions = {},

@@ -8,7 +8,7 @@ export interface Status {
   is_demo: boolean;
   loaded_utc: string;
   issue_count: number;
-  /** The first of the cells and rows that were not loaded as they stood. */
+  /** The first few issues: cells and rows of the input that were not loaded as they stood. */
   issues: Row[];
 }
 

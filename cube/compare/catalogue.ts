@@ -1,4 +1,4 @@
-// Which laps have traces. It is small and slow to read, so it is kept from one comparison to the next.
+// Which laps have traces. The list is small but slow to read, so it is cached between comparisons.
 import type { Corner } from '../../analysis/traces/find-corners.ts';
 import type { TracedLap } from '../../analysis/traces/trace.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
@@ -20,7 +20,7 @@ export type TracedDriver = {
   team: string;
 };
 
-function readEntries(db: Reader, season: number): Promise<TracedDriver[]> {
+function readTracedDrivers(db: Reader, season: number): Promise<TracedDriver[]> {
   return db.query<TracedDriver>(
     `SELECT f.session_key, f.driver_key, s.season, g.name AS grand_prix, s.kind AS session, ${LAYOUT_SQL} AS layout,
        g.circuit, g.location, d.label AS driver, d.full_name AS driver_name, t.name AS team
@@ -34,7 +34,7 @@ function readEntries(db: Reader, season: number): Promise<TracedDriver[]> {
   );
 }
 
-/** Of one state of the warehouse. */
+/** The cached catalogue of one revision of the warehouse. */
 export class Catalogue {
   private readonly revision: string | undefined;
   private readonly seasons = new Map<number, TracedDriver[]>();
@@ -45,9 +45,10 @@ export class Catalogue {
     this.revision = revision;
   }
 
-  /** This one, unless `db` sees another load. */
+  /** This catalogue if it is still current, or an empty one if `db` sees another load. */
   async asOf(db: Reader): Promise<Catalogue> {
-    // Quicker than sorting for the last load, and as sure to change with it.
+    // This is quicker than sorting to find the last load, and changes just as surely with each
+    // load.
     const revision = JSON.stringify(
       await db.query('SELECT COUNT(*) AS loads, MAX(revision) AS highest FROM load_log'),
     );
@@ -55,9 +56,9 @@ export class Catalogue {
   }
 
   async entries(db: Reader, season: number): Promise<TracedDriver[]> {
-    const entries = this.seasons.get(season) ?? (await readEntries(db, season));
-    this.seasons.set(season, entries);
-    return entries;
+    const drivers = this.seasons.get(season) ?? (await readTracedDrivers(db, season));
+    this.seasons.set(season, drivers);
+    return drivers;
   }
 
   async laps(db: Reader, { session_key, driver_key }: TracedDriver): Promise<TracedLap[]> {

@@ -6,7 +6,7 @@ type More = Partial<Described> & { type?: DimensionType };
 const column = (name: string, title: string, description: string, more: More = {}): MemberInfo =>
   memberInfo(name, { title, description, ...more });
 
-/** Of the first lap, and with `other_` of the second. */
+/** A pair of columns: `name` for the first lap, and `other_name` for the second. */
 const both = (name: string, title: string, what: string, more?: More): MemberInfo[] => [
   column(name, title, `${what}, of the first lap.`, more),
   column(`other_${name}`, `${title}, other lap`, `${what}, of the second lap.`, more),

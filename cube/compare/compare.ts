@@ -1,4 +1,5 @@
-// One lap over another. Traces are too many to hold in memory, so this asks the warehouse itself.
+// Compares two laps' traces. There are too many to hold in memory, so it reads the warehouse
+// itself.
 import { isSameLength } from '../../analysis/traces/align.ts';
 import { Gaps } from '../../analysis/traces/gaps.ts';
 import type { Trace } from '../../analysis/traces/trace.ts';
@@ -17,7 +18,7 @@ export interface CompareQuery extends AskedSession {
   /** A driver, for the best lap, or a driver and a lap: NOR or NOR:17. */
   a: string;
   b: string;
-  /** Where `b` is from, if that differs. */
+  /** The session of `b`, if that differs from the session of `a`. */
   otherSeason?: number;
   otherGrandPrix?: string;
   otherSession?: string;
@@ -38,11 +39,11 @@ export interface ComparedLap {
 
 export interface Comparison extends Answer {
   laps: [ComparedLap, ComparedLap];
-  /** The gap at each line at which it is exact. */
+  /** The gap at each timing line, where it is exact. */
   sectors: ReturnType<Gaps['sectors']>;
-  /** With `trace`: the rows that `data` has without it. */
+  /** With `trace`, the rows by corner and straight, which are otherwise in `data`. */
   stretches?: Row[];
-  /** How far to trust it. */
+  /** A note for the user on how far to trust the gaps. */
   caveat: string;
 }
 

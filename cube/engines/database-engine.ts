@@ -12,7 +12,7 @@ import { membersSql, starSource } from '../sql/fact-sql.ts';
 import type { Engine } from './engine.ts';
 import { Lease } from './lease.ts';
 
-/** Generous, as the check waits its turn behind running queries. */
+/** The wait is generous, as the check for a new load queues behind running queries. */
 const STAMP_WAIT_MS = 15_000;
 
 /** Sends the SQL to the warehouse itself. */
@@ -42,7 +42,7 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
   });
 
   return {
-    // Out of touch, this engine has no answers at all.
+    // Always true: this engine has no copy to answer from, so an outage fails the request instead.
     isInTouch: true,
     async currentLoad() {
       await lease.renew();

@@ -11,7 +11,7 @@ export interface Snapshot {
   db: Reader;
   load: LoadRecord;
   source(cube: Cube): FactSql;
-  /** Good for the text dimensions in `names`, at least. */
+  /** Looks up the members of text dimensions. Only those in `names` are sure to be covered. */
   members(cube: Cube, names: readonly string[]): Promise<MembersOf>;
 }
 
@@ -24,14 +24,15 @@ export interface Engine {
   close(): Promise<void>;
 }
 
-/** Thrown at a question about a cube that is not in memory yet. Once `ready` resolves, it can be asked again. */
+/** Thrown when a query needs a cube that is not in memory yet. Retry it once `ready` resolves. */
 export class CubeNotHeld extends Error {
   readonly ready: Promise<void>;
 
   constructor(ready: Promise<void>) {
     super('The cube is not in memory yet.');
     this.ready = ready;
-    // A question that has timed out meanwhile no longer listens.
+    // A query that has timed out meanwhile never awaits `ready`, whose rejection would be
+    // unhandled.
     ready.catch(() => {});
   }
 }

@@ -1,4 +1,5 @@
-// Node has four threads for all of DuckDB's statements. Were heavy questions to take them all, a light one would wait.
+// Limits how many heavy queries run at once. Node has four threads for all of DuckDB's statements,
+// and if heavy queries took them all, a light one would wait.
 
 /** A question that runs longer than this may be heavy. */
 const LIGHT_MS = 300;
@@ -8,8 +9,9 @@ const MOST_HEAVY = 2;
 type Work<Result> = (signal: AbortSignal) => Promise<Result>;
 
 /**
- * Every question starts at once. One that runs long when two others do is stopped. It may only have
- * waited for a thread, so the stopped ones take turns to try again, each time for longer.
+ * Every query starts at once. One that runs long takes one of two lanes for heavy queries, or is
+ * stopped if both are taken. It may only have been waiting for a thread, so the stopped queries
+ * take turns to try again, each time for longer.
  */
 export class Lanes {
   private heavy = 0;
@@ -28,7 +30,10 @@ export class Lanes {
     return outcome.result;
   }
 
-  /** Null if it was stopped after `ms`. If it gets a lane instead, `onLane` is called. */
+  /**
+   * Runs `work` once. If it is still running after `ms`, it takes a free lane and `onLane` is
+   * called; without a free lane it is stopped, and the result is null.
+   */
   private async attempt<Result>(
     work: Work<Result>,
     signal: AbortSignal,

@@ -1,6 +1,9 @@
 import { STAMP_LEASE_MS } from '../../warehouse/warehouse.ts';
 
-/** Runs a check of the warehouse as seldom as freshness allows, and once for all who wait on it. */
+/**
+ * Checks the warehouse for a new load as seldom as freshness allows: a check is trusted for a short
+ * lease, and concurrent callers share one.
+ */
 export class Lease {
   private validUntilMs = -Infinity;
   private running: Promise<void> | undefined;
@@ -10,13 +13,13 @@ export class Lease {
     this.check = check;
   }
 
-  /** Resolves when a check has ended that began no longer than the lease before now. */
+  /** Resolves once a check has finished that began at most `STAMP_LEASE_MS` before this call. */
   async renew(): Promise<void> {
     const askedMs = performance.now();
     while (this.validUntilMs < askedMs) await (this.running ??= this.run());
   }
 
-  /** Lets questions pass unchecked for a while. */
+  /** Skips the checks for the next `ms`. */
   extend(ms: number): void {
     this.validUntilMs = performance.now() + ms;
   }

@@ -11,7 +11,7 @@ import { applyChange, changeOf, lacksMember, type Change, type CubeInMemory } fr
 import { CubeNotHeld, type Engine, type Snapshot } from './engine.ts';
 import { Lease } from './lease.ts';
 
-/** A warehouse that is slower than this to say whether it has changed counts as away. */
+/** A warehouse that takes longer than this to say whether it has changed counts as unreachable. */
 const STAMP_WAIT_MS = 1000;
 const MOST_IDLE_CONNECTIONS = 8;
 
@@ -21,7 +21,7 @@ interface State {
   stamp: string;
   load: LoadRecord;
   cubes: Map<Cube, CubeInMemory>;
-  /** Each is within a transaction that sees this state, whatever is committed later. */
+  /** Idle connections, each in a transaction that sees this state whatever is committed later. */
   idle: DuckDBConnection[];
 }
 
@@ -53,15 +53,16 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
 
   async function catchUp(added: readonly Cube[]): Promise<void> {
     const stamp = await warehouse.stamp();
-    const held = state?.cubes ?? new Map<Cube, CubeInMemory>();
-    if (stamp === state?.stamp && added.every((cube) => held.has(cube))) return;
+    const inMemory = state?.cubes ?? new Map<Cube, CubeInMemory>();
+    if (stamp === state?.stamp && added.every((cube) => inMemory.has(cube))) return;
     await lookInto(memory, warehouse, async (db, bring, source) => {
       const load = await readLastLoad(source);
       if (!load) throw new NoWarehouseError(warehouse.label);
       const changes: Change[] = [];
-      const cubes = new Map(load.revision === state?.load.revision ? held : []);
-      for (const cube of new Set([...held.keys(), ...added]))
-        if (!cubes.has(cube)) changes.push(await changeOf(cube, held.get(cube), db, bring, source));
+      const cubes = new Map(load.revision === state?.load.revision ? inMemory : []);
+      for (const cube of new Set([...inMemory.keys(), ...added]))
+        if (!cubes.has(cube))
+          changes.push(await changeOf(cube, inMemory.get(cube), db, bring, source));
       await bring(loadIssue);
       const next = { number: (state?.number ?? 0) + 1, stamp, load, cubes, idle: [] };
       await commit(db, changes, next, true).catch(async (error: unknown) => {
@@ -73,7 +74,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
     });
   }
 
-  /** One at a time. */
+  /** Queues a catch-up, so that only one runs at a time. */
   function inTurn(added: readonly Cube[]): Promise<void> {
     const done = queue.then(() => catchUp(added));
     queue = done.catch(() => {});
@@ -95,17 +96,17 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
   }
 
   function snapshotOf(db: Reader, { load, cubes }: State): Snapshot {
-    function heldOf(cube: Cube): CubeInMemory {
-      const held = cubes.get(cube);
-      if (!held) throw new CubeNotHeld(inTurn([cube]));
-      return held;
+    function copyOf(cube: Cube): CubeInMemory {
+      const copy = cubes.get(cube);
+      if (!copy) throw new CubeNotHeld(inTurn([cube]));
+      return copy;
     }
     return {
       db,
       load,
-      source: (cube) => flatSource(heldOf(cube)),
+      source: (cube) => flatSource(copyOf(cube)),
       members(cube) {
-        const { members } = heldOf(cube);
+        const { members } = copyOf(cube);
         return Promise.resolve((name) => members.get(name) ?? []);
       },
     };
@@ -123,7 +124,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
       isInTouch = true;
     } catch {
       isInTouch = false;
-      // The longer a failure takes, the more seldom a question has to wait for one.
+      // Back off in proportion to how long the failure took, so that few queries wait for one.
       lease.extend(10 * (performance.now() - startedMs));
     }
   });

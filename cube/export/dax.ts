@@ -81,7 +81,7 @@ function aggregateDax(table: string, measure: Measure): string {
 
 function cubeDax(cube: Cube, index: number): string[] {
   const table = `'${cube.fact.name}'`;
-  // A model has one name space for its measures, and the first cube keeps the plain names.
+  // A Power BI model has one namespace for all measures. The first cube keeps the plain names.
   const prefix = index === 0 ? '' : `${cube.name}_`;
   return Object.entries(cube.measures).flatMap(([name, measure]) => {
     const dax = aggregateDax(table, measure);

@@ -38,7 +38,7 @@ function level(name: string, dimension: Dimension): string {
   const { test, table, column, type } = dimension;
   if (!test)
     return element('Level', { ...named(name, dimension), column, type: LEVEL_TYPES[type] });
-  // Yes, no and unknown. Left to count them itself, Mondrian writes SQL that MariaDB rejects.
+  // The 3 members are yes, no and unknown. To count them, Mondrian writes SQL that MariaDB rejects.
   return element('Level', { ...named(name, dimension), type: 'Integer', approxRowCount: '3' }, [
     expression('KeyExpression', `(${conditionSql([test], table.name)})`),
   ]);
@@ -168,7 +168,10 @@ function cubeElement(cube: Cube): string {
   ]);
 }
 
-/** Without medians, slopes and shares of a filtered total, which Mondrian's aggregators cannot give. */
+/**
+ * The schema leaves out medians, slopes and shares of a filtered total, which Mondrian cannot
+ * aggregate.
+ */
 export function mondrianSchema(): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${element('Schema', { name: 'f1-warehouse' }, Object.values(CUBES).map(cubeElement))}\n`;
 }

@@ -14,7 +14,10 @@ const WEEKEND = ['season', 'round', 'grand_prix'];
 const CAR = ['driver', 'driver_name', 'team', 'team_lineage'];
 const PARTS = ['q1_min', 'q2_min', 'q3_min'];
 
-/** Knock-out qualifying began then. For an earlier race, a dozen seasons will do. */
+/**
+ * The first season that a forecast learns from: 2006, when knock-out qualifying began, or a dozen
+ * seasons back for a race before 2010.
+ */
 const firstSeasonFor = (season: number): number => (season >= 2010 ? 2006 : season - 12);
 
 export interface WeekendLists {
@@ -25,7 +28,10 @@ export interface WeekendLists {
   qualifying: Row[];
 }
 
-/** In order, from those that a forecast of `first` learns from to the end of `last`. */
+/**
+ * The weekends in order, from the earliest that a forecast of season `first` learns from to the end
+ * of season `last`.
+ */
 export async function readWeekends(
   reader: CubeReader,
   first: number,
@@ -55,7 +61,7 @@ export async function readWeekends(
     .sort((a, b) => a.season - b.season || (a.round ?? 99) - (b.round ?? 99));
 }
 
-/** Qualifying as its laps tell it, for a weekend without the official list. */
+/** The qualifying result worked out from timed laps, for a weekend without the official one. */
 export async function timedQualifying(
   reader: CubeReader,
   season: number,
@@ -71,7 +77,10 @@ export async function timedQualifying(
 
 export const hasStarted = ({ outcome }: Row): boolean => outcome !== 'did_not_start';
 
-/** `field` in the order of the grid. Those with no place on it start from the pit lane, in the order of qualifying. */
+/**
+ * The cars of `field` in grid order. Those without a grid place start from the pit lane, in the
+ * order of qualifying.
+ */
 export function startersOf(
   field: readonly Row[],
   qualifying: readonly Row[],

@@ -1,3 +1,4 @@
+// What a KPI declares, and the helpers that the KPIs share.
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
 import type { Filter } from '../query/query.ts';
@@ -9,11 +10,11 @@ export type Figures = Record<string, number | null>;
 
 /** A KPI at one Grand Prix. A season's figure is the median of these. */
 export interface Sample {
-  /** `grand_prix`, and the dimensions of its level. */
+  /** The sample's `grand_prix`, and its team and driver as far as its level has them. */
   members: Row;
   figures: Figures;
   laps: number;
-  /** What else there is to show of this Grand Prix. */
+  /** Further columns to show for this Grand Prix. */
   more?: Row;
 }
 
@@ -21,23 +22,26 @@ export interface KpiContext {
   season: number;
   baseline: number;
   basis: 'clean' | 'all';
-  /** Queries the race laps of a season: in the KPI's own, those of the chosen Grand Prix. */
+  /**
+   * Queries a season's race laps. A chosen Grand Prix narrows the KPI's season, but not the
+   * baseline.
+   */
   ask: (season: number, measures: string[], by: string[], where: Filter[]) => Promise<Row[]>;
 }
 
 export interface Target {
-  /** Its column in the answer. */
+  /** The name of the answer's column that shows the target. */
   name: string;
   figure: string;
   /** The figure must be at most, or at least, the value. */
   bound: 'at_most' | 'at_least';
   value: number;
-  /** The column of its own verdict, where a KPI has several targets. */
+  /** The name of the column for this target's own verdict, where a KPI has several targets. */
   verdict?: string;
 }
 
 export interface Kpi extends Described {
-  /** The first is the headline. */
+  /** The first figure is the headline. */
   figures: Record<string, Described>;
   targets: Target[];
   /** What must be said beside the figures. */
@@ -46,7 +50,7 @@ export interface Kpi extends Described {
   /** Whether the whole field has a figure to stand beside a team's. */
   hasField: boolean;
   sample(context: KpiContext, level: Level): Promise<Sample[]>;
-  /** What a summary of samples has besides their medians. */
+  /** Further columns for a summary of samples, besides their medians. */
   summarise?: (samples: readonly Sample[]) => Row;
   warningsOf?: (context: KpiContext, samples: readonly Sample[]) => string[];
   whyNoData(context: KpiContext, samples: readonly Sample[]): string;

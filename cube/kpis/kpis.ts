@@ -20,9 +20,9 @@ export interface KpiQuery {
   grandPrix?: string;
   team?: string;
   basis?: 'clean' | 'all';
-  /** In place of the KPI's own, in the unit of its figure. */
+  /** Overrides the KPI's own target, in the unit of its figure. */
   target?: number;
-  /** For `drs`. */
+  /** Overrides the target for top speed of the `drs` KPI. */
   topSpeedTarget?: number;
 }
 

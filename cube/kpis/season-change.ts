@@ -53,7 +53,7 @@ async function racesOf(
   return rows.map((row) => ({ ...row, lap_count: laps.get(keyOf(row, by)) ?? 0 }));
 }
 
-/** A team that has changed its name is still compared with itself. */
+/** The key that matches a row with the baseline's. A renamed team or Grand Prix keeps its key. */
 function counterpartKey(row: Row): string {
   return JSON.stringify([grandPrixLineage(String(row.grand_prix)), row.team_lineage ?? row.team]);
 }
@@ -77,7 +77,7 @@ function seasonChange({ headline, beside, target, ...described }: Comparison): K
     hasField: true,
 
     async sample(context, level) {
-      // A driver is measured against the whole of his team in the baseline: he may not have been in it.
+      // A driver is compared with his whole team's baseline, as he may not have driven for it then.
       const before = groupBy(
         await racesOf(context, context.baseline, level.length > 0 ? ['team'] : [], families),
         counterpartKey,

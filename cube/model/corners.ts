@@ -11,7 +11,7 @@ import {
 
 const ofCorners = statisticsOf(factCorner);
 
-/** What fans call them. */
+/** The names that fans use for the classes of corner. */
 const OTHER_NAMES: Record<string, string> = { slow: 'low', fast: 'high' };
 
 const BY_SPEED = CORNER_CLASS_NAMES.map((name, rank) => `WHEN '${name}' THEN ${rank}`).join(' ');

@@ -75,7 +75,7 @@ export function count(title: string, description: string, ...where: Condition[])
   };
 }
 
-/** Counting what is different keeps a shared car, or a driver in two cars, from counting twice. */
+/** A distinct count, so that a shared car, or a driver in two cars, does not count twice. */
 export function different(
   title: string,
   description: string,
@@ -92,7 +92,7 @@ export function different(
   };
 }
 
-/** Unknown, not 0, where no row has a record. */
+/** A sum. It is unknown, and not 0, where no row has a value. */
 export function total(
   title: string,
   description: string,
@@ -125,7 +125,7 @@ export function rate(title: string, description: string, part: Measure, whole: M
   return { title, description, unit: '%', aggregate: 'rate', part, whole };
 }
 
-/** The same measures, with something more said of each. */
+/** The same measures, each with the properties in `more` added. */
 export function each(
   measures: Record<string, Measure>,
   more: { coverage: Coverage } | Pick<Measure, 'isOfCircuit'>,
@@ -135,7 +135,7 @@ export function each(
   );
 }
 
-/** For a slope in seconds, which is no time. */
+/** Overrides for a slope in seconds per lap, which must not be shown as a time. */
 export const PER_LAP = { unit: 's/lap', format: undefined, isOfCircuit: false };
 
 /** Every statistic but the sum, for values that do not add up, such as speeds. */

@@ -6,7 +6,7 @@ import { OF_MODEL, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from '.
 
 type Column = keyof typeof factDrive.columns;
 
-/** Each session counts once, however many laps it had. */
+/** A mean over drives, in which each session counts once however many laps it had. */
 const mean = (title: string, column: Column, more?: Parameters<typeof average>[4]): Measure =>
   average(title, factDrive.columns[column].description, factDrive, column, more);
 

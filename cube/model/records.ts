@@ -99,7 +99,8 @@ export const RECORDS: Record<string, Measure> = {
     finishes,
     car_starts,
   ),
-  // The shortest race and the closest finish are records across circuits.
+  // No warning about pooled circuits: the shortest race and the closest finish are records across
+  // them.
   ...each(
     {
       ...ofResults('winning_margin', 'Winning margin', 'winning_margin_ms', ['avg', 'min', 'max'], {

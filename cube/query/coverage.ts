@@ -1,4 +1,5 @@
-// A total over a career looks whole, even where its era kept no record. The results know which races those are.
+// Warns of totals that cover only some races: a career's total looks complete even where its era
+// kept no record. The `results` cube knows which races have one.
 import { groupBy, indexBy, isKnown, unique } from '../../common/collections.ts';
 import { counted, listed, thousands } from '../../common/text.ts';
 import type { Row } from '../../schema/table.ts';
@@ -9,14 +10,18 @@ import type { Plan } from './plan.ts';
 import { keyOf } from './rows.ts';
 import { onPage } from './subtotals.ts';
 
-/** Asks `results` how many starts are behind each row of a page, and how many of them are on record. */
+/**
+ * Plans a query of `results` for the number of starts behind each row of a page, and how many of
+ * them have the measure on record.
+ */
 export function coveragePlan(plan: Plan, page: readonly Row[]): Plan | null {
   const { cube } = plan;
   const counts = plan.measures
     .map((name) => cube.measures[name]?.coverage?.startsWith)
     .filter(isKnown);
   if (counts.length === 0 || page.length === 0) return null;
-  // Qualifying is another session than the race, and on another day.
+  // Whether a member means the same in `results`. Session and date do not, as qualifying is another
+  // session than the race, on another day.
   const means = (member: string): boolean =>
     cube === results ||
     (member in results.dimensions &&
@@ -39,7 +44,10 @@ export function coveragePlan(plan: Plan, page: readonly Row[]): Plan | null {
   };
 }
 
-/** `starts` is the answer to `recorded`. */
+/**
+ * Finds the rows whose measures are on record for only some starts, and words the warnings.
+ * `starts` is the answer to the `recorded` plan.
+ */
 export function gapsIn(
   { cube, measures }: Plan,
   data: readonly Row[],

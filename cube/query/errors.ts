@@ -24,7 +24,10 @@ export function quoted(text: unknown): string {
   );
 }
 
-/** Near enough to be what was meant. Among hundreds of members, the merely nearest is often absurd. */
+/**
+ * Whether a name is near enough to be what was meant. Among hundreds of members, the nearest is
+ * often absurd.
+ */
 export function isLike(wanted: string, name: string): boolean {
   const short = fold(wanted.slice(0, 80));
   return fold(name).startsWith(short) || distance(short, fold(name)) <= short.length / 3;
@@ -32,7 +35,7 @@ export function isLike(wanted: string, name: string): boolean {
 
 export function didYouMean(wanted: string, names: readonly string[]): string {
   const short = fold(wanted.slice(0, 80));
-  // "lap_time" is nearer to lap_time_avg than its distance says.
+  // A prefix counts as near: "lap_time" is closer to lap_time_avg than its edit distance says.
   const nearest = minBy(names, (name) =>
     short && fold(name).startsWith(short) ? 1.5 : distance(short, fold(name)),
   );

@@ -12,7 +12,7 @@ const DATE_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type DateUnit = (typeof DATE_UNITS)[number];
 
 export interface Grouping {
-  /** Its name in the answer. */
+  /** The grouping's column name in the answer. */
   name: string;
   member: string;
   dimension: Dimension;
@@ -30,7 +30,7 @@ export interface Plan {
   measures: string[];
   tests: Tests;
   order: Ordering[];
-  /** Those of its measures and orders that mislead if a row pools circuits. */
+  /** The measures, shown or sorted by, that mislead if a row pools several circuits. */
   ofCircuit: string[];
   /** Null for no limit. */
   limit: number | null;

@@ -56,7 +56,10 @@ export interface Answer {
   /** Whether there are more rows than the limit let through. */
   truncated: boolean;
   warnings: string[];
-  /** By measure, the indexes of the rows in which it is on record for only some of the races, or none. */
+  /**
+   * For each measure, the indexes of the rows in which it is on record for only some races, or
+   * none.
+   */
   partial?: Record<string, number[]>;
 }
 

@@ -29,7 +29,10 @@ export function withSubtotals(
   return arrange(rows, 0);
 }
 
-/** Lets through only the groups that a page has, which bounds a further query as the page is bounded. */
+/**
+ * Filters for the groups that appear on a page of results, so that a follow-up query stays as small
+ * as the page.
+ */
 export function onPage(by: readonly Grouping[], page: readonly Row[]): Test[] {
   return by.map(({ name }) => ({
     kind: 'or',

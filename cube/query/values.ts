@@ -22,7 +22,7 @@ function parse(text: string, type: DimensionType): Value | undefined {
   }
   const [, minutes = '0', seconds] =
     /^(?:(\d{1,4}):)?([+-]?(?:\d{1,30}(?:\.\d*)?|\.\d+)(?:e[+-]?\d\d?)?)$/i.exec(text) ?? [];
-  // Through whole nanoseconds, so that 1:37.455 is the very number 97.455.
+  // Rounding to whole nanoseconds makes 1:37.455 exactly the same number as 97.455.
   return seconds === undefined
     ? undefined
     : minutes === '0'

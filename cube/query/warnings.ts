@@ -1,9 +1,12 @@
-// A right sum can still mislead. These say when.
+// Warnings for answers that are correct but can mislead.
 import { unique } from '../../common/collections.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from './filters.ts';
 
-/** What can be told from the question alone. `named` are the dimensions that it groups or filters by. */
+/**
+ * The warnings that follow from the query alone. `named` are the dimensions that it groups or
+ * filters by.
+ */
 export function pitfallsOf(
   cube: Cube,
   measures: readonly string[],

@@ -1,3 +1,4 @@
+// What a report declares, and the helpers for rates and ranks that the reports share.
 import { isKnown } from '../../common/collections.ts';
 import { mean } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
@@ -7,19 +8,21 @@ import { numberIn } from '../query/rows.ts';
 export interface ReportContext {
   /** Queries a cube within the chosen seasons. */
   ask: (cube: string, measures: string[], by: string[], where?: string[]) => Promise<Row[]>;
-  /** For a report that needs one. It matches at least one team. */
+  /** The chosen team, for a report that needs one. It is known to exist in the results. */
   team: string;
 }
 
 export interface Figure extends Described {
-  /** Where the sources have no record of it: "before 1996". */
+  /** Says where the sources have no record of the figure, such as "before 1996". */
   unknown?: string;
-  /** Of a total: the column of its row that counts the `starts` with a record of it. */
+  /**
+   * For a total, the column that counts how many of the row's `starts` have the figure on record.
+   */
   recordedIn?: string;
 }
 
 export interface Report extends Described {
-  /** The dimensions of `results` that its rows are of. */
+  /** The dimensions of `results` that its rows are grouped by. */
   by: string[];
   /** Its figures, in order. */
   figures: Record<string, Figure>;
@@ -40,7 +43,7 @@ export function figure(
   return { title, description, unit, unknown };
 }
 
-/** Unknown if either is, or if there is nothing to divide by. */
+/** Null if either number is unknown, or if `whole` is 0. */
 export function ratio(part: number | null, whole: number | null, scale = 1): number | null {
   return part === null || !whole ? null : Math.round((part / whole) * scale * 1e6) / 1e6;
 }
@@ -64,8 +67,8 @@ export function ranked(rows: readonly Row[], scoreOf: (row: Row) => number | nul
 }
 
 /**
- * Ranked by the mean of their places in several figures; -1 puts the highest first. A place is a
- * share of the rows that have the figure, and a row is judged on those that it has.
+ * Ranks rows by the mean of their percentile ranks in several figures. A direction of -1 puts the
+ * highest first. A row is judged only on the figures that it has.
  */
 export function rankedOnAll(rows: readonly Row[], directions: Record<string, 1 | -1>): Row[] {
   const places = (row: Row): number[] =>

@@ -23,7 +23,7 @@ export const REPORTS: Record<string, Report> = {
   spectator,
 };
 
-/** All that the reports ask. */
+/** Every cube that the reports query. */
 export const REPORT_CUBES = ['results', 'standings', 'pit_stops'];
 
 export interface ReportQuery {
@@ -84,7 +84,10 @@ function unknownsIn(rows: readonly Row[], { figures }: Report): string[] {
     .map(([name, { unknown }]) => `${name} is unknown ${unknown}, and is never counted as 0.`);
 }
 
-/** Figures from lap times look like a whole season's, even where the dump has only some of its races. */
+/**
+ * Warns of seasons with lap times for only some races, whose figures would pass for a whole
+ * season's.
+ */
 async function partialSeasons({ ask }: ReportContext): Promise<string[]> {
   const seasons = await ask(
     'results',

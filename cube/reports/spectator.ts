@@ -11,7 +11,7 @@ import {
   type Report,
 } from './report.ts';
 
-/** With lap times for fewer of its races, a season's total would be too low to rank. */
+/** A season needs lap times for this share of its races, or its places won are too low to rank. */
 const ENOUGH_RACES_SHARE = 0.8;
 
 export const spectator: Report = {

@@ -1,4 +1,4 @@
-// From a plan to SQL. It knows cubes, and nothing of what is in them.
+// Compiles a plan to SQL. It works from a cube's declaration, and knows no particular cube.
 import { indexBy, unique } from '../../common/collections.ts';
 import type { Dialect } from '../../schema/ddl.ts';
 import type { Value } from '../../schema/table.ts';
@@ -30,12 +30,12 @@ function groupingSql({ member, dateUnit }: Grouping, source: FactSql): string {
   return `CAST(${source.dialect === 'mysql' ? MYSQL_DATE_STARTS[dateUnit](sql) : `date_trunc('${dateUnit}', ${sql})`} AS DATE)`;
 }
 
-/** Unknown comes last either way, which DuckDB does unasked. */
+/** Sorts NULL last in both directions, which DuckDB does by default. */
 function orderSql(sql: string, isDescending: boolean, dialect: Dialect): string {
   return `${dialect === 'mysql' ? `${sql} IS NULL, ` : ''}${sql}${isDescending ? ' DESC' : ''}`;
 }
 
-/** One more than the limit, to learn whether there is more. */
+/** Asks for one row more than the limit, to learn whether the result is cut off. */
 function limitSql({ limit, offset }: Plan): string {
   return limit === null ? '' : ` LIMIT ${limit + 1}${offset > 0 ? ` OFFSET ${offset}` : ''}`;
 }
@@ -61,7 +61,9 @@ function fullOrder({ order, by }: Plan): Plan['order'] {
   );
 }
 
-/** 1 for a group with rows of several circuits or, where those are unknown, Grands Prix. */
+/**
+ * SQL that is 1 for a group that pools several circuits or, where those are unknown, Grands Prix.
+ */
 function pooledSql(source: FactSql, perRow: (sql: string) => string): string {
   const circuit = perRow(source.dimension('circuit'));
   const grandPrix = perRow('f.grand_prix_key');

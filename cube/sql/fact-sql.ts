@@ -1,11 +1,11 @@
-// Where a cube's rows come from. Here, the star itself; flat.ts has its copy in memory.
+// The SQL for a cube's rows. This file reads the star schema, and flat.ts its copy in memory.
 import { conditionSql } from '../../schema/condition.ts';
 import type { Dialect } from '../../schema/ddl.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
 import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
 
-/** The fact's own columns are `f.…` in every source. */
+/** In every implementation, the fact table has the alias `f`. */
 export interface FactSql {
   readonly dialect: Dialect;
   dimension(name: string): string;
@@ -13,7 +13,7 @@ export interface FactSql {
   sortKey(name: string): string | undefined;
   /** The placeholder for a value that a dimension is compared with. */
   placeholder(name: string): string;
-  /** Ask last: it joins what the other calls have needed. */
+  /** The FROM clause. Call it last, as it joins only the tables that the other calls have used. */
   from(): string;
 }
 

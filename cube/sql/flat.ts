@@ -4,7 +4,10 @@ import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
 import { placeholderFor, starSource, textDimensions, type FactSql } from './fact-sql.ts';
 
-/** A cube gets a new edition, with new enums, when it has a member that the old ones lack. */
+/**
+ * A cube's flat table. It gets a new edition, with new enums, whenever it has to be rebuilt, as for
+ * a member that the old enums lack.
+ */
 export interface Flat {
   cube: Cube;
   edition: number;
@@ -29,7 +32,7 @@ export function flatSource(flat: Flat): FactSql {
   };
 }
 
-/** `facts` is a subquery. */
+/** Selects the flat table's rows from the subquery `facts`. */
 export function flatRowsSql(flat: Flat, facts: string): string {
   const star = starSource(flat.cube, 'duckdb', facts);
   const columns = Object.entries(flat.cube.dimensions).flatMap(([name, { type }]) => {
@@ -46,7 +49,7 @@ export function flatRowsSql(flat: Flat, facts: string): string {
 export function createFlatSql(flat: Flat, facts: string): string[] {
   const types = textDimensions(flat.cube).map((name) => {
     const { table, column } = declared(flat, name);
-    // An enum cannot be empty, so each has the empty text too, which no member is.
+    // An enum cannot be empty, so each also has the empty string, which is never a member.
     return `CREATE TYPE ${enumType(flat, name)} AS ENUM (SELECT '' UNION SELECT ${column} FROM ${table === flat.cube.fact ? facts : table.name} t WHERE ${column} IS NOT NULL ORDER BY 1)`;
   });
   return [...types, `CREATE TABLE ${flatTable(flat)} AS ${flatRowsSql(flat, facts)}`];

@@ -7,7 +7,7 @@ export interface MeasureContext {
   dialect: Dialect;
   /** The SQL of the dimensions that the query groups by. */
   groups: readonly string[];
-  /** Has the rows' subquery compute this, and returns the name that it goes by. */
+  /** Adds an expression to the per-row subquery, and returns its column's name there. */
   perRow(sql: string): string;
 }
 
@@ -55,8 +55,9 @@ function partitionBy(columns: readonly string[]): string {
 function medianSql(value: string, context: MeasureContext): string {
   const row = context.perRow(value);
   if (context.dialect === 'duckdb') return `MEDIAN(${row} * 1e0)`;
-  // Descending puts NULL last. The count needs no order, but given a window that is the mere
-  // start of two others, MariaDB 10.11 sorts once for all three and ranks wrongly.
+  // Descending order puts NULL last. The count needs no order, but gets one for MariaDB 10.11:
+  // given a window that is only a prefix of two others, it sorts once for all three and ranks
+  // wrongly.
   const window = `${partitionBy(context.groups)} ORDER BY ${value} DESC`;
   const rank = context.perRow(`ROW_NUMBER() OVER (${window})`);
   const count = context.perRow(
@@ -88,7 +89,7 @@ function aggregateSql(measure: Measure, context: MeasureContext): string {
       return known ? `CASE WHEN COUNT(${known}) > 0 OR COUNT(*) = 0 THEN ${count()} END` : count();
     }
     case 'share': {
-      // Not NULLIF, inside which MySQL 8.4 and 9 add up a lone group twice.
+      // NULLIF is avoided here, as inside it MySQL 8.4 and 9 add up a lone group twice.
       const whole = `SUM(${count()}) OVER ()`;
       return `CASE WHEN ${whole} > 0 THEN 100e0 * ${count()} / ${whole} END`;
     }
@@ -111,7 +112,7 @@ function aggregateSql(measure: Measure, context: MeasureContext): string {
   }
 }
 
-/** Always from the rows themselves, so that no level is an average of averages. */
+/** A measure is always aggregated from the rows, so that no level is an average of averages. */
 export function measureSql(measure: Measure, context: MeasureContext): string {
   const sql = scaled(aggregateSql(measure, context), measure);
   // Engines add doubles in different orders. Rounding keeps that out of answers, orders and filters.
