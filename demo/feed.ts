@@ -7,12 +7,14 @@ import type { Message } from '../timing/live/message.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { makeCars, makeCircuits, namesOf, type Car } from './world.ts';
 
-/** After the demo's last race, on a weekend that no real one has. The ninth has a safety car. */
+/**
+ * The race comes after the demo's last, on a weekend without a real one. Round 9 gets a safety car.
+ */
 const RACE = { round: 9, start: '2025-12-21T14:00:00', seed: 1 };
 const START_MS = Date.parse(`${RACE.start}Z`);
 const HEARTBEAT_MS = 15_000;
 
-/** A topic's change, so long after the start. */
+/** A change to a topic, with its time since the start of the race. */
 type News = [atMs: number, topic: string, change: JsonObject];
 
 interface TimedLap {
@@ -27,7 +29,10 @@ const carNumber = (code: unknown): string => String(Number(String(code).slice(1)
 const value = (ms: unknown): JsonObject => ({ Value: clockTime(Number(ms) / 1000) });
 const line = (number: string, change: JsonObject): JsonObject => ({ Lines: { [number]: change } });
 
-/** The demo's files leave out some lap times on purpose. The feed has them all. */
+/**
+ * Gives each lap its start and end. Lap times that the demo's files leave out on purpose are
+ * restored from the sectors, as the feed has them all.
+ */
 function onTheClock(laps: readonly DemoLap[]): TimedLap[] {
   return [...groupBy(laps, ({ driver }) => driver)].flatMap(([code, own]) => {
     let clockMs = 0;
@@ -117,7 +122,7 @@ function orderNews(laps: readonly TimedLap[]): News[] {
     });
 }
 
-/** What race control does, going by the first car to begin each lap. */
+/** The start, the safety car and the finish, timed by the laps on which the cars met them. */
 function controlNews(laps: readonly TimedLap[], finishMs: number): News[] {
   const safetyCar = laps.filter(({ lap }) => String(lap.statusCodes).includes('4'));
   const firstLap = Math.min(...safetyCar.map(({ lap }) => Number(lap.lapNumber)));

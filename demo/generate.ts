@@ -26,7 +26,7 @@ export interface DemoSize {
   isWhole?: boolean;
 }
 
-/** Only the last few qualifyings have traces, which keeps the demo quick to load. */
+/** Only the last few qualifying sessions have traces, which keeps the demo quick to load. */
 const TRACED_WEEKENDS = 2;
 
 /** Race days from the first Sunday of March, spread over forty weeks. */
@@ -47,7 +47,7 @@ export function* generateSeasons({
   const circuits = makeCircuits(racesPerSeason, random);
   const field = makeCars(0, random);
   const nationality = NATIONALITY;
-  // Apart, so that the races are the same with or without the rest.
+  // A second generator, so that the races are the same with or without the other sessions.
   const otherRandom = new Random(seed + 1);
   const run: DemoWeekend[] = [];
   yield [

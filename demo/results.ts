@@ -25,7 +25,7 @@ const constructorId = (car: Car): number => Math.ceil(driverId(car) / 2);
 const idsOf = (car: Car): Line => ({ driverId: driverId(car), constructorId: constructorId(car) });
 const asTime = (ms: number | null | undefined): string | null => (ms ? clockTime(ms / 1000) : null);
 
-/** The timing loses a lap's time now and then; the officials do not. */
+/** A lap's official time, which is known even where the timing data lacks it. */
 const officialMs = ({ sector1Ms, sector2Ms, sector3Ms, lapTimeMs }: DemoLap): number =>
   Number(lapTimeMs ?? Number(sector1Ms) + Number(sector2Ms) + Number(sector3Ms));
 

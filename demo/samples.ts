@@ -12,7 +12,7 @@ import type { Car, Circuit } from './world.ts';
 const STEP_M = 10;
 const SAMPLE_MS = 280;
 const TOP_KPH = 320;
-/** The gain of squared speed, in km/h, with each metre from an apex. */
+/** How much the square of the speed in km/h rises with each metre from an apex. */
 const GAIN = { braking: 620, accelerating: 210 };
 
 export interface Style {
@@ -42,7 +42,7 @@ function timesMs(speeds: readonly number[]): number[] {
   );
 }
 
-/** `shares` are those of the usual lap's time that lie in each of the first two sectors. */
+/** `shares` are the fractions of a typical lap's time that lie in each of the first two sectors. */
 export function driveLap(
   track: Track,
   style: Style,
@@ -87,7 +87,7 @@ export function driveLap(
         drs: kph > 300 && gain > -3 ? 12 : 0,
       };
     }),
-    // Every other moment will do for a map.
+    // Every second sample is enough for a track map.
     fixes: momentsMs
       .filter((_, at) => at % 2 === 0)
       .map((timeMs) => ({ timeMs, ...track.positionAt(distanceAt(timeMs)) })),

@@ -3,7 +3,9 @@ import { interpolate } from '../analysis/traces/trace.ts';
 import type { Random } from '../common/random.ts';
 
 const CORNERS = 11;
-/** The line is averaged over this far either way, which rounds its corners. */
+/**
+ * Positions are averaged over these offsets along the track, which rounds the polygon's corners.
+ */
 const ROUNDING_M = [-60, -30, 0, 30, 60];
 
 export interface Track {

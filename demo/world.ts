@@ -69,7 +69,9 @@ export function makeCircuits(count: number, random: Random): Circuit[] {
   });
 }
 
-/** The field in one season. Every other season is quicker, by more for some teams than for others. */
+/**
+ * The field in one season. Every second season is quicker, by more for some teams than for others.
+ */
 export function makeCars(seasonIndex: number, random: Random): Car[] {
   return Object.entries(TEAM_COLOURS).flatMap(([shade, colour], teamIndex) => {
     const gain = seasonIndex % 2 === 0 ? 0 : 0.04 + random.noise(0.005);
