@@ -44,7 +44,7 @@ export async function request(path: string, body?: object): Promise<Response> {
 }
 
 export interface Loaded<Reply> {
-  /** While a new one is on its way, the last reply stays, so that charts do not flicker. */
+  /** The last reply stays while a new one is on its way, so that charts do not flicker. */
   reply?: Reply;
   error?: ApiError;
   isLoading: boolean;
@@ -52,7 +52,9 @@ export interface Loaded<Reply> {
 
 const askers = new Set<() => void>();
 
-/** Has all that is on the page asked again, as the warehouse has changed. Nothing greys out meanwhile. */
+/**
+ * Repeats every request on the page after the warehouse has changed, without greying anything out.
+ */
 export function askAgain(): void {
   for (const ask of askers) ask();
 }

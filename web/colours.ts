@@ -18,7 +18,7 @@ const SPARE_COLOURS = [
   '#17becf',
 ];
 
-/** As on the tyres' walls. */
+/** The colours of the tyres' sidewalls. */
 const COMPOUND_COLOURS = new Map<Value | undefined, string>(
   Object.entries({
     HYPERSOFT: '#feb1c1',
@@ -46,7 +46,10 @@ const STATUS_COLOURS = new Map<Value | undefined, string>(
 
 export const compoundColour = (compound?: Value): string =>
   COMPOUND_COLOURS.get(compound) ?? UNKNOWN_COLOUR;
-/** For a mark without an outline, which in the hard tyre's white would not show on a white card. */
+/**
+ * A compound's colour for a mark without an outline. Hard is grey, as white would not show on a
+ * card.
+ */
 export const compoundInk = (compound?: Value): string =>
   compound === 'HARD' ? '#a9a7a0' : compoundColour(compound);
 export const statusColour = (status?: Value): string =>

@@ -13,7 +13,7 @@ export interface SessionInfo {
   date: string;
   session: string;
   isTimed: boolean;
-  /** Whether the history has its result. */
+  /** Whether the session's official result is loaded. */
   isOfficial: boolean;
   isTraced: boolean;
 }
@@ -23,7 +23,7 @@ export interface Scope {
   /** The kinds of session, the usual one first. By default, any. */
   sessions?: readonly string[];
   grandPrix?: 'one' | 'none';
-  /** What it needs of the chosen session. */
+  /** The data that the page needs of the chosen session. */
   needs?: 'laps' | 'traces' | 'anything';
 }
 
@@ -37,14 +37,20 @@ export interface Choice {
   isTraced: boolean;
   /** What each picker can offer, given the ones before it. */
   choices: { seasons: string[]; grandsPrix: string[]; sessions: string[] };
-  /** Set if the link asks for something that is not loaded; the rest is then the nearest that is. */
+  /**
+   * A message, if the link asks for something that is not loaded. The other fields then describe
+   * the nearest session that is.
+   */
   missing: string | null;
 }
 
 export const shortName = (grandPrix: unknown): string =>
   String(grandPrix).replace(/ Grand Prix$/i, '');
 
-/** A driver's label without what tells it from a namesake's of another era; without a code, the last name. */
+/**
+ * Shortens a driver's label. A code loses the name in brackets that tells it from another driver's,
+ * and a full name is cut to the last name.
+ */
 export const shortDriver = (label: unknown): string =>
   String(label)
     .replace(/ \(.*/, '')
@@ -63,7 +69,7 @@ const FLAG_OF_CUBE = {
 
 const KINDS: readonly string[] = SESSION_KINDS;
 
-/** In the order in which they were run. */
+/** Every session that has any data, in the order in which they were run. */
 export function useSessions(isReady: boolean): {
   sessions?: SessionInfo[];
   needs: Loaded<unknown>[];
@@ -88,7 +94,7 @@ export function useSessions(isReady: boolean): {
   Object.values(FLAG_OF_CUBE).forEach((flag, cube) =>
     needs[cube]?.reply?.data.forEach((row) => add(row, { [flag]: true })),
   );
-  // A weekend goes by its last day: old qualifying sessions have no date.
+  // Weekends are sorted by their last day, as old qualifying sessions have no date.
   const lastDays = new Map<string, string>();
   const weekendOf = ({ season, grandPrix }: SessionInfo): string => `${season} ${grandPrix}`;
   for (const one of sessions.values())
@@ -104,7 +110,10 @@ export function useSessions(isReady: boolean): {
   };
 }
 
-/** What the URL asks for; where it is silent, the latest that the page can show, and timed if any is. */
+/**
+ * The session that the URL asks for. What it leaves open defaults to the latest that the page can
+ * show, preferring sessions with timed laps.
+ */
 export function choiceOf(
   params: URLSearchParams,
   all: readonly SessionInfo[],
@@ -151,7 +160,7 @@ export function choiceOf(
         `No ${grandPrix} of ${season} is loaded.`,
       );
 
-  // A session of another page's kind is only left over from there.
+  // A kind of session that this page cannot show is left over from another page, and is ignored.
   const asked = params.get('session');
   const session =
     asked !== null && (kinds.includes(asked) || !KINDS.includes(asked)) ? asked : null;

@@ -9,7 +9,10 @@ export type Profile = 'driver' | 'team';
 export const profileOf = (page: Profile, name: Row[string] | undefined): Changes | null =>
   typeof name === 'string' && name !== 'Unknown' ? { page, name } : null;
 
-/** Where a cell leads. `driver_label` is for a row whose `driver` is shortened. */
+/**
+ * The profile that a table's cell links to. A row with a shortened `driver` has the full label in
+ * `driver_label`.
+ */
 export function profileIn(row: Row, column: string): Changes | null {
   if (row[column] === null) return null;
   if (column === 'team') return profileOf('team', row.team);
@@ -19,7 +22,10 @@ export function profileIn(row: Row, column: string): Changes | null {
     : null;
 }
 
-/** Where a chart's label leads: "3  LEC", "DEV · AlphaTauri", "2021 Mercedes", "Aston Ma…". */
+/**
+ * The profile that a chart's label links to, for labels such as "3 LEC", "DEV · AlphaTauri", "2021
+ * Mercedes" and "Aston Ma…".
+ */
 export function profileCalled(label: string, rows: readonly Row[]): Changes | null {
   const [name = ''] = label.replace(/^\d+ +/, '').split(' · ');
   const is = (text: Row[string] | undefined): boolean =>

@@ -17,7 +17,7 @@ export interface PageProps {
   entrants: Row[];
   liveries: Liveries;
   params: URLSearchParams;
-  /** All that are loaded, in order. */
+  /** Every loaded session, in order. */
   sessions: readonly SessionInfo[];
 }
 
@@ -35,7 +35,7 @@ export function selectionOf(
   };
 }
 
-/** No filter at all for no values. */
+/** A filter for any of the values. If none is known, there is no filter at all. */
 export function oneOf(member: string, ...values: (Value | undefined)[]): Filter[] {
   const known = values.filter((value) => value !== null && value !== undefined);
   return known.length > 0 ? [{ member, op: 'is', values: known }] : [];

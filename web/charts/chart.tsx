@@ -52,7 +52,7 @@ function themed({ tooltip, ...option }: EChartsOption): EChartsOption {
   };
 }
 
-/** A label that names a driver or a team of `rows` leads to their page. */
+/** Draws a chart. A label that names a driver or a team in `rows` links to their page. */
 export function Chart({
   label,
   drawing,

@@ -30,7 +30,7 @@ interface Deltas {
   heightPx: number;
 }
 
-/** Solid below the line, where the driver was quicker, and pale above it. */
+/** A bar is solid below the line, where the driver was quicker, and pale above it. */
 export function deltaBars({
   rows,
   columns,

@@ -9,7 +9,10 @@ import type { Point } from './parts.ts';
 
 const NEUTRALISED: Record<string, string> = { 'Safety car': 'SC', VSC: 'VSC', Red: 'Red flag' };
 
-/** Shades the laps under a safety car or a red flag. Of each lap's rows, the commonest status comes first. */
+/**
+ * Shades the laps under a safety car or a red flag. `statuses` must list each lap's commonest
+ * status first.
+ */
 export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOption {
   const periods: { status: string; from: number; to: number }[] = [];
   for (const [lap, [row]] of groupBy(statuses, ({ lap_number }) => Number(lap_number))) {
@@ -20,7 +23,8 @@ export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOpti
   }
   return {
     silent: true,
-    // Upright, as a red flag often comes a lap after a safety car.
+    // The labels are vertical so as not to overlap, as a red flag often closely follows a safety
+    // car.
     label: {
       position: 'insideBottom',
       rotate: 90,

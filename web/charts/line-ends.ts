@@ -11,7 +11,9 @@ export interface LineEnd {
   colour: string;
 }
 
-/** Pushes values apart until they are `step` from each other, within the axis. They come in order. */
+/**
+ * Pushes ascending values apart until they are at least `step` from each other, and at most `max`.
+ */
 function spread(values: readonly number[], step: number, max: number): number[] {
   const placed = [...values];
   placed.forEach(

@@ -104,7 +104,10 @@ export interface Point {
   row: Row;
 }
 
-/** Shows the row behind a point. ECharts takes HTML, and names are users' text. */
+/**
+ * A tooltip that shows the row behind a point. Text is escaped, as ECharts takes HTML and names
+ * come from users' files.
+ */
 export function rowTooltip(columns: readonly Column[]): TooltipComponentOption {
   const line = (row: Row, column: Column): string =>
     `<div style="display:flex;gap:16px;justify-content:space-between"><span>${format.encodeHTML(titleWithUnit(column))}</span><b>${format.encodeHTML(formatValue(row[column.name], column))}</b></div>`;

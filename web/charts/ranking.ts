@@ -18,7 +18,10 @@ export interface Ranking {
   axisName?: string;
 }
 
-/** Small shares keep an axis of their own size; a large one must not push it past the whole. */
+/**
+ * Whether to fix the axis at 0 to 100%. Small percentages keep an axis of their own size, but a
+ * large one must not push the axis past 100.
+ */
 function isShare(rows: readonly Row[], value: string): boolean {
   const most = Math.max(...rows.map((row) => Number(row[value])));
   return most <= 100 && (value.endsWith('share') || most > 60);
@@ -47,7 +50,7 @@ function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx:
   };
 }
 
-/** `spread` either side of each dot. */
+/** A bar either side of each dot, as long as the row's value in the column `spread`. */
 function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): CustomSeriesOption {
   const data = rows.map((row, index) => {
     const centre = Number(row[value]);
@@ -71,7 +74,9 @@ function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): Custo
   };
 }
 
-/** For values that differ by little, such as lap times, whose bars would all look alike. */
+/**
+ * A dot plot, for values that differ by little, such as lap times, whose bars would all look alike.
+ */
 export function dotRanking(ranking: Ranking, spread?: string): Drawing {
   const { heightPx, option } = frame(ranking, ROW_HEIGHT_PX);
   const data = ranking.rows.map((row, index) => {

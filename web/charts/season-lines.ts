@@ -44,7 +44,7 @@ export function seasonLines({
     max: Math.ceil(Math.max(step, ...values) / step) * step,
   };
   const ends = [...indexBy(rows, (row) => String(row[by]))]
-    // Level on points, the better placed is named higher.
+    // Of two that are level on points, the better placed gets the higher label.
     .sort(([, a], [, b]) => Number(b.position_min ?? 0) - Number(a.position_min ?? 0))
     .map(([name, last]) => ({
       name: shorten(

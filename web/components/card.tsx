@@ -9,9 +9,9 @@ interface CardProps {
   title: string;
   note?: string;
   width?: 'two-thirds' | 'half' | 'third' | 'quarter';
-  /** The requests that it waits for. */
+  /** The requests that the card waits for. */
   needs?: readonly Loaded<unknown>[];
-  /** The cube's own words on what its answer may hide. */
+  /** The cube's warnings about its answer. */
   warnings?: readonly string[];
   actions?: ComponentChildren;
   children?: ComponentChildren;
@@ -62,11 +62,11 @@ interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
   answer: Loaded<Figures>;
   /** The column that is drawn. Rows in which it is unknown are not drawn as zero, but left out. */
   shows: string;
-  /** What to say if that leaves nothing. */
+  /** The text to show if no row is left to draw. */
   missing: string;
   /** The colour beside each row of its table. */
   colourOf?: (row: Row) => string;
-  /** Without it, the card is a table. */
+  /** Draws the chart. Without this, the card shows only a table. */
   draw?: (rows: Row[], answer: Figures) => Drawing;
 }
 

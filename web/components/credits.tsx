@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useQuery } from '../api.ts';
 
-/** The licences of the results ask for this. */
+/** Credits the sources of the results, as their licences require. */
 export function Credits(): JSX.Element {
   const sources =
     useQuery({ by: ['source'] }, 'results').reply?.data.map(({ source }) => source) ?? [];

@@ -22,7 +22,8 @@ export function FilterBar({
     unique(rows.map((row) => String(row[name]))).sort();
   const ofTeams = entrants.filter(({ team }) => teams.length === 0 || teams.includes(String(team)));
 
-  // The whole event is written: "the latest race" would not keep, and another season may lack this one.
+  // The season and Grand Prix are written into the URL too: the default, the latest race, changes
+  // with each load, and another season may lack this Grand Prix.
   const choose = (name: FilterName) => (value: string | readonly string[]) => {
     const kept = {
       season: String(season),
@@ -41,7 +42,7 @@ export function FilterBar({
           };
     navigate({ page: page.name, ...kept, ...event });
   };
-  // After a link to nothing, any choice must count as a change.
+  // If the link names something that is not loaded, select nothing, so that any choice is a change.
   const select = (
     label: string,
     name: FilterName,

@@ -12,7 +12,7 @@ interface Found {
   title: string;
 }
 
-/** Those with a word that begins with each word typed. An exact name or code goes first. */
+/** The entries in which each typed word begins some word. An exact name or code comes first. */
 function matching(text: string, all: readonly Found[]): Found[] {
   const wordsOf = (name: string): string[] => fold(name).match(/[\p{L}\d]+/gu) ?? [];
   const typed = wordsOf(text);

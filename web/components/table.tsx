@@ -7,7 +7,7 @@ import { Link } from './link.tsx';
 export interface Column extends Style {
   name: string;
   title: string;
-  /** For text that lines up as numbers do. */
+  /** Set for text that is aligned like numbers. */
   isFigure?: boolean;
   /** For a percentage that is drawn as a bar behind its figure. */
   isShare?: boolean;

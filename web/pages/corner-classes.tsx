@@ -20,7 +20,7 @@ const COLUMNS: Column[] = [
   { name: 'corner_count', title: 'Corners', unit: 'count' },
 ];
 
-/** From qualifying if that has traces, as only there does everyone push. */
+/** Uses qualifying if that has traces, as only there does every driver push. */
 export function TeamsByCorner({ selection, sessions, liveries }: PageProps): JSX.Element {
   const traced = sessions.filter(({ season, isTraced }) => season === selection.season && isTraced);
   const session = traced.some((one) => one.session === 'qualifying') ? 'qualifying' : 'race';

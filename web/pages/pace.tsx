@@ -21,7 +21,7 @@ const DRIVERS_BY_DEFAULT = 3;
 
 interface StatProps extends Pick<PageProps, 'liveries'> {
   title: string;
-  /** With a leading minus if the highest is the best. */
+  /** The measure, with a leading minus if the highest value is the best. */
   order: string;
   where: Filter[];
 }

@@ -1,3 +1,4 @@
+// The list of the dashboard's pages, with the filters and the data that each needs.
 import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
 import { SESSION_KINDS } from '../../racing/sessions.ts';
@@ -23,7 +24,7 @@ export interface Page extends Scope {
   title: string;
   group: 'Weekend' | 'Season' | 'All time';
   Content: (props: PageProps) => JSX.Element;
-  /** Those that do something on it. */
+  /** The filters that the page shows and obeys. */
   filters: FilterName[];
   /** The heading of a page that is not about the chosen session. */
   heading?: string;
@@ -127,7 +128,7 @@ export const PAGES: [Page, ...Page[]] = [
   },
 ];
 
-/** Links of the first release name a session and no page, and mean Pace. */
+/** The page to show. A link from the first release names a session and no page, and opens Pace. */
 export function pageNameIn(params: URLSearchParams, canShow: (page: Page) => boolean): string {
   const isOldLink = OF_SESSION.some((name) => params.has(name)) || params.has('laps');
   const usual = PAGES.filter(({ name }) => isOldLink && name === 'pace');

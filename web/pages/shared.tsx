@@ -80,7 +80,10 @@ interface RankedProps extends PageProps {
   family: string;
   axisName: string;
   missing: string;
-  /** `times` rank the lowest first, with their spread; the others the highest. */
+  /**
+   * `times` are ranked lowest first and show their spread. The other kinds are ranked highest
+   * first.
+   */
   kind: 'times' | 'speeds' | 'shares';
 }
 
@@ -93,7 +96,8 @@ export function RankedCard({
   axisName,
   ...card
 }: RankedProps): JSX.Element {
-  // Outside races most laps are slow on purpose, so a mean ranks whoever did fewest of them first.
+  // Outside races the best lap is ranked. Most laps are slow on purpose, so a mean would favour
+  // whoever did the fewest of those.
   const isBest = kind === 'times' && !isRacing(selection);
   const [mean, spread, extreme] = ['avg', 'stddev', kind === 'times' ? 'min' : 'max'].map(
     (statistic) => `${family}_${statistic}`,
@@ -128,7 +132,7 @@ interface ShareProps {
   colourOf: (member?: Value) => string;
 }
 
-/** Of all laps, whatever the filter on clean laps: a share of the clean ones would say little. */
+/** Shares of all laps. It ignores the filter on clean laps, as shares of those would say little. */
 export function ShareCard({ selection, title, by, colourOf }: ShareProps): JSX.Element {
   const answer = useQuery({
     measures: ['lap_share', 'lap_count'],
@@ -170,7 +174,7 @@ export function useLapStatuses(selection: PageFilters): Loaded<Answer> {
   );
 }
 
-/** Against the teammate: "20 – 2". */
+/** Wins and losses against the teammate, as "20 – 2". */
 export function score(row: Row | undefined): string | null {
   return row?.teammate_wins || row?.teammate_losses
     ? `${row.teammate_wins} – ${row.teammate_losses}`

@@ -16,7 +16,7 @@ const MOST_COLUMNS = 30;
 const choicesOf = (members: readonly { name: string; title: string }[]): Choice[] =>
   members.map(({ name, title }) => ({ value: name, label: title }));
 
-/** Through a request of our own, as a plain link could not carry the token. */
+/** Downloads the CSV through `request`, as a plain link could not carry the token. */
 async function download(pivot: Pivot): Promise<void> {
   const href = URL.createObjectURL(await (await request(`${apiPath(pivot)}&format=csv`)).blob());
   Object.assign(document.createElement('a'), { href, download: `${pivot.cube.name}.csv` }).click();

@@ -16,11 +16,14 @@ export interface Cell {
 
 interface Props {
   pivot: Pivot;
-  /** By the rows alone: the lines of the table, and its last columns. */
+  /**
+   * The answer grouped by the row dimensions alone. It gives the table's lines and its Total
+   * columns.
+   */
   totals: Answer;
-  /** By the column and then the rows. */
+  /** The answer grouped by the column dimension and then the row dimensions. */
   cells?: Answer;
-  /** The members of the column. */
+  /** The members of the column dimension. */
   heads: Value[];
   onOpen: (cell: Cell) => void;
 }

@@ -10,7 +10,7 @@ export interface Pivot {
   column: string | null;
   measures: string[];
   subtotals: boolean;
-  /** How many of the shared filters apply. */
+  /** Which of the shared filters apply: one of `SCOPES`. */
   scope: string;
   /** The members that were drilled into, as filters. */
   drilled: string[];

@@ -47,7 +47,7 @@ export function LivePage(props: PageProps): JSX.Element {
       </Notice>
     );
   const { board, stored, warnings } = live;
-  // By name, so that a driver keeps his line's dashes when he passes his teammate.
+  // Sorted by name, so that a driver's line stays solid or dashed when he passes his teammate.
   const liveries = liveriesOf(
     (board?.cars ?? [])
       .map(({ driver, team, team_colour }) => ({ driver, team: team ?? 'Unknown', team_colour }))

@@ -6,7 +6,7 @@ import type { Board } from '../../../racing/live.ts';
 import { STATUS } from '../../../racing/track-status.ts';
 import { statusColour } from '../../colours.ts';
 
-/** A heartbeat comes every 15 s. */
+/** The feed counts as quiet after this long, since a heartbeat comes every 15 s. */
 const QUIET_S = 20;
 
 const FLAGS = new Map<number | null, [text: string, status: string]>([
@@ -35,7 +35,7 @@ function ago(seconds: number): string {
     : `${Math.round(seconds / 86_400)} days ago`;
 }
 
-/** `tone` is how much to worry. */
+/** Says how fresh the screen is. `tone` is good, idle or bad. */
 function freshnessOf(live: Live, isAnswering: boolean): { text: string; tone: string } {
   const { feed, reason, mode, delay, silence, board } = live;
   const heard = silence === null ? '' : ` Last heard ${ago(silence)}.`;

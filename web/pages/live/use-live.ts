@@ -4,7 +4,10 @@ import { askAgain, request, type ApiError } from '../../api.ts';
 
 const POLL_MS = 1000;
 
-/** The server's latest word on the feed. While it does not answer, the last one stays beside the error. */
+/**
+ * Polls the server for the state of the feed. If it does not answer, the last state stays beside
+ * the error.
+ */
 export function useLive(): { live?: Live; error?: ApiError } {
   const [state, setState] = useState<{ live?: Live; error?: ApiError }>({});
   useEffect(() => {

@@ -9,7 +9,7 @@ import { SeasonPace, Seasons } from './seasons.tsx';
 import { Teammates } from './teammates.tsx';
 import { Timelines } from './timeline.tsx';
 
-/** By label, and else by full name. */
+/** Finds a driver or a team by its exact label, or else by label or full name in any case. */
 function called(name: string, profile: Profile, rows: readonly Row[]): Row | undefined {
   return (
     rows.find((row) => row[profile] === name) ??

@@ -49,7 +49,7 @@ export function Seasons({ profile, where }: Subject): JSX.Element {
   );
 }
 
-/** Nothing where no laps are loaded. */
+/** Pace by season. It renders nothing if no timed laps are loaded. */
 export function SeasonPace({
   where,
   session,

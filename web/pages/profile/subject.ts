@@ -1,7 +1,7 @@
 import type { Answer, Filter, Row } from '../../api.ts';
 import type { Profile } from '../../names.ts';
 
-/** Whom a page is about. */
+/** The driver or team that a profile page is about. */
 export interface Subject {
   profile: Profile;
   title: string;
@@ -36,7 +36,7 @@ export function spansOf(seasons: readonly number[]): [first: number, last: numbe
   return spans;
 }
 
-/** "2007–2012, 2015". */
+/** Writes seasons as "2007–2012, 2015". */
 export function yearsText(seasons: readonly number[]): string {
   return spansOf(seasons)
     .map(([first, last]) => (first === last ? first : `${first}–${last}`))

@@ -72,7 +72,10 @@ function Timeline({
   );
 }
 
-/** A driver's teams; or all the names of a team, and of any other that has had this name. */
+/**
+ * The timeline of a driver's teams. For a team, that of all its names, and one for any other team
+ * that has had the same name.
+ */
 export function Timelines({ profile, title, where }: Subject): JSX.Element {
   const found = useQuery({ by: ['season', 'team_lineage'], where, order: ['-season'] }, 'results');
   const lineages = unique(found.reply?.data.map((row) => row.team_lineage) ?? []).filter(isKnown);

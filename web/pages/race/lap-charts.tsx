@@ -11,10 +11,13 @@ import { chosenAt, type PageProps, type PageFilters } from '../../page-filters.t
 import { useLapStatuses } from '../shared.tsx';
 
 const AXES_PX = 60;
-/** A car that was lapped this often is still named with the finishers. */
+/** A car that finishes up to this many laps down is still labelled with the finishers. */
 const LAPS_BEHIND = 3;
 
-/** In a replay, the official laps would give the result away. */
+/**
+ * The official laps, or else the timed ones. The Live page uses only timed laps, as in a replay the
+ * official ones would give the result away.
+ */
 function useLaps({ isTimed }: PageFilters, query: Query, isLive = false): Loaded<Answer> {
   const official = useQuery(isLive ? null : query, 'race_laps');
   const isLacking = isLive || (isTimed && official.reply?.data.length === 0);
@@ -92,7 +95,10 @@ function LapChart({
   );
 }
 
-/** A car that spent laps in the garage must not squash the race into a corner. */
+/**
+ * The end of the gap axis. It is capped, so that a car that spent laps in the garage does not
+ * squash the other lines together.
+ */
 function traceEndS(gapsS: readonly number[]): number {
   const sorted = gapsS.toSorted((a, b) => a - b);
   const most = sorted.at(-1) ?? 0;

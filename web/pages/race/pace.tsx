@@ -10,7 +10,7 @@ import { PaceGapCard, rankingOf } from '../shared.tsx';
 /** A point of a curve, or a driver's median, needs this many laps to mean anything. */
 const FEWEST_LAPS = { age: 3, driver: 10 };
 
-/** "There is no … for some of these laps: in a wet race, …", as a sentence of its own. */
+/** Turns the warning "There is no … for some of these laps: REASON" into "Unknown: REASON". */
 export function reasonIn(warnings: readonly string[] = []): string | undefined {
   const reason = warnings[0]?.split(': ').at(-1);
   return reason && `Unknown: ${reason}`;

@@ -64,7 +64,9 @@ function valueOf({ prefix }: ShownLap, { name }: Channel, row?: Row): number | n
   return value === null || value === undefined ? null : Number(value);
 }
 
-/** A hole is a break in the line. Only the gap goes on across it, dotted. */
+/**
+ * A hole in the recording breaks a channel's line. Only the gap's line goes on across it, dotted.
+ */
 function lines(lap: ShownLap, channel: Channel, index: number): LineSeriesOption[] {
   const steps = lap.comparison.data;
   const line = (isShown: (at: number) => unknown, type: 'solid' | 'dotted'): LineSeriesOption => ({
@@ -112,7 +114,7 @@ function cornerShades({ comparison }: ShownLap): LineSeriesOption['markArea'] {
   };
 }
 
-/** ECharts takes HTML, and names are users' text. */
+/** The tooltip's table. Text is escaped, as ECharts takes HTML and names come from users' files. */
 function readout(laps: readonly ShownLap[], distanceM: number): string {
   const cells = (tag: string, texts: readonly string[]): string =>
     `<tr>${texts.map((text) => `<${tag} style="padding:1px 6px;border:0;text-align:right">${format.encodeHTML(text)}</${tag}>`).join('')}</tr>`;

@@ -10,19 +10,19 @@ import { themeColour } from '../../theme.ts';
 
 export const MOST_LAPS = 5;
 
-/** For a lap whose team's colour is taken. */
+/** Spare colours, for a lap whose team's colour another lap already has. */
 const SECOND_COLOURS = ['#c9a227', '#b07aa1', '#17becf'];
 
 export interface ShownLap {
   name: string;
   colour: string;
   lapTime: number;
-  /** Against the first lap. The first lap is itself the base of every comparison. */
+  /** This lap's comparison with the first lap, which is the base of every comparison. */
   comparison: Comparison;
   prefix: '' | 'other_';
 }
 
-/** Each of the others against the first. A single lap is laid over itself. */
+/** Compares each of the other laps with the first. A single lap is compared with itself. */
 export function useComparisons(
   { season, grandPrix, session }: PageFilters,
   chosen: readonly string[],

@@ -12,7 +12,7 @@ import type { ShownLap } from './laps.ts';
 import { TrackMap } from './track-map.tsx';
 
 const WHOLE_LAP = [0, Infinity] as const;
-/** Shown either side of a stretch that is zoomed to. */
+/** The distance shown either side of a stretch when zooming to it. */
 const MARGIN_M = 60;
 
 function Stretches({ laps }: { laps: readonly [ShownLap, ...ShownLap[]] }): JSX.Element {

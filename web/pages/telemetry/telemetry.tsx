@@ -12,7 +12,10 @@ import { navigate } from '../../url-state.ts';
 import { MOST_LAPS, shownLaps, useComparisons, type ShownLap } from './laps.ts';
 import { Overlay } from './overlay.tsx';
 
-/** A driver's quickest goes by the name alone, so that a link holds at the next race too. */
+/**
+ * The laps to offer. A driver's quickest is named without its number, so that the link still works
+ * for another race.
+ */
 function choicesOf(laps: readonly Row[]): { value: string; label: string }[] {
   const quickest = indexBy(
     laps.filter(({ deleted }) => !deleted).toReversed(),

@@ -5,7 +5,7 @@ import { Notice } from '../../components/card.tsx';
 import { stepAt } from './channels.ts';
 import type { ShownLap } from './laps.ts';
 
-/** Less than this is within the noise of the traces. */
+/** Laps whose times in a stretch differ by less are level, as that is within the traces' noise. */
 const LEVEL_S = 0.02;
 const LEVEL_COLOUR = '#8a93a5';
 
@@ -18,13 +18,13 @@ interface Spot {
 interface Props {
   laps: readonly [ShownLap, ...ShownLap[]];
   cursorM: number | null;
-  /** What the channels are zoomed to. */
+  /** The range of distance that the channels are zoomed to. */
   shownM: readonly [number, number];
   onPoint: (distanceM: number | null) => void;
   onChoose: (fromM: number, toM: number) => void;
 }
 
-/** Runs without a gap. North is up, and in SVG that is negative. */
+/** The lap's unbroken runs of positions. y is negated, as north is up and SVG's y points down. */
 function runsOf({ comparison }: ShownLap): Spot[][] {
   const runs: Spot[][] = [[]];
   for (const { distance_m, x_m, y_m } of comparison.data) {
@@ -72,7 +72,7 @@ export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): J
     );
     onPoint(minBy(spots, ({ x, y }) => Math.hypot(x - at.x, y - at.y))?.atM ?? null);
   }
-  /** Beside the track, on the outside of the bend. */
+  /** Where a corner's label goes: beside the track, on the outside of the bend. */
   function labelAt(atM: number): { x: number; y: number } {
     const before = nearest(atM - 60);
     const own = nearest(atM);
