@@ -1,5 +1,5 @@
-// One of several options is chosen, each with a chance in proportion to e to the power of its score.
-// A finishing order is a run of such choices (Plackett and Luce), and retiring is a choice of two.
+// A choice model: each option is picked with a chance proportional to exp(its score). A finishing
+// order is a sequence of such picks (the Plackett-Luce model), and retiring is a pick between two.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 
 /** Options in the order in which they were picked: the first among all, the second among the rest, and so on. */

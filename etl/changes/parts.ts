@@ -41,7 +41,7 @@ function seasonOf(valueOf: (field: string) => unknown): number | null {
   const date =
     typeof season === 'number' ? null : (valueOf('date') as WrittenDate | null | undefined);
   // Whichever of day and month comes first, the year is the same.
-  const ms = date && (date.dmy || date.mdy);
+  const ms = date && (date.dmyMs || date.mdyMs);
   return typeof season === 'number' ? season : ms ? yearAt(ms) : null;
 }
 

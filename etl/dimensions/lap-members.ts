@@ -7,6 +7,7 @@ import type { GatheredSession } from '../gather/gather.ts';
 import type { Drive } from '../gather/people.ts';
 import { nameOf } from '../identify/identify.ts';
 import type { SourceLap } from '../layouts/laps.ts';
+import { settledMs } from '../read/dates.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { refuse } from '../read/limits.ts';
 import { resolveDriver } from './driver.ts';
@@ -113,7 +114,8 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   const tyreKeys = new Map(
     compounds.map((compound) => [compound, resolveTyre(star.tyres, compound).tyre_key]),
   );
-  const firstMs = laps.find(({ date }) => date)?.date?.dmy;
-  const hasLapDates = laps.some(({ date }) => date && date.dmy !== firstMs);
+  const firstDate = laps.find(({ date }) => date)?.date;
+  const firstMs = firstDate && settledMs(firstDate);
+  const hasLapDates = laps.some(({ date }) => date && settledMs(date) !== firstMs);
   return { session, runs, tyreKeys, knowsPitEntries, hasLapDates, origins: laps };
 }

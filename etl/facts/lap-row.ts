@@ -7,6 +7,7 @@ import { lapDeletedKey } from '../dimensions/lap-deleted.ts';
 import type { ResolvedSession } from '../dimensions/lap-members.ts';
 import { pitStopKey } from '../dimensions/pit-stop.ts';
 import { weatherKey } from '../dimensions/weather.ts';
+import { settledMs } from '../read/dates.ts';
 import type { CleanLap } from './clean-session.ts';
 import { hasAllTimes } from './sector-backfill.ts';
 import { hasAllTraps } from './speed-traps.ts';
@@ -84,6 +85,6 @@ export function lapRow(
     gap_ahead_ms: null,
 
     start_of_day_ms:
-      context.hasLapDates && source.date ? source.date.dmy % DAY_MS : source.startOfDayMs,
+      context.hasLapDates && source.date ? settledMs(source.date) % DAY_MS : source.startOfDayMs,
   };
 }

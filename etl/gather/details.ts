@@ -1,21 +1,22 @@
 // What the side files know of a driver, a team or a Grand Prix. The nearest file that knows wins.
 import { fillUnknown, isKnown, minBy, unique } from '../../common/collections.ts';
-import { grandPrixId } from '../../racing/grand-prix-names.ts';
-import { teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
 import { NOBODY, type Person } from '../../racing/drivers.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
+import { teamId } from '../../racing/teams.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimGrandPrix, dimTeam } from '../../schema/tables/shared-dimensions.ts';
 import { colourOf } from '../../timing/laps/entrants.ts';
-import type { InputFile } from '../read/input-file.ts';
-import type { Fields, Layout, RecordOf } from '../read/layout.ts';
-import type { CsvTable } from '../read/read-table.ts';
-import type { IssueLog } from '../read/issues.ts';
 import { fastf1Results } from '../layouts/fastf1.ts';
 import type { Input } from '../layouts/input.ts';
 import { OPENF1_FILES } from '../layouts/openf1.ts';
 import { driversFile, grandsPrixFile, teamsFile } from '../layouts/side-files.ts';
+import { settledMs } from '../read/dates.ts';
+import type { InputFile } from '../read/input-file.ts';
+import type { IssueLog } from '../read/issues.ts';
+import type { Fields, Layout, RecordOf } from '../read/layout.ts';
+import type { CsvTable } from '../read/read-table.ts';
 
 export type TeamDetails = Pick<
   RowOf<typeof dimTeam>,
@@ -45,7 +46,7 @@ export class Details {
         code,
         firstName,
         lastName,
-        dateOfBirth: dateOfBirth && isoDate(dateOfBirth.dmy),
+        dateOfBirth: dateOfBirth && isoDate(settledMs(dateOfBirth)),
         nationality,
         ergastId,
       }),

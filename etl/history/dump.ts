@@ -2,11 +2,9 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { isoDate } from '../../common/time.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
-import type { Fields, Layout, RecordOf } from '../read/layout.ts';
 import { careerOf, resolveDriver } from '../dimensions/driver.ts';
 import type { Star } from '../dimensions/star.ts';
 import { rebrandedName, resolveTeam } from '../dimensions/team.ts';
-import type { IssueLog, Origin } from '../read/issues.ts';
 import {
   ergastCircuits,
   ergastConstructors,
@@ -15,6 +13,9 @@ import {
   ergastResults,
 } from '../layouts/ergast.ts';
 import type { Input } from '../layouts/input.ts';
+import { settledMs } from '../read/dates.ts';
+import type { IssueLog, Origin } from '../read/issues.ts';
+import type { Fields, Layout, RecordOf } from '../read/layout.ts';
 import { byRace } from './by-race.ts';
 import { onlyTable, requireTables } from './only-table.ts';
 
@@ -106,7 +107,7 @@ export class Dump {
         code,
         firstName,
         lastName,
-        dateOfBirth: dateOfBirth && isoDate(dateOfBirth.dmy),
+        dateOfBirth: dateOfBirth && isoDate(settledMs(dateOfBirth)),
         nationality,
         ergastId: reference,
       };

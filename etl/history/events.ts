@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS, utcDayMs } from '../../common/time.ts';
-import type { WrittenDate } from '../read/dates.ts';
 import type { Entry } from '../identify/slot.ts';
+import { settledMs, type WrittenDate } from '../read/dates.ts';
 import type { Race as ErgastRace } from './dump.ts';
 
 type Race = Omit<ErgastRace, 'raceId' | 'circuitId'>;
@@ -19,8 +19,9 @@ interface Start {
 
 /** Ergast's dates are UTC, and it has no time zones. The sun's time is near enough to give the local date. */
 function startOf(date: WrittenDate | null, timeMs: number | null, longitude: number | null): Start {
-  if (!date || timeMs === null) return { startMs: null, localDayMs: date && utcDayMs(date.dmy) };
-  const startMs = utcDayMs(date.dmy) + timeMs;
+  if (!date || timeMs === null)
+    return { startMs: null, localDayMs: date && utcDayMs(settledMs(date)) };
+  const startMs = utcDayMs(settledMs(date)) + timeMs;
   return { startMs, localDayMs: utcDayMs(startMs + ((longitude ?? 0) / 15) * HOUR_MS) };
 }
 

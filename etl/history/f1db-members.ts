@@ -8,6 +8,7 @@ import type { Star } from '../dimensions/star.ts';
 import { asErgastId, resolveTeam } from '../dimensions/team.ts';
 import * as f1db from '../layouts/f1db.ts';
 import type { Input } from '../layouts/input.ts';
+import { settledMs } from '../read/dates.ts';
 import type { RecordOf } from '../read/layout.ts';
 import { onlyTable } from './only-table.ts';
 
@@ -85,7 +86,7 @@ export class F1dbMembers {
       firstName,
       lastName,
       code: Math.max(...seasons) >= FIRST_SEASON_OF_CODES ? code : null,
-      dateOfBirth: dateOfBirth ? isoDate(dateOfBirth.dmy) : null,
+      dateOfBirth: dateOfBirth ? isoDate(settledMs(dateOfBirth)) : null,
       nationality: this.countries.get(countryId)?.demonym ?? null,
     };
     this.driverKeys.set(id, resolveDriver(this.star.drivers, person, careerOf(seasons)).driver_key);

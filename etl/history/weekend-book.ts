@@ -8,6 +8,7 @@ import type { Star } from '../dimensions/star.ts';
 import { rebrandedName, resolveTeam } from '../dimensions/team.ts';
 import type { Input } from '../layouts/input.ts';
 import { weekendResults } from '../layouts/weekend-results.ts';
+import { settledMs } from '../read/dates.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { RecordOf } from '../read/layout.ts';
 import type { Book, BookWeekend, List } from './book.ts';
@@ -24,7 +25,7 @@ function keysOf(row: Listed, star: Star): EntryKeys {
   const person = {
     ...row,
     ergastId: driverId,
-    dateOfBirth: dateOfBirth && isoDate(dateOfBirth.dmy),
+    dateOfBirth: dateOfBirth && isoDate(settledMs(dateOfBirth)),
   };
   const name = rebrandedName(teamId, season) ?? row.team ?? teamId;
   const team = name !== null && {

@@ -3,14 +3,16 @@ import { dirname } from 'node:path';
 import { distinctKeys, isKnown, unique } from '../../common/collections.ts';
 import { isoDate } from '../../common/time.ts';
 import {
+  certainDate,
   dependsOnOrder,
+  epochMsUnder,
   possibleOrders,
   writtenDate,
   type DateOrder,
   type WrittenDate,
 } from '../read/dates.ts';
-import type { CsvTable } from '../read/read-table.ts';
 import { refuse } from '../read/limits.ts';
+import type { CsvTable } from '../read/read-table.ts';
 
 /** Settles the tables of one load, leaving the true date in both readings of each of their dates. */
 export class DateSettler {
@@ -40,19 +42,19 @@ export class DateSettler {
     const dates = this.open.get(table);
     if (!dates) return;
     const fitting = possibleOrders(dates).filter((order) =>
-      dates.every((date) => fits(date[order])),
+      dates.every((date) => fits(epochMsUnder(order, date))),
     );
     const order =
       this.evident.get(table) ?? this.stated ?? only(fitting) ?? only(this.ordersBeside(table));
     if (!order) {
-      const { dmy = 0, mdy = 0 } = dates[0] ?? {};
+      const { dmyMs = 0, mdyMs = 0 } = dates[0] ?? {};
       this.refuse(
         table,
-        `a date could be ${isoDate(dmy)} or ${isoDate(mdy)}. Add --date-order dmy or --date-order mdy.`,
+        `a date could be ${isoDate(dmyMs)} or ${isoDate(mdyMs)}. Add --date-order dmy or --date-order mdy.`,
       );
     }
     // A date may be shared with other files, so it is replaced rather than changed.
-    const settled = new Map(dates.map((date) => [date, { dmy: date[order], mdy: date[order] }]));
+    const settled = new Map(dates.map((date) => [date, certainDate(epochMsUnder(order, date))]));
     for (const name of dateFields(table)) {
       for (const row of table.rows) row[name] = settled.get(row[name] as WrittenDate) ?? row[name];
     }

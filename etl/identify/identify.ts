@@ -3,6 +3,7 @@ import { isoDate, utcDayMs, yearAt } from '../../common/time.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
 import { nearestTo } from '../../racing/mentions.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
+import { settledMs } from '../read/dates.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { checkSeason } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
@@ -34,7 +35,7 @@ function localDayOf(
 ): number | null {
   if (kind === 'race' && raceDayMs !== null) return raceDayMs;
   const stated = group.laps.find(({ localDate }) => localDate)?.localDate;
-  if (stated) return utcDayMs(stated.dmy);
+  if (stated) return utcDayMs(settledMs(stated));
   const due = slot?.sessions.find((session) => session.kind === kind)?.localDayMs ?? null;
   if (group.startMs === null || (due !== null && !(group.hasLapDates && slot?.known))) return due;
   return Math.min(localDayAt(group.startMs, slot), raceDayMs ?? Infinity);

@@ -1,8 +1,9 @@
 // Sorts the rows of one file into groups that say the same about their session.
 import { groupBy } from '../../common/collections.ts';
 import { HOUR_MS } from '../../common/time.ts';
-import type { IssueLog } from '../read/issues.ts';
 import type { LapTable, SourceLap } from '../layouts/laps.ts';
+import { settledMs } from '../read/dates.ts';
+import type { IssueLog } from '../read/issues.ts';
 
 const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey'] as const;
 
@@ -46,7 +47,7 @@ function runStarts(moments: readonly [number, Laps][]): Map<number, number> {
 
 /** The runs of laps, as their dates tell. Laps without a date are a run of their own. */
 function runsOf(rows: readonly SourceLap[]): Pick<LapGroup, 'laps' | 'startMs' | 'hasLapDates'>[] {
-  const byMoment = [...groupBy(rows, ({ date }) => date && date.dmy)];
+  const byMoment = [...groupBy(rows, ({ date }) => date && settledMs(date))];
   const moments = byMoment
     .filter((moment): moment is [number, Laps] => moment[0] !== null)
     .sort(([a], [b]) => a - b);
@@ -54,11 +55,11 @@ function runsOf(rows: readonly SourceLap[]): Pick<LapGroup, 'laps' | 'startMs' |
   if (moments.every(([ms], at) => ms - (moments[at - 1]?.[0] ?? -Infinity) > NIGHT_MS))
     return byMoment.map(([startMs, laps]) => ({ laps, startMs, hasLapDates: false }));
   const starts = runStarts(moments);
-  return [...groupBy(rows, ({ date }) => (date && starts.get(date.dmy)) ?? null)].map(
+  return [...groupBy(rows, ({ date }) => (date && starts.get(settledMs(date))) ?? null)].map(
     ([startMs, laps]) => ({
       laps,
       startMs,
-      hasLapDates: laps.some(({ date }) => date && date.dmy !== startMs),
+      hasLapDates: laps.some(({ date }) => date && settledMs(date) !== startMs),
     }),
   );
 }

@@ -4,6 +4,7 @@ import { utcDayMs, yearAt } from '../../common/time.ts';
 import { officialGrandPrixName } from '../../racing/grand-prix-names.ts';
 import type { Input } from '../layouts/input.ts';
 import { calendarFile } from '../layouts/side-files.ts';
+import { settledMs } from '../read/dates.ts';
 import type { DatedEntry } from './calendar.ts';
 import type { Entry } from './slot.ts';
 
@@ -14,8 +15,8 @@ export function listedWeekends(input: Input): { named: Entry[]; dated: DatedEntr
     // Tests are round 0.
     .map((row) => ({
       ...row,
-      season: yearAt(row.date.dmy),
-      raceDayMs: utcDayMs(row.date.dmy),
+      season: yearAt(settledMs(row.date)),
+      raceDayMs: utcDayMs(settledMs(row.date)),
       round: row.round || null,
     }));
   const races = groupBy(

@@ -1,10 +1,8 @@
 import { indexBy } from '../../common/collections.ts';
-import { HOUR_MS } from '../../common/time.ts';
-import type { WrittenDate } from '../read/dates.ts';
+import { utcOffsetMinutes } from '../../common/iso-time.ts';
 import type { Input } from '../layouts/input.ts';
 import { OPENF1_FILES, openf1LapsFile } from '../layouts/openf1.ts';
-
-const certain = (ms: number): WrittenDate => ({ dmy: ms, mdy: ms });
+import { certainDate } from '../read/dates.ts';
 
 /** OpenF1's laps have only keys. Its tables of sessions and meetings say what those stand for. */
 export function addOpenf1Events(input: Input): void {
@@ -23,8 +21,8 @@ export function addOpenf1Events(input: Input): void {
     lap.session = session.name ?? lap.session;
     lap.place ??= session.location;
     if (session.startMs === null) continue;
-    lap.date = certain(session.startMs);
+    lap.date = certainDate(session.startMs);
     if (session.offset)
-      lap.localDate = certain(session.startMs + parseInt(session.offset) * HOUR_MS);
+      lap.localDate = certainDate(session.startMs + utcOffsetMinutes(session.offset) * 60_000);
   }
 }

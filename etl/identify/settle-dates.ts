@@ -3,9 +3,9 @@ import { DAY_MS, yearAt } from '../../common/time.ts';
 import type { Input } from '../layouts/input.ts';
 import type { LapTable } from '../layouts/laps.ts';
 import { calendarFile } from '../layouts/side-files.ts';
-import type { DateOrder } from '../read/dates.ts';
+import { dependsOnOrder, settledMs, type DateOrder } from '../read/dates.ts';
 import { Calendar } from './calendar.ts';
-import { datesOf, DateSettler } from './date-order.ts';
+import { DateSettler, datesOf } from './date-order.ts';
 import type { EventFlags } from './evidence.ts';
 import { listedWeekends } from './listed.ts';
 import type { Entry } from './slot.ts';
@@ -31,8 +31,8 @@ function calendarTest(
 }
 
 function certainDays(tables: readonly LapTable[]): number[] {
-  const certain = tables.flatMap(datesOf).filter(({ dmy, mdy }) => dmy === mdy);
-  return unique(certain.map(({ dmy }) => Math.floor(dmy / DAY_MS)));
+  const certain = tables.flatMap(datesOf).filter((date) => !dependsOnOrder(date));
+  return unique(certain.map((date) => Math.floor(settledMs(date) / DAY_MS)));
 }
 
 /** Settles every date in the input, and returns the calendar that helped. `others` are from results and the warehouse. */

@@ -1,4 +1,5 @@
-import { DateTime, FixedOffsetZone } from 'luxon';
+import { isoMomentMs, utcOffsetMinutes } from '../../common/iso-time.ts';
+import { isoDate } from '../../common/time.ts';
 import { sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 
 export interface PlannedSession {
@@ -42,14 +43,10 @@ export function plannedSession(
   offset: string | null,
 ): PlannedSession[] {
   const kind = name === 'Practice' ? 'practice_1' : sessionKindOf(name ?? '', season);
-  const [, sign = '', hours = 0, minutes = 0] = /^([+-]?)(\d\d):(\d\d)/.exec(offset ?? '') ?? [];
-  const zone = FixedOffsetZone.instance(
-    Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)),
-  );
-  const start = DateTime.fromISO(localStart ?? '', { zone, locale: 'en-US' });
-  return kind && name && start.isValid
-    ? [{ kind, name, localDate: start.toISODate(), startMs: start.toMillis() }]
-    : [];
+  const offsetMinutes = utcOffsetMinutes(offset);
+  const startMs = isoMomentMs(localStart ?? '', offsetMinutes);
+  if (!kind || !name || startMs === null) return [];
+  return [{ kind, name, localDate: isoDate(startMs + offsetMinutes * 60_000), startMs }];
 }
 
 /** The schedule's own words for each year's kind of sprint weekend. */

@@ -1,5 +1,6 @@
 // Which session the feed is about: by its own word or, failing that, by the calendar.
 import { minBy } from '../../common/collections.ts';
+import { utcOffsetMinutes } from '../../common/iso-time.ts';
 import { asNumber, asObject, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { DAY_MS, HOUR_MS, isoDate, yearAt } from '../../common/time.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
@@ -27,8 +28,7 @@ const FURTHEST_MS = 20 * HOUR_MS;
 /** SessionInfo has the local time, and its offset as "-04:00:00". */
 export function scheduledStartMs(info: unknown): number | null {
   const { StartDate, GmtOffset } = asObject(info) ?? {};
-  const [, sign, offset = '00:00'] = /^(-?)\+?(\d\d:\d\d)/.exec(asText(GmtOffset) ?? '') ?? [];
-  return utcMsOf(`${asText(StartDate)}${sign || '+'}${offset}`);
+  return utcMsOf(StartDate, utcOffsetMinutes(asText(GmtOffset)));
 }
 
 /** The same for as long as SessionInfo is about one session; null if it names none. */
@@ -67,7 +67,7 @@ function namedEvent(info: JsonObject, firstUtcMs: number): LiveEvent {
   };
 }
 
-/** Each kind of session has a timing screen of its own. Start times move, so that counts for more. */
+/** The kinds of session that the timing screen's fields fit. That outweighs the start time, which can move. */
 export function kindsShownBy({ TimingData }: JsonObject): (kind: SessionKind) => boolean {
   const lines = entriesOf(asObject(TimingData)?.Lines).map(([, line]) => line);
   const has = (...names: string[]): boolean =>

@@ -1,4 +1,5 @@
 // What F1's live feed says, however it reached us.
+import { isoMomentMs } from '../../common/iso-time.ts';
 import { asText, type JsonObject } from '../../common/json.ts';
 
 /** A race's snapshot with every topic has some 300 KiB. It is the limit of a frame, and of a line. */
@@ -32,9 +33,8 @@ export interface Message {
   heardMs?: number;
 }
 
-/** The feed leaves the Z off some moments, and gives others seven decimals. */
-export function utcMsOf(value: unknown): number | null {
-  const text = asText(value)?.replace(' ', 'T') ?? '';
-  const parts = /^20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text);
-  return (parts && Date.parse(parts[1] ? text : `${text}Z`)) || null;
+/** A moment of the feed. One that lacks its seconds, or is of another century, is garbled. */
+export function utcMsOf(value: unknown, offsetMinutes = 0): number | null {
+  const text = asText(value) ?? '';
+  return /^20\S{8}[T ]\d\d:\d\d:\d\d/.test(text) ? isoMomentMs(text, offsetMinutes) : null;
 }

@@ -127,7 +127,8 @@ export const PIT_LANE_SEGMENT = 2064;
 
 function momentMs(value: unknown): number | null {
   if (typeof value !== 'string') return null;
-  // Without a zone, a moment would be read in the machine's.
+  // A race has over a million samples, on which luxon would take seconds longer than Date does.
+  // Without a zone, Date would read a moment in the machine's.
   const ms = Date.parse(
     value.endsWith('+00:00') || /(Z|[+-]\d\d:\d\d)$/.test(value) ? value : `${value}Z`,
   );
