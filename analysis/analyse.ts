@@ -10,7 +10,7 @@ import { driveRows } from './rows/drives.ts';
 import { analyseRaceLaps } from './rows/official.ts';
 import { writeRacePace } from './rows/race-pace.ts';
 import { markStoppages } from './rows/red-flags.ts';
-import { runsOf, type LapRow, type Lookups } from './rows/session.ts';
+import { drivesOf, type LapRow, type Lookups } from './rows/session.ts';
 import { stintRows, strategyOf } from './rows/stints.ts';
 import { writeTimedPace } from './rows/timed-pace.ts';
 
@@ -35,15 +35,15 @@ function reset(lap: LapRow): void {
 
 function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
   laps.forEach(reset);
-  const runs = runsOf(laps, lookups);
+  const drives = drivesOf(laps, lookups);
   if (!isRace(lookups.kind)) {
-    writeTimedPace(runs, lookups);
-    return [[factDrive, driveRows(runs, lookups)]];
+    writeTimedPace(drives, lookups);
+    return [[factDrive, driveRows(drives, lookups)]];
   }
-  markStoppages(runs, lookups);
+  markStoppages(drives, lookups);
   const gaps = raceGaps(
-    runs.map((run) =>
-      run.laps.map((lap) => ({
+    drives.map((drive) =>
+      drive.laps.map((lap) => ({
         lapNumber: lap.lap_number_key,
         timeMs: lap.lap_time_ms,
         position: lap.position,
@@ -52,18 +52,18 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
       })),
     ),
   );
-  runs.forEach((run, driver) =>
-    run.laps.forEach((lap, at) => {
+  drives.forEach((drive, driver) =>
+    drive.laps.forEach((lap, at) => {
       const { toLeaderMs, aheadMs } = gaps[driver]![at]!;
       lap.gap_to_leader_ms = toLeaderMs;
       lap.gap_ahead_ms = aheadMs;
     }),
   );
-  const model = writeRacePace(runs, gaps, lookups);
-  const strategies = runs.map((run) => strategyOf(run, lookups));
+  const model = writeRacePace(drives, gaps, lookups);
+  const strategies = drives.map((drive) => strategyOf(drive, lookups));
   return [
-    [factStint, stintRows(runs, strategies, gaps, lookups)],
-    [factDrive, driveRows(runs, lookups, { strategies, model })],
+    [factStint, stintRows(drives, strategies, gaps, lookups)],
+    [factDrive, driveRows(drives, lookups, { strategies, model })],
   ];
 }
 

@@ -6,7 +6,7 @@ import { loadLog } from '../schema/tables/load-log.ts';
 import type { SessionFiles } from '../timing/live/tables.ts';
 import { findLastLoad, isBlank, newLoadRecord, readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
-import { madeFiles } from './recordings/made-files.ts';
+import { recordingFiles } from './recordings/made-files.ts';
 import { runLoad } from './stages.ts';
 import type { LoadSummary } from './summary.ts';
 
@@ -32,7 +32,7 @@ export async function loadLive(
   { path, isDemo }: { path: string; isDemo: boolean },
 ): Promise<LoadSummary> {
   const hash = createHash('sha256').update(JSON.stringify(tables)).digest('hex');
-  const files = madeFiles([{ path, absolutePath: isDemo ? path : resolve(path) }], () =>
+  const files = recordingFiles([{ path, absolutePath: isDemo ? path : resolve(path) }], () =>
     Promise.resolve({ tables, warnings: [], damage: [] }),
   );
   const found = {

@@ -5,7 +5,7 @@ import { counted } from '../common/text.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
 import { factTrace } from '../schema/tables/trace-facts.ts';
 import type { Writer } from '../warehouse/warehouse.ts';
-import type { Selection } from './changes/selection.ts';
+import type { FileSelection } from './changes/selection.ts';
 import type { Session } from './dimensions/session.ts';
 import type { Star } from './dimensions/star.ts';
 import type { TelemetryTable } from './layouts/telemetry.ts';
@@ -21,7 +21,7 @@ export interface TraceContext {
   star: Star;
   options: LoadOptions;
   log: IssueLog;
-  selection: Selection;
+  selection: FileSelection;
   tally: Tally;
   loadId: number;
   /** Stores what the star has gained. */

@@ -9,8 +9,8 @@ import { refuseIfMostlySetAside } from './facts/attribution.ts';
 import type { FactBatch } from './facts/batch.ts';
 import { lapBatch } from './facts/lap-batch.ts';
 import { gather } from './gather/gather.ts';
-import { claimsOf } from './history/book.ts';
-import { readBooks } from './history/books.ts';
+import { placeLists } from './history/book.ts';
+import { readResultSources } from './history/books.ts';
 import { reconcile } from './history/reconcile.ts';
 import { addOpenf1Events } from './identify/openf1-events.ts';
 import { findSessions } from './identify/sessions.ts';
@@ -42,12 +42,12 @@ export async function planPart(
 ): Promise<PlannedBatch[]> {
   const { star, options, isRebuild, log, onSession } = context;
   star.weekends.clear();
-  const books = readBooks(input, star, log, options.dateOrder);
+  const books = readResultSources(input, star, log, options.dateOrder);
   addOpenf1Events(input);
   const calendar = calendarOf(
     input,
     {
-      loaded: books.flatMap(({ weekends }) => weekends.map(({ entry }) => entry)),
+      loaded: books.flatMap(({ weekends }) => weekends.map(({ listing }) => listing)),
       stored: storedWeekends(star),
     },
     options,
@@ -63,7 +63,7 @@ export async function planPart(
     taken = await withoutLossOfLive(db, taken, star, log);
   if (!isRebuild && options.keepRicher) taken = await withoutPoorer(db, taken, star, log);
 
-  const claims = books.flatMap((book) => claimsOf(book, calendar, star));
+  const claims = books.flatMap((book) => placeLists(book, calendar, star));
   const batches: FactBatch[] = [];
   for (const session of gathered) {
     const { event } = session;

@@ -31,15 +31,15 @@ async function ofGrandPrix(
 ): Promise<StoredSession[]> {
   const named = sessions.filter(({ grand_prix }) => grandPrixId(grand_prix) === grandPrixId(name));
   if (named.length > 0) return named;
-  const slots = new Calendar(storedWeekends(new Star(await readDimensions(db)))).called(
+  const weekends = new Calendar(storedWeekends(new Star(await readDimensions(db)))).called(
     season,
     name,
   );
-  if (slots.length > 1)
+  if (weekends.length > 1)
     throw new UserError(
-      `"${name}" can be the ${slots.map((slot) => slot.name).join(' or the ')}. Name one.`,
+      `"${name}" can be the ${weekends.map((weekend) => weekend.name).join(' or the ')}. Name one.`,
     );
-  const keys = SESSION_KINDS.map((kind) => slots[0]?.storedKey(kind)).filter(isKnown);
+  const keys = SESSION_KINDS.map((kind) => weekends[0]?.storedKey(kind)).filter(isKnown);
   return sessions.filter(({ session_key }) => keys.includes(session_key));
 }
 

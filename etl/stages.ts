@@ -12,7 +12,7 @@ import {
 } from '../warehouse/warehouse.ts';
 import { NOTHING_STORED, readStoredFacts, type KnownFiles } from './changes/known.ts';
 import { isLarge, readParts, type Parts } from './changes/parts.ts';
-import { Selection } from './changes/selection.ts';
+import { FileSelection } from './changes/selection.ts';
 import { countRepairs } from './check/quality.ts';
 import { Star } from './dimensions/star.ts';
 import { keepDemoOut, type FoundInput } from './find-input.ts';
@@ -45,7 +45,7 @@ export interface LoadRequest {
 
 interface Load extends LoadRequest {
   hashes: ReadonlyMap<InputFile, string>;
-  selection: Selection;
+  selection: FileSelection;
   parts: Parts;
   log: IssueLog;
 }
@@ -175,7 +175,7 @@ async function loadParts(db: Reader, writer: Writer | null, load: Load): Promise
 async function loadSelection(
   request: LoadRequest,
   hashes: Load['hashes'],
-  selection: Selection,
+  selection: FileSelection,
 ): Promise<LoadSummary> {
   const { warehouse, found, options, last } = request;
   const log = new IssueLog(options.strict);
@@ -215,7 +215,7 @@ export async function runLoad(request: LoadRequest): Promise<LoadSummary> {
           isStrict: options.strict ?? false,
         }
       : undefined;
-  const selection = await Selection.of(
+  const selection = await FileSelection.of(
     hashes,
     found.settings,
     isLarge(hashes.keys(), options.largeBytes),

@@ -4,7 +4,7 @@ import type { Planned } from './calendar/meeting.ts';
 import { beyondReach } from './fetch-session.ts';
 import type { SessionOnDisk } from './output/on-disk.ts';
 
-export interface Choice {
+export interface SourceChoice {
   /** By default `auto`: the richest that answers. */
   source?: LapSource | 'auto';
   withTelemetry: boolean;
@@ -18,7 +18,7 @@ export interface Choice {
 export function sourcesFor(
   planned: Planned,
   onDisk: SessionOnDisk | null,
-  { source = 'auto', withTelemetry, traces = 'none', onlyNew }: Choice,
+  { source = 'auto', withTelemetry, traces = 'none', onlyNew }: SourceChoice,
 ): LapSource[] {
   const candidates =
     source === 'auto'

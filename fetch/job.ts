@@ -3,7 +3,7 @@ import { batches, groupBy } from '../common/collections.ts';
 import type { Progress } from '../common/progress.ts';
 import { SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import { titleOf, type Planned } from './calendar/meeting.ts';
-import { sourcesFor, type Choice } from './choose-source.ts';
+import { sourcesFor, type SourceChoice } from './choose-source.ts';
 import { beyondReach, fetchSession } from './fetch-session.ts';
 import { readSessionOnDisk, type SessionOnDisk } from './output/on-disk.ts';
 import { folderOf, writeSession } from './output/session-files.ts';
@@ -17,7 +17,7 @@ import { UpstreamError, type Upstream } from './upstream/upstream.ts';
  */
 const SESSIONS_PER_BATCH = 8;
 
-export interface SeasonsRequest extends Wanted, Choice {
+export interface SeasonsRequest extends Wanted, SourceChoice {
   out: string;
   /** Ask again for results that had settled. */
   refresh?: boolean;

@@ -55,7 +55,7 @@ export const isRealName = memoize(
 export function nearestTo<One extends Weekend>(
   text: string,
   weekends: readonly One[],
-): { weekend: One; isSlip: boolean } | undefined {
+): { weekend: One; isTypo: boolean } | undefined {
   const written = squash(grandPrixId(text));
   const slipsTo = ({ name, circuit }: Weekend): number =>
     Math.min(
@@ -68,7 +68,7 @@ export function nearestTo<One extends Weekend>(
   return (
     weekend && {
       weekend,
-      isSlip: written.length >= 5 && slipsTo(weekend) <= (written.length < 7 ? 1 : 2),
+      isTypo: written.length >= 5 && slipsTo(weekend) <= (written.length < 7 ? 1 : 2),
     }
   );
 }

@@ -13,7 +13,7 @@ import { TokenForm } from './components/token-form.tsx';
 import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
 import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
 import { ProfilePage } from './pages/profile/profile.tsx';
-import { atEvent, selectionOf, type PageFilters } from './page-filters.ts';
+import { atEvent, pageFiltersOf, type PageFilters } from './page-filters.ts';
 import { useTheme } from './theme.ts';
 import { useParams } from './url-state.ts';
 
@@ -51,7 +51,7 @@ function PageBody({
   params: URLSearchParams;
 }): JSX.Element {
   const choice = choiceOf(params, sessions, page);
-  const selection = selectionOf(params, choice, page.filters);
+  const selection = pageFiltersOf(params, choice, page.filters);
   const { season, grandPrix, session, isTimed, isOfficial, isTraced, missing } = selection;
   const isLoaded = isTimed || isOfficial || isTraced;
   const field = useQuery(

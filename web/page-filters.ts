@@ -22,7 +22,7 @@ export interface PageProps {
 }
 
 /** A filter that a page does not show does not apply to it. */
-export function selectionOf(
+export function pageFiltersOf(
   params: URLSearchParams,
   choice: Choice,
   shown: readonly FilterName[],

@@ -37,10 +37,10 @@ interface Crossing {
 }
 
 /** The field's median time, by lap number. */
-export function usualTimesMs(runs: readonly (readonly ClockedLap[])[]): number[] {
+export function usualTimesMs(drives: readonly (readonly ClockedLap[])[]): number[] {
   const byLap: number[][] = [];
-  for (const run of runs)
-    for (const { lapNumber, timeMs } of run)
+  for (const drive of drives)
+    for (const { lapNumber, timeMs } of drive)
       if (timeMs !== null) (byLap[lapNumber] ??= []).push(timeMs);
   return byLap.map((timesMs) => median(timesMs) ?? 0);
 }
@@ -50,14 +50,14 @@ export function usualTimesMs(runs: readonly (readonly ClockedLap[])[]): number[]
  * is broken: the feed has no time for lap 1. A lap without a position gets none, as that lap's
  * leader might be missing too.
  */
-function clockOf(runs: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) => number | null {
-  const dated = runs.flat().filter(({ startOfDayMs }) => typeof startOfDayMs === 'number');
+function clockOf(drives: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) => number | null {
+  const dated = drives.flat().filter(({ startOfDayMs }) => typeof startOfDayMs === 'number');
   // Whole seconds mean that a spreadsheet has dropped the fractions, which gaps need.
   if (!dated.some(({ startOfDayMs }) => Number(startOfDayMs) % 1000)) return () => null;
   const since = (ms: number, originMs: number): number =>
     ((ms - originMs + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
   const anyMs = Number(dated[0]?.startOfDayMs);
-  const startsMs = runs.flatMap(([first, second]) =>
+  const startsMs = drives.flatMap(([first, second]) =>
     first?.lapNumber === 1 &&
     first.timeMs !== null &&
     second?.lapNumber === 2 &&
@@ -73,39 +73,39 @@ function clockOf(runs: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) =>
 }
 
 /** The gaps at the end of every lap. `runs` has each driver's laps in order, as does the result. */
-export function raceGaps(runs: readonly (readonly ClockedLap[])[], withRoad = true): Gaps[][] {
+export function raceGaps(drives: readonly (readonly ClockedLap[])[], withRoad = true): Gaps[][] {
   const byLap: Crossing[][] = [];
   let usual: number[] | undefined;
-  const usualMs = (lapNumber: number): number => (usual ??= usualTimesMs(runs))[lapNumber] ?? 0;
+  const usualMs = (lapNumber: number): number => (usual ??= usualTimesMs(drives))[lapNumber] ?? 0;
   let clock: ReturnType<typeof clockOf> | undefined;
 
-  const all = runs.map((run) => {
-    const ofRun = run.map((): Gaps => ({
+  const all = drives.map((drive) => {
+    const ofDrive = drive.map((): Gaps => ({
       endMs: null,
       toLeaderMs: null,
       aheadMs: null,
       onRoadMs: null,
     }));
-    const lastTimed = run.findLastIndex(({ timeMs }) => timeMs !== null);
+    const lastTimed = drive.findLastIndex(({ timeMs }) => timeMs !== null);
     let aboutMs = 0;
     let isExact = true;
     let reached = 0;
     for (let at = 0; at <= lastTimed; at++) {
-      const lap = run[at]!;
-      const gaps = ofRun[at]!;
+      const lap = drive[at]!;
+      const gaps = ofDrive[at]!;
       isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
       aboutMs += lap.timeMs ?? usualMs(reached);
-      const clockMs = isExact || !lap.startOfDayMs ? null : (clock ??= clockOf(runs))(lap);
+      const clockMs = isExact || !lap.startOfDayMs ? null : (clock ??= clockOf(drives))(lap);
       if (clockMs !== null) {
         aboutMs = clockMs;
         isExact = true;
       }
       if (isExact) gaps.endMs = aboutMs;
-      const next = run[at + 1]?.lapNumber === reached + 1 ? ofRun[at + 1] : undefined;
+      const next = drive[at + 1]?.lapNumber === reached + 1 ? ofDrive[at + 1] : undefined;
       (byLap[reached] ??= []).push({ lap, gaps, next, aboutMs });
     }
-    return ofRun;
+    return ofDrive;
   });
   byLap.forEach(placeOnLap);
   if (withRoad) placeOnRoad(joined(byLap.filter(Boolean)));

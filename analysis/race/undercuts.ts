@@ -12,7 +12,7 @@ export interface DuelLap {
 }
 
 /** One driver's laps, by their numbers. */
-export type DuelRun = readonly (DuelLap | undefined)[];
+export type DuelLaps = readonly (DuelLap | undefined)[];
 
 export interface Undercut<Rival> {
   rival: Rival;
@@ -20,14 +20,14 @@ export interface Undercut<Rival> {
   gainMs: number;
 }
 
-const behindMs = (own: DuelRun, other: DuelRun, lap: number): number =>
+const behindMs = (own: DuelLaps, other: DuelLaps, lap: number): number =>
   (own[lap]?.endMs ?? NaN) - (other[lap]?.endMs ?? NaN);
 
 /**
  * The gap at the end of the rival's out-lap. NaN unless the rival stopped soon after, and the track
  * stayed clear.
  */
-function afterAnswerMs(inLap: number, own: DuelRun, other: DuelRun): number {
+function afterAnswerMs(inLap: number, own: DuelLaps, other: DuelLaps): number {
   const answerLap = other.findIndex((lap, number) => number >= inLap - 1 && lap?.isStop);
   if (answerLap <= inLap || answerLap > inLap + MOST_LAPS_EARLIER) return NaN;
   for (let lap = inLap; lap <= answerLap + 1; lap++)
@@ -38,8 +38,8 @@ function afterAnswerMs(inLap: number, own: DuelRun, other: DuelRun): number {
 /** The undercut that a stop on `inLap` attempted, if any. Of several rivals, the nearest counts. */
 export function undercutAt<Rival>(
   inLap: number,
-  own: DuelRun,
-  field: ReadonlyMap<Rival, DuelRun>,
+  own: DuelLaps,
+  field: ReadonlyMap<Rival, DuelLaps>,
 ): Undercut<Rival> | null {
   const duels: { rival: Rival; beforeMs: number; afterMs: number }[] = [];
   field.forEach((other, rival) => {

@@ -5,7 +5,7 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace/pace-model.ts';
-import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type DriverLaps } from './session.ts';
+import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type Drive } from './session.ts';
 import type { Strategy } from './stints.ts';
 import { flyingLaps } from './timed-pace.ts';
 
@@ -15,11 +15,11 @@ type Standing = Pick<DriveRow, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
 const NO_STANDING: Standing = { place: null, gap_to_leader_ms: null, laps_behind: null };
 
 /** Where a missing lap time leaves the order on one lap unknown, so are the places. */
-function raceStandings(runs: readonly DriverLaps[]): Map<DriverLaps, Standing> {
-  const ends = runs.map((run) => {
-    const last = run.laps.findLast((lap) => lap.lap_time_ms !== null || lap.position !== null);
+function raceStandings(drives: readonly Drive[]): Map<Drive, Standing> {
+  const ends = drives.map((drive) => {
+    const last = drive.laps.findLast((lap) => lap.lap_time_ms !== null || lap.position !== null);
     return {
-      run,
+      drive,
       laps: last?.lap_number_key ?? 0,
       gapMs: last?.gap_to_leader_ms ?? null,
       position: last?.position ?? null,
@@ -36,7 +36,7 @@ function raceStandings(runs: readonly DriverLaps[]): Map<DriverLaps, Standing> {
       const behind = (ends[0]?.laps ?? 0) - end.laps;
       const isOpen = ends.some((other) => other !== end && Number.isNaN(between(end, other)));
       return [
-        end.run,
+        end.drive,
         {
           place: isOpen ? null : ahead + 1,
           gap_to_leader_ms: behind === 0 ? end.gapMs : null,
@@ -47,21 +47,21 @@ function raceStandings(runs: readonly DriverLaps[]): Map<DriverLaps, Standing> {
   );
 }
 
-function timedStandings(runs: readonly DriverLaps[], lookups: Lookups): Map<DriverLaps, Standing> {
-  const bests = runs.flatMap((run) => {
-    const laps = flyingLaps(run, lookups);
-    const part = Math.max(...run.laps.map((lap) => lap.qualifying_part ?? 0));
+function timedStandings(drives: readonly Drive[], lookups: Lookups): Map<Drive, Standing> {
+  const bests = drives.flatMap((drive) => {
+    const laps = flyingLaps(drive, lookups);
+    const part = Math.max(...drive.laps.map((lap) => lap.qualifying_part ?? 0));
     const inPartMs = least(
       laps.filter((lap) => (lap.qualifying_part ?? 0) === part).map((lap) => lap.lap_time_ms),
     );
     const bestMs = least(laps.map((lap) => lap.lap_time_ms));
-    return bestMs === null ? [] : { run, part, inPartMs: inPartMs ?? Number.MAX_VALUE, bestMs };
+    return bestMs === null ? [] : { drive, part, inPartMs: inPartMs ?? Number.MAX_VALUE, bestMs };
   });
   const quickestMs = least(bests.map(({ bestMs }) => bestMs)) ?? 0;
   bests.sort((a, b) => b.part - a.part || a.inPartMs - b.inPartMs || a.bestMs - b.bestMs);
   return new Map(
-    bests.map(({ run, bestMs }, ahead) => [
-      run,
+    bests.map(({ drive, bestMs }, ahead) => [
+      drive,
       { ...NO_STANDING, place: ahead + 1, gap_to_leader_ms: bestMs - quickestMs },
     ]),
   );
@@ -72,29 +72,29 @@ const meanOfKnown = (values: readonly (number | null)[]): number | null =>
 
 /** Without `race`, the drivers are placed by their best laps. */
 export function driveRows(
-  runs: readonly DriverLaps[],
+  drives: readonly Drive[],
   lookups: Lookups,
   race?: { strategies: readonly Strategy[]; model: PaceModel | undefined },
 ): DriveRow[] {
-  const standings = race ? raceStandings(runs) : timedStandings(runs, lookups);
+  const standings = race ? raceStandings(drives) : timedStandings(drives, lookups);
   const gapsPct = new Map(
-    runs.map((run) => [run, meanOfKnown(run.laps.map((lap) => lap.pace_gap_pct))]),
+    drives.map((drive) => [drive, meanOfKnown(drive.laps.map((lap) => lap.pace_gap_pct))]),
   );
-  const teammates = teammatesOf(runs, ({ team }) => team);
+  const teammates = teammatesOf(drives, ({ team }) => team);
   const model = race?.model;
-  return [...gapsPct].map(([run, gapPct], at) => {
-    const { laps } = run;
+  return [...gapsPct].map(([drive, gapPct], at) => {
+    const { laps } = drive;
     const clean = laps.filter((lap) => lap.lap_kind === 'clean');
-    const flying = flyingLaps(run, lookups);
+    const flying = flyingLaps(drive, lookups);
     const sector1Ms = least(flying.map((lap) => lap.sector1_ms));
     const sector2Ms = least(flying.map((lap) => lap.sector2_ms));
     const sector3Ms = least(flying.map((lap) => lap.sector3_ms));
     const sectorsMs = [sector1Ms, sector2Ms, sector3Ms];
     const correctedMs = rounded(meanOfKnown(laps.map((lap) => lap.corrected_lap_ms)));
-    const teammate = teammates.get(run);
+    const teammate = teammates.get(drive);
     const otherPct = (teammate && gapsPct.get(teammate)) ?? null;
     const duelPct = gapPct === null || otherPct === null ? null : gapPct - otherPct;
-    const { place, gap_to_leader_ms, laps_behind } = standings.get(run) ?? NO_STANDING;
+    const { place, gap_to_leader_ms, laps_behind } = standings.get(drive) ?? NO_STANDING;
     const { stops = null, letters = null } = race?.strategies[at] ?? {};
     return {
       ...sharedKeys(laps[0]),
@@ -112,7 +112,7 @@ export function driveRows(
       pace_basis: laps[0].pace_basis ?? 'few_laps',
       corrected_pace_ms: correctedMs,
       corrected_error_ms:
-        correctedMs && runs.length > 1 ? rounded(model?.errorsMs.get(run.driver)) : null,
+        correctedMs && drives.length > 1 ? rounded(model?.errorsMs.get(drive.driver)) : null,
       pace_gap_pct: rounded(gapPct, PCT_DECIMALS),
       teammate_gap_pct: rounded(duelPct, PCT_DECIMALS),
       is_quicker: duelPct === null ? null : duelPct < 0,

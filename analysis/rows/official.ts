@@ -47,11 +47,11 @@ export function analyseResults(results: readonly RowOf<typeof factResult>[]): vo
 }
 
 export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): void {
-  const runs = [...groupBy(laps, (lap) => lap.driver_key).values()].map((run) =>
-    run.sort((a, b) => a.lap_number - b.lap_number),
+  const drives = [...groupBy(laps, (lap) => lap.driver_key).values()].map((drive) =>
+    drive.sort((a, b) => a.lap_number - b.lap_number),
   );
-  const clues = runs.map((run) =>
-    run.map((lap) => ({
+  const clues = drives.map((drive) =>
+    drive.map((lap) => ({
       lapNumber: lap.lap_number,
       timeMs: lap.lap_time_ms,
       position: lap.position,
@@ -60,8 +60,8 @@ export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): voi
   const gaps = raceGaps(clues, false);
   const stopped = stoppages(clues);
   const usualMs = usualTimesMs(clues);
-  runs.forEach((run, driver) =>
-    run.forEach((lap, at) => {
+  drives.forEach((drive, driver) =>
+    drive.forEach((lap, at) => {
       lap.is_stoppage = stopped[driver]![at]!;
       lap.gap_to_leader_ms = gaps[driver]![at]!.toLeaderMs;
       lap.field_gap_ms =

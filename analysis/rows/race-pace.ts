@@ -12,7 +12,7 @@ import {
   rounded,
   type LapRow,
   type Lookups,
-  type DriverLaps,
+  type Drive,
 } from './session.ts';
 
 /** One car's gamble on intermediates does not make a race wet. */
@@ -29,11 +29,7 @@ interface Placed extends RaceLap {
   hasTyres: boolean;
 }
 
-function placed(
-  { driver, team, laps }: DriverLaps,
-  gaps: readonly Gaps[],
-  lookups: Lookups,
-): Placed[] {
+function placed({ driver, team, laps }: Drive, gaps: readonly Gaps[], lookups: Lookups): Placed[] {
   let firstOfStint = laps[0];
   return laps.map((row, at) => {
     if (row.stint !== firstOfStint.stint) firstOfStint = row;
@@ -85,16 +81,16 @@ function writeGaps<Rated extends RatedLap>(laps: readonly Rated[], fewestLaps: n
 
 /** What an in-lap and an out-lap took beyond the model's. Under a flag, a stop costs much less. */
 function pitLosses(
-  run: readonly Placed[],
+  drive: readonly Placed[],
   model: PaceModel,
   lookups: Lookups,
 ): { row: LapRow; lossMs: number }[] {
-  return run
+  return drive
     .filter(({ row }) => row.is_stop)
     .flatMap((inLap) => {
-      const at = run.indexOf(inLap);
-      const before = run[at - 1];
-      const outLap = run[at + 1];
+      const at = drive.indexOf(inLap);
+      const before = drive[at - 1];
+      const outLap = drive[at + 1];
       if (!before || !outLap || outLap.lapNumber !== before.lapNumber + 2) return [];
       if (
         ![before, inLap, outLap].every(({ row }) => isClear(row)) ||
@@ -111,12 +107,12 @@ function pitLosses(
 
 /** Returns the model, if the race could be fitted. */
 export function writeRacePace(
-  runs: readonly DriverLaps[],
+  drives: readonly Drive[],
   gaps: readonly Gaps[][],
   lookups: Lookups,
 ): PaceModel | undefined {
-  const byRun = runs.map((run, at) => placed(run, gaps[at] ?? [], lookups));
-  const all = joined(byRun);
+  const byDrive = drives.map((drive, at) => placed(drive, gaps[at] ?? [], lookups));
+  const all = joined(byDrive);
   const clean = all.filter(({ row }) => row.lap_kind === 'clean' && !row.is_stoppage);
   const basis = basisOf(all, clean);
   for (const { row } of all) row.pace_basis = basis;
@@ -142,9 +138,9 @@ export function writeRacePace(
     row.tyre_effect_ms = tyreMs;
     row.tyre_wear_ms = rounded(wearMs, 1);
     // A file of one driver shows no traffic, which is not to say that there was none.
-    row.traffic_loss_ms = runs.length > 1 ? trafficLossMs : null;
+    row.traffic_loss_ms = drives.length > 1 ? trafficLossMs : null;
   }
-  const stops = byRun.flatMap((run) => pitLosses(run, model, lookups));
+  const stops = byDrive.flatMap((drive) => pitLosses(drive, model, lookups));
   const usualMs = median(stops.map(({ lossMs }) => lossMs)) ?? 0;
   for (const { row, lossMs } of stops)
     if (lossMs <= usualMs + PENALTY_MS) row.pit_loss_ms = rounded(lossMs);

@@ -1,7 +1,7 @@
 import { indexBy } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import { STANDING_MS, stoppages } from '../race/stoppages.ts';
-import type { LapRow, Lookups, DriverLaps } from './session.ts';
+import type { LapRow, Lookups, Drive } from './session.ts';
 
 function forgetDeltas(lap: LapRow): void {
   lap.teammate_lap_delta_ms = null;
@@ -15,11 +15,11 @@ const longestMs = (lap: LapRow): number =>
   lap.lap_time_ms ?? Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0);
 
 /** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
-export function markStoppages(runs: readonly DriverLaps[], lookups: Lookups): void {
+export function markStoppages(drives: readonly Drive[], lookups: Lookups): void {
   // Most races have no lap that long.
-  if (!runs.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
+  if (!drives.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
   const found = stoppages(
-    runs.map(({ laps }) =>
+    drives.map(({ laps }) =>
       laps.map((lap) => ({
         lapNumber: lap.lap_number_key,
         timeMs: longestMs(lap) || null,
@@ -28,15 +28,15 @@ export function markStoppages(runs: readonly DriverLaps[], lookups: Lookups): vo
       })),
     ),
   );
-  const teammates = teammatesOf(runs, ({ team }) => team);
-  runs.forEach((run, driver) => {
+  const teammates = teammatesOf(drives, ({ team }) => team);
+  drives.forEach((drive, driver) => {
     if (!found[driver]?.includes(true)) return;
-    const others = indexBy(teammates.get(run)?.laps ?? [], (lap) => lap.lap_number_key);
+    const others = indexBy(teammates.get(drive)?.laps ?? [], (lap) => lap.lap_number_key);
     const withTeammate = (lap: LapRow): LapRow[] => [lap, others.get(lap.lap_number_key) ?? lap];
-    run.laps.forEach((lap, at) => {
+    drive.laps.forEach((lap, at) => {
       if (!found[driver]?.[at]) return;
-      const before = run.laps[at - 1];
-      const after = run.laps[at + 1];
+      const before = drive.laps[at - 1];
+      const after = drive.laps[at + 1];
       lap.is_stoppage = true;
       withTeammate(lap).forEach(forgetDeltas);
       if (before?.is_stoppage) before.is_stop &&= false;

@@ -19,7 +19,7 @@ export interface Lookups {
   isPitIn(lap: LapRow): boolean;
 }
 
-export interface DriverLaps {
+export interface Drive {
   driver: string;
   team: number | null;
   /** In order. */
@@ -27,7 +27,7 @@ export interface DriverLaps {
 }
 
 /** In an order that neither the rows' order nor their keys can change, so that no figure can. */
-export function runsOf(laps: readonly LapRow[], lookups: Lookups): DriverLaps[] {
+export function drivesOf(laps: readonly LapRow[], lookups: Lookups): Drive[] {
   return [...groupBy(laps, (lap) => lap.driver_key)]
     .map(([key, own]) => ({
       driver: lookups.driverOf(key),

@@ -4,8 +4,8 @@ import type { RowOf } from '../../schema/table.ts';
 import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { Gaps } from '../race/race-clock.ts';
-import { undercutAt, type DuelLap, type DuelRun } from '../race/undercuts.ts';
-import { isClear, sharedKeys, type LapRow, type Lookups, type DriverLaps } from './session.ts';
+import { undercutAt, type DuelLap, type DuelLaps } from '../race/undercuts.ts';
+import { isClear, sharedKeys, type LapRow, type Lookups, type Drive } from './session.ts';
 
 interface Stint {
   laps: [LapRow, ...LapRow[]];
@@ -29,7 +29,7 @@ const LETTERS: Record<string, string> = {
   SUPERHARD: 'SH',
 };
 
-function stintsOf({ laps }: DriverLaps): Stint[] {
+function stintsOf({ laps }: Drive): Stint[] {
   const byNumber = groupBy(laps, ({ stint }) => stint);
   byNumber.delete(null);
   return [...byNumber.values()].map((own) => {
@@ -39,12 +39,12 @@ function stintsOf({ laps }: DriverLaps): Stint[] {
   });
 }
 
-export function strategyOf(run: DriverLaps, lookups: Lookups): Strategy {
-  const stints = stintsOf(run);
-  const stops = run.laps.filter(({ is_stop }) => is_stop).length;
+export function strategyOf(drive: Drive, lookups: Lookups): Strategy {
+  const stints = stintsOf(drive);
+  const stops = drive.laps.filter(({ is_stop }) => is_stop).length;
   // With laps missing, the stints' numbers show whether whole stints and their stops went with them.
-  const { lap_number_key: lastLap, stint: lastStint } = run.laps.at(-1) ?? run.laps[0];
-  const hidesStops = run.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
+  const { lap_number_key: lastLap, stint: lastStint } = drive.laps.at(-1) ?? drive.laps[0];
+  const hidesStops = drive.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
   const counted = hidesStops
     ? Array.from({ length: lastStint ?? 0 }, (_, before) =>
         stints.find(({ laps }) => laps[0].stint === before + 1),
@@ -57,14 +57,14 @@ export function strategyOf(run: DriverLaps, lookups: Lookups): Strategy {
   });
   return {
     stints,
-    stops: !hidesStops && run.laps.some(({ is_stop }) => is_stop !== null) ? stops : null,
+    stops: !hidesStops && drive.laps.some(({ is_stop }) => is_stop !== null) ? stops : null,
     letters: letters.some((letter) => letter !== '?')
       ? shorten(letters.join('-'), STRATEGY_LENGTH)
       : null,
   };
 }
 
-function duelRun({ laps }: DriverLaps, gaps: readonly Gaps[], lookups: Lookups): DuelRun {
+function duelLaps({ laps }: Drive, gaps: readonly Gaps[], lookups: Lookups): DuelLaps {
   const byNumber: DuelLap[] = [];
   laps.forEach((lap, at) => {
     byNumber[lap.lap_number_key] = {
@@ -78,12 +78,14 @@ function duelRun({ laps }: DriverLaps, gaps: readonly Gaps[], lookups: Lookups):
 }
 
 export function stintRows(
-  runs: readonly DriverLaps[],
+  drives: readonly Drive[],
   strategies: readonly Strategy[],
   gaps: readonly Gaps[][],
   lookups: Lookups,
 ): RowOf<typeof factStint>[] {
-  const field = new Map(runs.map((run, at) => [run, duelRun(run, gaps[at] ?? [], lookups)]));
+  const field = new Map(
+    drives.map((drive, at) => [drive, duelLaps(drive, gaps[at] ?? [], lookups)]),
+  );
   return [...field].flatMap(([, own], at) => {
     const { stints, stops, letters } = strategies[at]!;
     return stints.map(({ laps, tyreKey }) => {

@@ -3,7 +3,7 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { least } from '../../common/statistics.ts';
 import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../pace/best-laps.ts';
 import { longRunLaps } from '../pace/long-runs.ts';
-import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type DriverLaps } from './session.ts';
+import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type Drive } from './session.ts';
 
 type Best = BestLap & { row: LapRow };
 
@@ -26,27 +26,27 @@ export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
 }
 
 /** The rules measure a lap against the driver's best on its compound, which a lone lap always is. */
-function markLoneSlowLaps(runs: readonly DriverLaps[], lookups: Lookups): void {
+function markLoneSlowLaps(drives: readonly Drive[], lookups: Lookups): void {
   const isWet = (lap: LapRow): boolean => lookups.tyreOf(lap.tyre_key).type === 'wet';
-  const byRun = runs.map(({ laps }) =>
+  const byDrive = drives.map(({ laps }) =>
     laps.filter(({ lap_kind }) => lap_kind === 'clean' || lap_kind === 'slow'),
   );
-  for (const own of byRun) {
+  for (const own of byDrive) {
     for (const [lap, another] of groupBy(own, ({ tyre_key }) => tyre_key).values()) {
       const bestMs = (laps: LapRow[]): number | null =>
         least(laps.filter((other) => other !== lap && isWet(other) === isWet(lap)).map(timeOf));
       if (
         !another &&
-        timeOf(lap) > (least([bestMs(own), bestMs(byRun.flat())]) ?? Infinity) * SLOW_RATIO
+        timeOf(lap) > (least([bestMs(own), bestMs(byDrive.flat())]) ?? Infinity) * SLOW_RATIO
       )
         lap.lap_kind = 'slow';
     }
   }
 }
 
-function markLongRuns(run: DriverLaps, lookups: Lookups): void {
-  const bestMs = least(flyingLaps(run, lookups).map(timeOf));
-  for (const stint of groupBy(run.laps, (lap) => lap.stint).values()) {
+function markLongRuns(drive: Drive, lookups: Lookups): void {
+  const bestMs = least(flyingLaps(drive, lookups).map(timeOf));
+  for (const stint of groupBy(drive.laps, (lap) => lap.stint).values()) {
     if (bestMs === null || stint[0].stint === null) continue;
     const timesMs = stint.map((lap) =>
       lap.lap_kind === 'clean' || lap.lap_kind === 'slow' ? lap.lap_time_ms : null,
@@ -55,8 +55,10 @@ function markLongRuns(run: DriverLaps, lookups: Lookups): void {
   }
 }
 
-function bestsOf(run: Driven, lookups: Lookups, hasParts: boolean): Best[] {
-  const laps = flyingLaps(run, lookups).filter((lap) => !hasParts || lap.qualifying_part !== null);
+function bestsOf(drive: Driven, lookups: Lookups, hasParts: boolean): Best[] {
+  const laps = flyingLaps(drive, lookups).filter(
+    (lap) => !hasParts || lap.qualifying_part !== null,
+  );
   return [...groupBy(laps, (lap) => lap.qualifying_part ?? 0)].map(([part, ofPart]) => {
     const row = minBy(ofPart, timeOf) ?? ofPart[0];
     return { part, timeMs: timeOf(row), row };
@@ -70,9 +72,9 @@ function onUsualCompound(drivers: readonly Best[][]): Best[][] {
 }
 
 /** In a qualifying that is wet in part, the type of tyre that more drivers ran; if as many, slicks. */
-function onUsualType(runs: readonly DriverLaps[], lookups: Lookups): Best[][] {
+function onUsualType(drives: readonly Drive[], lookups: Lookups): Best[][] {
   const [dry = [], wet = []] = [false, true].map((isWet) =>
-    runs.map(({ laps }) =>
+    drives.map(({ laps }) =>
       bestsOf(
         { laps: laps.filter((lap) => (lookups.tyreOf(lap.tyre_key).type === 'wet') === isWet) },
         lookups,
@@ -83,19 +85,19 @@ function onUsualType(runs: readonly DriverLaps[], lookups: Lookups): Best[][] {
   return wet.flat().length > dry.flat().length ? wet : dry;
 }
 
-export function writeTimedPace(runs: readonly DriverLaps[], lookups: Lookups): void {
+export function writeTimedPace(drives: readonly Drive[], lookups: Lookups): void {
   const isPractice = lookups.kind.startsWith('practice');
-  for (const lap of runs.flatMap(({ laps }) => laps)) {
+  for (const lap of drives.flatMap(({ laps }) => laps)) {
     lap.pace_basis = 'best_lap';
     // Cars go into the garage, for a minute or for ten.
     lap.is_stop &&= false;
     if (isPractice) lap.is_long_run = false;
   }
-  markLoneSlowLaps(runs, lookups);
-  if (isPractice) for (const run of runs) markLongRuns(run, lookups);
+  markLoneSlowLaps(drives, lookups);
+  if (isPractice) for (const drive of drives) markLongRuns(drive, lookups);
 
-  const hasParts = runs.some(({ laps }) => laps.some((lap) => lap.qualifying_part !== null));
-  const drivers = runs.map((run) => bestsOf(run, lookups, hasParts));
+  const hasParts = drives.some(({ laps }) => laps.some((lap) => lap.qualifying_part !== null));
+  const drivers = drives.map((drive) => bestsOf(drive, lookups, hasParts));
   for (const ofPart of groupBy(drivers.flat(), ({ part }) => part).values()) {
     const quickestMs = least(ofPart.map(({ timeMs }) => timeMs)) ?? 0;
     for (const { row, timeMs } of ofPart) row.gap_to_leader_ms = timeMs - quickestMs;
@@ -105,7 +107,7 @@ export function writeTimedPace(runs: readonly DriverLaps[], lookups: Lookups): v
     ? drivers
     : isPractice
       ? onUsualCompound(drivers)
-      : onUsualType(runs, lookups);
+      : onUsualType(drives, lookups);
   for (const { best, gapPct } of likeForLike(alike).filter(isKnown))
     best.row.pace_gap_pct = rounded(gapPct, PCT_DECIMALS);
 }

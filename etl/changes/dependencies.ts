@@ -6,7 +6,7 @@ import { folderOf, holdsResults, subjectOf } from '../layouts/input.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { digest, type StoredFacts } from './known.ts';
 
-export interface Tracked {
+export interface TrackedFile {
   file: InputFile;
   sha256: string;
   role: InputRole;
@@ -15,28 +15,28 @@ export interface Tracked {
   faults: number;
 }
 
-const hashOf = (files: readonly Tracked[]): string =>
+const hashOf = (files: readonly TrackedFile[]): string =>
   digest(files.map(({ file, sha256 }) => [file.absolutePath, sha256]).sort());
 
 export class Dependencies {
   /** A dump and a release each belong together. One weekend's results stand alone. */
-  private readonly books: Map<InputRole, Tracked[]>;
-  readonly lapsByFolder: Map<string, Tracked[]>;
-  private readonly sidesByFolder: Map<string, Tracked[]>;
-  private readonly companionsByFolder: Map<string, Tracked[]>;
+  private readonly dumps: Map<InputRole, TrackedFile[]>;
+  readonly lapsByFolder: Map<string, TrackedFile[]>;
+  private readonly sidesByFolder: Map<string, TrackedFile[]>;
+  private readonly companionsByFolder: Map<string, TrackedFile[]>;
   /** Side files in folders without laps. */
-  private readonly apart: Tracked[];
-  private readonly bySession = new Map<number, Tracked[]>();
-  private readonly traces: Tracked[];
-  private readonly hashes = new Map<readonly Tracked[], string>();
-  private readonly subjects = new Map<Tracked, string>();
+  private readonly apart: TrackedFile[];
+  private readonly bySession = new Map<number, TrackedFile[]>();
+  private readonly traces: TrackedFile[];
+  private readonly hashes = new Map<readonly TrackedFile[], string>();
+  private readonly subjects = new Map<TrackedFile, string>();
 
-  constructor(files: readonly Tracked[]) {
-    const byFolder = (some: readonly Tracked[]): Map<string, Tracked[]> =>
+  constructor(files: readonly TrackedFile[]) {
+    const byFolder = (some: readonly TrackedFile[]): Map<string, TrackedFile[]> =>
       groupBy(some, ({ file }) => folderOf(file));
-    const having = (...roles: InputRole[]): Tracked[] =>
+    const having = (...roles: InputRole[]): TrackedFile[] =>
       files.filter(({ role }) => roles.includes(role));
-    this.books = groupBy(having('history', 'f1db'), ({ role }) => role);
+    this.dumps = groupBy(having('history', 'f1db'), ({ role }) => role);
     this.traces = having('traces');
     this.lapsByFolder = byFolder(having('laps'));
     this.apart = having('side', 'calendar', 'companion').filter(
@@ -48,26 +48,26 @@ export class Dependencies {
       for (const key of laps.sessionKeys) this.bySession.set(key, [...this.holdersOf(key), laps]);
   }
 
-  holdersOf(sessionKey: number): Tracked[] {
+  holdersOf(sessionKey: number): TrackedFile[] {
     return this.bySession.get(sessionKey) ?? [];
   }
 
-  tracesOf(sessionKeys: readonly number[]): Tracked[] {
+  tracesOf(sessionKeys: readonly number[]): TrackedFile[] {
     return this.traces.filter((one) => one.sessionKeys.some((key) => sessionKeys.includes(key)));
   }
 
   /** The files of results that must be read with one. */
-  bookOf(results: Tracked): Tracked[] {
-    return this.books.get(results.role) ?? [results];
+  dumpOf(results: TrackedFile): TrackedFile[] {
+    return this.dumps.get(results.role) ?? [results];
   }
 
   /** The side files that are about a lap file. */
-  sidesOf(laps: Tracked): Tracked[] {
+  sidesOf(laps: TrackedFile): TrackedFile[] {
     return [...this.groupsAbout(laps).flat(), ...this.companionsOf(laps)];
   }
 
   /** The lap files that must be read with one: they share a session, or a companion must choose between them. */
-  partnersOf(laps: Tracked): Tracked[] {
+  partnersOf(laps: TrackedFile): TrackedFile[] {
     const companions = this.companionsOf(laps);
     const beside = companions.length > 0 ? (this.lapsByFolder.get(folderOf(laps.file)) ?? []) : [];
     return unique([
@@ -77,9 +77,9 @@ export class Dependencies {
   }
 
   /** The same for as long as reading the file again would give what is stored. */
-  contextOf(tracked: Tracked, settings: string, stored: StoredFacts): string | null {
+  contextOf(tracked: TrackedFile, settings: string, stored: StoredFacts): string | null {
     if (holdsResults(tracked.role))
-      return digest(settings, this.hashOfGroup(this.bookOf(tracked)), stored.history);
+      return digest(settings, this.hashOfGroup(this.dumpOf(tracked)), stored.history);
     if (tracked.role === 'traces')
       return digest(
         settings,
@@ -97,7 +97,7 @@ export class Dependencies {
     );
   }
 
-  private groupsAbout({ file }: Tracked): Tracked[][] {
+  private groupsAbout({ file }: TrackedFile): TrackedFile[][] {
     const groups = [this.apart];
     for (
       let [folder, below] = [folderOf(file), ''];
@@ -113,24 +113,25 @@ export class Dependencies {
     return groups;
   }
 
-  private companionsOf(laps: Tracked): Tracked[] {
+  private companionsOf(laps: TrackedFile): TrackedFile[] {
     return (this.companionsByFolder.get(folderOf(laps.file)) ?? []).filter((companion) =>
       this.goesWith(companion, laps),
     );
   }
 
   /** Weather and results go with the laps that they are named after; failing those, with any beside them. */
-  private goesWith(companion: Tracked, laps: Tracked): boolean {
-    const isNamesake = (other: Tracked): boolean => this.subject(other) === this.subject(companion);
+  private goesWith(companion: TrackedFile, laps: TrackedFile): boolean {
+    const isNamesake = (other: TrackedFile): boolean =>
+      this.subject(other) === this.subject(companion);
     return isNamesake(laps) || !this.lapsByFolder.get(folderOf(companion.file))?.some(isNamesake);
   }
 
-  private subject(tracked: Tracked): string {
+  private subject(tracked: TrackedFile): string {
     if (!this.subjects.has(tracked)) this.subjects.set(tracked, subjectOf(tracked.file));
     return this.subjects.get(tracked) ?? '';
   }
 
-  private hashOfGroup(group: readonly Tracked[]): string {
+  private hashOfGroup(group: readonly TrackedFile[]): string {
     if (!this.hashes.has(group)) this.hashes.set(group, hashOf(group));
     return this.hashes.get(group) ?? '';
   }

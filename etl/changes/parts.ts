@@ -8,9 +8,9 @@ import type { WrittenDate } from '../read/dates.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { CsvTable } from '../read/read-table.ts';
-import { Shelf } from '../read/shelf.ts';
+import { SpillFile } from '../read/shelf.ts';
 import type { TableBody } from '../read/table-body.ts';
-import type { Selection } from './selection.ts';
+import type { FileSelection } from './selection.ts';
 
 /** Laps of this size take some 30 MB when read. A gzipped or Parquet file counts for what it may inflate to. */
 export const LARGE_BYTES = 32 * 1024 * 1024;
@@ -47,18 +47,18 @@ function seasonOf(valueOf: (field: string) => unknown): number | null {
 
 /** `seasonOfFile` is for files whose rows do not tell theirs. Without it, all is one part. */
 export async function readParts(
-  selection: Selection,
+  selection: FileSelection,
   log: IssueLog,
   progress: Progress = SILENT,
   seasonOfFile?: (file: InputFile) => number,
 ): Promise<Parts> {
-  const shelf = new Shelf<TableBody>();
-  const shelving = seasonOfFile && { shelf, layouts: LAP_LAYOUTS, seasonOf, seasonOfFile };
+  const spillFile = new SpillFile<TableBody>();
+  const spilling = seasonOfFile && { spillFile, layouts: LAP_LAYOUTS, seasonOf, seasonOfFile };
   const files = selection.files();
   const later = files.filter((file) => selection.isTelemetry(file));
   const now = files.filter((file) => !selection.isTelemetry(file));
-  let { tables } = await readInput(now, log, progress, shelving).catch((error: unknown) => {
-    shelf.close();
+  let { tables } = await readInput(now, log, progress, spilling).catch((error: unknown) => {
+    spillFile.close();
     throw error;
   });
   const read = new Map(
@@ -86,8 +86,8 @@ export async function readParts(
   function* bySeason(): Generator<Input> {
     yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
     tables = having('calendar', 'side', 'companion');
-    for (const season of shelf.seasons()) {
-      const laps = [...season].map(([body, pieces]) => body.unshelve(pieces()));
+    for (const season of spillFile.seasons()) {
+      const laps = [...season].map(([body, pieces]) => body.readSpilled(pieces()));
       for (const { file, rowsRead } of laps) (read.get(file) ?? { rowsRead }).rowsRead += rowsRead;
       const sides = selection.sidesOf(laps.map(({ file }) => file));
       yield new Input(
@@ -105,10 +105,10 @@ export async function readParts(
     },
     telemetry: telemetry(),
     isEmpty:
-      !shelving &&
+      !spilling &&
       early.length + later.length === 0 &&
       tables.every(({ layout, rows }) => !layout.holdsFacts || rows.length === 0),
-    inputs: shelving ? bySeason() : [new Input(tables, lapFolders)],
-    close: () => shelf.close(),
+    inputs: spilling ? bySeason() : [new Input(tables, lapFolders)],
+    close: () => spillFile.close(),
   };
 }

@@ -6,7 +6,7 @@ import { folderOf, holdsResults, roleOf, roleOfFile } from '../layouts/input.ts'
 import type { InputFile } from '../read/input-file.ts';
 import { isFault, type Issue } from '../read/issues.ts';
 import type { CsvTable } from '../read/read-table.ts';
-import { Dependencies, type Tracked } from './dependencies.ts';
+import { Dependencies, type TrackedFile } from './dependencies.ts';
 import { digest, type InputRecord, type KnownFiles, type StoredFacts } from './known.ts';
 
 export interface Before {
@@ -15,17 +15,17 @@ export interface Before {
   isStrict: boolean;
 }
 
-const holdsFacts = ({ role }: Tracked): boolean =>
+const holdsFacts = ({ role }: TrackedFile): boolean =>
   role === 'laps' || role === 'traces' || holdsResults(role);
 
-export class Selection {
-  private readonly tracked: Map<InputFile, Tracked>;
+export class FileSelection {
+  private readonly tracked: Map<InputFile, TrackedFile>;
   private readonly settings: string;
   private readonly dependencies: Dependencies;
   /** What was stored when the files were chosen. */
   private readonly stored: StoredFacts | undefined;
   /** Those whose stored rows are as good as new ones. */
-  private readonly spared = new Set<Tracked>();
+  private readonly unchanged = new Set<TrackedFile>();
   private readonly sessionsFound = new Map<InputFile, Set<number>>();
 
   /** `settings` stands for the rules and options. Without `before`, all is read. */
@@ -34,8 +34,8 @@ export class Selection {
     settings: string,
     needsRoles: boolean,
     before?: Before,
-  ): Promise<Selection> {
-    const files: Tracked[] = [];
+  ): Promise<FileSelection> {
+    const files: TrackedFile[] = [];
     const isAnyKnown = [...hashes.keys()].some(({ absolutePath }) =>
       before?.files.has(absolutePath),
     );
@@ -55,17 +55,17 @@ export class Selection {
         sessionKeys: record?.session_keys?.split(' ').map(Number) ?? [],
       });
     }
-    return new Selection(files, settings, isAnyKnown ? before : undefined);
+    return new FileSelection(files, settings, isAnyKnown ? before : undefined);
   }
 
-  private constructor(files: readonly Tracked[], settings: string, before?: Before) {
+  private constructor(files: readonly TrackedFile[], settings: string, before?: Before) {
     this.tracked = indexBy(files, ({ file }) => file);
     this.settings = settings;
     this.dependencies = new Dependencies(files);
     this.stored = before?.stored;
     if (!before) return;
     const facts = files.filter(holdsFacts);
-    for (const one of facts) this.spared.add(one);
+    for (const one of facts) this.unchanged.add(one);
     for (const one of facts) {
       const record = before.files.get(one.file.absolutePath);
       const isAsStored =
@@ -76,7 +76,7 @@ export class Selection {
   }
 
   get isPartial(): boolean {
-    return this.spared.size > 0;
+    return this.unchanged.size > 0;
   }
 
   /** Undefined while the files' roles are unknown. */
@@ -89,7 +89,7 @@ export class Selection {
   files(): InputFile[] {
     const all = [...this.tracked.values()];
     if (!this.isPartial) return all.map(({ file }) => file);
-    const laps = all.filter((one) => one.role === 'laps' && !this.spared.has(one));
+    const laps = all.filter((one) => one.role === 'laps' && !this.unchanged.has(one));
     const wanted = this.sidesOf(laps.map(({ file }) => file));
     // Any calendar may tell a new file's weekend. A fetched weekend has the same one in each session's folder.
     const calendars = indexBy(
@@ -99,7 +99,7 @@ export class Selection {
     return all
       .filter((one) =>
         holdsFacts(one)
-          ? !this.spared.has(one)
+          ? !this.unchanged.has(one)
           : one.role === 'other' || wanted.has(one.file) || calendars.get(one.sha256) === one,
       )
       .map(({ file }) => file);
@@ -108,12 +108,12 @@ export class Selection {
   sidesOf(laps: readonly InputFile[]): Set<InputFile> {
     return new Set(
       laps
-        .flatMap((file) => this.dependencies.sidesOf(this.tracked.get(file) as Tracked))
+        .flatMap((file) => this.dependencies.sidesOf(this.tracked.get(file) as TrackedFile))
         .map(({ file }) => file),
     );
   }
 
-  /** Notes that `files` hold a session. False if others that hold it were spared: they no longer are. */
+  /** Notes that `files` hold a session. False if others that hold it were unchanged: they no longer are. */
   holds(files: readonly InputFile[], sessionKey: number): boolean {
     for (const file of files) this.found(file, sessionKey);
     const { dependencies } = this;
@@ -140,7 +140,7 @@ export class Selection {
   widen(): boolean {
     const folders = unique(
       [...this.tracked.values()]
-        .filter((one) => one.role === 'laps' && !this.spared.has(one))
+        .filter((one) => one.role === 'laps' && !this.unchanged.has(one))
         .map(({ file }) => folderOf(file)),
     );
     return this.takeAll(
@@ -148,27 +148,27 @@ export class Selection {
     );
   }
 
-  /** Whether another load has left alone all that the spared files stand for, as live laps do. */
+  /** Whether another load has left alone all that the unchanged files stand for, as live laps do. */
   holdsDespite(now: StoredFacts): boolean {
-    const contextOf = (one: Tracked, stored: StoredFacts): string | null =>
+    const contextOf = (one: TrackedFile, stored: StoredFacts): string | null =>
       this.dependencies.contextOf(one, this.settings, stored);
     const before = this.stored ?? now;
-    return [...this.spared].every((one) => contextOf(one, before) === contextOf(one, now));
+    return [...this.unchanged].every((one) => contextOf(one, before) === contextOf(one, now));
   }
 
   takeEverything(): void {
-    this.spared.clear();
+    this.unchanged.clear();
   }
 
   /** Of the files that were not read. */
   leftOut({ historySessions }: StoredFacts): { sessionKeys: number[]; faults: number } {
-    const spared = [...this.spared];
+    const unchanged = [...this.unchanged];
     return {
       sessionKeys: [
-        ...spared.flatMap(({ sessionKeys }) => sessionKeys),
-        ...(spared.some(({ role }) => holdsResults(role)) ? historySessions : []),
+        ...unchanged.flatMap(({ sessionKeys }) => sessionKeys),
+        ...(unchanged.some(({ role }) => holdsResults(role)) ? historySessions : []),
       ],
-      faults: sum(spared.map(({ faults }) => faults)),
+      faults: sum(unchanged.map(({ faults }) => faults)),
     };
   }
 
@@ -180,7 +180,7 @@ export class Selection {
   ): InputRecord[] {
     for (const { file, layout } of tables) {
       const sessionKeys = [...(this.sessionsFound.get(file) ?? [])].sort((a, b) => a - b);
-      Object.assign(this.tracked.get(file) as Tracked, {
+      Object.assign(this.tracked.get(file) as TrackedFile, {
         role: roleOf(layout),
         sessionKeys,
         faults: 0,
@@ -206,22 +206,22 @@ export class Selection {
   }
 
   /** A recording's faults are those of the laps that were made from it. */
-  private trackerOf(file: InputFile): Tracked {
-    const isMade = (one: Tracked): boolean =>
+  private trackerOf(file: InputFile): TrackedFile {
+    const isMade = (one: TrackedFile): boolean =>
       one.role === 'laps' && one.file.madeFrom?.includes(file.absolutePath) === true;
-    return (this.tracked.get(file) ?? [...this.tracked.values()].find(isMade)) as Tracked;
+    return (this.tracked.get(file) ?? [...this.tracked.values()].find(isMade)) as TrackedFile;
   }
 
-  private takeAll(files: readonly Tracked[]): boolean {
-    const before = this.spared.size;
+  private takeAll(files: readonly TrackedFile[]): boolean {
+    const before = this.unchanged.size;
     for (const one of files) this.take(one);
-    return this.spared.size < before;
+    return this.unchanged.size < before;
   }
 
-  private take(one: Tracked): void {
-    if (!this.spared.delete(one)) return;
+  private take(one: TrackedFile): void {
+    if (!this.unchanged.delete(one)) return;
     const { dependencies } = this;
-    if (holdsResults(one.role)) this.takeAll(dependencies.bookOf(one));
+    if (holdsResults(one.role)) this.takeAll(dependencies.dumpOf(one));
     if (one.role === 'laps') this.takeAll(dependencies.partnersOf(one));
     // Traces go with the laps that they were tied to.
     this.takeAll(dependencies.tracesOf(one.sessionKeys));

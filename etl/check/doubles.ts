@@ -22,10 +22,12 @@ async function storedTwice(db: Reader): Promise<string[]> {
     (row) => row.session_key,
   );
   function meant({ season, grand_prix }: StoredSession): string {
-    const [slot, another] = calendar.called(season, grand_prix);
+    const [weekend, another] = calendar.called(season, grand_prix);
     const nearest =
-      slot || isRealName(grand_prix) ? undefined : nearestTo(grand_prix, calendar.season(season));
-    return (!another && slot?.name) || (nearest?.isSlip && nearest.weekend.name) || grand_prix;
+      weekend || isRealName(grand_prix)
+        ? undefined
+        : nearestTo(grand_prix, calendar.season(season));
+    return (!another && weekend?.name) || (nearest?.isTypo && nearest.weekend.name) || grand_prix;
   }
   const totalOf = ({ session_key, laps }: StoredSession): unknown =>
     (laps >= TELLING_LAPS && sums.get(session_key)?.total) || NaN;

@@ -4,7 +4,7 @@ import { sum } from '../../common/statistics.ts';
 import { compareText, counted, sameText } from '../../common/text.ts';
 import { settleDuplicates } from '../gather/duplicates.ts';
 import type { GatheredSession } from '../gather/gather.ts';
-import type { Drive } from '../gather/people.ts';
+import type { PersonLaps } from '../gather/people.ts';
 import { nameOf } from '../identify/identify.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import { settledMs } from '../read/dates.ts';
@@ -18,7 +18,7 @@ import { resolveTeam } from './team.ts';
 import { resolveTyre } from './tyre.ts';
 
 /** One driver in one session. */
-export interface Run {
+export interface ResolvedDrive {
   driverKey: number;
   teamKey: number | null;
   /** In order, each number once. */
@@ -27,7 +27,7 @@ export interface Run {
 
 export interface ResolvedSession {
   session: Session;
-  runs: Run[];
+  drives: ResolvedDrive[];
   tyreKeys: ReadonlyMap<string | null, number>;
   knowsPitEntries: boolean;
   /** Whether the dates are the laps' own, and not one for the whole session. */
@@ -36,7 +36,12 @@ export interface ResolvedSession {
   origins: readonly SourceLap[];
 }
 
-function driverKeyOf({ person, laps }: Drive, season: number, star: Star, log: IssueLog): number {
+function driverKeyOf(
+  { person, laps }: PersonLaps,
+  season: number,
+  star: Star,
+  log: IssueLog,
+): number {
   const driver = resolveDriver(star.drivers, person, {
     first_season: season,
     last_season: season,
@@ -78,12 +83,12 @@ function inOrderOnce(rows: SourceLap[], log: IssueLog): { laps: SourceLap[]; con
   };
 }
 
-function runsOf(gathered: GatheredSession, star: Star, log: IssueLog): Run[] {
+function resolveDrives(gathered: GatheredSession, star: Star, log: IssueLog): ResolvedDrive[] {
   const { season } = gathered.event.weekend;
   const byDriver = groupBy(gathered.drives, (drive) => driverKeyOf(drive, season, star, log));
   let conflicts = 0;
-  const runs = [...byDriver].map(([driverKey, drives]) => {
-    const rows = joined(drives.map(({ laps }) => laps));
+  const drives = [...byDriver].map(([driverKey, own]) => {
+    const rows = joined(own.map(({ laps }) => laps));
     const team = gathered.teamOf(rows);
     const settled = inOrderOnce(rows, log);
     conflicts += settled.conflicts;
@@ -93,8 +98,8 @@ function runsOf(gathered: GatheredSession, star: Star, log: IssueLog): Run[] {
       laps: settled.laps,
     };
   });
-  refuseMixture(conflicts, sum(runs.map(({ laps }) => laps.length)), gathered);
-  return runs.sort((a, b) => a.driverKey - b.driverKey);
+  refuseMixture(conflicts, sum(drives.map(({ laps }) => laps.length)), gathered);
+  return drives.sort((a, b) => a.driverKey - b.driverKey);
 }
 
 export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog): ResolvedSession {
@@ -102,10 +107,10 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   const session = resolveSession(star, event, grandPrix, true);
   session.source = laps.find(({ source }) => source)?.source ?? null;
   session.is_provisional = laps.some(({ isProvisional }) => isProvisional);
-  const runs = runsOf(gathered, star, log);
-  for (const run of runs) {
-    star.highestLapNumber = Math.max(star.highestLapNumber, run.laps.at(-1)?.lapNumber ?? 0);
-    for (const { deletedReason } of run.laps.filter(({ isDeleted }) => isDeleted))
+  const drives = resolveDrives(gathered, star, log);
+  for (const drive of drives) {
+    star.highestLapNumber = Math.max(star.highestLapNumber, drive.laps.at(-1)?.lapNumber ?? 0);
+    for (const { deletedReason } of drive.laps.filter(({ isDeleted }) => isDeleted))
       star.lapDeletedKeys.add(lapDeletedKey(true, deletedReason));
   }
   const compounds = distinctKeys(laps, ({ compound }) => compound)
@@ -117,5 +122,5 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   const firstDate = laps.find(({ date }) => date)?.date;
   const firstMs = firstDate && settledMs(firstDate);
   const hasLapDates = laps.some(({ date }) => date && settledMs(date) !== firstMs);
-  return { session, runs, tyreKeys, knowsPitEntries, hasLapDates, origins: laps };
+  return { session, drives, tyreKeys, knowsPitEntries, hasLapDates, origins: laps };
 }

@@ -14,7 +14,7 @@ import {
 import type { GrandPrixDetails } from '../gather/details.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import { nameOf, type SessionEvent } from '../identify/identify.ts';
-import type { Slot } from '../identify/slot.ts';
+import type { MergedWeekend } from '../identify/slot.ts';
 import { formatKey } from './format.ts';
 import { resolveGrandPrix, type GrandPrix } from './grand-prix.ts';
 import { mergeDescriptions, type Members } from './members.ts';
@@ -22,16 +22,16 @@ import { scheduleKey } from './schedule.ts';
 
 export type Session = RowOf<typeof dimSession>;
 
-export interface Events {
+export interface SessionMembers {
   sessions: Members<Session>;
   grandsPrix: Members<GrandPrix>;
   /** The id of the name of each Grand Prix key, from before this load too. */
   grandPrixIds: Map<number, string>;
   /** The sessions of each weekend that this load has touched. */
-  weekends: Map<Slot, Session[]>;
+  weekends: Map<MergedWeekend, Session[]>;
 }
 
-function sessionsOf({ sessions, weekends }: Events, weekend: Slot): Session[] {
+function sessionsOf({ sessions, weekends }: SessionMembers, weekend: MergedWeekend): Session[] {
   const rows =
     weekends.get(weekend) ??
     SESSION_KINDS.map((kind) => weekend.storedKey(kind))
@@ -63,13 +63,13 @@ export function withCircuit(details: GrandPrixDetails, circuit: Circuit | null):
 
 /** A file's word on the circuit goes first, then that of results, and then our own. */
 function grandPrixOf(
-  events: Events,
-  weekend: Slot,
+  members: SessionMembers,
+  weekend: MergedWeekend,
   details: GrandPrixDetails,
   hasTiming: boolean,
 ): GrandPrix {
-  const { sessions, grandsPrix } = events;
-  const rows = sessionsOf(events, weekend);
+  const { sessions, grandsPrix } = members;
+  const rows = sessionsOf(members, weekend);
   const stored = rows[0] && grandsPrix.byKey(rows[0].grand_prix_key);
   const isOurs = (row?: GrandPrix): boolean =>
     row?.circuit_ergast_id === weekend.known?.circuit?.ergastId;
@@ -100,22 +100,22 @@ function refuseNamesake(namesake: Session, event: SessionEvent): never {
 }
 
 export function resolveSession(
-  events: Events,
+  members: SessionMembers,
   event: SessionEvent,
   details: GrandPrixDetails,
   hasTiming: boolean,
   layout?: CircuitLayout | null,
 ): Session {
   const { weekend, kind } = event;
-  const rows = sessionsOf(events, weekend);
-  const grandPrix = grandPrixOf(events, weekend, details, hasTiming);
+  const rows = sessionsOf(members, weekend);
+  const grandPrix = grandPrixOf(members, weekend, details, hasTiming);
   const { grand_prix_key } = grandPrix;
-  events.grandPrixIds.set(grand_prix_key, grandPrixId(weekend.name));
+  members.grandPrixIds.set(grand_prix_key, grandPrixId(weekend.name));
   const isNamesake = (row: Session): boolean =>
     row.season === weekend.season &&
     row.kind === kind &&
-    events.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name);
-  const namesake = events.sessions.rows.find((row) => isNamesake(row) && !rows.includes(row));
+    members.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name);
+  const namesake = members.sessions.rows.find((row) => isNamesake(row) && !rows.includes(row));
   if (namesake) refuseNamesake(namesake, event);
 
   const wanted: Session = {
@@ -136,7 +136,7 @@ export function resolveSession(
     ...layoutColumns(null),
     ...NO_PROFILE,
   };
-  const session = events.sessions.resolve(
+  const session = members.sessions.resolve(
     wanted,
     (all) => all.find((row) => (row.kind === kind && rows.includes(row)) || isNamesake(row)),
     (stored) => {
@@ -154,7 +154,7 @@ export function resolveSession(
 }
 
 /** What the calendar knows of a weekend holds for all its sessions. */
-function describe(session: Session, weekend: Slot, grandPrixKey: number): void {
+function describe(session: Session, weekend: MergedWeekend, grandPrixKey: number): void {
   const { round, raceDayMs, format, authority } = weekend;
   session.grand_prix_key = grandPrixKey;
   session.round = round;
@@ -165,11 +165,11 @@ function describe(session: Session, weekend: Slot, grandPrixKey: number): void {
 }
 
 /** A loaded calendar can renumber stored weekends of its seasons that it brings no facts of. */
-export function followCalendar(events: Events, calendar: Calendar): void {
-  const seasons = new Set([...events.weekends.keys()].map(({ season }) => season));
+export function followCalendar(members: SessionMembers, calendar: Calendar): void {
+  const seasons = new Set([...members.weekends.keys()].map(({ season }) => season));
   for (const weekend of [...seasons].flatMap((season) => calendar.season(season))) {
-    for (const row of sessionsOf(events, weekend)) {
-      if (events.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name))
+    for (const row of sessionsOf(members, weekend)) {
+      if (members.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name))
         describe(row, weekend, row.grand_prix_key);
     }
   }

@@ -15,7 +15,7 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
-import type { Slot } from '../identify/slot.ts';
+import type { MergedWeekend } from '../identify/slot.ts';
 import { labelDrivers, UNKNOWN_DRIVER, type Driver } from './driver.ts';
 import { FORMAT_ROWS } from './format.ts';
 import { unifySpellings, type GrandPrix } from './grand-prix.ts';
@@ -39,7 +39,7 @@ export class Star {
   readonly sessions: Members<Session>;
   readonly tyres: Members<Tyre>;
   readonly grandPrixIds: Map<number, string>;
-  readonly weekends = new Map<Slot, Session[]>();
+  readonly weekends = new Map<MergedWeekend, Session[]>();
   readonly lapDeletedKeys: Set<number>;
   highestLapNumber: number;
   hasUnknownDriver: boolean;

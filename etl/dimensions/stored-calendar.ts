@@ -1,7 +1,7 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { epochMsOf } from '../../common/time.ts';
 import { weightOf, type Authority } from '../../racing/calendar-authority.ts';
-import type { Entry } from '../identify/slot.ts';
+import type { WeekendListing } from '../identify/slot.ts';
 import { formatOf } from './format.ts';
 import { dayMsOf } from './schedule.ts';
 import type { Session } from './session.ts';
@@ -13,7 +13,7 @@ function authorityOf({ calendar }: Session): Authority {
 }
 
 /** The weekends that the warehouse knows. */
-export function storedWeekends(star: Star): Entry[] {
+export function storedWeekends(star: Star): WeekendListing[] {
   const weekends = groupBy(
     star.sessions.rows,
     (row) => `${row.season} ${star.grandPrixIds.get(row.grand_prix_key)}`,

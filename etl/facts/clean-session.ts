@@ -2,7 +2,7 @@
 import { indexBy, joined } from '../../common/collections.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
 import type { LapKind } from '../../schema/tables/fact-lap.ts';
-import type { Run } from '../dimensions/lap-members.ts';
+import type { ResolvedDrive } from '../dimensions/lap-members.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import { lapKinds, type KindClues } from './lap-kind.ts';
 import { pitLaps, type PitLap } from './pit-laps.ts';
@@ -14,7 +14,7 @@ import { stints } from './stints.ts';
 import { teammateDeltas } from './teammate-deltas.ts';
 import { trackStatus } from './track-status.ts';
 
-interface SoloLap extends KindClues, StopClues {
+interface OwnLap extends KindClues, StopClues {
   source: SourceLap;
   times: LapTimes;
   traps: SpeedTraps;
@@ -25,8 +25,8 @@ interface SoloLap extends KindClues, StopClues {
 }
 
 export interface CleanLap {
-  run: Run;
-  own: SoloLap;
+  drive: ResolvedDrive;
+  own: OwnLap;
   deltas: LapTimes;
   isCleanForBoth: boolean;
 }
@@ -35,10 +35,10 @@ function numbered(lap: SourceLap | undefined, lapNumber: number): SourceLap | un
   return lap?.lapNumber === lapNumber ? lap : undefined;
 }
 
-function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): SoloLap[] {
+function cleanDrive({ laps }: ResolvedDrive, isRace: boolean, knowsPitEntries: boolean): OwnLap[] {
   const stintNumbers = stints(laps);
   const pits = pitLaps(laps, stintNumbers, knowsPitEntries);
-  const cleaned = laps.map((source, index): SoloLap => {
+  const cleaned = laps.map((source, index): OwnLap => {
     const before = numbered(laps[index - 1], source.lapNumber - 1);
     const after = numbered(laps[index + 1], source.lapNumber + 1);
     const times = backfillSectors(source);
@@ -70,15 +70,17 @@ function cleanRun({ laps }: Run, isRace: boolean, knowsPitEntries: boolean): Sol
 }
 
 export function cleanSession(
-  runs: readonly Run[],
+  drives: readonly ResolvedDrive[],
   isRace: boolean,
   knowsPitEntries = true,
 ): CleanLap[] {
-  const cleaned = new Map(runs.map((run) => [run, cleanRun(run, isRace, knowsPitEntries)]));
+  const cleaned = new Map(
+    drives.map((drive) => [drive, cleanDrive(drive, isRace, knowsPitEntries)]),
+  );
   // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
-  const teammates = teammatesOf(runs, (run) => (isRace ? run.teamKey : null));
-  const byRun = [...cleaned].map(([run, laps]) => {
-    const teammate = teammates.get(run);
+  const teammates = teammatesOf(drives, (drive) => (isRace ? drive.teamKey : null));
+  const byDrive = [...cleaned].map(([drive, laps]) => {
+    const teammate = teammates.get(drive);
     const teammateLaps = indexBy(
       (teammate && cleaned.get(teammate)) ?? [],
       ({ lapNumber }) => lapNumber,
@@ -86,12 +88,12 @@ export function cleanSession(
     return laps.map((own) => {
       const other = teammateLaps.get(own.lapNumber);
       return {
-        run,
+        drive,
         own,
         deltas: teammateDeltas(own.times, other?.times),
         isCleanForBoth: own.kind === 'clean' && other?.kind === 'clean',
       };
     });
   });
-  return joined(byRun);
+  return joined(byDrive);
 }

@@ -6,13 +6,15 @@ import { cleanSession } from './clean-session.ts';
 import { lapRow } from './lap-row.ts';
 
 export function lapBatch(resolved: ResolvedSession): FactBatch {
-  const { session, runs, origins, knowsPitEntries } = resolved;
+  const { session, drives, origins, knowsPitEntries } = resolved;
   return {
     table: factLap,
     session,
     origins,
-    rowCount: runs.reduce((count, run) => count + run.laps.length, 0),
+    rowCount: drives.reduce((count, drive) => count + drive.laps.length, 0),
     rows: () =>
-      cleanSession(runs, isRace(session.kind), knowsPitEntries).map((lap) => lapRow(lap, resolved)),
+      cleanSession(drives, isRace(session.kind), knowsPitEntries).map((lap) =>
+        lapRow(lap, resolved),
+      ),
   };
 }

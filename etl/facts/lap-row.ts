@@ -13,16 +13,16 @@ import { hasAllTimes } from './sector-backfill.ts';
 import { hasAllTraps } from './speed-traps.ts';
 
 export function lapRow(
-  { run, own, deltas, isCleanForBoth }: CleanLap,
+  { drive, own, deltas, isCleanForBoth }: CleanLap,
   context: Pick<ResolvedSession, 'session' | 'tyreKeys' | 'hasLapDates'>,
 ): RowOf<typeof factLap> {
   const { source, times, traps } = own;
   const { session } = context;
   return {
     session_key: session.session_key,
-    driver_key: run.driverKey,
+    driver_key: drive.driverKey,
     lap_number_key: source.lapNumber,
-    team_key: run.teamKey ?? UNKNOWN_KEY,
+    team_key: drive.teamKey ?? UNKNOWN_KEY,
     grand_prix_key: session.grand_prix_key,
     schedule_key: session.schedule_key,
     format_key: session.format_key,

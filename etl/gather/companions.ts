@@ -14,7 +14,7 @@ import { subjectOf, type Input } from '../layouts/input.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { EVENT_FIELDS } from '../layouts/values.ts';
 
-type Reading = RecordOf<typeof fastf1Weather.fields>;
+type WeatherReading = RecordOf<typeof fastf1Weather.fields>;
 type Result = RecordOf<typeof fastf1Results.fields>;
 
 function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
@@ -66,7 +66,10 @@ function pair<Declared extends typeof EVENT_FIELDS>(
 }
 
 /** A lap takes the first reading made during it, else the last one before. */
-function readingDuring(lap: SourceLap, byClock: readonly Reading[]): Reading | undefined {
+function readingDuring(
+  lap: SourceLap,
+  byClock: readonly WeatherReading[],
+): WeatherReading | undefined {
   const startMs = lap.startClockMs;
   if (startMs === null) return undefined;
   const endMs = startMs + (lap.lapTimeMs ?? 60_000);
@@ -76,7 +79,7 @@ function readingDuring(lap: SourceLap, byClock: readonly Reading[]): Reading | u
     : byClock.findLast(({ clockMs }) => (clockMs ?? 0) < startMs);
 }
 
-function addWeather(laps: readonly SourceLap[], readings: readonly Reading[]): void {
+function addWeather(laps: readonly SourceLap[], readings: readonly WeatherReading[]): void {
   const byLap = indexBy(readings, ({ driver, lapNumber }) => `${driver} ${lapNumber}`);
   const byClock = readings
     .filter(({ clockMs }) => isKnown(clockMs))

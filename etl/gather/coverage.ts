@@ -17,13 +17,13 @@ export const LOSABLE = {
   telemetry: ['avgSpeedKph', 'avg_speed_kph'],
 } satisfies Record<string, [keyof SourceLap, keyof RowOf<typeof factLap>]>;
 
-export interface Coverage {
+export interface LapContents {
   laps: readonly Pick<SourceLap, 'lapNumber' | 'lapTimeMs'>[];
   /** Those of `LOSABLE` that any lap has. */
   known: string[];
 }
 
-export function coverageOf(laps: readonly SourceLap[]): Coverage {
+export function contentsOf(laps: readonly SourceLap[]): LapContents {
   const known = Object.entries(LOSABLE).filter(([, [field]]) =>
     laps.some((lap) => lap[field] !== null),
   );
@@ -31,7 +31,7 @@ export function coverageOf(laps: readonly SourceLap[]): Coverage {
 }
 
 /** What `held` has and `other` lacks. Sources differ on a few laps' numbers and times, but not on both. */
-export function lackedBy(other: Coverage, held: Coverage): string[] {
+export function lackedBy(other: LapContents, held: LapContents): string[] {
   const timesMs = new Set(other.laps.map(({ lapTimeMs }) => lapTimeMs));
   const byNumber = groupBy(other.laps, ({ lapNumber }) => lapNumber);
   const timed = held.laps.filter(({ lapTimeMs }) => lapTimeMs !== null);

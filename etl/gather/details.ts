@@ -27,7 +27,7 @@ export type GrandPrixDetails = Omit<RowOf<typeof dimGrandPrix>, 'grand_prix_key'
 /** The youngest driver to have raced did so in the year that he turned 18. */
 const YOUNGEST_AGE = 18;
 
-export class Details {
+export class SideFiles {
   private readonly input: Input;
   private readonly laps: InputFile;
   private readonly log: IssueLog;

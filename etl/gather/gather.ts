@@ -7,15 +7,15 @@ import type { Input } from '../layouts/input.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { addCompanions } from './companions.ts';
-import { Details, type GrandPrixDetails, type TeamDetails } from './details.ts';
+import { SideFiles, type GrandPrixDetails, type TeamDetails } from './details.ts';
 import { knowsPitEntries, noteGaps, noteUnreadColumns } from './gaps.ts';
 import { convertOpenf1 } from './openf1-laps.ts';
-import { drivesOf, type Drive } from './people.ts';
+import { drivesOf, type PersonLaps } from './people.ts';
 import { keepRichestSource } from './richest.ts';
 
 export interface GatheredSession extends TimedSession {
   grandPrix: GrandPrixDetails;
-  drives: Drive[];
+  drives: PersonLaps[];
   /** The team of a driver with these laps. */
   teamOf: (laps: readonly SourceLap[]) => TeamDetails | null;
   /** Without a column of pit entries, an empty cell is no evidence. */
@@ -48,18 +48,18 @@ export function gather(
   noteUnreadColumns(input, log);
   noteGaps(sessions, log);
   return sessions.map((session) => {
-    const { name, season, entries } = session.event.weekend;
-    const details = new Details(input, session.tables[0].file, log);
-    const names = [...entries.map((entry) => entry.name), session.laps[0]?.grandPrix].filter(
+    const { name, season, listings } = session.event.weekend;
+    const sideFiles = new SideFiles(input, session.tables[0].file, log);
+    const names = [...listings.map((listing) => listing.name), session.laps[0]?.grandPrix].filter(
       isKnown,
     );
     return {
       ...session,
-      grandPrix: details.grandPrix(name, names, season),
-      drives: drivesOf(session, details, log),
+      grandPrix: sideFiles.grandPrix(name, names, season),
+      drives: drivesOf(session, sideFiles, log),
       teamOf(laps) {
         const team = teamNameOf(laps);
-        return team === undefined ? null : details.team(team);
+        return team === undefined ? null : sideFiles.team(team);
       },
       knowsPitEntries: knowsPitEntries(session),
     };

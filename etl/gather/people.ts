@@ -13,14 +13,14 @@ import type { TimedSession } from '../identify/sessions.ts';
 import { isCarNumber } from '../layouts/fastf1.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../read/issues.ts';
-import type { Details } from './details.ts';
+import type { SideFiles } from './details.ts';
 
-export interface Drive {
+export interface PersonLaps {
   person: Person;
   laps: SourceLap[];
 }
 
-interface Labelled extends Drive {
+interface Labelled extends PersonLaps {
   /** What the files call the driver. */
   label: string;
   carNumber: string | null;
@@ -37,14 +37,14 @@ function named(fullName: string): Person {
 function described(
   label: string,
   laps: readonly SourceLap[],
-  details: Details,
+  sideFiles: SideFiles,
   season: number,
 ): Person {
   const first = (field: 'ergastId' | 'driverName'): string | null =>
     laps.find(({ [field]: text }) => text !== null && !isCarNumber(text))?.[field] ?? null;
   const id = first('ergastId');
   const name = first('driverName');
-  const listed = details.driver(label, season);
+  const listed = sideFiles.driver(label, season);
   const ergastId = id && /^[a-z]/.test(id) ? id : null;
   const isId = /^[a-z][a-z_-]{3,}$/.test(label) || label === ergastId?.toUpperCase();
   const isName = /^\p{L}[\p{L}.,'’-]*( [\p{L}.,'’-]+)+$/u.test(label);
@@ -75,7 +75,7 @@ function labelled(
   label: string,
   laps: SourceLap[],
   { event }: TimedSession,
-  details: Details,
+  sideFiles: SideFiles,
 ): Labelled {
   const { season, known: isRealWeekend } = event.weekend;
   // Ergast's own numbers for its drivers are not those on the cars.
@@ -87,7 +87,7 @@ function labelled(
   const carNumber = isNumber
     ? label
     : (telling.find((lap) => lap.driverNumber)?.driverNumber ?? null);
-  const person = described(label, telling, details, season);
+  const person = described(label, telling, sideFiles, season);
   const byNumber =
     isNumber && isRealWeekend && person.lastName === null && person.ergastId === null;
   const known =
@@ -96,7 +96,7 @@ function labelled(
 }
 
 /** Several labels on one car are one person, unless two of them are codes or known to be two people. */
-function inOneCar(drives: readonly [Labelled, ...Labelled[]]): Drive | null {
+function inOneCar(drives: readonly [Labelled, ...Labelled[]]): PersonLaps | null {
   const codes = unique(
     drives.map(({ person }) => person.code).filter((code) => code !== null && !isCarNumber(code)),
   );
@@ -148,14 +148,14 @@ function warnOfCodes(drives: readonly Labelled[], log: IssueLog): void {
 }
 
 /** The laps of each person in a session. */
-export function drivesOf(session: TimedSession, details: Details, log: IssueLog): Drive[] {
+export function drivesOf(session: TimedSession, sideFiles: SideFiles, log: IssueLog): PersonLaps[] {
   const all = [...groupBy(session.laps, ({ driver }) => driver)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([label, laps]) => labelled(label, laps, session, details))
+    .map(([label, laps]) => labelled(label, laps, session, sideFiles))
     .map((drive, _, others) => byCar(drive, others, session));
   warnOfCodes(all, log);
   const drives = [...groupBy(all, (drive) => drive.carNumber ?? drive)].flatMap(
-    ([car, sharing]): Drive[] => {
+    ([car, sharing]): PersonLaps[] => {
       const one = sharing.length === 1 ? sharing[0] : inOneCar(sharing);
       if (!one)
         log.warn(

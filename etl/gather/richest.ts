@@ -4,7 +4,7 @@ import { nameOf } from '../identify/identify.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
-import { coverageOf, lackedBy } from './coverage.ts';
+import { contentsOf, lackedBy } from './coverage.ts';
 
 const MOST_OF_THEM = 0.95;
 
@@ -17,7 +17,7 @@ export function richnessOf(laps: readonly SourceLap[]): number {
 
 /** A recording goes first if it has something that the other lacks, and nearly all of its laps. */
 function besideLive(other: SourceLap[], live: SourceLap[] | undefined): SourceLap[] {
-  if (!live || lackedBy(coverageOf(other), coverageOf(live)).length === 0) return other;
+  if (!live || lackedBy(contentsOf(other), contentsOf(live)).length === 0) return other;
   return live.length >= other.length * MOST_OF_THEM ? live : other;
 }
 

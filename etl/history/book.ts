@@ -1,4 +1,4 @@
-// A book is one source's history: its calendar, and what it claims each session's official lists to be.
+// What every source of results comes down to: a calendar, and the official lists of each weekend.
 import { groupBy } from '../../common/collections.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
@@ -7,11 +7,12 @@ import type { Row, Table } from '../../schema/table.ts';
 import { NO_DETAILS, resolveSession, withCircuit, type Session } from '../dimensions/session.ts';
 import type { Star } from '../dimensions/star.ts';
 import type { Calendar } from '../identify/calendar.ts';
-import type { Entry, Slot } from '../identify/slot.ts';
+import type { WeekendListing, MergedWeekend } from '../identify/slot.ts';
 import type { Origin } from '../read/issues.ts';
 import { checkSeason, refuse } from '../read/limits.ts';
 
-export interface Claim {
+/** A source's list that has found its session. */
+export interface PlacedList {
   source: ResultSource;
   table: Table;
   session: Session;
@@ -21,68 +22,71 @@ export interface Claim {
   rows(): Row[];
 }
 
-/** What a book has of one list of a weekend. */
-export interface List extends Pick<Claim, 'table' | 'origins' | 'rows'> {
+/** One official list of a weekend, such as its qualifying, as one source has it. */
+export interface SourceList extends Pick<PlacedList, 'table' | 'origins' | 'rows'> {
   kind: SessionKind;
 }
 
-export interface BookWeekend {
-  entry: Entry;
+export interface SourceWeekend {
+  listing: WeekendListing;
   origin: Origin;
   layout?: CircuitLayout | null;
   /** Called in the order of the calendar. It resolves every member that the lists have. */
-  lists(): List[];
+  lists(): SourceList[];
 }
 
-export interface Book {
+export interface SourceResults {
   source: ResultSource;
-  weekends: BookWeekend[];
-  /** Where and when a weekend was, if that is not simply as its entry has it. */
+  weekends: SourceWeekend[];
+  /** Where and when a weekend was, if that is not simply as its listing has it. */
   whereAndWhen?: (
-    weekend: BookWeekend,
-    slot: Slot,
+    weekend: SourceWeekend,
+    merged: MergedWeekend,
     calendar: Calendar,
-  ) => Pick<Entry, 'circuit' | 'sessions'>;
+  ) => Pick<WeekendListing, 'circuit' | 'sessions'>;
 }
 
 /** What results only planned gives way to any better calendar, but names a circuit that only F1DB has named. */
-function asListed({ entry }: BookWeekend, slot: Slot): Pick<Entry, 'circuit' | 'sessions'> {
-  if (entry.authority !== 'planned' || slot.authority === 'planned') return entry;
-  const isF1dbs = slot.authority === 'records' && !slot.circuit?.ergastId;
-  return { circuit: (isF1dbs && entry.circuit) || slot.circuit, sessions: slot.sessions };
+function asListed(
+  { listing }: SourceWeekend,
+  merged: MergedWeekend,
+): Pick<WeekendListing, 'circuit' | 'sessions'> {
+  if (listing.authority !== 'planned' || merged.authority === 'planned') return listing;
+  const isF1dbs = merged.authority === 'records' && !merged.circuit?.ergastId;
+  return { circuit: (isF1dbs && listing.circuit) || merged.circuit, sessions: merged.sessions };
 }
 
-function refuseDoubles(placed: readonly { weekend: BookWeekend; slot: Slot }[]): void {
-  for (const [slot, [first, second]] of groupBy(placed, (one) => one.slot)) {
+function refuseDoubles(placed: readonly { weekend: SourceWeekend; merged: MergedWeekend }[]): void {
+  for (const [merged, [first, second]] of groupBy(placed, (one) => one.merged)) {
     const earlier = first.weekend.origin;
     const later = second?.weekend.origin;
     if (later?.file === earlier.file)
       refuse(
         later.file.path,
         later.line,
-        `the ${slot.season} ${first.weekend.entry.name} is on line ${earlier.line} too. Rename or remove one.`,
+        `the ${merged.season} ${first.weekend.listing.name} is on line ${earlier.line} too. Rename or remove one.`,
       );
   }
 }
 
-export function claimsOf(book: Book, calendar: Calendar, star: Star): Claim[] {
-  const placed = book.weekends
+export function placeLists(results: SourceResults, calendar: Calendar, star: Star): PlacedList[] {
+  const placed = results.weekends
     .toSorted(
-      ({ entry: a }, { entry: b }) => a.season - b.season || (a.round ?? 0) - (b.round ?? 0),
+      ({ listing: a }, { listing: b }) => a.season - b.season || (a.round ?? 0) - (b.round ?? 0),
     )
     .map((weekend) => {
-      checkSeason(weekend.entry.season, weekend.origin.file.path, weekend.origin.line);
-      return { weekend, slot: calendar.slotOf(weekend.entry) as Slot };
+      checkSeason(weekend.listing.season, weekend.origin.file.path, weekend.origin.line);
+      return { weekend, merged: calendar.weekendOf(weekend.listing) as MergedWeekend };
     });
   refuseDoubles(placed);
-  return placed.flatMap(({ weekend, slot }) => {
-    const { circuit, sessions } = (book.whereAndWhen ?? asListed)(weekend, slot, calendar);
+  return placed.flatMap(({ weekend, merged }) => {
+    const { circuit, sessions } = (results.whereAndWhen ?? asListed)(weekend, merged, calendar);
     function sessionOf(kind: SessionKind): Session {
       const { startMs = null, localDayMs = null } = sessions.find((one) => one.kind === kind) ?? {};
-      const details = withCircuit({ name: slot.name, ...NO_DETAILS }, circuit);
+      const details = withCircuit({ name: merged.name, ...NO_DETAILS }, circuit);
       return resolveSession(
         star,
-        { weekend: slot, kind, startMs, localDayMs },
+        { weekend: merged, kind, startMs, localDayMs },
         details,
         false,
         weekend.layout,
@@ -95,7 +99,7 @@ export function claimsOf(book: Book, calendar: Calendar, star: Star): Claim[] {
       .filter(({ origins }) => origins.length > 0)
       .map(({ kind, ...list }) => ({
         ...list,
-        source: book.source,
+        source: results.source,
         session: kind === 'race' ? race : sessionOf(kind),
         rowCount: list.origins.length,
       }));

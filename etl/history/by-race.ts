@@ -11,7 +11,7 @@ export function setAside(
   log.record('set_aside', row, reason, column, content);
 }
 
-export interface Sifting<Row> {
+export interface RowChecks<Row> {
   /** The column of an id that leads nowhere, if there is one. */
   danglingId: (row: Row) => string | null;
   /** What no two rows of a race may share. */
@@ -21,7 +21,7 @@ export interface Sifting<Row> {
 /** The rows of each race. Those with an id that leads nowhere, or that repeat a key, are set aside. */
 export function byRace<Row extends Origin & { raceId: number }>(
   rows: readonly Row[],
-  { danglingId, keyOf }: Sifting<Row>,
+  { danglingId, keyOf }: RowChecks<Row>,
   log: IssueLog,
 ): Map<number, Row[]> {
   const races = new Map<number, Row[]>();

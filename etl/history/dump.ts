@@ -23,7 +23,7 @@ export type Race = RecordOf<typeof ergastRaces.fields>;
 
 type Referring = Origin & { raceId: number; driverId?: number; constructorId?: number };
 
-export class Dump {
+export class ErgastDump {
   readonly races: Map<number, Race>;
   readonly circuits: Map<number, RecordOf<typeof ergastCircuits.fields>>;
   private readonly constructors: Map<number, RecordOf<typeof ergastConstructors.fields>>;

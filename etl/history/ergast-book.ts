@@ -12,9 +12,9 @@ import type { Star } from '../dimensions/star.ts';
 import * as ergast from '../layouts/ergast.ts';
 import type { Input } from '../layouts/input.ts';
 import type { IssueLog } from '../read/issues.ts';
-import type { Book, List } from './book.ts';
-import { Dump, type Race } from './dump.ts';
-import { entryOf } from './events.ts';
+import type { SourceResults, SourceList } from './book.ts';
+import { ErgastDump, type Race } from './dump.ts';
+import { listingOf } from './events.ts';
 import type { EntryKeys } from './keys.ts';
 import { inOrder, raceLapRows, withLapTotals } from './race-laps.ts';
 import { pitStopRow, qualifyingRow, resultRows, standingRow } from './rows.ts';
@@ -22,7 +22,7 @@ import { pitStopRow, qualifyingRow, resultRows, standingRow } from './rows.ts';
 /** No lap or stop number reaches this, so a driver and a number make one key. */
 const NUMBERS_PER_DRIVER = 1024;
 
-function bookOf(dump: Dump): Book {
+function resultsOf(dump: ErgastDump): SourceResults {
   const statuses = new Map<number | null, string>(
     dump.rows(ergast.ergastStatuses).map(({ statusId, status }) => [statusId, status]),
   );
@@ -51,7 +51,7 @@ function bookOf(dump: Dump): Book {
     ]),
   );
 
-  function listsOf(race: Race): List[] {
+  function listsOf(race: Race): SourceList[] {
     const of = <Item>(byRace: ReadonlyMap<number, Item[]>): Item[] => byRace.get(race.raceId) ?? [];
     const results = of(all.results);
     const sprints = of(all.sprints);
@@ -124,7 +124,7 @@ function bookOf(dump: Dump): Book {
   return {
     source: 'ergast',
     weekends: races.map((race) => ({
-      entry: entryOf(race, dump.circuits.get(race.circuitId), {
+      listing: listingOf(race, dump.circuits.get(race.circuitId), {
         wasRun: all.results.has(race.raceId),
         hasSprint: all.sprints.has(race.raceId),
       }),
@@ -134,7 +134,7 @@ function bookOf(dump: Dump): Book {
   };
 }
 
-export function ergastBooks(input: Input, star: Star, log: IssueLog): Book[] {
+export function readErgast(input: Input, star: Star, log: IssueLog): SourceResults[] {
   const first = input.of(...ergast.ERGAST_LAYOUTS).find(({ layout }) => layout.holdsFacts);
-  return first ? [bookOf(new Dump(input, star, log, first.file.path))] : [];
+  return first ? [resultsOf(new ErgastDump(input, star, log, first.file.path))] : [];
 }

@@ -1,5 +1,5 @@
 import { DAY_MS, HOUR_MS, utcDayMs } from '../../common/time.ts';
-import type { Entry } from '../identify/slot.ts';
+import type { WeekendListing } from '../identify/slot.ts';
 import { settledMs, type WrittenDate } from '../read/dates.ts';
 import type { Race as ErgastRace } from './dump.ts';
 
@@ -39,11 +39,11 @@ function raceStartOf({ date, timeMs }: Race, longitude: number | null): Start {
 }
 
 /** `wasRun` and `hasSprint` are what the results show. */
-export function entryOf(
+export function listingOf(
   race: Race,
   circuit: Circuit | undefined,
   { wasRun, hasSprint }: { wasRun: boolean; hasSprint: boolean },
-): Entry {
+): WeekendListing {
   const longitude = circuit?.longitude ?? null;
   const ofRace = raceStartOf(race, longitude);
   const raceDayMs = ofRace.localDayMs;

@@ -13,7 +13,7 @@ import * as f1db from '../layouts/f1db.ts';
 import type { Input } from '../layouts/input.ts';
 import type { IssueLog, Origin } from '../read/issues.ts';
 import type { Fields, Layout, RecordOf } from '../read/layout.ts';
-import type { Book, List } from './book.ts';
+import type { SourceResults, SourceList } from './book.ts';
 import { byRace } from './by-race.ts';
 import { listedRaces, yieldingToOthers, type F1dbRace } from './f1db-calendar.ts';
 import { F1dbMembers } from './f1db-members.ts';
@@ -64,7 +64,7 @@ class SeasonSoFar {
   }
 }
 
-function bookOf(input: Input, star: Star, log: IssueLog): Book {
+function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
   const members = new F1dbMembers(input, star);
   const races = indexBy(listedRaces(input, members, log), ({ race }) => race.raceId);
   function danglingId({ raceId, driverId, constructorId }: Referring): string | null {
@@ -104,7 +104,7 @@ function bookOf(input: Input, star: Star, log: IssueLog): Book {
   );
   const seasons = new Map<number, SeasonSoFar>();
 
-  function listsOf({ raceId, season, qualifyingFormat }: F1dbRace): List[] {
+  function listsOf({ raceId, season, qualifyingFormat }: F1dbRace): SourceList[] {
     const of = <Item>(table: ReadonlyMap<number, Item[]>): Item[] => table.get(raceId) ?? [];
     const keysOf = ({
       driverId,
@@ -211,8 +211,8 @@ function bookOf(input: Input, star: Star, log: IssueLog): Book {
     ];
   }
 
-  const weekends = [...races.values()].map(({ race, layout, entryFor }) => ({
-    entry: entryFor({
+  const weekends = [...races.values()].map(({ race, layout, listingFor }) => ({
+    listing: listingFor({
       wasRun: all.results.has(race.raceId),
       hasSprint: all.sprints.has(race.raceId),
     }),
@@ -223,11 +223,11 @@ function bookOf(input: Input, star: Star, log: IssueLog): Book {
   return { source: 'f1db', weekends, whereAndWhen: yieldingToOthers(weekends) };
 }
 
-export function f1dbBooks(input: Input, star: Star, log: IssueLog): Book[] {
+export function readF1db(input: Input, star: Star, log: IssueLog): SourceResults[] {
   const first = input.of(...f1db.F1DB_LAYOUTS).find(({ layout }) => layout.holdsFacts);
   if (!first) return [];
   const needed = [f1db.f1dbRaces, f1db.f1dbGrandsPrix, f1db.f1dbDrivers, f1db.f1dbConstructors];
   requireTables(input, needed, first.file.path);
   log.note(`The records are from ${F1DB_CREDIT}.`);
-  return [bookOf(input, star, log)];
+  return [resultsOf(input, star, log)];
 }

@@ -4,13 +4,13 @@ import { knownWeekends } from '../../racing/calendar.ts';
 import type { Circuit } from '../../racing/circuits.ts';
 import { grandPrixLineage, officialGrandPrixName } from '../../racing/grand-prix-names.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
-import type { Slot, Entry } from '../identify/slot.ts';
+import type { MergedWeekend, WeekendListing } from '../identify/slot.ts';
 import * as f1db from '../layouts/f1db.ts';
 import type { Input } from '../layouts/input.ts';
 import type { RecordOf } from '../read/layout.ts';
-import type { Book, BookWeekend } from './book.ts';
+import type { SourceResults, SourceWeekend } from './book.ts';
 import { setAside } from './by-race.ts';
-import { entryOf } from './events.ts';
+import { listingOf } from './events.ts';
 import type { F1dbMembers } from './f1db-members.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { onlyTable } from './only-table.ts';
@@ -20,18 +20,18 @@ export type F1dbRace = RecordOf<typeof f1db.f1dbRaces.fields>;
 export interface ListedRace {
   race: F1dbRace;
   layout: CircuitLayout | null;
-  entryFor: (results: { wasRun: boolean; hasSprint: boolean }) => Entry;
+  listingFor: (results: { wasRun: boolean; hasSprint: boolean }) => WeekendListing;
 }
 
 /** F1DB has the Turkish Grand Prix of 2021 a week early. */
-function withKnownDate(entry: Entry): Entry {
-  const known = knownWeekends(entry.season).find(
+function withKnownDate(listing: WeekendListing): WeekendListing {
+  const known = knownWeekends(listing.season).find(
     ({ round, name }) =>
-      round === entry.round && grandPrixLineage(name) === grandPrixLineage(entry.name),
+      round === listing.round && grandPrixLineage(name) === grandPrixLineage(listing.name),
   );
-  return known && known.raceDayMs !== entry.raceDayMs
-    ? { ...entry, raceDayMs: known.raceDayMs, sessions: known.sessions }
-    : entry;
+  return known && known.raceDayMs !== listing.raceDayMs
+    ? { ...listing, raceDayMs: known.raceDayMs, sessions: known.sessions }
+    : listing;
 }
 
 export function listedRaces(input: Input, { countries }: F1dbMembers, log: IssueLog): ListedRace[] {
@@ -61,11 +61,11 @@ export function listedRaces(input: Input, { countries }: F1dbMembers, log: Issue
         layoutId === null
           ? null
           : { id: layoutId, lengthM: lengthKm && Math.round(lengthKm * 1000), turns },
-      entryFor(results) {
+      listingFor(results) {
         const name =
           season >= 2021 ? officialGrandPrixName(grandPrix.name, season) : grandPrix.name;
-        const entry = entryOf({ ...race, name }, place, results);
-        return withKnownDate(results.wasRun ? { ...entry, authority: 'records' } : entry);
+        const listing = listingOf({ ...race, name }, place, results);
+        return withKnownDate(results.wasRun ? { ...listing, authority: 'records' } : listing);
       },
     };
   });
@@ -73,27 +73,30 @@ export function listedRaces(input: Input, { countries }: F1dbMembers, log: Issue
 
 /** A circuit is the one that any of its races has under Ergast's id, so that it has one name in all seasons. */
 export function yieldingToOthers(
-  weekends: readonly BookWeekend[],
-): NonNullable<Book['whereAndWhen']> {
-  const withId = (slot?: Slot): Circuit | undefined =>
-    slot?.entries
+  weekends: readonly SourceWeekend[],
+): NonNullable<SourceResults['whereAndWhen']> {
+  const withId = (merged?: MergedWeekend): Circuit | undefined =>
+    merged?.listings
       .map(({ circuit }) => circuit)
       .filter(isKnown)
       .find(({ ergastId }) => ergastId !== null);
   let paired: Map<string | null | undefined, Circuit | undefined> | undefined;
-  return ({ entry }, slot, calendar) => {
+  return ({ listing }, merged, calendar) => {
     // Ergast's go last, and so count. A race that is only planned may yet be moved.
     paired ??= new Map(
       weekends
-        .filter((other) => other.entry.authority === 'records')
-        .map((other) => ({ name: other.entry.circuit?.name, own: calendar.slotOf(other.entry) }))
+        .filter((other) => other.listing.authority === 'records')
+        .map((other) => ({
+          name: other.listing.circuit?.name,
+          own: calendar.weekendOf(other.listing),
+        }))
         .sort(
           (a, b) => Number(a.own?.authority === 'results') - Number(b.own?.authority === 'results'),
         )
         .flatMap(({ name, own }) => (withId(own) ? [[name, withId(own)]] : [])),
     );
-    const official = slot.entries.filter(({ authority }) => authority === 'results');
-    const sessions = [...official, entry, slot].flatMap((one) => one.sessions);
+    const official = merged.listings.filter(({ authority }) => authority === 'results');
+    const sessions = [...official, listing, merged].flatMap((one) => one.sessions);
     const best = <Field extends 'startMs' | 'localDayMs'>(
       kind: string,
       field: Field,
@@ -104,8 +107,11 @@ export function yieldingToOthers(
         .find(isKnown) ?? null;
     return {
       circuit:
-        official[0]?.circuit ?? paired.get(entry.circuit?.name) ?? withId(slot) ?? entry.circuit,
-      sessions: entry.sessions.map(({ kind }) => ({
+        official[0]?.circuit ??
+        paired.get(listing.circuit?.name) ??
+        withId(merged) ??
+        listing.circuit,
+      sessions: listing.sessions.map(({ kind }) => ({
         kind,
         startMs: best(kind, 'startMs'),
         localDayMs: best(kind, 'localDayMs'),

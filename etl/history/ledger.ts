@@ -1,4 +1,4 @@
-// The official lists of the seasons that a load touches: what is stored, with what the input claims laid over it.
+// Lays the input's official lists over the stored ones, keeping the better source's for each session.
 import type { OfficialList } from '../../analysis/records/official-list.ts';
 import { indexBy } from '../../common/collections.ts';
 import type { ResultSource } from '../../racing/sources.ts';
@@ -8,13 +8,13 @@ import type { loadOverruled } from '../../schema/tables/load-log.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { batchId } from '../facts/batch.ts';
 import type { Origin } from '../read/issues.ts';
-import type { Claim } from './book.ts';
-import type { Comparison } from './matching.ts';
+import type { PlacedList } from './book.ts';
+import type { ResultsOfBoth } from './matching.ts';
 import { fillIn, rankOf } from './precedence.ts';
 
 export type OverruledRow = RowOf<typeof loadOverruled>;
 
-export interface Page extends OfficialList {
+export interface MergedList extends OfficialList {
   source: ResultSource;
   /** Beneath F1DB's list, whose was overruled. */
   overruledSource?: ResultSource;
@@ -27,7 +27,7 @@ export interface Page extends OfficialList {
 }
 
 function overruledRows(
-  { table, session }: Page,
+  { table, session }: MergedList,
   rows: readonly Row[],
   source: ResultSource,
 ): OverruledRow[] {
@@ -47,19 +47,19 @@ function overruledRows(
     }));
 }
 
-export class Ledger {
-  readonly comparisons: Comparison[] = [];
-  private readonly byId: Map<string, Page>;
+export class ListMerger {
+  readonly comparisons: ResultsOfBoth[] = [];
+  private readonly byId: Map<string, MergedList>;
 
   /** `overruled` has the source of each list that F1DB's has taken the place of. */
   constructor(stored: readonly OfficialList[], overruled: ReadonlyMap<string, ResultSource>) {
     const idOf = ({ table, session }: OfficialList): string =>
       batchId(table.name, session.session_key);
     this.byId = indexBy(
-      stored.map((sheet) => ({
-        ...sheet,
-        source: (sheet.rows[0]?.source ?? 'ergast') as ResultSource,
-        overruledSource: overruled.get(idOf(sheet)),
+      stored.map((list) => ({
+        ...list,
+        source: (list.rows[0]?.source ?? 'ergast') as ResultSource,
+        overruledSource: overruled.get(idOf(list)),
         origins: [],
         isMerged: true,
       })),
@@ -67,20 +67,20 @@ export class Ledger {
     );
   }
 
-  get pages(): Page[] {
+  get lists(): MergedList[] {
     return [...this.byId.values()];
   }
 
-  page(table: Table, sessionKey: number): Page | undefined {
+  get(table: Table, sessionKey: number): MergedList | undefined {
     return this.byId.get(batchId(table.name, sessionKey));
   }
 
-  /** A later claim of one source replaces its earlier one. */
-  enter(claim: Claim): void {
-    const { table, session, source } = claim;
-    const rows = claim.rows();
+  /** A source's newer list replaces its older one. */
+  add(placed: PlacedList): void {
+    const { table, session, source } = placed;
+    const rows = placed.rows();
     for (const row of rows) row.source = source;
-    const page = this.page(table, session.session_key) ?? {
+    const list = this.get(table, session.session_key) ?? {
       table,
       session,
       source,
@@ -88,24 +88,24 @@ export class Ledger {
       origins: [],
       isMerged: false,
     };
-    this.byId.set(batchId(table.name, session.session_key), page);
-    page.origins.push(...claim.origins);
+    this.byId.set(batchId(table.name, session.session_key), list);
+    list.origins.push(...placed.origins);
 
-    const wins = rankOf(table, source) <= rankOf(table, page.source);
-    if (table !== factPitStop && source === 'f1db' && page.rows !== rows) {
-      fillIn(table, rows, page.rows, false);
-      if (page.source !== 'f1db') this.overrule(page, rows, page.rows, page.source);
-    } else if (table !== factPitStop && !wins && page.source === 'f1db') {
-      if (rankOf(table, source) > rankOf(table, page.overruledSource ?? source)) return;
-      fillIn(table, page.rows, rows, true);
-      this.overrule(page, page.rows, rows, source);
-    } else if (wins) page.isMerged = false;
-    if (wins) Object.assign(page, { source, rows });
+    const wins = rankOf(table, source) <= rankOf(table, list.source);
+    if (table !== factPitStop && source === 'f1db' && list.rows !== rows) {
+      fillIn(table, rows, list.rows, false);
+      if (list.source !== 'f1db') this.overrule(list, rows, list.rows, list.source);
+    } else if (table !== factPitStop && !wins && list.source === 'f1db') {
+      if (rankOf(table, source) > rankOf(table, list.overruledSource ?? source)) return;
+      fillIn(table, list.rows, rows, true);
+      this.overrule(list, list.rows, rows, source);
+    } else if (wins) list.isMerged = false;
+    if (wins) Object.assign(list, { source, rows });
   }
 
-  private overrule(page: Page, f1db: Row[], others: Row[], source: ResultSource): void {
-    page.overruled = overruledRows(page, others, source);
-    page.overruledSource = source;
-    if (page.table === factResult) this.comparisons.push({ f1db, ergast: others });
+  private overrule(list: MergedList, f1db: Row[], others: Row[], source: ResultSource): void {
+    list.overruled = overruledRows(list, others, source);
+    list.overruledSource = source;
+    if (list.table === factResult) this.comparisons.push({ f1db, ergast: others });
   }
 }

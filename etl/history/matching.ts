@@ -9,7 +9,7 @@ import type { IssueLog } from '../read/issues.ts';
 import { entryId } from './precedence.ts';
 
 /** The results of one session, in the two sources. */
-export interface Comparison {
+export interface ResultsOfBoth {
   f1db: readonly Row[];
   ergast: readonly Row[];
 }
@@ -19,7 +19,7 @@ function warnOf(log: IssueLog, names: readonly string[], saying: string): void {
 }
 
 /** F1DB's Lotus is Ergast's Team Lotus, Lotus-Climax and five more. It takes the id of the one that it most often is. */
-function matchTeams(comparisons: readonly Comparison[], { teams }: Star): Set<unknown> {
+function matchTeams(comparisons: readonly ResultsOfBoth[], { teams }: Star): Set<unknown> {
   const pairs = comparisons.flatMap(({ f1db, ergast }) => {
     const others = indexBy(ergast, entryId);
     return f1db.flatMap((row) => {
@@ -46,9 +46,13 @@ function matchTeams(comparisons: readonly Comparison[], { teams }: Star): Set<un
   return new Set(pairs.flat());
 }
 
-export function matchSources(comparisons: readonly Comparison[], star: Star, log: IssueLog): void {
+export function matchSources(
+  comparisons: readonly ResultsOfBoth[],
+  star: Star,
+  log: IssueLog,
+): void {
   const paired = matchTeams(comparisons, star);
-  const keysIn = (side: keyof Comparison, column: string): number[] =>
+  const keysIn = (side: keyof ResultsOfBoth, column: string): number[] =>
     unique(comparisons.flatMap((one) => one[side].map((row) => Number(row[column])))).filter(
       (key) => key > 0,
     );

@@ -1,4 +1,4 @@
-// From the claims of all sources, and what the warehouse has, to the batches of the history facts.
+// From the lists of all sources, and those that the warehouse has, to the batches of the official facts.
 import { writeRecords } from '../../analysis/records/records.ts';
 import { groupBy } from '../../common/collections.ts';
 import type { ResultSource } from '../../racing/sources.ts';
@@ -11,13 +11,13 @@ import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
 import { batchId, contentHash, type FactBatch } from '../facts/batch.ts';
 import type { IssueLog } from '../read/issues.ts';
-import type { Claim } from './book.ts';
+import type { PlacedList } from './book.ts';
 import { inSession } from './keys.ts';
-import { Ledger, type Page } from './ledger.ts';
+import { ListMerger, type MergedList } from './ledger.ts';
 import { matchSources } from './matching.ts';
 
 /** A streak goes on from the season before, and into any later one. */
-async function openLedger(db: Reader, star: Star, fromSeason: number): Promise<Ledger> {
+async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
   const sessions = star.sessions.rows.filter(({ season }) => season >= fromSeason - 1);
   const overruled = await db.query<{
     fact_table: string;
@@ -26,14 +26,14 @@ async function openLedger(db: Reader, star: Star, fromSeason: number): Promise<L
   }>(
     `SELECT DISTINCT fact_table, session_key, source FROM load_overruled WHERE session_key IN (${sessions.map((row) => row.session_key).join(', ')})`,
   );
-  return new Ledger(
+  return new ListMerger(
     await readOfficialLists(db, sessions),
     new Map(overruled.map((row) => [batchId(row.fact_table, row.session_key), row.source])),
   );
 }
 
 /** The rows in one order, and with their session's keys, so that the same list has the same hash. */
-function settled({ table, session, rows }: Page): Row[] {
+function settled({ table, session, rows }: MergedList): Row[] {
   for (const row of table === factResult ? rows : []) {
     const isOnPodium = row.is_grand_prix && Number(row.position ?? Infinity) <= 3;
     row.podium_id = isOnPodium ? session.session_key * 10 + Number(row.position) : null;
@@ -46,21 +46,21 @@ function settled({ table, session, rows }: Page): Row[] {
 
 type Teams = Map<unknown, Row[string] | undefined>;
 
-const teamsIn = (results?: Page): Teams =>
+const teamsIn = (results?: MergedList): Teams =>
   new Map(results?.rows.toReversed().map((row) => [row.driver_key, row.team_key]));
 
 /** A lap is of the team that its driver's result is of, whichever source that is from. */
-function lapBatch(claim: Omit<Claim, 'source'>, teams: Teams): FactBatch {
+function lapBatch(placed: Omit<PlacedList, 'source'>, teams: Teams): FactBatch {
   function rows(): Row[] {
-    const laps = inSession(claim.rows(), claim.session);
+    const laps = inSession(placed.rows(), placed.session);
     for (const lap of laps) lap.team_key = teams.get(lap.driver_key) ?? lap.team_key ?? UNKNOWN_KEY;
     return laps;
   }
-  return { ...claim, rows, isMerged: claim.origins.length === 0 };
+  return { ...placed, rows, isMerged: placed.origins.length === 0 };
 }
 
-function warnOfOlderTables(pages: readonly Page[], log: IssueLog): void {
-  const tables = pages.filter(({ table }) => table === factStanding);
+function warnOfOlderTables(lists: readonly MergedList[], log: IssueLog): void {
+  const tables = lists.filter(({ table }) => table === factStanding);
   for (const [season, own] of groupBy(tables, ({ session }) => session.season)) {
     const latest = own.find(({ rows }) => rows[0]?.is_latest);
     const isReplaced = own.some(({ source, isMerged }) => source === latest?.source && !isMerged);
@@ -74,40 +74,40 @@ function warnOfOlderTables(pages: readonly Page[], log: IssueLog): void {
 /** `db` is null where nothing stored is kept. */
 export async function reconcile(
   db: Reader | null,
-  claims: readonly Claim[],
+  offered: readonly PlacedList[],
   star: Star,
   log: IssueLog,
 ): Promise<FactBatch[]> {
-  if (claims.length === 0) return [];
-  const fromSeason = Math.min(...claims.map(({ session }) => session.season));
-  const ledger = db ? await openLedger(db, star, fromSeason) : new Ledger([], new Map());
+  if (offered.length === 0) return [];
+  const fromSeason = Math.min(...offered.map(({ session }) => session.season));
+  const merger = db ? await mergerWithStored(db, star, fromSeason) : new ListMerger([], new Map());
   const before = new Map(
-    ledger.pages.map((page) => [page, { hash: contentHash(settled(page)), teams: teamsIn(page) }]),
+    merger.lists.map((list) => [list, { hash: contentHash(settled(list)), teams: teamsIn(list) }]),
   );
-  const laps = new Map<number, Omit<Claim, 'source'>>();
-  for (const claim of claims) {
-    if (claim.table === factRaceLap) laps.set(claim.session.session_key, claim);
-    else ledger.enter(claim);
+  const laps = new Map<number, Omit<PlacedList, 'source'>>();
+  for (const placed of offered) {
+    if (placed.table === factRaceLap) laps.set(placed.session.session_key, placed);
+    else merger.add(placed);
   }
-  const { pages } = ledger;
-  matchSources(ledger.comparisons, star, log);
-  pages.forEach(settled);
-  writeRecords(pages, { drivers: star.drivers.rows, sessions: star.sessions.rows, fromSeason });
-  warnOfOlderTables(pages, log);
-  star.hasUnknownDriver ||= pages.some(({ rows }) =>
+  const { lists } = merger;
+  matchSources(merger.comparisons, star, log);
+  lists.forEach(settled);
+  writeRecords(lists, { drivers: star.drivers.rows, sessions: star.sessions.rows, fromSeason });
+  warnOfOlderTables(lists, log);
+  star.hasUnknownDriver ||= lists.some(({ rows }) =>
     rows.some((row) => row.driver_key === UNKNOWN_KEY),
   );
 
-  const changed = pages
-    .map((page) => ({
-      page,
-      isChanged: contentHash(page.rows) !== before.get(page)?.hash,
+  const changed = lists
+    .map((list) => ({
+      list,
+      isChanged: contentHash(list.rows) !== before.get(list)?.hash,
     }))
-    .filter(({ page, isChanged }) => isChanged || page.origins.length > 0);
-  for (const { page } of changed) {
-    const { session, table } = page;
-    const now = teamsIn(page);
-    const then = before.get(page)?.teams ?? new Map<unknown, unknown>();
+    .filter(({ list, isChanged }) => isChanged || list.origins.length > 0);
+  for (const { list } of changed) {
+    const { session, table } = list;
+    const now = teamsIn(list);
+    const then = before.get(list)?.teams ?? new Map<unknown, unknown>();
     const hasMoved =
       table === factResult &&
       [...now].some(([driver, team]) => team !== (then.get(driver) ?? team));
@@ -122,12 +122,12 @@ export async function reconcile(
     });
   }
   return [
-    ...changed.map(({ page, isChanged }) => ({
-      ...page,
+    ...changed.map(({ list, isChanged }) => ({
+      ...list,
       isChanged,
-      rowCount: page.rows.length,
-      rows: () => page.rows,
+      rowCount: list.rows.length,
+      rows: () => list.rows,
     })),
-    ...[...laps].map(([key, claim]) => lapBatch(claim, teamsIn(ledger.page(factResult, key)))),
+    ...[...laps].map(([key, placed]) => lapBatch(placed, teamsIn(merger.get(factResult, key)))),
   ];
 }

@@ -13,9 +13,9 @@ import { classifiedPosition, isRetirement, outcomeOf } from './outcome.ts';
 
 export type ResultRow = RowOf<typeof factResult>;
 
-type Listed<Field extends string> = Record<Field, number | null>;
+type Numbers<Field extends string> = Record<Field, number | null>;
 
-export type ListedResult = Listed<
+export type ListedResult = Numbers<
   | 'carNumber'
   | 'grid'
   | 'positionOrder'
@@ -75,7 +75,7 @@ export function resultRows<Result extends ListedResult>(
 }
 
 export function qualifyingRow(
-  { position, q1Ms, q2Ms, q3Ms }: Listed<'position' | 'q1Ms' | 'q2Ms' | 'q3Ms'>,
+  { position, q1Ms, q2Ms, q3Ms }: Numbers<'position' | 'q1Ms' | 'q2Ms' | 'q3Ms'>,
   own: EntryKeys & Partial<RowOf<typeof factQualifying>>,
 ): RowOf<typeof factQualifying> {
   const times = { q1_ms: q1Ms, q2_ms: q2Ms, q3_ms: q3Ms, best_ms: least([q1Ms, q2Ms, q3Ms]) };
@@ -83,7 +83,7 @@ export function qualifyingRow(
 }
 
 export function pitStopRow(
-  { stop, lap, timeMs }: Listed<'lap' | 'timeMs'> & { stop: number },
+  { stop, lap, timeMs }: Numbers<'lap' | 'timeMs'> & { stop: number },
   keys: EntryKeys,
 ): RowOf<typeof factPitStop> {
   return rowOf(factPitStop, { stop_number: stop, lap_number: lap, pit_time_ms: timeMs, ...keys });
@@ -91,7 +91,7 @@ export function pitStopRow(
 
 /** `isDecided` if the leader of this table is the champion. A constructor's driver is unknown. */
 export function standingRow(
-  { positionText, points, wins }: Listed<'points' | 'wins'> & { positionText: string | null },
+  { positionText, points, wins }: Numbers<'points' | 'wins'> & { positionText: string | null },
   keys: EntryKeys,
   isDecided: boolean,
 ): RowOf<typeof factStanding> {

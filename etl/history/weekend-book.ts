@@ -11,16 +11,16 @@ import { weekendResults } from '../layouts/weekend-results.ts';
 import { settledMs } from '../read/dates.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { RecordOf } from '../read/layout.ts';
-import type { Book, BookWeekend, List } from './book.ts';
+import type { SourceResults, SourceWeekend, SourceList } from './book.ts';
 import { setAside } from './by-race.ts';
-import { entryOf } from './events.ts';
+import { listingOf } from './events.ts';
 import type { EntryKeys } from './keys.ts';
 import { classifiedPosition } from './outcome.ts';
 import { qualifyingRow, resultRows, standingRow } from './rows.ts';
 
-type Listed = RecordOf<typeof weekendResults.fields>;
+type ResultsLine = RecordOf<typeof weekendResults.fields>;
 
-function keysOf(row: Listed, star: Star): EntryKeys {
+function keysOf(row: ResultsLine, star: Star): EntryKeys {
   const { season, driverId, teamId, dateOfBirth } = row;
   const person = {
     ...row,
@@ -46,8 +46,8 @@ function keysOf(row: Listed, star: Star): EntryKeys {
 }
 
 /** Without the rows that name nobody, or somebody for the second time. */
-function sound(rows: readonly Listed[], log: IssueLog): Listed[] {
-  const seen = new Map<string, Listed>();
+function sound(rows: readonly ResultsLine[], log: IssueLog): ResultsLine[] {
+  const seen = new Map<string, ResultsLine>();
   return rows.filter((row) => {
     const id = row.list === 'constructors' ? row.teamId : row.driverId;
     const earlier = seen.get(`${row.list} ${id}`);
@@ -60,13 +60,13 @@ function sound(rows: readonly Listed[], log: IssueLog): Listed[] {
   });
 }
 
-function weekendOf(first: Listed, rows: readonly Listed[], star: Star): BookWeekend {
-  const of = (...lists: Listed['list'][]): Listed[] =>
+function weekendOf(first: ResultsLine, rows: readonly ResultsLine[], star: Star): SourceWeekend {
+  const of = (...lists: ResultsLine['list'][]): ResultsLine[] =>
     rows.filter(({ list }) => lists.includes(list));
-  function lists(): List[] {
+  function lists(): SourceList[] {
     const keys = new Map(rows.map((row) => [row, keysOf(row, star)]));
-    const keyed = (row: Listed): EntryKeys => keys.get(row) as EntryKeys;
-    const results = (kind: 'race' | 'sprint'): List => ({
+    const keyed = (row: ResultsLine): EntryKeys => keys.get(row) as EntryKeys;
+    const results = (kind: 'race' | 'sprint'): SourceList => ({
       table: factResult,
       kind,
       origins: of(kind),
@@ -75,7 +75,7 @@ function weekendOf(first: Listed, rows: readonly Listed[], star: Star): BookWeek
           of(kind).map((row) => ({ ...row, timeMs: row.raceTimeMs })),
           kind === 'race',
           (row) => ({
-            ...keyed(rows.find(({ line }) => line === row.line) as Listed),
+            ...keyed(rows.find(({ line }) => line === row.line) as ResultsLine),
             status: row.status,
           }),
         ),
@@ -113,7 +113,7 @@ function weekendOf(first: Listed, rows: readonly Listed[], star: Star): BookWeek
       ? undefined
       : { ...first, reference: first.circuitId, name: first.circuit };
   return {
-    entry: entryOf({ ...first, ...dates }, circuit, {
+    listing: listingOf({ ...first, ...dates }, circuit, {
       wasRun: of('race').length > 0,
       hasSprint: of('sprint').length > 0,
     }),
@@ -122,7 +122,7 @@ function weekendOf(first: Listed, rows: readonly Listed[], star: Star): BookWeek
   };
 }
 
-export function weekendBooks(input: Input, star: Star, log: IssueLog): Book[] {
+export function readWeekendFiles(input: Input, star: Star, log: IssueLog): SourceResults[] {
   const weekends = input
     .of(weekendResults)
     .flatMap(({ rows }) => [...groupBy(rows, ({ season, round }) => `${season} ${round}`).values()])

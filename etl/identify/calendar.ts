@@ -5,10 +5,10 @@ import { weightOf } from '../../racing/calendar-authority.ts';
 import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
 import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import { isRealName, mentionsName } from '../../racing/mentions.ts';
-import { daysTo, isWithin, Slot, type Entry } from './slot.ts';
+import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './slot.ts';
 
 /** A calendar's line that has only a date. `countedRound` is its place among the others. */
-export interface DatedEntry extends Pick<Weekend, 'season' | 'round' | 'format'> {
+export interface DatedListing extends Pick<Weekend, 'season' | 'round' | 'format'> {
   raceDayMs: number;
   countedRound: number | null;
 }
@@ -16,74 +16,78 @@ export interface DatedEntry extends Pick<Weekend, 'season' | 'round' | 'format'>
 const sameName = (a: string, b: string): boolean => grandPrixLineage(a) === grandPrixLineage(b);
 
 /** A made-up race can have the date of a real one, and is not that race. */
-function sharesDate(slot: Slot, entry: Entry): boolean {
+function sharesDate(weekend: MergedWeekend, listing: WeekendListing): boolean {
   const isSameCircuit =
-    isKnown(entry.circuit?.ergastId) && entry.circuit.ergastId === slot.circuit?.ergastId;
-  const dayMs = entry.raceDayMs ?? entry.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
+    isKnown(listing.circuit?.ergastId) && listing.circuit.ergastId === weekend.circuit?.ergastId;
+  const dayMs =
+    listing.raceDayMs ?? listing.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
   const isOnIt =
-    entry.raceDayMs === null
-      ? slot.holds(dayMs ?? NaN)
-      : Math.abs(entry.raceDayMs - (slot.raceDayMs ?? NaN)) <= DAY_MS;
+    listing.raceDayMs === null
+      ? weekend.holds(dayMs ?? NaN)
+      : Math.abs(listing.raceDayMs - (weekend.raceDayMs ?? NaN)) <= DAY_MS;
   return (
     isOnIt === true &&
-    entry.format !== 'testing' &&
-    ((slot.isReal && isRealName(entry.name)) || (isSameCircuit && slot.known !== undefined)) &&
-    !slot.entries.some(({ source }) => source === entry.source)
+    listing.format !== 'testing' &&
+    ((weekend.isReal && isRealName(listing.name)) ||
+      (isSameCircuit && weekend.known !== undefined)) &&
+    !weekend.listings.some(({ source }) => source === listing.source)
   );
 }
 
-function takeRounds(slots: readonly Slot[]): void {
-  const claims = slots.map((slot) => ({ slot, entry: slot.sourceOf('round') }));
-  for (const { slot, entry } of claims) {
+function takeRounds(weekends: readonly MergedWeekend[]): void {
+  const claims = weekends.map((weekend) => ({ weekend, listing: weekend.sourceOf('round') }));
+  for (const { weekend, listing } of claims) {
     // Only a round that nobody has confirmed gives way.
-    if (entry?.authority !== 'known' && entry?.authority !== 'planned') continue;
-    slot.hasLostRound = claims.some(
+    if (listing?.authority !== 'known' && listing?.authority !== 'planned') continue;
+    weekend.hasLostRound = claims.some(
       (other) =>
-        other.entry?.round === entry.round &&
-        weightOf(other.entry.authority) > weightOf(entry.authority) &&
+        other.listing?.round === listing.round &&
+        weightOf(other.listing.authority) > weightOf(listing.authority) &&
         // A made-up calendar owes nothing to ours.
-        (slot.isReal || other.entry.authority !== 'known'),
+        (weekend.isReal || other.listing.authority !== 'known'),
     );
   }
 }
 
 export class Calendar {
-  private readonly entries: Map<number, Entry[]>;
-  private readonly dated: readonly DatedEntry[];
-  private readonly slots = new Map<number, Slot[]>();
-  private readonly slotsOfEntries = new Map<Entry, Slot>();
+  private readonly listings: Map<number, WeekendListing[]>;
+  private readonly dated: readonly DatedListing[];
+  private readonly weekends = new Map<number, MergedWeekend[]>();
+  private readonly weekendsOfListings = new Map<WeekendListing, MergedWeekend>();
 
-  /** Of entries with one authority, the earlier counts. */
-  constructor(entries: readonly Entry[], dated: readonly DatedEntry[] = []) {
-    this.entries = groupBy(entries, ({ season }) => season);
+  /** Of listings with one authority, the earlier counts. */
+  constructor(listings: readonly WeekendListing[], dated: readonly DatedListing[] = []) {
+    this.listings = groupBy(listings, ({ season }) => season);
     this.dated = dated;
   }
 
-  season(season: number): Slot[] {
-    const slots = this.slots.get(season) ?? this.build(season);
-    this.slots.set(season, slots);
-    return slots;
+  season(season: number): MergedWeekend[] {
+    const weekends = this.weekends.get(season) ?? this.build(season);
+    this.weekends.set(season, weekends);
+    return weekends;
   }
 
   /** Undefined for a stored session that only doubles another. */
-  slotOf(entry: Entry): Slot | undefined {
-    this.season(entry.season);
-    return this.slotsOfEntries.get(entry);
+  weekendOf(listing: WeekendListing): MergedWeekend | undefined {
+    this.season(listing.season);
+    return this.weekendsOfListings.get(listing);
   }
 
   /** The weekends that a text can mean: by their names, else by their circuits. */
-  called(season: number, text: string): Slot[] {
-    const slots = this.season(season);
-    const exact = slots.filter(({ entries }) => entries.some(({ name }) => sameName(name, text)));
+  called(season: number, text: string): MergedWeekend[] {
+    const weekends = this.season(season);
+    const exact = weekends.filter(({ listings }) =>
+      listings.some(({ name }) => sameName(name, text)),
+    );
     if (exact.length > 0) return exact;
-    const named = slots.filter((slot) => slot.isReal && mentionsName(text, slot.name));
-    const placed = slots.filter((slot) => slot.isAt(text));
-    const both = named.filter((slot) => placed.includes(slot));
+    const named = weekends.filter((weekend) => weekend.isReal && mentionsName(text, weekend.name));
+    const placed = weekends.filter((weekend) => weekend.isAt(text));
+    const both = named.filter((weekend) => placed.includes(weekend));
     return [both, named, placed].find(({ length }) => length > 0) ?? [];
   }
 
-  around(epochMs: number): Slot[] {
-    const near = this.season(yearAt(epochMs)).filter((slot) => slot.holds(epochMs));
+  around(epochMs: number): MergedWeekend[] {
+    const near = this.season(yearAt(epochMs)).filter((weekend) => weekend.holds(epochMs));
     // A test that ends just before a Grand Prix weekend must not claim its practice.
     return near.some(({ format }) => format !== 'testing')
       ? near.filter(({ format }) => format !== 'testing')
@@ -91,7 +95,7 @@ export class Calendar {
   }
 
   /** The race days that the calendars without names have around a moment. */
-  datedAround(epochMs: number): DatedEntry | undefined {
+  datedAround(epochMs: number): DatedListing | undefined {
     return minBy(
       this.dated.filter(({ raceDayMs }) => isWithin(raceDayMs, epochMs)),
       ({ raceDayMs, format }) =>
@@ -100,24 +104,25 @@ export class Calendar {
   }
 
   /** Makes room for a weekend that only laps speak of. */
-  extend(entry: Entry, slot = new Slot(entry)): Slot {
-    const slots = this.season(entry.season);
-    if (slots.includes(slot)) slot.add(entry);
-    else slots.push(slot);
-    this.addDated(slot);
-    return slot;
+  extend(listing: WeekendListing, weekend = new MergedWeekend(listing)): MergedWeekend {
+    const weekends = this.season(listing.season);
+    if (weekends.includes(weekend)) weekend.add(listing);
+    else weekends.push(weekend);
+    this.addDated(weekend);
+    return weekend;
   }
 
-  private addDated(slot: Slot): void {
-    const dayMs = slot.raceDayMs ?? slot.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
+  private addDated(weekend: MergedWeekend): void {
+    const dayMs =
+      weekend.raceDayMs ?? weekend.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
     const dated = this.datedAround(dayMs ?? NaN);
-    if (!dated || slot.entries.some(({ source }) => source === dated)) return;
+    if (!dated || weekend.listings.some(({ source }) => source === dated)) return;
     // Counting is a last resort, as the list may be incomplete.
-    const round = dated.round ?? (slot.round === null ? dated.countedRound : null);
-    slot.add({
+    const round = dated.round ?? (weekend.round === null ? dated.countedRound : null);
+    weekend.add({
       ...dated,
       round,
-      name: slot.name,
+      name: weekend.name,
       circuit: null,
       sessions: [],
       authority: 'listed',
@@ -125,45 +130,53 @@ export class Calendar {
     });
   }
 
-  private build(season: number): Slot[] {
-    const slots = knownWeekends(season).map(
-      (known) => new Slot({ ...known, authority: 'known', source: knownWeekends }, known),
+  private build(season: number): MergedWeekend[] {
+    const weekends = knownWeekends(season).map(
+      (known) => new MergedWeekend({ ...known, authority: 'known', source: knownWeekends }, known),
     );
-    const place = (entry: Entry, slot: Slot | undefined): void => {
+    const place = (listing: WeekendListing, weekend: MergedWeekend | undefined): void => {
       // A warehouse of the first release can hold one session twice. The second is left as it is.
-      if (slot && [...(entry.storedKeys?.keys() ?? [])].some((kind) => slot.storedKey(kind)))
+      if (
+        weekend &&
+        [...(listing.storedKeys?.keys() ?? [])].some((kind) => weekend.storedKey(kind))
+      )
         return;
-      slot?.add(entry);
-      this.slotsOfEntries.set(entry, slot ?? (slots[slots.push(new Slot(entry)) - 1] as Slot));
+      weekend?.add(listing);
+      this.weekendsOfListings.set(
+        listing,
+        weekend ?? (weekends[weekends.push(new MergedWeekend(listing)) - 1] as MergedWeekend),
+      );
     };
-    const byName = ({ name }: Entry): Slot | undefined =>
-      slots.find(({ entries }) => entries.some((other) => sameName(other.name, name)));
-    const byDate = (entry: Entry): Slot | undefined =>
-      slots.find((slot) => sharesDate(slot, entry));
+    const byName = ({ name }: WeekendListing): MergedWeekend | undefined =>
+      weekends.find(({ listings }) => listings.some((other) => sameName(other.name, name)));
+    const byDate = (listing: WeekendListing): MergedWeekend | undefined =>
+      weekends.find((weekend) => sharesDate(weekend, listing));
     // What laps were called counts for less than when they were driven.
-    const isMisnamed = (entry: Entry): boolean =>
-      entry.authority === 'laps' &&
-      entry.raceDayMs !== null &&
-      byName(entry)?.holds(entry.raceDayMs) === false;
+    const isMisnamed = (listing: WeekendListing): boolean =>
+      listing.authority === 'laps' &&
+      listing.raceDayMs !== null &&
+      byName(listing)?.holds(listing.raceDayMs) === false;
 
-    const entries = this.entries.get(season) ?? [];
-    const named = entries.filter((entry) => byName(entry) && !isMisnamed(entry));
-    const isSpelledAlike = (entry: Entry): number =>
-      Number(grandPrixId(entry.name) === grandPrixId(byName(entry)?.name ?? ''));
-    for (const entry of named.toSorted((a, b) => isSpelledAlike(b) - isSpelledAlike(a)))
-      place(entry, byName(entry));
-    for (const entry of entries.filter((other) => !named.includes(other))) {
+    const listings = this.listings.get(season) ?? [];
+    const named = listings.filter((listing) => byName(listing) && !isMisnamed(listing));
+    const isSpelledAlike = (listing: WeekendListing): number =>
+      Number(grandPrixId(listing.name) === grandPrixId(byName(listing)?.name ?? ''));
+    for (const listing of named.toSorted((a, b) => isSpelledAlike(b) - isSpelledAlike(a)))
+      place(listing, byName(listing));
+    for (const listing of listings.filter((other) => !named.includes(other))) {
       const atPlace =
-        entry.authority === 'laps' ? slots.filter((slot) => slot.isAt(entry.name)) : [];
+        listing.authority === 'laps'
+          ? weekends.filter((weekend) => weekend.isAt(listing.name))
+          : [];
       place(
-        entry,
-        isMisnamed(entry)
-          ? (byDate(entry) ?? byName(entry))
-          : (byName(entry) ?? byDate(entry) ?? (atPlace.length === 1 ? atPlace[0] : undefined)),
+        listing,
+        isMisnamed(listing)
+          ? (byDate(listing) ?? byName(listing))
+          : (byName(listing) ?? byDate(listing) ?? (atPlace.length === 1 ? atPlace[0] : undefined)),
       );
     }
-    for (const slot of slots) this.addDated(slot);
-    takeRounds(slots);
-    return slots;
+    for (const weekend of weekends) this.addDated(weekend);
+    takeRounds(weekends);
+    return weekends;
   }
 }

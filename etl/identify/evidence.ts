@@ -8,7 +8,7 @@ import type { CsvTable } from '../read/read-table.ts';
 import type { Calendar } from './calendar.ts';
 import type { LapGroup } from './lap-groups.ts';
 import type { PathPart } from './path-clues.ts';
-import type { Slot } from './slot.ts';
+import type { MergedWeekend } from './slot.ts';
 
 /** What the user says of files that do not say it themselves. */
 export interface EventFlags {
@@ -17,12 +17,12 @@ export interface EventFlags {
   session?: SessionKind;
 }
 
-type Witness = Pick<SourceLap, 'driver' | 'line' | 'localDate'>;
+type ClueRow = Pick<SourceLap, 'driver' | 'line' | 'localDate'>;
 
 /** What a group of laps, or a car's samples, say of their session. */
 export interface Clues extends Omit<LapGroup, 'table' | 'laps'> {
   table: Pick<CsvTable, 'file' | 'layout'>;
-  laps: readonly [Witness, ...Witness[]];
+  laps: readonly [ClueRow, ...ClueRow[]];
 }
 
 export interface Evidence {
@@ -37,7 +37,7 @@ export interface Evidence {
 }
 
 /** The evidence conflicts, or is not enough. The message says how to settle it. */
-export class Unidentified extends Error {
+export class UnidentifiedError extends Error {
   /** Whether nothing tells, as opposed to two things that disagree. */
   readonly isUntold: boolean;
 
@@ -47,17 +47,19 @@ export class Unidentified extends Error {
   }
 }
 
-export function conflict(one: string, other: string): Unidentified {
+export function conflict(one: string, other: string): UnidentifiedError {
   const remedy = [one, other].some((side) => side.startsWith('--'))
     ? 'Correct or drop the flag, or mend the file'
     : 'Correct the one that is wrong';
-  return new Unidentified(`${one}, but ${other}. ${remedy}.`);
+  return new UnidentifiedError(`${one}, but ${other}. ${remedy}.`);
 }
 
-export function titleOf(slot: Slot): string {
-  const dayMs = slot.raceDayMs ?? slot.sessions[0]?.localDayMs ?? null;
-  const details = [slot.round && `round ${slot.round}`, dayMs && isoDate(dayMs)].filter(Boolean);
-  return `the ${slot.season} ${slot.name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+export function titleOf(weekend: MergedWeekend): string {
+  const dayMs = weekend.raceDayMs ?? weekend.sessions[0]?.localDayMs ?? null;
+  const details = [weekend.round && `round ${weekend.round}`, dayMs && isoDate(dayMs)].filter(
+    Boolean,
+  );
+  return `the ${weekend.season} ${weekend.name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
 }
 
 /** Laps of drivers who never raced are made up, and so may their weekend be. */

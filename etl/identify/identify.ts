@@ -9,14 +9,14 @@ import { checkSeason } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
 import { titleOf, type Clues, type EventFlags, type Evidence } from './evidence.ts';
 import { pathParts } from './path-clues.ts';
-import type { Entry, Slot } from './slot.ts';
+import type { WeekendListing, MergedWeekend } from './slot.ts';
 import { localDayAt, whichKind } from './which-kind.ts';
 import { whichSeason } from './which-season.ts';
 import { whichWeekend } from './which-weekend.ts';
 
 /** A session is a weekend's place in the calendar, and a kind. */
 export interface SessionEvent {
-  weekend: Slot;
+  weekend: MergedWeekend;
   kind: SessionKind;
   startMs: number | null;
   localDayMs: number | null;
@@ -30,24 +30,24 @@ export function nameOf({ weekend, kind }: Pick<SessionEvent, 'weekend' | 'kind'>
 function localDayOf(
   group: Clues,
   kind: SessionKind,
-  slot: Slot | undefined,
+  listed: MergedWeekend | undefined,
   raceDayMs: number | null,
 ): number | null {
   if (kind === 'race' && raceDayMs !== null) return raceDayMs;
   const stated = group.laps.find(({ localDate }) => localDate)?.localDate;
   if (stated) return utcDayMs(settledMs(stated));
-  const due = slot?.sessions.find((session) => session.kind === kind)?.localDayMs ?? null;
-  if (group.startMs === null || (due !== null && !(group.hasLapDates && slot?.known))) return due;
-  return Math.min(localDayAt(group.startMs, slot), raceDayMs ?? Infinity);
+  const due = listed?.sessions.find((session) => session.kind === kind)?.localDayMs ?? null;
+  if (group.startMs === null || (due !== null && !(group.hasLapDates && listed?.known))) return due;
+  return Math.min(localDayAt(group.startMs, listed), raceDayMs ?? Infinity);
 }
 
 /** What the laps themselves say of their weekend. Any calendar outweighs it. */
-function entryOf(
+function listingOf(
   group: Clues,
   season: number,
   name: string,
   { kind, startMs, localDayMs }: Omit<SessionEvent, 'weekend'>,
-): Entry {
+): WeekendListing {
   return {
     season,
     name,
@@ -61,12 +61,14 @@ function entryOf(
   };
 }
 
-function noteNewWeekend(slot: Slot, { group, calendar }: Evidence, log: IssueLog): void {
-  const { season, name, authority } = slot;
+function noteNewWeekend(listed: MergedWeekend, { group, calendar }: Evidence, log: IssueLog): void {
+  const { season, name, authority } = listed;
   const nearest = nearestTo(name, knownWeekends(season))?.weekend;
   const twin = calendar
     .around(group.startMs ?? NaN)
-    .find((other) => other !== slot && other.entries.some((entry) => entry.authority === 'laps'));
+    .find(
+      (other) => other !== listed && other.listings.some((listing) => listing.authority === 'laps'),
+    );
   if (twin)
     log.warn(
       `The ${season} ${name} has the date of ${titleOf(twin)}, ${isoDate(group.startMs ?? 0)}. If they are one race, take one out with "f1dw remove".`,
@@ -100,22 +102,22 @@ export function identify(
   if (group.startMs !== null) checked(yearAt(group.startMs));
   const season = checked(whichSeason(evidence));
   const found = whichWeekend(season, evidence);
-  const slot = typeof found === 'string' ? undefined : found;
-  const kind = whichKind(season, slot, evidence);
+  const listed = typeof found === 'string' ? undefined : found;
+  const kind = whichKind(season, listed, evidence);
 
   const raceDayMs =
-    slot?.raceDayMs ?? calendar.datedAround(group.startMs ?? NaN)?.raceDayMs ?? null;
-  const localDayMs = localDayOf(group, kind, slot, raceDayMs);
+    listed?.raceDayMs ?? calendar.datedAround(group.startMs ?? NaN)?.raceDayMs ?? null;
+  const localDayMs = localDayOf(group, kind, listed, raceDayMs);
   if (localDayMs !== null) checked(yearAt(localDayMs));
   const startMs =
     group.startMs ??
-    slot?.known?.sessions.find((due) => due.kind === kind && due.localDayMs === localDayMs)
+    listed?.known?.sessions.find((due) => due.kind === kind && due.localDayMs === localDayMs)
       ?.startMs ??
     null;
   const session = { kind, startMs, localDayMs };
   const weekend = calendar.extend(
-    entryOf(group, season, slot?.name ?? (found as string), session),
-    slot,
+    listingOf(group, season, listed?.name ?? (found as string), session),
+    listed,
   );
 
   const event = { ...session, weekend };
@@ -124,6 +126,6 @@ export function identify(
     log.note(
       'Names of files and folders helped to tell the sessions. --dry-run lists the session of each file.',
     );
-  if (!slot) noteNewWeekend(weekend, evidence, log);
+  if (!listed) noteNewWeekend(weekend, evidence, log);
   return event;
 }

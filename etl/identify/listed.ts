@@ -5,10 +5,10 @@ import { officialGrandPrixName } from '../../racing/grand-prix-names.ts';
 import type { Input } from '../layouts/input.ts';
 import { calendarFile } from '../layouts/side-files.ts';
 import { settledMs } from '../read/dates.ts';
-import type { DatedEntry } from './calendar.ts';
-import type { Entry } from './slot.ts';
+import type { DatedListing } from './calendar.ts';
+import type { WeekendListing } from './slot.ts';
 
-export function listedWeekends(input: Input): { named: Entry[]; dated: DatedEntry[] } {
+export function listedWeekends(input: Input): { named: WeekendListing[]; dated: DatedListing[] } {
   const lines = input
     .of(calendarFile)
     .flatMap(({ rows }) => rows)
@@ -23,8 +23,8 @@ export function listedWeekends(input: Input): { named: Entry[]; dated: DatedEntr
     lines.filter(({ format }) => format !== 'testing'),
     ({ season }) => season,
   );
-  const named: Entry[] = [];
-  const dated: DatedEntry[] = [];
+  const named: WeekendListing[] = [];
+  const dated: DatedListing[] = [];
   for (const { season, round, raceDayMs, format, grandPrix, location, file } of lines) {
     const ofSeason =
       format !== 'testing' && races.get(season)?.every((race) => race.round === null)

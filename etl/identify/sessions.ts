@@ -7,7 +7,7 @@ import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { checkLapNumber, LIMITS, refuse } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
-import { Unidentified, type EventFlags } from './evidence.ts';
+import { UnidentifiedError, type EventFlags } from './evidence.ts';
 import { identify, nameOf, type SessionEvent } from './identify.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
 import { withoutLapZero } from './lap-zero.ts';
@@ -42,7 +42,7 @@ function despiteFlags(group: LapGroup, calendar: Calendar, log: IssueLog): Sessi
     log.warn(`${group.table.file.path} holds ${nameOf(event)}; that goes before the flags.`);
     return event;
   } catch (error) {
-    if (error instanceof Unidentified) return null;
+    if (error instanceof UnidentifiedError) return null;
     throw error;
   }
 }
@@ -54,7 +54,7 @@ function isSummary({ table: { file, rows } }: LapGroup): boolean {
 
 function giveUp(
   group: LapGroup,
-  failure: Unidentified,
+  failure: UnidentifiedError,
   placed: readonly PlacedGroup[],
   log: IssueLog,
 ): void {
@@ -93,7 +93,7 @@ function place(
   log: IssueLog,
 ): PlacedGroup[] {
   const placed: PlacedGroup[] = [];
-  const failures = new Map<LapGroup, Unidentified>();
+  const failures = new Map<LapGroup, UnidentifiedError>();
   // Groups that name their weekend go first, the largest first: the others may be known only by its date.
   const namelessness = ({ grandPrix }: LapGroup): number => Number(grandPrix === null);
   for (const group of groups.toSorted(
@@ -102,7 +102,7 @@ function place(
     try {
       placed.push({ ...group, event: identify(group, calendar, flags, log) });
     } catch (error) {
-      if (!(error instanceof Unidentified)) throw error;
+      if (!(error instanceof UnidentifiedError)) throw error;
       failures.set(group, error);
     }
   }

@@ -8,7 +8,7 @@ import { Calendar } from './calendar.ts';
 import { DateSettler, datesOf } from './date-order.ts';
 import type { EventFlags } from './evidence.ts';
 import { listedWeekends } from './listed.ts';
-import type { Entry } from './slot.ts';
+import type { WeekendListing } from './slot.ts';
 
 /** Whether the calendar has, at a moment, a session that could be this table's. */
 function calendarTest(
@@ -21,10 +21,10 @@ function calendarTest(
   return (epochMs) => {
     names ??= unique(rows.map(({ grandPrix }) => grandPrix ?? flags.grandPrix)).filter(isKnown);
     const named = names.flatMap((name) => calendar.called(yearAt(epochMs), name));
-    const slots = calendar
+    const weekends = calendar
       .around(epochMs)
-      .filter((slot) => names?.length === 0 || named.includes(slot));
-    return [...slots, calendar.datedAround(epochMs)].some(
+      .filter((weekend) => names?.length === 0 || named.includes(weekend));
+    return [...weekends, calendar.datedAround(epochMs)].some(
       (weekend) => weekend && (!isRace || epochMs >= (weekend.raceDayMs ?? 0)),
     );
   };
@@ -38,7 +38,7 @@ function certainDays(tables: readonly LapTable[]): number[] {
 /** Settles every date in the input, and returns the calendar that helped. `others` are from results and the warehouse. */
 export function calendarOf(
   input: Input,
-  others: { loaded: Entry[]; stored: Entry[] },
+  others: { loaded: WeekendListing[]; stored: WeekendListing[] },
   options: EventFlags & { dateOrder?: DateOrder },
 ): Calendar {
   const settler = new DateSettler(input.tables, options.dateOrder);

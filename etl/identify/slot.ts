@@ -6,9 +6,9 @@ import { isRealName, mentionsCircuit, mentionsName } from '../../racing/mentions
 import type { SessionKind } from '../../racing/sessions.ts';
 
 /** What one source says of a weekend. */
-export interface Entry extends Weekend {
+export interface WeekendListing extends Weekend {
   authority: Authority;
-  /** Two entries of one source are two weekends, whatever their dates. */
+  /** Two listings of one source are two weekends, whatever their dates. */
   source: unknown;
   /** Its sessions in the warehouse. */
   storedKeys?: ReadonlyMap<SessionKind, number>;
@@ -27,36 +27,36 @@ export function isWithin(raceDayMs: number, epochMs: number): boolean {
 }
 
 /** A place in the calendar, with all that is said of it. Each fact is from the weightiest source that has it. */
-export class Slot implements Weekend {
+export class MergedWeekend implements Weekend {
   readonly season: number;
   readonly known: KnownWeekend | undefined;
-  readonly entries: Entry[] = [];
+  readonly listings: WeekendListing[] = [];
   /** Set where a weightier source has given this weekend's round to another. */
   hasLostRound = false;
 
-  constructor(first: Entry, known?: KnownWeekend) {
+  constructor(first: WeekendListing, known?: KnownWeekend) {
     this.season = first.season;
     this.known = known;
     this.add(first);
   }
 
-  add(entry: Entry): void {
-    this.entries.push(entry);
-    this.entries.sort((a, b) => weightOf(b.authority) - weightOf(a.authority));
+  add(listing: WeekendListing): void {
+    this.listings.push(listing);
+    this.listings.sort((a, b) => weightOf(b.authority) - weightOf(a.authority));
   }
 
   /** Who gives a fact. */
-  sourceOf(fact: 'round' | 'raceDayMs' | 'format' | 'circuit'): Entry | undefined {
-    return this.entries.find((entry) => entry[fact] !== null);
+  sourceOf(fact: 'round' | 'raceDayMs' | 'format' | 'circuit'): WeekendListing | undefined {
+    return this.listings.find((listing) => listing[fact] !== null);
   }
 
   get authority(): Authority {
-    return this.entries[0]?.authority ?? 'laps';
+    return this.listings[0]?.authority ?? 'laps';
   }
 
   /** Ours, unless the weightiest source means another by its name and does not merely spell it otherwise. */
   get name(): string {
-    const { name = '' } = this.entries[0] ?? {};
+    const { name = '' } = this.listings[0] ?? {};
     return this.known && mentionsName(name, this.known.name) ? this.known.name : name;
   }
 
@@ -75,14 +75,14 @@ export class Slot implements Weekend {
   get circuit(): Weekend['circuit'] {
     // A source that knows only the town says nothing against one that knows the circuit.
     return (
-      (this.entries.find(({ circuit }) => circuit?.name) ?? this.sourceOf('circuit'))?.circuit ??
+      (this.listings.find(({ circuit }) => circuit?.name) ?? this.sourceOf('circuit'))?.circuit ??
       null
     );
   }
 
   /** Our own times first, as they are the fullest. Those of a date that has since moved are void. */
   get sessions(): Weekend['sessions'] {
-    const current = this.entries.filter(
+    const current = this.listings.filter(
       ({ raceDayMs }) => !(Math.abs((raceDayMs ?? NaN) - (this.raceDayMs ?? NaN)) > DAY_MS),
     );
     const inOrder = current.toSorted(
@@ -102,11 +102,11 @@ export class Slot implements Weekend {
 
   /** Whether a text names its circuit, as any source has it. */
   isAt(text: string): boolean {
-    return this.entries.some((entry) => mentionsCircuit(text, entry));
+    return this.listings.some((listing) => mentionsCircuit(text, listing));
   }
 
   storedKey(kind: SessionKind): number | undefined {
-    return this.entries.map(({ storedKeys }) => storedKeys?.get(kind)).find(isKnown);
+    return this.listings.map(({ storedKeys }) => storedKeys?.get(kind)).find(isKnown);
   }
 
   /** Whether a moment falls on this weekend; null if its dates are unknown. */

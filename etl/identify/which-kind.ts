@@ -3,8 +3,8 @@ import { HOUR_MS, isoDate, isoDateTime, utcDayMs } from '../../common/time.ts';
 import type { DueSession } from '../../racing/calendar.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 import { ergastApiLaps, sixFileLaps } from '../layouts/laps.ts';
-import { conflict, hasRealDrivers, titleOf, Unidentified, type Evidence } from './evidence.ts';
-import type { Slot } from './slot.ts';
+import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
+import type { MergedWeekend } from './slot.ts';
 
 /** A session that begins this near to when one was due is that one. Summer time can put a schedule an hour out. */
 const ON_TIME_MS = 1.5 * HOUR_MS;
@@ -16,13 +16,13 @@ const PUNCTUAL_MS = HOUR_MS / 2;
 const lateMs = (due: DueSession, startMs: number): number => startMs - (due.startMs ?? NaN);
 
 /** The local day of a moment. Without a known time zone, that is its UTC day. */
-export function localDayAt(epochMs: number, slot: Slot | undefined): number {
+export function localDayAt(epochMs: number, weekend: MergedWeekend | undefined): number {
   const isMidnight = epochMs === utcDayMs(epochMs);
-  return utcDayMs(epochMs + (isMidnight ? 0 : (slot?.known?.utcOffsetMs ?? 0)));
+  return utcDayMs(epochMs + (isMidnight ? 0 : (weekend?.known?.utcOffsetMs ?? 0)));
 }
 
-function dueAt(startMs: number, slot: Slot): DueSession | undefined {
-  const timed = slot.sessions.filter((due) => due.startMs !== null);
+function dueAt(startMs: number, weekend: MergedWeekend): DueSession | undefined {
+  const timed = weekend.sessions.filter((due) => due.startMs !== null);
   const nearest = minBy(timed, (due) => Math.abs(lateMs(due, startMs)));
   if (nearest && Math.abs(lateMs(nearest, startMs)) < ON_TIME_MS) return nearest;
   const begun = timed.filter(
@@ -31,28 +31,33 @@ function dueAt(startMs: number, slot: Slot): DueSession | undefined {
   return minBy(begun, (due) => lateMs(due, startMs));
 }
 
-function checkStated(kind: SessionKind, says: string, slot: Slot, evidence: Evidence): void {
+function checkStated(
+  kind: SessionKind,
+  says: string,
+  weekend: MergedWeekend,
+  evidence: Evidence,
+): void {
   const { group, warnings } = evidence;
   const { startMs } = group;
-  const own = slot.sessions.find((due) => due.kind === kind);
+  const own = weekend.sessions.find((due) => due.kind === kind);
   if (
     !own &&
-    slot.known &&
-    slot.format === slot.known.format &&
-    slot.raceDayMs === slot.known.raceDayMs
+    weekend.known &&
+    weekend.format === weekend.known.format &&
+    weekend.raceDayMs === weekend.known.raceDayMs
   ) {
-    const lacking = `${titleOf(slot)} had no ${kind}`;
+    const lacking = `${titleOf(weekend)} had no ${kind}`;
     if (hasRealDrivers(group)) throw conflict(says, lacking);
     warnings.push(`${says}, but ${lacking}.`);
   }
   if (startMs === null || !group.hasLapDates) return;
-  const other = dueAt(startMs, slot);
+  const other = dueAt(startMs, weekend);
   const isElsewhen = own && Math.abs(lateMs(own, startMs)) > ON_TIME_MS;
   const began = `its laps began at ${isoDateTime(startMs).slice(0, 16)} UTC`;
   if (other && other.kind !== kind && isElsewhen && Math.abs(lateMs(other, startMs)) < PUNCTUAL_MS)
     throw conflict(says, `${began}, when the ${other.kind} was due`);
-  if (kind === 'race' && localDayAt(startMs, slot) < (slot.raceDayMs ?? 0))
-    throw conflict(says, `${began}, before the day of ${titleOf(slot)}`);
+  if (kind === 'race' && localDayAt(startMs, weekend) < (weekend.raceDayMs ?? 0))
+    throw conflict(says, `${began}, before the day of ${titleOf(weekend)}`);
 }
 
 function statedKind(
@@ -76,24 +81,28 @@ function statedKind(
   return first;
 }
 
-export function whichKind(season: number, slot: Slot | undefined, evidence: Evidence): SessionKind {
+export function whichKind(
+  season: number,
+  weekend: MergedWeekend | undefined,
+  evidence: Evidence,
+): SessionKind {
   const { group, path, warnings, calendar } = evidence;
   const stated = statedKind(season, evidence);
-  if (stated && slot) checkStated(stated.kind, stated.says, slot, evidence);
+  if (stated && weekend) checkStated(stated.kind, stated.says, weekend, evidence);
   if (stated) return stated.kind;
 
   // A date without a time is the weekend's, and says nothing of the session.
   const startMs = group.startMs === utcDayMs(group.startMs ?? NaN) ? null : group.startMs;
-  const due = slot && startMs !== null ? dueAt(startMs, slot) : undefined;
+  const due = weekend && startMs !== null ? dueAt(startMs, weekend) : undefined;
   if (due && (group.hasLapDates || due.kind !== 'race')) return due.kind;
   if (group.session !== null)
-    throw new Unidentified(
+    throw new UnidentifiedError(
       `"${group.session}" is no session that f1dw knows. Write one of ${SESSION_KINDS.join(', ')}, or add --session.`,
     );
   const named = path.find(({ kind }) => kind !== null);
   if (named?.kind && (named.isOwn || named.kind !== 'race')) {
-    if (slot)
-      checkStated(named.kind, `the name "${named.text}" says ${named.kind}`, slot, evidence);
+    if (weekend)
+      checkStated(named.kind, `the name "${named.text}" says ${named.kind}`, weekend, evidence);
     evidence.isFromPath = true;
     return named.kind;
   }
@@ -101,10 +110,10 @@ export function whichKind(season: number, slot: Slot | undefined, evidence: Evid
   if (due || group.table.layout === sixFileLaps || group.table.layout === ergastApiLaps)
     return 'race';
 
-  const raceDayMs = slot?.raceDayMs ?? calendar.datedAround(startMs ?? NaN)?.raceDayMs;
+  const raceDayMs = weekend?.raceDayMs ?? calendar.datedAround(startMs ?? NaN)?.raceDayMs;
   if (startMs !== null && raceDayMs !== undefined) {
-    if (localDayAt(startMs, slot) >= raceDayMs) return 'race';
-    throw new Unidentified(
+    if (localDayAt(startMs, weekend) >= raceDayMs) return 'race';
+    throw new UnidentifiedError(
       `its laps are from ${isoDate(startMs)}, before the race of ${isoDate(raceDayMs)}. Add --session to say which session they are.`,
     );
   }

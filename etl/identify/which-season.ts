@@ -1,5 +1,5 @@
 import { isoDate, yearAt } from '../../common/time.ts';
-import { conflict, Unidentified, type Evidence } from './evidence.ts';
+import { conflict, UnidentifiedError, type Evidence } from './evidence.ts';
 
 export function whichSeason(evidence: Evidence): number {
   const { group, flags, path } = evidence;
@@ -19,7 +19,7 @@ export function whichSeason(evidence: Evidence): number {
       },
   ].filter((clue) => typeof clue === 'object' && clue !== null);
   const [first] = clues;
-  if (!first) throw new Unidentified('nothing tells its season. Add --season', true);
+  if (!first) throw new UnidentifiedError('nothing tells its season. Add --season', true);
   const other = clues.find((clue) => clue.season !== first.season);
   if (other) throw conflict(first.says, other.says);
   if (!isTold && flags.season === undefined) evidence.isFromPath = true;

@@ -13,41 +13,41 @@ import {
   nearestTo,
   phrasesOf,
 } from '../../racing/mentions.ts';
-import { conflict, hasRealDrivers, titleOf, Unidentified, type Evidence } from './evidence.ts';
-import type { Slot } from './slot.ts';
+import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
+import type { MergedWeekend } from './slot.ts';
 
 /** A weekend of the calendar, or the name of one that it does not have. */
-export type Found = Slot | string;
+export type Candidate = MergedWeekend | string;
 
 interface Clue {
   /** Who says what: "--grand-prix says Italy". */
   says: string;
-  leaves: Found[];
+  candidates: Candidate[];
 }
 
-const isSlot = (found: Found): found is Slot => typeof found !== 'string';
+const isInCalendar = (found: Candidate): found is MergedWeekend => typeof found !== 'string';
 
 /** No championship has these, and they may be run on any day. */
 const NO_GRAND_PRIX = /\b(test|testing|demo|example|sample)\b/i;
 
-function meaning({ says, leaves }: Clue): string {
-  const slots = leaves.filter(isSlot);
-  return slots.length > 0 ? `${says}, which is ${slots.map(titleOf).join(' or ')}` : says;
+function meaning({ says, candidates }: Clue): string {
+  const weekends = candidates.filter(isInCalendar);
+  return weekends.length > 0 ? `${says}, which is ${weekends.map(titleOf).join(' or ')}` : says;
 }
 
 function dateClue({ group: { startMs }, calendar }: Evidence): Clue | undefined {
   if (startMs === null) return undefined;
-  const leaves = calendar.around(startMs);
+  const candidates = calendar.around(startMs);
   return {
-    says: `its laps are dated ${isoDate(startMs)}${leaves.length === 0 ? ', when there was no Grand Prix' : ''}`,
-    leaves,
+    says: `its laps are dated ${isoDate(startMs)}${candidates.length === 0 ? ', when there was no Grand Prix' : ''}`,
+    candidates,
   };
 }
 
 function roundClue(round: number, who: string, season: number, { calendar }: Evidence): Clue {
   return {
     says: `${who} says round ${round}`,
-    leaves: calendar.season(season).filter((slot) => slot.round === round),
+    candidates: calendar.season(season).filter((weekend) => weekend.round === round),
   };
 }
 
@@ -69,18 +69,18 @@ function strangeName(
   const { group, calendar, warnings } = evidence;
   const dated = dateClue(evidence);
   const isComplete = knownWeekends(season).length > 0;
-  const rivals = dated?.leaves.filter(isSlot).filter(({ isReal }) => isReal) ?? [];
+  const rivals = dated?.candidates.filter(isInCalendar).filter(({ isReal }) => isReal) ?? [];
   const nearest = nearestTo(
     text,
     calendar.season(season).filter(({ isReal }) => isReal),
   );
-  const own = { says, leaves: [newName(text, season)] };
+  const own = { says, candidates: [newName(text, season)] };
   const isMadeUp =
-    NO_GRAND_PRIX.test(text) || (!isRealName(text) && !nearest?.isSlip && !hasRealDrivers(group));
+    NO_GRAND_PRIX.test(text) || (!isRealName(text) && !nearest?.isTypo && !hasRealDrivers(group));
   if (isMadeUp) return own;
   if (
     rivals.length === 0 &&
-    !(nearest?.isSlip && !isRealName(text)) &&
+    !(nearest?.isTypo && !isRealName(text)) &&
     (!isComplete || (dated && !isRealName(text)))
   )
     return own;
@@ -88,12 +88,12 @@ function strangeName(
   const lacking = `${says}, and the calendar of ${season} has no such race`;
   if (dated && rivals.length > 0) {
     if (isRealName(text)) throw conflict(lacking, meaning(dated));
-    if (nearest?.isSlip && !rivals.includes(nearest.weekend))
+    if (nearest?.isTypo && !rivals.includes(nearest.weekend))
       throw conflict(`${lacking} (did you mean the ${nearest.weekend.name}?)`, meaning(dated));
     warnings.push(`${lacking}, so the laps go by their date.`);
     return undefined;
   }
-  throw new Unidentified(
+  throw new UnidentifiedError(
     `${lacking}. Did you mean ${nearest ? titleOf(nearest.weekend) : 'another season'}? If not, load a calendar that has it.`,
   );
 }
@@ -101,32 +101,36 @@ function strangeName(
 function nameClue(text: string, who: string, season: number, evidence: Evidence): Clue | undefined {
   if (/^\d+([.,]0)?$/.test(text)) return roundClue(parseInt(text), who, season, evidence);
   const says = `${who} says "${text}"`;
-  const leaves = evidence.calendar.called(season, text);
-  return leaves.length > 0 ? { says, leaves } : strangeName(text, says, season, evidence);
+  const candidates = evidence.calendar.called(season, text);
+  return candidates.length > 0 ? { says, candidates } : strangeName(text, says, season, evidence);
 }
 
 /** A country may have had several races, and a place that we do not know tells nothing. */
 function placeClue(season: number, { group: { place }, calendar }: Evidence): Clue | undefined {
   if (place === null) return undefined;
-  const isThere = (slot: Slot): boolean => {
-    const { country = null, ergastId = null } = slot.circuit ?? {};
+  const isThere = (weekend: MergedWeekend): boolean => {
+    const { country = null, ergastId = null } = weekend.circuit ?? {};
     const isInCountry =
       country !== null &&
       (phrasesOf(place).has(squash(country)) || grandPrixId(place) === grandPrixId(country));
-    return isInCountry || place === ergastId || slot.isAt(place) || mentionsName(place, slot.name);
+    return (
+      isInCountry || place === ergastId || weekend.isAt(place) || mentionsName(place, weekend.name)
+    );
   };
-  const leaves = calendar.season(season).filter(isThere);
-  return leaves.length > 0 ? { says: `its column of places says "${place}"`, leaves } : undefined;
+  const candidates = calendar.season(season).filter(isThere);
+  return candidates.length > 0
+    ? { says: `its column of places says "${place}"`, candidates }
+    : undefined;
 }
 
 function pathClue(season: number, evidence: Evidence, onlyOwn: boolean): Clue | undefined {
   const parts = evidence.path.filter(({ isOwn }) => isOwn || !onlyOwn);
   for (const { text } of parts) {
     const says = `its path says "${text}"`;
-    const leaves = evidence.calendar.called(season, text);
-    if (leaves.length > 0) return { says, leaves };
+    const candidates = evidence.calendar.called(season, text);
+    if (candidates.length > 0) return { says, candidates };
     const elsewhere = grandPrixIn(text);
-    if (elsewhere) return { says, leaves: [officialGrandPrixName(elsewhere, season)] };
+    if (elsewhere) return { says, candidates: [officialGrandPrixName(elsewhere, season)] };
   }
   const numbered = onlyOwn ? undefined : parts.find(({ round }) => round !== null);
   return numbered?.round
@@ -134,42 +138,45 @@ function pathClue(season: number, evidence: Evidence, onlyOwn: boolean): Clue | 
     : undefined;
 }
 
-function common(a: readonly Found[], b: readonly Found[]): Found[] {
+function common(a: readonly Candidate[], b: readonly Candidate[]): Candidate[] {
   return a.filter((one) =>
     b.some(
       (other) =>
         one === other ||
-        (!isSlot(one) && !isSlot(other) && grandPrixId(one) === grandPrixId(other)),
+        (!isInCalendar(one) && !isInCalendar(other) && grandPrixId(one) === grandPrixId(other)),
     ),
   );
 }
 
 /** What the clues leave, of which the first is the surest. A date rules out only a weekend that is known to be another day. */
-function narrowed([first, ...rest]: readonly [Clue, ...Clue[]], evidence: Evidence): Found[] {
+function narrowed([first, ...rest]: readonly [Clue, ...Clue[]], evidence: Evidence): Candidate[] {
   let left = first;
   for (const clue of rest) {
-    const leaves = common(left.leaves, clue.leaves);
-    if (leaves.length === 0) throw conflict(meaning(left), meaning(clue));
-    left = { ...left, leaves };
+    const candidates = common(left.candidates, clue.candidates);
+    if (candidates.length === 0) throw conflict(meaning(left), meaning(clue));
+    left = { ...left, candidates };
   }
   const { startMs } = evidence.group;
   const dated = dateClue(evidence);
-  if (startMs === null || !dated) return left.leaves;
-  const leaves = left.leaves.filter((found) => !isSlot(found) || found.holds(startMs) !== false);
-  if (leaves.length === 0 && left.leaves.length > 0) throw conflict(meaning(left), meaning(dated));
-  return leaves;
+  if (startMs === null || !dated) return left.candidates;
+  const candidates = left.candidates.filter(
+    (found) => !isInCalendar(found) || found.holds(startMs) !== false,
+  );
+  if (candidates.length === 0 && left.candidates.length > 0)
+    throw conflict(meaning(left), meaning(dated));
+  return candidates;
 }
 
 /** Of a real and a made-up weekend with one date or round, the drivers tell which is meant. */
-function likeliest(slots: readonly Slot[], { group }: Evidence): Slot[] {
+function likeliest(weekends: readonly MergedWeekend[], { group }: Evidence): MergedWeekend[] {
   const isReal = hasRealDrivers(group);
-  const score = (slot: Slot): number =>
-    (slot.isReal === isReal ? 10 : 0) + Number(weightOf(slot.authority) > weightOf('known'));
-  const best = minBy(slots, (slot) => -score(slot));
-  return slots.filter((slot) => best && score(slot) === score(best));
+  const score = (weekend: MergedWeekend): number =>
+    (weekend.isReal === isReal ? 10 : 0) + Number(weightOf(weekend.authority) > weightOf('known'));
+  const best = minBy(weekends, (weekend) => -score(weekend));
+  return weekends.filter((weekend) => best && score(weekend) === score(best));
 }
 
-export function whichWeekend(season: number, evidence: Evidence): Found {
+export function whichWeekend(season: number, evidence: Evidence): Candidate {
   const { group, flags, warnings } = evidence;
   const ofColumn =
     group.grandPrix === null
@@ -180,7 +187,7 @@ export function whichWeekend(season: number, evidence: Evidence): Found {
       ? undefined
       : nameClue(flags.grandPrix, '--grand-prix', season, evidence);
   const isNew = [ofColumn, ofFlag].some(
-    (clue) => clue && clue.leaves.length > 0 && !clue.leaves.some(isSlot),
+    (clue) => clue && clue.candidates.length > 0 && !clue.candidates.some(isInCalendar),
   );
   const ofPlace = isNew ? undefined : placeClue(season, evidence);
   const ofRound = group.round
@@ -190,22 +197,22 @@ export function whichWeekend(season: number, evidence: Evidence): Found {
 
   // Rounds get renumbered, so a name or a date in the file goes before its round.
   const isNamedWithin =
-    ofColumn !== undefined || ofPlace !== undefined || Boolean(dated?.leaves.length);
+    ofColumn !== undefined || ofPlace !== undefined || Boolean(dated?.candidates.length);
   const within = [
     ofColumn,
     ofPlace,
-    !isNamedWithin && !isNew && ofRound?.leaves.length ? ofRound : undefined,
+    !isNamedWithin && !isNew && ofRound?.candidates.length ? ofRound : undefined,
   ];
   const isTold = isNamedWithin || within.some(Boolean);
   const ofPath = isTold ? undefined : pathClue(season, evidence, ofFlag !== undefined);
-  const [first = dated?.leaves.length ? dated : undefined, ...rest] = [
+  const [first = dated?.candidates.length ? dated : undefined, ...rest] = [
     ...within,
     ofFlag,
     ofPath,
   ].filter((clue) => clue !== undefined);
-  if (!first || first.leaves.length === 0) {
+  if (!first || first.candidates.length === 0) {
     const known = first ?? ofRound ?? dated;
-    throw new Unidentified(
+    throw new UnidentifiedError(
       known
         ? `nothing tells its Grand Prix: ${known.says}, and no calendar has that. Load the calendar of ${season} first, or add --grand-prix`
         : 'nothing tells its Grand Prix. Add --grand-prix',
@@ -216,23 +223,25 @@ export function whichWeekend(season: number, evidence: Evidence): Found {
 
   let left = narrowed([first, ...rest], evidence);
   for (const hint of left.length > 1 ? [ofRound, pathClue(season, evidence, false)] : []) {
-    const leaves = common(left, hint?.leaves ?? []);
-    if (leaves.length > 0) left = leaves;
+    const candidates = common(left, hint?.candidates ?? []);
+    if (candidates.length > 0) left = candidates;
   }
-  const [found, another] = left.length > 1 ? likeliest(left.filter(isSlot), evidence) : left;
+  const [found, another] = left.length > 1 ? likeliest(left.filter(isInCalendar), evidence) : left;
   if (!found || another)
-    throw new Unidentified(`${meaning({ ...first, leaves: left })}. Say which with --grand-prix.`);
-  if (!isSlot(found) && ofPath && !ofFlag && knownWeekends(season).length > 0)
-    throw new Unidentified(
+    throw new UnidentifiedError(
+      `${meaning({ ...first, candidates: left })}. Say which with --grand-prix.`,
+    );
+  if (!isInCalendar(found) && ofPath && !ofFlag && knownWeekends(season).length > 0)
+    throw new UnidentifiedError(
       `its path names the ${found}, and the calendar of ${season} has no such race. Rename it.`,
     );
 
-  if (isSlot(found) && group.round && found.round !== null && found.round !== group.round)
+  if (isInCalendar(found) && group.round && found.round !== null && found.round !== group.round)
     warnings.push(
       `it calls the ${season} ${found.name} round ${group.round}, but the calendar has it as round ${found.round}, and that stands.`,
     );
   const ownName = isTold && group.isWholeFile ? pathClue(season, evidence, true) : undefined;
-  if (isSlot(found) && found.isReal && ownName && !ownName.leaves.includes(found))
+  if (isInCalendar(found) && found.isReal && ownName && !ownName.candidates.includes(found))
     warnings.push(`its name says another race, but it holds ${titleOf(found)}.`);
   return found;
 }

@@ -142,7 +142,7 @@ export async function readInput(
   files: readonly InputFile[],
   log: IssueLog,
   progress: Progress,
-  shelving?: ReadContext['shelving'],
+  spilling?: ReadContext['spilling'],
 ): Promise<Input> {
   const tables: CsvTable[] = [];
   const budget = { rows: LIMITS.rowsPerLoad as number };
@@ -157,7 +157,7 @@ export async function readInput(
       layouts,
       log,
       budget,
-      shelving,
+      spilling,
       onRead: (bytes) => progress.advance(bytes),
     });
     if (table === 'skipped') continue;

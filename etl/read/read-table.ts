@@ -10,7 +10,7 @@ import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
 export type { CsvTable };
 
 /** Null for a file of no known layout; `skipped` if the log already says why. */
-type Reading = CsvTable | 'skipped' | null;
+type ReadOutcome = CsvTable | 'skipped' | null;
 
 /** The first blocks: enough to hold a header and a sample, if the file has that many lines. */
 async function readHead(
@@ -33,7 +33,7 @@ async function readBlocks(
   blocks: AsyncGenerator<string, void>,
   firstLine: number,
   context: ReadContext,
-): Promise<Reading> {
+): Promise<ReadOutcome> {
   try {
     const { lines, isTerminated } = await readHead(blocks);
     const found = findHeader(file, lines, context.layouts, context.log);
@@ -56,10 +56,10 @@ async function readBlocks(
 }
 
 /** Reads a file of any of the known layouts. */
-export async function readTable(file: InputFile, context: ReadContext): Promise<Reading> {
+export async function readTable(file: InputFile, context: ReadContext): Promise<ReadOutcome> {
   await file.make?.(context.log);
   // These have no header line, so a row's "line" is its number among the records.
-  const readTyped = (table: TypedTable): Promise<Reading> =>
+  const readTyped = (table: TypedTable): Promise<ReadOutcome> =>
     readBlocks(file, asCsvBlocks(table, context.layouts), 0, context);
   if (firstBytes(file).toString('latin1', 0, 4) === 'PAR1') {
     const { withParquetTable } = await import('./parquet-table.ts');

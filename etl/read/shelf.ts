@@ -7,7 +7,7 @@ import { messageOf, UserError } from '../../common/errors.ts';
 import { sum } from '../../common/statistics.ts';
 import type { CsvRecord } from './records.ts';
 
-export type Shelved = Omit<CsvRecord, 'cells'>;
+export type SpilledRecord = Omit<CsvRecord, 'cells'>;
 
 interface Piece<Owner> {
   owner: Owner;
@@ -19,7 +19,7 @@ interface Piece<Owner> {
 /** A season of fewer rows is a mistyped date, which only its neighbours can show. */
 const FEWEST_ROWS = 20;
 
-export class Shelf<Owner> {
+export class SpillFile<Owner> {
   private readonly pieces = new Map<number, Piece<Owner>[]>();
   private folder: string | undefined;
   private handle: number | undefined;
@@ -43,7 +43,7 @@ export class Shelf<Owner> {
   }
 
   /** Season by season, each owner's rows in the order of its lines. */
-  *seasons(): Generator<Map<Owner, () => Generator<Shelved[]>>> {
+  *seasons(): Generator<Map<Owner, () => Generator<SpilledRecord[]>>> {
     const all = [...this.pieces].sort(([a], [b]) => a - b).map(([, pieces]) => pieces);
     const isStray = (pieces: Piece<Owner>[]): boolean =>
       sum(pieces.map(({ lineCount }) => lineCount)) < FEWEST_ROWS;
@@ -67,11 +67,11 @@ export class Shelf<Owner> {
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private *read(pieces: readonly Piece<Owner>[]): Generator<Shelved[]> {
+  private *read(pieces: readonly Piece<Owner>[]): Generator<SpilledRecord[]> {
     for (const { offset, bytes } of pieces) {
       const buffer = Buffer.alloc(bytes);
       readSync(this.handle ?? -1, buffer, 0, bytes, offset);
-      yield JSON.parse(buffer.toString()) as Shelved[];
+      yield JSON.parse(buffer.toString()) as SpilledRecord[];
     }
   }
 

@@ -7,7 +7,7 @@ import type { Fields, Layout, RecordOf } from './layout.ts';
 import { checkHeap, LIMITS, refuse } from './limits.ts';
 import { cellsOfRows, RecordSplitter, type CsvRecord } from './records.ts';
 import { RowReader } from './row-reader.ts';
-import type { Shelf, Shelved } from './shelf.ts';
+import type { SpillFile, SpilledRecord } from './shelf.ts';
 
 /** A file, read into the fields of its layout. */
 export interface CsvTable<Declared extends Fields = Fields> {
@@ -28,9 +28,9 @@ export interface ReadContext {
   /** `rows` is how many more the load may take. */
   budget: { rows: number };
   isHeaderEnough?: boolean;
-  /** Set if the rows of some layouts are to wait on a shelf. */
-  shelving?: {
-    shelf: Shelf<TableBody>;
+  /** Set if the rows of some layouts are to wait on disk, sorted by season. */
+  spilling?: {
+    spillFile: SpillFile<TableBody>;
     layouts: readonly Layout[];
     seasonOf(valueOf: (field: string) => unknown): number | null;
     seasonOfFile(file: InputFile): number;
@@ -65,7 +65,7 @@ export class TableBody {
 
   /** `isTerminated` is false if the file ends within the last of `lines`. */
   add(lines: readonly string[], isTerminated: boolean): void {
-    const { budget, shelving } = this.context;
+    const { budget, spilling } = this.context;
     const records = this.splitter.add(lines);
     const isCutOff = !isTerminated && !this.splitter.open && this.endsCutOff(records);
     const cutOff = isCutOff ? records.pop() : undefined;
@@ -77,13 +77,13 @@ export class TableBody {
       );
     }
     budget.rows -= records.length;
-    if (shelving?.layouts.includes(this.found.layout)) this.shelve(records, shelving);
+    if (spilling?.layouts.includes(this.found.layout)) this.spill(records, spilling);
     else this.read(records);
     if (cutOff) this.setAsideCutOff(cutOff);
   }
 
-  /** A table of some of the rows that were put on the shelf. */
-  unshelve(pieces: Iterable<Shelved[]>): CsvTable {
+  /** A table of some of the rows that were spilled to disk. */
+  readSpilled(pieces: Iterable<SpilledRecord[]>): CsvTable {
     for (const piece of pieces) {
       const texts = piece.map(({ text }) => text);
       const rows = cellsOfRows(texts, this.found.delimiter);
@@ -101,21 +101,21 @@ export class TableBody {
   }
 
   /** A row that does not tell its season goes with the one before it. */
-  private shelve(
+  private spill(
     records: readonly CsvRecord[],
-    shelving: NonNullable<ReadContext['shelving']>,
+    spilling: NonNullable<ReadContext['spilling']>,
   ): void {
     const seasons = records.map(({ cells }) =>
-      shelving.seasonOf((field) => this.reader.peek(cells, field)),
+      spilling.seasonOf((field) => this.reader.peek(cells, field)),
     );
     this.lastSeason ??=
-      seasons.find((season) => season !== null) ?? shelving.seasonOfFile(this.file);
+      seasons.find((season) => season !== null) ?? spilling.seasonOfFile(this.file);
     let at = 0;
     for (const [season, ofSeason] of groupBy(
       records,
       () => (this.lastSeason = seasons[at++] ?? this.lastSeason ?? 0),
     ))
-      shelving.shelf.put(this, season, ofSeason);
+      spilling.spillFile.put(this, season, ofSeason);
   }
 
   finish(): CsvTable {

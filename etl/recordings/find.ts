@@ -5,7 +5,7 @@ import { DAY_MS } from '../../common/time.ts';
 import { FREE_TOPICS, SAMPLE_TOPICS, type Message } from '../../timing/live/message.ts';
 import { textBytes } from '../read/decode.ts';
 import { findFiles, type InputFile } from '../read/input-file.ts';
-import { messagesOf, type Take } from './messages.ts';
+import { messagesOf, type RecorderRun } from './messages.ts';
 
 /** A recording speaks of some topic within this much text. */
 const OPENING_CHARS = 200_000;
@@ -21,8 +21,8 @@ async function speaksOfTopics(file: InputFile): Promise<boolean> {
   return TOPIC.test(opening);
 }
 
-async function firstMessage(take: Take): Promise<Message | undefined> {
-  for await (const message of messagesOf(take, () => {})) return message;
+async function firstMessage(run: RecorderRun): Promise<Message | undefined> {
+  for await (const message of messagesOf(run, () => {})) return message;
 }
 
 /** One recorder keeps its snapshot in subscribe.txt, and the rest in live.txt. */
@@ -37,24 +37,24 @@ function snapshotOf(file: InputFile, files: readonly InputFile[]): InputFile | u
 }
 
 /** The recordings among `files`, by weekend and in order. */
-export async function findRecordings(files: readonly InputFile[]): Promise<Take[][]> {
+export async function findRecordings(files: readonly InputFile[]): Promise<RecorderRun[][]> {
   const likely: InputFile[] = [];
   for (const file of files) if (await speaksOfTopics(file)) likely.push(file);
-  const takes = likely.map((file): Take => {
+  const runs = likely.map((file): RecorderRun => {
     const snapshot = snapshotOf(file, likely);
     return snapshot ? [snapshot, file] : [file];
   });
-  const dated: { take: Take; startMs: number }[] = [];
-  for (const take of takes) {
-    const isPaired = !take[1] && takes.some(([first, rest]) => rest && first === take[0]);
-    const first = isPaired ? undefined : await firstMessage(take);
-    if (first) dated.push({ take, startMs: first.utcMs });
+  const dated: { run: RecorderRun; startMs: number }[] = [];
+  for (const run of runs) {
+    const isPaired = !run[1] && runs.some(([first, rest]) => rest && first === run[0]);
+    const first = isPaired ? undefined : await firstMessage(run);
+    if (first) dated.push({ run, startMs: first.utcMs });
   }
-  const weekends: Take[][] = [];
+  const weekends: RecorderRun[][] = [];
   dated.sort((a, b) => a.startMs - b.startMs);
-  dated.forEach(({ take, startMs }, index) => {
+  dated.forEach(({ run, startMs }, index) => {
     if (startMs - (dated[index - 1]?.startMs ?? -Infinity) > WEEKEND_MS) weekends.push([]);
-    weekends.at(-1)?.push(take);
+    weekends.at(-1)?.push(run);
   });
   return weekends;
 }

@@ -18,9 +18,9 @@ import { memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
 import type { IssueLog, Origin } from '../read/issues.ts';
 import { LIMITS } from '../read/limits.ts';
 import { findRecordings } from './find.ts';
-import { DAMAGED_LINE, merged, type Take } from './messages.ts';
+import { DAMAGED_LINE, merged, type RecorderRun } from './messages.ts';
 
-interface Reading {
+interface ConvertedRecording {
   tables: SessionFiles;
   warnings: string[];
   damage: [Origin, string][];
@@ -29,9 +29,9 @@ interface Reading {
 type Place = Pick<InputFile, 'path' | 'absolutePath'>;
 
 /** The tables of the recordings at `places`. `read` is called when the first is needed. */
-export function madeFiles(
+export function recordingFiles(
   places: readonly [Place, ...Place[]],
-  read: () => Promise<Reading>,
+  read: () => Promise<ConvertedRecording>,
 ): InputFile[] {
   const [first, ...others] = places;
   const path =
@@ -62,8 +62,11 @@ export function closingWarnings(session: LiveSession, hasLaps: boolean): string[
   return [`${title}: the recording stops before the session's end, so later laps are missing.`];
 }
 
-async function readWeekend(takes: readonly Take[], traces: TraceLevel): Promise<Reading> {
-  const damage: Reading['damage'] = [];
+async function readWeekend(
+  runs: readonly RecorderRun[],
+  traces: TraceLevel,
+): Promise<ConvertedRecording> {
+  const damage: ConvertedRecording['damage'] = [];
   const all: SessionRows[] = [];
   const warnings: string[] = [];
   function close(session: LiveSession): void {
@@ -72,7 +75,7 @@ async function readWeekend(takes: readonly Take[], traces: TraceLevel): Promise<
     warnings.push(...rows.warnings, ...closingWarnings(session, rows.laps.length > 0));
   }
   let current: LiveSession | undefined;
-  const messages = merged(takes, (origin, text) => {
+  const messages = merged(runs, (origin, text) => {
     // One more than the limit, at which the load is refused.
     if (damage.length <= LIMITS.issuesPerLoad) damage.push([origin, text.slice(0, 200)]);
   });
@@ -83,7 +86,7 @@ async function readWeekend(takes: readonly Take[], traces: TraceLevel): Promise<
   }
   if (current) close(current);
   if (all.every(({ laps }) => laps.length === 0))
-    warnings.push(`${takes[0]?.[0].path} is a recording in which no car finishes a lap.`);
+    warnings.push(`${runs[0]?.[0].path} is a recording in which no car finishes a lap.`);
   return { tables: tablesOf(all), warnings, damage };
 }
 
@@ -94,13 +97,13 @@ export async function openRecordings(
   traces: TraceLevel,
 ): Promise<Map<InputFile, string>> {
   const opened = new Map(hashes);
-  for (const takes of await findRecordings(candidates)) {
-    const sources = takes.flat() as [InputFile, ...InputFile[]];
+  for (const runs of await findRecordings(candidates)) {
+    const sources = runs.flat() as [InputFile, ...InputFile[]];
     const parts = [traces, ...sources.map((file) => hashes.get(file) ?? sha256Of(file))];
     const hash = createHash('sha256').update(parts.join()).digest('hex');
     for (const file of sources) opened.delete(file);
-    const read = once(() => readWeekend(takes, traces));
-    for (const file of madeFiles(sources, read)) opened.set(file, hash);
+    const read = once(() => readWeekend(runs, traces));
+    for (const file of recordingFiles(sources, read)) opened.set(file, hash);
   }
   return opened;
 }

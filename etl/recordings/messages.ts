@@ -10,17 +10,20 @@ import { refuse } from '../read/limits.ts';
 import { lineBlocks, linesOf } from '../read/lines.ts';
 
 /** What one recorder wrote in one run: a file, or a snapshot and the file that goes on from it. */
-export type Take = readonly [InputFile, ...InputFile[]];
+export type RecorderRun = readonly [InputFile, ...InputFile[]];
 
 export type OnDamage = (origin: Origin, text: string) => void;
 
 export const DAMAGED_LINE =
   'the line is no whole message of the feed, and the lines around it were read. Mend or remove it.';
 
-export async function* messagesOf(take: Take, onDamage: OnDamage): AsyncGenerator<Message, void> {
+export async function* messagesOf(
+  run: RecorderRun,
+  onDamage: OnDamage,
+): AsyncGenerator<Message, void> {
   const reader = new LineReader();
-  let last: Origin = { file: take[0], line: 1 };
-  for (const file of take) {
+  let last: Origin = { file: run[0], line: 1 };
+  for (const file of run) {
     let lineCount = 0;
     for await (const block of lineBlocks(textBytes(file), LONGEST_RECORD_CHARS)) {
       for (const line of linesOf(block)) {
@@ -45,7 +48,7 @@ const latestMs = ({ utcMs, isSnapshot }: Message): number => utcMs + (isSnapshot
 
 /** Follows one take for as long as it goes on, and then the one that is next. What two both have is told once. */
 export async function* merged(
-  takes: readonly Take[],
+  runs: readonly RecorderRun[],
   onDamage: OnDamage,
 ): AsyncGenerator<Message, void> {
   const heads = new Map<AsyncGenerator<Message, void>, Message>();
@@ -55,7 +58,7 @@ export async function* merged(
     else heads.delete(stream);
   }
   try {
-    for (const take of takes) await advance(messagesOf(take, onDamage));
+    for (const run of runs) await advance(messagesOf(run, onDamage));
     let current: AsyncGenerator<Message, void> | undefined;
     let toldMs = -Infinity;
     while (heads.size > 0) {

@@ -3,12 +3,12 @@ import { listed } from '../../common/text.ts';
 import { SOURCE_TITLES } from '../../racing/sources.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
-import { coverageOf, lackedBy, LOSABLE, type Coverage } from '../gather/coverage.ts';
+import { contentsOf, lackedBy, LOSABLE, type LapContents } from '../gather/coverage.ts';
 import { nameOf } from '../identify/identify.ts';
 import type { TimedSession } from '../identify/sessions.ts';
 import type { IssueLog } from '../read/issues.ts';
 
-async function storedCoverage(db: Reader, sessionKey: number): Promise<Coverage> {
+async function storedCoverage(db: Reader, sessionKey: number): Promise<LapContents> {
   const columns = Object.values(LOSABLE).map(([, column]) => column);
   const rows = await db.query(
     `SELECT lap_number_key, lap_time_ms, ${columns.join(', ')} FROM fact_lap WHERE session_key = ?`,
@@ -37,7 +37,7 @@ async function whyKept(
   const isLive = source === 'live';
   if (!stored?.has_timing || !(isHeldLive || isLive)) return null;
   const held = await storedCoverage(db, stored.session_key);
-  const offered = coverageOf(laps);
+  const offered = contentsOf(laps);
   const lost = lackedBy(offered, held);
   const gained = lackedBy(held, offered);
   // A running session must go on, though its follower has come late.

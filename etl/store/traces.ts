@@ -59,7 +59,7 @@ export async function writeTraces(
   tied: readonly [TiedLap, ...TiedLap[]],
   loadId: number,
 ): Promise<{ laps: TracedLap[]; outcome: 'added' | 'replaced' | 'unchanged' }> {
-  const [{ session, recording }] = tied;
+  const [{ session, run }] = tied;
   const { session_key } = session;
   const stored = indexBy(await readTracedLaps(db, session_key), idOf);
   const laps: TracedLap[] = [];
@@ -94,7 +94,7 @@ export async function writeTraces(
     await db.insert(factTracePoint, pointRows(changed));
     hasChanged ||= changed.length > 0;
   }
-  await logSession(db, session_key, stored.size, recording.head.file.absolutePath, loadId);
+  await logSession(db, session_key, stored.size, run.head.file.absolutePath, loadId);
   return { laps, outcome: wasEmpty ? 'added' : hasChanged ? 'replaced' : 'unchanged' };
 }
 

@@ -16,7 +16,7 @@ const SHORTEST_LAP_MS = 30_000;
 /** So few rows are mistyped ones, and no lap. */
 const MOST_STRAYS = 5;
 
-export interface Recording {
+export interface SampleRun {
   /** Its first row, which speaks for all. */
   head: TelemetryRow;
   /** On its own clock, in order. */
@@ -59,10 +59,10 @@ function byClock(rows: readonly TelemetryRow[]): TelemetryRow[][] {
 }
 
 /** get_telemetry() fills every channel on every row. Only `car` rows have measured speeds, and only `pos` rows positions. */
-function recordingOf(
+function sampleRunOf(
   rows: TelemetryRow[],
   drsOf: (code: number | null) => number | null,
-): Recording {
+): SampleRun {
   const [head] = rows as [TelemetryRow];
   rows.sort((a, b) => clockOf(a) - clockOf(b));
   const first = rows[0] ?? head;
@@ -94,7 +94,7 @@ function recordingOf(
   };
 }
 
-export function recordingsIn({ rows, columns }: TelemetryTable, log: IssueLog): Recording[] {
+export function sampleRunsIn({ rows, columns }: TelemetryTable, log: IssueLog): SampleRun[] {
   const timed = rows.filter((row) =>
     columns.has('timeMs') ? row.timeMs !== null : clockOf(row) >= 0,
   );
@@ -123,5 +123,5 @@ export function recordingsIn({ rows, columns }: TelemetryTable, log: IssueLog): 
     );
   return runs
     .filter((run) => !isStray(run))
-    .map((run) => recordingOf(run, (code) => (isYesOrNo && code ? open : code)));
+    .map((run) => sampleRunOf(run, (code) => (isYesOrNo && code ? open : code)));
 }

@@ -3,7 +3,7 @@ import type { LapKind } from '../../schema/tables/fact-lap.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 
 /** Nothing tells a recording's session, driver or lap. The message says how to settle it. */
-export class Untied extends Error {}
+export class UntiedError extends Error {}
 
 export type StoredLap = {
   driver_key: number;

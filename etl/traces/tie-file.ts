@@ -8,8 +8,8 @@ import type { EventFlags } from '../identify/evidence.ts';
 import type { TelemetryTable } from '../layouts/telemetry.ts';
 import type { IssueLog } from '../read/issues.ts';
 import { refuse } from '../read/limits.ts';
-import { recordingsIn, type Recording } from './recordings.ts';
-import { readStoredLaps, Untied } from './stored-laps.ts';
+import { sampleRunsIn, type SampleRun } from './recordings.ts';
+import { readStoredLaps, UntiedError } from './stored-laps.ts';
 import { tie } from './tie.ts';
 import type { TiedLap } from './trace-rows.ts';
 import { driverOf, sessionOf, teamKeyOf } from './whose.ts';
@@ -22,7 +22,7 @@ export interface TraceFlags extends EventFlags {
 function eventClues({
   head: { season, round, grandPrix, place, session },
   zeroUtcMs,
-}: Recording): string {
+}: SampleRun): string {
   return JSON.stringify([
     season,
     round,
@@ -44,26 +44,25 @@ export async function tieFile(
   const { file } = table;
   const tied: TiedLap[] = [];
   const problems: [line: number, problem: string][] = [];
-  async function orProblem({ head }: Recording, work: () => Promise<void>): Promise<void> {
+  async function orProblem({ head }: SampleRun, work: () => Promise<void>): Promise<void> {
     await work().catch((error: unknown) => {
-      if (!(error instanceof Untied)) throw error;
+      if (!(error instanceof UntiedError)) throw error;
       problems.push([head.line, error.message]);
     });
   }
-  async function tieAll(recordings: readonly Recording[], session: Session): Promise<void> {
+  async function tieAll(runs: readonly SampleRun[], session: Session): Promise<void> {
     const all = await readStoredLaps(db, session.session_key);
     const byDriver = groupBy(all, ({ driver_key }) => driver_key);
-    for (const recording of recordings) {
-      await orProblem(recording, async () => {
-        const driver = driverOf(recording, session, all, star, flags.driver);
+    for (const run of runs) {
+      await orProblem(run, async () => {
+        const driver = driverOf(run, session, all, star, flags.driver);
         const laps = byDriver.get(driver.driver_key) ?? [];
-        const cuts = tie(recording, laps, flags.lap);
-        const teamKey =
-          laps[0]?.team_key ?? (await teamKeyOf(db, recording, session, driver, star));
+        const spans = tie(run, laps, flags.lap);
+        const teamKey = laps[0]?.team_key ?? (await teamKeyOf(db, run, session, driver, star));
         tied.push(
-          ...cuts.map((cut) => ({
-            ...cut,
-            recording,
+          ...spans.map((span) => ({
+            ...span,
+            run,
             session,
             driverKey: driver.driver_key,
             teamKey,
@@ -73,10 +72,8 @@ export async function tieFile(
       });
     }
   }
-  for (const recordings of groupBy(recordingsIn(table, log), eventClues).values())
-    await orProblem(recordings[0], async () =>
-      tieAll(recordings, sessionOf(recordings[0], star, flags, log)),
-    );
+  for (const runs of groupBy(sampleRunsIn(table, log), eventClues).values())
+    await orProblem(runs[0], async () => tieAll(runs, sessionOf(runs[0], star, flags, log)));
   // A recording of the live feed need not have any.
   if (tied.length === 0 && problems.length === 0 && !file.madeFrom)
     problems.push([1, 'it has no samples of a whole flying lap. Save it again.']);

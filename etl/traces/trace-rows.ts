@@ -5,12 +5,12 @@ import type { Point, TracedLap } from '../../analysis/traces/trace.ts';
 import { least } from '../../common/statistics.ts';
 import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import type { Session } from '../dimensions/session.ts';
-import type { Recording } from './recordings.ts';
+import type { SampleRun } from './recordings.ts';
 import type { StoredLap } from './stored-laps.ts';
-import { isFlying, type Cut } from './tie.ts';
+import { isFlying, type LapSpan } from './tie.ts';
 
-export interface TiedLap extends Cut {
-  recording: Recording;
+export interface TiedLap extends LapSpan {
+  run: SampleRun;
   session: Session;
   driverKey: number;
   teamKey: number;
@@ -41,7 +41,7 @@ function circumstances({
 }
 
 export function traceRows(tied: TiedLap): TraceRows {
-  const { recording, session, lap, lapNumber, startMs, lapTimeMs } = tied;
+  const { run, session, lap, lapNumber, startMs, lapTimeMs } = tied;
   const ofLap = <Sample extends { timeMs: number }>(samples: readonly Sample[]): Sample[] =>
     samples
       .filter(({ timeMs }) => timeMs >= startMs && timeMs <= startMs + lapTimeMs)
@@ -49,7 +49,7 @@ export function traceRows(tied: TiedLap): TraceRows {
   const { measured, points } =
     lap && !isFlying(lap)
       ? noTrace('it begins on the grid or runs through the pit lane')
-      : traceByDistance(ofLap(recording.car), ofLap(recording.fixes), lapTimeMs);
+      : traceByDistance(ofLap(run.car), ofLap(run.fixes), lapTimeMs);
   // Files have 0 for a wing that no longer exists.
   if (session.season > LAST_DRS_SEASON) for (const point of points) point.is_drs_open = null;
   return {

@@ -12,17 +12,17 @@ import type { Star } from '../dimensions/star.ts';
 import { storedWeekends } from '../dimensions/stored-calendar.ts';
 import { resolveTeam } from '../dimensions/team.ts';
 import { Calendar } from '../identify/calendar.ts';
-import { Unidentified, type EventFlags } from '../identify/evidence.ts';
+import { UnidentifiedError, type EventFlags } from '../identify/evidence.ts';
 import { identify } from '../identify/identify.ts';
 import { isCarNumber } from '../layouts/fastf1.ts';
 import { telemetryFile } from '../layouts/telemetry.ts';
 import type { IssueLog } from '../read/issues.ts';
-import type { Recording } from './recordings.ts';
-import { Untied, type StoredLap } from './stored-laps.ts';
+import type { SampleRun } from './recordings.ts';
+import { UntiedError, type StoredLap } from './stored-laps.ts';
 import { byTime } from './tie.ts';
 
 export function sessionOf(
-  { head, zeroUtcMs, fromMs, toMs }: Recording,
+  { head, zeroUtcMs, fromMs, toMs }: SampleRun,
   star: Star,
   flags: EventFlags,
   log: IssueLog,
@@ -45,7 +45,9 @@ export function sessionOf(
     const details = { name: event.weekend.name, ...NO_DETAILS };
     return resolveSession(star, { ...event, startMs: due?.startMs ?? null }, details, false);
   } catch (error) {
-    throw error instanceof Unidentified ? new Untied(error.message.replace(/\.?$/, '.')) : error;
+    throw error instanceof UnidentifiedError
+      ? new UntiedError(error.message.replace(/\.?$/, '.'))
+      : error;
   }
 }
 
@@ -59,7 +61,7 @@ function isCalled({ code, ergast_id, first_name, last_name }: Driver, text: stri
 
 /** As in `2025_Japan_VER.csv`. Only capitals make a code, as "per" and "gas" are words too. */
 function nameInFile(
-  { head }: Recording,
+  { head }: SampleRun,
   field: readonly Driver[],
   season: number,
 ): string | undefined {
@@ -78,7 +80,7 @@ function nameInFile(
 
 /** `laps` are all of the session's. */
 export function driverOf(
-  recording: Recording,
+  run: SampleRun,
   session: Session,
   laps: readonly StoredLap[],
   star: Star,
@@ -89,13 +91,13 @@ export function driverOf(
     star.drivers.byKey(key),
   );
   const text =
-    recording.head.driver ??
+    run.head.driver ??
     flag?.replace(/^[a-z]{3}$/, (code) => code.toUpperCase()) ??
-    nameInFile(recording, field, season);
+    nameInFile(run, field, season);
   if (text === undefined) {
-    const [only, another] = recording.lapTimeMs === null ? [] : byTime(recording, laps);
+    const [only, another] = run.lapTimeMs === null ? [] : byTime(run, laps);
     if (only && !another) return star.drivers.byKey(only.driver_key);
-    throw new Untied(
+    throw new UntiedError(
       'nothing tells its driver. Add --driver, or put the code into its name, as in lap_VER.csv.',
     );
   }
@@ -122,7 +124,7 @@ export function driverOf(
 /** For a driver without laps: the team in the weekend's results, else the one that the file names. */
 export async function teamKeyOf(
   db: Reader,
-  { head }: Recording,
+  { head }: SampleRun,
   session: Session,
   driver: Driver,
   star: Star,

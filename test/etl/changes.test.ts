@@ -142,14 +142,14 @@ slowTest(
         fc.array(fc.array(edit, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 4 }),
         async (steps) => {
           const folder = newFolder({ 'kept.csv': laps('spa', ['HAM'], 2) });
-          const [spared, whole] = [newDb(), newDb()];
+          const [unchanged, whole] = [newDb(), newDb()];
           for (const [at, edits] of steps.entries()) {
             for (const [name, text] of edits.flat()) put(folder, name, text);
-            await load({ db: spared, paths: [folder] });
+            await load({ db: unchanged, paths: [folder] });
             if (at > 0) await change(whole, 'DELETE FROM load_input');
             await load({ db: whole, paths: [folder] });
           }
-          expect(await sql(spared, FACTS)).toEqual(await sql(whole, FACTS));
+          expect(await sql(unchanged, FACTS)).toEqual(await sql(whole, FACTS));
         },
       ),
       { numRuns: 12 },
