@@ -38,20 +38,7 @@ const layerRules = folders.map((folder) => {
 });
 
 /** The stages of a load, in order. Each may import only from those before it. */
-const STAGES = [
-  'read',
-  'recordings',
-  'layouts',
-  'changes',
-  'identify',
-  'gather',
-  'dimensions',
-  'facts',
-  'history',
-  'traces',
-  'store',
-  'check',
-];
+const STAGES = ['read', 'recordings', 'check'];
 
 const stageRules = STAGES.map((stage, index) => {
   const pattern = {

@@ -6,8 +6,8 @@ import { loadLog } from '../schema/tables/load-log.ts';
 import type { SessionFiles } from '../timing/live/tables.ts';
 import { findLastLoad, isBlank, newLoadRecord, readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
-import { recordingFiles } from './recordings/made-files.ts';
-import { runLoad } from './stages.ts';
+import { recordingFiles } from './recordings/as-files.ts';
+import { runLoad } from './steps/write.ts';
 import type { LoadSummary } from './summary.ts';
 
 /** Makes an empty warehouse if there is none, so that it can be served before the first lap. */

@@ -3,7 +3,7 @@ import { withWarehouse } from '../warehouse/open.ts';
 import { findLastLoad } from '../warehouse/state.ts';
 import { DamagedError, STAMP_LEASE_MS, type Warehouse } from '../warehouse/warehouse.ts';
 import { readKnownFiles, type KnownFiles } from './changes/known.ts';
-import { findInput, keepDemoOut } from './find-input.ts';
+import { findInput, keepDemoOut } from './steps/find.ts';
 import type { LoadOptions } from './options.ts';
 import { unchangedSummary, type LoadSummary } from './summary.ts';
 
@@ -18,7 +18,7 @@ async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<Loa
     return unchangedSummary(warehouse.label, last);
 
   // Imported only now: finding that nothing has changed should take no time.
-  const { runLoad } = await import('./stages.ts');
+  const { runLoad } = await import('./steps/write.ts');
   const summary = await runLoad({ warehouse, found, options, last, known });
   await sleep(STAMP_LEASE_MS + 1);
   return summary;

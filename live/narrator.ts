@@ -1,6 +1,6 @@
 // What the terminal is told of a session: a line when something has changed that a viewer would notice.
 import { counted } from '../common/text.ts';
-import { closingWarnings } from '../etl/recordings/made-files.ts';
+import { closingWarnings } from '../etl/recordings/as-files.ts';
 import type { Board, FeedState } from '../racing/live.ts';
 import { boardOf } from '../timing/live/board.ts';
 import { titleOf } from '../timing/live/event.ts';

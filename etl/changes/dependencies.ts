@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { groupBy, unique } from '../../common/collections.ts';
 import type { InputRole } from '../../schema/tables/load-log.ts';
-import { folderOf, holdsResults, subjectOf } from '../layouts/input.ts';
+import { folderOf, holdsResults, subjectOf } from '../facts/layouts.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { digest, type StoredFacts } from './known.ts';
 

@@ -2,7 +2,7 @@
 import { indexBy, unique } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import { PATH_LENGTH, SESSIONS_LENGTH } from '../../schema/tables/load-log.ts';
-import { folderOf, holdsResults, roleOf, roleOfFile } from '../layouts/input.ts';
+import { folderOf, holdsResults, roleOf, roleOfFile } from '../facts/layouts.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { isFault, type Issue } from '../read/issues.ts';
 import type { CsvTable } from '../read/read-table.ts';

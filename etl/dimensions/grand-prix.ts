@@ -3,7 +3,7 @@ import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';
-import type { GrandPrixDetails } from '../gather/details.ts';
+import type { GrandPrixDetails } from '../facts/laps/gather/side-files.ts';
 import { betterSpelling, mergeDescriptions, type Members } from './members.ts';
 
 export type GrandPrix = RowOf<typeof dimGrandPrix>;

@@ -11,10 +11,10 @@ import {
   NO_PROFILE,
   type dimSession,
 } from '../../schema/tables/shared-dimensions.ts';
-import type { GrandPrixDetails } from '../gather/details.ts';
+import type { GrandPrixDetails } from '../facts/laps/gather/side-files.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import { nameOf, type SessionEvent } from '../identify/identify.ts';
-import type { MergedWeekend } from '../identify/slot.ts';
+import type { MergedWeekend } from '../identify/merged-weekend.ts';
 import { formatKey } from './format.ts';
 import { resolveGrandPrix, type GrandPrix } from './grand-prix.ts';
 import { mergeDescriptions, type Members } from './members.ts';

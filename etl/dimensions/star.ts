@@ -15,7 +15,7 @@ import {
   dimSession,
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
-import type { MergedWeekend } from '../identify/slot.ts';
+import type { MergedWeekend } from '../identify/merged-weekend.ts';
 import { labelDrivers, UNKNOWN_DRIVER, type Driver } from './driver.ts';
 import { FORMAT_ROWS } from './format.ts';
 import { unifySpellings, type GrandPrix } from './grand-prix.ts';

@@ -1,7 +1,7 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { epochMsOf } from '../../common/time.ts';
 import { weightOf, type Authority } from '../../racing/calendar-authority.ts';
-import type { WeekendListing } from '../identify/slot.ts';
+import type { WeekendListing } from '../identify/merged-weekend.ts';
 import { formatOf } from './format.ts';
 import { dayMsOf } from './schedule.ts';
 import type { Session } from './session.ts';

@@ -4,7 +4,7 @@ import { KNOWN_TEAMS, knownTeam, teamId } from '../../racing/teams.ts';
 import { fold } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimTeam } from '../../schema/tables/shared-dimensions.ts';
-import type { TeamDetails } from '../gather/details.ts';
+import type { TeamDetails } from '../facts/laps/gather/side-files.ts';
 import { mergeDescriptions, type Members } from './members.ts';
 
 export type Team = RowOf<typeof dimTeam>;

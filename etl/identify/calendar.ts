@@ -5,7 +5,7 @@ import { weightOf } from '../../racing/calendar-authority.ts';
 import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
 import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import { isRealName, mentionsName } from '../../racing/mentions.ts';
-import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './slot.ts';
+import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './merged-weekend.ts';
 
 /** A calendar's line that has only a date. `countedRound` is its place among the others. */
 export interface DatedListing extends Pick<Weekend, 'season' | 'round' | 'format'> {

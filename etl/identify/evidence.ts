@@ -2,13 +2,13 @@
 import { isoDate } from '../../common/time.ts';
 import { driverCalled, driverWithId } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from '../../racing/sessions.ts';
-import { isCarNumber } from '../layouts/fastf1.ts';
-import type { SourceLap } from '../layouts/laps.ts';
+import { isCarNumber } from '../facts/laps/layouts/fastf1.ts';
+import type { SourceLap } from '../facts/laps/layouts/laps.ts';
 import type { CsvTable } from '../read/read-table.ts';
 import type { Calendar } from './calendar.ts';
-import type { LapGroup } from './lap-groups.ts';
+import type { LapGroup } from '../facts/laps/sessions/lap-groups.ts';
 import type { PathPart } from './path-clues.ts';
-import type { MergedWeekend } from './slot.ts';
+import type { MergedWeekend } from './merged-weekend.ts';
 
 /** What the user says of files that do not say it themselves. */
 export interface EventFlags {

@@ -9,7 +9,7 @@ import { checkSeason } from '../read/limits.ts';
 import type { Calendar } from './calendar.ts';
 import { titleOf, type Clues, type EventFlags, type Evidence } from './evidence.ts';
 import { pathParts } from './path-clues.ts';
-import type { WeekendListing, MergedWeekend } from './slot.ts';
+import type { WeekendListing, MergedWeekend } from './merged-weekend.ts';
 import { localDayAt, whichKind } from './which-kind.ts';
 import { whichSeason } from './which-season.ts';
 import { whichWeekend } from './which-weekend.ts';

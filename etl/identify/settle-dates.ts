@@ -1,14 +1,14 @@
 import { isKnown, unique } from '../../common/collections.ts';
 import { DAY_MS, yearAt } from '../../common/time.ts';
-import type { Input } from '../layouts/input.ts';
-import type { LapTable } from '../layouts/laps.ts';
-import { calendarFile } from '../layouts/side-files.ts';
+import type { Input } from '../facts/layouts.ts';
+import type { LapTable } from '../facts/laps/layouts/laps.ts';
+import { calendarFile } from '../facts/laps/layouts/side-files.ts';
 import { dependsOnOrder, settledMs, type DateOrder } from '../read/dates.ts';
 import { Calendar } from './calendar.ts';
 import { DateSettler, datesOf } from './date-order.ts';
 import type { EventFlags } from './evidence.ts';
-import { listedWeekends } from './listed.ts';
-import type { WeekendListing } from './slot.ts';
+import { listedWeekends } from './calendar-file.ts';
+import type { WeekendListing } from './merged-weekend.ts';
 
 /** Whether the calendar has, at a moment, a session that could be this table's. */
 function calendarTest(

@@ -2,9 +2,9 @@ import { minBy } from '../../common/collections.ts';
 import { HOUR_MS, isoDate, isoDateTime, utcDayMs } from '../../common/time.ts';
 import type { DueSession } from '../../racing/calendar.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
-import { ergastApiLaps, sixFileLaps } from '../layouts/laps.ts';
+import { ergastApiLaps, sixFileLaps } from '../facts/laps/layouts/laps.ts';
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
-import type { MergedWeekend } from './slot.ts';
+import type { MergedWeekend } from './merged-weekend.ts';
 
 /** A session that begins this near to when one was due is that one. Summer time can put a schedule an hour out. */
 const ON_TIME_MS = 1.5 * HOUR_MS;

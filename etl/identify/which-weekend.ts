@@ -14,7 +14,7 @@ import {
   phrasesOf,
 } from '../../racing/mentions.ts';
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
-import type { MergedWeekend } from './slot.ts';
+import type { MergedWeekend } from './merged-weekend.ts';
 
 /** A weekend of the calendar, or the name of one that it does not have. */
 export type Candidate = MergedWeekend | string;

@@ -7,7 +7,7 @@ import type { Fields, Layout, RecordOf } from './layout.ts';
 import { checkHeap, LIMITS, refuse } from './limits.ts';
 import { cellsOfRows, RecordSplitter, type CsvRecord } from './records.ts';
 import { RowReader } from './row-reader.ts';
-import type { SpillFile, SpilledRecord } from './shelf.ts';
+import type { SpillFile, SpilledRecord } from './spill-file.ts';
 
 /** A file, read into the fields of its layout. */
 export interface CsvTable<Declared extends Fields = Fields> {

@@ -5,7 +5,7 @@ import type { Row } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Star } from '../dimensions/star.ts';
-import { LOSABLE } from '../gather/coverage.ts';
+import { LOSABLE } from '../facts/laps/versions/contents.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { PlannedBatch } from './facts.ts';
 

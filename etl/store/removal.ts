@@ -8,9 +8,9 @@ import { dimDriver, dimTeam, UNKNOWN_KEY } from '../../schema/tables/shared-dime
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { Members } from '../dimensions/members.ts';
 import { Star, type DimensionRows } from '../dimensions/star.ts';
-import { refreshCorners } from './corners.ts';
+import { refreshCorners } from '../facts/traces/corners.ts';
 import { readDimensions, writeDimensions } from './dimensions.ts';
-import { deleteTraces } from './traces.ts';
+import { deleteTraces } from '../facts/traces/store.ts';
 
 export type StoredSession = {
   session_key: number;

@@ -1,7 +1,7 @@
 // Lines without a quote are split, and the others parsed. That may not change a row.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pitMoment } from '../../etl/layouts/values.ts';
+import { pitMoment } from '../../etl/read/racing-cells.ts';
 import * as cells from '../../etl/read/cells.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { memoize } from '../../common/collections.ts';
 import { openCubes } from '../../cube/open.ts';
 import { check } from '../../etl/check/check.ts';
-import { outcomeOf } from '../../etl/history/outcome.ts';
+import { outcomeOf } from '../../etl/facts/results/rules/outcome.ts';
 import { load } from '../../etl/load.ts';
 import { MIGRATIONS, migrationSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
 import { DIMENSIONS, LOG_TABLES } from '../../schema/star.ts';

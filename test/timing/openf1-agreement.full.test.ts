@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
 import { groupBy, indexBy, memoize } from '../../common/collections.ts';
-import { trackStatus } from '../../etl/facts/track-status.ts';
+import { trackStatus } from '../../etl/facts/laps/rules/track-status.ts';
 import { NOTHING_OFFICIAL } from '../../timing/laps/official.ts';
 import { addMeans } from '../../timing/openf1/car-data.ts';
 import { openf1Laps } from '../../timing/openf1/openf1-laps.ts';

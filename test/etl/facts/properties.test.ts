@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sum } from '../../../common/statistics.ts';
-import { cleanSession } from '../../../etl/facts/clean-session.ts';
+import { cleanSession } from '../../../etl/facts/laps/rules/clean-session.ts';
 import { load } from '../../../etl/load.ts';
 import { lapsCsv, madeUpLaps } from '../../support/fixtures.ts';
 import { dump, newDb, newFolder, slowTest } from '../../support/index.ts';

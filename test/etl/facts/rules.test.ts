@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { lapKinds } from '../../../etl/facts/lap-kind.ts';
-import { pitStops } from '../../../etl/facts/pit-stops.ts';
-import { pitTimeMs } from '../../../etl/facts/pit-time.ts';
-import { backfillSectors } from '../../../etl/facts/sector-backfill.ts';
-import { interpolateSpeedTraps } from '../../../etl/facts/speed-traps.ts';
-import { stints } from '../../../etl/facts/stints.ts';
-import { teammateDeltas } from '../../../etl/facts/teammate-deltas.ts';
+import { lapKinds } from '../../../etl/facts/laps/rules/lap-kind.ts';
+import { pitStops } from '../../../etl/facts/laps/rules/pit-stops.ts';
+import { pitTimeMs } from '../../../etl/facts/laps/rules/pit-time.ts';
+import { backfillSectors } from '../../../etl/facts/laps/rules/sector-backfill.ts';
+import { interpolateSpeedTraps } from '../../../etl/facts/laps/rules/speed-traps.ts';
+import { stints } from '../../../etl/facts/laps/rules/stints.ts';
+import { teammateDeltas } from '../../../etl/facts/laps/rules/teammate-deltas.ts';
 import { teammatesOf } from '../../../racing/teammates.ts';
-import { trackStatus } from '../../../etl/facts/track-status.ts';
+import { trackStatus } from '../../../etl/facts/laps/rules/track-status.ts';
 
 const times = (lapTimeMs, sector1Ms, sector2Ms, sector3Ms) => ({
   lapTimeMs,

@@ -1,0 +1,119 @@
+// FastF1's weather and results files say nothing of their session, so they are paired with laps
+// by where they lie and what they are called.
+import { dirname } from 'node:path';
+import { indexBy, isKnown } from '../../../../common/collections.ts';
+import { grandPrixId } from '../../../../racing/grand-prix-names.ts';
+import { mentionsName } from '../../../../racing/mentions.ts';
+import { sessionKindOf } from '../../../../racing/sessions.ts';
+import type { RecordOf } from '../../../read/layout.ts';
+import type { CsvTable } from '../../../read/read-table.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
+import type { IssueLog } from '../../../read/issues.ts';
+import { fastf1Results, fastf1Weather, isCarNumber } from '../layouts/fastf1.ts';
+import { subjectOf, type Input } from '../../layouts.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { EVENT_FIELDS } from '../../../read/racing-cells.ts';
+
+type WeatherReading = RecordOf<typeof fastf1Weather.fields>;
+type Result = RecordOf<typeof fastf1Results.fields>;
+
+function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
+  const { weekend, kind } = event;
+  const isCalled = (text: string): boolean =>
+    grandPrixId(text) === grandPrixId(weekend.name) ||
+    mentionsName(text, weekend.name) ||
+    weekend.isAt(text) ||
+    Number(text) === weekend.round;
+  return (
+    (row.season === null || row.season === weekend.season) &&
+    (row.round === null || weekend.round === null || row.round === weekend.round) &&
+    (row.grandPrix === null || isCalled(row.grandPrix)) &&
+    (row.session === null || sessionKindOf(row.session, weekend.season) === kind)
+  );
+}
+
+/** The rows of `table` for each session that they can only belong to. */
+function pair<Declared extends typeof EVENT_FIELDS>(
+  table: CsvTable<Declared>,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): Map<TimedSession, RecordOf<Declared>[]> {
+  const folder = dirname(table.file.absolutePath);
+  const subject = subjectOf(table.file);
+  const having = (test: (lapsSubject: string) => boolean): TimedSession[] =>
+    sessions.filter(({ tables }) =>
+      tables.some(({ file }) => dirname(file.absolutePath) === folder && test(subjectOf(file))),
+    );
+  const named = having((other) => other === subject);
+  const candidates = named.length > 0 ? named : having((other) => other === '' || subject === '');
+
+  const paired = new Map<TimedSession, RecordOf<Declared>[]>(
+    candidates.map((session) => [session, []]),
+  );
+  let used = 0;
+  for (const row of table.rows) {
+    const [only, another] = candidates.filter((session) =>
+      isAbout(row as RecordOf<typeof EVENT_FIELDS>, session),
+    );
+    if (only && !another) used += Math.sign(paired.get(only)?.push(row) ?? 0);
+  }
+  if (used === 0) {
+    log.warn(
+      `${table.file.path} was not matched with a session. Put it in a folder with one session's laps, or name it after their file.`,
+    );
+  }
+  return paired;
+}
+
+/** A lap takes the first reading made during it, else the last one before. */
+function readingDuring(
+  lap: SourceLap,
+  byClock: readonly WeatherReading[],
+): WeatherReading | undefined {
+  const startMs = lap.startClockMs;
+  if (startMs === null) return undefined;
+  const endMs = startMs + (lap.lapTimeMs ?? 60_000);
+  const next = byClock.find(({ clockMs }) => (clockMs ?? 0) >= startMs);
+  return next && (next.clockMs ?? 0) <= endMs
+    ? next
+    : byClock.findLast(({ clockMs }) => (clockMs ?? 0) < startMs);
+}
+
+function addWeather(laps: readonly SourceLap[], readings: readonly WeatherReading[]): void {
+  const byLap = indexBy(readings, ({ driver, lapNumber }) => `${driver} ${lapNumber}`);
+  const byClock = readings
+    .filter(({ clockMs }) => isKnown(clockMs))
+    .sort((a, b) => (a.clockMs ?? 0) - (b.clockMs ?? 0));
+  for (const lap of laps) {
+    const reading = byLap.get(`${lap.driver} ${lap.lapNumber}`) ?? readingDuring(lap, byClock);
+    lap.isRaining ??= reading?.isRaining ?? null;
+    lap.trackTempC ??= reading?.trackTempC ?? null;
+  }
+}
+
+function addEntrants(laps: readonly SourceLap[], results: readonly Result[]): void {
+  const byNumber = indexBy(results, (row) => row.driverNumber);
+  const byCode = indexBy(results, (row) => row.code);
+  for (const lap of laps) {
+    if (isCarNumber(lap.driver)) {
+      lap.driverNumber = lap.driver;
+      lap.driver = byNumber.get(lap.driver)?.code ?? lap.driver;
+    }
+    lap.team ??= byCode.get(lap.driver)?.team ?? null;
+  }
+}
+
+/** Fills in what the laps lack from the FastF1 files beside them. */
+export function addCompanions(
+  input: Input,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): void {
+  for (const table of input.of(fastf1Results)) {
+    for (const [session, results] of pair(table, sessions, log)) addEntrants(session.laps, results);
+  }
+  for (const table of input.of(fastf1Weather)) {
+    for (const [session, readings] of pair(table, sessions, log))
+      addWeather(session.laps, readings);
+  }
+}

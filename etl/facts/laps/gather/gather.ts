@@ -1,0 +1,67 @@
+// Completes each session from the other files of the input, and settles who drove.
+import { distinctKeys, isKnown, minBy } from '../../../../common/collections.ts';
+import { compareText } from '../../../../common/text.ts';
+import { teamId } from '../../../../racing/teams.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
+import type { Input } from '../../layouts.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { IssueLog } from '../../../read/issues.ts';
+import { addCompanions } from './companions.ts';
+import { SideFiles, type GrandPrixDetails, type TeamDetails } from './side-files.ts';
+import { knowsPitEntries, noteGaps, noteUnreadColumns } from './missing-columns.ts';
+import { convertOpenf1 } from './openf1-laps.ts';
+import { drivesOf, type PersonLaps } from './people.ts';
+import { keepRichestSource } from '../versions/in-input.ts';
+
+export interface GatheredSession extends TimedSession {
+  grandPrix: GrandPrixDetails;
+  drives: PersonLaps[];
+  /** The team of a driver with these laps. */
+  teamOf: (laps: readonly SourceLap[]) => TeamDetails | null;
+  /** Without a column of pit entries, an empty cell is no evidence. */
+  knowsPitEntries: boolean;
+}
+
+/** A driver has one team in a session: the one that most of his laps name. */
+function teamNameOf(laps: readonly SourceLap[]): string | undefined {
+  const spellings = distinctKeys(laps, ({ team }) => team)
+    .filter(isKnown)
+    .sort(compareText);
+  if (spellings.length < 2) return spellings[0];
+  return minBy(
+    spellings,
+    (spelling) =>
+      -laps.filter(({ team }) => team !== null && teamId(team) === teamId(spelling)).length,
+  );
+}
+
+export function gather(
+  input: Input,
+  sessions: readonly TimedSession[],
+  log: IssueLog,
+): GatheredSession[] {
+  for (const session of sessions) {
+    convertOpenf1(session, input, log);
+    keepRichestSource(session, log);
+  }
+  addCompanions(input, sessions, log);
+  noteUnreadColumns(input, log);
+  noteGaps(sessions, log);
+  return sessions.map((session) => {
+    const { name, season, listings } = session.event.weekend;
+    const sideFiles = new SideFiles(input, session.tables[0].file, log);
+    const names = [...listings.map((listing) => listing.name), session.laps[0]?.grandPrix].filter(
+      isKnown,
+    );
+    return {
+      ...session,
+      grandPrix: sideFiles.grandPrix(name, names, season),
+      drives: drivesOf(session, sideFiles, log),
+      teamOf(laps) {
+        const team = teamNameOf(laps);
+        return team === undefined ? null : sideFiles.team(team);
+      },
+      knowsPitEntries: knowsPitEntries(session),
+    };
+  });
+}

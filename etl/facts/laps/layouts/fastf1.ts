@@ -1,0 +1,50 @@
+// What FastF1 saves besides laps, and the habits of its lap tables.
+import { clockMs, decimal, text, truth, whole } from '../../../read/cells.ts';
+import { field, required, type Layout } from '../../../read/layout.ts';
+import { fastf1Laps, type LapTable } from './laps.ts';
+import { colour, driverCode, EVENT_FIELDS } from '../../../read/racing-cells.ts';
+
+/** `session.weather_data`, or `laps.get_weather_data()` with the laps' drivers and numbers. */
+export const fastf1Weather = {
+  name: 'FastF1 weather',
+  marks: [['TrackTemp', 'Rainfall'], ['Time']],
+  fields: {
+    ...EVENT_FIELDS,
+    clockMs: field(clockMs, 'Time'),
+    driver: field(driverCode, 'Driver'),
+    lapNumber: field(whole(0), 'LapNumber'),
+    isRaining: field(truth(), 'Rainfall'),
+    trackTempC: field(decimal(-30, 90), 'TrackTemp'),
+  },
+} satisfies Layout;
+
+/** `session.results`. */
+export const fastf1Results = {
+  name: 'FastF1 results',
+  marks: [['TeamName', 'FullName', 'LastName']],
+  fields: {
+    ...EVENT_FIELDS,
+    code: required(driverCode, 'Abbreviation'),
+    driverNumber: field(driverCode, 'DriverNumber'),
+    firstName: field(text, 'FirstName'),
+    lastName: field(text, 'LastName'),
+    ergastId: field(text, 'DriverId'),
+    team: field(text, 'TeamName'),
+    teamErgastId: field(text, 'TeamId'),
+    teamColour: field(colour, 'TeamColor'),
+  },
+} satisfies Layout;
+
+export function isCarNumber(driver: string): boolean {
+  return /^\d+$/.test(driver);
+}
+
+/** Brings the tables of FastF1's other versions and levels into line with today's. */
+export function mendFastf1Habits({ layout, rows }: LapTable): void {
+  if (layout !== fastf1Laps) return;
+  for (const lap of rows) {
+    if (lap.driverName === null || !isCarNumber(lap.driver)) continue;
+    lap.driverNumber = lap.driver;
+    lap.driver = lap.driverName;
+  }
+}

@@ -1,0 +1,99 @@
+// The rules, applied in order to one session. Each sees only what it may: one driver's laps, or one pair's.
+import { indexBy, joined } from '../../../../common/collections.ts';
+import { teammatesOf } from '../../../../racing/teammates.ts';
+import type { LapKind } from '../../../../schema/tables/fact-lap.ts';
+import type { ResolvedDrive } from '../resolve.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import { lapKinds, type KindClues } from './lap-kind.ts';
+import { pitLaps, type PitLap } from './pit-laps.ts';
+import { pitStops, type StopClues } from './pit-stops.ts';
+import { pitTimeMs } from './pit-time.ts';
+import { backfillSectors, type LapTimes } from './sector-backfill.ts';
+import { interpolateSpeedTraps, type SpeedTraps } from './speed-traps.ts';
+import { stints } from './stints.ts';
+import { teammateDeltas } from './teammate-deltas.ts';
+import { trackStatus } from './track-status.ts';
+
+interface OwnLap extends KindClues, StopClues {
+  source: SourceLap;
+  times: LapTimes;
+  traps: SpeedTraps;
+  stint: number | null;
+  kind: LapKind;
+  pit: PitLap;
+  isStop: boolean;
+}
+
+export interface CleanLap {
+  drive: ResolvedDrive;
+  own: OwnLap;
+  deltas: LapTimes;
+  isCleanForBoth: boolean;
+}
+
+function numbered(lap: SourceLap | undefined, lapNumber: number): SourceLap | undefined {
+  return lap?.lapNumber === lapNumber ? lap : undefined;
+}
+
+function cleanDrive({ laps }: ResolvedDrive, isRace: boolean, knowsPitEntries: boolean): OwnLap[] {
+  const stintNumbers = stints(laps);
+  const pits = pitLaps(laps, stintNumbers, knowsPitEntries);
+  const cleaned = laps.map((source, index): OwnLap => {
+    const before = numbered(laps[index - 1], source.lapNumber - 1);
+    const after = numbered(laps[index + 1], source.lapNumber + 1);
+    const times = backfillSectors(source);
+    const pit = pits[index] as PitLap;
+    return {
+      source,
+      lapNumber: source.lapNumber,
+      compound: source.compound,
+      status: trackStatus(source.statusCodes, source.lapNumber),
+      times,
+      lapTimeMs: times.lapTimeMs,
+      traps: interpolateSpeedTraps(source, before, after),
+      pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
+      stint: stintNumbers[index] ?? null,
+      kind: 'clean',
+      pit,
+      isPitIn: pit.isPitIn ?? false,
+      isPitOut: pit.isPitOut,
+      isStop: false,
+    };
+  });
+  const kinds = lapKinds(cleaned, isRace);
+  const stops = pitStops(cleaned, isRace);
+  cleaned.forEach((lap, index) => {
+    lap.kind = kinds[index] ?? lap.kind;
+    lap.isStop = stops[index] ?? false;
+  });
+  return cleaned;
+}
+
+export function cleanSession(
+  drives: readonly ResolvedDrive[],
+  isRace: boolean,
+  knowsPitEntries = true,
+): CleanLap[] {
+  const cleaned = new Map(
+    drives.map((drive) => [drive, cleanDrive(drive, isRace, knowsPitEntries)]),
+  );
+  // In practice and qualifying, two drivers' laps of one number have nothing to do with each other.
+  const teammates = teammatesOf(drives, (drive) => (isRace ? drive.teamKey : null));
+  const byDrive = [...cleaned].map(([drive, laps]) => {
+    const teammate = teammates.get(drive);
+    const teammateLaps = indexBy(
+      (teammate && cleaned.get(teammate)) ?? [],
+      ({ lapNumber }) => lapNumber,
+    );
+    return laps.map((own) => {
+      const other = teammateLaps.get(own.lapNumber);
+      return {
+        drive,
+        own,
+        deltas: teammateDeltas(own.times, other?.times),
+        isCleanForBoth: own.kind === 'clean' && other?.kind === 'clean',
+      };
+    });
+  });
+  return joined(byDrive);
+}

@@ -1,0 +1,43 @@
+import { groupBy, minBy, unique } from '../../../../common/collections.ts';
+import { richness, SOURCE_TITLES, type LapOrigin } from '../../../../racing/sources.ts';
+import { nameOf } from '../../../identify/identify.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
+import type { IssueLog } from '../../../read/issues.ts';
+import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
+import { contentsOf, lackedBy } from './contents.ts';
+
+const MOST_OF_THEM = 0.95;
+
+export function richnessOf(laps: readonly SourceLap[]): number {
+  return richness(
+    laps[0]?.source ?? null,
+    laps.some(({ speedFlKph }) => speedFlKph !== null),
+  );
+}
+
+/** A recording goes first if it has something that the other lacks, and nearly all of its laps. */
+function besideLive(other: SourceLap[], live: SourceLap[] | undefined): SourceLap[] {
+  if (!live || lackedBy(contentsOf(other), contentsOf(live)).length === 0) return other;
+  return live.length >= other.length * MOST_OF_THEM ? live : other;
+}
+
+/** Sources differ in small ways on every lap, so a session is taken from one of them, not merged. */
+export function keepRichestSource(session: TimedSession, log: IssueLog): void {
+  for (const { layout, rows } of session.tables)
+    if (layout === ergastApiLaps) for (const lap of rows) lap.source ??= 'jolpica';
+  const bySource = groupBy(session.laps, ({ source }): LapOrigin | null => source);
+  const ranked =
+    bySource.size > 1 ? minBy(bySource.values(), (laps) => -richnessOf(laps)) : undefined;
+  if (!ranked) return;
+  const richest = besideLive(ranked, bySource.get('live'));
+  const pathsOf = (laps: readonly SourceLap[]): string =>
+    unique(laps.map(({ file }) => file.path)).join(' and ');
+  for (const [source, laps] of [...bySource].filter(([, laps]) => laps !== richest)) {
+    log.warn(
+      `For ${nameOf(session.event)}, ${pathsOf(richest)} is taken. ${pathsOf(laps)} has it too${source ? `, from ${SOURCE_TITLES[source]}` : ''}, with less in it, and is passed over.`,
+    );
+  }
+  session.laps = richest;
+  const kept = session.tables.filter(({ file }) => richest.some((lap) => lap.file === file));
+  session.tables = kept as TimedSession['tables'];
+}

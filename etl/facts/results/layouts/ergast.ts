@@ -1,0 +1,203 @@
+// The classic Ergast dump: fourteen tables that refer to each other by id.
+import { clockMs, decimal, lapTimeMs, large, text, textAs, whole } from '../../../read/cells.ts';
+import { writtenDate } from '../../../read/dates.ts';
+import { field, required, type Layout } from '../../../read/layout.ts';
+
+const id = large(0);
+export const place = whole(0, 1000);
+export const milliseconds = large(1, 2 ** 31 - 1);
+export const points = decimal(-1000, 10_000);
+/** One constructor's name has an HTML entity in it. */
+const name = textAs('a name', (cell) => cell.replaceAll('&amp;', '&'));
+
+const raceId = required(id, 'raceId');
+const driverId = required(id, 'driverId');
+const constructorId = required(id, 'constructorId');
+
+export const ergastRaces = {
+  name: 'Ergast races',
+  // The newest rows have no cells for practice, qualifying and sprint.
+  allowsShortRows: true,
+  fields: {
+    raceId,
+    season: required(whole(0), 'year'),
+    round: required(whole(0, 99), 'round'),
+    circuitId: required(id, 'circuitId'),
+    name: required(name, 'name'),
+    date: field(writtenDate, 'date'),
+    timeMs: field(clockMs, 'time'),
+    qualifyingDate: field(writtenDate, 'quali_date'),
+    qualifyingTimeMs: field(clockMs, 'quali_time'),
+    sprintDate: field(writtenDate, 'sprint_date'),
+    sprintTimeMs: field(clockMs, 'sprint_time'),
+  },
+} satisfies Layout;
+
+export const ergastCircuits = {
+  name: 'Ergast circuits',
+  fields: {
+    circuitId: required(id, 'circuitId'),
+    reference: required(text, 'circuitRef'),
+    name: field(name, 'name'),
+    location: field(name, 'location'),
+    country: field(name, 'country'),
+    longitude: field(decimal(-180, 180), 'lng'),
+  },
+} satisfies Layout;
+
+export const ergastDrivers = {
+  name: 'Ergast drivers',
+  fields: {
+    driverId,
+    reference: required(text, 'driverRef'),
+    code: field(text, 'code'),
+    firstName: field(name, 'forename'),
+    lastName: field(name, 'surname'),
+    dateOfBirth: field(writtenDate, 'dob'),
+    nationality: field(text, 'nationality'),
+  },
+} satisfies Layout;
+
+export const ergastConstructors = {
+  name: 'Ergast constructors',
+  fields: {
+    constructorId,
+    reference: required(text, 'constructorRef'),
+    name: required(name, 'name'),
+    nationality: field(text, 'nationality'),
+  },
+} satisfies Layout;
+
+export const ergastStatuses = {
+  name: 'Ergast statuses',
+  fields: { statusId: required(id, 'statusId'), status: required(text, 'status') },
+} satisfies Layout;
+
+const RESULT_FIELDS = {
+  raceId,
+  driverId,
+  constructorId,
+  carNumber: field(place, 'number'),
+  grid: field(place, 'grid'),
+  // Not `position`, which has a number for some retirements.
+  positionText: field(text, 'positionText'),
+  positionOrder: field(place, 'positionOrder'),
+  points: field(points, 'points'),
+  laps: field(place, 'laps'),
+  timeMs: field(milliseconds, 'milliseconds'),
+  fastestLap: field(place, 'fastestLap'),
+  fastestLapRank: field(place, 'rank'),
+  fastestLapMs: field(lapTimeMs, 'fastestLapTime'),
+  fastestLapKph: field(decimal(0, 999), 'fastestLapSpeed'),
+  statusId: field(id, 'statusId'),
+};
+
+// The two have the same columns, but for the speed of the fastest lap.
+export const ergastResults = {
+  name: 'Ergast results',
+  holdsFacts: true,
+  marks: [['resultId'], ['fastestLapSpeed']],
+  fields: RESULT_FIELDS,
+} satisfies Layout;
+export const ergastSprints = {
+  name: 'Ergast sprint results',
+  holdsFacts: true,
+  marks: [['resultId']],
+  fields: RESULT_FIELDS,
+} satisfies Layout;
+
+export const ergastQualifying = {
+  name: 'Ergast qualifying',
+  holdsFacts: true,
+  marks: [['qualifyId']],
+  fields: {
+    raceId,
+    driverId,
+    constructorId,
+    position: field(place, 'position'),
+    q1Ms: field(lapTimeMs, 'q1'),
+    q2Ms: field(lapTimeMs, 'q2'),
+    q3Ms: field(lapTimeMs, 'q3'),
+  },
+} satisfies Layout;
+
+export const ergastPitStops = {
+  name: 'Ergast pit stops',
+  holdsFacts: true,
+  fields: {
+    raceId,
+    driverId,
+    stop: required(place, 'stop'),
+    lap: field(place, 'lap'),
+    timeMs: field(milliseconds, 'milliseconds'),
+  },
+} satisfies Layout;
+
+export const ergastLaps = {
+  name: 'Ergast lap times',
+  holdsFacts: true,
+  marks: [['milliseconds']],
+  fields: {
+    raceId,
+    driverId,
+    lap: required(whole(1, 1000), 'lap'),
+    position: field(place, 'position'),
+    timeMs: field(milliseconds, 'milliseconds'),
+  },
+} satisfies Layout;
+
+const STANDING_FIELDS = {
+  raceId,
+  points: field(points, 'points'),
+  positionText: field(text, 'positionText'),
+  wins: field(place, 'wins'),
+};
+
+export const ergastDriverStandings = {
+  name: 'Ergast driver standings',
+  holdsFacts: true,
+  marks: [['driverStandingsId']],
+  fields: { ...STANDING_FIELDS, driverId },
+} satisfies Layout;
+
+export const ergastConstructorStandings = {
+  name: 'Ergast constructor standings',
+  holdsFacts: true,
+  marks: [['constructorStandingsId']],
+  fields: { ...STANDING_FIELDS, constructorId },
+} satisfies Layout;
+
+/** These two are recognised so that they are not reported as foreign. The others say all that they do. */
+const REDUNDANT: Layout[] = [
+  { name: 'Ergast constructor results', marks: [['constructorResultsId']], fields: { raceId } },
+  {
+    name: 'Ergast seasons',
+    marks: [['url']],
+    notWith: ['name', 'round'],
+    fields: { season: required(whole(0), 'year') },
+  },
+];
+
+/** Jolpica's own dump has other tables, which `fetch` converts. */
+export const jolpicaDump: Layout = {
+  name: "Jolpica's dump",
+  fields: {},
+  marks: [['id'], ['api_id', 'win_count']],
+  isPassedOver: true,
+};
+
+export const ERGAST_LAYOUTS: Layout[] = [
+  ergastResults,
+  ergastSprints,
+  ergastQualifying,
+  ergastPitStops,
+  ergastLaps,
+  ergastDriverStandings,
+  ergastConstructorStandings,
+  ergastRaces,
+  ergastCircuits,
+  ergastDrivers,
+  ergastConstructors,
+  ergastStatuses,
+  ...REDUNDANT,
+];

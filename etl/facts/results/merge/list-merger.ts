@@ -1,0 +1,111 @@
+// Lays the input's official lists over the stored ones, keeping the better source's for each session.
+import type { OfficialList } from '../../../../analysis/records/official-list.ts';
+import { indexBy } from '../../../../common/collections.ts';
+import type { ResultSource } from '../../../../racing/sources.ts';
+import type { Row, RowOf, Table } from '../../../../schema/table.ts';
+import { factPitStop, factResult } from '../../../../schema/tables/history-facts.ts';
+import type { loadOverruled } from '../../../../schema/tables/load-log.ts';
+import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
+import { batchId } from '../../batch.ts';
+import type { Origin } from '../../../read/issues.ts';
+import type { PlacedList } from '../source-results.ts';
+import type { ResultsOfBoth } from './matching.ts';
+import { fillIn, rankOf } from './fill-in.ts';
+
+export type OverruledRow = RowOf<typeof loadOverruled>;
+
+export interface MergedList extends OfficialList {
+  source: ResultSource;
+  /** Beneath F1DB's list, whose was overruled. */
+  overruledSource?: ResultSource;
+  /** Set if this load changes what was overruled. */
+  overruled?: OverruledRow[];
+  /** The rows of input that spoke of it. */
+  origins: Origin[];
+  /** Whether it has something of what was stored. */
+  isMerged: boolean;
+}
+
+function overruledRows(
+  { table, session }: MergedList,
+  rows: readonly Row[],
+  source: ResultSource,
+): OverruledRow[] {
+  const numberIn = (row: Row, name: string): number | null => (row[name] ?? null) as number | null;
+  return rows
+    .filter(({ driver_key }) => driver_key !== UNKNOWN_KEY)
+    .map((row) => ({
+      fact_table: table.name,
+      session_key: session.session_key,
+      driver_key: Number(row.driver_key),
+      entry_number: numberIn(row, 'entry_number') ?? 1,
+      source,
+      position: numberIn(row, 'position'),
+      grid: numberIn(row, 'grid'),
+      points: numberIn(row, 'points') ?? numberIn(row, 'points_to_date'),
+      laps: numberIn(row, 'laps'),
+    }));
+}
+
+export class ListMerger {
+  readonly comparisons: ResultsOfBoth[] = [];
+  private readonly byId: Map<string, MergedList>;
+
+  /** `overruled` has the source of each list that F1DB's has taken the place of. */
+  constructor(stored: readonly OfficialList[], overruled: ReadonlyMap<string, ResultSource>) {
+    const idOf = ({ table, session }: OfficialList): string =>
+      batchId(table.name, session.session_key);
+    this.byId = indexBy(
+      stored.map((list) => ({
+        ...list,
+        source: (list.rows[0]?.source ?? 'ergast') as ResultSource,
+        overruledSource: overruled.get(idOf(list)),
+        origins: [],
+        isMerged: true,
+      })),
+      idOf,
+    );
+  }
+
+  get lists(): MergedList[] {
+    return [...this.byId.values()];
+  }
+
+  get(table: Table, sessionKey: number): MergedList | undefined {
+    return this.byId.get(batchId(table.name, sessionKey));
+  }
+
+  /** A source's newer list replaces its older one. */
+  add(placed: PlacedList): void {
+    const { table, session, source } = placed;
+    const rows = placed.rows();
+    for (const row of rows) row.source = source;
+    const list = this.get(table, session.session_key) ?? {
+      table,
+      session,
+      source,
+      rows,
+      origins: [],
+      isMerged: false,
+    };
+    this.byId.set(batchId(table.name, session.session_key), list);
+    list.origins.push(...placed.origins);
+
+    const wins = rankOf(table, source) <= rankOf(table, list.source);
+    if (table !== factPitStop && source === 'f1db' && list.rows !== rows) {
+      fillIn(table, rows, list.rows, false);
+      if (list.source !== 'f1db') this.overrule(list, rows, list.rows, list.source);
+    } else if (table !== factPitStop && !wins && list.source === 'f1db') {
+      if (rankOf(table, source) > rankOf(table, list.overruledSource ?? source)) return;
+      fillIn(table, list.rows, rows, true);
+      this.overrule(list, list.rows, rows, source);
+    } else if (wins) list.isMerged = false;
+    if (wins) Object.assign(list, { source, rows });
+  }
+
+  private overrule(list: MergedList, f1db: Row[], others: Row[], source: ResultSource): void {
+    list.overruled = overruledRows(list, others, source);
+    list.overruledSource = source;
+    if (list.table === factResult) this.comparisons.push({ f1db, ergast: others });
+  }
+}

@@ -1,0 +1,133 @@
+// From the lists of all sources, and those that the warehouse has, to the batches of the official facts.
+import { writeRecords } from '../../../../analysis/records/records.ts';
+import { groupBy } from '../../../../common/collections.ts';
+import type { ResultSource } from '../../../../racing/sources.ts';
+import type { Row } from '../../../../schema/table.ts';
+import { factRaceLap, factResult, factStanding } from '../../../../schema/tables/history-facts.ts';
+import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
+import { readOfficialLists } from '../../../../warehouse/official-lists.ts';
+import { readTable } from '../../../../warehouse/tables.ts';
+import type { Reader } from '../../../../warehouse/warehouse.ts';
+import type { Star } from '../../../dimensions/star.ts';
+import { batchId, contentHash, type FactBatch } from '../../batch.ts';
+import type { IssueLog } from '../../../read/issues.ts';
+import type { PlacedList } from '../source-results.ts';
+import { inSession } from '../rules/keys.ts';
+import { ListMerger, type MergedList } from './list-merger.ts';
+import { matchSources } from './matching.ts';
+
+/** A streak goes on from the season before, and into any later one. */
+async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
+  const sessions = star.sessions.rows.filter(({ season }) => season >= fromSeason - 1);
+  const overruled = await db.query<{
+    fact_table: string;
+    session_key: number;
+    source: ResultSource;
+  }>(
+    `SELECT DISTINCT fact_table, session_key, source FROM load_overruled WHERE session_key IN (${sessions.map((row) => row.session_key).join(', ')})`,
+  );
+  return new ListMerger(
+    await readOfficialLists(db, sessions),
+    new Map(overruled.map((row) => [batchId(row.fact_table, row.session_key), row.source])),
+  );
+}
+
+/** The rows in one order, and with their session's keys, so that the same list has the same hash. */
+function settled({ table, session, rows }: MergedList): Row[] {
+  for (const row of table === factResult ? rows : []) {
+    const isOnPodium = row.is_grand_prix && Number(row.position ?? Infinity) <= 3;
+    row.podium_id = isOnPodium ? session.session_key * 10 + Number(row.position) : null;
+  }
+  return inSession(rows, session).sort((a, b) => {
+    const column = table.key.find((name) => a[name] !== b[name]) ?? '';
+    return Number(a[column] ?? 0) - Number(b[column] ?? 0);
+  });
+}
+
+type Teams = Map<unknown, Row[string] | undefined>;
+
+const teamsIn = (results?: MergedList): Teams =>
+  new Map(results?.rows.toReversed().map((row) => [row.driver_key, row.team_key]));
+
+/** A lap is of the team that its driver's result is of, whichever source that is from. */
+function lapBatch(placed: Omit<PlacedList, 'source'>, teams: Teams): FactBatch {
+  function rows(): Row[] {
+    const laps = inSession(placed.rows(), placed.session);
+    for (const lap of laps) lap.team_key = teams.get(lap.driver_key) ?? lap.team_key ?? UNKNOWN_KEY;
+    return laps;
+  }
+  return { ...placed, rows, isMerged: placed.origins.length === 0 };
+}
+
+function warnOfOlderTables(lists: readonly MergedList[], log: IssueLog): void {
+  const tables = lists.filter(({ table }) => table === factStanding);
+  for (const [season, own] of groupBy(tables, ({ session }) => session.season)) {
+    const latest = own.find(({ rows }) => rows[0]?.is_latest);
+    const isReplaced = own.some(({ source, isMerged }) => source === latest?.source && !isMerged);
+    if (latest?.source !== 'jolpica' && latest?.origins.length === 0 && isReplaced)
+      log.warn(
+        `This dump is older than what the warehouse has of ${season}, whose later races stay. Results that were revised since are the older ones again: load the newer dump to undo that.`,
+      );
+  }
+}
+
+/** `db` is null where nothing stored is kept. */
+export async function reconcile(
+  db: Reader | null,
+  offered: readonly PlacedList[],
+  star: Star,
+  log: IssueLog,
+): Promise<FactBatch[]> {
+  if (offered.length === 0) return [];
+  const fromSeason = Math.min(...offered.map(({ session }) => session.season));
+  const merger = db ? await mergerWithStored(db, star, fromSeason) : new ListMerger([], new Map());
+  const before = new Map(
+    merger.lists.map((list) => [list, { hash: contentHash(settled(list)), teams: teamsIn(list) }]),
+  );
+  const laps = new Map<number, Omit<PlacedList, 'source'>>();
+  for (const placed of offered) {
+    if (placed.table === factRaceLap) laps.set(placed.session.session_key, placed);
+    else merger.add(placed);
+  }
+  const { lists } = merger;
+  matchSources(merger.comparisons, star, log);
+  lists.forEach(settled);
+  writeRecords(lists, { drivers: star.drivers.rows, sessions: star.sessions.rows, fromSeason });
+  warnOfOlderTables(lists, log);
+  star.hasUnknownDriver ||= lists.some(({ rows }) =>
+    rows.some((row) => row.driver_key === UNKNOWN_KEY),
+  );
+
+  const changed = lists
+    .map((list) => ({
+      list,
+      isChanged: contentHash(list.rows) !== before.get(list)?.hash,
+    }))
+    .filter(({ list, isChanged }) => isChanged || list.origins.length > 0);
+  for (const { list } of changed) {
+    const { session, table } = list;
+    const now = teamsIn(list);
+    const then = before.get(list)?.teams ?? new Map<unknown, unknown>();
+    const hasMoved =
+      table === factResult &&
+      [...now].some(([driver, team]) => team !== (then.get(driver) ?? team));
+    if (!db || !hasMoved || laps.has(session.session_key)) continue;
+    const rows = await readTable(db, factRaceLap, 'WHERE session_key = ?', [session.session_key]);
+    laps.set(session.session_key, {
+      table: factRaceLap,
+      session,
+      origins: [],
+      rowCount: rows.length,
+      rows: () => rows,
+    });
+  }
+  return [
+    ...changed.map(({ list, isChanged }) => ({
+      ...list,
+      isChanged,
+      rowCount: list.rows.length,
+      rows: () => list.rows,
+    })),
+    ...[...laps].map(([key, placed]) => lapBatch(placed, teamsIn(merger.get(factResult, key)))),
+  ];
+}

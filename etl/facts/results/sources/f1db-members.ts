@@ -1,0 +1,133 @@
+// F1DB's ids, turned into members of the star.
+import { groupBy, indexBy, isKnown } from '../../../../common/collections.ts';
+import { isoDate } from '../../../../common/time.ts';
+import { chainOf, namesakeOf } from '../../../../racing/lineages.ts';
+import { knownTeam } from '../../../../racing/teams.ts';
+import { careerOf, resolveDriver } from '../../../dimensions/driver.ts';
+import type { Star } from '../../../dimensions/star.ts';
+import { asErgastId, resolveTeam } from '../../../dimensions/team.ts';
+import * as f1db from '../layouts/f1db.ts';
+import type { Input } from '../../layouts.ts';
+import { settledMs } from '../../../read/dates.ts';
+import type { RecordOf } from '../../../read/layout.ts';
+import { onlyTable } from './only-table.ts';
+
+type Constructor = RecordOf<typeof f1db.f1dbConstructors.fields>;
+type Spell = RecordOf<typeof f1db.f1dbChronology.fields>;
+
+/** F1DB has a code for everyone. Nobody knows the drivers before this by one. */
+const FIRST_SEASON_OF_CODES = 2005;
+
+/** Who was entered in a season. */
+export interface Entered {
+  season: number;
+  driverId?: string;
+  constructorId?: string;
+}
+
+/** The name that we have for a chain. One that is new to us keeps that of its first team. */
+function lineageName(chain: readonly [Spell, ...Spell[]]): string {
+  const ids = chain
+    .toSorted((a, b) => a.firstSeason - b.firstSeason)
+    .map(({ constructorId }) => asErgastId(constructorId));
+  return ids.map(chainOf).find(isKnown) ?? ids[0] ?? '';
+}
+
+export class F1dbMembers {
+  readonly drivers: Map<string, RecordOf<typeof f1db.f1dbDrivers.fields>>;
+  readonly constructors: Map<string, Constructor>;
+  readonly countries: Map<string | null, RecordOf<typeof f1db.f1dbCountries.fields>>;
+  private readonly chains: Map<string, [Spell, ...Spell[]]>;
+  private readonly driverKeys = new Map<string, number>();
+  private readonly teamKeys = new Map<string, number>();
+  private readonly star: Star;
+
+  constructor(input: Input, star: Star) {
+    this.star = star;
+    this.drivers = indexBy(onlyTable(input, f1db.f1dbDrivers), ({ id }) => id);
+    this.constructors = indexBy(onlyTable(input, f1db.f1dbConstructors), ({ id }) => id);
+    this.countries = indexBy(onlyTable(input, f1db.f1dbCountries), ({ id }): string | null => id);
+    this.chains = groupBy(onlyTable(input, f1db.f1dbChronology), ({ parentId }) => parentId);
+  }
+
+  /** Those who only ever tested stay out. */
+  resolve(entered: readonly Entered[]): void {
+    const seasonsBy = (id: 'driverId' | 'constructorId'): [string, number[]][] =>
+      [...groupBy(entered, (one) => one[id])].flatMap(([key, own]) =>
+        key === undefined ? [] : [[key, [...new Set(own.map(({ season }) => season))].sort()]],
+      );
+    // The latest first: a bare VER in timing data is Verstappen, and must be claimed before Vergne comes up.
+    for (const [id, seasons] of seasonsBy('driverId').sort(
+      ([, a], [, b]) => Math.max(...b) - Math.max(...a),
+    ))
+      this.resolveDriver(id, seasons);
+    for (const [id, seasons] of seasonsBy('constructorId')) this.resolveTeam(id, seasons);
+  }
+
+  driverKey(id: string): number {
+    return this.driverKeys.get(id) as number;
+  }
+
+  teamKey(id: string, season: number): number {
+    return this.teamKeys.get(`${id} ${season}`) as number;
+  }
+
+  private resolveDriver(id: string, seasons: readonly number[]): void {
+    const {
+      firstName = null,
+      lastName = null,
+      code = null,
+      dateOfBirth,
+      countryId = null,
+    } = this.drivers.get(id) ?? {};
+    const person = {
+      f1dbId: id,
+      ergastId: null,
+      firstName,
+      lastName,
+      code: Math.max(...seasons) >= FIRST_SEASON_OF_CODES ? code : null,
+      dateOfBirth: dateOfBirth ? isoDate(settledMs(dateOfBirth)) : null,
+      nationality: this.countries.get(countryId)?.demonym ?? null,
+    };
+    this.driverKeys.set(id, resolveDriver(this.star.drivers, person, careerOf(seasons)).driver_key);
+  }
+
+  private resolveTeam(id: string, seasons: readonly number[]): void {
+    const team = this.constructors.get(id) as Constructor;
+    const details = {
+      name: this.nameOf(team),
+      nationality: this.countries.get(team.countryId)?.demonym ?? null,
+      ergast_id: null,
+      colour: null,
+    };
+    const byLineage = groupBy(seasons, (season) => this.lineageOf(team, season));
+    for (const [lineage, own] of byLineage) {
+      const record = { f1dbId: id, lineage, hasNamesake: byLineage.size > 1 };
+      const { team_key } = resolveTeam(this.star.teams, details, {
+        season: own[0],
+        hasTiming: false,
+        record,
+      });
+      for (const season of own) this.teamKeys.set(`${id} ${season}`, team_key);
+    }
+  }
+
+  /** F1DB calls two teams Lotus, and two ATS. The one whose id says more goes by its full name. */
+  private nameOf({ id, name, fullName }: Constructor): string {
+    const isTaken = [...this.constructors.values()].some(
+      (other) => other.name === name && other.id.length < id.length,
+    );
+    return (isTaken && fullName) || name;
+  }
+
+  /** A name is in its chain only for its years. Renault's turbo team of 1977 never was Toleman. */
+  private lineageOf({ id, name }: Constructor, season: number): string | undefined {
+    const chain = this.chains.get(id);
+    if (!chain) return undefined;
+    const isWithin = ({ constructorId, firstSeason, lastSeason }: Spell): boolean =>
+      constructorId === id && season >= firstSeason && season <= (lastSeason ?? season);
+    if (chain.some(isWithin)) return lineageName(chain);
+    const own = knownTeam(name)?.ergastId ?? asErgastId(id);
+    return namesakeOf(own)?.lineage ?? (own === lineageName(chain) ? `former_${own}` : own);
+  }
+}

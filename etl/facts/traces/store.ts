@@ -1,0 +1,116 @@
+// Traces are written a lap at a time, so that a file of one driver leaves the others' alone.
+import type { TracedLap } from '../../../analysis/traces/trace.ts';
+import { batches, groupBy, indexBy, unique } from '../../../common/collections.ts';
+import { shorten } from '../../../common/text.ts';
+import { withDerived } from '../../../schema/star.ts';
+import type { Row } from '../../../schema/table.ts';
+import { ANALYSIS_VERSION, loadSession, PATH_LENGTH } from '../../../schema/tables/load-log.ts';
+import { factTrace, factTracePoint } from '../../../schema/tables/trace-facts.ts';
+import { readTable } from '../../../warehouse/tables.ts';
+import { readTracedLaps } from '../../../warehouse/traces.ts';
+import type { Writer } from '../../../warehouse/warehouse.ts';
+import { traceRows, type TiedLap, type TraceRows } from './trace-rows.ts';
+
+/** Keeps the memory flat. */
+const LAPS_AT_A_TIME = 40;
+
+const OF_TRACES = { fact_table: factTrace.name };
+
+const idOf = ({ driver_key, trace_id }: TracedLap): string => `${driver_key} ${trace_id}`;
+
+function* pointRows(traces: readonly TraceRows[]): Generator<Row> {
+  for (const { lap, points } of traces) {
+    const { session_key, driver_key, trace_id } = lap;
+    for (const point of points) yield { session_key, driver_key, trace_id, ...point };
+  }
+}
+
+async function logSession(
+  db: Writer,
+  sessionKey: number,
+  laps: number,
+  path: string,
+  loadId: number,
+): Promise<void> {
+  const [before] = await readTable(
+    db,
+    loadSession,
+    `WHERE fact_table = '${factTrace.name}' AND session_key = ${sessionKey}`,
+  );
+  await db.delete(loadSession, { ...OF_TRACES, session_key: sessionKey });
+  await db.insert(loadSession, [
+    {
+      ...OF_TRACES,
+      session_key: sessionKey,
+      load_id: loadId,
+      paths: shorten(unique([...(before?.paths.split('\n') ?? []), path]).join('\n'), PATH_LENGTH),
+      // It covers the corners too, and is set with them.
+      content_hash: before?.content_hash ?? '',
+      rows_read: laps,
+      rows_loaded: laps,
+      analysis_version: ANALYSIS_VERSION,
+    },
+  ]);
+}
+
+/** Writes those of one session's laps that differ from what is stored. Resolves to the rows of all. */
+export async function writeTraces(
+  db: Writer,
+  tied: readonly [TiedLap, ...TiedLap[]],
+  loadId: number,
+): Promise<{ laps: TracedLap[]; outcome: 'added' | 'replaced' | 'unchanged' }> {
+  const [{ session, run }] = tied;
+  const { session_key } = session;
+  const stored = indexBy(await readTracedLaps(db, session_key), idOf);
+  const laps: TracedLap[] = [];
+  const wasEmpty = stored.size === 0;
+  let hasChanged = false;
+  for (const batch of batches(tied, LAPS_AT_A_TIME)) {
+    const traces = [...indexBy(batch.map(traceRows), ({ lap }) => idOf(lap)).values()];
+    laps.push(...traces.map(({ lap }) => lap));
+    const changed = traces.filter(({ lap }) =>
+      Object.entries(lap).some(
+        ([name, value]) => (stored.get(idOf(lap)) as Row | undefined)?.[name] !== value,
+      ),
+    );
+    // A lap that has learnt its number was stored under its time.
+    const stale = changed
+      .flatMap(({ lap }) => unique([idOf(lap), idOf({ ...lap, trace_id: -lap.lap_time_ms })]))
+      .flatMap((id) => stored.get(id) ?? []);
+    for (const [driver_key, own] of groupBy(stale, (lap) => lap.driver_key)) {
+      for (const table of withDerived(factTrace))
+        await db.delete(table, {
+          session_key,
+          driver_key,
+          trace_id: own.map(({ trace_id }) => trace_id),
+        });
+    }
+    for (const lap of stale) stored.delete(idOf(lap));
+    for (const { lap } of changed) stored.set(idOf(lap), lap);
+    await db.insert(
+      factTrace,
+      changed.map(({ lap }) => lap),
+    );
+    await db.insert(factTracePoint, pointRows(changed));
+    hasChanged ||= changed.length > 0;
+  }
+  await logSession(db, session_key, stored.size, run.head.file.absolutePath, loadId);
+  return { laps, outcome: wasEmpty ? 'added' : hasChanged ? 'replaced' : 'unchanged' };
+}
+
+/** Resolves to the log of those sessions that had any. */
+export async function deleteTraces(
+  db: Writer,
+  sessionKeys: readonly number[],
+): Promise<{ session_key: number; paths: string }[]> {
+  if (sessionKeys.length === 0) return [];
+  const traced = await readTable(
+    db,
+    loadSession,
+    `WHERE fact_table = '${factTrace.name}' AND session_key IN (${sessionKeys.join(', ')})`,
+  );
+  const keys = traced.map(({ session_key }) => session_key);
+  for (const table of withDerived(factTrace)) await db.delete(table, { session_key: keys });
+  await db.delete(loadSession, { ...OF_TRACES, session_key: keys });
+  return traced;
+}

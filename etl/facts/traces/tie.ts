@@ -1,0 +1,100 @@
+// Which of a driver's laps a recording holds: by its dates, else by its number, else by its time.
+import { clockTime, DAY_MS } from '../../../common/time.ts';
+import { EDGE_MS, type SampleRun } from './sample-runs.ts';
+import { UntiedError, type StoredLap } from './stored-laps.ts';
+
+/** A lap within a recording. Without `lap`, the warehouse does not have it. */
+export interface LapSpan {
+  lap?: StoredLap;
+  lapNumber: number | null;
+  /** On the recording's clock. */
+  startMs: number;
+  lapTimeMs: number;
+}
+
+/** Copies of one time differ by a millisecond. FastF1's own ends of a lap can be further off. */
+const TOLERANCES_MS = [2, 60];
+/** Longer than any lap that is driven without a stop. */
+const LONGEST_LAP_MS = 240_000;
+
+const spanAt = (startMs: number, lap: StoredLap): LapSpan => ({
+  lap,
+  lapNumber: lap.lap_number,
+  startMs,
+  lapTimeMs: lap.lap_time_ms,
+});
+
+export const isFlying = ({ lap_kind }: StoredLap): boolean =>
+  !['start', 'pit_in', 'pit_out'].includes(lap_kind);
+
+function byDates({ zeroUtcMs, fromMs, toMs }: SampleRun, laps: readonly StoredLap[]): LapSpan[] {
+  return laps.flatMap((lap) => {
+    if (zeroUtcMs === null || lap.start_of_day_ms === null) return [];
+    // A night race runs over midnight, UTC.
+    const startMs =
+      ((lap.start_of_day_ms - (zeroUtcMs % DAY_MS) + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
+    const isWithin = startMs >= fromMs - EDGE_MS && startMs + lap.lap_time_ms <= toMs + EDGE_MS;
+    return isWithin ? spanAt(startMs, lap) : [];
+  });
+}
+
+/** The laps whose time fits it, at the closest tolerance at which any does. */
+export function byTime({ lapTimeMs, toMs }: SampleRun, laps: readonly StoredLap[]): StoredLap[] {
+  if (lapTimeMs === null)
+    return laps.filter(({ lap_time_ms }) => lap_time_ms >= toMs && lap_time_ms <= toMs + EDGE_MS);
+  return (
+    TOLERANCES_MS.map((ms) =>
+      laps.filter(({ lap_time_ms }) => Math.abs(lap_time_ms - lapTimeMs) <= ms),
+    ).find(({ length }) => length > 0) ?? []
+  );
+}
+
+/** `flag` is the number that the user gave. Throws `Untied`. */
+export function tie(run: SampleRun, laps: readonly StoredLap[], flag?: number): LapSpan[] {
+  const { head, toMs, lapTimeMs } = run;
+  const lasts = `it lasts ${clockTime((lapTimeMs ?? toMs) / 1000)}`;
+  const dated = byDates(run, laps);
+  const [only] = dated;
+  // A lap's own clock begins at the line, and is surer than a date that a spreadsheet may have cut.
+  if (only?.lap && toMs < only.lapTimeMs + 2 * EDGE_MS && Math.abs(only.startMs) < EDGE_MS) {
+    if (flag !== undefined && flag !== only.lapNumber)
+      throw new UntiedError(
+        `its dates are those of lap ${only.lapNumber}, but --lap says ${flag}. Drop the flag.`,
+      );
+    return [spanAt(0, only.lap)];
+  }
+  if (only)
+    return dated.filter(
+      ({ lap, lapNumber }) => lap && isFlying(lap) && lapNumber === (flag ?? lapNumber),
+    );
+  if (toMs > LONGEST_LAP_MS && head.lapNumber === null)
+    throw new UntiedError(
+      `${lasts}, and nothing tells where its laps begin. Load the session's laps with their LapStartDate too, or save one lap at a time.`,
+    );
+
+  const lapNumber = head.lapNumber ?? flag ?? null;
+  const numbered = laps.find((lap) => lap.lap_number === lapNumber);
+  if (numbered && Math.abs(numbered.lap_time_ms - (lapTimeMs ?? toMs)) <= EDGE_MS)
+    return [spanAt(0, numbered)];
+  if (numbered && head.lapNumber !== null && lapTimeMs === null && toMs < numbered.lap_time_ms)
+    return [spanAt(0, numbered)];
+  if (numbered && head.lapNumber === null)
+    throw new UntiedError(
+      `${lasts}, but lap ${flag} took ${clockTime(numbered.lap_time_ms / 1000)}. Correct --lap.`,
+    );
+  const timed = numbered || lapNumber === null ? byTime(run, laps) : [];
+  if (timed.length > 1)
+    throw new UntiedError(
+      `it could be lap ${timed.map((lap) => lap.lap_number).join(' or ')}. Add --lap.`,
+    );
+  if (timed[0]) return [spanAt(0, timed[0])];
+  if (laps.length > 0 && (numbered || lapNumber === null))
+    throw new UntiedError(
+      `${lasts}, which no lap of that driver in the session does. Check --driver and --session, or add --lap.`,
+    );
+  if (lapTimeMs === null)
+    throw new UntiedError(
+      "nothing tells where its lap ends. Load the session's laps too, or save get_telemetry() in its place.",
+    );
+  return [{ lapNumber, startMs: 0, lapTimeMs }];
+}
