@@ -1,13 +1,11 @@
+import { unique } from '../common/collections.ts';
 import { addColumnsSql, createTableSql, createUnindexedTableSql, type Dialect } from './ddl.ts';
 import { createFlatViewSql } from './flat-view.ts';
-import { DIMENSIONS, FACTS, LOG_TABLES, TABLES } from './star.ts';
+import { FACTS, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
-import { factLap, LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
-import { HISTORY_FACTS, LIST_FACTS } from './tables/history-facts.ts';
-import { liveNotice, loadInput, loadOverruled } from './tables/load-log.ts';
-import { PACE_FACTS } from './tables/pace-facts.ts';
+import { LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
+import { factPitStop, factQualifying, factResult, factStanding } from './tables/history-facts.ts';
 import { UNKNOWN_KEY } from './tables/shared-dimensions.ts';
-import { layoutCorner, TRACE_FACTS } from './tables/trace-facts.ts';
 
 /**
  * One step from a version of the schema to the next. A released step never changes what it builds
@@ -20,8 +18,18 @@ export interface Migration {
   statements(dialect: Dialect): string[];
 }
 
-function creating(version: number, tables: Table[]): Migration['statements'] {
-  return (dialect) => tables.map((table) => createTableSql(asOf(version, table), dialect));
+/** From this version on, DuckDB's facts have no indexes. */
+const UNINDEXED_SINCE = 7;
+
+/** Creates the tables that are declared with `since: version`. A later table never enters an earlier step. */
+function creating(version: number): Migration['statements'] {
+  const tables = unique([...LOG_TABLES, ...TABLES]).filter(({ since }) => since === version);
+  return (dialect) =>
+    tables.map((table) =>
+      dialect === 'duckdb' && FACTS.includes(table) && version >= UNINDEXED_SINCE
+        ? createUnindexedTableSql(asOf(version, table))
+        : createTableSql(asOf(version, table), dialect),
+    );
 }
 
 /** Adds the columns that are marked with `version`, and has `fill` give stored rows their values. */
@@ -44,17 +52,9 @@ function withoutIndexes(fact: Table): string[] {
 }
 
 export const MIGRATIONS: Migration[] = [
-  {
-    version: 1,
-    name: 'lap_star',
-    statements: creating(1, [
-      ...LOG_TABLES.filter((table) => table !== loadInput && table !== loadOverruled),
-      ...DIMENSIONS,
-      factLap,
-    ]),
-  },
+  { version: 1, name: 'lap_star', statements: creating(1) },
   { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(2, dialect)] },
-  { version: 3, name: 'history', statements: creating(3, HISTORY_FACTS) },
+  { version: 3, name: 'history', statements: creating(3) },
   {
     version: 4,
     name: 'sources',
@@ -77,15 +77,15 @@ export const MIGRATIONS: Migration[] = [
   {
     version: 6,
     name: 'pace',
-    statements: (dialect) => [...creating(6, PACE_FACTS)(dialect), ...adding(6)(dialect)],
+    statements: (dialect) => [...creating(6)(dialect), ...adding(6)(dialect)],
   },
   {
     version: 7,
     name: 'changes',
     statements: (dialect) => [
-      ...creating(7, [loadInput])(dialect),
+      ...creating(7)(dialect),
       ...(dialect === 'duckdb'
-        ? [factLap, ...HISTORY_FACTS, ...PACE_FACTS].flatMap((fact) =>
+        ? FACTS.filter(({ since }) => since < UNINDEXED_SINCE).flatMap((fact) =>
             withoutIndexes(asOf(7, fact)),
           )
         : []),
@@ -95,11 +95,11 @@ export const MIGRATIONS: Migration[] = [
     version: 8,
     name: 'records',
     statements: (dialect) => [
-      ...creating(8, [loadOverruled])(dialect),
+      ...creating(8)(dialect),
       ...adding(
         8,
         'UPDATE dim_session SET decade = season - season % 10',
-        ...LIST_FACTS.map(
+        ...[factResult, factQualifying, factStanding, factPitStop].map(
           ({ name }) => `UPDATE ${name} SET source = 'ergast' WHERE source IS NULL`,
         ),
       )(dialect),
@@ -108,15 +108,9 @@ export const MIGRATIONS: Migration[] = [
   {
     version: 9,
     name: 'traces',
-    statements: (dialect) => [
-      ...(dialect === 'duckdb'
-        ? TRACE_FACTS.map((fact) => createUnindexedTableSql(asOf(9, fact)))
-        : creating(9, TRACE_FACTS)(dialect)),
-      ...creating(9, [layoutCorner])(dialect),
-      ...adding(9)(dialect),
-    ],
+    statements: (dialect) => [...creating(9)(dialect), ...adding(9)(dialect)],
   },
-  { version: 10, name: 'live', statements: creating(10, [liveNotice]) },
+  { version: 10, name: 'live', statements: creating(10) },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

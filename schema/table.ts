@@ -24,6 +24,8 @@ export interface Column<Held extends Value = Value> {
 
 export interface Table<Columns extends Record<string, Column> = Record<string, Column>> {
   name: string;
+  /** The version of the schema that created it. */
+  since: number;
   /** What one row stands for. */
   grain: string;
   /** The columns that identify a row: the primary key. */

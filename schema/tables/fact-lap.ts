@@ -60,6 +60,7 @@ const filled = (what: string): Column<boolean> => flag(`Whether a rule supplied 
 
 export const factLap = table({
   name: 'fact_lap',
+  since: 1,
   grain: 'One row per session, driver and lap number.',
   key: ['session_key', 'driver_key', 'lap_number_key'],
   columns: {

@@ -50,6 +50,7 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 export const factResult = table({
   name: 'fact_result',
+  since: 3,
   grain:
     'One row per race or sprint, driver and car. Until 1978 a driver could be in two cars, and until 1964 a car could have two drivers.',
   key: ['session_key', 'driver_key', 'entry_number'],
@@ -139,6 +140,7 @@ export const factResult = table({
 
 export const factRaceLap = table({
   name: 'fact_race_lap',
+  since: 3,
   grain:
     'One row per Grand Prix, driver and lap, as the official results have it. Recorded from 1996.',
   key: ['session_key', 'driver_key', 'lap_number'],
@@ -168,6 +170,7 @@ export const factRaceLap = table({
 
 export const factPitStop = table({
   name: 'fact_pit_stop',
+  since: 3,
   grain: 'One row per Grand Prix, driver and stop. Recorded from 2011, and by F1DB from 1994.',
   key: ['session_key', 'driver_key', 'stop_number'],
   columns: {
@@ -183,6 +186,7 @@ export const factPitStop = table({
 
 export const factQualifying = table({
   name: 'fact_qualifying',
+  since: 3,
   grain:
     'One row per qualifying and driver. Recorded in part from 1994 and in full from 2003, and by F1DB from 1950.',
   key: ['session_key', 'driver_key'],
@@ -220,6 +224,7 @@ export type Championship = 'drivers' | 'constructors';
 
 export const factStanding = table({
   name: 'fact_standing',
+  since: 3,
   grain:
     "One row per Grand Prix, championship and competitor: the table after that race. A constructor's driver is `Unknown`; a driver's team is the latest.",
   key: ['session_key', 'driver_key', 'team_key'],

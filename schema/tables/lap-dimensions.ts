@@ -3,6 +3,7 @@ import { flag, integer, optional, smallint, table, text } from '../table.ts';
 
 export const dimFormat = table({
   name: 'dim_format',
+  since: 1,
   grain: 'One row per format of weekend.',
   key: ['format_key'],
   columns: {
@@ -13,6 +14,7 @@ export const dimFormat = table({
 
 export const dimLapNumber = table({
   name: 'dim_lap_number',
+  since: 1,
   grain: 'One row per lap number, from 1 to the highest loaded.',
   key: ['lap_number_key'],
   columns: {
@@ -23,6 +25,7 @@ export const dimLapNumber = table({
 
 export const dimTyre = table({
   name: 'dim_tyre',
+  since: 1,
   grain: 'One row per compound, and `Unknown`.',
   key: ['tyre_key'],
   columns: {
@@ -34,6 +37,7 @@ export const dimTyre = table({
 
 export const dimWeather = table({
   name: 'dim_weather',
+  since: 1,
   grain: 'One row per state of the weather.',
   key: ['weather_key'],
   columns: {
@@ -44,6 +48,7 @@ export const dimWeather = table({
 
 export const dimTrackStatus = table({
   name: 'dim_track_status',
+  since: 1,
   grain: 'One row per track status.',
   key: ['track_status_key'],
   columns: {
@@ -54,6 +59,7 @@ export const dimTrackStatus = table({
 
 export const dimPitStop = table({
   name: 'dim_pit_stop',
+  since: 1,
   grain: 'One row per answer to: did the lap end in the pit lane?',
   key: ['pit_stop_key'],
   columns: {
@@ -65,6 +71,7 @@ export const dimPitStop = table({
 
 export const dimLapDeleted = table({
   name: 'dim_lap_deleted',
+  since: 1,
   grain: "One row per verdict of race control on a lap's time, and reason.",
   key: ['lap_deleted_key'],
   columns: {

@@ -21,6 +21,7 @@ export const ANALYSIS_VERSION = 3;
 
 export const schemaVersion = table({
   name: 'schema_version',
+  since: 1,
   grain: 'One row per migration applied. The highest is the version of the warehouse.',
   key: ['version'],
   columns: { version: smallint('Version.') },
@@ -28,6 +29,7 @@ export const schemaVersion = table({
 
 export const loadLog = table({
   name: 'load_log',
+  since: 1,
   grain: 'One row per load that was written.',
   key: ['load_id'],
   columns: {
@@ -45,6 +47,7 @@ export const loadLog = table({
 
 export const loadFile = table({
   name: 'load_file',
+  since: 1,
   grain: 'One row per load and file that it read.',
   key: ['load_id', 'file_number'],
   columns: {
@@ -59,6 +62,7 @@ export const loadFile = table({
 
 export const loadSession = table({
   name: 'load_session',
+  since: 1,
   grain: 'One row per fact table and session in the warehouse.',
   key: ['fact_table', 'session_key'],
   columns: {
@@ -87,6 +91,7 @@ export type InputRole =
 
 export const loadInput = table({
   name: 'load_input',
+  since: 7,
   grain:
     'One row per input file, as it was last seen. It spares a load the files that have not changed.',
   key: ['file_id'],
@@ -110,6 +115,7 @@ export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat' | 'not_a_lap'
 
 export const loadIssue = table({
   name: 'load_issue',
+  since: 1,
   grain:
     'One row per cell or row that was not loaded as it stood, until its file or session is loaded again.',
   key: ['load_id', 'issue_number'],
@@ -132,6 +138,7 @@ export const loadIssue = table({
 
 export const loadOverruled = table({
   name: 'load_overruled',
+  since: 8,
   grain:
     "One row per driver's result, qualifying or standing of Ergast's or Jolpica's in whose place F1DB's list is stored.",
   key: ['fact_table', 'session_key', 'driver_key', 'entry_number'],
@@ -152,6 +159,7 @@ export const NOTICE_LENGTH = 16_000;
 
 export const liveNotice = table({
   name: 'live_notice',
+  since: 10,
   grain:
     'One row: the timing screen of the session that is being followed. A DuckDB warehouse has it in a file beside it.',
   key: ['notice_id'],

@@ -29,6 +29,7 @@ const stops = optional(
 
 export const factStint = table({
   name: 'fact_stint',
+  since: 6,
   grain: 'One row per race or sprint, driver and stint.',
   key: ['session_key', 'driver_key', 'stint'],
   derivedFrom: factLap,
@@ -59,6 +60,7 @@ export const factStint = table({
 
 export const factDrive = table({
   name: 'fact_drive',
+  since: 6,
   grain: 'One row per timed session and driver.',
   key: ['session_key', 'driver_key'],
   derivedFrom: factLap,

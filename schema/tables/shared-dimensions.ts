@@ -1,8 +1,8 @@
 // Who, where and when: the dimensions that every fact shares.
-import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import type { Authority } from '../../racing/calendar-authority.ts';
 import { CIRCUIT_CLASSES, type CircuitClass } from '../../racing/corners.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
+import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import { LAP_ORIGINS, type LapOrigin } from '../../racing/sources.ts';
 import {
   added,
@@ -30,6 +30,7 @@ const hasTiming = flag(
 
 export const dimDriver = table({
   name: 'dim_driver',
+  since: 1,
   grain: 'One row per person. Two people can share a code: VER, MSC. With history, `Unknown` too.',
   key: ['driver_key'],
   columns: {
@@ -54,6 +55,7 @@ export const dimDriver = table({
 
 export const dimTeam = table({
   name: 'dim_team',
+  since: 1,
   grain:
     'One row per name that a team has raced under, whatever its spelling, and `Unknown`. Unrelated teams of one name have a row each.',
   key: ['team_key'],
@@ -73,6 +75,7 @@ export const dimTeam = table({
 
 export const dimGrandPrix = table({
   name: 'dim_grand_prix',
+  since: 1,
   grain: 'One row per name and circuit.',
   key: ['grand_prix_key'],
   columns: {
@@ -92,6 +95,7 @@ export const dimGrandPrix = table({
 
 export const dimSchedule = table({
   name: 'dim_schedule',
+  since: 1,
   grain: 'One row per day of each loaded year, and `Unknown`.',
   key: ['schedule_key'],
   columns: {
@@ -133,6 +137,7 @@ export const NO_PROFILE = Object.fromEntries(
 
 export const dimSession = table({
   name: 'dim_session',
+  since: 1,
   grain: 'One row per season, Grand Prix and kind of session.',
   key: ['session_key'],
   columns: {

@@ -37,6 +37,7 @@ const OF_CORNER = {
 
 export const factTrace = table({
   name: 'fact_trace',
+  since: 9,
   grain: 'One row per lap whose telemetry was loaded.',
   key: ['session_key', 'driver_key', 'trace_id'],
   columns: {
@@ -59,6 +60,7 @@ export const factTrace = table({
 
 export const factTracePoint = table({
   name: 'fact_trace_point',
+  since: 9,
   grain: `One row per traced lap and ${TRACE_STEP_M} m of it, and one for the finish.`,
   key: ['session_key', 'driver_key', 'trace_id', 'distance_m'],
   derivedFrom: factTrace,
@@ -82,6 +84,7 @@ export const factTracePoint = table({
 
 export const factCorner = table({
   name: 'fact_corner',
+  since: 9,
   grain: 'One row per traced lap that was driven at pace, and corner.',
   key: ['session_key', 'driver_key', 'trace_id', 'corner'],
   derivedFrom: factTrace,
@@ -101,6 +104,7 @@ export const factCorner = table({
 
 export const layoutCorner = table({
   name: 'layout_corner',
+  since: 9,
   grain: 'One row per traced circuit layout and corner.',
   key: ['layout', 'corner'],
   columns: {

@@ -6,6 +6,7 @@ import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 const kinds = ['integer', 'smallint', 'double', 'flag', 'text', 'date', 'datetime'];
 const table = schema.table({
   name: 'every_type',
+  since: 1,
   grain: 'a test',
   key: ['integer'],
   columns: Object.fromEntries(kinds.map((kind) => [kind, schema[kind]('')])),
