@@ -1,5 +1,6 @@
 import { hasAsMany, type TraceLevel } from '../racing/channels.ts';
-import { richness, LAP_SOURCES, type LapSource } from '../racing/sources.ts';
+import { lapSourceRank } from '../racing/precedence.ts';
+import { LAP_SOURCES, type LapSource } from '../racing/sources.ts';
 import type { Planned } from './calendar/meeting.ts';
 import { beyondReach } from './fetch-session.ts';
 import type { SessionOnDisk } from './output/on-disk.ts';
@@ -24,7 +25,8 @@ export function sourcesFor(
     source === 'auto'
       ? LAP_SOURCES.filter(
           (one) =>
-            !beyondReach(one, planned) && (!onDisk || richness(one) >= richness(onDisk.source)),
+            !beyondReach(one, planned) &&
+            (!onDisk || lapSourceRank(one) >= lapSourceRank(onDisk.source)),
         )
       : [source];
   const hasSamples =

@@ -1,6 +1,6 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { epochMsOf } from '../../common/time.ts';
-import { weightOf, type Authority } from '../../racing/calendar-authority.ts';
+import { authorityRank, type Authority } from '../../racing/precedence.ts';
 import type { WeekendListing } from '../identify/merged-weekend.ts';
 import { formatOf } from './format.ts';
 import { dayMsOf } from './schedule.ts';
@@ -19,7 +19,7 @@ export function storedWeekends(star: Star): WeekendListing[] {
     (row) => `${row.season} ${star.grandPrixIds.get(row.grand_prix_key)}`,
   );
   return [...weekends.values()].map((sessions) => {
-    const main = minBy(sessions, (row) => -weightOf(authorityOf(row))) ?? sessions[0];
+    const main = minBy(sessions, (row) => -authorityRank(authorityOf(row))) ?? sessions[0];
     const { name, circuit, location, country, circuit_ergast_id } = star.grandsPrix.byKey(
       main.grand_prix_key,
     );

@@ -1,10 +1,10 @@
 // One calendar from all that speak of weekends: our own table, the input, and the warehouse.
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { DAY_MS, yearAt } from '../../common/time.ts';
-import { weightOf } from '../../racing/calendar-authority.ts';
 import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
 import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
 import { isRealName, mentionsName } from '../../racing/mentions.ts';
+import { authorityRank } from '../../racing/precedence.ts';
 import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './merged-weekend.ts';
 
 /** A calendar's line that has only a date. `countedRound` is its place among the others. */
@@ -42,7 +42,7 @@ function takeRounds(weekends: readonly MergedWeekend[]): void {
     weekend.hasLostRound = claims.some(
       (other) =>
         other.listing?.round === listing.round &&
-        weightOf(other.listing.authority) > weightOf(listing.authority) &&
+        authorityRank(other.listing.authority) > authorityRank(listing.authority) &&
         // A made-up calendar owes nothing to ours.
         (weekend.isReal || other.listing.authority !== 'known'),
     );

@@ -1,8 +1,8 @@
 import { groupBy, isKnown } from '../../common/collections.ts';
 import { DAY_MS, utcDayMs } from '../../common/time.ts';
-import { weightOf, type Authority } from '../../racing/calendar-authority.ts';
 import type { KnownWeekend, Weekend } from '../../racing/calendar.ts';
 import { isRealName, mentionsCircuit, mentionsName } from '../../racing/mentions.ts';
+import { authorityRank, type Authority } from '../../racing/precedence.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 
 /** What one source says of a weekend. */
@@ -42,7 +42,7 @@ export class MergedWeekend implements Weekend {
 
   add(listing: WeekendListing): void {
     this.listings.push(listing);
-    this.listings.sort((a, b) => weightOf(b.authority) - weightOf(a.authority));
+    this.listings.sort((a, b) => authorityRank(b.authority) - authorityRank(a.authority));
   }
 
   /** Who gives a fact. */

@@ -2,7 +2,6 @@
 import { minBy } from '../../common/collections.ts';
 import { squash } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
-import { weightOf } from '../../racing/calendar-authority.ts';
 import { knownWeekends, LAST_KNOWN_SEASON } from '../../racing/calendar.ts';
 import { grandPrixId, officialGrandPrixName } from '../../racing/grand-prix-names.ts';
 import {
@@ -13,6 +12,7 @@ import {
   nearestTo,
   phrasesOf,
 } from '../../racing/mentions.ts';
+import { authorityRank } from '../../racing/precedence.ts';
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
 
@@ -171,7 +171,8 @@ function narrowed([first, ...rest]: readonly [Clue, ...Clue[]], evidence: Eviden
 function likeliest(weekends: readonly MergedWeekend[], { group }: Evidence): MergedWeekend[] {
   const isReal = hasRealDrivers(group);
   const score = (weekend: MergedWeekend): number =>
-    (weekend.isReal === isReal ? 10 : 0) + Number(weightOf(weekend.authority) > weightOf('known'));
+    (weekend.isReal === isReal ? 10 : 0) +
+    Number(authorityRank(weekend.authority) > authorityRank('known'));
   const best = minBy(weekends, (weekend) => -score(weekend));
   return weekends.filter((weekend) => best && score(weekend) === score(best));
 }

@@ -1,7 +1,7 @@
 // Who, where and when: the dimensions that every fact shares.
-import type { Authority } from '../../racing/calendar-authority.ts';
 import { CIRCUIT_CLASSES, type CircuitClass } from '../../racing/corners.ts';
 import type { CircuitLayout } from '../../racing/layouts.ts';
+import type { Authority } from '../../racing/precedence.ts';
 import { SESSION_KINDS, type SessionKind } from '../../racing/sessions.ts';
 import { LAP_ORIGINS, type LapOrigin } from '../../racing/sources.ts';
 import {

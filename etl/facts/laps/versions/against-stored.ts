@@ -1,12 +1,13 @@
 // Laps from the live feed are provisional, but they may be all that there will ever be for free.
 import { listed } from '../../../../common/text.ts';
+import { replacesBesideLive } from '../../../../racing/precedence.ts';
 import { SOURCE_TITLES } from '../../../../racing/sources.ts';
 import type { Reader } from '../../../../warehouse/warehouse.ts';
 import type { Star } from '../../../dimensions/star.ts';
-import { contentsOf, lackedBy, LOSABLE, type LapContents } from './contents.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
+import { contentsOf, lackedBy, LOSABLE, type LapContents } from './contents.ts';
 
 async function storedCoverage(db: Reader, sessionKey: number): Promise<LapContents> {
   const columns = Object.values(LOSABLE).map(([, column]) => column);
@@ -40,16 +41,14 @@ async function whyKept(
   const offered = contentsOf(laps);
   const lost = lackedBy(offered, held);
   const gained = lackedBy(held, offered);
-  // A running session must go on, though its follower has come late.
-  if (isHeldLive && isLive && (gained.length > 0 || lost.length === 0)) return null;
+  const difference = { loses: lost.length > 0, gains: gained.length > 0 };
+  if (replacesBesideLive(stored.source, source, difference)) return null;
   const from = stored.source ? ` from ${SOURCE_TITLES[stored.source]}` : ' as it is';
   const keeps = `The warehouse keeps ${nameOf(event)}${from}`;
   const remedy = `To replace it, first run: f1dw remove --season ${stored.season} --grand-prix "${event.weekend.name}" --session ${event.kind}`;
   if (lost.length > 0)
     return `${keeps}, as ${laps[0]?.file.path} lacks its ${listed(lost)}. ${remedy}`;
-  return isLive && gained.length === 0
-    ? `${keeps}, as the live feed adds nothing to it. ${remedy}`
-    : null;
+  return `${keeps}, as the live feed adds nothing to it. ${remedy}`;
 }
 
 /** Live laps replace others, and others replace them, only if that loses no lap and no column. */

@@ -1,24 +1,23 @@
 import { groupBy, minBy, unique } from '../../../../common/collections.ts';
-import { richness, SOURCE_TITLES, type LapOrigin } from '../../../../racing/sources.ts';
+import { lapSourceRank, recordingWins } from '../../../../racing/precedence.ts';
+import { SOURCE_TITLES, type LapOrigin } from '../../../../racing/sources.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 import { contentsOf, lackedBy } from './contents.ts';
 
-const MOST_OF_THEM = 0.95;
-
 export function richnessOf(laps: readonly SourceLap[]): number {
-  return richness(
+  return lapSourceRank(
     laps[0]?.source ?? null,
     laps.some(({ speedFlKph }) => speedFlKph !== null),
   );
 }
 
-/** A recording goes first if it has something that the other lacks, and nearly all of its laps. */
 function besideLive(other: SourceLap[], live: SourceLap[] | undefined): SourceLap[] {
-  if (!live || lackedBy(contentsOf(other), contentsOf(live)).length === 0) return other;
-  return live.length >= other.length * MOST_OF_THEM ? live : other;
+  if (!live) return other;
+  const gains = lackedBy(contentsOf(other), contentsOf(live)).length > 0;
+  return recordingWins(gains, live.length, other.length) ? live : other;
 }
 
 /** Sources differ in small ways on every lap, so a session is taken from one of them, not merged. */

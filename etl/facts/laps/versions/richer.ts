@@ -1,9 +1,9 @@
-import { richness } from '../../../../racing/sources.ts';
+import { lapSourceRank } from '../../../../racing/precedence.ts';
 import type { Reader } from '../../../../warehouse/warehouse.ts';
 import type { Star } from '../../../dimensions/star.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 import { richnessOf } from './in-input.ts';
 
 /** Leaves out the sessions that the warehouse has from a richer source, which may never answer again. */
@@ -19,7 +19,7 @@ export async function withoutPoorer<Timed extends TimedSession>(
   const stored = new Map(
     rows.map(({ session_key, traps }) => [
       session_key,
-      richness(star.sessions.byKey(session_key).source, traps > 0),
+      lapSourceRank(star.sessions.byKey(session_key).source, traps > 0),
     ]),
   );
   return sessions.filter(({ event, laps }) => {

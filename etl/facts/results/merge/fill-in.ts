@@ -1,18 +1,7 @@
-// Which source wins for each fact. docs/history.md says why.
+// F1DB's lists win, but lack some times, which they take from the source that they overrule.
 import { indexBy } from '../../../../common/collections.ts';
-import type { ResultSource } from '../../../../racing/sources.ts';
 import type { Row, Table } from '../../../../schema/table.ts';
-import {
-  factPitStop,
-  factQualifying,
-  factResult,
-} from '../../../../schema/tables/history-facts.ts';
-
-/** The lower, the better. */
-export function rankOf(table: Table, source: ResultSource): number {
-  const order = table === factPitStop ? ['ergast', 'f1db'] : ['f1db', 'ergast', 'jolpica'];
-  return order.indexOf(source);
-}
+import { factQualifying, factResult } from '../../../../schema/tables/history-facts.ts';
 
 /** What F1DB's row takes from the other source's: each group whole, and only if it has nothing of it. */
 const FILLED_IN = new Map<Table, string[][]>([

@@ -1,16 +1,17 @@
 // Lays the input's official lists over the stored ones, keeping the better source's for each session.
 import type { OfficialList } from '../../../../analysis/records/official-list.ts';
 import { indexBy } from '../../../../common/collections.ts';
+import { resultSourceRank } from '../../../../racing/precedence.ts';
 import type { ResultSource } from '../../../../racing/sources.ts';
 import type { Row, RowOf, Table } from '../../../../schema/table.ts';
 import { factPitStop, factResult } from '../../../../schema/tables/history-facts.ts';
 import type { loadOverruled } from '../../../../schema/tables/load-log.ts';
 import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
-import { batchId } from '../../batch.ts';
 import type { Origin } from '../../../read/issues.ts';
+import { batchId } from '../../batch.ts';
 import type { PlacedList } from '../source-results.ts';
+import { fillIn } from './fill-in.ts';
 import type { ResultsOfBoth } from './matching.ts';
-import { fillIn, rankOf } from './fill-in.ts';
 
 export type OverruledRow = RowOf<typeof loadOverruled>;
 
@@ -91,12 +92,13 @@ export class ListMerger {
     this.byId.set(batchId(table.name, session.session_key), list);
     list.origins.push(...placed.origins);
 
-    const wins = rankOf(table, source) <= rankOf(table, list.source);
+    const rankOf = (one: ResultSource): number => resultSourceRank(one, table === factPitStop);
+    const wins = rankOf(source) >= rankOf(list.source);
     if (table !== factPitStop && source === 'f1db' && list.rows !== rows) {
       fillIn(table, rows, list.rows, false);
       if (list.source !== 'f1db') this.overrule(list, rows, list.rows, list.source);
     } else if (table !== factPitStop && !wins && list.source === 'f1db') {
-      if (rankOf(table, source) > rankOf(table, list.overruledSource ?? source)) return;
+      if (rankOf(source) < rankOf(list.overruledSource ?? source)) return;
       fillIn(table, list.rows, rows, true);
       this.overrule(list, list.rows, rows, source);
     } else if (wins) list.isMerged = false;
