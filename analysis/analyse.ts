@@ -1,7 +1,10 @@
-// One session's rows of one fact go in, and come out with what can be worked out from them.
-// A load and an upgrade both call this, so it may rest on nothing but what is stored.
+// What is worked out from one session's facts. A load, a removal and an upgrade all go through this
+// list, so an analysis may rest on nothing but what is stored.
+import { unique } from '../common/collections.ts';
 import { isRace } from '../racing/sessions.ts';
-import type { Row, Table } from '../schema/table.ts';
+import type { Fact } from '../schema/fact.ts';
+import { parentsOf } from '../schema/lifetimes.ts';
+import type { Row, RowOf } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
 import { factRaceLap } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
@@ -14,23 +17,32 @@ import { drivesOf, type LapRow, type Lookups } from './rows/session.ts';
 import { stintRows, strategyOf } from './rows/stints.ts';
 import { writeTimedPace } from './rows/timed-pace.ts';
 
-/** The rows of the facts that derive from the one that was analysed. */
-export type Derived = [table: Table, rows: Row[]][];
+/** A session's rows of each fact that an analysis reads. */
+export type RowsOf = <Declared extends Fact>(fact: Declared) => RowOf<Declared>[];
 
+/** The rows of each fact that an analysis derives. One that is left out has none in this session. */
+export type Derived = [fact: Fact, rows: Row[]][];
+
+export interface Analysis {
+  /** A loaded fact that has columns to be worked out. They are filled in place. */
+  completes?: Fact;
+  derives: readonly Fact[];
+  run(rowsOf: RowsOf, lookups: Lookups): Derived;
+}
+
+/** What an earlier analysis wrote must not outlive it. */
 function reset(lap: LapRow): void {
   lap.is_stoppage = false;
-  lap.is_long_run =
-    lap.pace_basis =
-    lap.corrected_lap_ms =
-    lap.pace_gap_pct =
-    lap.tyre_wear_ms =
-      null;
-  lap.tyre_effect_ms =
-    lap.traffic_loss_ms =
-    lap.pit_loss_ms =
-    lap.gap_to_leader_ms =
-    lap.gap_ahead_ms =
-      null;
+  lap.is_long_run = null;
+  lap.pace_basis = null;
+  lap.corrected_lap_ms = null;
+  lap.pace_gap_pct = null;
+  lap.tyre_wear_ms = null;
+  lap.tyre_effect_ms = null;
+  lap.traffic_loss_ms = null;
+  lap.pit_loss_ms = null;
+  lap.gap_to_leader_ms = null;
+  lap.gap_ahead_ms = null;
 }
 
 function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
@@ -67,15 +79,24 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
   ];
 }
 
-// Each is given the rows of its own table, which the types cannot say.
-const ANALYSES = new Map<Table, (rows: never[], lookups: Lookups) => Derived | void>([
-  [factLap, analyseLaps],
-  [factRaceLap, analyseRaceLaps],
-]);
+/** In the order in which they run, so one may read what an earlier one derives. */
+export const ANALYSES: Analysis[] = [
+  {
+    completes: factLap,
+    derives: [factStint, factDrive],
+    run: (rowsOf, lookups) => analyseLaps(rowsOf(factLap), lookups),
+  },
+  {
+    completes: factRaceLap,
+    derives: [],
+    run(rowsOf) {
+      analyseRaceLaps(rowsOf(factRaceLap));
+      return [];
+    },
+  },
+];
 
-export const ANALYSED_FACTS = [...ANALYSES.keys()];
-
-/** Fills the columns of `rows` that are worked out, in place. */
-export function analyse(fact: Table, rows: Row[], lookups: Lookups): Derived {
-  return ANALYSES.get(fact)?.(rows as never[], lookups) ?? [];
+/** The facts that an analysis reads, going by their declarations. */
+export function inputsOf({ completes, derives }: Analysis): Fact[] {
+  return unique([...(completes ? [completes] : []), ...derives.flatMap(parentsOf)]);
 }

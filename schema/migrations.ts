@@ -1,7 +1,7 @@
 import { unique } from '../common/collections.ts';
 import { addColumnsSql, createTableSql, createUnindexedTableSql, type Dialect } from './ddl.ts';
 import { createFlatViewSql } from './flat-view.ts';
-import { FACTS, LOG_TABLES, TABLES } from './star.ts';
+import { FACTS, isFact, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
 import { factPitStop, factQualifying, factResult, factStanding } from './tables/history-facts.ts';
@@ -26,7 +26,7 @@ function creating(version: number): Migration['statements'] {
   const tables = unique([...LOG_TABLES, ...TABLES]).filter(({ since }) => since === version);
   return (dialect) =>
     tables.map((table) =>
-      dialect === 'duckdb' && FACTS.includes(table) && version >= UNINDEXED_SINCE
+      dialect === 'duckdb' && isFact(table) && version >= UNINDEXED_SINCE
         ? createUnindexedTableSql(asOf(version, table))
         : createTableSql(asOf(version, table), dialect),
     );
@@ -137,7 +137,7 @@ export function mysqlSchemaSql(): string {
 export function newDuckdbSql(): string[] {
   return [
     ...TABLES.map((table) =>
-      FACTS.includes(table) ? createUnindexedTableSql(table) : createTableSql(table, 'duckdb'),
+      isFact(table) ? createUnindexedTableSql(table) : createTableSql(table, 'duckdb'),
     ),
     createFlatViewSql(SCHEMA_VERSION, 'duckdb'),
     `INSERT INTO schema_version VALUES ${MIGRATIONS.map(({ version }) => `(${version})`).join(', ')}`,

@@ -1,6 +1,13 @@
+import type { Fact } from './fact.ts';
 import type { Table } from './table.ts';
 import { factLap } from './tables/fact-lap.ts';
-import { HISTORY_FACTS } from './tables/history-facts.ts';
+import {
+  factPitStop,
+  factQualifying,
+  factRaceLap,
+  factResult,
+  factStanding,
+} from './tables/history-facts.ts';
 import {
   dimFormat,
   dimLapDeleted,
@@ -10,7 +17,6 @@ import {
   dimTyre,
   dimWeather,
 } from './tables/lap-dimensions.ts';
-import { PACE_FACTS } from './tables/pace-facts.ts';
 import {
   liveNotice,
   loadFile,
@@ -21,6 +27,7 @@ import {
   loadSession,
   schemaVersion,
 } from './tables/load-log.ts';
+import { factDrive, factStint } from './tables/pace-facts.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -28,7 +35,7 @@ import {
   dimSession,
   dimTeam,
 } from './tables/shared-dimensions.ts';
-import { layoutCorner, TRACE_FACTS } from './tables/trace-facts.ts';
+import { factCorner, factTrace, factTracePoint, layoutCorner } from './tables/trace-facts.ts';
 
 export const DIMENSIONS: Table[] = [
   dimDriver,
@@ -45,17 +52,39 @@ export const DIMENSIONS: Table[] = [
   dimLapDeleted,
 ];
 
-export const FACTS: Table[] = [factLap, ...HISTORY_FACTS, ...PACE_FACTS, ...TRACE_FACTS];
+/** A fact comes after those that it is part of, tied to or derived from. */
+export const FACTS: Fact[] = [
+  factLap,
+  factResult,
+  factRaceLap,
+  factPitStop,
+  factQualifying,
+  factStanding,
+  factStint,
+  factDrive,
+  factTrace,
+  factTracePoint,
+  factCorner,
+];
 
-/** A fact, and those that are worked out from it. */
-export function withDerived(fact: Table): Table[] {
-  return [fact, ...FACTS.filter(({ derivedFrom }) => derivedFrom === fact)];
+export function isFact(table: Table): table is Fact {
+  return 'family' in table;
 }
 
 export const LOG_TABLES: Table[] = [
   schemaVersion,
   loadLog,
   loadFile,
+  loadSession,
+  loadIssue,
+  loadInput,
+  loadOverruled,
+];
+
+/** What a rebuild empties. The dimensions keep their keys, and the log of past loads stays. */
+export const REBUILT_TABLES: Table[] = [
+  ...FACTS,
+  layoutCorner,
   loadSession,
   loadIssue,
   loadInput,

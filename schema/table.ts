@@ -31,8 +31,6 @@ export interface Table<Columns extends Record<string, Column> = Record<string, C
   /** The columns that identify a row: the primary key. */
   key: readonly string[];
   columns: Columns;
-  /** The fact that its rows are worked out from, a session at a time. */
-  derivedFrom?: Table;
   /** Whether DuckDB had no foreign keys on it even before schema 7, which took them from every fact. */
   isTooLargeForDuckdbKeys?: boolean;
 }

@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, UserError } from '../common/errors.ts';
 import { quoteText } from '../schema/ddl.ts';
-import { FACTS, TABLES } from '../schema/star.ts';
+import { isFact, TABLES } from '../schema/star.ts';
 import type { Table } from '../schema/table.ts';
 import { lookInto, openMemory } from './memory-copy.ts';
 import { requireLastLoad } from './state.ts';
@@ -21,7 +21,7 @@ async function writeTable(
     db.query(
       `COPY (SELECT * FROM ${table.name} ${where} ORDER BY ${table.key.join(', ')}) TO ${quoteText(join(folder, ...path))} (FORMAT ${format})`,
     );
-  if (!FACTS.includes(table)) {
+  if (!isFact(table)) {
     await copy('', `${table.name}.${format}`);
     return `${table.name}.${format}`;
   }

@@ -17,7 +17,7 @@ export async function readTable<Declared extends Table>(
   db: Reader,
   table: Declared,
   clauses = '',
-  values: Value[] = [],
+  values: readonly Value[] = [],
 ): Promise<RowOf<Declared>[]> {
   const rows = await db.query(
     `SELECT ${columnList(table, db.dialect)} FROM ${table.name} ${clauses}`,

@@ -5,8 +5,8 @@ import { factQualifying, factResult, factStanding } from '../../schema/tables/hi
 import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
 import { analyseQualifying, analyseResults } from '../rows/official.ts';
 import { writeChampionship } from './championship.ts';
-import { writeAges, writeTeammates } from './people.ts';
 import { listsOf, type OfficialList } from './official-list.ts';
+import { writeAges, writeTeammates } from './people.ts';
 import { writeStreaks } from './streaks.ts';
 import { writeWeekend } from './weekend.ts';
 

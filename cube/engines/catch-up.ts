@@ -1,10 +1,11 @@
 // Brings the copies in memory up to the warehouse, a session at a time.
 import { groupBy, unique } from '../../common/collections.ts';
 import { messageOf } from '../../common/errors.ts';
+import { loadedAncestorsOf } from '../../schema/lifetimes.ts';
 import { keyColumn, type Table } from '../../schema/table.ts';
 import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import type { Bring, TablePart } from '../../warehouse/memory-copy.ts';
-import { columnList } from '../../warehouse/tables.ts';
+import { columnList, placeholders } from '../../warehouse/tables.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Cube } from '../model/model.ts';
 import {
@@ -35,7 +36,7 @@ export interface Change {
   stale: number[];
 }
 
-/** With the history there are 28,000 days, which would be most of what a live lap has copied. Facts repeat their session's. */
+/** Only days with a session are copied: all 28,000 would be most of the work for each live lap. */
 const DAYS_WITH_SESSIONS: TablePart = {
   whereSql: 'schedule_key IN (SELECT schedule_key FROM dim_session)',
 };
@@ -55,7 +56,7 @@ function shownColumns(cube: Cube): Map<Table, string[]> {
   );
 }
 
-/** Finds what has changed, and brings that. */
+/** Finds the sessions that differ from the copy in memory, and brings their facts into view. */
 export async function changeOf(
   cube: Cube,
   held: CubeInMemory | undefined,
@@ -79,11 +80,16 @@ export async function changeOf(
     attributes.set(id, shown);
 
   // A session's own row is part of it: its facts repeat its keys, and follow them without a new hash.
+  const loaded = loadedAncestorsOf(cube.fact).map(({ name }) => name);
   const rows = await source.query(
-    `SELECT s.*, l.content_hash, l.analysis_version FROM load_session l JOIN dim_session s ON s.session_key = l.session_key WHERE l.fact_table = ?`,
-    [(cube.fact.derivedFrom ?? cube.fact).name],
+    `SELECT s.*, l.content_hash, l.analysis_version FROM load_session l JOIN dim_session s ON s.session_key = l.session_key
+     WHERE l.fact_table IN (${placeholders(loaded)}) ORDER BY l.fact_table`,
+    loaded,
   );
-  const sessions = new Map(rows.map((row) => [Number(row.session_key), Object.values(row).join()]));
+  const bySession = groupBy(rows, (row) => Number(row.session_key));
+  const sessions = new Map(
+    [...bySession].map(([key, own]) => [key, own.map(Object.values).join()]),
+  );
   const differing = (a: CubeInMemory['sessions'], b?: CubeInMemory['sessions']): number[] =>
     [...a.keys()].filter((key) => a.get(key) !== b?.get(key));
   const fresh = differing(sessions, held?.sessions);
@@ -101,7 +107,10 @@ export async function changeOf(
 export const lacksMember = (error: unknown): boolean =>
   messageOf(error).includes('Conversion Error');
 
-/** Changes the rows in place if `mayPatch` and nothing that the others show has changed. Then it can throw what `lacksMember`. */
+/**
+ * Patches the flat table in place, if `mayPatch` and no dimension row that it shows has changed, and
+ * otherwise rebuilds it. A patch throws if an enum lacks a new member, which `lacksMember` tells.
+ */
 export async function applyChange(
   db: Reader,
   { cube, held, sessions, attributes, fresh, stale }: Change,

@@ -1,5 +1,6 @@
 // The vocabulary in which cubes are declared. SQL, the API, the docs and the exports derive from it.
 import type { Condition } from '../../schema/condition.ts';
+import type { Fact } from '../../schema/fact.ts';
 import type { Table } from '../../schema/table.ts';
 
 export interface Described {
@@ -73,7 +74,7 @@ export interface Hierarchy extends Described {
 
 export interface Cube extends Described {
   name: string;
-  fact: Table;
+  fact: Fact;
   dimensions: Record<string, Dimension>;
   hierarchies: Record<string, Hierarchy>;
   measures: Record<string, Measure>;

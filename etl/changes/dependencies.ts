@@ -1,7 +1,7 @@
 // Which other files the rows of a file depend on.
 import { dirname } from 'node:path';
 import { groupBy, unique } from '../../common/collections.ts';
-import type { InputRole } from '../../schema/tables/load-log.ts';
+import type { InputRole } from '../../schema/fact.ts';
 import { folderOf, holdsResults, subjectOf } from '../facts/layouts.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { digest, type StoredFacts } from './known.ts';

@@ -1,4 +1,5 @@
 // What must hold in any warehouse that f1dw wrote. Each is SQL that counts violations.
+import { LOADED_FACTS } from '../../schema/lifetimes.ts';
 import { FACTS } from '../../schema/star.ts';
 import type { Table } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
@@ -27,9 +28,7 @@ const INVARIANTS: Record<string, string[]> = {
   // Even where the database enforces them, for a sharded table has no foreign keys.
   'Every foreign key finds its row': FACTS.map((fact) => orphansSql(fact)),
   'No fact stands twice': FACTS.map((fact) => repeatsSql(fact)),
-  'Each session has the rows that its load wrote': FACTS.filter(
-    ({ derivedFrom }) => !derivedFrom,
-  ).map(miscounts),
+  'Each session has the rows that its load wrote': LOADED_FACTS.map(miscounts),
   'Teammate deltas sum to zero in every team and session': [
     count(
       `(SELECT 1 AS one FROM fact_lap GROUP BY session_key, team_key HAVING ${DELTAS.map((name) => `SUM(${name}) <> 0`).join(' OR ')}) unbalanced`,

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { Row, Table } from '../../schema/table.ts';
+import type { Fact } from '../../schema/fact.ts';
+import type { Row } from '../../schema/table.ts';
 import type { Session } from '../dimensions/session.ts';
 import type { Origin } from '../read/issues.ts';
 
 /** What one fact table is to hold of one session: the unit that a load replaces. */
 export interface FactBatch {
-  table: Table;
+  table: Fact;
   session: Session;
   /** The rows of input that it was made from. */
   origins: readonly Origin[];

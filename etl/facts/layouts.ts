@@ -1,16 +1,14 @@
 import { basename, dirname, sep } from 'node:path';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
+import { fold } from '../../common/text.ts';
+import type { InputRole } from '../../schema/fact.ts';
 import type { InputFile } from '../read/input-file.ts';
+import { IssueLog } from '../read/issues.ts';
 import type { Fields, Layout } from '../read/layout.ts';
+import { LIMITS, refuse } from '../read/limits.ts';
 import { readTable, type CsvTable } from '../read/read-table.ts';
 import type { ReadContext } from '../read/table-body.ts';
-import { fold } from '../../common/text.ts';
-import type { InputRole } from '../../schema/tables/load-log.ts';
-import { IssueLog } from '../read/issues.ts';
-import { LIMITS, refuse } from '../read/limits.ts';
-import { ERGAST_LAYOUTS, jolpicaDump } from './results/layouts/ergast.ts';
-import { F1DB_LAYOUTS, UNREAD_F1DB_TABLE } from './results/layouts/f1db.ts';
 import { fastf1Results, fastf1Weather } from './laps/layouts/fastf1.ts';
 import { ergastApiLaps, fastf1Laps, sixFileLaps, type LapTable } from './laps/layouts/laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './laps/layouts/openf1.ts';
@@ -21,8 +19,10 @@ import {
   teamsFile,
   trackStatusFile,
 } from './laps/layouts/side-files.ts';
-import { telemetryFile } from './traces/layout.ts';
+import { ERGAST_LAYOUTS, jolpicaDump } from './results/layouts/ergast.ts';
+import { F1DB_LAYOUTS, UNREAD_F1DB_TABLE } from './results/layouts/f1db.ts';
 import { weekendResults } from './results/layouts/weekend-results.ts';
+import { telemetryFile } from './traces/layout.ts';
 
 export const LAP_LAYOUTS: Layout[] = [openf1LapsFile, sixFileLaps, fastf1Laps, ergastApiLaps];
 

@@ -1,13 +1,13 @@
-import { analyse, type Derived } from '../../analysis/analyse.ts';
 import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
-import { FACTS, withDerived } from '../../schema/star.ts';
-import type { Row, RowOf } from '../../schema/table.ts';
+import { LOADED_FACTS, withDescendants } from '../../schema/lifetimes.ts';
+import { FACTS } from '../../schema/star.ts';
+import type { RowOf } from '../../schema/table.ts';
 import { loadInput, loadIssue, loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
 import { layoutCorner } from '../../schema/tables/trace-facts.ts';
-import { insertDerived } from '../../warehouse/reanalyse.ts';
+import { replaceFacts, SessionRows } from '../../warehouse/replace-facts.ts';
 import { readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
@@ -52,7 +52,7 @@ export async function deleteReplaced(db: Writer, planned: readonly PlannedBatch[
   const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
   for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
     const keys = ofTable.map(({ session }) => session.session_key);
-    for (const fact of withDerived(table)) await db.delete(fact, { session_key: keys });
+    for (const fact of withDescendants(table)) await db.delete(fact, { session_key: keys });
   }
 }
 
@@ -63,22 +63,17 @@ export async function writeFacts(
   dimensions: DimensionRows,
   progress: Progress,
 ): Promise<void> {
-  const lookupsOf = lookupsIn(dimensions);
-  const derived: Derived = [];
   const changed = planned.filter(({ isUnchanged }) => !isUnchanged);
-  progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
-  function* rowsOf(batches: readonly PlannedBatch[]): Generator<Row> {
-    for (const batch of batches) {
-      const rows = batch.rows();
-      batch.hash ||= contentHash(rows);
-      derived.push(...analyse(batch.table, rows, lookupsOf(batch.session.session_key)));
-      yield* rows;
-      progress.advance(rows.length);
-    }
+  const changes = new SessionRows();
+  for (const batch of changed) {
+    const rows = batch.rows();
+    batch.hash ||= contentHash(rows);
+    changes.of(batch.table).set(batch.session.session_key, rows);
   }
-  for (const [table, batches] of groupBy(changed, (batch) => batch.table))
-    await db.insert(table, rowsOf(batches));
-  await insertDerived(db, derived);
+  progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
+  await replaceFacts(db, changes, lookupsIn(dimensions), (fact, rowCount) => {
+    if (LOADED_FACTS.includes(fact)) progress.advance(rowCount);
+  });
 }
 
 export async function writeOverruled(db: Writer, batches: readonly FactBatch[]): Promise<void> {

@@ -1,5 +1,6 @@
 import type { SessionKind } from '../../racing/sessions.ts';
-import { FACTS, withDerived } from '../../schema/star.ts';
+import { withDescendants } from '../../schema/lifetimes.ts';
+import { FACTS } from '../../schema/star.ts';
 import { keyColumn, type Row, type Table } from '../../schema/table.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
@@ -9,8 +10,8 @@ import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { Members } from '../dimensions/members.ts';
 import { Star, type DimensionRows } from '../dimensions/star.ts';
 import { refreshCorners } from '../facts/traces/corners.ts';
-import { readDimensions, writeDimensions } from './dimensions.ts';
 import { deleteTraces } from '../facts/traces/store.ts';
+import { readDimensions, writeDimensions } from './dimensions.ts';
 
 export type StoredSession = {
   session_key: number;
@@ -70,7 +71,7 @@ export async function dropReplacedTeams(
 }
 
 export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Promise<void> {
-  for (const fact of withDerived(factLap)) await db.delete(fact, { session_key: sessionKeys });
+  for (const fact of withDescendants(factLap)) await db.delete(fact, { session_key: sessionKeys });
   for (const log of [loadSession, loadIssue])
     await db.delete(log, { fact_table: factLap.name, session_key: sessionKeys });
   const traced = await deleteTraces(db, sessionKeys);

@@ -1,3 +1,4 @@
+import { fact } from '../fact.ts';
 import {
   added,
   double,
@@ -6,7 +7,6 @@ import {
   integer,
   optional,
   smallint,
-  table,
   text,
   type Column,
 } from '../table.ts';
@@ -58,9 +58,11 @@ const time = (description: string): Column<number | null> => optional(integer(de
 const speed = (description: string): Column<number | null> => optional(double(description, 'km/h'));
 const filled = (what: string): Column<boolean> => flag(`Whether a rule supplied ${what}.`);
 
-export const factLap = table({
+export const factLap = fact({
   name: 'fact_lap',
   since: 1,
+  family: 'timed',
+  lifetime: { loadedFrom: ['laps'] },
   grain: 'One row per session, driver and lap number.',
   key: ['session_key', 'driver_key', 'lap_number_key'],
   columns: {

@@ -1,5 +1,6 @@
 // Results since 1950. They share the driver, team, Grand Prix, schedule and session with fact_lap.
 import { RESULT_SOURCES, type ResultSource } from '../../racing/sources.ts';
+import { fact, type Fact } from '../fact.ts';
 import {
   added,
   double,
@@ -9,10 +10,8 @@ import {
   NAME_LENGTH,
   optional,
   smallint,
-  table,
   text,
   type Column,
-  type Table,
 } from '../table.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
 
@@ -48,9 +47,11 @@ const OUTCOMES = [
 
 export type Outcome = (typeof OUTCOMES)[number];
 
-export const factResult = table({
+export const factResult = fact({
   name: 'fact_result',
   since: 3,
+  family: 'official',
+  lifetime: { loadedFrom: ['history', 'f1db', 'results'] },
   grain:
     'One row per race or sprint, driver and car. Until 1978 a driver could be in two cars, and until 1964 a car could have two drivers.',
   key: ['session_key', 'driver_key', 'entry_number'],
@@ -138,9 +139,11 @@ export const factResult = table({
   },
 });
 
-export const factRaceLap = table({
+export const factRaceLap = fact({
   name: 'fact_race_lap',
   since: 3,
+  family: 'official',
+  lifetime: { loadedFrom: ['history'] },
   grain:
     'One row per Grand Prix, driver and lap, as the official results have it. Recorded from 1996.',
   key: ['session_key', 'driver_key', 'lap_number'],
@@ -168,9 +171,11 @@ export const factRaceLap = table({
   },
 });
 
-export const factPitStop = table({
+export const factPitStop = fact({
   name: 'fact_pit_stop',
   since: 3,
+  family: 'official',
+  lifetime: { loadedFrom: ['history', 'f1db'] },
   grain: 'One row per Grand Prix, driver and stop. Recorded from 2011, and by F1DB from 1994.',
   key: ['session_key', 'driver_key', 'stop_number'],
   columns: {
@@ -184,9 +189,11 @@ export const factPitStop = table({
   },
 });
 
-export const factQualifying = table({
+export const factQualifying = fact({
   name: 'fact_qualifying',
   since: 3,
+  family: 'official',
+  lifetime: { loadedFrom: ['history', 'f1db', 'results'] },
   grain:
     'One row per qualifying and driver. Recorded in part from 1994 and in full from 2003, and by F1DB from 1950.',
   key: ['session_key', 'driver_key'],
@@ -222,9 +229,11 @@ export const factQualifying = table({
 
 export type Championship = 'drivers' | 'constructors';
 
-export const factStanding = table({
+export const factStanding = fact({
   name: 'fact_standing',
   since: 3,
+  family: 'official',
+  lifetime: { loadedFrom: ['history', 'f1db', 'results'] },
   grain:
     "One row per Grand Prix, championship and competitor: the table after that race. A constructor's driver is `Unknown`; a driver's team is the latest.",
   key: ['session_key', 'driver_key', 'team_key'],
@@ -249,6 +258,4 @@ export const factStanding = table({
 });
 
 /** The official lists: short enough to be worked on a season at a time, and all that several sources have. */
-export const LIST_FACTS: Table[] = [factResult, factQualifying, factStanding, factPitStop];
-
-export const HISTORY_FACTS = [factResult, factRaceLap, factPitStop, factQualifying, factStanding];
+export const LIST_FACTS: Fact[] = [factResult, factQualifying, factStanding, factPitStop];

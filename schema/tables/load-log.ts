@@ -1,5 +1,6 @@
 // What came from where. These tables stand outside the star.
 import type { ResultSource } from '../../racing/sources.ts';
+import type { InputRole } from '../fact.ts';
 import {
   added,
   datetime,
@@ -84,10 +85,6 @@ export const loadSession = table({
 });
 
 export const SESSIONS_LENGTH = 10_000;
-
-/** `history` is a dump in Ergast's layout, and `results` those of one weekend. */
-export type InputRole =
-  'laps' | 'traces' | 'history' | 'f1db' | 'results' | 'calendar' | 'companion' | 'side' | 'other';
 
 export const loadInput = table({
   name: 'load_input',

@@ -1,4 +1,5 @@
 // What is worked out from a session's laps, at a coarser grain. It is written and removed with them.
+import { fact } from '../fact.ts';
 import {
   double,
   flag,
@@ -6,7 +7,6 @@ import {
   integer,
   optional,
   smallint,
-  table,
   text,
   type Column,
 } from '../table.ts';
@@ -27,12 +27,13 @@ const stops = optional(
   ),
 );
 
-export const factStint = table({
+export const factStint = fact({
   name: 'fact_stint',
   since: 6,
+  family: 'timed',
+  lifetime: { derivedFrom: [factLap] },
   grain: 'One row per race or sprint, driver and stint.',
   key: ['session_key', 'driver_key', 'stint'],
-  derivedFrom: factLap,
   columns: {
     ...SHARED_KEYS,
     stint: smallint("Number of the driver's stint, from 1."),
@@ -58,12 +59,13 @@ export const factStint = table({
   },
 });
 
-export const factDrive = table({
+export const factDrive = fact({
   name: 'fact_drive',
   since: 6,
+  family: 'timed',
+  lifetime: { derivedFrom: [factLap] },
   grain: 'One row per timed session and driver.',
   key: ['session_key', 'driver_key'],
-  derivedFrom: factLap,
   columns: {
     ...SHARED_KEYS,
     place: optional(
@@ -98,5 +100,3 @@ export const factDrive = table({
     strategy,
   },
 });
-
-export const PACE_FACTS = [factStint, factDrive];

@@ -1,5 +1,6 @@
 // Telemetry: the laps that have it, their traces by distance, and the corners found in those.
 import { CORNER_CLASS_NAMES, type CornerClass } from '../../racing/corners.ts';
+import { fact } from '../fact.ts';
 import {
   double,
   flag,
@@ -11,6 +12,7 @@ import {
   text,
   type Column,
 } from '../table.ts';
+import { factLap } from './fact-lap.ts';
 import { SHARED_KEYS } from './history-facts.ts';
 
 export const TRACE_STEP_M = 5;
@@ -35,9 +37,11 @@ const OF_CORNER = {
   apex_m: integer("Distance of the corner's apex from the line.", 'm'),
 };
 
-export const factTrace = table({
+export const factTrace = fact({
   name: 'fact_trace',
   since: 9,
+  family: 'timed',
+  lifetime: { loadedFrom: ['traces'], tiedTo: factLap },
   grain: 'One row per lap whose telemetry was loaded.',
   key: ['session_key', 'driver_key', 'trace_id'],
   columns: {
@@ -58,12 +62,13 @@ export const factTrace = table({
   },
 });
 
-export const factTracePoint = table({
+export const factTracePoint = fact({
   name: 'fact_trace_point',
   since: 9,
+  family: 'timed',
+  lifetime: { partOf: factTrace },
   grain: `One row per traced lap and ${TRACE_STEP_M} m of it, and one for the finish.`,
   key: ['session_key', 'driver_key', 'trace_id', 'distance_m'],
-  derivedFrom: factTrace,
   columns: {
     session_key,
     driver_key,
@@ -82,12 +87,13 @@ export const factTracePoint = table({
   },
 });
 
-export const factCorner = table({
+export const factCorner = fact({
   name: 'fact_corner',
   since: 9,
+  family: 'timed',
+  lifetime: { derivedFrom: [factTracePoint] },
   grain: 'One row per traced lap that was driven at pace, and corner.',
   key: ['session_key', 'driver_key', 'trace_id', 'corner'],
-  derivedFrom: factTrace,
   columns: {
     ...SHARED_KEYS,
     trace_id,
@@ -117,5 +123,3 @@ export const layoutCorner = table({
     lap_length_m: integer('Length of the lap on which these distances lie.', 'm'),
   },
 });
-
-export const TRACE_FACTS = [factTrace, factTracePoint, factCorner];

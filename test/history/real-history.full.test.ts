@@ -218,7 +218,7 @@ describeReal('the results since 1950', () => {
     test.each(Object.keys(CUBES).slice(1))('gives the same %s on both engines', async (cube) => {
       const [season, rows] = ['corners', 'traces'].includes(cube)
         ? [2023, 7]
-        : CUBES[cube].fact.derivedFrom
+        : CUBES[cube].fact.family === 'timed'
           ? [2022, 11]
           : [2012, 13];
       const query = {

@@ -1,6 +1,6 @@
 // DuckDB's facts have no indexes, so nothing enforces their keys. This writer notes what a load
 // changes, and checks the keys of just that before it is kept.
-import { FACTS } from '../../schema/star.ts';
+import { FACTS, isFact } from '../../schema/star.ts';
 import { refersTo, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
 import type { Matching, Writer } from '../warehouse.ts';
@@ -25,11 +25,11 @@ export class KeyGuard implements Writer {
   }
 
   insert(table: Table, rows: Iterable<Row>): Promise<void> {
-    return this.db.insert(table, FACTS.includes(table) ? this.noted(table, rows) : rows);
+    return this.db.insert(table, isFact(table) ? this.noted(table, rows) : rows);
   }
 
   update(table: Table, changes: Row, where: Matching): Promise<void> {
-    if (FACTS.includes(table)) this.suspects.add(table);
+    if (isFact(table)) this.suspects.add(table);
     if (table.key.some((name) => name in changes)) this.suspectFactsOf(table);
     return this.db.update(table, changes, where);
   }

@@ -3,18 +3,19 @@ import { groupBy } from '../../../common/collections.ts';
 import type { CircuitLayout } from '../../../racing/layouts.ts';
 import type { SessionKind } from '../../../racing/sessions.ts';
 import type { ResultSource } from '../../../racing/sources.ts';
-import type { Row, Table } from '../../../schema/table.ts';
+import type { Fact } from '../../../schema/fact.ts';
+import type { Row } from '../../../schema/table.ts';
 import { NO_DETAILS, resolveSession, withCircuit, type Session } from '../../dimensions/session.ts';
 import type { Star } from '../../dimensions/star.ts';
 import type { Calendar } from '../../identify/calendar.ts';
-import type { WeekendListing, MergedWeekend } from '../../identify/merged-weekend.ts';
+import type { MergedWeekend, WeekendListing } from '../../identify/merged-weekend.ts';
 import type { Origin } from '../../read/issues.ts';
 import { checkSeason, refuse } from '../../read/limits.ts';
 
 /** A source's list that has found its session. */
 export interface PlacedList {
   source: ResultSource;
-  table: Table;
+  table: Fact;
   session: Session;
   origins: readonly Origin[];
   rowCount: number;

@@ -2,7 +2,7 @@
 import type { TracedLap } from '../../../analysis/traces/trace.ts';
 import { batches, groupBy, indexBy, unique } from '../../../common/collections.ts';
 import { shorten } from '../../../common/text.ts';
-import { withDerived } from '../../../schema/star.ts';
+import { withDescendants } from '../../../schema/lifetimes.ts';
 import type { Row } from '../../../schema/table.ts';
 import { ANALYSIS_VERSION, loadSession, PATH_LENGTH } from '../../../schema/tables/load-log.ts';
 import { factTrace, factTracePoint } from '../../../schema/tables/trace-facts.ts';
@@ -78,7 +78,7 @@ export async function writeTraces(
       .flatMap(({ lap }) => unique([idOf(lap), idOf({ ...lap, trace_id: -lap.lap_time_ms })]))
       .flatMap((id) => stored.get(id) ?? []);
     for (const [driver_key, own] of groupBy(stale, (lap) => lap.driver_key)) {
-      for (const table of withDerived(factTrace))
+      for (const table of withDescendants(factTrace))
         await db.delete(table, {
           session_key,
           driver_key,
@@ -110,7 +110,7 @@ export async function deleteTraces(
     `WHERE fact_table = '${factTrace.name}' AND session_key IN (${sessionKeys.join(', ')})`,
   );
   const keys = traced.map(({ session_key }) => session_key);
-  for (const table of withDerived(factTrace)) await db.delete(table, { session_key: keys });
+  for (const table of withDescendants(factTrace)) await db.delete(table, { session_key: keys });
   await db.delete(loadSession, { ...OF_TRACES, session_key: keys });
   return traced;
 }

@@ -1,0 +1,48 @@
+// What follows from the families and lifetimes that the facts declare.
+import { unique } from '../common/collections.ts';
+import type { Fact, InputRole } from './fact.ts';
+import { FACTS } from './star.ts';
+
+/** The facts that are read from files. Each session of one has a row in load_session. */
+export const LOADED_FACTS = FACTS.filter(({ lifetime }) => lifetime.loadedFrom);
+
+/** The facts without which this one has no rows. None for one that is loaded from files. */
+export function parentsOf({ lifetime: { partOf, derivedFrom = [] } }: Fact): readonly Fact[] {
+  return partOf ? [partOf] : derivedFrom;
+}
+
+/** A fact, its details, and all that is worked out from them. */
+export function withDescendants(fact: Fact): Fact[] {
+  const children = FACTS.filter((other) => parentsOf(other).includes(fact));
+  return unique([fact, ...children.flatMap(withDescendants)]);
+}
+
+/** The loaded facts that a fact's rows come from in the end. A loaded fact has only itself. */
+export function loadedAncestorsOf(fact: Fact): Fact[] {
+  return fact.lifetime.loadedFrom ? [fact] : unique(parentsOf(fact).flatMap(loadedAncestorsOf));
+}
+
+/** The facts that go when a session's rows of this one are replaced, as traces go with laps. */
+export function factsTiedTo(fact: Fact): Fact[] {
+  return LOADED_FACTS.filter(({ lifetime }) => lifetime.tiedTo === fact);
+}
+
+export function factsLoadedFrom(role: InputRole): Fact[] {
+  return LOADED_FACTS.filter(({ lifetime }) => lifetime.loadedFrom?.includes(role));
+}
+
+/**
+ * What the files of a role hold: `official` results; the facts of timed `sessions`; facts that are
+ * `tied` to stored ones, and so are loaded last; or none.
+ */
+export function contentOf(role: InputRole): 'official' | 'sessions' | 'tied' | null {
+  const [fact] = factsLoadedFrom(role);
+  if (!fact) return null;
+  if (fact.family === 'official') return 'official';
+  return fact.lifetime.tiedTo ? 'tied' : 'sessions';
+}
+
+/** Whether a fact's rows are laps of a timed session, and so can be counted as those. */
+export function countsLaps({ family, columns }: Fact): boolean {
+  return family === 'timed' && 'lap_time_ms' in columns;
+}
