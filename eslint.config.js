@@ -37,20 +37,32 @@ const layerRules = folders.map((folder) => {
   };
 });
 
-/** The stages of a load, in order. Each may import only from those before it. */
-const STAGES = ['read', 'recordings', 'check'];
+/** The folders of etl/, in order. Each may import only from those before it. */
+const ETL_FOLDERS = [
+  'read',
+  'recordings',
+  'identify',
+  'dimensions',
+  'facts',
+  'changes',
+  'store',
+  'check',
+  'steps',
+];
 
-const stageRules = STAGES.map((stage, index) => {
-  const pattern = {
-    // The files of etl/ itself run the stages, and come after them all.
-    regex: `^\\.\\./((${STAGES.slice(index + 1).join('|')})/|[\\w-]+\\.ts$)`,
-    message: `etl/${stage}/ may import only from: ${STAGES.slice(0, index).join(', ') || 'outside etl/'}.`,
-  };
-  return {
-    files: [`etl/${stage}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
-  };
+const barring = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
 });
+
+// The entry points in etl/ itself come last. Only the types of options.ts and summary.ts are for all.
+const etlRules = ETL_FOLDERS.map((folder, index) =>
+  barring(
+    [`etl/${folder}/**`],
+    `^(\\.\\./)+(${[...ETL_FOLDERS.slice(index + 1).map((later) => `${later}/`), 'load', 'remove'].join('|')})`,
+    `etl/${folder}/ may import only from: ${ETL_FOLDERS.slice(0, index).join(', ') || 'outside etl/'}.`,
+  ),
+);
 
 export default defineConfig(
   { ignores: ['dist', 'data'] },
@@ -66,5 +78,5 @@ export default defineConfig(
     },
   },
   layerRules,
-  stageRules,
+  etlRules,
 );

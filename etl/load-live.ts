@@ -6,8 +6,8 @@ import { loadLog } from '../schema/tables/load-log.ts';
 import type { SessionFiles } from '../timing/live/tables.ts';
 import { findLastLoad, isBlank, newLoadRecord, readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
+import { loadFound } from './load.ts';
 import { recordingFiles } from './recordings/as-files.ts';
-import { runLoad } from './steps/write.ts';
 import type { LoadSummary } from './summary.ts';
 
 /** Makes an empty warehouse if there is none, so that it can be served before the first lap. */
@@ -43,8 +43,10 @@ export async function loadLive(
     inputHash: hash,
     isDemo,
     isLive: true,
+    last: undefined,
+    known: new Map(),
   };
   // The made-up race begins afresh each time.
   const options = isDemo ? { keepRicher: false } : {};
-  return runLoad({ warehouse, found, options, last: undefined, known: new Map() });
+  return loadFound({ warehouse, options, found });
 }

@@ -1,25 +1,58 @@
+// A load from start to end: find the files, read them, and then plan and write one part at a time.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { UserError } from '../common/errors.ts';
 import { withWarehouse } from '../warehouse/open.ts';
-import { findLastLoad } from '../warehouse/state.ts';
-import { DamagedError, STAMP_LEASE_MS, type Warehouse } from '../warehouse/warehouse.ts';
-import { readKnownFiles, type KnownFiles } from './changes/known.ts';
-import { findInput, keepDemoOut } from './steps/find.ts';
+import {
+  DamagedError,
+  STAMP_LEASE_MS,
+  WarehouseError,
+  type Warehouse,
+} from '../warehouse/warehouse.ts';
+import type { FileSelection } from './changes/selection.ts';
 import type { LoadOptions } from './options.ts';
+import { find, isAsLastLoaded, meansDemo, selectFiles, type LoadRequest } from './steps/find.ts';
+import { plan } from './steps/plan.ts';
+import { read } from './steps/read.ts';
+import { inTransaction } from './steps/transaction.ts';
+import { finish, write } from './steps/write.ts';
 import { unchangedSummary, type LoadSummary } from './summary.ts';
 
-async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<LoadSummary> {
-  const last = await findLastLoad(warehouse);
-  const known: KnownFiles =
-    last && !options.rebuild ? await warehouse.read(readKnownFiles) : new Map();
-  const found = await findInput(options, known);
-  keepDemoOut(found, last, warehouse.label);
-  const mustRead = options.rebuild || options.dryRun || (options.strict && last?.faults);
-  if (last?.input_hash === found.inputHash && !mustRead)
-    return unchangedSummary(warehouse.label, last);
+/** Resolves to null, with nothing stored, if files that were left unread turn out to be needed. */
+async function loadSelected(
+  request: LoadRequest,
+  selection: FileSelection,
+): Promise<LoadSummary | null> {
+  const input = await read(request, selection);
+  return inTransaction(request, input, async (load) => {
+    for (const part of input.parts()) {
+      const planned = await plan(load, part);
+      if (!planned) return null;
+      await write(load, planned);
+    }
+    return finish(load);
+  }).finally(() => input.close());
+}
 
-  // Imported only now: finding that nothing has changed should take no time.
-  const { runLoad } = await import('./steps/write.ts');
-  const summary = await runLoad({ warehouse, found, options, last, known });
+/** Each further try reads more files than the last, so there are few. */
+export async function loadFound(request: LoadRequest): Promise<LoadSummary> {
+  const selection = await selectFiles(request);
+  let summary: LoadSummary | null = null;
+  while (!summary) {
+    summary = await loadSelected(request, selection).catch((error: unknown) => {
+      // A file may be refused for a date such as 05/11/2023, which the files beside it can settle.
+      const isRefusal = error instanceof UserError && !(error instanceof WarehouseError);
+      if (isRefusal && selection.addNeighbours()) return null;
+      throw error;
+    });
+  }
+  return summary;
+}
+
+async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<LoadSummary> {
+  const found = await find(warehouse, options);
+  const request = { warehouse, options, found };
+  if (found.last && isAsLastLoaded(request)) return unchangedSummary(warehouse.label, found.last);
+  const summary = await loadFound(request);
   await sleep(STAMP_LEASE_MS + 1);
   return summary;
 }
@@ -31,20 +64,13 @@ export async function load(options: LoadOptions = {}): Promise<LoadSummary> {
     try {
       return await loadInto(warehouse, options);
     } catch (error) {
-      if (
-        !(error instanceof DamagedError) ||
-        !options.rebuild ||
-        options.dryRun ||
-        (await findInput(options, new Map())).isDemo
-      )
-        throw error;
+      const mayReplace = options.rebuild && !options.dryRun && !meansDemo(options);
+      if (!(error instanceof DamagedError && mayReplace)) throw error;
       await warehouse.close();
       const kept = await error.setAside();
       const summary = await loadInto(warehouse, options);
-      return {
-        ...summary,
-        warnings: [`${warehouse.label} was damaged. It is kept as ${kept}.`, ...summary.warnings],
-      };
+      const warning = `${warehouse.label} was damaged. It is kept as ${kept}.`;
+      return { ...summary, warnings: [warning, ...summary.warnings] };
     }
   });
 }

@@ -3,15 +3,15 @@ import { isKnown } from '../common/collections.ts';
 import { UserError } from '../common/errors.ts';
 import { grandPrixId } from '../racing/grand-prix-names.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
+import { loadLog } from '../schema/tables/load-log.ts';
 import { withWarehouse } from '../warehouse/open.ts';
 import { newLoadRecord, readLastLoad, requireLastLoad } from '../warehouse/state.ts';
 import { STAMP_LEASE_MS, type Reader } from '../warehouse/warehouse.ts';
-import { loadLog } from '../schema/tables/load-log.ts';
 import { Star } from './dimensions/star.ts';
 import { storedWeekends } from './dimensions/stored-calendar.ts';
 import { Calendar } from './identify/calendar.ts';
 import { readDimensions } from './store/dimensions.ts';
-import { removeLaps, storedSessions, type StoredSession } from './store/removal.ts';
+import { removeTimedFacts, storedSessions, type StoredSession } from './store/removal.ts';
 
 export interface RemoveOptions {
   db?: string;
@@ -76,7 +76,7 @@ export function remove(options: RemoveOptions): Promise<StoredSession[]> {
         throw new UserError(
           'A load has changed these sessions meanwhile, so nothing was removed. Run the command again.',
         );
-      await removeLaps(
+      await removeTimedFacts(
         db,
         shown.map(({ session_key }) => session_key),
       );

@@ -153,3 +153,8 @@ export function driverInCar(
     ),
   );
 }
+
+/** Whether a file calls a driver by the number of the car. */
+export function isCarNumber(driver: string): boolean {
+  return /^\d+$/.test(driver);
+}

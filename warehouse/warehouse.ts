@@ -32,8 +32,11 @@ export interface Warehouse {
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** As `read`, where that has a cost which many small reads should not each pay. */
   readOften?<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
-  /** Creates or upgrades the warehouse, then keeps all that `work` writes or none. One at a time. */
-  write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result>;
+  /** Creates or upgrades the warehouse, then keeps all that `work` writes or none: none if it throws, or if its result is not `isKept`. One at a time. */
+  write<Result>(
+    work: (db: Writer) => Promise<Result>,
+    isKept?: (result: Result) => boolean,
+  ): Promise<Result>;
   /** Quick to get, and different after every load. */
   stamp(): Promise<string>;
   /** Leaves a short text for readers, in place of the last. It is no load, and waits for none. */

@@ -1,114 +1,128 @@
-// Which other files the rows of a file depend on.
+// Which other files the rows of a file depend on. When one of those changes, both are read again.
 import { dirname } from 'node:path';
-import { groupBy, unique } from '../../common/collections.ts';
+import { groupBy, isKnown, unique } from '../../common/collections.ts';
 import type { InputRole } from '../../schema/fact.ts';
-import { folderOf, holdsResults, subjectOf } from '../facts/layouts.ts';
+import { contentOf, factsLoadedFrom } from '../../schema/lifetimes.ts';
+import { batchId } from '../facts/batch.ts';
 import type { InputFile } from '../read/input-file.ts';
+import { folderOf, subjectOf } from '../read/input.ts';
 import { digest, type StoredFacts } from './known.ts';
 
 export interface TrackedFile {
   file: InputFile;
   sha256: string;
   role: InputRole;
-  /** Of laps and traces: those that it held when it was last read. */
+  /** The timed sessions that it held when it was last read. */
   sessionKeys: number[];
   faults: number;
 }
 
+/** The tables of a dump refer to each other by id. One weekend's results stand alone. */
+const DUMP_ROLES: InputRole[] = ['history', 'f1db'];
+
 const hashOf = (files: readonly TrackedFile[]): string =>
   digest(files.map(({ file, sha256 }) => [file.absolutePath, sha256]).sort());
 
+const byFolder = (files: readonly TrackedFile[]): Map<string, TrackedFile[]> =>
+  groupBy(files, ({ file }) => folderOf(file));
+
 export class Dependencies {
-  /** A dump and a release each belong together. One weekend's results stand alone. */
-  private readonly dumps: Map<InputRole, TrackedFile[]>;
   readonly lapsByFolder: Map<string, TrackedFile[]>;
+  private readonly dumps: Map<InputRole, TrackedFile[]>;
   private readonly sidesByFolder: Map<string, TrackedFile[]>;
   private readonly companionsByFolder: Map<string, TrackedFile[]>;
-  /** Side files in folders without laps. */
-  private readonly apart: TrackedFile[];
+  /** Side files in folders without laps, which are about all laps. */
+  private readonly sidesOfAll: TrackedFile[];
   private readonly bySession = new Map<number, TrackedFile[]>();
-  private readonly traces: TrackedFile[];
+  private readonly tied: TrackedFile[];
   private readonly hashes = new Map<readonly TrackedFile[], string>();
   private readonly subjects = new Map<TrackedFile, string>();
 
   constructor(files: readonly TrackedFile[]) {
-    const byFolder = (some: readonly TrackedFile[]): Map<string, TrackedFile[]> =>
-      groupBy(some, ({ file }) => folderOf(file));
     const having = (...roles: InputRole[]): TrackedFile[] =>
       files.filter(({ role }) => roles.includes(role));
-    this.dumps = groupBy(having('history', 'f1db'), ({ role }) => role);
-    this.traces = having('traces');
+    this.dumps = groupBy(having(...DUMP_ROLES), ({ role }) => role);
+    this.tied = files.filter(({ role }) => contentOf(role) === 'tied');
     this.lapsByFolder = byFolder(having('laps'));
-    this.apart = having('side', 'calendar', 'companion').filter(
+    this.sidesOfAll = having('side', 'calendar', 'companion').filter(
       ({ file }) => !this.lapsByFolder.has(folderOf(file)),
     );
     this.sidesByFolder = byFolder(having('side', 'calendar'));
     this.companionsByFolder = byFolder(having('companion'));
-    for (const laps of having('laps'))
-      for (const key of laps.sessionKeys) this.bySession.set(key, [...this.holdersOf(key), laps]);
+    for (const one of files.filter(({ role }) => contentOf(role) === 'sessions'))
+      for (const key of one.sessionKeys)
+        this.bySession.set(key, [...this.filesOfSession(key), one]);
   }
 
-  holdersOf(sessionKey: number): TrackedFile[] {
+  /** The files that hold a timed session, apart from those that are only tied to it. */
+  filesOfSession(sessionKey: number): TrackedFile[] {
     return this.bySession.get(sessionKey) ?? [];
   }
 
-  tracesOf(sessionKeys: readonly number[]): TrackedFile[] {
-    return this.traces.filter((one) => one.sessionKeys.some((key) => sessionKeys.includes(key)));
+  /** The files whose rows go when these sessions are replaced, such as their traces. */
+  filesTiedTo(sessionKeys: readonly number[]): TrackedFile[] {
+    return this.tied.filter((one) => one.sessionKeys.some((key) => sessionKeys.includes(key)));
   }
 
-  /** The files of results that must be read with one. */
+  /** The files of results that must be read with this one. */
   dumpOf(results: TrackedFile): TrackedFile[] {
     return this.dumps.get(results.role) ?? [results];
   }
 
-  /** The side files that are about a lap file. */
+  /** The side files and companions that are about a session's file. */
   sidesOf(laps: TrackedFile): TrackedFile[] {
-    return [...this.groupsAbout(laps).flat(), ...this.companionsOf(laps)];
+    return [...this.sideGroupsOf(laps).flat(), ...this.companionsOf(laps)];
   }
 
-  /** The lap files that must be read with one: they share a session, or a companion must choose between them. */
+  /** The files that must be read with a session's file: they share a session, or a companion could belong to either. */
   partnersOf(laps: TrackedFile): TrackedFile[] {
     const companions = this.companionsOf(laps);
     const beside = companions.length > 0 ? (this.lapsByFolder.get(folderOf(laps.file)) ?? []) : [];
     return unique([
-      ...laps.sessionKeys.flatMap((key) => this.holdersOf(key)),
+      ...laps.sessionKeys.flatMap((key) => this.filesOfSession(key)),
       ...beside.filter((other) => companions.some((companion) => this.goesWith(companion, other))),
     ]);
   }
 
-  /** The same for as long as reading the file again would give what is stored. */
+  /**
+   * A hash of everything but a file's own bytes that decides what reading it would change. While both
+   * stay the same, the file need not be read. Null for a file that holds no facts.
+   */
   contextOf(tracked: TrackedFile, settings: string, stored: StoredFacts): string | null {
-    if (holdsResults(tracked.role))
-      return digest(settings, this.hashOfGroup(this.dumpOf(tracked)), stored.history);
-    if (tracked.role === 'traces')
-      return digest(
-        settings,
-        tracked.file.depth,
-        tracked.sessionKeys.map((key) => [stored.laps.get(key), stored.traces.get(key)]),
-      );
-    if (tracked.role !== 'laps') return null;
-    return digest(
-      settings,
-      tracked.file.isNamed,
-      tracked.file.depth,
-      this.groupsAbout(tracked).map((group) => this.hashOfGroup(group)),
-      hashOf([...this.companionsOf(tracked), ...this.partnersOf(tracked)]),
-      tracked.sessionKeys.map((key) => stored.laps.get(key) ?? null),
+    const { file, role, sessionKeys } = tracked;
+    const facts = factsLoadedFrom(role).flatMap((fact) =>
+      [fact.lifetime.tiedTo ?? [], fact].flat(),
     );
+    const storedHashes = (key: number): (string | null)[] =>
+      facts.map(({ name }) => stored.timed.get(batchId(name, key)) ?? null);
+    switch (contentOf(role)) {
+      case 'official':
+        return digest(settings, this.hashOfGroup(this.dumpOf(tracked)), stored.official);
+      case 'tied':
+        return digest(settings, file.depth, sessionKeys.map(storedHashes));
+      case 'sessions':
+        return digest(
+          settings,
+          file.isNamed,
+          file.depth,
+          this.sideGroupsOf(tracked).map((group) => this.hashOfGroup(group)),
+          hashOf([...this.companionsOf(tracked), ...this.partnersOf(tracked)]),
+          sessionKeys.flatMap(storedHashes),
+        );
+      case null:
+        return null;
+    }
   }
 
-  private groupsAbout({ file }: TrackedFile): TrackedFile[][] {
-    const groups = [this.apart];
-    for (
-      let [folder, below] = [folderOf(file), ''];
-      folder !== below;
-      [folder, below] = [dirname(folder), folder]
-    ) {
+  /** The side files that are about a file, folder by folder: from its own upwards, wherever there are laps. */
+  private sideGroupsOf({ file }: TrackedFile): TrackedFile[][] {
+    const groups = [this.sidesOfAll];
+    for (const folder of foldersUpFrom(folderOf(file))) {
       if (!this.lapsByFolder.has(folder)) continue;
-      const companions = below === '' ? undefined : this.companionsByFolder.get(folder);
-      groups.push(
-        ...[this.sidesByFolder.get(folder), companions].filter((group) => group !== undefined),
-      );
+      // Companions in the file's own folder are matched to it one by one.
+      const companions =
+        folder === folderOf(file) ? undefined : this.companionsByFolder.get(folder);
+      groups.push(...[this.sidesByFolder.get(folder), companions].filter(isKnown));
     }
     return groups;
   }
@@ -135,4 +149,8 @@ export class Dependencies {
     if (!this.hashes.has(group)) this.hashes.set(group, hashOf(group));
     return this.hashes.get(group) ?? '';
   }
+}
+
+function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }

@@ -1,22 +1,26 @@
-// The files that a load must read: those that changed, and what depends on them.
+// The files that a load must read: those that changed, and those that depend on them.
 import { indexBy, unique } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
+import type { InputRole } from '../../schema/fact.ts';
+import { contentOf } from '../../schema/lifetimes.ts';
 import { PATH_LENGTH, SESSIONS_LENGTH } from '../../schema/tables/load-log.ts';
-import { folderOf, holdsResults, roleOf, roleOfFile } from '../facts/layouts.ts';
+import { roleOfFile } from '../facts/layouts.ts';
 import type { InputFile } from '../read/input-file.ts';
+import { folderOf } from '../read/input.ts';
 import { isFault, type Issue } from '../read/issues.ts';
-import type { CsvTable } from '../read/read-table.ts';
+import type { CsvTable } from '../read/table-body.ts';
 import { Dependencies, type TrackedFile } from './dependencies.ts';
 import { digest, type InputRecord, type KnownFiles, type StoredFacts } from './known.ts';
 
+/** What the warehouse had when the load began. */
 export interface Before {
   files: KnownFiles;
   stored: StoredFacts;
+  /** Under --strict, a file with faults is read again, so that the load fails on them. */
   isStrict: boolean;
 }
 
-const holdsFacts = ({ role }: TrackedFile): boolean =>
-  role === 'laps' || role === 'traces' || holdsResults(role);
+const holdsFacts = ({ role }: TrackedFile): boolean => contentOf(role) !== null;
 
 export class FileSelection {
   private readonly tracked: Map<InputFile, TrackedFile>;
@@ -24,36 +28,28 @@ export class FileSelection {
   private readonly dependencies: Dependencies;
   /** What was stored when the files were chosen. */
   private readonly stored: StoredFacts | undefined;
-  /** Those whose stored rows are as good as new ones. */
+  /** The files that need not be read, as that would only give what is stored. */
   private readonly unchanged = new Set<TrackedFile>();
   private readonly sessionsFound = new Map<InputFile, Set<number>>();
 
-  /** `settings` stands for the rules and options. Without `before`, all is read. */
+  /**
+   * `settings` stands for the rules and options. Without `before`, every file is read, and its role
+   * is left to the reading unless the load `needsRoles` beforehand.
+   */
   static async of(
     hashes: ReadonlyMap<InputFile, string>,
     settings: string,
     needsRoles: boolean,
     before?: Before,
   ): Promise<FileSelection> {
+    const isAnyKnown = [...hashes.keys()].some((file) => before?.files.has(file.absolutePath));
     const files: TrackedFile[] = [];
-    const isAnyKnown = [...hashes.keys()].some(({ absolutePath }) =>
-      before?.files.has(absolutePath),
-    );
     for (const [file, sha256] of hashes) {
       const record = before?.files.get(file.absolutePath);
-      const role =
-        record?.sha256 === sha256 && record.role !== 'other'
-          ? record.role
-          : isAnyKnown || needsRoles
-            ? await roleOfFile(file)
-            : 'other';
-      files.push({
-        file,
-        sha256,
-        role,
-        faults: record?.faults ?? 0,
-        sessionKeys: record?.session_keys?.split(' ').map(Number) ?? [],
-      });
+      let role = record?.sha256 === sha256 ? record.role : 'other';
+      if (role === 'other' && (isAnyKnown || needsRoles)) role = await roleOfFile(file);
+      const sessionKeys = record?.session_keys?.split(' ').map(Number) ?? [];
+      files.push({ file, sha256, role, sessionKeys, faults: record?.faults ?? 0 });
     }
     return new FileSelection(files, settings, isAnyKnown ? before : undefined);
   }
@@ -64,109 +60,104 @@ export class FileSelection {
     this.dependencies = new Dependencies(files);
     this.stored = before?.stored;
     if (!before) return;
-    const facts = files.filter(holdsFacts);
-    for (const one of facts) this.unchanged.add(one);
-    for (const one of facts) {
+    const withFacts = files.filter(holdsFacts);
+    for (const one of withFacts) this.unchanged.add(one);
+    for (const one of withFacts) {
       const record = before.files.get(one.file.absolutePath);
       const isAsStored =
         record?.sha256 === one.sha256 &&
         record.context_hash === this.dependencies.contextOf(one, settings, before.stored);
-      if (!isAsStored || (before.isStrict && one.faults > 0)) this.take(one);
+      if (!isAsStored || (before.isStrict && one.faults > 0)) this.select(one);
     }
   }
 
+  get hashes(): Map<InputFile, string> {
+    return new Map([...this.tracked].map(([file, { sha256 }]) => [file, sha256]));
+  }
+
+  /** Whether some files with facts are left unread. */
   get isPartial(): boolean {
     return this.unchanged.size > 0;
   }
 
-  /** Undefined while the files' roles are unknown. */
+  /** The folders with lap files, read or not. Undefined while the files' roles are unknown. */
   get lapFolders(): ReadonlySet<string> | undefined {
-    return this.dependencies.lapsByFolder.size > 0
-      ? new Set(this.dependencies.lapsByFolder.keys())
-      : undefined;
+    const folders = new Set(this.dependencies.lapsByFolder.keys());
+    return folders.size > 0 ? folders : undefined;
   }
 
+  /** The files to read. */
   files(): InputFile[] {
     const all = [...this.tracked.values()];
     if (!this.isPartial) return all.map(({ file }) => file);
-    const laps = all.filter((one) => one.role === 'laps' && !this.unchanged.has(one));
-    const wanted = this.sidesOf(laps.map(({ file }) => file));
+    const sides = this.sidesOf(this.selectedSessionFiles());
     // Any calendar may tell a new file's weekend. A fetched weekend has the same one in each session's folder.
     const calendars = indexBy(
       all.filter(({ role }) => role === 'calendar'),
       ({ sha256 }) => sha256,
     );
-    return all
-      .filter((one) =>
-        holdsFacts(one)
-          ? !this.unchanged.has(one)
-          : one.role === 'other' || wanted.has(one.file) || calendars.get(one.sha256) === one,
-      )
-      .map(({ file }) => file);
+    const isNeeded = (one: TrackedFile): boolean =>
+      holdsFacts(one)
+        ? !this.unchanged.has(one)
+        : one.role === 'other' || sides.has(one.file) || calendars.get(one.sha256) === one;
+    return all.filter(isNeeded).map(({ file }) => file);
   }
 
-  sidesOf(laps: readonly InputFile[]): Set<InputFile> {
-    return new Set(
-      laps
-        .flatMap((file) => this.dependencies.sidesOf(this.tracked.get(file) as TrackedFile))
-        .map(({ file }) => file),
-    );
+  /** `other` while the files' roles are unknown. */
+  roleOf(file: InputFile): InputRole {
+    return this.trackerOf(file).role;
   }
 
-  /** Notes that `files` hold a session. False if others that hold it were unchanged: they no longer are. */
-  holds(files: readonly InputFile[], sessionKey: number): boolean {
-    for (const file of files) this.found(file, sessionKey);
-    const { dependencies } = this;
-    return !this.takeAll([
-      ...dependencies.holdersOf(sessionKey),
-      ...dependencies.tracesOf([sessionKey]),
+  sidesOf(files: readonly InputFile[]): Set<InputFile> {
+    const sides = files.flatMap((file) => this.dependencies.sidesOf(this.trackerOf(file)));
+    return new Set(sides.map(({ file }) => file));
+  }
+
+  /** Notes, for the next load, that a file has rows of a session. */
+  noteSession(file: InputFile, sessionKey: number): void {
+    const keys = this.sessionsFound.get(file) ?? new Set<number>();
+    this.sessionsFound.set(file, keys.add(sessionKey));
+  }
+
+  /** Selects every file of a session too, as a session is replaced whole. Returns whether that added any. */
+  addFilesOfSession(sessionKey: number): boolean {
+    return this.selectAll([
+      ...this.dependencies.filesOfSession(sessionKey),
+      ...this.dependencies.filesTiedTo([sessionKey]),
     ]);
   }
 
-  /** Notes that a file has something of a session. */
-  found(file: InputFile, sessionKey: number): void {
-    this.sessionsFound.set(
-      file,
-      (this.sessionsFound.get(file) ?? new Set<number>()).add(sessionKey),
-    );
-  }
-
-  /** False while the files' roles are unknown. */
-  isTelemetry(file: InputFile): boolean {
-    return this.tracked.get(file)?.role === 'traces';
-  }
-
-  /** For another try: files beside a failed one may settle its dates. False if that adds none. */
-  widen(): boolean {
-    const folders = unique(
-      [...this.tracked.values()]
-        .filter((one) => one.role === 'laps' && !this.unchanged.has(one))
-        .map(({ file }) => folderOf(file)),
-    );
-    return this.takeAll(
+  /** Selects the lap files beside the selected ones too. Returns whether that added any. */
+  addNeighbours(): boolean {
+    const folders = unique(this.selectedSessionFiles().map(folderOf));
+    return this.selectAll(
       folders.flatMap((folder) => this.dependencies.lapsByFolder.get(folder) ?? []),
     );
   }
 
-  /** Whether another load has left alone all that the unchanged files stand for, as live laps do. */
-  holdsDespite(now: StoredFacts): boolean {
+  /**
+   * Selects every file if another load has meanwhile changed what the unread ones stand for. Live laps
+   * of another session do not. Returns whether it did.
+   */
+  addAllIfOutdated(now: StoredFacts): boolean {
     const contextOf = (one: TrackedFile, stored: StoredFacts): string | null =>
       this.dependencies.contextOf(one, this.settings, stored);
     const before = this.stored ?? now;
-    return [...this.unchanged].every((one) => contextOf(one, before) === contextOf(one, now));
+    const isOutdated = [...this.unchanged].some(
+      (one) => contextOf(one, before) !== contextOf(one, now),
+    );
+    if (isOutdated) this.unchanged.clear();
+    return isOutdated;
   }
 
-  takeEverything(): void {
-    this.unchanged.clear();
-  }
-
-  /** Of the files that were not read. */
-  leftOut({ historySessions }: StoredFacts): { sessionKeys: number[]; faults: number } {
+  /** The sessions and the faults of the files that were not read. */
+  unread({ officialSessions }: StoredFacts): { sessionKeys: number[]; faults: number } {
     const unchanged = [...this.unchanged];
+    const hasResults = unchanged.some(({ role }) => contentOf(role) === 'official');
     return {
       sessionKeys: [
         ...unchanged.flatMap(({ sessionKeys }) => sessionKeys),
-        ...(unchanged.some(({ role }) => holdsResults(role)) ? historySessions : []),
+        ...(hasResults ? officialSessions : []),
       ],
       faults: sum(unchanged.map(({ faults }) => faults)),
     };
@@ -180,11 +171,7 @@ export class FileSelection {
   ): InputRecord[] {
     for (const { file, layout } of tables) {
       const sessionKeys = [...(this.sessionsFound.get(file) ?? [])].sort((a, b) => a - b);
-      Object.assign(this.tracked.get(file) as TrackedFile, {
-        role: roleOf(layout),
-        sessionKeys,
-        faults: 0,
-      });
+      Object.assign(this.trackerOf(file), { role: layout.role, sessionKeys, faults: 0 });
     }
     for (const { file } of issues.filter(isFault)) this.trackerOf(file).faults++;
     const dependencies = new Dependencies([...this.tracked.values()]);
@@ -205,25 +192,30 @@ export class FileSelection {
       );
   }
 
-  /** A recording's faults are those of the laps that were made from it. */
+  /** A recording is not tracked itself: the lap file that was made from it stands for it. */
   private trackerOf(file: InputFile): TrackedFile {
     const isMade = (one: TrackedFile): boolean =>
       one.role === 'laps' && one.file.madeFrom?.includes(file.absolutePath) === true;
     return (this.tracked.get(file) ?? [...this.tracked.values()].find(isMade)) as TrackedFile;
   }
 
-  private takeAll(files: readonly TrackedFile[]): boolean {
+  private selectedSessionFiles(): InputFile[] {
+    return [...this.tracked.values()]
+      .filter((one) => contentOf(one.role) === 'sessions' && !this.unchanged.has(one))
+      .map(({ file }) => file);
+  }
+
+  private selectAll(files: readonly TrackedFile[]): boolean {
     const before = this.unchanged.size;
-    for (const one of files) this.take(one);
+    for (const one of files) this.select(one);
     return this.unchanged.size < before;
   }
 
-  private take(one: TrackedFile): void {
+  private select(one: TrackedFile): void {
     if (!this.unchanged.delete(one)) return;
     const { dependencies } = this;
-    if (holdsResults(one.role)) this.takeAll(dependencies.dumpOf(one));
-    if (one.role === 'laps') this.takeAll(dependencies.partnersOf(one));
-    // Traces go with the laps that they were tied to.
-    this.takeAll(dependencies.tracesOf(one.sessionKeys));
+    if (contentOf(one.role) === 'official') this.selectAll(dependencies.dumpOf(one));
+    if (contentOf(one.role) === 'sessions') this.selectAll(dependencies.partnersOf(one));
+    this.selectAll(dependencies.filesTiedTo(one.sessionKeys));
   }
 }

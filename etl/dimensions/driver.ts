@@ -1,7 +1,7 @@
 import { fillUnknown, groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { fold, sameText } from '../../common/text.ts';
 import { isNameOf, nameWords, NOBODY, type Person } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
-import { fold, sameText } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimDriver } from '../../schema/tables/shared-dimensions.ts';
 import type { Members } from './members.ts';

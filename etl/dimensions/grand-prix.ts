@@ -1,12 +1,14 @@
 import { fillUnknown } from '../../common/collections.ts';
-import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import { fold, sameText } from '../../common/text.ts';
+import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';
-import type { GrandPrixDetails } from '../facts/laps/gather/side-files.ts';
 import { betterSpelling, mergeDescriptions, type Members } from './members.ts';
 
 export type GrandPrix = RowOf<typeof dimGrandPrix>;
+
+/** What a file can say of a Grand Prix. */
+export type GrandPrixDetails = Omit<GrandPrix, 'grand_prix_key' | 'has_timing'>;
 
 const COUNTRY_NAMES = new Map([
   ['united states', 'USA'],

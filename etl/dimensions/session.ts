@@ -11,12 +11,11 @@ import {
   NO_PROFILE,
   type dimSession,
 } from '../../schema/tables/shared-dimensions.ts';
-import type { GrandPrixDetails } from '../facts/laps/gather/side-files.ts';
 import type { Calendar } from '../identify/calendar.ts';
 import { nameOf, type SessionEvent } from '../identify/identify.ts';
 import type { MergedWeekend } from '../identify/merged-weekend.ts';
 import { formatKey } from './format.ts';
-import { resolveGrandPrix, type GrandPrix } from './grand-prix.ts';
+import { resolveGrandPrix, type GrandPrix, type GrandPrixDetails } from './grand-prix.ts';
 import { mergeDescriptions, type Members } from './members.ts';
 import { scheduleKey } from './schedule.ts';
 

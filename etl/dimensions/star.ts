@@ -63,6 +63,11 @@ export class Star {
       !isRebuild && rowsOf(dimDriver).some((row) => row.driver_key === UNKNOWN_DRIVER.driver_key);
   }
 
+  /** Such as "race of the 2023 Monaco Grand Prix". */
+  titleOf({ kind, season, grand_prix_key }: Session): string {
+    return `${kind} of the ${season} ${this.grandsPrix.byKey(grand_prix_key).name}`;
+  }
+
   /** What each dimension must hold after the load. The days of dim_schedule follow from the sessions. */
   rows(): DimensionRows {
     const sessions = this.sessions.rows;

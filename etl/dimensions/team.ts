@@ -1,13 +1,15 @@
 import { fillUnknown } from '../../common/collections.ts';
+import { fold } from '../../common/text.ts';
 import { lineageOf, namesakeOf } from '../../racing/lineages.ts';
 import { KNOWN_TEAMS, knownTeam, teamId } from '../../racing/teams.ts';
-import { fold } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { UNKNOWN, UNKNOWN_KEY, type dimTeam } from '../../schema/tables/shared-dimensions.ts';
-import type { TeamDetails } from '../facts/laps/gather/side-files.ts';
 import { mergeDescriptions, type Members } from './members.ts';
 
 export type Team = RowOf<typeof dimTeam>;
+
+/** What a file can say of a team. */
+export type TeamDetails = Pick<Team, 'name' | 'nationality' | 'ergast_id' | 'colour'>;
 
 export const UNKNOWN_TEAM: Team = {
   team_key: UNKNOWN_KEY,

@@ -6,47 +6,41 @@ import type { Origin } from '../read/issues.ts';
 
 /** What one fact table is to hold of one session: the unit that a load replaces. */
 export interface FactBatch {
-  table: Fact;
+  fact: Fact;
   session: Session;
+  rows: Row[];
   /** The rows of input that it was made from. */
   origins: readonly Origin[];
-  rowCount: number;
-  /** Whether some of it is from what was stored, and so from other files too. */
+  /** Whether some of its rows come from what was stored, and so from other files too. */
   isMerged?: boolean;
-  /** Set if the stored rows have been read, and are others, whatever their logged hash says. */
+  /** Set if the stored rows were read and differ, whatever their logged hash says. */
   isChanged?: boolean;
-  /** If set, what takes the place of its rows in load_overruled. */
-  overruled?: Row[];
-  /** Made when asked for, so that only one session's facts are in memory at a time. */
-  rows(): Row[];
+  /** What the stored rows know and these do not, in words, such as "tyres". */
+  lacks?: readonly string[];
 }
+
+/** What a load does to a session's rows. */
+export type LoadOutcome = 'added' | 'replaced' | 'unchanged';
 
 export function batchId(factTable: string, sessionKey: number): string {
   return `${factTable} ${sessionKey}`;
 }
 
-/** Rows are hashed through this, a few at a time: fresh memory costs more than the hashing does. */
-const NUMBERS = new Float64Array(8192);
-
-function encode(row: Row, at: number, texts: string[]): number {
-  for (const name in row) {
-    const value = row[name];
-    if (typeof value === 'number') NUMBERS[at++] = value;
-    else if (typeof value === 'string') NUMBERS[at++] = texts.push(value);
-    else NUMBERS[at++] = value === null ? -Infinity : value ? 1 : 0;
-  }
-  return at;
-}
-
+/**
+ * Tells whether a session has changed. Warehouses keep these hashes, so the way of hashing must stay:
+ * another would mark every session as replaced, and so drop its traces. The order of a row's keys counts.
+ */
 export function contentHash(rows: readonly Row[]): string {
-  const hash = createHash('sha256');
+  const numbers: number[] = [];
   const texts: string[] = [];
-  let at = 0;
   for (const row of rows) {
-    at = encode(row, at, texts);
-    if (at < NUMBERS.length / 2) continue;
-    hash.update(NUMBERS.subarray(0, at));
-    at = 0;
+    for (const name in row) {
+      const value = row[name];
+      // A text is stood for by its place among the texts.
+      if (typeof value === 'string') numbers.push(texts.push(value));
+      else numbers.push(value === null ? -Infinity : Number(value));
+    }
   }
-  return hash.update(NUMBERS.subarray(0, at)).update(texts.join('\0')).digest('hex');
+  const hash = createHash('sha256').update(new Float64Array(numbers));
+  return hash.update(texts.join('\0')).digest('hex');
 }

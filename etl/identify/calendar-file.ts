@@ -2,11 +2,28 @@
 import { groupBy, unique } from '../../common/collections.ts';
 import { utcDayMs, yearAt } from '../../common/time.ts';
 import { officialGrandPrixName } from '../../racing/grand-prix-names.ts';
-import type { Input } from '../facts/layouts.ts';
-import { calendarFile } from '../facts/laps/layouts/side-files.ts';
-import { settledMs } from '../read/dates.ts';
+import { FORMAT_HEADERS } from '../../timing/csv-layout.ts';
+import { text, whole } from '../read/cells.ts';
+import { settledMs, writtenDate } from '../read/dates.ts';
+import type { Input } from '../read/input.ts';
+import { field, required, type Layout } from '../read/layout.ts';
+import { weekendFormat } from '../read/racing-cells.ts';
 import type { DatedListing } from './calendar.ts';
 import type { WeekendListing } from './merged-weekend.ts';
+
+/** format.csv, or FastF1's event schedule. */
+export const calendarFile = {
+  name: 'calendar',
+  role: 'calendar',
+  marks: [[FORMAT_HEADERS.format, 'EventFormat']],
+  fields: {
+    date: required(writtenDate, FORMAT_HEADERS.date, 'EventDate'),
+    format: field(weekendFormat, FORMAT_HEADERS.format, 'EventFormat'),
+    round: field(whole(0, 99), FORMAT_HEADERS.round, 'RoundNumber'),
+    grandPrix: field(text, FORMAT_HEADERS.grandPrix, 'EventName'),
+    location: field(text, 'Location'),
+  },
+} satisfies Layout;
 
 export function listedWeekends(input: Input): { named: WeekendListing[]; dated: DatedListing[] } {
   const lines = input

@@ -12,7 +12,7 @@ import {
   type WrittenDate,
 } from '../read/dates.ts';
 import { refuse } from '../read/limits.ts';
-import type { CsvTable } from '../read/read-table.ts';
+import type { CsvTable } from '../read/table-body.ts';
 
 /** Settles the tables of one load, leaving the true date in both readings of each of their dates. */
 export class DateSettler {

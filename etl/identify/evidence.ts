@@ -1,14 +1,15 @@
 // All that is said about one group of laps, and how a disagreement is put to the user.
 import { isoDate } from '../../common/time.ts';
-import { driverCalled, driverWithId } from '../../racing/drivers.ts';
+import { driverCalled, driverWithId, isCarNumber } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from '../../racing/sessions.ts';
-import { isCarNumber } from '../facts/laps/layouts/fastf1.ts';
-import type { SourceLap } from '../facts/laps/layouts/laps.ts';
-import type { CsvTable } from '../read/read-table.ts';
+import type { WrittenDate } from '../read/dates.ts';
+import type { Origin } from '../read/issues.ts';
+import type { RecordOf } from '../read/layout.ts';
+import type { EVENT_FIELDS } from '../read/racing-cells.ts';
+import type { CsvTable } from '../read/table-body.ts';
 import type { Calendar } from './calendar.ts';
-import type { LapGroup } from '../facts/laps/sessions/lap-groups.ts';
-import type { PathPart } from './path-clues.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
+import type { PathPart } from './path-clues.ts';
 
 /** What the user says of files that do not say it themselves. */
 export interface EventFlags {
@@ -17,12 +18,24 @@ export interface EventFlags {
   session?: SessionKind;
 }
 
-type ClueRow = Pick<SourceLap, 'driver' | 'line' | 'localDate'>;
+/** The columns by which a row can name its session. Each is null where it does not. */
+export type EventColumns = Omit<RecordOf<typeof EVENT_FIELDS>, keyof Origin>;
 
-/** What a group of laps, or a car's samples, say of their session. */
-export interface Clues extends Omit<LapGroup, 'table' | 'laps'> {
+interface ClueRow {
+  line: number;
+  driver: string;
+  localDate: WrittenDate | null;
+}
+
+/** What a group of rows, such as laps or a car's samples, says of its session. */
+export interface Clues extends EventColumns {
   table: Pick<CsvTable, 'file' | 'layout'>;
   laps: readonly [ClueRow, ...ClueRow[]];
+  /** The earliest of its dates. */
+  startMs: number | null;
+  /** Whether the dates are the rows' own, and not one for the whole session or weekend. */
+  hasLapDates: boolean;
+  isWholeFile: boolean;
 }
 
 export interface Evidence {

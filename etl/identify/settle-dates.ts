@@ -1,18 +1,20 @@
 import { isKnown, unique } from '../../common/collections.ts';
 import { DAY_MS, yearAt } from '../../common/time.ts';
-import type { Input } from '../facts/layouts.ts';
-import type { LapTable } from '../facts/laps/layouts/laps.ts';
-import { calendarFile } from '../facts/laps/layouts/side-files.ts';
 import { dependsOnOrder, settledMs, type DateOrder } from '../read/dates.ts';
+import type { Input } from '../read/input.ts';
+import type { EVENT_FIELDS } from '../read/racing-cells.ts';
+import type { CsvTable } from '../read/table-body.ts';
+import { calendarFile, listedWeekends } from './calendar-file.ts';
 import { Calendar } from './calendar.ts';
 import { DateSettler, datesOf } from './date-order.ts';
 import type { EventFlags } from './evidence.ts';
-import { listedWeekends } from './calendar-file.ts';
 import type { WeekendListing } from './merged-weekend.ts';
+
+type EventTable = CsvTable<typeof EVENT_FIELDS>;
 
 /** Whether the calendar has, at a moment, a session that could be this table's. */
 function calendarTest(
-  { rows, columns }: LapTable,
+  { rows, columns }: EventTable,
   calendar: Calendar,
   flags: EventFlags,
 ): (epochMs: number) => boolean {
@@ -30,7 +32,7 @@ function calendarTest(
   };
 }
 
-function certainDays(tables: readonly LapTable[]): number[] {
+function certainDays(tables: readonly EventTable[]): number[] {
   const certain = tables.flatMap(datesOf).filter((date) => !dependsOnOrder(date));
   return unique(certain.map((date) => Math.floor(settledMs(date) / DAY_MS)));
 }
@@ -41,15 +43,15 @@ export function calendarOf(
   others: { loaded: WeekendListing[]; stored: WeekendListing[] },
   options: EventFlags & { dateOrder?: DateOrder },
 ): Calendar {
+  const lapTables = input.having('laps') as EventTable[];
   const settler = new DateSettler(input.tables, options.dateOrder);
   let lapDays: number[] | undefined;
   const isNearLaps = (ms: number): boolean =>
-    (lapDays ??= certainDays(input.lapTables)).some((day) => Math.abs(day - ms / DAY_MS) <= 3);
+    (lapDays ??= certainDays(lapTables)).some((day) => Math.abs(day - ms / DAY_MS) <= 3);
   for (const table of input.of(calendarFile)) settler.settle(table, isNearLaps);
   const { named, dated } = listedWeekends(input);
   const calendar = new Calendar([...others.loaded, ...named, ...others.stored], dated);
-  for (const table of input.lapTables)
-    settler.settle(table, calendarTest(table, calendar, options));
+  for (const table of lapTables) settler.settle(table, calendarTest(table, calendar, options));
   for (const table of input.tables) settler.settle(table);
   return calendar;
 }

@@ -2,7 +2,6 @@ import { minBy } from '../../common/collections.ts';
 import { HOUR_MS, isoDate, isoDateTime, utcDayMs } from '../../common/time.ts';
 import type { DueSession } from '../../racing/calendar.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
-import { ergastApiLaps, sixFileLaps } from '../facts/laps/layouts/laps.ts';
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
 
@@ -106,9 +105,7 @@ export function whichKind(
     evidence.isFromPath = true;
     return named.kind;
   }
-  // The six-file layout holds races unless it says otherwise, and Ergast has no other laps.
-  if (due || group.table.layout === sixFileLaps || group.table.layout === ergastApiLaps)
-    return 'race';
+  if (due || group.table.layout.isRaceByDefault) return 'race';
 
   const raceDayMs = weekend?.raceDayMs ?? calendar.datedAround(startMs ?? NaN)?.raceDayMs;
   if (startMs !== null && raceDayMs !== undefined) {

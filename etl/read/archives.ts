@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { compareText } from '../../common/text.ts';
 import { isZip, unzip } from '../../common/zip.ts';
-import { checkSize, refuse } from './limits.ts';
 import { firstBytes } from './decode.ts';
 import { memoryFile, sha256Of, type InputFile } from './input-file.ts';
+import { checkSize, refuse } from './limits.ts';
 
 /** The files with their hashes, each zip replaced by what is in it, as if it were a folder. */
 export function openArchives(

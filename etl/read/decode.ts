@@ -3,8 +3,8 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../common/errors.ts';
+import type { InputFile } from './input-file.ts';
 import { checkSize, refuse } from './limits.ts';
-import { type InputFile } from './input-file.ts';
 
 /** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node 20's decoder mixes the two up. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

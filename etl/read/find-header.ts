@@ -1,8 +1,8 @@
 import { thousands } from '../../common/text.ts';
-import { LIMITS, refuse } from './limits.ts';
 import type { InputFile } from './input-file.ts';
 import type { IssueLog } from './issues.ts';
 import { Header, type Layout } from './layout.ts';
+import { LIMITS, refuse } from './limits.ts';
 import { cellsOf } from './records.ts';
 
 /** How far down a header may stand, under titles, notes and a `sep=` line. */

@@ -1,6 +1,7 @@
 import { squash } from '../../common/text.ts';
-import type { Origin } from './issues.ts';
+import type { InputRole } from '../../schema/fact.ts';
 import type { CellType } from './cells.ts';
+import type { Origin } from './issues.ts';
 
 export interface Field<Value> {
   type: CellType<Value>;
@@ -27,19 +28,24 @@ export type RecordOf<Declared extends Fields> = Origin & {
 /** A kind of table that we can read, known by its header. */
 export interface Layout<Declared extends Fields = Fields> {
   name: string;
+  role: InputRole;
   fields: Declared;
   /** Headers that tell it from its look-alikes: a file has one of each group. */
   marks?: string[][];
   /** Headers that only a look-alike has. */
   notWith?: string[];
-  /** Set where tables share their header, and only the file's name tells them apart. */
-  fileName?: RegExp;
+  /** Set where tables share their header, and only the file's name tells them apart. `remedy` is for a file of that name with another header. */
+  fileName?: { pattern: RegExp; remedy: string };
   /** Whether its rows are facts, each of which must be loaded or accounted for. */
   holdsFacts?: boolean;
   /** Columns that say nothing new, and are not named as unread. */
   redundant?: string[];
   /** Whether it is known only so that it is not reported as foreign. Its rows are not read. */
   isPassedOver?: boolean;
+  /** For one that is passed over: what to tell the user who has such a file. */
+  warning?: (path: string) => string;
+  /** Whether rows that name no session are of the race, with no need to warn. */
+  isRaceByDefault?: boolean;
   /** Whether a row may end before its last cells. */
   allowsShortRows?: boolean;
 }

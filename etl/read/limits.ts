@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { UserError } from '../../common/errors.ts';
+import { sum } from '../../common/statistics.ts';
 import { thousands } from '../../common/text.ts';
 
 const MIB = 1024 * 1024;
@@ -69,4 +70,19 @@ export function checkSize(path: string, bytes: number, storedBytes: number): voi
       `it inflates to more than the limit of ${LIMITS.inflation} times its size, which no table of laps does. If it is one, unpack it first.`,
     );
   }
+}
+
+/** More input than this is worked through a season at a time. */
+const LARGE_BYTES = 32 * MIB;
+/** How much a gzipped or Parquet file is taken to inflate. */
+const USUAL_INFLATION = 8;
+
+export function isLarge(
+  files: Iterable<{ path: string; sizeBytes: number }>,
+  largeBytes = LARGE_BYTES,
+): boolean {
+  const sizes = [...files].map(
+    ({ path, sizeBytes }) => sizeBytes * (/\.(gz|parquet|pq)$/i.test(path) ? USUAL_INFLATION : 1),
+  );
+  return sum(sizes) > largeBytes;
 }

@@ -5,8 +5,8 @@ import { quoteName, quoteText } from '../../schema/ddl.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
 import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
-import { refuse } from './limits.ts';
 import type { InputFile } from './input-file.ts';
+import { refuse } from './limits.ts';
 import type { TypedTable } from './typed-rows.ts';
 
 const PAGE_ROWS = 50_000;

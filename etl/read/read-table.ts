@@ -7,8 +7,6 @@ import { endsInLineEnd, lineBlocks, linesOf } from './lines.ts';
 import { TableBody, type CsvTable, type ReadContext } from './table-body.ts';
 import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
 
-export type { CsvTable };
-
 /** Null for a file of no known layout; `skipped` if the log already says why. */
 type ReadOutcome = CsvTable | 'skipped' | null;
 
@@ -56,7 +54,7 @@ async function readBlocks(
 }
 
 /** Reads a file of any of the known layouts. */
-export async function readTable(file: InputFile, context: ReadContext): Promise<ReadOutcome> {
+export async function readFileTable(file: InputFile, context: ReadContext): Promise<ReadOutcome> {
   await file.make?.(context.log);
   // These have no header line, so a row's "line" is its number among the records.
   const readTyped = (table: TypedTable): Promise<ReadOutcome> =>

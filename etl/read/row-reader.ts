@@ -1,10 +1,10 @@
 import { shorten } from '../../common/text.ts';
-import { storable, type IssueLog, type Origin } from './issues.ts';
-import { refuse } from './limits.ts';
 import { meansUnknown, type CellStyle, type CellType } from './cells.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
+import { storable, type IssueLog, type Origin } from './issues.ts';
 import { isInMilliseconds } from './layout.ts';
+import { refuse } from './limits.ts';
 import { cellsOfRows, type CsvRecord } from './records.ts';
 
 /** A field of a layout, at its place in one file. */

@@ -7,7 +7,7 @@ import type { Fields, Layout, RecordOf } from './layout.ts';
 import { checkHeap, LIMITS, refuse } from './limits.ts';
 import { cellsOfRows, RecordSplitter, type CsvRecord } from './records.ts';
 import { RowReader } from './row-reader.ts';
-import type { SpillFile, SpilledRecord } from './spill-file.ts';
+import type { SpilledRecord, SpillFile } from './spill-file.ts';
 
 /** A file, read into the fields of its layout. */
 export interface CsvTable<Declared extends Fields = Fields> {
@@ -22,6 +22,15 @@ export interface CsvTable<Declared extends Fields = Fields> {
   rowsRead: number;
 }
 
+export interface Spilling {
+  spillFile: SpillFile<TableBody>;
+  layouts: readonly Layout[];
+  /** Null for a row that does not tell its season. */
+  seasonOf(valueOf: (field: string) => unknown): number | null;
+  /** For a file none of whose first rows tell. */
+  seasonOfFile(file: InputFile): number;
+}
+
 export interface ReadContext {
   layouts: readonly Layout[];
   log: IssueLog;
@@ -29,12 +38,7 @@ export interface ReadContext {
   budget: { rows: number };
   isHeaderEnough?: boolean;
   /** Set if the rows of some layouts are to wait on disk, sorted by season. */
-  spilling?: {
-    spillFile: SpillFile<TableBody>;
-    layouts: readonly Layout[];
-    seasonOf(valueOf: (field: string) => unknown): number | null;
-    seasonOfFile(file: InputFile): number;
-  };
+  spilling?: Spilling;
   onRead: (bytes: number) => void;
 }
 
@@ -101,10 +105,7 @@ export class TableBody {
   }
 
   /** A row that does not tell its season goes with the one before it. */
-  private spill(
-    records: readonly CsvRecord[],
-    spilling: NonNullable<ReadContext['spilling']>,
-  ): void {
+  private spill(records: readonly CsvRecord[], spilling: Spilling): void {
     const seasons = records.map(({ cells }) =>
       spilling.seasonOf((field) => this.reader.peek(cells, field)),
     );

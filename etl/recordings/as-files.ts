@@ -11,7 +11,7 @@ import {
   rowsOf,
   TABLE_NAMES,
   tablesOf,
-  type SessionRows,
+  type LiveRows,
   type SessionFiles,
 } from '../../timing/live/tables.ts';
 import { memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
@@ -67,7 +67,7 @@ async function readWeekend(
   traces: TraceLevel,
 ): Promise<ConvertedRecording> {
   const damage: ConvertedRecording['damage'] = [];
-  const all: SessionRows[] = [];
+  const all: LiveRows[] = [];
   const warnings: string[] = [];
   function close(session: LiveSession): void {
     const rows = rowsOf(session, traces);

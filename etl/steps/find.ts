@@ -1,10 +1,17 @@
+// The first step of a load: its files, their hashes, and which of them must be read.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { isKnown } from '../../common/collections.ts';
 import { UserError } from '../../common/errors.ts';
-import { isBlank, type LoadRecord } from '../../warehouse/state.ts';
-import type { KnownFiles } from '../changes/known.ts';
-import { findFiles, sha256Of, type InputFile } from '../read/input-file.ts';
+import { findLastLoad, isBlank, type LoadRecord } from '../../warehouse/state.ts';
+import type { Warehouse } from '../../warehouse/warehouse.ts';
+import { readKnownFiles, readStoredFacts, type KnownFiles } from '../changes/known.ts';
+import { FileSelection } from '../changes/selection.ts';
 import type { LoadOptions } from '../options.ts';
+import { findFiles, memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
+import { isLarge } from '../read/limits.ts';
+import { openFiles } from './open-files.ts';
 
 const DEFAULT_FOLDER = 'data';
 
@@ -19,32 +26,64 @@ export interface FoundInput {
   skipped: string[];
   /** The rules and options that bear on what its rows become. */
   settings: string;
+  /** Of the settings and all files together. */
   inputHash: string;
   isDemo: boolean;
   /** Whether it is a session that is being followed, and not files. */
   isLive?: boolean;
+  /** The warehouse's last load when the files were found. */
+  last: LoadRecord | undefined;
+  /** What the warehouse then knew of files. */
+  known: KnownFiles;
 }
 
-/** A file whose size and times are as `known` has them is not hashed again. */
-export async function findInput(options: LoadOptions, known: KnownFiles): Promise<FoundInput> {
-  const { season, grandPrix, session, driver, lap, dateOrder, keepRicher, traces } = options;
-  // A fetch that failed leaves data/ with nothing but its cache.
-  const hasData = (): boolean =>
-    existsSync(DEFAULT_FOLDER) && readdirSync(DEFAULT_FOLDER).some((name) => !name.startsWith('.'));
-  const isDemo = !options.paths?.length && !hasData();
-  const paths = options.paths?.length ? options.paths : [DEFAULT_FOLDER];
-  const { files, skipped } = isDemo
-    ? { files: (await import('./demo-files.ts')).demoFiles(), skipped: [] }
-    : findFiles(paths);
+export interface LoadRequest {
+  warehouse: Warehouse;
+  options: LoadOptions;
+  found: FoundInput;
+}
 
-  const hashes = new Map<InputFile, string>();
-  for (const file of files) {
-    const record = known.get(file.absolutePath);
-    hashes.set(
-      file,
-      file.stamp !== null && record?.stamp === file.stamp ? record.sha256 : sha256Of(file),
-    );
-  }
+/** Whether there is nothing to load but the demo. A fetch that failed leaves data/ with only its cache. */
+export function meansDemo({ paths }: LoadOptions): boolean {
+  if (paths?.length) return false;
+  return (
+    !existsSync(DEFAULT_FOLDER) || readdirSync(DEFAULT_FOLDER).every((name) => name.startsWith('.'))
+  );
+}
+
+/** The demo as files that never touch the disk, and go through the same readers as any others. */
+async function demoFiles(): Promise<InputFile[]> {
+  const { generateSeasons } = await import('../../demo/generate.ts');
+  return [...generateSeasons({ isWhole: true })].map(([path, text]) =>
+    memoryFile(join('demo', path), Buffer.from(text)),
+  );
+}
+
+/** A file whose size and times are as the warehouse knows them is not hashed again. */
+function hashOf(file: InputFile, known: KnownFiles): string {
+  const record = known.get(file.absolutePath);
+  return file.stamp !== null && record?.stamp === file.stamp ? record.sha256 : sha256Of(file);
+}
+
+export async function find(warehouse: Warehouse, options: LoadOptions): Promise<FoundInput> {
+  const {
+    season,
+    grandPrix,
+    session,
+    driver,
+    lap,
+    dateOrder,
+    keepRicher,
+    traces = 'best',
+  } = options;
+  const last = await findLastLoad(warehouse);
+  const known: KnownFiles =
+    last && !options.rebuild ? await warehouse.read(readKnownFiles) : new Map();
+  const isDemo = meansDemo(options);
+  const paths = options.paths?.length ? options.paths : [DEFAULT_FOLDER];
+  const { files, skipped } = isDemo ? { files: await demoFiles(), skipped: [] } : findFiles(paths);
+  const hashes = new Map(files.map((file) => [file, hashOf(file, known)]));
+
   const settings = JSON.stringify([
     RULES_VERSION,
     season,
@@ -54,25 +93,45 @@ export async function findInput(options: LoadOptions, known: KnownFiles): Promis
     driver,
     lap,
   ]);
-  const identity = [
-    settings,
-    keepRicher,
-    traces ?? 'best',
-    [...hashes].map(([file, hash]) => [file.absolutePath, hash]),
-  ];
-  return {
-    paths,
-    hashes,
-    skipped,
-    isDemo,
-    settings,
-    inputHash: createHash('sha256').update(JSON.stringify(identity)).digest('hex'),
-  };
+  const hashesByPath = [...hashes].map(([file, hash]) => [file.absolutePath, hash]);
+  const identity = JSON.stringify([settings, keepRicher, traces, hashesByPath]);
+  const inputHash = createHash('sha256').update(identity).digest('hex');
+  const found = { paths, hashes, skipped, settings, inputHash, isDemo, last, known };
+  keepDemoOut(found, last, warehouse.label);
+  return found;
+}
+
+/** Whether the input is that of the last load, so that nothing need be read. */
+export function isAsLastLoaded({ found: { last, inputHash }, options }: LoadRequest): boolean {
+  const mustRead = options.rebuild || options.dryRun || (options.strict && last?.faults);
+  return last?.input_hash === inputHash && !mustRead;
 }
 
 export function keepDemoOut(found: FoundInput, last: LoadRecord | undefined, label: string): void {
   if (!found.isDemo || !last || last.is_demo || isBlank(last)) return;
   throw new UserError(
     `There is nothing to load: no path was given, and there is no ${DEFAULT_FOLDER}/ folder. ${label} holds real data, so the demo stays out. Name a file or a folder.`,
+  );
+}
+
+/** Opens zips and recordings, and leaves out the files that would only give what is stored. */
+export async function selectFiles({
+  warehouse,
+  options,
+  found,
+}: LoadRequest): Promise<FileSelection> {
+  const { season, grandPrix, session, driver, lap, dryRun, strict = false } = options;
+  const hashes = await openFiles(found.hashes, found.known, options.traces);
+  // Which files the flags are for depends on all the others.
+  const hasFlags = [season, grandPrix, session, driver, lap].some(isKnown);
+  const before =
+    found.known.size > 0 && !dryRun && !hasFlags
+      ? { files: found.known, stored: await warehouse.read(readStoredFacts), isStrict: strict }
+      : undefined;
+  return FileSelection.of(
+    hashes,
+    found.settings,
+    isLarge(hashes.keys(), options.largeBytes),
+    before,
   );
 }

@@ -1,88 +1,71 @@
-// From the tables of one part of a load to what it would write: identify, gather, dimensions, facts.
-import { unique } from '../../common/collections.ts';
-import type { Reader } from '../../warehouse/warehouse.ts';
-import { resolveLaps } from '../facts/laps/resolve.ts';
+// The third step of a load: from the tables of one part to the rows that they become. Nothing is written.
 import { followCalendar } from '../dimensions/session.ts';
-import type { Star } from '../dimensions/star.ts';
 import { storedWeekends } from '../dimensions/stored-calendar.ts';
-import { refuseIfMostlySetAside } from '../facts/attribution.ts';
 import type { FactBatch } from '../facts/batch.ts';
-import { lapBatch } from '../facts/laps/kind.ts';
-import { gather } from '../facts/laps/gather/gather.ts';
-import { placeLists } from '../facts/results/source-results.ts';
-import { readResultSources } from '../facts/results/kind.ts';
-import { reconcile } from '../facts/results/merge/reconcile.ts';
-import { addOpenf1Events } from '../facts/laps/sessions/openf1-events.ts';
-import { findSessions } from '../facts/laps/sessions/find-sessions.ts';
+import type { FactKind, FactPlan, SessionInInput } from '../facts/kind.ts';
+import { FACT_KINDS } from '../facts/kinds.ts';
 import { calendarOf } from '../identify/settle-dates.ts';
-import type { Input } from '../facts/layouts.ts';
-import type { LoadOptions } from '../options.ts';
-import type { InputFile } from '../read/input-file.ts';
-import type { Issue, IssueLog } from '../read/issues.ts';
-import { planBatches, type PlannedBatch } from '../store/facts.ts';
-import { withoutLossOfLive } from '../facts/laps/versions/against-stored.ts';
+import type { Input } from '../read/input.ts';
+import type { Issue } from '../read/issues.ts';
+import { refuse } from '../read/limits.ts';
+import { compareWithStored, type PlannedBatch } from '../store/facts.ts';
 import { warnOfLosses } from '../store/losses.ts';
-import { withoutPoorer } from '../facts/laps/versions/richer.ts';
+import type { Load } from './transaction.ts';
 
-export interface PartContext {
-  star: Star;
-  options: LoadOptions;
-  isRebuild: boolean;
-  log: IssueLog;
-  /** Told of the files that hold a session, before they are merged. `isKept` if a richer stored one stays. */
-  onSession: (sessionKey: number, files: InputFile[], isKept: boolean) => void;
+export interface PlannedPart {
+  batches: PlannedBatch[];
+  plans: FactPlan[];
+  /** Those that were logged of this part's rows. */
+  issues: Issue[];
 }
 
-/** `issues` gives those that have been logged of this part. */
-export async function planPart(
-  db: Reader,
-  input: Input,
-  issues: () => Issue[],
-  context: PartContext,
-): Promise<PlannedBatch[]> {
-  const { star, options, isRebuild, log, onSession } = context;
-  star.weekends.clear();
-  const books = readResultSources(input, star, log, options.dateOrder);
-  addOpenf1Events(input);
-  const calendar = calendarOf(
-    input,
-    {
-      loaded: books.flatMap(({ weekends }) => weekends.map(({ listing }) => listing)),
-      stored: storedWeekends(star),
-    },
-    options,
-  );
-  const found = findSessions(input, calendar, options, log);
-  // Before gathering passes over the poorer sources.
-  const files = new Map(
-    found.map(({ event, tables }) => [event, unique(tables.map(({ file }) => file))]),
-  );
-  const gathered = gather(input, found, log);
-  let taken = gathered;
-  if (!isRebuild && options.keepRicher !== false)
-    taken = await withoutLossOfLive(db, taken, star, log);
-  if (!isRebuild && options.keepRicher) taken = await withoutPoorer(db, taken, star, log);
-
-  const claims = books.flatMap((book) => placeLists(book, calendar, star));
-  const batches: FactBatch[] = [];
-  for (const session of gathered) {
-    const { event } = session;
-    const resolved = taken.includes(session) ? resolveLaps(session, star, log) : undefined;
-    onSession(
-      resolved?.session.session_key ?? event.weekend.storedKey(event.kind) ?? 0,
-      files.get(event) ?? [],
-      !resolved,
-    );
-    if (resolved) batches.push(lapBatch(resolved));
+/** Notes which files hold a kind's sessions. Returns whether files that were left unread hold them too. */
+function noteSessions(load: Load, kind: FactKind, sessions: readonly SessionInInput[]): boolean {
+  const { selection } = load.input;
+  const seen = load.sessionsSeen.get(kind) ?? new Set();
+  load.sessionsSeen.set(kind, seen);
+  let needsMoreFiles = false;
+  for (const { sessionKey, files, keepsStored } of sessions) {
+    // In a later part, it would replace what the earlier one has just written.
+    if (seen.has(sessionKey))
+      refuse(
+        files[0]?.path ?? '',
+        null,
+        'its session is in another file too, and one of them does not tell its season. Add a Year column.',
+      );
+    seen.add(sessionKey);
+    for (const file of files) selection.noteSession(file, sessionKey);
+    if (keepsStored) for (const file of files) load.passedOver.add(file);
+    if (selection.addFilesOfSession(sessionKey)) needsMoreFiles = true;
   }
-  followCalendar(star, calendar);
-  batches.unshift(...(await reconcile(isRebuild ? null : db, claims, star, log)));
-  refuseIfMostlySetAside(issues(), batches, new Set(input.lapTables.map(({ file }) => file)));
-  const planned = await planBatches(
-    db,
-    batches.filter(({ rowCount }) => rowCount > 0),
-    isRebuild,
+  return needsMoreFiles;
+}
+
+/** Resolves to null if a session turns out to be in a file that was left unread. That is then selected too. */
+export async function plan(load: Load, input: Input): Promise<PlannedPart | null> {
+  const { db, star, options, log, isRebuild, loadLog } = load;
+  const files = new Set(input.tables.map(({ file }) => file));
+  const issues = (): Issue[] =>
+    log.issues.filter((issue) => files.has(issue.file) && !loadLog.has(issue));
+  const part = { db, star, options, log, isRebuild, input, issues };
+  const plansByKind = new Map(
+    FACT_KINDS.flatMap((kind) => (kind.plan ? [[kind, kind.plan(part)]] : [])),
   );
-  await warnOfLosses(db, planned, star, log);
-  return planned;
+  const plans = [...plansByKind.values()];
+
+  star.weekends.clear();
+  const loaded = plans.flatMap(({ weekends = [] }) => weekends);
+  const calendar = calendarOf(input, { loaded, stored: storedWeekends(star) }, options);
+  for (const one of plans) await one.findSessions?.(calendar);
+
+  for (const [kind, one] of plansByKind)
+    if (noteSessions(load, kind, one.resolveMembers(calendar))) return null;
+  followCalendar(star, calendar);
+
+  const made: FactBatch[] = [];
+  for (const one of plans) made.push(...(await one.batches()));
+  const withRows = made.filter(({ rows }) => rows.length > 0);
+  const batches = await compareWithStored(db, withRows, isRebuild);
+  warnOfLosses(batches, star, log);
+  return { batches, plans, issues: issues() };
 }

@@ -1,114 +1,160 @@
-// A load is worked through in parts: all at once or, if it is large, the history and then each season.
+// The second step of a load: from the selected files to tables, which are handed on in parts.
+// A small input is one part. A large one is its results, and then each season.
+import { UserError } from '../../common/errors.ts';
 import { SILENT, type Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import { yearAt } from '../../common/time.ts';
-import { Input, LAP_LAYOUTS, readInput, roleOf } from '../facts/layouts.ts';
-import { telemetryFile, type TelemetryTable } from '../facts/traces/layout.ts';
+import type { InputRole } from '../../schema/fact.ts';
+import { contentOf } from '../../schema/lifetimes.ts';
+import type { FileSelection } from '../changes/selection.ts';
+import { LAYOUTS, readInput, skipWarning } from '../facts/layouts.ts';
+import { pathParts } from '../identify/path-clues.ts';
+import type { LoadOptions } from '../options.ts';
 import type { WrittenDate } from '../read/dates.ts';
 import type { InputFile } from '../read/input-file.ts';
-import type { IssueLog } from '../read/issues.ts';
-import type { CsvTable } from '../read/read-table.ts';
+import { Input } from '../read/input.ts';
+import { IssueLog, placeOf } from '../read/issues.ts';
+import { isLarge } from '../read/limits.ts';
 import { SpillFile } from '../read/spill-file.ts';
-import type { TableBody } from '../read/table-body.ts';
-import type { FileSelection } from '../changes/selection.ts';
+import type { CsvTable, Spilling, TableBody } from '../read/table-body.ts';
+import type { FoundInput, LoadRequest } from './find.ts';
 
-/** Laps of this size take some 30 MB when read. A gzipped or Parquet file counts for what it may inflate to. */
-export const LARGE_BYTES = 32 * 1024 * 1024;
-const PACKING = 8;
+type TableRead = Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>;
 
-export function isLarge(files: Iterable<InputFile>, largeBytes = LARGE_BYTES): boolean {
-  return (
-    sum(
-      [...files].map(
-        ({ path, sizeBytes }) => sizeBytes * (/\.(gz|parquet|pq)$/i.test(path) ? PACKING : 1),
-      ),
-    ) > largeBytes
-  );
-}
-
-export interface Parts {
-  /** Every file that was read, without its rows. `rowsRead` is whole once the last part has been taken. */
-  readonly read: Pick<CsvTable, 'file' | 'layout' | 'rowsRead'>[];
-  isEmpty: boolean;
-  inputs: Iterable<Input>;
-  /** Each is read only when its turn comes: one session's samples can outweigh a season's laps. */
-  telemetry: AsyncIterable<TelemetryTable>;
-  close(): void;
-}
-
-function seasonOf(valueOf: (field: string) => unknown): number | null {
+/** The season that a row states, or else that of its date. */
+function seasonOfRow(valueOf: (field: string) => unknown): number | null {
   const season = valueOf('season');
-  const date =
-    typeof season === 'number' ? null : (valueOf('date') as WrittenDate | null | undefined);
+  if (typeof season === 'number') return season;
+  const date = valueOf('date') as WrittenDate | null | undefined;
   // Whichever of day and month comes first, the year is the same.
-  const ms = date && (date.dmyMs || date.mdyMs);
-  return typeof season === 'number' ? season : ms ? yearAt(ms) : null;
+  const epochMs = date && (date.dmyMs || date.mdyMs);
+  return epochMs ? yearAt(epochMs) : null;
 }
 
-/** `seasonOfFile` is for files whose rows do not tell theirs. Without it, all is one part. */
-export async function readParts(
-  selection: FileSelection,
-  log: IssueLog,
-  progress: Progress = SILENT,
-  seasonOfFile?: (file: InputFile) => number,
-): Promise<Parts> {
-  const spillFile = new SpillFile<TableBody>();
-  const spilling = seasonOfFile && { spillFile, layouts: LAP_LAYOUTS, seasonOf, seasonOfFile };
-  const files = selection.files();
-  const later = files.filter((file) => selection.isTelemetry(file));
-  const now = files.filter((file) => !selection.isTelemetry(file));
-  let { tables } = await readInput(now, log, progress, spilling).catch((error: unknown) => {
-    spillFile.close();
-    throw error;
-  });
-  const read = new Map(
-    tables.map(({ file, layout, rowsRead }) => [file, { file, layout, rowsRead }]),
+function spillingOf({ season }: LoadOptions): Spilling {
+  return {
+    spillFile: new SpillFile<TableBody>(),
+    layouts: LAYOUTS.filter(({ role }) => contentOf(role) === 'sessions'),
+    seasonOf: seasonOfRow,
+    seasonOfFile: (file) =>
+      season ?? pathParts(file).find((part) => part.season !== null)?.season ?? 0,
+  };
+}
+
+export function nothingFound({ paths }: FoundInput, log: IssueLog): UserError {
+  const [first] = log.issues;
+  const reasons = first ? [`${placeOf(first)}: ${first.reason}`] : log.warnings.slice(0, 3);
+  return new UserError(
+    [
+      `No laps or results were found in ${paths.join(', ')}.`,
+      ...reasons,
+      'See docs/input-files.md for the layouts.',
+    ].join(' '),
   );
-  const { lapFolders } = selection;
-  const having = (...roles: string[]): CsvTable[] =>
-    tables.filter(({ layout }) => roles.includes(roleOf(layout)));
+}
 
-  const early = having('traces') as TelemetryTable[];
-  tables = tables.filter(({ layout }) => layout !== telemetryFile);
+const isTied = (role: InputRole): boolean => contentOf(role) === 'tied';
 
-  async function* telemetry(): AsyncGenerator<TelemetryTable> {
-    yield* early.splice(0);
-    if (later.length > 0) progress.begin('Traces', sum(later.map(({ sizeBytes }) => sizeBytes)));
-    for (const file of later) {
-      for (const table of (await readInput([file], log, SILENT)).of(telemetryFile)) {
-        read.set(file, { file, layout: table.layout, rowsRead: table.rowsRead });
+export class ReadInput {
+  readonly log: IssueLog;
+  readonly selection: FileSelection;
+  private readonly progress: Progress;
+  private readonly spilling: Spilling | undefined;
+  private readonly tablesRead = new Map<InputFile, TableRead>();
+  private tables: CsvTable[] = [];
+  /** Telemetry that was read before its role was known, and that which is yet to be read. */
+  private tied: { tables: CsvTable[]; files: InputFile[] } = { tables: [], files: [] };
+
+  constructor(selection: FileSelection, options: LoadOptions) {
+    this.log = new IssueLog(options.strict);
+    this.selection = selection;
+    this.progress = options.progress ?? SILENT;
+    this.spilling = isLarge(selection.files(), options.largeBytes)
+      ? spillingOf(options)
+      : undefined;
+  }
+
+  /** Every file that has been read so far, without its rows. */
+  get files(): TableRead[] {
+    return [...this.tablesRead.values()];
+  }
+
+  /** Whether it is already plain that the files hold no facts. */
+  get isEmpty(): boolean {
+    const hasFacts = this.tables.some(({ layout, rows }) => layout.holdsFacts && rows.length > 0);
+    return !hasFacts && !this.spilling && this.tied.tables.length + this.tied.files.length === 0;
+  }
+
+  async readFiles(): Promise<void> {
+    const files = this.selection.files();
+    const later = new Set(files.filter((file) => isTied(this.selection.roleOf(file))));
+    const now = files.filter((file) => !later.has(file));
+    const { tables } = await readInput(now, this.log, this.progress, this.spilling);
+    for (const table of tables) this.count(table);
+    this.tables = tables.filter(({ layout }) => !isTied(layout.role));
+    this.tied = { tables: tables.filter(({ layout }) => isTied(layout.role)), files: [...later] };
+  }
+
+  /** A part's rows are let go of once it has been handed on, so that they can be freed. */
+  *parts(): Generator<Input> {
+    const { lapFolders } = this.selection;
+    if (!this.spilling) {
+      yield new Input(this.tables.splice(0), lapFolders);
+      return;
+    }
+
+    const calendars = this.tables.filter(({ layout }) => layout.role === 'calendar');
+    const sides = this.tables.filter(({ layout }) => contentOf(layout.role) === null);
+    const isOfficial = ({ layout }: CsvTable): boolean => contentOf(layout.role) === 'official';
+    yield new Input([...this.tables.splice(0).filter(isOfficial), ...calendars], lapFolders);
+    for (const season of this.spilling.spillFile.seasons()) {
+      const tables = [...season].map(([body, pieces]) => body.readSpilled(pieces()));
+      for (const table of tables) this.count(table);
+      const wanted = this.selection.sidesOf(tables.map(({ file }) => file));
+      const own = sides.filter((table) => wanted.has(table.file) || calendars.includes(table));
+      yield new Input([...tables.splice(0), ...own], lapFolders);
+    }
+  }
+
+  /** Each is read only when its turn comes: one session's samples can outweigh a season's laps. */
+  async *tiedTables(): AsyncGenerator<CsvTable> {
+    const { tables, files } = this.tied;
+    yield* tables.splice(0);
+    if (files.length > 0)
+      this.progress.begin('Traces', sum(files.map(({ sizeBytes }) => sizeBytes)));
+    for (const file of files) {
+      for (const table of (await readInput([file], this.log, SILENT)).tables) {
+        this.count(table);
         yield table;
       }
-      progress.advance(file.sizeBytes);
+      this.progress.advance(file.sizeBytes);
     }
   }
 
-  function* bySeason(): Generator<Input> {
-    yield new Input(having('history', 'f1db', 'results', 'calendar'), lapFolders);
-    tables = having('calendar', 'side', 'companion');
-    for (const season of spillFile.seasons()) {
-      const laps = [...season].map(([body, pieces]) => body.readSpilled(pieces()));
-      for (const { file, rowsRead } of laps) (read.get(file) ?? { rowsRead }).rowsRead += rowsRead;
-      const sides = selection.sidesOf(laps.map(({ file }) => file));
-      yield new Input(
-        [
-          ...laps.splice(0),
-          ...tables.filter(({ file, layout }) => sides.has(file) || roleOf(layout) === 'calendar'),
-        ],
-        lapFolders,
-      );
-    }
+  close(): void {
+    this.spilling?.spillFile.close();
   }
-  return {
-    get read() {
-      return [...read.values()];
-    },
-    telemetry: telemetry(),
-    isEmpty:
-      !spilling &&
-      early.length + later.length === 0 &&
-      tables.every(({ layout, rows }) => !layout.holdsFacts || rows.length === 0),
-    inputs: spilling ? bySeason() : [new Input(tables, lapFolders)],
-    close: () => spillFile.close(),
-  };
+
+  /** A spilled file comes in pieces, whose rows add up. */
+  private count({ file, layout, rowsRead }: CsvTable): void {
+    const before = this.tablesRead.get(file)?.rowsRead ?? 0;
+    this.tablesRead.set(file, { file, layout, rowsRead: before + rowsRead });
+  }
+}
+
+/** The caller closes what this resolves to. */
+export async function read(
+  { found, options }: LoadRequest,
+  selection: FileSelection,
+): Promise<ReadInput> {
+  const input = new ReadInput(selection, options);
+  try {
+    for (const path of found.skipped) input.log.warn(skipWarning(path));
+    await input.readFiles();
+    if (input.isEmpty && !selection.isPartial) throw nothingFound(found, input.log);
+    return input;
+  } catch (error) {
+    input.close();
+    throw error;
+  }
 }

@@ -1,27 +1,24 @@
 import { distinctKeys } from '../../common/collections.ts';
-import type { Table } from '../../schema/table.ts';
-import { factLap } from '../../schema/tables/fact-lap.ts';
-import { factTrace } from '../../schema/tables/trace-facts.ts';
+import { sum } from '../../common/statistics.ts';
+import type { Fact } from '../../schema/fact.ts';
+import { contentOf, countsLaps } from '../../schema/lifetimes.ts';
 import type { Star } from '../dimensions/star.ts';
-import type { IssueLog } from '../read/issues.ts';
+import type { LoadOutcome } from '../facts/batch.ts';
 import type { PlannedBatch } from '../store/facts.ts';
 import type { LoadedSession, LoadSummary } from '../summary.ts';
-
-type Outcome = LoadedSession['outcome'];
-
-const outcomeOf = ({ stored, isUnchanged }: PlannedBatch): Outcome =>
-  !stored ? 'added' : isUnchanged ? 'unchanged' : 'replaced';
+import type { LoadRequest } from './find.ts';
+import type { ReadInput } from './read.ts';
 
 function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
-  const { session, origins, rowCount, stored } = batch;
+  const { session, origins, rows, stored, outcome } = batch;
   return {
     paths: distinctKeys(origins, ({ file }) => file).map(({ path }) => path),
     season: session.season,
     round: session.round,
     grandPrix: star.grandsPrix.byKey(session.grand_prix_key).name,
     session: session.kind,
-    laps: rowCount,
-    outcome: outcomeOf(batch),
+    laps: rows.length,
+    outcome,
     before: stored ? { laps: stored.rows_loaded, paths: stored.paths.split('\n') } : null,
   };
 }
@@ -29,7 +26,7 @@ function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
 /** Adds up the parts of a load, for its summary. */
 export class Tally {
   private readonly sessionsCleared: number;
-  private readonly outcomes = new Map<number, Outcome>();
+  private readonly outcomes = new Map<number, LoadOutcome>();
   private readonly timedSessions: LoadedSession[] = [];
   private readonly rowsLoaded: Record<string, number> = {};
 
@@ -41,39 +38,44 @@ export class Tally {
     return this.outcomes.size === 0;
   }
 
-  add(batches: readonly PlannedBatch[], star: Star): void {
+  addBatches(batches: readonly PlannedBatch[], star: Star): void {
     for (const batch of batches) {
-      const { table, session, rowCount } = batch;
-      this.count(table, session.session_key, rowCount, outcomeOf(batch));
-      if (table === factLap) this.timedSessions.push(loadedSession(batch, star));
+      const { fact, session, rows, outcome } = batch;
+      this.count(fact, session.session_key, rows.length, outcome);
+      if (countsLaps(fact)) this.timedSessions.push(loadedSession(batch, star));
     }
   }
 
-  count({ name }: Table, sessionKey: number, rows: number, outcome: Outcome): void {
-    const other = this.outcomes.get(sessionKey) ?? outcome;
-    this.outcomes.set(
-      sessionKey,
-      outcome === other || (other === 'added' && name === factTrace.name) ? other : 'replaced',
-    );
-    this.rowsLoaded[name] = (this.rowsLoaded[name] ?? 0) + rows;
+  /** A session whose facts fare differently counts as replaced. A new one stays new, whatever is tied to it. */
+  count(
+    { name, lifetime }: Fact,
+    sessionKey: number,
+    rowCount: number,
+    outcome: LoadOutcome,
+  ): void {
+    const soFar = this.outcomes.get(sessionKey) ?? outcome;
+    const stays = outcome === soFar || (soFar === 'added' && lifetime.tiedTo);
+    this.outcomes.set(sessionKey, stays ? soFar : 'replaced');
+    this.rowsLoaded[name] = (this.rowsLoaded[name] ?? 0) + rowCount;
   }
 
-  /** `spared` are the sessions of files that did not need reading. */
+  /** `unread` are the sessions of files that did not need reading. */
   summary(
-    about: Pick<LoadSummary, 'warehouse' | 'isDemo' | 'rowsRead'>,
-    spared: readonly number[],
-    log: IssueLog,
+    { warehouse, found }: LoadRequest,
+    { files, log }: ReadInput,
+    unread: readonly number[],
   ): LoadSummary {
-    const outcomes = [
-      ...new Map([
-        ...spared.map((key): [number, Outcome] => [key, 'unchanged']),
-        ...this.outcomes,
-      ]).values(),
-    ];
-    const count = (wanted: Outcome): number =>
+    const unchanged = unread.map((key): [number, LoadOutcome] => [key, 'unchanged']);
+    const outcomes = [...new Map([...unchanged, ...this.outcomes]).values()];
+    const count = (wanted: LoadOutcome): number =>
       outcomes.filter((outcome) => outcome === wanted).length;
+    const ofFacts = files.filter(
+      ({ layout }) => layout.holdsFacts || contentOf(layout.role) === 'tied',
+    );
     return {
-      ...about,
+      warehouse: warehouse.label,
+      isDemo: found.isDemo,
+      rowsRead: sum(ofFacts.map(({ rowsRead }) => rowsRead)),
       isUnchanged: false,
       sessions: {
         added: count('added'),

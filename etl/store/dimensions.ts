@@ -5,7 +5,7 @@ import { dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.t
 import { readTable } from '../../warehouse/tables.ts';
 import type { Matching, Reader, Writer } from '../../warehouse/warehouse.ts';
 import { scheduleRows, yearOf } from '../dimensions/schedule.ts';
-import type { DimensionRows } from '../dimensions/star.ts';
+import type { DimensionRows, Star } from '../dimensions/star.ts';
 
 /** dim_schedule has every day of its years, which is too many to compare one by one. */
 const COMPARED = DIMENSIONS.filter((table) => table !== dimSchedule);
@@ -78,4 +78,26 @@ export async function writeDimensions(
     await db.delete(table, { [key]: [...before.keys()].filter((value) => !after.has(value)) });
   }
   await db.delete(dimSchedule, { year: held.filter((year) => year !== null && !years.has(year)) });
+}
+
+/** The dimensions as the warehouse has them, during a load that saves its members several times. */
+export class StoredDimensions {
+  rows: DimensionRows;
+
+  static async read(db: Reader): Promise<StoredDimensions> {
+    return new StoredDimensions(await readDimensions(db));
+  }
+
+  private constructor(rows: DimensionRows) {
+    this.rows = rows;
+  }
+
+  async save(db: Writer, star: Star): Promise<void> {
+    // Copies, as the star's own rows go on changing.
+    const wanted = new Map(
+      [...star.rows()].map(([table, rows]) => [table, rows.map((row) => ({ ...row }))]),
+    );
+    await writeDimensions(db, this.rows, wanted);
+    this.rows = wanted;
+  }
 }

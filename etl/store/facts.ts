@@ -1,89 +1,103 @@
+// Stores batches of any fact. What else goes or is worked out again follows from the declarations.
 import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
-import { LOADED_FACTS, withDescendants } from '../../schema/lifetimes.ts';
-import { FACTS } from '../../schema/star.ts';
+import type { Fact } from '../../schema/fact.ts';
+import { factsTiedTo, LOADED_FACTS } from '../../schema/lifetimes.ts';
 import type { RowOf } from '../../schema/table.ts';
-import { loadInput, loadIssue, loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
-import { layoutCorner } from '../../schema/tables/trace-facts.ts';
+import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
 import { replaceFacts, SessionRows } from '../../warehouse/replace-facts.ts';
 import { readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
 import type { DimensionRows } from '../dimensions/star.ts';
-import { batchId, contentHash, type FactBatch } from '../facts/batch.ts';
+import { batchId, contentHash, type FactBatch, type LoadOutcome } from '../facts/batch.ts';
+import type { SessionChange } from '../facts/kind.ts';
 
+/** A batch beside what the warehouse has of its fact and session. */
 export interface PlannedBatch extends FactBatch {
-  /** What the warehouse holds of it so far. */
-  stored?: RowOf<typeof loadSession>;
-  isUnchanged: boolean;
+  stored?: LoggedSession;
+  /** Of its rows as the rules made them, before any analysis. */
   hash: string;
+  outcome: LoadOutcome;
 }
 
-export async function clearFacts(db: Writer): Promise<void> {
-  for (const table of [...FACTS, layoutCorner, loadSession, loadIssue, loadInput, loadOverruled])
-    await db.delete(table);
+/** A session's rows of a fact that went because those that they were tied to were replaced. */
+export interface Dropped extends SessionChange {
+  /** The files that they came from, one on each line. */
+  paths: string;
 }
 
-/** Finds the batches that differ from what is stored. */
-export async function planBatches(
+type LoggedSession = RowOf<typeof loadSession>;
+
+function readLogged(db: Reader, sessionKeys: readonly number[]): Promise<LoggedSession[]> {
+  return readTable(
+    db,
+    loadSession,
+    `WHERE session_key IN (${[-1, ...unique(sessionKeys)].join(', ')})`,
+  );
+}
+
+const keyOf = ({ session }: FactBatch): number => session.session_key;
+
+/** Finds out which batches differ from what is stored. In a rebuild nothing counts as stored. */
+export async function compareWithStored(
   db: Reader,
   batches: readonly FactBatch[],
   isRebuild: boolean,
 ): Promise<PlannedBatch[]> {
-  const keys = unique(batches.map(({ session }) => session.session_key));
-  const ofThese = `WHERE session_key IN (${[-1, ...keys].join(', ')})`;
-  const held = indexBy(isRebuild ? [] : await readTable(db, loadSession, ofThese), (row) =>
+  const logged = indexBy(isRebuild ? [] : await readLogged(db, batches.map(keyOf)), (row) =>
     batchId(row.fact_table, row.session_key),
   );
   return batches.map((batch) => {
-    const stored = held.get(batchId(batch.table.name, batch.session.session_key));
-    const hash = stored ? contentHash(batch.rows()) : '';
+    const stored = logged.get(batchId(batch.fact.name, keyOf(batch)));
+    const hash = contentHash(batch.rows);
+    const isSame = !batch.isChanged && hash === stored?.content_hash;
     return {
       ...batch,
       stored,
       hash,
-      isUnchanged: !batch.isChanged && hash === stored?.content_hash,
+      outcome: isSame ? 'unchanged' : stored ? 'replaced' : 'added',
     };
   });
 }
 
-export async function deleteReplaced(db: Writer, planned: readonly PlannedBatch[]): Promise<void> {
-  const replaced = planned.filter(({ stored, isUnchanged }) => stored && !isUnchanged);
-  for (const [table, ofTable] of groupBy(replaced, (batch) => batch.table)) {
-    const keys = ofTable.map(({ session }) => session.session_key);
-    for (const fact of withDescendants(table)) await db.delete(fact, { session_key: keys });
-  }
+/** Marks a fact's sessions for deletion in `changes`, and takes them out of the log. */
+export async function dropSessions(
+  db: Writer,
+  fact: Fact,
+  sessionKeys: readonly number[],
+  changes: SessionRows,
+): Promise<Dropped[]> {
+  const logged = (await readLogged(db, sessionKeys)).filter((row) => row.fact_table === fact.name);
+  const keys = logged.map(({ session_key }) => session_key);
+  for (const key of keys) changes.clear(fact, key);
+  for (const log of [loadSession, loadIssue])
+    await db.delete(log, { fact_table: fact.name, session_key: keys });
+  return logged.map(({ session_key, paths }) => ({ fact, sessionKey: session_key, paths }));
 }
 
-/** Analyses and writes the batches that have changed. Each one's hash is from before the analysis. */
-export async function writeFacts(
+/** Writes the batches that have changed. The dimensions must be stored already. */
+export async function writeBatches(
   db: Writer,
   planned: readonly PlannedBatch[],
   dimensions: DimensionRows,
   progress: Progress,
-): Promise<void> {
-  const changed = planned.filter(({ isUnchanged }) => !isUnchanged);
+): Promise<Dropped[]> {
+  const changed = planned.filter(({ outcome }) => outcome !== 'unchanged');
   const changes = new SessionRows();
-  for (const batch of changed) {
-    const rows = batch.rows();
-    batch.hash ||= contentHash(rows);
-    changes.of(batch.table).set(batch.session.session_key, rows);
+  for (const batch of changed) changes.of(batch.fact).set(keyOf(batch), batch.rows);
+
+  const dropped: Dropped[] = [];
+  const replaced = changed.filter(({ outcome }) => outcome === 'replaced');
+  for (const [fact, own] of groupBy(replaced, (batch) => batch.fact)) {
+    for (const tied of factsTiedTo(fact))
+      dropped.push(...(await dropSessions(db, tied, own.map(keyOf), changes)));
   }
-  progress.begin('Writing', sum(changed.map(({ rowCount }) => rowCount)));
+
+  progress.begin('Writing', sum(changed.map(({ rows }) => rows.length)));
   await replaceFacts(db, changes, lookupsIn(dimensions), (fact, rowCount) => {
     if (LOADED_FACTS.includes(fact)) progress.advance(rowCount);
   });
-}
-
-export async function writeOverruled(db: Writer, batches: readonly FactBatch[]): Promise<void> {
-  const changed = batches.filter(({ overruled }) => overruled);
-  for (const [{ name }, own] of groupBy(changed, ({ table }) => table)) {
-    const keys = own.map(({ session }) => session.session_key);
-    await db.delete(loadOverruled, { fact_table: name, session_key: keys });
-    await db.insert(
-      loadOverruled,
-      own.flatMap(({ overruled = [] }) => overruled),
-    );
-  }
+  return dropped;
 }

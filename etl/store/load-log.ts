@@ -15,7 +15,7 @@ import { attribute } from '../facts/attribution.ts';
 import { batchId } from '../facts/batch.ts';
 import type { InputFile } from '../read/input-file.ts';
 import type { Issue } from '../read/issues.ts';
-import type { CsvTable } from '../read/read-table.ts';
+import type { CsvTable } from '../read/table-body.ts';
 import type { PlannedBatch } from './facts.ts';
 
 type Place = Pick<RowOf<typeof loadIssue>, 'fact_table' | 'session_key'>;
@@ -44,34 +44,26 @@ export class LoadLog {
     for (const [issue, batch] of attribute(issues, batches)) {
       this.places.set(
         issue,
-        batch ? { fact_table: batch.table.name, session_key: batch.session.session_key } : NOWHERE,
+        batch ? { fact_table: batch.fact.name, session_key: batch.session.session_key } : NOWHERE,
       );
       if (!batch || issue.kind === 'unreadable_cell') continue;
-      const id = batchId(batch.table.name, batch.session.session_key);
+      const id = batchId(batch.fact.name, batch.session.session_key);
       this.rowsNotLoaded.set(id, (this.rowsNotLoaded.get(id) ?? 0) + 1);
     }
   }
 
   async writeSessions(db: Writer, batches: readonly PlannedBatch[]): Promise<void> {
-    for (const [table, supplied] of groupBy(
+    for (const [fact, supplied] of groupBy(
       batches.filter(({ stored }) => stored),
-      (batch) => batch.table,
+      (batch) => batch.fact,
     )) {
       const keys = supplied.map(({ session }) => session.session_key);
       for (const log of [loadSession, loadIssue])
-        await db.delete(log, { fact_table: table.name, session_key: keys });
+        await db.delete(log, { fact_table: fact.name, session_key: keys });
     }
-    const rows = batches.map(
-      ({
-        table,
-        session,
-        origins,
-        hash,
-        rowCount,
-        stored,
-        isMerged,
-      }): RowOf<typeof loadSession> => ({
-        fact_table: table.name,
+    const logged = batches.map(
+      ({ fact, session, origins, hash, rows, stored, isMerged }): RowOf<typeof loadSession> => ({
+        fact_table: fact.name,
         session_key: session.session_key,
         load_id: this.loadId,
         paths: shorten(
@@ -83,12 +75,12 @@ export class LoadLog {
         ),
         content_hash: hash,
         rows_read:
-          rowCount + (this.rowsNotLoaded.get(batchId(table.name, session.session_key)) ?? 0),
-        rows_loaded: rowCount,
+          rows.length + (this.rowsNotLoaded.get(batchId(fact.name, session.session_key)) ?? 0),
+        rows_loaded: rows.length,
         analysis_version: ANALYSIS_VERSION,
       }),
     );
-    await db.insert(loadSession, rows);
+    await db.insert(loadSession, logged);
   }
 
   async finish(

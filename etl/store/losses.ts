@@ -1,59 +1,40 @@
 // A session is replaced whole, so poorer input wipes out richer. That is allowed, but never in silence.
-import { indexBy } from '../../common/collections.ts';
 import { counted, thousands } from '../../common/text.ts';
-import type { Row } from '../../schema/table.ts';
-import { factLap } from '../../schema/tables/fact-lap.ts';
-import type { Reader } from '../../warehouse/warehouse.ts';
+import type { Fact } from '../../schema/fact.ts';
 import type { Star } from '../dimensions/star.ts';
-import { LOSABLE } from '../facts/laps/versions/contents.ts';
 import type { IssueLog } from '../read/issues.ts';
-import type { PlannedBatch } from './facts.ts';
+import type { Dropped, PlannedBatch } from './facts.ts';
 
 /** A session that keeps less than this share of its rows was probably replaced by mistake. */
 const SHRINK_WARNING_SHARE = 0.8;
 
-function lostIn(batch: PlannedBatch, before?: Row): string[] {
-  const rows = before ? batch.rows() : [];
-  return Object.entries(LOSABLE)
-    .filter(([, [, column]]) => before?.[column] && !rows.some((row) => row[column]))
-    .map(([what]) => what);
-}
+const toLoadAgain = (paths: string): string => `load ${paths.replaceAll('\n', ' and ')} again`;
 
-/** To be called while the warehouse still has the facts that are about to be replaced. */
-export async function warnOfLosses(
-  db: Reader,
-  planned: readonly PlannedBatch[],
-  star: Star,
-  log: IssueLog,
-): Promise<void> {
-  const replaced = planned.filter(
-    ({ stored, isUnchanged, isMerged }) => stored && !isUnchanged && !isMerged,
-  );
-  const keys = replaced
-    .filter(({ table }) => table === factLap)
-    .map(({ session }) => session.session_key);
-  const highest = Object.values(LOSABLE).map(([, column]) => `MAX(${column}) AS ${column}`);
-  const known =
-    keys.length === 0
-      ? []
-      : await db.query(
-          `SELECT session_key, ${highest.join(', ')} FROM fact_lap WHERE session_key IN (${keys.join(', ')}) GROUP BY session_key`,
-        );
-  const knownBefore = indexBy(known, (row) => row.session_key);
-
-  for (const batch of replaced) {
-    const { table, session, stored, rowCount } = batch;
-    const rowsBefore = stored?.rows_loaded ?? 0;
-    const lost = table === factLap ? lostIn(batch, knownBefore.get(session.session_key)) : [];
+export function warnOfLosses(planned: readonly PlannedBatch[], star: Star, log: IssueLog): void {
+  for (const { fact, session, stored, rows, lacks = [], outcome, isMerged } of planned) {
+    if (!stored || outcome !== 'replaced' || isMerged) continue;
     const losses = [
-      rowCount < rowsBefore * SHRINK_WARNING_SHARE &&
-        `far fewer rows in ${table.name}, ${counted(rowCount, 'row')} in place of ${thousands(rowsBefore)}`,
-      lost.length > 0 && `lost its ${lost.join(', ')}`,
+      rows.length < stored.rows_loaded * SHRINK_WARNING_SHARE &&
+        `far fewer rows in ${fact.name}, ${counted(rows.length, 'row')} in place of ${thousands(stored.rows_loaded)}`,
+      lacks.length > 0 && `lost its ${lacks.join(', ')}`,
     ].filter(Boolean);
     if (losses.length === 0) continue;
-    const { name } = star.grandsPrix.byKey(session.grand_prix_key);
     log.warn(
-      `The ${session.kind} of the ${session.season} ${name} now has ${losses.join(', and has ')}. To undo that, load ${stored?.paths.replaceAll('\n', ' and ')} again.`,
+      `The ${star.titleOf(session)} now has ${losses.join(', and has ')}. To undo that, ${toLoadAgain(stored.paths)}.`,
     );
   }
+}
+
+/** The role of a fact's files, such as "traces", is also what users call its rows. */
+const nounFor = (fact?: Fact): string => fact?.lifetime.loadedFrom?.[0] ?? 'rows';
+
+export function warnOfDropped(
+  { fact, sessionKey, paths }: Dropped,
+  star: Star,
+  log: IssueLog,
+): void {
+  const title = star.titleOf(star.sessions.byKey(sessionKey));
+  log.warn(
+    `The ${nounFor(fact)} of the ${title} went with the ${nounFor(fact.lifetime.tiedTo)} that were replaced. To have them back, ${toLoadAgain(paths)}.`,
+  );
 }

@@ -1,17 +1,19 @@
+// Takes the timed facts of some sessions out of the warehouse, and the members that only they had.
+import { lookupsIn } from '../../analysis/rows/lookups.ts';
+import { groupBy, minBy } from '../../common/collections.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
-import { withDescendants } from '../../schema/lifetimes.ts';
-import { FACTS } from '../../schema/star.ts';
-import { keyColumn, type Row, type Table } from '../../schema/table.ts';
-import { factLap } from '../../schema/tables/fact-lap.ts';
+import { countsLaps, LOADED_FACTS } from '../../schema/lifetimes.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
-import { loadIssue, loadSession } from '../../schema/tables/load-log.ts';
-import { dimDriver, dimTeam, UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
+import { loadSession } from '../../schema/tables/load-log.ts';
+import { dimDriver, dimTeam } from '../../schema/tables/shared-dimensions.ts';
+import { replaceFacts, SessionRows } from '../../warehouse/replace-facts.ts';
+import { placeholders, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
-import type { Members } from '../dimensions/members.ts';
-import { Star, type DimensionRows } from '../dimensions/star.ts';
-import { refreshCorners } from '../facts/traces/corners.ts';
-import { deleteTraces } from '../facts/traces/store.ts';
+import { Star } from '../dimensions/star.ts';
+import { dropUnused } from '../dimensions/unused.ts';
+import { refreshAcrossSessions } from '../facts/kinds.ts';
 import { readDimensions, writeDimensions } from './dimensions.ts';
+import { dropSessions, type Dropped } from './facts.ts';
 
 export type StoredSession = {
   session_key: number;
@@ -25,71 +27,51 @@ export type StoredSession = {
   paths: string;
 };
 
-/** The sessions that have laps, or else traces, in order. */
-export function storedSessions(db: Reader): Promise<StoredSession[]> {
-  return db.query<StoredSession>(
-    `SELECT s.session_key, s.season, s.round, g.name AS grand_prix, s.kind AS session, d.date, l.rows_loaded AS laps, l.paths
+const TIMED_FACTS = LOADED_FACTS.filter(({ family }) => family === 'timed');
+
+/** The sessions that have any timed fact, in order. Each is described by the first that it has: its laps, or else its traces. */
+export async function storedSessions(db: Reader): Promise<StoredSession[]> {
+  const names = TIMED_FACTS.map(({ name }) => name);
+  const rows = await db.query<StoredSession & { fact_table: string }>(
+    `SELECT s.session_key, s.season, s.round, g.name AS grand_prix, s.kind AS session, d.date, l.rows_loaded AS laps, l.paths, l.fact_table
      FROM load_session l
      JOIN dim_session s ON s.session_key = l.session_key
      JOIN dim_grand_prix g ON g.grand_prix_key = s.grand_prix_key
      JOIN dim_schedule d ON d.schedule_key = s.schedule_key
-     WHERE l.fact_table = CASE WHEN s.has_timing THEN 'fact_lap' ELSE 'fact_trace' END
+     WHERE l.fact_table IN (${placeholders(names)})
      ORDER BY s.season, s.schedule_key, s.session_key`,
+    names,
   );
-}
-
-/** Takes out the members that no fact has, among those that `mayGo`. */
-async function dropUnused<Member extends Row>(
-  db: Reader,
-  table: Table,
-  members: Members<Member>,
-  mayGo: (member: Member) => boolean = ({ has_timing }) => has_timing !== false,
-): Promise<void> {
-  const key = keyColumn(table);
-  const uses = FACTS.filter(({ columns }) => key in columns).map(
-    ({ name }) => `SELECT DISTINCT ${key} FROM ${name}`,
-  );
-  const used = new Set((await db.query(uses.join(' UNION '))).map((row) => row[key]));
-  for (const row of members.rows.filter((member) => mayGo(member) && !used.has(member[key])))
-    members.remove(row);
-}
-
-/** Ergast's Lotus-Climax goes once F1DB's Lotus has its results. Resolves to the dimensions as they then are. */
-export async function dropReplacedTeams(
-  db: Writer,
-  star: Star,
-  stored: DimensionRows,
-): Promise<DimensionRows> {
-  await dropUnused(db, dimTeam, star.teams, (team) => !team.has_timing && team.f1db_id === null);
-  const kept = new Set([UNKNOWN_KEY, ...star.teams.rows.map(({ team_key }) => team_key)]);
-  const teams = stored.get(dimTeam) ?? [];
-  const isKept = ({ team_key }: Row): boolean => kept.has(Number(team_key));
-  await db.delete(dimTeam, {
-    team_key: teams.filter((row) => !isKept(row)).map((row) => row.team_key ?? null),
+  const ofLaps = TIMED_FACTS.filter(countsLaps).map(({ name }) => name);
+  return [...groupBy(rows, (row) => row.session_key).values()].map((own) => {
+    const { fact_table, ...session } = minBy(own, (row) => names.indexOf(row.fact_table)) ?? own[0];
+    return ofLaps.includes(fact_table) ? session : { ...session, laps: 0 };
   });
-  return new Map(stored).set(dimTeam, teams.filter(isKept));
 }
 
-export async function removeLaps(db: Writer, sessionKeys: readonly number[]): Promise<void> {
-  for (const fact of withDescendants(factLap)) await db.delete(fact, { session_key: sessionKeys });
-  for (const log of [loadSession, loadIssue])
-    await db.delete(log, { fact_table: factLap.name, session_key: sessionKeys });
-  const traced = await deleteTraces(db, sessionKeys);
-  await refreshCorners(db, new Set(traced.map(({ session_key }) => session_key)));
+export async function removeTimedFacts(db: Writer, sessionKeys: readonly number[]): Promise<void> {
+  const stored = await readDimensions(db);
+  const changes = new SessionRows();
+  const dropped: Dropped[] = [];
+  for (const fact of TIMED_FACTS)
+    dropped.push(...(await dropSessions(db, fact, sessionKeys, changes)));
+  await replaceFacts(db, changes, lookupsIn(stored));
+  await refreshAcrossSessions(db, dropped);
+  await dropLeftOverMembers(db, sessionKeys);
+}
 
+/** What only the removed facts had goes with them: it may have been the mistake. */
+async function dropLeftOverMembers(db: Writer, sessionKeys: readonly number[]): Promise<void> {
   const stored = await readDimensions(db);
   const star = new Star(stored);
-  const withResults = new Set(
-    (await db.query('SELECT session_key FROM load_session')).map((row) => row.session_key),
-  );
+  const withResults = new Set((await readTable(db, loadSession)).map((row) => row.session_key));
   for (const session of sessionKeys.map((key) => star.sessions.byKey(key))) {
     if (withResults.has(session.session_key))
       Object.assign(session, { has_timing: false, source: null, is_provisional: null });
     else star.sessions.remove(session);
   }
-  // What only the removed laps had goes with them: it may have been the mistake.
-  await dropUnused(db, dimDriver, star.drivers);
-  await dropUnused(db, dimTeam, star.teams);
-  await dropUnused(db, dimTyre, star.tyres);
+  await dropUnused(db, dimDriver, star.drivers, ({ has_timing }) => has_timing);
+  await dropUnused(db, dimTeam, star.teams, ({ has_timing }) => has_timing);
+  await dropUnused(db, dimTyre, star.tyres, () => true);
   await writeDimensions(db, stored, star.rows());
 }

@@ -5,7 +5,7 @@ import { IssueLog } from '../../etl/read/issues.ts';
 import { text } from '../../etl/read/cells.ts';
 import { required } from '../../etl/read/layout.ts';
 import { lineBlocks, linesOf } from '../../etl/read/lines.ts';
-import { readTable } from '../../etl/read/read-table.ts';
+import { readFileTable } from '../../etl/read/read-table.ts';
 
 async function* inChunks(bytes, size) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
@@ -39,7 +39,7 @@ test('JSON on one long line keeps its accents, wherever they fall', async () => 
       budget: { rows: Infinity },
       onRead() {},
     };
-    const { rows } = await readTable(memoryFile('made-up.json', Buffer.from(json)), context);
+    const { rows } = await readFileTable(memoryFile('made-up.json', Buffer.from(json)), context);
     expect(rows.filter((row) => row.place === place)).toHaveLength(9000);
   }
 });

@@ -6,10 +6,11 @@ import * as cells from '../../etl/read/cells.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { IssueLog } from '../../etl/read/issues.ts';
 import { field, required } from '../../etl/read/layout.ts';
-import { readTable } from '../../etl/read/read-table.ts';
+import { readFileTable } from '../../etl/read/read-table.ts';
 
 const layout = {
   name: 'every type',
+  role: 'side',
   fields: {
     name: required(cells.text, 'name'),
     whole: field(cells.whole(1, 99_999), 'whole'),
@@ -36,7 +37,7 @@ async function read(rows, note, { lineEnd = '\r\n' } = {}) {
     budget: { rows: Infinity },
     onRead() {},
   };
-  const table = await readTable(memoryFile('made-up.csv', Buffer.from(text)), context);
+  const table = await readFileTable(memoryFile('made-up.csv', Buffer.from(text)), context);
   return {
     rows: table.rows.map((row) => [row.line, ...HEADER.map((name) => row[name])]),
     rowsRead: table.rowsRead,

@@ -7,6 +7,7 @@ import { UserError } from '../../common/errors.ts';
 import { SILENT } from '../../common/progress.ts';
 import { memoryFile } from '../../etl/read/input-file.ts';
 import { Star } from '../../etl/dimensions/star.ts';
+import { lapTablesIn } from '../../etl/facts/laps/layouts/laps.ts';
 import { findSessions } from '../../etl/facts/laps/sessions/find-sessions.ts';
 import { lapBatch } from '../../etl/facts/laps/kind.ts';
 import { resolveLaps } from '../../etl/facts/laps/resolve.ts';
@@ -34,9 +35,11 @@ async function starOf(files, options = {}) {
     SILENT,
   );
   const calendar = calendarOf(input, { loaded: [], stored: [] }, options);
-  const facts = gather(input, findSessions(input, calendar, options, log), log).flatMap((session) =>
-    lapBatch(resolveLaps(session, star, log)).rows(),
-  );
+  const facts = gather(
+    input,
+    findSessions(lapTablesIn(input), calendar, options, log),
+    log,
+  ).flatMap((session) => lapBatch(resolveLaps(session, star, log)).rows);
   return {
     facts,
     dimensions: [...star.rows().values()],

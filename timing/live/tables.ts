@@ -31,7 +31,7 @@ export const TABLE_NAMES = [
 export type SessionFiles = Record<(typeof TABLE_NAMES)[number], string>;
 
 /** All that is kept of a session. */
-export interface SessionRows {
+export interface LiveRows {
   laps: CsvRecord<typeof RECORDED_LAP_HEADERS>[];
   entrants: Entrant[];
   grandPrix: CsvRecord<typeof GRAND_PRIX_HEADERS>;
@@ -73,7 +73,7 @@ function tracesOf(
   return lines.join('');
 }
 
-function noRows(...warnings: string[]): SessionRows {
+function noRows(...warnings: string[]): LiveRows {
   return { laps: [], entrants: [], grandPrix: {}, traces: '', warnings };
 }
 
@@ -84,7 +84,7 @@ function startWarnings({ unreadStart, startMs }: LiveEvent): string[] {
   ];
 }
 
-export function rowsOf(session: LiveSession, traces: TraceLevel): SessionRows {
+export function rowsOf(session: LiveSession, traces: TraceLevel): LiveRows {
   const { event, feed, zeroUtcMs } = session;
   const { season, grandPrix, kind, name, startMs, localDate, place } = event;
   const { laps, warnings } = session.laps();
@@ -129,7 +129,7 @@ export function rowsOf(session: LiveSession, traces: TraceLevel): SessionRows {
   };
 }
 
-export function tablesOf(sessions: readonly SessionRows[]): SessionFiles {
+export function tablesOf(sessions: readonly LiveRows[]): SessionFiles {
   const entrants = sessions.flatMap((session) => session.entrants);
   const people = entrants.map(({ person }) => person).filter(({ lastName }) => lastName);
   const teams = entrants.map(({ team }) => team).filter(({ name }) => name);

@@ -63,7 +63,10 @@ export class DuckdbWarehouse implements Warehouse {
       });
   }
 
-  async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
+  async write<Result>(
+    work: (db: Writer) => Promise<Result>,
+    isKept: (result: Result) => boolean = () => true,
+  ): Promise<Result> {
     await this.close();
     try {
       await mkdir(dirname(this.file), { recursive: true });
@@ -71,7 +74,7 @@ export class DuckdbWarehouse implements Warehouse {
       const { file, label } = this;
       const instance = await acquireWriter(file);
       return await withLockIn(instance, file, async () =>
-        writeCopy(instance, { file, label, isNew: !(await this.exists()) }, work),
+        writeCopy(instance, { file, label, isNew: !(await this.exists()) }, work, isKept),
       );
     } catch (error) {
       throw error instanceof UserError ? error : this.failure('write', error);

@@ -8,8 +8,8 @@ import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import type { Reader, Writer } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
-import { KeyGuard } from './key-guard.ts';
 import { acquireInstance, type InstanceSettings, type PooledInstance } from './instance-pool.ts';
+import { KeyGuard } from './key-guard.ts';
 
 export interface Target {
   file: string;
@@ -71,6 +71,7 @@ export async function writeCopy<Result>(
   instance: PooledInstance,
   target: Target,
   work: (db: Writer) => Promise<Result>,
+  isKept: (result: Result) => boolean,
 ): Promise<Result> {
   const { file, isNew } = target;
   const copy = `${file}.loading`;
@@ -94,6 +95,7 @@ export async function writeCopy<Result>(
       const isUpgraded = await migrate(db, target);
       const guard = new KeyGuard(db);
       const result = await work(guard);
+      if (!isKept(result)) return await detach().then(() => result);
       await guard.verify();
       // Detaching would do this too, but might keep quiet about a full disk.
       await db.query('CHECKPOINT');

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { rm } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';

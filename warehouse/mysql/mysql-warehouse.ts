@@ -76,13 +76,17 @@ export class MysqlWarehouse implements Warehouse {
     }
   }
 
-  async write<Result>(work: (db: Writer) => Promise<Result>): Promise<Result> {
+  async write<Result>(
+    work: (db: Writer) => Promise<Result>,
+    isKept: (result: Result) => boolean = () => true,
+  ): Promise<Result> {
     const connection = await this.connect();
     const db = new MysqlConnection(connection);
     try {
       await this.prepare(db);
       await db.query('START TRANSACTION');
       const result = await work(db);
+      if (!isKept(result)) return result;
       await db.query('COMMIT');
       // The load is already committed, so a failure here must not fail it.
       await refreshStatistics(db).catch(() => {});

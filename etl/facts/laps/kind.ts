@@ -1,20 +1,81 @@
+// Timed laps. A lap is read by a layout, finds its session, is completed from the files beside it,
+// gets its keys, and goes through the rules, which make its row of fact_lap.
 import { isRace } from '../../../racing/sessions.ts';
 import { factLap } from '../../../schema/tables/fact-lap.ts';
-import type { ResolvedSession } from './resolve.ts';
+import type { Calendar } from '../../identify/calendar.ts';
+import type { InputFile } from '../../read/input-file.ts';
 import type { FactBatch } from '../batch.ts';
+import type { FactKind, FactPlan, Part, SessionInInput } from '../kind.ts';
+import { gather, type GatheredSession } from './gather/gather.ts';
+import { fastf1Results, fastf1Weather } from './layouts/fastf1.ts';
+import { LAP_LAYOUTS, lapTablesIn } from './layouts/laps.ts';
+import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './layouts/openf1.ts';
+import { driversFile, grandsPrixFile, teamsFile, trackStatusFile } from './layouts/side-files.ts';
+import { refuseIfMostlySetAside } from './mostly-set-aside.ts';
+import { resolveLaps, type ResolvedSession } from './resolve.ts';
 import { cleanSession } from './rules/clean-session.ts';
 import { lapRow } from './rules/lap-row.ts';
+import { findSessions } from './sessions/find-sessions.ts';
+import { addOpenf1Events } from './sessions/openf1-events.ts';
+import { sessionsKeptAsStored, withWhatTheyLack } from './versions/against-stored.ts';
+
+class LapsPlan implements FactPlan {
+  private readonly part: Part;
+  private sessions: { gathered: GatheredSession; files: InputFile[]; keepsStored: boolean }[] = [];
+  private readonly resolved: ResolvedSession[] = [];
+
+  constructor(part: Part) {
+    this.part = part;
+    addOpenf1Events(part.input);
+  }
+
+  async findSessions(calendar: Calendar): Promise<void> {
+    const { input, options, log } = this.part;
+    const found = findSessions(lapTablesIn(input), calendar, options, log);
+    const gathered = gather(input, found, log);
+    const kept = await sessionsKeptAsStored(gathered, this.part);
+    this.sessions = gathered.map((session, at) => ({
+      gathered: session,
+      files: found[at]?.tables.map(({ file }) => file) ?? [],
+      keepsStored: kept.includes(session),
+    }));
+  }
+
+  resolveMembers(): SessionInInput[] {
+    const { star, log } = this.part;
+    return this.sessions.map(({ gathered, files, keepsStored }) => {
+      const { weekend, kind } = gathered.event;
+      if (keepsStored) return { sessionKey: weekend.storedKey(kind) ?? 0, files, keepsStored };
+      const resolved = resolveLaps(gathered, star, log);
+      this.resolved.push(resolved);
+      return { sessionKey: resolved.session.session_key, files, keepsStored };
+    });
+  }
+
+  async batches(): Promise<FactBatch[]> {
+    const { db, input, isRebuild, issues } = this.part;
+    const batches = this.resolved.map(lapBatch);
+    const lapFiles = new Set(lapTablesIn(input).map(({ file }) => file));
+    refuseIfMostlySetAside(issues(), batches, lapFiles);
+    return isRebuild ? batches : withWhatTheyLack(db, batches);
+  }
+}
 
 export function lapBatch(resolved: ResolvedSession): FactBatch {
   const { session, drives, origins, knowsPitEntries } = resolved;
-  return {
-    table: factLap,
-    session,
-    origins,
-    rowCount: drives.reduce((count, drive) => count + drive.laps.length, 0),
-    rows: () =>
-      cleanSession(drives, isRace(session.kind), knowsPitEntries).map((lap) =>
-        lapRow(lap, resolved),
-      ),
-  };
+  const laps = cleanSession(drives, isRace(session.kind), knowsPitEntries);
+  return { fact: factLap, session, origins, rows: laps.map((lap) => lapRow(lap, resolved)) };
 }
+
+export const lapsKind: FactKind = {
+  layouts: [openf1LapsFile, ...LAP_LAYOUTS, ...OPENF1_SIDE_LAYOUTS],
+  looseLayouts: [
+    fastf1Weather,
+    fastf1Results,
+    driversFile,
+    teamsFile,
+    grandsPrixFile,
+    trackStatusFile,
+  ],
+  plan: (part) => new LapsPlan(part),
+};

@@ -2,20 +2,20 @@
 import { distinctKeys, groupBy, isKnown, joined } from '../../../common/collections.ts';
 import { sum } from '../../../common/statistics.ts';
 import { compareText, counted, sameText } from '../../../common/text.ts';
-import { settleDuplicates } from './gather/duplicates.ts';
-import type { GatheredSession } from './gather/gather.ts';
-import type { PersonLaps } from './gather/people.ts';
-import { nameOf } from '../../identify/identify.ts';
-import type { SourceLap } from './layouts/laps.ts';
-import { settledMs } from '../../read/dates.ts';
-import type { IssueLog } from '../../read/issues.ts';
-import { refuse } from '../../read/limits.ts';
 import { resolveDriver } from '../../dimensions/driver.ts';
 import { lapDeletedKey } from '../../dimensions/lap-deleted.ts';
 import { resolveSession, type Session } from '../../dimensions/session.ts';
 import type { Star } from '../../dimensions/star.ts';
 import { resolveTeam } from '../../dimensions/team.ts';
 import { resolveTyre } from '../../dimensions/tyre.ts';
+import { nameOf } from '../../identify/identify.ts';
+import { settledMs } from '../../read/dates.ts';
+import type { IssueLog } from '../../read/issues.ts';
+import { refuse } from '../../read/limits.ts';
+import { settleDuplicates } from './gather/duplicates.ts';
+import type { GatheredSession } from './gather/gather.ts';
+import type { PersonLaps } from './gather/people.ts';
+import type { SourceLap } from './layouts/laps.ts';
 
 /** One driver in one session. */
 export interface ResolvedDrive {

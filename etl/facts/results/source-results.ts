@@ -18,7 +18,6 @@ export interface PlacedList {
   table: Fact;
   session: Session;
   origins: readonly Origin[];
-  rowCount: number;
   /** With the keys of driver and team. Those of the session can still change, and are added last. */
   rows(): Row[];
 }
@@ -102,7 +101,6 @@ export function placeLists(results: SourceResults, calendar: Calendar, star: Sta
         ...list,
         source: results.source,
         session: kind === 'race' ? race : sessionOf(kind),
-        rowCount: list.origins.length,
       }));
   });
 }

@@ -12,8 +12,8 @@ import {
 } from '../../read/cells.ts';
 import { moment } from '../../read/dates.ts';
 import { field, type Layout, type RecordOf } from '../../read/layout.ts';
-import type { CsvTable } from '../../read/read-table.ts';
 import { driverCode, EVENT_FIELDS } from '../../read/racing-cells.ts';
+import type { CsvTable } from '../../read/table-body.ts';
 
 /** The car's own code, or a plain yes or no, which stands for the code `on`. */
 function codeOrTruth(most: number, on: number): CellType<number> {
@@ -32,6 +32,7 @@ const coordinate = decimal(-1e6, 1e6);
 
 export const telemetryFile = {
   name: 'telemetry',
+  role: 'traces',
   marks: [
     [OURS.speedKph],
     [OURS.throttle, OURS.gear, OURS.brake],

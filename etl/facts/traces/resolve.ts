@@ -6,6 +6,7 @@ import {
   driverCalled,
   driverInCar,
   driverWithId,
+  isCarNumber,
   isNameOf,
   NOBODY,
 } from '../../../racing/drivers.ts';
@@ -20,9 +21,8 @@ import { resolveTeam } from '../../dimensions/team.ts';
 import { Calendar } from '../../identify/calendar.ts';
 import { UnidentifiedError, type EventFlags } from '../../identify/evidence.ts';
 import { identify } from '../../identify/identify.ts';
-import { isCarNumber } from '../laps/layouts/fastf1.ts';
-import { telemetryFile } from './layout.ts';
 import type { IssueLog } from '../../read/issues.ts';
+import { telemetryFile } from './layout.ts';
 import type { SampleRun } from './sample-runs.ts';
 import { UntiedError, type StoredLap } from './stored-laps.ts';
 import { byTime } from './tie.ts';
@@ -37,7 +37,12 @@ export function sessionOf(
   // A whole session's samples begin an hour before it does.
   const startMs = zeroUtcMs && zeroUtcMs + (fromMs + toMs) / 2;
   const clues = {
-    ...{ season, round, grandPrix, place, session, sessionKey: null, startMs },
+    season,
+    round,
+    grandPrix,
+    place,
+    session,
+    startMs,
     table: { file, layout: telemetryFile },
     laps: [{ driver: driver ?? '', line, localDate: null }] as const,
     hasLapDates: startMs !== null,

@@ -3,8 +3,8 @@ import { groupBy, isKnown } from '../../../common/collections.ts';
 import { median } from '../../../common/statistics.ts';
 import { squash } from '../../../common/text.ts';
 import { DRS_OPEN, type CarSample, type Fix } from '../../../racing/channels.ts';
-import type { TelemetryRow, TelemetryTable } from './layout.ts';
 import type { IssueLog } from '../../read/issues.ts';
+import type { TelemetryRow, TelemetryTable } from './layout.ts';
 
 const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'driver', 'lapNumber'] as const;
 

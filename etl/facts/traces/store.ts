@@ -9,6 +9,7 @@ import { factTrace, factTracePoint } from '../../../schema/tables/trace-facts.ts
 import { readTable } from '../../../warehouse/tables.ts';
 import { readTracedLaps } from '../../../warehouse/traces.ts';
 import type { Writer } from '../../../warehouse/warehouse.ts';
+import type { LoadOutcome } from '../batch.ts';
 import { traceRows, type TiedLap, type TraceRows } from './trace-rows.ts';
 
 /** Keeps the memory flat. */
@@ -58,7 +59,7 @@ export async function writeTraces(
   db: Writer,
   tied: readonly [TiedLap, ...TiedLap[]],
   loadId: number,
-): Promise<{ laps: TracedLap[]; outcome: 'added' | 'replaced' | 'unchanged' }> {
+): Promise<{ laps: TracedLap[]; outcome: LoadOutcome }> {
   const [{ session, run }] = tied;
   const { session_key } = session;
   const stored = indexBy(await readTracedLaps(db, session_key), idOf);
@@ -96,21 +97,4 @@ export async function writeTraces(
   }
   await logSession(db, session_key, stored.size, run.head.file.absolutePath, loadId);
   return { laps, outcome: wasEmpty ? 'added' : hasChanged ? 'replaced' : 'unchanged' };
-}
-
-/** Resolves to the log of those sessions that had any. */
-export async function deleteTraces(
-  db: Writer,
-  sessionKeys: readonly number[],
-): Promise<{ session_key: number; paths: string }[]> {
-  if (sessionKeys.length === 0) return [];
-  const traced = await readTable(
-    db,
-    loadSession,
-    `WHERE fact_table = '${factTrace.name}' AND session_key IN (${sessionKeys.join(', ')})`,
-  );
-  const keys = traced.map(({ session_key }) => session_key);
-  for (const table of withDescendants(factTrace)) await db.delete(table, { session_key: keys });
-  await db.delete(loadSession, { ...OF_TRACES, session_key: keys });
-  return traced;
 }

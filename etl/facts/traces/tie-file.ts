@@ -5,14 +5,14 @@ import type { Reader } from '../../../warehouse/warehouse.ts';
 import type { Session } from '../../dimensions/session.ts';
 import type { Star } from '../../dimensions/star.ts';
 import type { EventFlags } from '../../identify/evidence.ts';
-import type { TelemetryTable } from './layout.ts';
 import type { IssueLog } from '../../read/issues.ts';
 import { refuse } from '../../read/limits.ts';
+import type { TelemetryTable } from './layout.ts';
+import { driverOf, sessionOf, teamKeyOf } from './resolve.ts';
 import { sampleRunsIn, type SampleRun } from './sample-runs.ts';
 import { readStoredLaps, UntiedError } from './stored-laps.ts';
 import { tie } from './tie.ts';
 import type { TiedLap } from './trace-rows.ts';
-import { driverOf, sessionOf, teamKeyOf } from './resolve.ts';
 
 export interface TraceFlags extends EventFlags {
   driver?: string;

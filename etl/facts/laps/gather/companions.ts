@@ -2,17 +2,18 @@
 // by where they lie and what they are called.
 import { dirname } from 'node:path';
 import { indexBy, isKnown } from '../../../../common/collections.ts';
+import { isCarNumber } from '../../../../racing/drivers.ts';
 import { grandPrixId } from '../../../../racing/grand-prix-names.ts';
 import { mentionsName } from '../../../../racing/mentions.ts';
 import { sessionKindOf } from '../../../../racing/sessions.ts';
-import type { RecordOf } from '../../../read/layout.ts';
-import type { CsvTable } from '../../../read/read-table.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
+import { subjectOf, type Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
-import { fastf1Results, fastf1Weather, isCarNumber } from '../layouts/fastf1.ts';
-import { subjectOf, type Input } from '../../layouts.ts';
-import type { SourceLap } from '../layouts/laps.ts';
+import type { RecordOf } from '../../../read/layout.ts';
 import type { EVENT_FIELDS } from '../../../read/racing-cells.ts';
+import type { CsvTable } from '../../../read/table-body.ts';
+import { fastf1Results, fastf1Weather } from '../layouts/fastf1.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 
 type WeatherReading = RecordOf<typeof fastf1Weather.fields>;
 type Result = RecordOf<typeof fastf1Results.fields>;

@@ -1,6 +1,6 @@
 import { placeOf, type IssueLog } from '../../../read/issues.ts';
-import { LAP_FIELDS, type SourceLap } from '../layouts/laps.ts';
 import { EVENT_FIELDS } from '../../../read/racing-cells.ts';
+import { LAP_FIELDS, type SourceLap } from '../layouts/laps.ts';
 
 /** Which session a lap belongs to, and who drove it for whom, is settled however each row put it. */
 const SETTLED = [

@@ -2,16 +2,18 @@
 import { distinctKeys, isKnown, minBy } from '../../../../common/collections.ts';
 import { compareText } from '../../../../common/text.ts';
 import { teamId } from '../../../../racing/teams.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
-import type { Input } from '../../layouts.ts';
-import type { SourceLap } from '../layouts/laps.ts';
+import type { GrandPrixDetails } from '../../../dimensions/grand-prix.ts';
+import type { TeamDetails } from '../../../dimensions/team.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
+import { keepRichestSource } from '../versions/in-input.ts';
 import { addCompanions } from './companions.ts';
-import { SideFiles, type GrandPrixDetails, type TeamDetails } from './side-files.ts';
 import { knowsPitEntries, noteGaps, noteUnreadColumns } from './missing-columns.ts';
 import { convertOpenf1 } from './openf1-laps.ts';
 import { drivesOf, type PersonLaps } from './people.ts';
-import { keepRichestSource } from '../versions/in-input.ts';
+import { SideFiles } from './side-files.ts';
 
 export interface GatheredSession extends TimedSession {
   grandPrix: GrandPrixDetails;
@@ -37,9 +39,10 @@ function teamNameOf(laps: readonly SourceLap[]): string | undefined {
 
 export function gather(
   input: Input,
-  sessions: readonly TimedSession[],
+  found: readonly TimedSession[],
   log: IssueLog,
 ): GatheredSession[] {
+  const sessions = found.map((session) => ({ ...session }));
   for (const session of sessions) {
     convertOpenf1(session, input, log);
     keepRichestSource(session, log);

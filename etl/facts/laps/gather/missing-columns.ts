@@ -3,10 +3,10 @@ import { groupBy } from '../../../../common/collections.ts';
 import { counted } from '../../../../common/text.ts';
 import { isRace } from '../../../../racing/sessions.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
-import type { Input } from '../../layouts.ts';
-import type { SourceLap } from '../layouts/laps.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import { lapTablesIn, type SourceLap } from '../layouts/laps.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 
 interface Gap {
   what: string;
@@ -96,7 +96,7 @@ export function noteGaps(sessions: readonly TimedSession[], log: IssueLog): void
 }
 
 export function noteUnreadColumns(input: Input, log: IssueLog): void {
-  const tables = input.lapTables.filter(({ unread }) => unread.length > 0);
+  const tables = lapTablesIn(input).filter(({ unread }) => unread.length > 0);
   for (const [names, [first, ...others]] of groupBy(tables, ({ unread }) => unread.join(', '))) {
     const more = others.length > 0 ? ` and ${counted(others.length, 'more file')}` : '';
     log.note(`Columns not read in ${first.file.path}${more}: ${names}.`);

@@ -1,6 +1,7 @@
 // Users' OpenF1 tables go through the conversion that `fetch` uses.
 import { dirname } from 'node:path';
 import { groupBy, indexBy } from '../../../../common/collections.ts';
+import { isCarNumber } from '../../../../racing/drivers.ts';
 import { isRace } from '../../../../racing/sessions.ts';
 import { lapValues } from '../../../../timing/laps/lap-values.ts';
 import { NOTHING_OFFICIAL } from '../../../../timing/laps/official.ts';
@@ -12,14 +13,13 @@ import {
   type Openf1Lap,
 } from '../../../../timing/openf1/openf1-laps.ts';
 import type { Openf1Row } from '../../../../timing/openf1/tables.ts';
-import type { RecordOf } from '../../../read/layout.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
+import type { Input } from '../../../read/input.ts';
 import { placeOf, type IssueLog } from '../../../read/issues.ts';
-import { isCarNumber } from '../layouts/fastf1.ts';
-import type { Input } from '../../layouts.ts';
+import type { RecordOf } from '../../../read/layout.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import { OPENF1_FILES, openf1LapsFile, type OPENF1_LAP_FIELDS } from '../layouts/openf1.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 
 type LapRow = RecordOf<typeof OPENF1_LAP_FIELDS>;
 type SideName = Exclude<keyof typeof OPENF1_FILES, 'meetings' | 'sessions'>;

@@ -4,15 +4,15 @@ import {
   driverCalled,
   driverInCar,
   driverWithId,
+  isCarNumber,
   nameWords,
   NOBODY,
   type Person,
 } from '../../../../racing/drivers.ts';
 import { nameOf } from '../../../identify/identify.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
-import { isCarNumber } from '../layouts/fastf1.ts';
-import type { SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { SourceLap } from '../layouts/laps.ts';
+import type { TimedSession } from '../sessions/find-sessions.ts';
 import type { SideFiles } from './side-files.ts';
 
 export interface PersonLaps {

@@ -5,24 +5,18 @@ import { isoDate } from '../../../../common/time.ts';
 import { NOBODY, type Person } from '../../../../racing/drivers.ts';
 import { grandPrixId } from '../../../../racing/grand-prix-names.ts';
 import { teamId } from '../../../../racing/teams.ts';
-import type { RowOf } from '../../../../schema/table.ts';
-import type { dimGrandPrix, dimTeam } from '../../../../schema/tables/shared-dimensions.ts';
 import { colourOf } from '../../../../timing/laps/entrants.ts';
-import { fastf1Results } from '../layouts/fastf1.ts';
-import type { Input } from '../../layouts.ts';
-import { OPENF1_FILES } from '../layouts/openf1.ts';
-import { driversFile, grandsPrixFile, teamsFile } from '../layouts/side-files.ts';
+import type { GrandPrixDetails } from '../../../dimensions/grand-prix.ts';
+import type { TeamDetails } from '../../../dimensions/team.ts';
 import { settledMs } from '../../../read/dates.ts';
 import type { InputFile } from '../../../read/input-file.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
-import type { CsvTable } from '../../../read/read-table.ts';
-
-export type TeamDetails = Pick<
-  RowOf<typeof dimTeam>,
-  'name' | 'nationality' | 'ergast_id' | 'colour'
->;
-export type GrandPrixDetails = Omit<RowOf<typeof dimGrandPrix>, 'grand_prix_key' | 'has_timing'>;
+import type { CsvTable } from '../../../read/table-body.ts';
+import { fastf1Results } from '../layouts/fastf1.ts';
+import { OPENF1_FILES } from '../layouts/openf1.ts';
+import { driversFile, grandsPrixFile, teamsFile } from '../layouts/side-files.ts';
 
 /** The youngest driver to have raced did so in the year that he turned 18. */
 const YOUNGEST_AGE = 18;

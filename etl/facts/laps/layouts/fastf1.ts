@@ -1,12 +1,14 @@
 // What FastF1 saves besides laps, and the habits of its lap tables.
+import { isCarNumber } from '../../../../racing/drivers.ts';
 import { clockMs, decimal, text, truth, whole } from '../../../read/cells.ts';
 import { field, required, type Layout } from '../../../read/layout.ts';
-import { fastf1Laps, type LapTable } from './laps.ts';
 import { colour, driverCode, EVENT_FIELDS } from '../../../read/racing-cells.ts';
+import { fastf1Laps, type LapTable } from './laps.ts';
 
 /** `session.weather_data`, or `laps.get_weather_data()` with the laps' drivers and numbers. */
 export const fastf1Weather = {
   name: 'FastF1 weather',
+  role: 'companion',
   marks: [['TrackTemp', 'Rainfall'], ['Time']],
   fields: {
     ...EVENT_FIELDS,
@@ -21,6 +23,7 @@ export const fastf1Weather = {
 /** `session.results`. */
 export const fastf1Results = {
   name: 'FastF1 results',
+  role: 'companion',
   marks: [['TeamName', 'FullName', 'LastName']],
   fields: {
     ...EVENT_FIELDS,
@@ -34,10 +37,6 @@ export const fastf1Results = {
     teamColour: field(colour, 'TeamColor'),
   },
 } satisfies Layout;
-
-export function isCarNumber(driver: string): boolean {
-  return /^\d+$/.test(driver);
-}
 
 /** Brings the tables of FastF1's other versions and levels into line with today's. */
 export function mendFastf1Habits({ layout, rows }: LapTable): void {

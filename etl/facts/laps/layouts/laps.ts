@@ -11,8 +11,8 @@ import {
   whole,
 } from '../../../read/cells.ts';
 import { writtenDate } from '../../../read/dates.ts';
+import type { Input } from '../../../read/input.ts';
 import { field, required, type Layout, type RecordOf } from '../../../read/layout.ts';
-import type { CsvTable } from '../../../read/read-table.ts';
 import {
   compound,
   driverCode,
@@ -21,6 +21,7 @@ import {
   source,
   statusCodes,
 } from '../../../read/racing-cells.ts';
+import type { CsvTable } from '../../../read/table-body.ts';
 
 const speed = decimal(0, 999);
 
@@ -127,6 +128,8 @@ const HAS_TIMES = [...LAP_FIELDS.lapTimeMs.headers, ...LAP_FIELDS.sector1Ms.head
 
 export const sixFileLaps: Layout<typeof LAP_FIELDS> = {
   name: 'laps',
+  role: 'laps',
+  isRaceByDefault: true,
   // A message names a missing column by its first spelling.
   fields: {
     ...LAP_FIELDS,
@@ -139,6 +142,7 @@ export const sixFileLaps: Layout<typeof LAP_FIELDS> = {
 
 export const fastf1Laps: Layout<typeof LAP_FIELDS> = {
   name: 'FastF1 laps',
+  role: 'laps',
   fields: LAP_FIELDS,
   marks: [HAS_TIMES],
   // FastF1's stream of tyre messages has drivers, lap numbers and lap times too.
@@ -149,6 +153,8 @@ export const fastf1Laps: Layout<typeof LAP_FIELDS> = {
 /** Laps flattened from Ergast's or Jolpica's API, where `time` is the lap's. To FastF1 it is the clock. */
 export const ergastApiLaps: Layout<typeof LAP_FIELDS> = {
   name: 'Ergast API laps',
+  role: 'laps',
+  isRaceByDefault: true,
   fields: {
     ...LAP_FIELDS,
     lapTimeMs: field(lapTimeMs, 'time', 'milliseconds'),
@@ -169,3 +175,9 @@ export const ergastApiLaps: Layout<typeof LAP_FIELDS> = {
   ],
   holdsFacts: true,
 };
+
+/** OpenF1's rows are no laps as they stand, and have a layout of their own. */
+export const LAP_LAYOUTS = [sixFileLaps, fastf1Laps, ergastApiLaps];
+
+/** The tables whose rows have a lap's fields. OpenF1's have more besides. */
+export const lapTablesIn = (input: Input): LapTable[] => input.having('laps') as LapTable[];

@@ -10,8 +10,8 @@ import {
 import { clockMs, decimal, text, truth, whole, type CellType } from '../../../read/cells.ts';
 import { moment, writtenDate } from '../../../read/dates.ts';
 import { field, required, type Field, type Layout } from '../../../read/layout.ts';
-import { LAP_FIELDS } from './laps.ts';
 import { driverCode } from '../../../read/racing-cells.ts';
+import { LAP_FIELDS } from './laps.ts';
 
 const CELL_TYPES: { [Kind in keyof Kinds]: CellType<Kinds[Kind]> } = {
   // Race control's longest messages are longer than a name may be.
@@ -47,7 +47,7 @@ function fieldsOf<Name extends Endpoint>(name: Name): FieldsOf<Name> {
 }
 
 function layoutOf<Name extends Endpoint>(name: Name, ...marks: string[][]): Layout<FieldsOf<Name>> {
-  return { name: `OpenF1 ${name}`, fields: fieldsOf(name), marks };
+  return { name: `OpenF1 ${name}`, role: 'side', fields: fieldsOf(name), marks };
 }
 
 const LAP_COLUMNS = fieldsOf('laps');
@@ -64,6 +64,7 @@ export const OPENF1_LAP_FIELDS = {
 
 export const openf1LapsFile: Layout<typeof OPENF1_LAP_FIELDS> = {
   name: 'OpenF1 laps',
+  role: 'laps',
   fields: OPENF1_LAP_FIELDS,
   marks: [['lap_duration', 'duration_sector_1'], ['lap_number']],
   redundant: ['segments_sector_1', 'segments_sector_2'],
@@ -85,6 +86,7 @@ export const OPENF1_FILES = {
 /** Positions follow from the laps, and the rest is not in the warehouse. */
 const otherFiles: Layout = {
   name: 'OpenF1, not needed',
+  role: 'side',
   fields: {},
   marks: [
     ['session_key'],

@@ -1,7 +1,6 @@
-// The five small files that stand beside laps.csv in the six-file layout.
+// The small files that stand beside laps.csv in the six-file layout. identify/ has the calendar's.
 import {
   DRIVER_HEADERS,
-  FORMAT_HEADERS,
   GRAND_PRIX_HEADERS,
   TEAM_HEADERS,
   TRACK_STATUS_HEADERS,
@@ -9,10 +8,11 @@ import {
 import { decimal, text, whole } from '../../../read/cells.ts';
 import { writtenDate } from '../../../read/dates.ts';
 import { field, required, type Layout } from '../../../read/layout.ts';
-import { colour, driverCode, weekendFormat } from '../../../read/racing-cells.ts';
+import { colour, driverCode } from '../../../read/racing-cells.ts';
 
 export const driversFile = {
   name: 'drivers',
+  role: 'side',
   marks: [[DRIVER_HEADERS.firstName, DRIVER_HEADERS.lastName]],
   fields: {
     code: required(driverCode, DRIVER_HEADERS.code),
@@ -26,6 +26,7 @@ export const driversFile = {
 
 export const teamsFile = {
   name: 'teams',
+  role: 'side',
   marks: [[TEAM_HEADERS.ergastId, TEAM_HEADERS.nationality]],
   fields: {
     name: required(text, TEAM_HEADERS.name),
@@ -37,6 +38,7 @@ export const teamsFile = {
 
 export const grandsPrixFile = {
   name: 'Grands Prix',
+  role: 'side',
   marks: [[GRAND_PRIX_HEADERS.circuit]],
   fields: {
     name: required(text, GRAND_PRIX_HEADERS.name),
@@ -50,22 +52,10 @@ export const grandsPrixFile = {
   },
 } satisfies Layout;
 
-/** format.csv, or FastF1's event schedule. */
-export const calendarFile = {
-  name: 'calendar',
-  marks: [[FORMAT_HEADERS.format, 'EventFormat']],
-  fields: {
-    date: required(writtenDate, FORMAT_HEADERS.date, 'EventDate'),
-    format: field(weekendFormat, FORMAT_HEADERS.format, 'EventFormat'),
-    round: field(whole(0, 99), FORMAT_HEADERS.round, 'RoundNumber'),
-    grandPrix: field(text, FORMAT_HEADERS.grandPrix, 'EventName'),
-    location: field(text, 'Location'),
-  },
-} satisfies Layout;
-
 /** Recognised so that it is not reported as foreign. F1's codes are fixed, so it adds nothing. */
 export const trackStatusFile = {
   name: 'track statuses',
+  role: 'side',
   marks: [[TRACK_STATUS_HEADERS.code]],
   fields: { status: field(text, TRACK_STATUS_HEADERS.status) },
 } satisfies Layout;

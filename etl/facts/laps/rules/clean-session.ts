@@ -2,8 +2,8 @@
 import { indexBy, joined } from '../../../../common/collections.ts';
 import { teammatesOf } from '../../../../racing/teammates.ts';
 import type { LapKind } from '../../../../schema/tables/fact-lap.ts';
-import type { ResolvedDrive } from '../resolve.ts';
 import type { SourceLap } from '../layouts/laps.ts';
+import type { ResolvedDrive } from '../resolve.ts';
 import { lapKinds, type KindClues } from './lap-kind.ts';
 import { pitLaps, type PitLap } from './pit-laps.ts';
 import { pitStops, type StopClues } from './pit-stops.ts';

@@ -1,7 +1,7 @@
 import { isKnown } from '../../../../common/collections.ts';
 import { median } from '../../../../common/statistics.ts';
-import { LONGEST_PIT_STOP_MS } from '../../../../schema/tables/fact-lap.ts';
 import { STATUS } from '../../../../racing/track-status.ts';
+import { LONGEST_PIT_STOP_MS } from '../../../../schema/tables/fact-lap.ts';
 
 export interface StopClues {
   lapNumber: number;

@@ -1,14 +1,13 @@
 import { groupBy, isKnown, joined, unique } from '../../../../common/collections.ts';
 import { compareText, counted } from '../../../../common/text.ts';
 import { DAY_MS } from '../../../../common/time.ts';
-import { mendFastf1Habits } from '../layouts/fastf1.ts';
-import type { Input } from '../../layouts.ts';
-import type { LapTable, SourceLap } from '../layouts/laps.ts';
-import type { IssueLog } from '../../../read/issues.ts';
-import { checkLapNumber, LIMITS, refuse } from '../../../read/limits.ts';
 import type { Calendar } from '../../../identify/calendar.ts';
 import { UnidentifiedError, type EventFlags } from '../../../identify/evidence.ts';
 import { identify, nameOf, type SessionEvent } from '../../../identify/identify.ts';
+import type { IssueLog } from '../../../read/issues.ts';
+import { checkLapNumber, LIMITS, refuse } from '../../../read/limits.ts';
+import { mendFastf1Habits } from '../layouts/fastf1.ts';
+import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
 import { withoutLapZero } from './lap-zero.ts';
 
@@ -141,13 +140,13 @@ function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): TimedSes
 
 /** The sessions in the input, in the order in which they were run. */
 export function findSessions(
-  input: Input,
+  tables: readonly LapTable[],
   calendar: Calendar,
   flags: EventFlags,
   log: IssueLog,
 ): TimedSession[] {
   const placed = place(
-    input.lapTables.flatMap((table) => groupsOf(table, log)),
+    tables.flatMap((table) => groupsOf(table, log)),
     calendar,
     flags,
     log,

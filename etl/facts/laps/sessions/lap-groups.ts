@@ -1,9 +1,10 @@
 // Sorts the rows of one file into groups that say the same about their session.
 import { groupBy } from '../../../../common/collections.ts';
 import { HOUR_MS } from '../../../../common/time.ts';
-import type { LapTable, SourceLap } from '../layouts/laps.ts';
+import type { Clues } from '../../../identify/evidence.ts';
 import { settledMs } from '../../../read/dates.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { LapTable, SourceLap } from '../layouts/laps.ts';
 
 const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey'] as const;
 
@@ -13,14 +14,11 @@ const NIGHT_MS = 10 * HOUR_MS;
 /** No two sessions of one day lie closer. A red flag can last longer, but the lap numbers then go on. */
 const BREAK_MS = HOUR_MS / 2;
 
-export interface LapGroup extends Pick<SourceLap, (typeof CLUES)[number]> {
+export interface LapGroup extends Clues {
   table: LapTable;
   laps: [SourceLap, ...SourceLap[]];
-  /** The earliest of its dates. */
-  startMs: number | null;
-  /** Whether the dates are the laps' own, and not one for the whole session or weekend. */
-  hasLapDates: boolean;
-  isWholeFile: boolean;
+  /** OpenF1's number for the session. */
+  sessionKey: number | null;
 }
 
 type Laps = LapGroup['laps'];

@@ -1,5 +1,5 @@
-import type { SourceLap } from '../layouts/laps.ts';
 import type { IssueLog } from '../../../read/issues.ts';
+import type { SourceLap } from '../layouts/laps.ts';
 
 /**
  * FastF1's version 2 gave the number 0 to a first lap that was never finished. But where a driver

@@ -1,8 +1,8 @@
 import { indexBy } from '../../../../common/collections.ts';
 import { utcOffsetMinutes } from '../../../../common/iso-time.ts';
-import type { Input } from '../../layouts.ts';
-import { OPENF1_FILES, openf1LapsFile } from '../layouts/openf1.ts';
 import { certainDate } from '../../../read/dates.ts';
+import type { Input } from '../../../read/input.ts';
+import { OPENF1_FILES, openf1LapsFile } from '../layouts/openf1.ts';
 
 /** OpenF1's laps have only keys. Its tables of sessions and meetings say what those stand for. */
 export function addOpenf1Events(input: Input): void {

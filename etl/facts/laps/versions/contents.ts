@@ -1,7 +1,7 @@
 // How much one version of a session has, so that a poorer one cannot pass for a richer.
 import { groupBy } from '../../../../common/collections.ts';
 import { counted } from '../../../../common/text.ts';
-import type { RowOf } from '../../../../schema/table.ts';
+import type { Row, RowOf } from '../../../../schema/table.ts';
 import type { factLap } from '../../../../schema/tables/fact-lap.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 
@@ -28,6 +28,12 @@ export function contentsOf(laps: readonly SourceLap[]): LapContents {
     laps.some((lap) => lap[field] !== null),
   );
   return { laps, known: known.map(([what]) => what) };
+}
+
+/** Those of `LOSABLE` that any of some rows of fact_lap has. */
+export function knownInRows(rows: readonly Row[]): string[] {
+  const known = Object.entries(LOSABLE).filter(([, [, column]]) => rows.some((row) => row[column]));
+  return known.map(([what]) => what);
 }
 
 /** What `held` has and `other` lacks. Sources differ on a few laps' numbers and times, but not on both. */

@@ -1,3 +1,4 @@
+// Chooses one version of a session that the input has from several sources.
 import { groupBy, minBy, unique } from '../../../../common/collections.ts';
 import { lapSourceRank, recordingWins } from '../../../../racing/precedence.ts';
 import { SOURCE_TITLES, type LapOrigin } from '../../../../racing/sources.ts';
@@ -7,7 +8,7 @@ import { ergastApiLaps, type SourceLap } from '../layouts/laps.ts';
 import type { TimedSession } from '../sessions/find-sessions.ts';
 import { contentsOf, lackedBy } from './contents.ts';
 
-export function richnessOf(laps: readonly SourceLap[]): number {
+export function rankOfLaps(laps: readonly SourceLap[]): number {
   return lapSourceRank(
     laps[0]?.source ?? null,
     laps.some(({ speedFlKph }) => speedFlKph !== null),
@@ -26,7 +27,7 @@ export function keepRichestSource(session: TimedSession, log: IssueLog): void {
     if (layout === ergastApiLaps) for (const lap of rows) lap.source ??= 'jolpica';
   const bySource = groupBy(session.laps, ({ source }): LapOrigin | null => source);
   const ranked =
-    bySource.size > 1 ? minBy(bySource.values(), (laps) => -richnessOf(laps)) : undefined;
+    bySource.size > 1 ? minBy(bySource.values(), (laps) => -rankOfLaps(laps)) : undefined;
   if (!ranked) return;
   const richest = besideLive(ranked, bySource.get('live'));
   const pathsOf = (laps: readonly SourceLap[]): string =>

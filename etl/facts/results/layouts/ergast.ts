@@ -1,4 +1,5 @@
 // The classic Ergast dump: fourteen tables that refer to each other by id.
+import { dirname } from 'node:path';
 import { clockMs, decimal, lapTimeMs, large, text, textAs, whole } from '../../../read/cells.ts';
 import { writtenDate } from '../../../read/dates.ts';
 import { field, required, type Layout } from '../../../read/layout.ts';
@@ -16,6 +17,7 @@ const constructorId = required(id, 'constructorId');
 
 export const ergastRaces = {
   name: 'Ergast races',
+  role: 'history',
   // The newest rows have no cells for practice, qualifying and sprint.
   allowsShortRows: true,
   fields: {
@@ -35,6 +37,7 @@ export const ergastRaces = {
 
 export const ergastCircuits = {
   name: 'Ergast circuits',
+  role: 'history',
   fields: {
     circuitId: required(id, 'circuitId'),
     reference: required(text, 'circuitRef'),
@@ -47,6 +50,7 @@ export const ergastCircuits = {
 
 export const ergastDrivers = {
   name: 'Ergast drivers',
+  role: 'history',
   fields: {
     driverId,
     reference: required(text, 'driverRef'),
@@ -60,6 +64,7 @@ export const ergastDrivers = {
 
 export const ergastConstructors = {
   name: 'Ergast constructors',
+  role: 'history',
   fields: {
     constructorId,
     reference: required(text, 'constructorRef'),
@@ -70,6 +75,7 @@ export const ergastConstructors = {
 
 export const ergastStatuses = {
   name: 'Ergast statuses',
+  role: 'history',
   fields: { statusId: required(id, 'statusId'), status: required(text, 'status') },
 } satisfies Layout;
 
@@ -95,12 +101,14 @@ const RESULT_FIELDS = {
 // The two have the same columns, but for the speed of the fastest lap.
 export const ergastResults = {
   name: 'Ergast results',
+  role: 'history',
   holdsFacts: true,
   marks: [['resultId'], ['fastestLapSpeed']],
   fields: RESULT_FIELDS,
 } satisfies Layout;
 export const ergastSprints = {
   name: 'Ergast sprint results',
+  role: 'history',
   holdsFacts: true,
   marks: [['resultId']],
   fields: RESULT_FIELDS,
@@ -108,6 +116,7 @@ export const ergastSprints = {
 
 export const ergastQualifying = {
   name: 'Ergast qualifying',
+  role: 'history',
   holdsFacts: true,
   marks: [['qualifyId']],
   fields: {
@@ -123,6 +132,7 @@ export const ergastQualifying = {
 
 export const ergastPitStops = {
   name: 'Ergast pit stops',
+  role: 'history',
   holdsFacts: true,
   fields: {
     raceId,
@@ -135,6 +145,7 @@ export const ergastPitStops = {
 
 export const ergastLaps = {
   name: 'Ergast lap times',
+  role: 'history',
   holdsFacts: true,
   marks: [['milliseconds']],
   fields: {
@@ -155,6 +166,7 @@ const STANDING_FIELDS = {
 
 export const ergastDriverStandings = {
   name: 'Ergast driver standings',
+  role: 'history',
   holdsFacts: true,
   marks: [['driverStandingsId']],
   fields: { ...STANDING_FIELDS, driverId },
@@ -162,6 +174,7 @@ export const ergastDriverStandings = {
 
 export const ergastConstructorStandings = {
   name: 'Ergast constructor standings',
+  role: 'history',
   holdsFacts: true,
   marks: [['constructorStandingsId']],
   fields: { ...STANDING_FIELDS, constructorId },
@@ -169,9 +182,15 @@ export const ergastConstructorStandings = {
 
 /** These two are recognised so that they are not reported as foreign. The others say all that they do. */
 const REDUNDANT: Layout[] = [
-  { name: 'Ergast constructor results', marks: [['constructorResultsId']], fields: { raceId } },
+  {
+    name: 'Ergast constructor results',
+    role: 'history',
+    marks: [['constructorResultsId']],
+    fields: { raceId },
+  },
   {
     name: 'Ergast seasons',
+    role: 'history',
     marks: [['url']],
     notWith: ['name', 'round'],
     fields: { season: required(whole(0), 'year') },
@@ -181,9 +200,14 @@ const REDUNDANT: Layout[] = [
 /** Jolpica's own dump has other tables, which `fetch` converts. */
 export const jolpicaDump: Layout = {
   name: "Jolpica's dump",
+  role: 'other',
   fields: {},
   marks: [['id'], ['api_id', 'win_count']],
   isPassedOver: true,
+  warning(path) {
+    const dump = /^(.*\.zip)[\\/]/i.exec(path)?.[1] ?? dirname(path);
+    return `${dump} is Jolpica's own dump. "f1dw update history --dump ${dump}" converts and loads it.`;
+  },
 };
 
 export const ERGAST_LAYOUTS: Layout[] = [

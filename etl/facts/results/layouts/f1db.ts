@@ -7,14 +7,26 @@ import { milliseconds, place, points } from './ergast.ts';
 
 export const F1DB_LAYOUTS: Layout[] = [];
 
+const REMEDY = "Use F1DB's CSV release as it comes.";
+
 /** The rest of the release: practice, entrants, chassis, and totals that follow from the results. */
-export const UNREAD_F1DB_TABLE =
-  /^f1db-(chassis|continents|engines|entrants|seasons|(circuits|drivers|races|seasons)-[\w-]+)\.csv/i;
+export const unreadF1dbTable: Layout = {
+  name: 'F1DB, not needed',
+  role: 'other',
+  fields: {},
+  isPassedOver: true,
+  fileName: {
+    pattern:
+      /^f1db-(chassis|continents|engines|entrants|seasons|(circuits|drivers|races|seasons)-[\w-]+)\.csv/i,
+    remedy: REMEDY,
+  },
+};
 
 function table<Declared extends Fields>(name: F1dbTable, fields: Declared): Layout<Declared> {
-  const layout = {
+  const layout: Layout<Declared> = {
     name: `F1DB ${name}`,
-    fileName: new RegExp(`^f1db-${name}\\.`, 'i'),
+    role: 'f1db',
+    fileName: { pattern: new RegExp(`^f1db-${name}\\.`, 'i'), remedy: REMEDY },
     holdsFacts: name.startsWith('races-'),
     fields,
   };

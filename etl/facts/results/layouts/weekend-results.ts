@@ -14,6 +14,7 @@ const list = textAs<WeekendList>(`one of ${WEEKEND_LISTS.join(', ')}`, (cell) =>
 
 export const weekendResults = {
   name: "a weekend's results",
+  role: 'results',
   holdsFacts: true,
   marks: [[HEADERS.list], [HEADERS.teamId]],
   fields: {

@@ -9,12 +9,17 @@ import { readOfficialLists } from '../../../../warehouse/official-lists.ts';
 import { readTable } from '../../../../warehouse/tables.ts';
 import type { Reader } from '../../../../warehouse/warehouse.ts';
 import type { Star } from '../../../dimensions/star.ts';
-import { batchId, contentHash, type FactBatch } from '../../batch.ts';
 import type { IssueLog } from '../../../read/issues.ts';
-import type { PlacedList } from '../source-results.ts';
+import { batchId, contentHash, type FactBatch } from '../../batch.ts';
 import { inSession } from '../rules/keys.ts';
+import type { PlacedList } from '../source-results.ts';
 import { ListMerger, type MergedList } from './list-merger.ts';
 import { matchSources } from './matching.ts';
+
+export interface ListBatch extends FactBatch {
+  /** If set, what takes the place of its rows in load_overruled. */
+  overruled?: Row[];
+}
 
 /** A streak goes on from the season before, and into any later one. */
 async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
@@ -51,12 +56,10 @@ const teamsIn = (results?: MergedList): Teams =>
 
 /** A lap is of the team that its driver's result is of, whichever source that is from. */
 function lapBatch(placed: Omit<PlacedList, 'source'>, teams: Teams): FactBatch {
-  function rows(): Row[] {
-    const laps = inSession(placed.rows(), placed.session);
-    for (const lap of laps) lap.team_key = teams.get(lap.driver_key) ?? lap.team_key ?? UNKNOWN_KEY;
-    return laps;
-  }
-  return { ...placed, rows, isMerged: placed.origins.length === 0 };
+  const { session, origins } = placed;
+  const rows = inSession(placed.rows(), session);
+  for (const lap of rows) lap.team_key = teams.get(lap.driver_key) ?? lap.team_key ?? UNKNOWN_KEY;
+  return { fact: factRaceLap, session, rows, origins, isMerged: origins.length === 0 };
 }
 
 function warnOfOlderTables(lists: readonly MergedList[], log: IssueLog): void {
@@ -77,7 +80,7 @@ export async function reconcile(
   offered: readonly PlacedList[],
   star: Star,
   log: IssueLog,
-): Promise<FactBatch[]> {
+): Promise<ListBatch[]> {
   if (offered.length === 0) return [];
   const fromSeason = Math.min(...offered.map(({ session }) => session.season));
   const merger = db ? await mergerWithStored(db, star, fromSeason) : new ListMerger([], new Map());
@@ -117,17 +120,11 @@ export async function reconcile(
       table: factRaceLap,
       session,
       origins: [],
-      rowCount: rows.length,
       rows: () => rows,
     });
   }
   return [
-    ...changed.map(({ list, isChanged }) => ({
-      ...list,
-      isChanged,
-      rowCount: list.rows.length,
-      rows: () => list.rows,
-    })),
+    ...changed.map(({ list, isChanged }) => ({ ...list, fact: list.table, isChanged })),
     ...[...laps].map(([key, placed]) => lapBatch(placed, teamsIn(merger.get(factResult, key)))),
   ];
 }

@@ -5,6 +5,10 @@ import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import { careerOf, resolveDriver } from '../../../dimensions/driver.ts';
 import type { Star } from '../../../dimensions/star.ts';
 import { rebrandedName, resolveTeam } from '../../../dimensions/team.ts';
+import { settledMs } from '../../../read/dates.ts';
+import type { Input } from '../../../read/input.ts';
+import type { IssueLog, Origin } from '../../../read/issues.ts';
+import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
 import {
   ergastCircuits,
   ergastConstructors,
@@ -12,10 +16,6 @@ import {
   ergastRaces,
   ergastResults,
 } from '../layouts/ergast.ts';
-import type { Input } from '../../layouts.ts';
-import { settledMs } from '../../../read/dates.ts';
-import type { IssueLog, Origin } from '../../../read/issues.ts';
-import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
 import { byRace } from './by-race.ts';
 import { onlyTable, requireTables } from './only-table.ts';
 

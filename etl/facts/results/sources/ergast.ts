@@ -9,15 +9,15 @@ import {
 } from '../../../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import type { Star } from '../../../dimensions/star.ts';
-import * as ergast from '../layouts/ergast.ts';
-import type { Input } from '../../layouts.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
-import type { SourceResults, SourceList } from '../source-results.ts';
-import { ErgastDump, type Race } from './ergast-dump.ts';
-import { listingOf } from './listing.ts';
+import * as ergast from '../layouts/ergast.ts';
 import type { EntryKeys } from '../rules/keys.ts';
 import { inOrder, raceLapRows, withLapTotals } from '../rules/race-laps.ts';
 import { pitStopRow, qualifyingRow, resultRows, standingRow } from '../rules/rows.ts';
+import type { SourceList, SourceResults } from '../source-results.ts';
+import { ErgastDump, type Race } from './ergast-dump.ts';
+import { listingOf } from './listing.ts';
 
 /** No lap or stop number reaches this, so a driver and a number make one key. */
 const NUMBERS_PER_DRIVER = 1024;

@@ -5,14 +5,14 @@ import type { Circuit } from '../../../../racing/circuits.ts';
 import { grandPrixLineage, officialGrandPrixName } from '../../../../racing/grand-prix-names.ts';
 import type { CircuitLayout } from '../../../../racing/layouts.ts';
 import type { MergedWeekend, WeekendListing } from '../../../identify/merged-weekend.ts';
-import * as f1db from '../layouts/f1db.ts';
-import type { Input } from '../../layouts.ts';
+import type { Input } from '../../../read/input.ts';
+import type { IssueLog } from '../../../read/issues.ts';
 import type { RecordOf } from '../../../read/layout.ts';
+import * as f1db from '../layouts/f1db.ts';
 import type { SourceResults, SourceWeekend } from '../source-results.ts';
 import { setAside } from './by-race.ts';
-import { listingOf } from './listing.ts';
 import type { F1dbMembers } from './f1db-members.ts';
-import type { IssueLog } from '../../../read/issues.ts';
+import { listingOf } from './listing.ts';
 import { onlyTable } from './only-table.ts';
 
 export type F1dbRace = RecordOf<typeof f1db.f1dbRaces.fields>;

@@ -6,10 +6,10 @@ import { knownTeam } from '../../../../racing/teams.ts';
 import { careerOf, resolveDriver } from '../../../dimensions/driver.ts';
 import type { Star } from '../../../dimensions/star.ts';
 import { asErgastId, resolveTeam } from '../../../dimensions/team.ts';
-import * as f1db from '../layouts/f1db.ts';
-import type { Input } from '../../layouts.ts';
 import { settledMs } from '../../../read/dates.ts';
+import type { Input } from '../../../read/input.ts';
 import type { RecordOf } from '../../../read/layout.ts';
+import * as f1db from '../layouts/f1db.ts';
 import { onlyTable } from './only-table.ts';
 
 type Constructor = RecordOf<typeof f1db.f1dbConstructors.fields>;

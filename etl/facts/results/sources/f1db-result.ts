@@ -1,7 +1,7 @@
 // One of F1DB's results, in the terms that the warehouse has from Ergast.
 import { counted } from '../../../../common/text.ts';
-import type { f1dbResults } from '../layouts/f1db.ts';
 import type { RecordOf } from '../../../read/layout.ts';
+import type { f1dbResults } from '../layouts/f1db.ts';
 import { outcomeOf } from '../rules/outcome.ts';
 import type { ResultRow } from '../rules/rows.ts';
 

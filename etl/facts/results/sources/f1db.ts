@@ -9,17 +9,11 @@ import {
 } from '../../../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import type { Star } from '../../../dimensions/star.ts';
-import * as f1db from '../layouts/f1db.ts';
-import type { Input } from '../../layouts.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog, Origin } from '../../../read/issues.ts';
 import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
-import type { SourceResults, SourceList } from '../source-results.ts';
-import { byRace } from './by-race.ts';
-import { listedRaces, yieldingToOthers, type F1dbRace } from './f1db-calendar.ts';
-import { F1dbMembers } from './f1db-members.ts';
-import { endingOf, honoursOf, type F1dbResult } from './f1db-result.ts';
+import * as f1db from '../layouts/f1db.ts';
 import type { EntryKeys } from '../rules/keys.ts';
-import { onlyTable, requireTables } from './only-table.ts';
 import { classifiedPosition } from '../rules/outcome.ts';
 import {
   pitStopRow,
@@ -28,6 +22,12 @@ import {
   standingRow,
   type ResultRow,
 } from '../rules/rows.ts';
+import type { SourceList, SourceResults } from '../source-results.ts';
+import { byRace } from './by-race.ts';
+import { listedRaces, yieldingToOthers, type F1dbRace } from './f1db-calendar.ts';
+import { F1dbMembers } from './f1db-members.ts';
+import { endingOf, honoursOf, type F1dbResult } from './f1db-result.ts';
+import { onlyTable, requireTables } from './only-table.ts';
 
 /** In these formats the time is that of several laps. */
 const NO_LAP_TIME = ['AGGREGATE', 'FOUR_LAPS'];

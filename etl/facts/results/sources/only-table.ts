@@ -1,4 +1,4 @@
-import type { Input } from '../../layouts.ts';
+import type { Input } from '../../../read/input.ts';
 import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
 import { refuse } from '../../../read/limits.ts';
 

@@ -10,17 +10,17 @@ import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import { careerOf, resolveDriver } from '../../../dimensions/driver.ts';
 import type { Star } from '../../../dimensions/star.ts';
 import { rebrandedName, resolveTeam } from '../../../dimensions/team.ts';
-import type { Input } from '../../layouts.ts';
-import { weekendResults } from '../layouts/weekend-results.ts';
 import { settledMs } from '../../../read/dates.ts';
+import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import type { RecordOf } from '../../../read/layout.ts';
-import type { SourceResults, SourceWeekend, SourceList } from '../source-results.ts';
-import { setAside } from './by-race.ts';
-import { listingOf } from './listing.ts';
+import { weekendResults } from '../layouts/weekend-results.ts';
 import type { EntryKeys } from '../rules/keys.ts';
 import { classifiedPosition } from '../rules/outcome.ts';
 import { qualifyingRow, resultRows, standingRow } from '../rules/rows.ts';
+import type { SourceList, SourceResults, SourceWeekend } from '../source-results.ts';
+import { setAside } from './by-race.ts';
+import { listingOf } from './listing.ts';
 
 type ResultsLine = RecordOf<typeof weekendResults.fields>;
 
