@@ -1,10 +1,30 @@
-import type { LAP_HEADERS } from '../csv-layout.ts';
-import type { SessionLap } from './lap.ts';
+import type { LapTyre, SessionLap, TelemetryMeans } from './lap.ts';
 
-type Field = keyof typeof LAP_HEADERS;
+type Measured = Record<
+  `${'lapTime' | 'sector1' | 'sector2' | 'sector3'}Ms` | `speed${'S1' | 'S2' | 'Fl' | 'Ls'}Kph`,
+  number | null
+>;
+
+type Carried = Pick<
+  SessionLap,
+  | 'pitInMs'
+  | 'pitOutMs'
+  | 'position'
+  | 'qualifyingPart'
+  | 'statusCodes'
+  | 'isDeleted'
+  | 'deletedReason'
+  | 'isRaining'
+  | 'trackTempC'
+>;
+
+export type LapValues = { lapNumber: number } & Measured &
+  Carried &
+  LapTyre &
+  Partial<TelemetryMeans>;
 
 /** What was measured of a lap, under the names of the layout's fields. */
-export function lapValues(lap: SessionLap): { [Name in Field]?: string | number | boolean | null } {
+export function lapValues(lap: SessionLap): LapValues {
   const [sector1Ms = null, sector2Ms = null, sector3Ms = null] = lap.sectorsMs;
   return {
     lapNumber: lap.number,

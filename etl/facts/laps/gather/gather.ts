@@ -7,11 +7,11 @@ import type { TeamDetails } from '../../../dimensions/team.ts';
 import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import type { SourceLap } from '../layouts/laps.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
-import { keepRichestSource } from '../versions/in-input.ts';
+import type { FoundSession, TimedSession } from '../sessions/find-sessions.ts';
+import { fromRichestSource } from '../versions/in-input.ts';
 import { addCompanions } from './companions.ts';
 import { knowsPitEntries, noteGaps, noteUnreadColumns } from './missing-columns.ts';
-import { convertOpenf1 } from './openf1-laps.ts';
+import { lapsFromOpenf1 } from './openf1-laps.ts';
 import { drivesOf, type PersonLaps } from './people.ts';
 import { SideFiles } from './side-files.ts';
 
@@ -39,14 +39,13 @@ function teamNameOf(laps: readonly SourceLap[]): string | undefined {
 
 export function gather(
   input: Input,
-  found: readonly TimedSession[],
+  found: readonly FoundSession[],
   log: IssueLog,
 ): GatheredSession[] {
-  const sessions = found.map((session) => ({ ...session }));
-  for (const session of sessions) {
-    convertOpenf1(session, input, log);
-    keepRichestSource(session, log);
-  }
+  const sessions = found.map(({ event, tables, laps, openf1Records }) => {
+    const converted = lapsFromOpenf1(openf1Records, event, input, log);
+    return fromRichestSource({ event, tables, laps: [...laps, ...converted] }, log);
+  });
   addCompanions(input, sessions, log);
   noteUnreadColumns(input, log);
   noteGaps(sessions, log);

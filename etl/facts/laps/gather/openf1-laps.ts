@@ -1,8 +1,8 @@
 // Users' OpenF1 tables go through the conversion that `fetch` uses.
-import { dirname } from 'node:path';
-import { groupBy, indexBy } from '../../../../common/collections.ts';
+import { fillUnknown, groupBy, indexBy, isKnown } from '../../../../common/collections.ts';
 import { isCarNumber } from '../../../../racing/drivers.ts';
 import { isRace } from '../../../../racing/sessions.ts';
+import type { ListedDriver } from '../../../../timing/laps/entrants.ts';
 import { lapValues } from '../../../../timing/laps/lap-values.ts';
 import { NOTHING_OFFICIAL } from '../../../../timing/laps/official.ts';
 import { forgetDeadDrs } from '../../../../timing/laps/telemetry-means.ts';
@@ -13,122 +13,111 @@ import {
   type Openf1Lap,
 } from '../../../../timing/openf1/openf1-laps.ts';
 import type { Openf1Row } from '../../../../timing/openf1/tables.ts';
-import { nameOf } from '../../../identify/identify.ts';
-import type { Input } from '../../../read/input.ts';
+import { nameOf, type SessionEvent } from '../../../identify/identify.ts';
+import type { InputFile } from '../../../read/input-file.ts';
+import { folderOf, type Input } from '../../../read/input.ts';
 import { placeOf, type IssueLog } from '../../../read/issues.ts';
-import type { RecordOf } from '../../../read/layout.ts';
 import type { SourceLap } from '../layouts/laps.ts';
-import { OPENF1_FILES, openf1LapsFile, type OPENF1_LAP_FIELDS } from '../layouts/openf1.ts';
-import type { TimedSession } from '../sessions/find-sessions.ts';
-
-type LapRow = RecordOf<typeof OPENF1_LAP_FIELDS>;
-type SideName = Exclude<keyof typeof OPENF1_FILES, 'meetings' | 'sessions'>;
+import { OPENF1_FILES, type Openf1LapRecord } from '../layouts/openf1.ts';
 
 /** A row goes with the laps of its session's key or, where either side has none, with those beside it. */
-function sideRows<Name extends SideName>(input: Input, name: Name, lap: LapRow): Openf1Row<Name>[] {
-  const rows = input
-    .of<(typeof OPENF1_FILES)['weather']['fields']>(OPENF1_FILES[name] as never)
-    .flatMap(({ file, rows }) => {
-      const isBeside = dirname(file.absolutePath) === dirname(lap.file.absolutePath);
-      const keys = new Set(rows.map(({ sessionKey }) => sessionKey));
-      if (lap.sessionKey === null || keys.has(null)) return isBeside && keys.size === 1 ? rows : [];
-      return keys.has(lap.sessionKey)
-        ? rows.filter(({ sessionKey }) => sessionKey === lap.sessionKey)
-        : [];
-    });
-  return rows as unknown as Openf1Row<Name>[];
+function sideRows<SideRow extends { sessionKey: number | null }>(
+  tables: readonly { file: InputFile; rows: SideRow[] }[],
+  lap: Openf1LapRecord,
+): SideRow[] {
+  return tables.flatMap(({ file, rows }) => {
+    const keys = new Set(rows.map(({ sessionKey }) => sessionKey));
+    if (lap.sessionKey !== null && !keys.has(null))
+      return rows.filter(({ sessionKey }) => sessionKey === lap.sessionKey);
+    return folderOf(file) === folderOf(lap.file) && keys.size === 1 ? rows : [];
+  });
 }
 
+/** Logs the records that became no lap. `kept` are those that did. */
 function accountForDropped(
-  rows: readonly LapRow[],
-  laps: readonly Openf1Lap[],
+  records: readonly Openf1LapRecord[],
+  kept: readonly Openf1LapRecord[],
   log: IssueLog,
 ): void {
-  const keyOf = (row: Openf1Row<'laps'> | null): string => `${row?.carNumber} ${row?.lapNumber}`;
-  const kept = indexBy(
-    laps.map(({ row }) => row as LapRow | null),
-    keyOf,
-  );
-  for (const row of rows) {
-    const twin = kept.get(keyOf(row));
+  const keyOf = ({ carNumber, lapNumber }: Openf1LapRecord): string => `${carNumber} ${lapNumber}`;
+  const byKey = indexBy(kept, keyOf);
+  for (const record of records) {
+    const twin = byKey.get(keyOf(record));
     if (!twin)
       log.record(
         'not_a_lap',
-        row,
+        record,
         'it is the way back to the pits, or a lap that was never begun.',
       );
-    else if (twin !== row)
-      log.record('repeat', row, `the lap is at ${placeOf(twin)} too, which is no less complete.`);
+    else if (twin !== record)
+      log.record(
+        'repeat',
+        record,
+        `the lap is at ${placeOf(twin)} too, which is no less complete.`,
+      );
   }
 }
 
-function converted(
-  rows: readonly [LapRow, ...LapRow[]],
-  { event }: TimedSession,
+/** The conversion's times stand, known or not. Whatever else it does not know, a column that the user joined may. */
+function sourceLapOf(record: Openf1LapRecord, lap: Openf1Lap, listed?: ListedDriver): SourceLap {
+  const values = lapValues(lap);
+  const { lapTimeMs, sector1Ms, sector2Ms, sector3Ms, pitInMs, pitOutMs } = values;
+  return {
+    ...fillUnknown<SourceLap>({ ...record, ...values }, record),
+    lapTimeMs,
+    sector1Ms,
+    sector2Ms,
+    sector3Ms,
+    pitInMs,
+    pitOutMs,
+    driver: isCarNumber(record.driver) ? (listed?.code ?? record.driver) : record.driver,
+    team: record.team ?? listed?.team ?? null,
+    source: 'openf1',
+  };
+}
+
+/** The true laps behind a session's records from OpenF1, which has extra rows, shifted numbers and its tyres elsewhere. */
+export function lapsFromOpenf1(
+  records: readonly Openf1LapRecord[],
+  event: SessionEvent,
   input: Input,
   log: IssueLog,
 ): SourceLap[] {
-  const side = <Name extends SideName>(name: Name): Openf1Row<Name>[] =>
-    sideRows(input, name, rows[0]);
-  for (const row of rows) row.carNumber ??= row.driver;
-  const nonStarters = side('session_result').flatMap(
+  const [first] = records;
+  if (!first) return [];
+  for (const record of records) record.carNumber ??= record.driver;
+  const tables = {
+    laps: records,
+    stints: sideRows(input.of(OPENF1_FILES.stints), first),
+    pit: sideRows(input.of(OPENF1_FILES.pit), first),
+    race_control: sideRows(input.of(OPENF1_FILES.race_control), first),
+    weather: sideRows(input.of(OPENF1_FILES.weather), first),
+    drivers: sideRows(input.of(OPENF1_FILES.drivers), first),
+  };
+  const nonStarters = sideRows(input.of(OPENF1_FILES.session_result), first).flatMap(
     (row) => (row.isNonStarter && row.carNumber) || [],
   );
-  const tables = {
-    laps: rows,
-    stints: side('stints'),
-    pit: side('pit'),
-    race_control: side('race_control'),
-    weather: side('weather'),
-    drivers: side('drivers'),
-  };
-  const { laps, warnings, zeroUtcMs } = openf1Laps(tables, event.kind, {
-    ...NOTHING_OFFICIAL,
-    nonStarters: new Set(nonStarters),
-  });
+  const official = { ...NOTHING_OFFICIAL, nonStarters: new Set(nonStarters) };
+  const { laps, warnings, zeroUtcMs } = openf1Laps(tables, event.kind, official);
   const lapsByCar = groupBy(laps, ({ carNumber }) => carNumber);
-  for (const [car, samples] of groupBy(side('car_data'), ({ carNumber }) => carNumber))
+  const carData = sideRows(input.of(OPENF1_FILES.car_data), first);
+  for (const [car, samples] of groupBy(carData, ({ carNumber }) => carNumber))
     addMeans(lapsByCar.get(car ?? '') ?? [], samples, zeroUtcMs);
   forgetDeadDrs(laps);
-  accountForDropped(rows, laps, log);
 
-  const { path } = rows[0].file;
-  for (const warning of warnings) log.warn(`${path}, ${nameOf(event)}: ${warning}.`);
+  // Each lap points back at the row that it was made from, which is one of the records.
+  const recordOf = new Map<Openf1Row<'laps'> | null, Openf1LapRecord>(
+    records.map((one) => [one, one]),
+  );
+  accountForDropped(records, laps.map(({ row }) => recordOf.get(row)).filter(isKnown), log);
+  for (const warning of warnings) log.warn(`${first.file.path}, ${nameOf(event)}: ${warning}.`);
   if (isRace(event.kind) && laps.some(({ number }) => number === 1))
     log.warn(
       'OpenF1 only estimates lap 1 of a race, so that has no time. "f1dw update" takes the true one from Jolpica.',
     );
   const listed = listedDrivers(tables.drivers);
   return laps.flatMap((lap) => {
-    const row = lap.row as LapRow | null;
-    if (!row) return [];
-    const { code = null, team = null } = listed.get(lap.carNumber) ?? {};
-    // What the conversion does not know, a column that the user joined may.
-    const known = Object.entries(lapValues(lap)).filter(
-      ([name, value]) => value !== null || /Ms$/.test(name),
-    );
-    return {
-      ...row,
-      ...Object.fromEntries(known),
-      driver: isCarNumber(row.driver) ? (code ?? row.driver) : row.driver,
-      team: row.team ?? team,
-      source: 'openf1',
-    };
+    const record = recordOf.get(lap.row);
+    return record ? sourceLapOf(record, lap, listed.get(lap.carNumber)) : [];
   });
-}
-
-/** Puts true laps in place of the session's rows from OpenF1. */
-export function convertOpenf1(session: TimedSession, input: Input, log: IssueLog): void {
-  const files = new Set(
-    session.tables
-      .filter(({ layout }) => layout.name === openf1LapsFile.name)
-      .map(({ file }) => file),
-  );
-  if (files.size === 0) return;
-  const [first, ...rest] = session.laps.filter(({ file }) => files.has(file)) as LapRow[];
-  if (!first) return;
-  session.laps = [
-    ...session.laps.filter(({ file }) => !files.has(file)),
-    ...converted([first, ...rest], session, input, log),
-  ];
 }

@@ -9,9 +9,9 @@ import {
 } from '../../../../timing/openf1/tables.ts';
 import { clockMs, decimal, text, truth, whole, type CellType } from '../../../read/cells.ts';
 import { moment, writtenDate } from '../../../read/dates.ts';
-import { field, required, type Field, type Layout } from '../../../read/layout.ts';
+import { field, required, type Field, type Layout, type RecordOf } from '../../../read/layout.ts';
 import { driverCode } from '../../../read/racing-cells.ts';
-import { LAP_FIELDS } from './laps.ts';
+import { LAP_FIELDS, type SourceLap } from './laps.ts';
 
 const CELL_TYPES: { [Kind in keyof Kinds]: CellType<Kinds[Kind]> } = {
   // Race control's longest messages are longer than a name may be.
@@ -52,8 +52,8 @@ function layoutOf<Name extends Endpoint>(name: Name, ...marks: string[][]): Layo
 
 const LAP_COLUMNS = fieldsOf('laps');
 
-/** A row is a lap like any other, with the columns that a user has joined to it, and OpenF1's own row too. */
-export const OPENF1_LAP_FIELDS = {
+/** OpenF1's own columns, and any of a lap's usual ones that a user has joined to them. */
+const OPENF1_LAP_FIELDS = {
   ...LAP_FIELDS,
   ...LAP_COLUMNS,
   lapNumber: LAP_FIELDS.lapNumber,
@@ -61,6 +61,11 @@ export const OPENF1_LAP_FIELDS = {
   date: field(writtenDate, ...LAP_COLUMNS.startMs.headers),
   place: field(text, ...LAP_FIELDS.place.headers, 'circuit_short_name'),
 };
+
+/** One of OpenF1's rows. It may be no lap, or have a wrong number, until `lapsFromOpenf1` has converted it. */
+export type Openf1LapRecord = RecordOf<typeof OPENF1_LAP_FIELDS>;
+
+export const isOpenf1Record = (row: SourceLap): row is Openf1LapRecord => 'endsInPitLane' in row;
 
 export const openf1LapsFile: Layout<typeof OPENF1_LAP_FIELDS> = {
   name: 'OpenF1 laps',

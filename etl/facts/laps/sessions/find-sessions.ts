@@ -8,6 +8,7 @@ import type { IssueLog } from '../../../read/issues.ts';
 import { checkLapNumber, LIMITS, refuse } from '../../../read/limits.ts';
 import { mendFastf1Habits } from '../layouts/fastf1.ts';
 import type { LapTable, SourceLap } from '../layouts/laps.ts';
+import { isOpenf1Record, type Openf1LapRecord } from '../layouts/openf1.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
 import { withoutLapZero } from './lap-zero.ts';
 
@@ -16,6 +17,11 @@ export interface TimedSession {
   event: SessionEvent;
   laps: SourceLap[];
   tables: [LapTable, ...LapTable[]];
+}
+
+/** A session as its files have it. OpenF1's records are kept apart, as they are not laps yet. */
+export interface FoundSession extends TimedSession {
+  openf1Records: Openf1LapRecord[];
 }
 
 interface PlacedGroup extends LapGroup {
@@ -120,7 +126,7 @@ function place(
   return placed;
 }
 
-function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): TimedSession {
+function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): FoundSession {
   // The largest group speaks for the session, so that one mistyped date cannot move it.
   const [main] = groups.sort((a, b) => b.laps.length - a.laps.length);
   const { startMs } = main;
@@ -128,12 +134,14 @@ function merge(groups: [PlacedGroup, ...PlacedGroup[]], log: IssueLog): TimedSes
     .map((group) => group.startMs)
     .filter(isKnown)
     .filter((ms) => startMs === null || startMs - ms < DAY_MS / 2);
+  const rows = withoutLapZero(joined(groups.map(({ laps }) => laps)), log);
   return {
     event: {
       ...main.event,
       startMs: sameDay.length > 0 ? Math.min(...sameDay) : main.event.startMs,
     },
-    laps: withoutLapZero(joined(groups.map(({ laps }) => laps)), log),
+    laps: rows.filter((row) => !isOpenf1Record(row)),
+    openf1Records: rows.filter(isOpenf1Record),
     tables: unique(groups.map(({ table }) => table)) as TimedSession['tables'],
   };
 }
@@ -144,7 +152,7 @@ export function findSessions(
   calendar: Calendar,
   flags: EventFlags,
   log: IssueLog,
-): TimedSession[] {
+): FoundSession[] {
   const placed = place(
     tables.flatMap((table) => groupsOf(table, log)),
     calendar,

@@ -22,13 +22,13 @@ function besideLive(other: SourceLap[], live: SourceLap[] | undefined): SourceLa
 }
 
 /** Sources differ in small ways on every lap, so a session is taken from one of them, not merged. */
-export function keepRichestSource(session: TimedSession, log: IssueLog): void {
+export function fromRichestSource(session: TimedSession, log: IssueLog): TimedSession {
   for (const { layout, rows } of session.tables)
     if (layout === ergastApiLaps) for (const lap of rows) lap.source ??= 'jolpica';
   const bySource = groupBy(session.laps, ({ source }): LapOrigin | null => source);
   const ranked =
     bySource.size > 1 ? minBy(bySource.values(), (laps) => -rankOfLaps(laps)) : undefined;
-  if (!ranked) return;
+  if (!ranked) return session;
   const richest = besideLive(ranked, bySource.get('live'));
   const pathsOf = (laps: readonly SourceLap[]): string =>
     unique(laps.map(({ file }) => file.path)).join(' and ');
@@ -37,7 +37,6 @@ export function keepRichestSource(session: TimedSession, log: IssueLog): void {
       `For ${nameOf(session.event)}, ${pathsOf(richest)} is taken. ${pathsOf(laps)} has it too${source ? `, from ${SOURCE_TITLES[source]}` : ''}, with less in it, and is passed over.`,
     );
   }
-  session.laps = richest;
   const kept = session.tables.filter(({ file }) => richest.some((lap) => lap.file === file));
-  session.tables = kept as TimedSession['tables'];
+  return { event: session.event, laps: richest, tables: kept as TimedSession['tables'] };
 }
