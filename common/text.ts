@@ -13,6 +13,16 @@ export const fold = memoize((text: string): string =>
 /** Letters and digits alone, so that `Lap_Number`, `lap number` and `LapNumber` are one. */
 export const squash = memoize((text: string): string => fold(text).replace(/[^\p{L}\p{N}]/gu, ''));
 
+export const foldedWords = memoize(
+  (text: string): string[] => fold(text).match(/[\p{L}\d]+/gu) ?? [],
+);
+
+/** Whether `name` has every word of `text`, as "Lewis Hamilton" has those of "hamilton". */
+export function hasWordsOf(text: string, name: string): boolean {
+  const wanted = foldedWords(text);
+  return wanted.length > 0 && wanted.every((word) => foldedWords(name).includes(word));
+}
+
 export function sameText(a: string | null, b: string | null): boolean {
   return a !== null && b !== null && fold(a) === fold(b);
 }

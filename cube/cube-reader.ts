@@ -4,15 +4,15 @@ import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
 import type { Cube } from './model/model.ts';
-import type { Aliases } from './query/aliases.ts';
+import { aliasesIn, type Aliases } from './query/aliases.ts';
 import { coveragePlan, gapsIn } from './query/coverage.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
 import { pooledCircuits } from './query/warnings.ts';
-import { textDimensions } from './sql/fact-sql.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
+import { textDimensions } from './sql/fact-sql.ts';
 
 function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
   return [
@@ -141,13 +141,7 @@ export class CubeReader {
       where: [`${dimension}!=null`],
       order: count ? [`-${count}`] : [],
     });
-    return data.map((row) => ({
-      member: String(row[dimension]),
-      names: by
-        .map((name) => row[name])
-        .filter(isKnown)
-        .map(String),
-    }));
+    return data.map((row) => aliasesIn(row, by));
   }
 
   /**

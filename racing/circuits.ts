@@ -1,4 +1,5 @@
 import { indexBy } from '../common/collections.ts';
+import { sameText } from '../common/text.ts';
 
 export interface Circuit {
   ergastId: string | null;
@@ -67,6 +68,14 @@ const BY_ID = indexBy(KNOWN_CIRCUITS, ({ ergastId }): string | null => ergastId)
 
 export function knownCircuit(ergastId: string | null): KnownCircuit | undefined {
   return BY_ID.get(ergastId);
+}
+
+/** A circuit's or a town's name, with the others that we know for that circuit. */
+export function namesOfPlace(place: string): string[] {
+  const known = KNOWN_CIRCUITS.find(
+    ({ name, location }) => sameText(name, place) || sameText(location, place),
+  );
+  return [place, ...(known?.otherNames ?? [])];
 }
 
 /** What people call a circuit: its name, its town, and the like. Not its country, which may have several. */

@@ -33,9 +33,13 @@ export function mentionsName(text: string, name: string): boolean {
 
 const spellingsOfCircuit = memoize((circuit: Circuit) => namesOf(circuit).map(squash));
 
-export function mentionsCircuit(text: string, { circuit }: Pick<Weekend, 'circuit'>): boolean {
+export function mentionsPlace(text: string, places: readonly string[]): boolean {
   const phrases = phrasesOf(text);
-  return circuit !== null && spellingsOfCircuit(circuit).some((spelling) => phrases.has(spelling));
+  return places.some((place) => phrases.has(squash(place)));
+}
+
+export function mentionsCircuit(text: string, { circuit }: Pick<Weekend, 'circuit'>): boolean {
+  return circuit !== null && mentionsPlace(text, namesOf(circuit));
 }
 
 /** The real Grand Prix that a text names, of whatever season. */
@@ -51,24 +55,24 @@ export const isRealName = memoize(
     KNOWN_CIRCUITS.some((circuit) => mentionsCircuit(text, { circuit })),
 );
 
-/** The weekend whose name or circuit is nearest to a text, and whether the text is a mere slip for it. */
+/** The weekend whose name or circuit is nearest to a text, and whether the text is a mere typo of it. */
 export function nearestTo<One extends Weekend>(
   text: string,
   weekends: readonly One[],
 ): { weekend: One; isTypo: boolean } | undefined {
   const written = squash(grandPrixId(text));
-  const slipsTo = ({ name, circuit }: Weekend): number =>
+  const editsTo = ({ name, circuit }: Weekend): number =>
     Math.min(
       ...[...spellingsOf(name), ...(circuit ? spellingsOfCircuit(circuit) : [])].map((spelling) =>
         distance(written, spelling),
       ),
     );
-  const weekend = minBy(weekends, slipsTo);
-  // Two letters that are swapped count as two slips.
+  const weekend = minBy(weekends, editsTo);
+  // Two letters that are swapped count as two edits.
   return (
     weekend && {
       weekend,
-      isTypo: written.length >= 5 && slipsTo(weekend) <= (written.length < 7 ? 1 : 2),
+      isTypo: written.length >= 5 && editsTo(weekend) <= (written.length < 7 ? 1 : 2),
     }
   );
 }

@@ -1,12 +1,13 @@
 // From "NOR:17" of some session to a traced lap.
 import type { TracedLap } from '../../analysis/traces/trace.ts';
-import { groupBy, isKnown, minBy, unique } from '../../common/collections.ts';
-import { fold } from '../../common/text.ts';
+import { isKnown, minBy, unique } from '../../common/collections.ts';
+import { sameText } from '../../common/text.ts';
 import { sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import { SHARED_DIMENSIONS } from '../model/shared.ts';
-import { membersCalled, suggestion, type Aliases } from '../query/aliases.ts';
+import { aliasesIn, membersCalled, suggestion } from '../query/aliases.ts';
 import { QueryError } from '../query/errors.ts';
+import { grandPrixAliases, grandsPrixCalled } from '../query/grands-prix.ts';
 import type { Catalogue, TracedDriver } from './catalogue.ts';
 
 export interface AskedSession {
@@ -23,34 +24,30 @@ export interface FoundLap extends TracedDriver {
 const USUAL_ORDER: SessionKind[] = ['qualifying', 'race', 'sprint_qualifying', 'sprint'];
 const MOST_LISTED = 12;
 
-/** The entries that a text means, as a filter would take it. Otherwise `lacking` is told what would have matched. */
-function called(
-  entries: readonly TracedDriver[],
-  [dimension, ...others]: ['grand_prix' | 'driver', ...(keyof TracedDriver)[]],
-  text: string,
-  lacking: (hint: string) => string,
-): TracedDriver[] {
-  const groups = groupBy(entries, (entry) => entry[dimension]);
-  const all = [...groups].map(([member, [entry]]): Aliases => ({
-    member,
-    names: [
-      member,
-      ...others
-        .map((name) => entry[name])
-        .filter(isKnown)
-        .map(String),
-    ],
-  }));
-  const members = [...groups.keys()];
-  const [member, another] =
-    [
-      members.filter((one) => fold(one) === fold(text)),
-      members.filter((one) => SHARED_DIMENSIONS[dimension]?.isCalled?.(one, text)),
-      membersCalled(text, all),
-    ].find(({ length }) => length > 0) ?? [];
-  if (member === undefined) throw new QueryError(lacking(suggestion(text, all)));
+/** The one of `members`. Unlike a filter, a comparison does not guess between two. `ifNone` is the refusal for none. */
+function onlyOne([member, another]: readonly string[], ifNone: () => string): string {
+  if (member === undefined) throw new QueryError(ifNone());
   if (another !== undefined) throw new QueryError(`That is ${member} or ${another}. Name one.`);
-  return groups.get(member) ?? [];
+  return member;
+}
+
+function driverCalled(
+  field: readonly [TracedDriver, ...TracedDriver[]],
+  text: string,
+): TracedDriver {
+  const all = field.map((one) => aliasesIn(one, ['driver', 'driver_name']));
+  const labels = field.map(({ driver }) => driver);
+  const matches = [
+    labels.filter((label) => sameText(label, text)),
+    labels.filter((label) => SHARED_DIMENSIONS.driver?.isCalled?.(label, text)),
+    membersCalled(text, all).members,
+  ].find(({ length }) => length > 0);
+  const label = onlyOne(
+    matches ?? [],
+    () =>
+      `That driver has no trace in ${titleOf(field[0])}. A lap is written NOR or NOR:17.${suggestion(text, all)}`,
+  );
+  return field.find(({ driver }) => driver === label) ?? field[0];
 }
 
 function ofSession(
@@ -63,12 +60,13 @@ function ofSession(
       'That is no kind of session. Write qualifying, race, sprint or practice_1.',
     );
   const remedy = `"f1dw update ${season} --session ${asked ?? 'qualifying'}" fetches each driver's best lap`;
-  const weekend = called(
-    entries,
-    ['grand_prix', 'location', 'circuit'],
-    grandPrix,
-    (hint) => `No traces of that Grand Prix of ${season} are loaded.${hint} ${remedy}.`,
+  const all = grandPrixAliases(entries);
+  const name = onlyOne(
+    grandsPrixCalled(grandPrix, all).members,
+    () =>
+      `No traces of that Grand Prix of ${season} are loaded.${suggestion(grandPrix, all)} ${remedy}.`,
   );
+  const weekend = entries.filter((entry) => entry.grand_prix === name);
   const kinds = unique(weekend.map((entry) => entry.session));
   const kind = asked ?? USUAL_ORDER.find((one) => kinds.includes(one)) ?? kinds.at(-1);
   if (kind && kinds.includes(kind)) return weekend.filter((entry) => entry.session === kind);
@@ -97,13 +95,7 @@ export async function findLap(
     TracedDriver,
     ...TracedDriver[],
   ];
-  const [entry = field[0]] = called(
-    field,
-    ['driver', 'driver_name'],
-    name,
-    (hint) =>
-      `That driver has no trace in ${titleOf(field[0])}. A lap is written NOR or NOR:17.${hint}`,
-  );
+  const entry = driverCalled(field, name);
   const laps = await catalogue.laps(db, entry);
   const lap =
     number === undefined

@@ -1,12 +1,16 @@
 import { Forecaster } from '../../analysis/forecast/forecaster.ts';
 import { isKnown } from '../../common/collections.ts';
 import { counted } from '../../common/text.ts';
-import { FEWEST_RACES_FOR_FORECAST } from '../../racing/sessions.ts';
+import { FEWEST_RACES_FOR_FORECAST, FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
+import type { Row } from '../../schema/table.ts';
 import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { SHARED_DIMENSIONS } from '../model/shared.ts';
-import { lookUp, QueryError } from '../query/errors.ts';
+import { nearMiss } from '../query/aliases.ts';
+import { lookUp, QueryError, quoted } from '../query/errors.ts';
+import { grandPrixAliases, grandsPrixCalled } from '../query/grands-prix.ts';
 import type { Answer } from '../query/query.ts';
+import { numberIn } from '../query/rows.ts';
 import {
   GRIDS,
   hasStarted,
@@ -74,35 +78,30 @@ async function weekendCalled(
   weekends: readonly WeekendLists[],
   { season, grandPrix }: ForecastQuery,
 ): Promise<WeekendLists> {
-  const warnings: string[] = [];
-  for (const cube of ['qualifying', 'results', 'drives']) {
-    const found = await reader.query(cube, {
-      by: ['grand_prix', 'round'],
-      where: { season, grand_prix: grandPrix },
-    });
-    const [{ grand_prix, round = null } = {}, another] = found.data;
-    warnings.push(...found.warnings.filter((warning) => warning.includes('Did you mean')));
-    if (another)
-      throw new QueryError(
-        `That is the ${grand_prix} or the ${another.grand_prix} of ${season}. Name one.`,
-      );
-    if (typeof grand_prix !== 'string') continue;
-    const listed = weekends.find((one) => one.season === season && one.grandPrix === grand_prix);
-    const qualifying = listed?.qualifying.length
-      ? listed.qualifying
-      : await timedQualifying(reader, season, grand_prix);
-    if (qualifying.length > 0)
-      return {
-        season,
-        round: round as number | null,
-        grandPrix: grand_prix,
-        results: listed?.results ?? [],
-        qualifying,
-      };
+  const by = ['grand_prix', 'round', 'location', 'circuit'];
+  const loaded: Row[] = [];
+  for (const cube of ['qualifying', 'results', 'drives'])
+    loaded.push(...(await reader.data(cube, { by, where: { season } })));
+  const all = grandPrixAliases(loaded);
+  const [name, another] = grandsPrixCalled(grandPrix, all).members;
+  if (another)
+    throw new QueryError(`That is the ${name} or the ${another} of ${season}. Name one.`);
+
+  const listed = weekends.find((one) => one.season === season && one.grandPrix === name);
+  let qualifying = listed?.qualifying ?? [];
+  if (name && qualifying.length === 0) qualifying = await timedQualifying(reader, season, name);
+  if (name && qualifying.length > 0) {
+    const round = numberIn(
+      loaded.find((row) => row.grand_prix === name),
+      'round',
+    );
+    return { season, round, grandPrix: name, results: listed?.results ?? [], qualifying };
   }
-  throw new QueryError(
-    `No qualifying of that Grand Prix of ${season} is loaded. ${warnings[0] ?? `Once it has been run, "f1dw update ${season < 2018 ? 'history' : season}" fetches it.`}`,
-  );
+  const nearest = name ? undefined : nearMiss(grandPrix, all);
+  const remedy = nearest
+    ? `Did you mean ${quoted(nearest)}?`
+    : `Once it has been run, "f1dw update ${season < FIRST_TIMED_SEASON ? 'history' : season}" fetches it.`;
+  throw new QueryError(`No qualifying of that Grand Prix of ${season} is loaded. ${remedy}`);
 }
 
 export async function runForecast(reader: CubeReader, query: ForecastQuery): Promise<Forecast> {
@@ -121,7 +120,7 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
 
   const hasGrid = results.some((row) => row.grid !== null);
   const grid = hasGrid ? (query.grid ?? 'official') : 'qualifying';
-  // Whether a car on the grid gets away is a part of the race.
+  // A non-starter with a place on the grid stays in, as nobody knew that beforehand.
   const field =
     grid === 'official'
       ? results.filter((row) => row.grid !== null || hasStarted(row))

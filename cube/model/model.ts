@@ -2,6 +2,7 @@
 import type { Condition } from '../../schema/condition.ts';
 import type { Fact } from '../../schema/fact.ts';
 import type { Table } from '../../schema/table.ts';
+import type { Aliases, Called } from '../query/aliases.ts';
 
 export interface Described {
   title: string;
@@ -26,6 +27,8 @@ export interface Dimension extends Described {
   knownBy?: string[];
   /** Whether a filter's text is another name for a member. */
   isCalled?: (member: string, text: string) => boolean;
+  /** Finds the members for a text that names none. By default, those whose `knownBy` names have its words. */
+  findCalled?: (text: string, all: readonly Aliases[]) => Called;
   /** Whether whoever asks for a member may well have meant this other one too. */
   isRelated?: (member: string, other: string) => boolean;
 }

@@ -1,8 +1,8 @@
 // The members that cubes have in common.
-import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
+import { fold } from '../../common/text.ts';
 import { sessionKindOf } from '../../racing/sessions.ts';
 import { teamId } from '../../racing/teams.ts';
-import { fold } from '../../common/text.ts';
+import { isNameOfGrandPrix } from '../../racing/weekend-names.ts';
 import { atMost, is, type Condition } from '../../schema/condition.ts';
 import { LONGEST_PIT_STOP_MS, PACE_BASES } from '../../schema/tables/fact-lap.ts';
 import type { factQualifying, factResult } from '../../schema/tables/history-facts.ts';
@@ -14,6 +14,7 @@ import {
   dimTeam,
 } from '../../schema/tables/shared-dimensions.ts';
 import type { factCorner, factTrace } from '../../schema/tables/trace-facts.ts';
+import { grandsPrixCalled } from '../query/grands-prix.ts';
 import { attribute, count } from './declare.ts';
 import type { Coverage, Dimension, Hierarchy, Measure } from './model.ts';
 
@@ -34,11 +35,8 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
     description: 'Name of the Grand Prix. Sorts by round.',
     sortBy: BY_ROUND,
     knownBy: ['location', 'circuit'],
-    // "Brazil" is São Paulo too, but a full name means just that name.
-    isCalled: (member, text) =>
-      /grand prix$/i.test(text)
-        ? grandPrixId(member) === grandPrixId(text)
-        : grandPrixLineage(member) === grandPrixLineage(text),
+    isCalled: isNameOfGrandPrix,
+    findCalled: grandsPrixCalled,
   }),
   circuit: attribute('Circuit', dimGrandPrix, 'circuit', { knownBy: ['location', 'grand_prix'] }),
   circuit_layout: attribute('Circuit layout', dimSession, 'layout'),
@@ -97,7 +95,7 @@ export const PIT_STOPS = {
   saying: 'Stays over 120 s are left out.',
 };
 
-/** The official time of such a lap stays, in the sum and the highest. */
+/** Laps with a red flag's wait are left out of the mean, median and deviation. The sum and the highest keep them. */
 export const WITHOUT_STOPPAGES = {
   where: [is('is_stoppage', false)],
   saying: "Laps with a red flag's wait are left out.",

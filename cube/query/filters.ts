@@ -160,8 +160,9 @@ class FilterReader {
   private guess(member: string, op: TextOperator, text: string): string[] {
     const aliases = this.aliasesOf(member);
     if (!aliases) this.unmatched.add(member);
-    const mayGuess = op === 'equals' && this.cube.dimensions[member]?.knownBy;
-    const [likeliest, ...others] = mayGuess ? membersCalled(text, aliases ?? []) : [];
+    const { knownBy, findCalled = membersCalled } = this.cube.dimensions[member] ?? {};
+    const { members, isSure } = findCalled(text, (op === 'equals' && knownBy && aliases) || []);
+    const [likeliest, ...others] = members;
     if (this.warnings.length >= MOST_WARNINGS) return likeliest === undefined ? [] : [likeliest];
     if (likeliest === undefined)
       this.warn(
@@ -171,6 +172,7 @@ class FilterReader {
       this.warn(
         `The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}. It could also be ${others.slice(0, 5).map(quoted).join(' or ')}.`,
       );
+    else if (!isSure) this.warn(`The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}.`);
     return likeliest === undefined ? [] : [likeliest];
   }
 

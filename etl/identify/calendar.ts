@@ -3,8 +3,9 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { DAY_MS, yearAt } from '../../common/time.ts';
 import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
 import { grandPrixId, grandPrixLineage } from '../../racing/grand-prix-names.ts';
-import { isRealName, mentionsName } from '../../racing/mentions.ts';
+import { isRealName } from '../../racing/mentions.ts';
 import { authorityRank } from '../../racing/precedence.ts';
+import { weekendsCalled } from '../../racing/weekend-names.ts';
 import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './merged-weekend.ts';
 
 /** A calendar's line that has only a date. `countedRound` is its place among the others. */
@@ -73,17 +74,9 @@ export class Calendar {
     return this.weekendsOfListings.get(listing);
   }
 
-  /** The weekends that a text can mean: by their names, else by their circuits. */
+  /** The weekends of a season that a text can mean. */
   called(season: number, text: string): MergedWeekend[] {
-    const weekends = this.season(season);
-    const exact = weekends.filter(({ listings }) =>
-      listings.some(({ name }) => sameName(name, text)),
-    );
-    if (exact.length > 0) return exact;
-    const named = weekends.filter((weekend) => weekend.isReal && mentionsName(text, weekend.name));
-    const placed = weekends.filter((weekend) => weekend.isAt(text));
-    const both = named.filter((weekend) => placed.includes(weekend));
-    return [both, named, placed].find(({ length }) => length > 0) ?? [];
+    return weekendsCalled(text, this.season(season), ({ names }) => names).weekends;
   }
 
   around(epochMs: number): MergedWeekend[] {

@@ -1,9 +1,11 @@
 import { groupBy, isKnown } from '../../common/collections.ts';
 import { DAY_MS, utcDayMs } from '../../common/time.ts';
 import type { KnownWeekend, Weekend } from '../../racing/calendar.ts';
+import { namesOf } from '../../racing/circuits.ts';
 import { isRealName, mentionsCircuit, mentionsName } from '../../racing/mentions.ts';
 import { authorityRank, type Authority } from '../../racing/precedence.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
+import type { WeekendNames } from '../../racing/weekend-names.ts';
 
 /** What one source says of a weekend. */
 export interface WeekendListing extends Weekend {
@@ -98,6 +100,15 @@ export class MergedWeekend implements Weekend {
 
   get isReal(): boolean {
     return this.known !== undefined || isRealName(this.name);
+  }
+
+  /** All that any source calls it and its circuit. */
+  get names(): WeekendNames {
+    return {
+      name: this.name,
+      otherNames: this.listings.map(({ name }) => name),
+      places: this.listings.flatMap(({ circuit }) => (circuit ? namesOf(circuit) : [])),
+    };
   }
 
   /** Whether a text names its circuit, as any source has it. */

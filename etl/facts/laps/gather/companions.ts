@@ -3,9 +3,8 @@
 import { dirname } from 'node:path';
 import { indexBy, isKnown } from '../../../../common/collections.ts';
 import { isCarNumber } from '../../../../racing/drivers.ts';
-import { grandPrixId } from '../../../../racing/grand-prix-names.ts';
-import { mentionsName } from '../../../../racing/mentions.ts';
 import { sessionKindOf } from '../../../../racing/sessions.ts';
+import { weekendsCalled } from '../../../../racing/weekend-names.ts';
 import { subjectOf, type Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import type { RecordOf } from '../../../read/layout.ts';
@@ -21,9 +20,7 @@ type Result = RecordOf<typeof fastf1Results.fields>;
 function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): boolean {
   const { weekend, kind } = event;
   const isCalled = (text: string): boolean =>
-    grandPrixId(text) === grandPrixId(weekend.name) ||
-    mentionsName(text, weekend.name) ||
-    weekend.isAt(text) ||
+    weekendsCalled(text, [weekend], ({ names }) => names).weekends.length > 0 ||
     Number(text) === weekend.round;
   return (
     (row.season === null || row.season === weekend.season) &&
