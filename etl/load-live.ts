@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { UserError } from '../common/errors.ts';
 import { loadLog } from '../schema/tables/load-log.ts';
-import type { SessionFiles } from '../timing/live/tables.ts';
+import type { LiveFiles } from '../timing/live/tables.ts';
 import { findLastLoad, isBlank, newLoadRecord, readLastLoad } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
 import { loadFound } from './load.ts';
@@ -28,7 +28,7 @@ export async function prepareForLive(warehouse: Warehouse, isDemo: boolean): Pro
 /** `path` is that of the recording, from which the same tables can be had again. */
 export async function loadLive(
   warehouse: Warehouse,
-  tables: SessionFiles,
+  tables: LiveFiles,
   { path, isDemo }: { path: string; isDemo: boolean },
 ): Promise<LoadSummary> {
   const hash = createHash('sha256').update(JSON.stringify(tables)).digest('hex');

@@ -11,8 +11,8 @@ import {
   rowsOf,
   TABLE_NAMES,
   tablesOf,
+  type LiveFiles,
   type LiveRows,
-  type SessionFiles,
 } from '../../timing/live/tables.ts';
 import { memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
 import type { IssueLog, Origin } from '../read/issues.ts';
@@ -21,7 +21,7 @@ import { findRecordings } from './find.ts';
 import { DAMAGED_LINE, merged, type RecorderRun } from './messages.ts';
 
 interface ConvertedRecording {
-  tables: SessionFiles;
+  tables: LiveFiles;
   warnings: string[];
   damage: [Origin, string][];
 }

@@ -6,6 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { createWhole } from '../../common/files.ts';
 import { TRACE_LEVELS, type TraceLevel } from '../../racing/channels.ts';
+import { sampledLap } from '../../timing/session-files.ts';
 import type { SamplesByLap } from '../../timing/traces/samples.ts';
 import { tracesCsv, type SampledLap } from '../../timing/traces/trace-layout.ts';
 import { folderOf, type FetchedSession } from './session-files.ts';
@@ -25,10 +26,7 @@ export async function writeTraces(
 ): Promise<void> {
   const { meeting, session, entrants } = fetched;
   function* laps(): Generator<SampledLap> {
-    for (const [{ carNumber, number, timeMs }, cut] of samples) {
-      const driver = entrants.get(carNumber)?.person.code ?? carNumber;
-      yield { driver, lapNumber: number, lapTimeMs: timeMs, ...cut() };
-    }
+    for (const [lap, cut] of samples) yield sampledLap(lap, entrants, cut());
   }
   const folder = folderOf(out, fetched);
   const text = tracesCsv(
