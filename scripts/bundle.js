@@ -8,7 +8,7 @@ import { ROOT } from './project.js';
 const CLI = join(ROOT, 'dist', 'cli');
 
 /** Nearly every command needs these, and they come in many files. All other packages stay outside. */
-const BUNDLED = ['commander', '@duckdb/node-api', 'fastest-levenshtein'];
+const BUNDLED = ['commander', '@duckdb/node-api', 'fastest-levenshtein', 'luxon', 'ml-matrix'];
 
 /** What is mostly wanted together. A module goes to the first that it fits, or else to the command that imports it. */
 const GROUPS = {

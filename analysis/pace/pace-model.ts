@@ -102,6 +102,9 @@ const WEAR = 2;
 const TRAFFIC = 3;
 const FIRST_BEND = 4;
 
+const constantTerms = ({ team, driver, compound }: StintTerms): Combination =>
+  [LEVEL, team, driver, compound].map((term) => ({ term, factor: 1 }));
+
 /** The terms of one race, and how a lap is made of them. */
 class Terms {
   readonly priors: Prior[];
@@ -146,17 +149,14 @@ class Terms {
     };
   }
 
-  ofLap(lap: Situation, { team, driver, compound, wear }: StintTerms): Combination {
+  /** What changes from lap to lap. */
+  ofLap(lap: Situation, { wear }: StintTerms): Combination {
     const sinceFirst = lap.lapNumber - this.firstLap;
     const ageLaps = lap.tyreAgeLaps - this.meanAgeLaps;
     // A lap lies between two bends, and has a share of each.
     const along = Math.max(0, Math.min(1, sinceFirst / this.spanLaps)) * (this.bends - 1);
     const bend = Math.min(Math.floor(along), this.bends - 2);
     return [
-      { term: LEVEL, factor: 1 },
-      { term: team, factor: 1 },
-      { term: driver, factor: 1 },
-      { term: compound, factor: 1 },
       { term: FUEL, factor: sinceFirst - this.spanLaps / 2 },
       { term: FIRST_BEND + bend, factor: bend + 1 - along },
       { term: FIRST_BEND + bend + 1, factor: along - bend },
@@ -246,9 +246,13 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
   const usualMs = median(laps.map(({ timeMs }) => timeMs)) ?? 0;
   const terms = new Terms(laps, usualMs);
   const fit = regress({
-    groups: terms.stints.map((stint) =>
-      stint.laps.map((lap) => ({ value: lap.timeMs - usualMs, terms: terms.ofLap(lap, stint) })),
-    ),
+    groups: terms.stints.map((stint) => ({
+      terms: constantTerms(stint),
+      observations: stint.laps.map((lap) => ({
+        value: lap.timeMs - usualMs,
+        terms: terms.ofLap(lap, stint),
+      })),
+    })),
     groupPrior: PRIORS.stint,
     priors: terms.priors,
     noise: NOISE_MS,
@@ -261,7 +265,10 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
       if (!terms.knows(lap)) return null;
       const stint = terms.stints.findIndex((one) => isSameStint(lap, one.laps[0]));
       const levelMs = fit.groups[stint]?.level ?? 0;
-      return usualMs + valueOf(terms.ofLap(lap, terms.ofStint(lap)), fit.values) + levelMs;
+      const own = terms.ofStint(lap);
+      return (
+        usualMs + valueOf([...constantTerms(own), ...terms.ofLap(lap, own)], fit.values) + levelMs
+      );
     },
   };
 }

@@ -2,7 +2,7 @@
 // Observations come in groups, each with a level of its own.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { joined } from '../../common/collections.ts';
-import { median } from '../../common/statistics.ts';
+import { median, sum } from '../../common/statistics.ts';
 
 export interface Prior {
   mean?: number;
@@ -19,8 +19,14 @@ export interface Observation {
   terms: Combination;
 }
 
+export interface Group {
+  /** The terms that all its observations have, besides their own. */
+  terms: Combination;
+  observations: readonly Observation[];
+}
+
 export interface Problem {
-  groups: readonly (readonly Observation[])[];
+  groups: readonly Group[];
   groupPrior: Prior;
   priors: readonly Prior[];
   /** A first guess at the standard deviation of an observation, and the least that it can be. */
@@ -89,29 +95,42 @@ function addObservation(
   }
 }
 
+/** The weighted mean of some observations, as one. The model has `termCount` terms. */
+function meanOf(
+  observations: readonly Observation[],
+  weights: readonly number[],
+  termCount: number,
+): Observation {
+  const totalWeight = sum(weights);
+  const factors = new Array<number>(termCount).fill(0);
+  let value = 0;
+  observations.forEach((observation, at) => {
+    const share = weights[at]! / totalWeight;
+    value += share * observation.value;
+    for (const { term, factor } of observation.terms) factors[term]! += share * factor;
+  });
+  return {
+    value,
+    terms: factors.map((factor, term) => ({ term, factor })).filter(({ factor }) => factor !== 0),
+  };
+}
+
 /**
- * Adds a group's observations, and eliminates its level: their weighted mean is taken out again.
- * A race has as many stints as other terms, so this halves the size of the equations.
+ * Adds a group as a random effect, so that its level needs no term. How its observations differ from
+ * their mean counts in full. The mean counts only as far as the level cannot explain it.
  */
 function addGroup(
   equations: Equations,
-  observations: readonly Observation[],
+  { terms, observations }: Group,
   weights: readonly number[],
   levelWeight: number,
 ): void {
-  const factorTotals = new Map<number, number>();
-  let valueTotal = 0;
-  let weightTotal = levelWeight;
-  observations.forEach((observation, at) => {
-    const weight = weights[at]!;
-    addObservation(equations, observation, weight);
-    for (const { term, factor } of observation.terms)
-      factorTotals.set(term, (factorTotals.get(term) ?? 0) + weight * factor);
-    valueTotal += weight * observation.value;
-    weightTotal += weight;
-  });
-  const terms = [...factorTotals].map(([term, factor]) => ({ term, factor }));
-  addObservation(equations, { value: valueTotal, terms }, -1 / weightTotal);
+  const totalWeight = sum(weights);
+  const mean = meanOf(observations, weights, equations.sums.length);
+  observations.forEach((observation, at) => addObservation(equations, observation, weights[at]!));
+  addObservation(equations, mean, -totalWeight);
+  const meanWeight = (totalWeight * levelWeight) / (totalWeight + levelWeight);
+  addObservation(equations, { value: mean.value, terms: [...terms, ...mean.terms] }, meanWeight);
 }
 
 function normalEquations({ groups, groupPrior, priors }: Problem, estimate: Estimate): Equations {
@@ -131,12 +150,14 @@ function normalEquations({ groups, groupPrior, priors }: Problem, estimate: Esti
 /** From new values of the terms: each group's level, the noise, and by that each observation's weight. */
 function nextEstimate(problem: Problem, last: Estimate, values: number[]): Estimate {
   const levelled = last.groups.map(({ level: lastLevel, weights }, group) => {
-    const unexplained = problem.groups[group]!.map(
-      ({ value, terms }) => value - valueOf(terms, values),
+    const { terms: shared, observations } = problem.groups[group]!;
+    const sharedValue = valueOf(shared, values);
+    const unexplained = observations.map(
+      ({ value, terms }) => value - sharedValue - valueOf(terms, values),
     );
-    const total = unexplained.reduce((sum, value, at) => sum + weights[at]! * value, 0);
+    const total = sum(unexplained.map((value, at) => weights[at]! * value));
     const levelWeight = priorWeight(problem.groupPrior, lastLevel, last.noise);
-    const level = total / weights.reduce((sum, weight) => sum + weight, levelWeight);
+    const level = total / (sum(weights) + levelWeight);
     return { level, residuals: unexplained.map((value) => value - level) };
   });
   const usualResidual =
@@ -174,7 +195,7 @@ export function regress(problem: Problem): Fit {
     groups: problem.groups.map((group) => ({
       level: 0,
       residuals: [],
-      weights: group.map(() => 1),
+      weights: group.observations.map(() => 1),
     })),
     noise: problem.noise.guess,
   });

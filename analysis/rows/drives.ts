@@ -5,7 +5,7 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace/pace-model.ts';
-import { PCT_DECIMALS, rounded, sharedKeys, type Lookups, type Drive } from './session.ts';
+import { PCT_DECIMALS, rounded, sharedKeys, type Drive, type Lookups } from './session.ts';
 import type { Strategy } from './stints.ts';
 import { flyingLaps } from './timed-pace.ts';
 
@@ -97,7 +97,6 @@ export function driveRows(
     const { place, gap_to_leader_ms, laps_behind } = standings.get(drive) ?? NO_STANDING;
     const { stops = null, letters = null } = race?.strategies[at] ?? {};
     return {
-      ...sharedKeys(laps[0]),
       place,
       laps: laps.length,
       clean_laps: clean.length,
@@ -119,6 +118,7 @@ export function driveRows(
       fuel_effect_ms: rounded(model?.fuelMs, 1),
       stops,
       strategy: letters,
+      ...sharedKeys(laps[0]),
     };
   });
 }

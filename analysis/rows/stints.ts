@@ -5,7 +5,7 @@ import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { Gaps } from '../race/race-clock.ts';
 import { undercutAt, type DuelLap, type DuelLaps } from '../race/undercuts.ts';
-import { isClear, sharedKeys, type LapRow, type Lookups, type Drive } from './session.ts';
+import { isClear, sharedKeys, type Drive, type LapRow, type Lookups } from './session.ts';
 
 interface Stint {
   laps: [LapRow, ...LapRow[]];
@@ -93,7 +93,6 @@ export function stintRows(
       const last = laps.at(-1) ?? first;
       const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
       return {
-        ...sharedKeys(first),
         stint: first.stint ?? 0,
         tyre_key: tyreKey,
         first_lap: first.lap_number_key,
@@ -109,6 +108,7 @@ export function stintRows(
         undercut: undercut && (undercut.hasWorked ? ('worked' as const) : ('failed' as const)),
         undercut_rival: undercut && undercut.rival.driver,
         undercut_gain_ms: undercut && undercut.gainMs,
+        ...sharedKeys(first),
       };
     });
   });

@@ -30,17 +30,21 @@ export function batchId(factTable: string, sessionKey: number): string {
  * Tells whether a session has changed. Warehouses keep these hashes, so the way of hashing must stay:
  * another would mark every session as replaced, and so drop its traces. The order of a row's keys counts.
  */
-export function contentHash(rows: readonly Row[]): string {
-  const numbers: number[] = [];
+export function contentHash(fact: Fact, rows: readonly Row[]): string {
+  const numbers = new Float64Array(rows.length * Object.keys(fact.columns).length);
   const texts: string[] = [];
+  let count = 0;
   for (const row of rows) {
     for (const name in row) {
       const value = row[name];
+      if (typeof value === 'number') numbers[count++] = value;
       // A text is stood for by its place among the texts.
-      if (typeof value === 'string') numbers.push(texts.push(value));
-      else numbers.push(value === null ? -Infinity : Number(value));
+      else if (typeof value === 'string') numbers[count++] = texts.push(value);
+      else numbers[count++] = value === null ? -Infinity : value ? 1 : 0;
     }
   }
-  const hash = createHash('sha256').update(new Float64Array(numbers));
-  return hash.update(texts.join('\0')).digest('hex');
+  return createHash('sha256')
+    .update(numbers.subarray(0, count))
+    .update(texts.join('\0'))
+    .digest('hex');
 }

@@ -125,28 +125,25 @@ export function large(min: number, max = Infinity): CellType<number> {
   };
 }
 
+/** Each captures days, hours, minutes, seconds and their fraction. */
 const CLOCK = /^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d+))?$/;
 const ISO_DURATION = /^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+)(?:[.,](\d+))?S$/;
 
 function parseDurationMs(cell: string, style: CellStyle): number | undefined {
   const parts = CLOCK.exec(cell) ?? ISO_DURATION.exec(cell);
-  // In a time, 97.974 and 97,974 are seconds: no mark here groups thousands.
-  if (!parts)
-    return Math.round(
-      Number(
-        PLAIN_NUMBER.test(cell.replace(',', '.'))
-          ? cell.replace(',', '.')
-          : parseNumber(cell, style),
-      ) * 1000,
-    );
-  const [, days = 0, hours = 0, minutes = 0, seconds, fraction = '0'] = parts;
-  const fractionMs = Math.round(Number(fraction) * 10 ** (3 - fraction.length));
+  if (!parts) {
+    // In a time, 97.974 and 97,974 are seconds: no mark here groups thousands.
+    const dotted = cell.replace(',', '.');
+    const seconds = PLAIN_NUMBER.test(dotted) ? Number(dotted) : parseNumber(cell, style);
+    return seconds && Math.round(seconds * 1000);
+  }
+  const fraction = parts[5] ?? '0';
   return (
-    Number(days) * DAY_MS +
-    Number(hours) * HOUR_MS +
-    Number(minutes) * 60_000 +
-    Number(seconds) * 1000 +
-    fractionMs
+    Number(parts[1] ?? 0) * DAY_MS +
+    Number(parts[2] ?? 0) * HOUR_MS +
+    Number(parts[3] ?? 0) * 60_000 +
+    Number(parts[4]) * 1000 +
+    Math.round(Number(fraction) * 10 ** (3 - fraction.length))
   );
 }
 

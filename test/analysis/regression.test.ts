@@ -7,28 +7,30 @@ const TERM_PRIORS = [{ deviation: 50 }, { mean: 3, deviation: 2 }];
 const noise = { guess: 5, least: 0.1 };
 
 const small = fc.integer({ min: -9, max: 9 });
-const observation = fc.tuple(small, small).map(([value, factor]) => ({
-  value,
-  terms: [
-    { term: 0, factor: 1 },
-    { term: 1, factor },
-  ],
-}));
+const observation = fc
+  .tuple(small, small)
+  .map(([value, factor]) => ({ value, terms: [{ term: 1, factor }] }));
+const SHARED = [{ term: 0, factor: 1 }];
 const someGroups = fc.array(fc.array(observation, { minLength: 1 }), { minLength: 1 });
 const near = (values) => values.map((value) => expect.closeTo(value, 6));
 
-test("eliminating the groups' levels gives the values and errors of fitting each as a term", () => {
+test('groups give the values and errors that a term for each of their levels would', () => {
   fc.assert(
     fc.property(someGroups, (groups) => {
-      const fit = regress({ groups, groupPrior: GROUP_PRIOR, priors: TERM_PRIORS, noise });
+      const fit = regress({
+        groups: groups.map((observations) => ({ terms: SHARED, observations })),
+        groupPrior: GROUP_PRIOR,
+        priors: TERM_PRIORS,
+        noise,
+      });
       const withLevels = groups.flatMap((group, at) =>
         group.map(({ value, terms }) => ({
           value,
-          terms: [...terms, { term: 2 + at, factor: 1 }],
+          terms: [...SHARED, ...terms, { term: 2 + at, factor: 1 }],
         })),
       );
       const whole = regress({
-        groups: [withLevels],
+        groups: [{ terms: [], observations: withLevels }],
         groupPrior: { deviation: 1e-9 },
         priors: [...TERM_PRIORS, ...groups.map(() => GROUP_PRIOR)],
         noise,
@@ -49,6 +51,11 @@ test('a straight line is found, though one observation is wild', () => {
     ],
   }));
   const priors = [{ deviation: 1000 }, { deviation: 1000 }];
-  const { values } = regress({ groups: [line], groupPrior: GROUP_PRIOR, priors, noise });
+  const { values } = regress({
+    groups: [{ terms: [], observations: line }],
+    groupPrior: GROUP_PRIOR,
+    priors,
+    noise,
+  });
   expect(values).toEqual([expect.closeTo(7, 0), expect.closeTo(2, 1)]);
 });

@@ -85,7 +85,10 @@ export async function reconcile(
   const fromSeason = Math.min(...offered.map(({ session }) => session.season));
   const merger = db ? await mergerWithStored(db, star, fromSeason) : new ListMerger([], new Map());
   const before = new Map(
-    merger.lists.map((list) => [list, { hash: contentHash(settled(list)), teams: teamsIn(list) }]),
+    merger.lists.map((list) => [
+      list,
+      { hash: contentHash(list.table, settled(list)), teams: teamsIn(list) },
+    ]),
   );
   const laps = new Map<number, Omit<PlacedList, 'source'>>();
   for (const placed of offered) {
@@ -104,7 +107,7 @@ export async function reconcile(
   const changed = lists
     .map((list) => ({
       list,
-      isChanged: contentHash(list.rows) !== before.get(list)?.hash,
+      isChanged: contentHash(list.table, list.rows) !== before.get(list)?.hash,
     }))
     .filter(({ list, isChanged }) => isChanged || list.origins.length > 0);
   for (const { list } of changed) {
