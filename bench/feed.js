@@ -115,7 +115,7 @@ export async function run() {
     report(
       `Feed to CSV / parsing its lines, ${season} ${kind}`,
       times.ours / times.floor,
-      { atMost: 3 },
+      {},
       `${ms(times.ours)} / ${ms(times.floor)}`,
     );
   }

@@ -1,8 +1,6 @@
 // Every figure is a ratio of things run in turn, so that a busy machine slows both sides alike.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from '../dist/common/statistics.js';
 
@@ -39,18 +37,6 @@ export async function runProcess(...args) {
     ms: performance.now() - startMs,
     peakMb: Number(/peak kB (\d+)/.exec(stderr)[1]) / 1000,
   };
-}
-
-/** The time of a first load into `scratch`/swapped.duckdb. With '' nothing is swapped, but the hook still costs its time. */
-export async function loadWithSwap(swap, folder, scratch) {
-  const [hook, file] = [
-    new URL(`swap.js?${swap}`, import.meta.url),
-    join(scratch, 'swapped.duckdb'),
-  ];
-  rmSync(file, { force: true });
-  return (
-    await runProcess('--import', hook.href, here('unbundled.js'), 'etl', folder, '--db', file)
-  ).ms;
 }
 
 export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;

@@ -1,11 +1,12 @@
 // What the benchmarks run on, each made once and only if it is asked for.
+import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { generateSeasons } from '../dist/demo/generate.js';
 import { Random } from '../dist/common/random.js';
 import { hasMariadb, startMariadb } from '../test/support/mariadb.js';
-import { F1DW, runProcess } from './harness.js';
+import { F1DW, here, runProcess } from './harness.js';
 
 export const scratch = mkdtempSync(join(tmpdir(), 'f1dw-bench-'));
 
@@ -48,6 +49,18 @@ export const SIZES = {
   usual: () => realData('seasons-2022-2023') ?? generated(2),
   tenfold: () => generated(20),
 };
+
+const RELEASE_1_1_0 = '09b6b95';
+
+/** The `f1dw` of release 1.1.0, built from this clone's history with that release's own packages. */
+export const releasedF1dw = once(() => {
+  const folder = join(scratch, 'release');
+  mkdirSync(folder);
+  const archive = execSync(`git archive ${RELEASE_1_1_0}`, { cwd: here('..'), maxBuffer: 2 ** 28 });
+  execSync('tar -x', { cwd: folder, input: archive });
+  execSync('node scripts/set-up.js', { cwd: folder, stdio: 'pipe' });
+  return join(folder, 'dist/cli/f1dw.js');
+});
 
 let server;
 

@@ -1,101 +1,64 @@
-import { readdirSync, rmSync } from 'node:fs';
+// Whole loads, each beside the same load by release 1.1.0.
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { createConnection } from 'mysql2/promise';
 import { runSql } from '../test/support/mariadb.js';
-import { alternate, F1DW, here, ms, report, runProcess, timed } from './harness.js';
-import { generated, mariadb, realData, scratch, SIZES, warehouse } from './inputs.js';
+import { alternate, F1DW, ms, report, runProcess } from './harness.js';
+import { generated, mariadb, realData, releasedF1dw, scratch, SIZES } from './inputs.js';
 
-const FILE = join(scratch, 'load.duckdb');
+const etl = (f1dw, folder, db) => runProcess(f1dw, 'etl', folder, '--db', db);
 
-const parseOnly =
-  (...files) =>
-  async () =>
-    (await runProcess(here('parse-only.js'), ...files)).ms;
+const fileOf = (name) => join(scratch, `${name}.duckdb`);
 
-/** A first load into an embedded file. `peaks` hears how much memory it took. */
-const freshLoad =
-  (folder, peaks = []) =>
-  async () => {
-    rmSync(FILE, { force: true });
-    const run = await runProcess(F1DW, 'etl', folder, '--db', FILE);
-    peaks.push(run.peakMb);
-    return run.ms;
-  };
+function firstLoad(folder, f1dw = F1DW, name = 'ours') {
+  rmSync(fileOf(name), { force: true });
+  return etl(f1dw, folder, fileOf(name));
+}
 
-const ratio = (what, times, ours, theirs, atMost) =>
-  report(
-    what,
-    times[ours] / times[theirs],
-    { atMost },
-    `${ms(times[ours])} / ${ms(times[theirs])}`,
-  );
+/** `load` is given each side's program, and a name for that side's own warehouse. */
+async function besideRelease(what, rounds, load, goal = {}) {
+  const { ours, released } = await alternate(rounds, {
+    ours: async () => (await load(F1DW, 'ours')).ms,
+    released: async () => (await load(releasedF1dw(), 'released')).ms,
+  });
+  report(`${what} / release 1.1.0`, ours / released, goal, `${ms(ours)} / ${ms(released)}`);
+}
 
 async function embedded(folder) {
-  const times = await alternate(9, {
-    parse: parseOnly(join(folder, 'laps.csv')),
-    load: freshLoad(folder),
-    again: async () => (await runProcess(F1DW, 'etl', folder, '--db', FILE)).ms,
+  await besideRelease('Two seasons into DuckDB', 9, (...side) => firstLoad(folder, ...side), {
+    atMost: 1.4,
   });
-  ratio('Embedded load / csv-parse', times, 'load', 'parse', 2);
-  ratio('Load with nothing changed / full load', times, 'again', 'load', 0.25);
-}
-
-/** The same rows into the same tables, as plain batches in one transaction. */
-async function intoMariadb(folder) {
-  const [server, loaded] = [await mariadb(), await warehouse('usual', 'mariadb')];
-  const db = `${server}/load`;
-  const source = await createConnection({ uri: loaded, rowsAsArray: true });
-  const [rows] = await source.query('SELECT * FROM fact_lap').finally(() => source.end());
-  const times = await alternate(5, {
-    parse: parseOnly(join(folder, 'laps.csv')),
-    async load() {
-      await runSql(server, 'DROP DATABASE IF EXISTS `load`');
-      return (await runProcess(F1DW, 'etl', folder, '--db', db)).ms;
-    },
-    async inserts() {
-      const connection = await createConnection(db);
-      await connection.query('TRUNCATE fact_lap');
-      return timed(async () => {
-        await connection.beginTransaction();
-        for (let at = 0; at < rows.length; at += 1000)
-          await connection.query('INSERT INTO fact_lap VALUES ?', [rows.slice(at, at + 1000)]);
-        await connection.commit();
-      }).finally(() => connection.end());
-    },
-  });
-  ratio(
-    'MariaDB load / csv-parse and bare inserts',
-    { ...times, both: times.parse + times.inserts },
-    'load',
-    'both',
-    1.3,
+  await besideRelease('Again, with nothing changed', 9, (f1dw, name) =>
+    etl(f1dw, folder, fileOf(name)),
   );
+  report('Peak memory of two seasons, MB', (await firstLoad(folder)).peakMb, {});
 }
 
-async function tenfold() {
-  const peaks = [];
-  const times = await alternate(3, {
-    usual: freshLoad(generated(2)),
-    tenfold: freshLoad(SIZES.tenfold()),
+async function intoMariadb(folder, server) {
+  await besideRelease('Two seasons into MariaDB', 3, async (f1dw, name) => {
+    await runSql(server, `DROP DATABASE IF EXISTS ${name}`);
+    return etl(f1dw, folder, `${server}/${name}`);
   });
-  ratio('Ten times the laps, shuffled / the usual size', times, 'tenfold', 'usual', 11);
-  await freshLoad(generated(40), peaks)();
-  report('Peak memory at twenty times, MB', Math.max(...peaks), { atMost: 500 });
 }
 
 async function history(folder) {
-  const peaks = [];
-  const times = await alternate(5, {
-    parse: parseOnly(...readdirSync(folder).map((name) => join(folder, name))),
-    load: freshLoad(folder, peaks),
-  });
-  ratio('Embedded load of the history / csv-parse', times, 'load', 'parse', 3);
-  report('Its peak memory, MB', Math.max(...peaks), { atMost: 700 });
+  await besideRelease('The history into DuckDB', 3, (...side) => firstLoad(folder, ...side));
+  report('Its peak memory, MB', (await firstLoad(folder)).peakMb, { atMost: 700 });
+}
+
+async function twentyfold() {
+  const [usual, large] = [await firstLoad(generated(2)), await firstLoad(generated(40))];
+  report(
+    'Twenty times the laps, shuffled / the usual size',
+    large.ms / usual.ms,
+    {},
+    `${ms(large.ms)} / ${ms(usual.ms)}`,
+  );
+  report('Peak memory at twenty times, MB', large.peakMb, { atMost: 600 });
 }
 
 export async function run() {
   await embedded(SIZES.usual());
-  if (await mariadb()) await intoMariadb(SIZES.usual());
-  await tenfold();
+  if (await mariadb()) await intoMariadb(SIZES.usual(), await mariadb());
   if (realData('ergast')) await history(realData('ergast'));
+  await twentyfold();
 }

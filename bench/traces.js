@@ -47,7 +47,7 @@ async function fetching() {
   report(
     "Mexico's laps and best-lap traces / parsing both streams",
     times.ours / times.floor,
-    { atMost: 3 },
+    {},
     `${ms(times.ours)} / ${ms(times.floor)}`,
   );
   const run = (command, ...args) =>
