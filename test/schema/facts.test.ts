@@ -1,0 +1,36 @@
+// A new fact is only a declaration, so what a declaration promises is held to here.
+import { expect, test } from 'vitest';
+import { ANALYSES } from '../../analysis/analyse.ts';
+import { FACT_KINDS } from '../../etl/facts/kinds.ts';
+import { LAYOUTS } from '../../etl/facts/layouts.ts';
+import { contentOf, LOADED_FACTS, parentsOf } from '../../schema/lifetimes.ts';
+import { FACTS } from '../../schema/star.ts';
+import { loadInput } from '../../schema/tables/load-log.ts';
+
+const names = (facts) => facts.map(({ name }) => name).sort();
+
+test.each(FACTS)('$name is listed after the facts that it rests on', (fact) => {
+  const before = FACTS.slice(0, FACTS.indexOf(fact));
+  const restsOn = [...parentsOf(fact), fact.lifetime.tiedTo].filter(Boolean);
+  expect(names(restsOn.filter((other) => !before.includes(other)))).toEqual([]);
+});
+
+test('each derived fact is made by exactly one analysis', () => {
+  expect(names(ANALYSES.flatMap(({ derives }) => derives))).toEqual(
+    names(FACTS.filter(({ lifetime }) => lifetime.derivedFrom)),
+  );
+});
+
+test.each(LOADED_FACTS)('each role that $name is loaded from has a kind that loads it', (fact) => {
+  for (const role of fact.lifetime.loadedFrom) {
+    const step = contentOf(role) === 'tied' ? 'tie' : 'plan';
+    const kind = FACT_KINDS.find(({ layouts }) => layouts.some((layout) => layout.role === role));
+    expect(kind?.[step], role).toBeTypeOf('function');
+  }
+});
+
+test('the name of every role fits the column in which a load records it', () => {
+  const { length } = loadInput.columns.role;
+  expect(length).toBeGreaterThan(0);
+  expect(LAYOUTS.map(({ role }) => role).filter((role) => role.length > length)).toEqual([]);
+});
