@@ -1,4 +1,5 @@
 // A load from start to end: find the files, read them, and then plan and write one part at a time.
+// Work is skipped at three levels: an unchanged input, an unchanged file, and a session's unchanged rows.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../common/errors.ts';
 import { withWarehouse } from '../warehouse/open.ts';
@@ -33,7 +34,10 @@ async function loadSelected(
   }).finally(() => input.close());
 }
 
-/** Each further try reads more files than the last, so there are few. */
+/**
+ * Tries again with more files if an unread one shares a session with those that were read, if another
+ * load has come between, or if a refused file has unread neighbours. Each try reads more, so there are few.
+ */
 export async function loadFound(request: LoadRequest): Promise<LoadSummary> {
   const selection = await selectFiles(request);
   let summary: LoadSummary | null = null;
@@ -53,6 +57,7 @@ async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<Loa
   const request = { warehouse, options, found };
   if (found.last && isAsLastLoaded(request)) return unchangedSummary(warehouse.label, found.last);
   const summary = await loadFound(request);
+  // A server trusts its last look at the warehouse for this long. After that, it answers from this load.
   await sleep(STAMP_LEASE_MS + 1);
   return summary;
 }
@@ -60,6 +65,7 @@ async function loadInto(warehouse: Warehouse, options: LoadOptions): Promise<Loa
 /** Loads files into the warehouse: all of them or, if it throws, nothing. */
 export async function load(options: LoadOptions = {}): Promise<LoadSummary> {
   return withWarehouse(options.db, async (warehouse) => {
+    // A DuckDB file would otherwise be opened anew for each of the load's reads.
     if ('staysOpen' in warehouse) warehouse.staysOpen = true;
     try {
       return await loadInto(warehouse, options);

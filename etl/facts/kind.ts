@@ -49,9 +49,12 @@ export interface SessionInInput {
 export interface FactPlan {
   /** The weekends that its files list. They go into the calendar that all kinds share. */
   readonly weekends?: readonly WeekendListing[];
-  /** Finds the sessions of its rows. That may add weekends to the calendar. */
+  /** Finds the sessions of its rows, and who drove in them. That may add weekends to the calendar. */
   findSessions?(calendar: Calendar): Promise<void> | void;
-  /** Gives its sessions, drivers and so on their keys. A timed kind returns its sessions. */
+  /**
+   * Gives its sessions, drivers and other members of dimensions their keys. A timed kind must return
+   * each of its sessions with its files: that is how a later load knows when to read them again.
+   */
   resolveMembers(calendar: Calendar): SessionInInput[];
   /** Applies its rules. By now no key will change any more. */
   batches(): Promise<FactBatch[]> | FactBatch[];

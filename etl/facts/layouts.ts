@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Progress } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
 import type { InputRole } from '../../schema/fact.ts';
+import { factsLoadedFrom } from '../../schema/lifetimes.ts';
 import { calendarFile } from '../identify/calendar-file.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { Input } from '../read/input.ts';
@@ -19,6 +20,11 @@ export const LAYOUTS: Layout[] = [
   ...FACT_KINDS.flatMap(({ looseLayouts = [] }) => looseLayouts),
   calendarFile,
 ];
+
+/** The files of a timed fact always have them. A dump of results also has tables of drivers and teams, so its layouts must say. */
+export function hasFactRows({ role, holdsFacts = false }: Layout): boolean {
+  return holdsFacts || factsLoadedFrom(role).some(({ family }) => family === 'timed');
+}
 
 const KNOWN_BY_HEADER = LAYOUTS.filter(({ fileName }) => !fileName);
 

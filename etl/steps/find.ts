@@ -15,7 +15,7 @@ import { openFiles } from './open-files.ts';
 
 const DEFAULT_FOLDER = 'data';
 
-/** Raise this when a change to the readers or the rules gives other rows for the same files. */
+/** Raise this when a new layout, or a change to the readers or the rules, gives other rows for the same files. */
 const RULES_VERSION = 6;
 
 /** The files of a load, before they are read. */
@@ -122,7 +122,7 @@ export async function selectFiles({
 }: LoadRequest): Promise<FileSelection> {
   const { season, grandPrix, session, driver, lap, dryRun, strict = false } = options;
   const hashes = await openFiles(found.hashes, found.known, options.traces);
-  // Which files the flags are for depends on all the others.
+  // Flags name the session of files that do not name their own. Only reading them all shows which those are.
   const hasFlags = [season, grandPrix, session, driver, lap].some(isKnown);
   const before =
     found.known.size > 0 && !dryRun && !hasFlags

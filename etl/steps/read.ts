@@ -7,7 +7,7 @@ import { yearAt } from '../../common/time.ts';
 import type { InputRole } from '../../schema/fact.ts';
 import { contentOf } from '../../schema/lifetimes.ts';
 import type { FileSelection } from '../changes/selection.ts';
-import { LAYOUTS, readInput, skipWarning } from '../facts/layouts.ts';
+import { hasFactRows, LAYOUTS, readInput, skipWarning } from '../facts/layouts.ts';
 import { pathParts } from '../identify/path-clues.ts';
 import type { LoadOptions } from '../options.ts';
 import type { WrittenDate } from '../read/dates.ts';
@@ -62,7 +62,7 @@ export class ReadInput {
   private readonly spilling: Spilling | undefined;
   private readonly tablesRead = new Map<InputFile, TableRead>();
   private tables: CsvTable[] = [];
-  /** Telemetry that was read before its role was known, and that which is yet to be read. */
+  /** Telemetry, which is stored last. Its `files` are yet to be read; its `tables` were read before their role was known. */
   private tied: { tables: CsvTable[]; files: InputFile[] } = { tables: [], files: [] };
 
   constructor(selection: FileSelection, options: LoadOptions) {
@@ -81,7 +81,7 @@ export class ReadInput {
 
   /** Whether it is already plain that the files hold no facts. */
   get isEmpty(): boolean {
-    const hasFacts = this.tables.some(({ layout, rows }) => layout.holdsFacts && rows.length > 0);
+    const hasFacts = this.tables.some(({ layout, rows }) => hasFactRows(layout) && rows.length > 0);
     return !hasFacts && !this.spilling && this.tied.tables.length + this.tied.files.length === 0;
   }
 

@@ -1,9 +1,10 @@
 import { distinctKeys } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
 import type { Fact } from '../../schema/fact.ts';
-import { contentOf, countsLaps } from '../../schema/lifetimes.ts';
+import { countsLaps } from '../../schema/lifetimes.ts';
 import type { Star } from '../dimensions/star.ts';
 import type { LoadOutcome } from '../facts/batch.ts';
+import { hasFactRows } from '../facts/layouts.ts';
 import type { PlannedBatch } from '../store/facts.ts';
 import type { LoadedSession, LoadSummary } from '../summary.ts';
 import type { LoadRequest } from './find.ts';
@@ -69,9 +70,7 @@ export class Tally {
     const outcomes = [...new Map([...unchanged, ...this.outcomes]).values()];
     const count = (wanted: LoadOutcome): number =>
       outcomes.filter((outcome) => outcome === wanted).length;
-    const ofFacts = files.filter(
-      ({ layout }) => layout.holdsFacts || contentOf(layout.role) === 'tied',
-    );
+    const ofFacts = files.filter(({ layout }) => hasFactRows(layout));
     return {
       warehouse: warehouse.label,
       isDemo: found.isDemo,

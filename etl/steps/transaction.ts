@@ -36,7 +36,7 @@ export interface Load extends LoadContext {
   dropped: Dropped[];
 }
 
-/** Resolves to null if another load has changed what the unread files stand for. */
+/** Resolves to null if another load has meanwhile changed the sessions of files that this one left unread. */
 async function begin(
   request: LoadRequest,
   input: ReadInput,
@@ -50,7 +50,7 @@ async function begin(
   const isOvertaken = selection.isPartial && last?.revision !== found.last?.revision;
   if (isOvertaken && selection.addAllIfOutdated(await readStoredFacts(db))) return null;
 
-  // The made-up live race joins the demo. Anything else takes the demo's place, keys and all.
+  // The demo's live race is added to the demo. Any other load clears the demo, and its dimensions too.
   const endsDemo = Boolean(last?.is_demo && !(found.isDemo && found.isLive));
   const isRebuild = Boolean(options.rebuild) || endsDemo;
   const dimensions = await StoredDimensions.read(db);

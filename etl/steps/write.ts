@@ -89,7 +89,7 @@ async function writeLog(
   });
   await load.loadLog.finish(db, record, input.files, input.selection.hashes, log.issues);
 
-  // These must be read again: another load may take what was passed over, and telemetry may find its laps.
+  // Files that lost to a richer stored session, or found no laps, get no hash, so that the next load reads them again.
   const unsettled = new Set(
     [...load.passedOver, ...untied].map(({ absolutePath }) => absolutePath),
   );

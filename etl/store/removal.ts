@@ -64,9 +64,9 @@ export async function removeTimedFacts(db: Writer, sessionKeys: readonly number[
 async function dropLeftOverMembers(db: Writer, sessionKeys: readonly number[]): Promise<void> {
   const stored = await readDimensions(db);
   const star = new Star(stored);
-  const withResults = new Set((await readTable(db, loadSession)).map((row) => row.session_key));
+  const withOtherFacts = new Set((await readTable(db, loadSession)).map((row) => row.session_key));
   for (const session of sessionKeys.map((key) => star.sessions.byKey(key))) {
-    if (withResults.has(session.session_key))
+    if (withOtherFacts.has(session.session_key))
       Object.assign(session, { has_timing: false, source: null, is_provisional: null });
     else star.sessions.remove(session);
   }

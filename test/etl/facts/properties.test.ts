@@ -46,7 +46,7 @@ test('no lap is dropped, no measured time changes, and filled times add up', () 
     fc.property(runs, (session) => {
       const cleaned = cleanSession(session, true);
       expect(cleaned).toHaveLength(sum(session.map((run) => run.laps.length)));
-      for (const { source, times } of cleaned.map(({ own }) => own)) {
+      for (const { asRead: source, times } of cleaned.map(({ lap: own }) => own)) {
         const changed = Object.keys(times).filter((name) => times[name] !== source[name]);
         if (changed.length === 0) continue;
         expect(changed.map((name) => source[name])).toEqual([null]);
@@ -60,8 +60,8 @@ test('nothing but deltas passes between drivers', () => {
   fc.assert(
     fc.property(runs, (session) => {
       const alone = session.flatMap((run) => cleanSession([run], true));
-      expect(cleanSession(session, true).map(({ own }) => own)).toEqual(
-        alone.map(({ own }) => own),
+      expect(cleanSession(session, true).map(({ lap: own }) => own)).toEqual(
+        alone.map(({ lap: own }) => own),
       );
     }),
   );

@@ -24,8 +24,8 @@ interface Labelled extends PersonLaps {
   /** What the files call the driver. */
   label: string;
   carNumber: string | null;
-  /** Whether the driver is one whom we know by ourselves. */
-  isKnown: boolean;
+  /** Whether the driver is in racing/drivers.ts. */
+  isInRoster: boolean;
 }
 
 function named(fullName: string): Person {
@@ -92,7 +92,7 @@ function labelled(
     isNumber && isRealWeekend && person.lastName === null && person.ergastId === null;
   const known =
     knownAs(person, season) ?? (byNumber ? driverInCar(label, season, event.kind) : undefined);
-  return { label, laps, carNumber, person: known ?? person, isKnown: known !== undefined };
+  return { label, laps, carNumber, person: known ?? person, isInRoster: known !== undefined };
 }
 
 /** Several labels on one car are one person, unless two of them are codes or known to be two people. */
@@ -108,7 +108,7 @@ function inOneCar(drives: readonly [Labelled, ...Labelled[]]): PersonLaps | null
   );
   if (codes.length > 1 || names.length > 1) return null;
   const person =
-    drives.find((drive) => drive.isKnown)?.person ??
+    drives.find((drive) => drive.isInRoster)?.person ??
     drives.reduce((all, drive) => fillUnknown(all, drive.person), {
       ...NOBODY,
       code: codes[0] ?? null,
@@ -121,20 +121,20 @@ function inOneCar(drives: readonly [Labelled, ...Labelled[]]): PersonLaps | null
  * drivers, a code that never raced, on the car of one who is otherwise missing, is that driver.
  */
 function byCar(drive: Labelled, all: readonly Labelled[], { event }: TimedSession): Labelled {
-  const { carNumber, person, isKnown } = drive;
-  if (isKnown || carNumber === null || person.ergastId !== null || !event.weekend.known)
+  const { carNumber, person, isInRoster } = drive;
+  if (isInRoster || carNumber === null || person.ergastId !== null || !event.weekend.known)
     return drive;
   const usual = driverInCar(carNumber, event.weekend.season, event.kind);
   const isMissing = usual && !all.some((other) => other.person === usual);
-  return isMissing && all.some((other) => other.isKnown)
-    ? { ...drive, person: usual, isKnown: true }
+  return isMissing && all.some((other) => other.isInRoster)
+    ? { ...drive, person: usual, isInRoster: true }
     : drive;
 }
 
 function warnOfCodes(drives: readonly Labelled[], log: IssueLog): void {
   const miscoded = drives.filter(
-    ({ label, person, isKnown }) =>
-      isKnown &&
+    ({ label, person, isInRoster }) =>
+      isInRoster &&
       /^[A-Z]{3}$/.test(label) &&
       person.code !== label &&
       person.ergastId !== label.toLowerCase(),

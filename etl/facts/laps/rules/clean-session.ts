@@ -14,8 +14,8 @@ import { stints } from './stints.ts';
 import { teammateDeltas } from './teammate-deltas.ts';
 import { trackStatus } from './track-status.ts';
 
-interface OwnLap extends KindClues, StopClues {
-  source: SourceLap;
+interface DriverLap extends KindClues, StopClues {
+  asRead: SourceLap;
   times: LapTimes;
   traps: SpeedTraps;
   stint: number | null;
@@ -26,7 +26,7 @@ interface OwnLap extends KindClues, StopClues {
 
 export interface CleanLap {
   drive: ResolvedDrive;
-  own: OwnLap;
+  lap: DriverLap;
   deltas: LapTimes;
   isCleanForBoth: boolean;
 }
@@ -35,23 +35,27 @@ function numbered(lap: SourceLap | undefined, lapNumber: number): SourceLap | un
   return lap?.lapNumber === lapNumber ? lap : undefined;
 }
 
-function cleanDrive({ laps }: ResolvedDrive, isRace: boolean, knowsPitEntries: boolean): OwnLap[] {
+function cleanDrive(
+  { laps }: ResolvedDrive,
+  isRace: boolean,
+  knowsPitEntries: boolean,
+): DriverLap[] {
   const stintNumbers = stints(laps);
   const pits = pitLaps(laps, stintNumbers, knowsPitEntries);
-  const cleaned = laps.map((source, index): OwnLap => {
-    const before = numbered(laps[index - 1], source.lapNumber - 1);
-    const after = numbered(laps[index + 1], source.lapNumber + 1);
-    const times = backfillSectors(source);
+  const cleaned = laps.map((asRead, index): DriverLap => {
+    const before = numbered(laps[index - 1], asRead.lapNumber - 1);
+    const after = numbered(laps[index + 1], asRead.lapNumber + 1);
+    const times = backfillSectors(asRead);
     const pit = pits[index] as PitLap;
     return {
-      source,
-      lapNumber: source.lapNumber,
-      compound: source.compound,
-      status: trackStatus(source.statusCodes, source.lapNumber),
+      asRead,
+      lapNumber: asRead.lapNumber,
+      compound: asRead.compound,
+      status: trackStatus(asRead.statusCodes, asRead.lapNumber),
       times,
       lapTimeMs: times.lapTimeMs,
-      traps: interpolateSpeedTraps(source, before, after),
-      pitTimeMs: pitTimeMs(source.pitInMs, after?.pitOutMs),
+      traps: interpolateSpeedTraps(asRead, before, after),
+      pitTimeMs: pitTimeMs(asRead.pitInMs, after?.pitOutMs),
       stint: stintNumbers[index] ?? null,
       kind: 'clean',
       pit,
@@ -85,13 +89,13 @@ export function cleanSession(
       (teammate && cleaned.get(teammate)) ?? [],
       ({ lapNumber }) => lapNumber,
     );
-    return laps.map((own) => {
-      const other = teammateLaps.get(own.lapNumber);
+    return laps.map((lap) => {
+      const other = teammateLaps.get(lap.lapNumber);
       return {
         drive,
-        own,
-        deltas: teammateDeltas(own.times, other?.times),
-        isCleanForBoth: own.kind === 'clean' && other?.kind === 'clean',
+        lap,
+        deltas: teammateDeltas(lap.times, other?.times),
+        isCleanForBoth: lap.kind === 'clean' && other?.kind === 'clean',
       };
     });
   });

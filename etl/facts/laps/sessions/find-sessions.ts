@@ -35,7 +35,7 @@ function groupsOf(table: LapTable, log: IssueLog): LapGroup[] {
   return lapGroups(table, log);
 }
 
-/** Flags are for the files that need them. Beside those, a file that says what it is keeps its word. */
+/** Once the flags have placed other files, a file that names a session of its own overrides them. */
 function despiteFlags(group: LapGroup, calendar: Calendar, log: IssueLog): SessionEvent | null {
   if (
     group.startMs === null &&

@@ -8,7 +8,7 @@ import type { LapTable, SourceLap } from '../layouts/laps.ts';
 
 const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'sessionKey'] as const;
 
-/** No session has stood still this long, and no two days of running lie closer. */
+/** A longer gap between laps begins a new session: no red flag has lasted this long, and no night is shorter. */
 const NIGHT_MS = 10 * HOUR_MS;
 
 /** No two sessions of one day lie closer. A red flag can last longer, but the lap numbers then go on. */
@@ -88,7 +88,7 @@ function completes(fuller: LapGroup, group: LapGroup): boolean {
   );
 }
 
-/** Moves the laps of `strays` to the groups in which they fill a gap. False if they are no strays. */
+/** Moves the laps of `strays` to the groups in which they fill a gap. False if they look like a session of their own. */
 function adopt(strays: LapGroup, homes: readonly LapGroup[], log: IssueLog): boolean {
   const held = new Map(
     homes.map((home) => [home, new Set(home.laps.map((lap) => `${lap.driver} ${lap.lapNumber}`))]),
