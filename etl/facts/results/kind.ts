@@ -1,4 +1,4 @@
-// Official results. Each source is read into lists, and those are laid over the stored ones.
+// Official results. Each source is read into lists, which are then merged with the stored lists.
 import { groupBy } from '../../../common/collections.ts';
 import { contentOf } from '../../../schema/lifetimes.ts';
 import { loadOverruled } from '../../../schema/tables/load-log.ts';
@@ -60,7 +60,8 @@ class ResultsPlan implements FactPlan {
         own.flatMap(({ overruled = [] }) => overruled),
       );
     }
-    // Ergast's Lotus-Climax goes once F1DB's Lotus has its results.
+    // An overruled list can leave a team unused: F1DB's Lotus takes the results of Ergast's
+    // Lotus-Climax.
     await dropUnused(db, dimTeam, star.teams, (team) => !team.has_timing && team.f1db_id === null);
     await saveMembers();
   }

@@ -12,13 +12,13 @@ import type { MergedWeekend, WeekendListing } from '../../identify/merged-weeken
 import type { Origin } from '../../read/issues.ts';
 import { checkSeason, refuse } from '../../read/limits.ts';
 
-/** A source's list that has found its session. */
+/** One source's official list, with its session resolved. */
 export interface PlacedList {
   source: ResultSource;
   table: Fact;
   session: Session;
   origins: readonly Origin[];
-  /** With the keys of driver and team. Those of the session can still change, and are added last. */
+  /** The rows have driver and team keys. Session keys can still change, so they are added last. */
   rows(): Row[];
 }
 
@@ -31,14 +31,14 @@ export interface SourceWeekend {
   listing: WeekendListing;
   origin: Origin;
   layout?: CircuitLayout | null;
-  /** Called in the order of the calendar. It resolves every member that the lists have. */
+  /** Resolves every driver and team in the weekend's lists. Must be called in calendar order. */
   lists(): SourceList[];
 }
 
 export interface SourceResults {
   source: ResultSource;
   weekends: SourceWeekend[];
-  /** Where and when a weekend was, if that is not simply as its listing has it. */
+  /** Chooses a weekend's circuit and session times. The default is `asListed`. */
   whereAndWhen?: (
     weekend: SourceWeekend,
     merged: MergedWeekend,
@@ -46,7 +46,10 @@ export interface SourceResults {
   ) => Pick<WeekendListing, 'circuit' | 'sessions'>;
 }
 
-/** What results only planned gives way to any better calendar, but names a circuit that only F1DB has named. */
+/**
+ * A weekend that is only planned takes its circuit and sessions from any better calendar. It keeps
+ * its own circuit if the better calendar is F1DB's and has no Ergast id for it.
+ */
 function asListed(
   { listing }: SourceWeekend,
   merged: MergedWeekend,

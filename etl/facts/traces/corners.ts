@@ -1,4 +1,5 @@
-// Corners belong to a layout, so they are brought up to date after all of a load's sessions are written.
+// Corners belong to a circuit layout, so they are refreshed after all of a load's sessions are
+// written.
 import { createHash } from 'node:crypto';
 import { isSameLength } from '../../../analysis/traces/align.ts';
 import { cornerRows, lapsAtPace } from '../../../analysis/traces/corner-rows.ts';
@@ -17,11 +18,11 @@ import type { Reader, Writer } from '../../../warehouse/warehouse.ts';
 
 type Placed = CircuitProfile & { session_key: number; layout: string; content_hash: string | null };
 
-/** The laps that corners are found on: the quickest, and those that come near it. */
+/** Corners are found on at most `laps` laps, each within a factor of `within` of the quickest. */
 const REFERENCE = { laps: 10, within: 1.02 };
 const LAPS_AT_A_TIME = 40;
 
-/** From the session with the quickest dry lap, so that the order of loading makes no difference. */
+/** Finds corners in the session with the quickest dry lap, so that load order does not matter. */
 async function cornersOf(db: Reader, sessions: readonly TracedLap[][]): Promise<Corner[]> {
   const dry = sessions.map((laps) => lapsAtPace(laps.filter(({ is_dry }) => is_dry !== false)));
   const laps = minBy(dry, ([quickest]) => quickest?.lap_time_ms ?? Infinity) ?? [];
@@ -95,7 +96,8 @@ export async function refreshCorners(db: Writer, touched: ReadonlySet<number>): 
   });
   for (const [layout, own] of layouts) {
     const traced = own.filter(({ content_hash }) => content_hash !== null);
-    // A session changes its layout when it learns its circuit.
+    // A session moves to another layout once its circuit is known, which can give a layout its
+    // first traces or take its last.
     const isStale =
       own.some(({ session_key }) => touched.has(session_key)) ||
       traced.length > 0 !== stored.has(layout);

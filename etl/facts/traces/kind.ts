@@ -26,7 +26,7 @@ function warnOfMissing(
   log.warn(`In the ${star.titleOf(session)}, ${lap} has no trace: ${first.missing_reason}.${more}`);
 }
 
-/** As `tieFile`, but a session or a driver that only skipped samples spoke of stays out of the star. */
+/** Calls `tieFile`, then removes any session or driver that was added only for skipped samples. */
 async function tieKeepingStarClean(
   table: TelemetryTable,
   context: WriteContext,

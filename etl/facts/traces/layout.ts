@@ -15,7 +15,7 @@ import { field, type Layout, type RecordOf } from '../../read/layout.ts';
 import { driverCode, EVENT_FIELDS } from '../../read/racing-cells.ts';
 import type { CsvTable } from '../../read/table-body.ts';
 
-/** The car's own code, or a plain yes or no, which stands for the code `on`. */
+/** A cell that holds the feed's numeric code, or else a boolean. True is read as the code `on`. */
 function codeOrTruth(most: number, on: number): CellType<number> {
   const code = decimal(0, most);
   const yesOrNo = truth();

@@ -1,4 +1,4 @@
-// The session, the driver and the team of a recording. Those that the warehouse lacks are added.
+// Resolves the session, driver and team of a sample run, and adds any that the warehouse lacks.
 import { basename } from 'node:path';
 import { isKnown, unique } from '../../../common/collections.ts';
 import { sameText } from '../../../common/text.ts';
@@ -70,7 +70,10 @@ function isCalled({ code, ergast_id, first_name, last_name }: Driver, text: stri
   );
 }
 
-/** As in `2025_Japan_VER.csv`. Only capitals make a code, as "per" and "gas" are words too. */
+/**
+ * Finds the driver in a file name such as `2025_Japan_VER.csv`. A code must be in capitals, as
+ * "per" and "gas" are words too.
+ */
 function nameInFile(
   { head }: SampleRun,
   field: readonly Driver[],
@@ -89,7 +92,7 @@ function nameInFile(
   return another ? undefined : name;
 }
 
-/** `laps` are all of the session's. */
+/** `laps` are the session's laps, of all drivers. `flag` is the value of --driver. */
 export function driverOf(
   run: SampleRun,
   session: Session,

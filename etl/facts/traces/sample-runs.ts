@@ -1,4 +1,4 @@
-// Sorts a file's samples into recordings: those of one car on one clock. One may be a lap, or a whole session.
+// Sorts a file's samples into runs. A run is one car on one clock, for a lap or a whole session.
 import { groupBy, isKnown } from '../../../common/collections.ts';
 import { median } from '../../../common/statistics.ts';
 import { squash } from '../../../common/text.ts';
@@ -8,25 +8,25 @@ import type { TelemetryRow, TelemetryTable } from './layout.ts';
 
 const CLUES = ['season', 'round', 'grandPrix', 'place', 'session', 'driver', 'lapNumber'] as const;
 
-/** How far from a lap's end its first or last sample can be. */
+/** How far a lap's first or last sample can be from the timing line. */
 export const EDGE_MS = 1500;
-/** Clocks that were started further apart are those of different laps. */
+/** Samples whose clocks started further apart than this belong to different laps. */
 const SAME_ZERO_MS = 5000;
 const SHORTEST_LAP_MS = 30_000;
-/** So few rows are mistyped ones, and no lap. */
+/** A run of no more rows than this comes from mistyped cells, and is not a lap. */
 const MOST_STRAYS = 5;
 
 export interface SampleRun {
-  /** Its first row, which speaks for all. */
+  /** The run's first row, which gives the event, driver and lap number for all its rows. */
   head: TelemetryRow;
-  /** On its own clock, in order. */
+  /** The car's samples in order, timed on the run's own clock. */
   car: CarSample[];
   fixes: Fix[];
   fromMs: number;
   toMs: number;
-  /** When its clock read 0, if it has dates. */
+  /** The moment at which the run's clock read 0. Null if the rows have no dates. */
   zeroUtcMs: number | null;
-  /** Set if it is one lap, whose end it marks. */
+  /** Set only if the run is one lap and shows where that lap ends. */
   lapTimeMs: number | null;
 }
 
@@ -35,7 +35,7 @@ const plain = (clue: string | number | null): unknown =>
 
 const clockOf = (row: TelemetryRow): number => row.timeMs ?? row.sessionMs ?? row.utcMs ?? NaN;
 
-/** Laps that were saved one under the other, each with a `Time` of its own. */
+/** Splits laps that were saved one under the other, each with a `Time` that restarts at 0. */
 function byClock(rows: readonly TelemetryRow[]): TelemetryRow[][] {
   const outer = (['sessionMs', 'utcMs'] as const).find((name) =>
     rows.every((row) => row[name] !== null),
@@ -46,7 +46,7 @@ function byClock(rows: readonly TelemetryRow[]): TelemetryRow[][] {
       ? zeroOf(row) - zeroOf(before) > SAME_ZERO_MS
       : clockOf(row) < EDGE_MS && clockOf(before) > SHORTEST_LAP_MS;
   const timesMs = rows.map(clockOf).sort((a, b) => a - b);
-  // Rows in no order jump back too, but no two of them have one time.
+  // Time also jumps back in the shuffled rows of a single lap, but there no time occurs twice.
   const isOneLap = !outer && timesMs.every((ms, at) => ms !== timesMs[at - 1]) && timesMs[0] === 0;
   if (isOneLap || rows[0]?.lapNumber) return [[...rows]];
   const runs: TelemetryRow[][] = [];
@@ -103,14 +103,15 @@ export function sampleRunsIn({ rows, columns }: TelemetryTable, log: IssueLog): 
       groups.flatMap((group) => [...groupBy(group, (row) => plain(row[clue])).values()]),
     timed.length > 0 ? [timed] : [],
   );
-  // In the car's own codes 1 is a closed wing. In a column of only 0 and 1 that switches within a lap, it is an open one.
+  // In the feed's DRS codes, 1 means closed. In a column with 0s and nothing above 1, it means
+  // open.
   const isYesOrNo =
     !columns.has('source') &&
     rows.every(({ drs }) => (drs ?? 0) <= 1) &&
     rows.some(({ drs }) => drs === 0);
   const [open = 0] = DRS_OPEN;
   const runs = alike.flatMap(byClock);
-  // A lap of which `fetch` found nothing is one row without readings.
+  // `fetch` writes one row without readings for a lap that has no samples. That row is no stray.
   const isStray = (run: readonly TelemetryRow[]): boolean =>
     runs.length > 1 &&
     run.length <= MOST_STRAYS &&

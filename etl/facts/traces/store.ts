@@ -1,4 +1,4 @@
-// Traces are written a lap at a time, so that a file of one driver leaves the others' alone.
+// Traces are replaced lap by lap, so that one driver's file leaves other drivers' traces alone.
 import type { TracedLap } from '../../../analysis/traces/trace.ts';
 import { batches, groupBy, indexBy, unique } from '../../../common/collections.ts';
 import { shorten } from '../../../common/text.ts';
@@ -12,7 +12,7 @@ import type { Writer } from '../../../warehouse/warehouse.ts';
 import type { LoadOutcome } from '../batch.ts';
 import { traceRows, type TiedLap, type TraceRows } from './trace-rows.ts';
 
-/** Keeps the memory flat. */
+/** Laps are written in batches, so that memory use does not grow with the file. */
 const LAPS_AT_A_TIME = 40;
 
 const OF_TRACES = { fact_table: factTrace.name };
@@ -45,7 +45,7 @@ async function logSession(
       session_key: sessionKey,
       load_id: loadId,
       paths: shorten(unique([...(before?.paths.split('\n') ?? []), path]).join('\n'), PATH_LENGTH),
-      // It covers the corners too, and is set with them.
+      // The hash covers the corners too, so `refreshCorners` sets it.
       content_hash: before?.content_hash ?? '',
       rows_read: laps,
       rows_loaded: laps,
@@ -54,7 +54,7 @@ async function logSession(
   ]);
 }
 
-/** Writes those of one session's laps that differ from what is stored. Resolves to the rows of all. */
+/** Writes one session's traces that differ from the stored ones. Returns unchanged laps too. */
 export async function writeTraces(
   db: Writer,
   tied: readonly [TiedLap, ...TiedLap[]],
@@ -74,7 +74,7 @@ export async function writeTraces(
         ([name, value]) => (stored.get(idOf(lap)) as Row | undefined)?.[name] !== value,
       ),
     );
-    // A lap that has learnt its number was stored under its time.
+    // A lap that was loaded before its number was known is stored under its negated lap time.
     const stale = changed
       .flatMap(({ lap }) => unique([idOf(lap), idOf({ ...lap, trace_id: -lap.lap_time_ms })]))
       .flatMap((id) => stored.get(id) ?? []);

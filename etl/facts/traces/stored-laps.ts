@@ -2,7 +2,7 @@
 import type { LapKind } from '../../../schema/tables/fact-lap.ts';
 import type { Reader } from '../../../warehouse/warehouse.ts';
 
-/** Nothing tells a recording's session, driver or lap. The message says how to settle it. */
+/** The session, driver or lap of a sample run is unknown. The message says how to settle it. */
 export class UntiedError extends Error {}
 
 export type StoredLap = {
@@ -20,7 +20,7 @@ export type StoredLap = {
   weather: string;
 };
 
-/** Those that have a time. */
+/** Reads the session's laps that have a lap time. */
 export function readStoredLaps(db: Reader, sessionKey: number): Promise<StoredLap[]> {
   return db.query<StoredLap>(
     `SELECT f.driver_key, f.team_key, f.lap_number_key AS lap_number, f.lap_time_ms, f.sector1_ms, f.sector2_ms,

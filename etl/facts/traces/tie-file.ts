@@ -1,4 +1,4 @@
-// Ties every recording of one file to its laps.
+// Ties every sample run of one file to its laps.
 import { groupBy } from '../../../common/collections.ts';
 import { HOUR_MS } from '../../../common/time.ts';
 import type { Reader } from '../../../warehouse/warehouse.ts';
@@ -33,7 +33,10 @@ function eventClues({
   ]);
 }
 
-/** A file that was named must be whole. One that only lies in a folder is passed over, with a warning. */
+/**
+ * If a run cannot be tied, a file that the user named is refused. In a file that was found in a
+ * folder, the run is skipped with a warning.
+ */
 export async function tieFile(
   db: Reader,
   table: TelemetryTable,
@@ -74,7 +77,7 @@ export async function tieFile(
   }
   for (const runs of groupBy(sampleRunsIn(table, log), eventClues).values())
     await orProblem(runs[0], async () => tieAll(runs, sessionOf(runs[0], star, flags, log)));
-  // A recording of the live feed need not have any.
+  // A recording of the live feed may have no telemetry, and that is no fault.
   if (tied.length === 0 && problems.length === 0 && !file.madeFrom)
     problems.push([1, 'it has no samples of a whole flying lap. Save it again.']);
 

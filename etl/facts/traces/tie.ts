@@ -1,18 +1,19 @@
-// Which of a driver's laps a recording holds: by its dates, else by its number, else by its time.
+// Finds which of a driver's laps a sample run holds: by dates, else by lap number, else by lap
+// time.
 import { clockTime, DAY_MS } from '../../../common/time.ts';
 import { EDGE_MS, type SampleRun } from './sample-runs.ts';
 import { UntiedError, type StoredLap } from './stored-laps.ts';
 
-/** A lap within a recording. Without `lap`, the warehouse does not have it. */
+/** A lap within a sample run. `lap` is absent if the warehouse does not have that lap. */
 export interface LapSpan {
   lap?: StoredLap;
   lapNumber: number | null;
-  /** On the recording's clock. */
+  /** The lap's start, on the run's clock. */
   startMs: number;
   lapTimeMs: number;
 }
 
-/** Copies of one time differ by a millisecond. FastF1's own ends of a lap can be further off. */
+/** Two copies of a lap time can differ by a millisecond, and FastF1's lap boundaries by more. */
 const TOLERANCES_MS = [2, 60];
 /** Longer than any lap that is driven without a stop. */
 const LONGEST_LAP_MS = 240_000;
@@ -38,7 +39,7 @@ function byDates({ zeroUtcMs, fromMs, toMs }: SampleRun, laps: readonly StoredLa
   });
 }
 
-/** The laps whose time fits it, at the closest tolerance at which any does. */
+/** The laps whose lap time fits the run, at the tightest tolerance that gives a match. */
 export function byTime({ lapTimeMs, toMs }: SampleRun, laps: readonly StoredLap[]): StoredLap[] {
   if (lapTimeMs === null)
     return laps.filter(({ lap_time_ms }) => lap_time_ms >= toMs && lap_time_ms <= toMs + EDGE_MS);
@@ -49,13 +50,14 @@ export function byTime({ lapTimeMs, toMs }: SampleRun, laps: readonly StoredLap[
   );
 }
 
-/** `flag` is the number that the user gave. Throws `Untied`. */
+/** `flag` is the value of --lap. Throws `UntiedError` if the lap cannot be told. */
 export function tie(run: SampleRun, laps: readonly StoredLap[], flag?: number): LapSpan[] {
   const { head, toMs, lapTimeMs } = run;
   const lasts = `it lasts ${clockTime((lapTimeMs ?? toMs) / 1000)}`;
   const dated = byDates(run, laps);
   const [only] = dated;
-  // A lap's own clock begins at the line, and is surer than a date that a spreadsheet may have cut.
+  // A single lap's clock starts at the line, so it is surer than a date that a spreadsheet may have
+  // rounded.
   if (only?.lap && toMs < only.lapTimeMs + 2 * EDGE_MS && Math.abs(only.startMs) < EDGE_MS) {
     if (flag !== undefined && flag !== only.lapNumber)
       throw new UntiedError(

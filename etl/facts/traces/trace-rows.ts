@@ -1,4 +1,4 @@
-// From a lap within a recording to its rows.
+// Turns a lap within a sample run into the rows of its trace.
 import { createHash } from 'node:crypto';
 import { noTrace, traceByDistance } from '../../../analysis/traces/by-distance.ts';
 import type { Point, TracedLap } from '../../../analysis/traces/trace.ts';
@@ -14,7 +14,7 @@ export interface TiedLap extends LapSpan {
   session: Session;
   driverKey: number;
   teamKey: number;
-  /** The driver's, in that session. */
+  /** All of the driver's timed laps in the session. */
   laps: readonly StoredLap[];
 }
 
@@ -50,7 +50,7 @@ export function traceRows(tied: TiedLap): TraceRows {
     lap && !isFlying(lap)
       ? noTrace('it begins on the grid or runs through the pit lane')
       : traceByDistance(ofLap(run.car), ofLap(run.fixes), lapTimeMs);
-  // Files have 0 for a wing that no longer exists.
+  // Files still have 0 for DRS in the seasons after it was abolished.
   if (session.season > LAST_DRS_SEASON) for (const point of points) point.is_drs_open = null;
   return {
     lap: {

@@ -85,7 +85,7 @@ const RESULT_FIELDS = {
   constructorId,
   carNumber: field(place, 'number'),
   grid: field(place, 'grid'),
-  // Not `position`, which has a number for some retirements.
+  // The column `position` is not read, because it has a number for some retirements.
   positionText: field(text, 'positionText'),
   positionOrder: field(place, 'positionOrder'),
   points: field(points, 'points'),
@@ -98,7 +98,7 @@ const RESULT_FIELDS = {
   statusId: field(id, 'statusId'),
 };
 
-// The two have the same columns, but for the speed of the fastest lap.
+// Race and sprint results have the same columns, except for the speed of the fastest lap.
 export const ergastResults = {
   name: 'Ergast results',
   role: 'history',
@@ -180,7 +180,7 @@ export const ergastConstructorStandings = {
   fields: { ...STANDING_FIELDS, constructorId },
 } satisfies Layout;
 
-/** These two are recognised so that they are not reported as foreign. The others say all that they do. */
+/** These tables add nothing to the others. They are recognised only to avoid a warning. */
 const REDUNDANT: Layout[] = [
   {
     name: 'Ergast constructor results',

@@ -1,4 +1,4 @@
-// F1DB's CSV release. Many of its tables have one header, so each is known by the name of its file.
+// F1DB's CSV release. Many of its tables share a header, so each is known by its file name.
 import type { F1dbTable } from '../../../../racing/f1db-tables.ts';
 import { decimal, large, text, textAs, truth, whole } from '../../../read/cells.ts';
 import { writtenDate } from '../../../read/dates.ts';

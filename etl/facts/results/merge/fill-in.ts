@@ -1,9 +1,11 @@
-// F1DB's lists win, but lack some times, which they take from the source that they overrule.
+// F1DB's lists win, but lack some times. Those times come from the source that F1DB overrules.
 import { indexBy } from '../../../../common/collections.ts';
 import type { Row, Table } from '../../../../schema/table.ts';
 import { factQualifying, factResult } from '../../../../schema/tables/history-facts.ts';
 
-/** What F1DB's row takes from the other source's: each group whole, and only if it has nothing of it. */
+/**
+ * The groups of columns to fill in. A group is copied whole, and only if F1DB's row has none of it.
+ */
 const FILLED_IN = new Map<Table, string[][]>([
   [
     factResult,
@@ -18,7 +20,10 @@ const FILLED_IN = new Map<Table, string[][]>([
 
 export const entryId = (row: Row): string => `${row.driver_key} ${row.entry_number ?? 1}`;
 
-/** In place. With `isRevision`, the other rows have come again, and what only they can know is theirs anew. */
+/**
+ * Fills F1DB's `rows` in place from the overruled source's `others`. `isRevision` means that
+ * `others` are newly loaded, so their lap totals, which F1DB never has, replace the earlier ones.
+ */
 export function fillIn(
   table: Table,
   rows: readonly Row[],

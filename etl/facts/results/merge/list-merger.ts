@@ -1,4 +1,4 @@
-// Lays the input's official lists over the stored ones, keeping the better source's for each session.
+// Merges the input's official lists with the stored ones, keeping each session's best source.
 import type { OfficialList } from '../../../../analysis/records/official-list.ts';
 import { indexBy } from '../../../../common/collections.ts';
 import { resultSourceRank } from '../../../../racing/precedence.ts';
@@ -17,13 +17,13 @@ export type OverruledRow = RowOf<typeof loadOverruled>;
 
 export interface MergedList extends OfficialList {
   source: ResultSource;
-  /** Beneath F1DB's list, whose was overruled. */
+  /** The source whose list F1DB's list overruled, if any. */
   overruledSource?: ResultSource;
-  /** Set if this load changes what was overruled. */
+  /** The new rows for load_overruled. Set only if this load overrules a list. */
   overruled?: OverruledRow[];
-  /** The rows of input that spoke of it. */
+  /** The input rows that the list was read from. */
   origins: Origin[];
-  /** Whether it has something of what was stored. */
+  /** Whether the list keeps anything of the stored list. */
   isMerged: boolean;
 }
 
@@ -52,7 +52,7 @@ export class ListMerger {
   readonly comparisons: ResultsOfBoth[] = [];
   private readonly byId: Map<string, MergedList>;
 
-  /** `overruled` has the source of each list that F1DB's has taken the place of. */
+  /** `overruled` maps the batch id of each stored list to the source that F1DB overruled there. */
   constructor(stored: readonly OfficialList[], overruled: ReadonlyMap<string, ResultSource>) {
     const idOf = ({ table, session }: OfficialList): string =>
       batchId(table.name, session.session_key);

@@ -1,4 +1,5 @@
-// F1DB has none of Ergast's ids. Where both list a session, it shows which teams are one, and who is left over.
+// F1DB has none of Ergast's ids. The sessions that both sources list show which teams are the same,
+// and which drivers and teams have no match.
 import { groupBy, indexBy, minBy, unique } from '../../../../common/collections.ts';
 import { compareText } from '../../../../common/text.ts';
 import { namesakeOf } from '../../../../racing/lineages.ts';
@@ -18,7 +19,10 @@ function warnOf(log: IssueLog, names: readonly string[], saying: string): void {
   if (names.length > 0) log.warn(`${saying}: ${names.toSorted(compareText).join(', ')}.`);
 }
 
-/** F1DB's Lotus is Ergast's Team Lotus, Lotus-Climax and five more. It takes the id of the one that it most often is. */
+/**
+ * Gives each F1DB team the Ergast id that its entries most often have: F1DB's Lotus is Ergast's
+ * Team Lotus, Lotus-Climax and five more. Returns the keys of the teams that were paired.
+ */
 function matchTeams(comparisons: readonly ResultsOfBoth[], { teams }: Star): Set<unknown> {
   const pairs = comparisons.flatMap(({ f1db, ergast }) => {
     const others = indexBy(ergast, entryId);
@@ -37,7 +41,8 @@ function matchTeams(comparisons: readonly ResultsOfBoth[], { teams }: Star): Set
     const id = usual > 0 ? teams.byKey(usual).ergast_id : null;
     if (team.ergast_id !== null || id === null) continue;
     team.ergast_id = id;
-    // A team that is in no chain keeps the lineage that it has without F1DB, unless that would join it to another.
+    // A team that was never renamed takes Ergast's id as its lineage, as it would without F1DB,
+    // unless that would join it to another team.
     const others = teams.rows.filter((row) => row !== team && row.f1db_id !== null);
     const isAlone = others.every(({ lineage }) => lineage !== id && lineage !== team.lineage);
     if (isAlone && !namesakeOf(id) && team.lineage === asErgastId(team.f1db_id ?? ''))

@@ -1,4 +1,4 @@
-// From the lists of all sources, and those that the warehouse has, to the batches of the official facts.
+// Turns the input's official lists and the stored ones into the batches to write.
 import { writeRecords } from '../../../../analysis/records/records.ts';
 import { groupBy } from '../../../../common/collections.ts';
 import type { ResultSource } from '../../../../racing/sources.ts';
@@ -17,11 +17,11 @@ import { ListMerger, type MergedList } from './list-merger.ts';
 import { matchSources } from './matching.ts';
 
 export interface ListBatch extends FactBatch {
-  /** If set, what takes the place of its rows in load_overruled. */
+  /** If set, these rows replace the list's rows in load_overruled. */
   overruled?: Row[];
 }
 
-/** A streak goes on from the season before, and into any later one. */
+/** Starts from the stored lists since the season before `fromSeason`, as streaks span seasons. */
 async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
   const sessions = star.sessions.rows.filter(({ season }) => season >= fromSeason - 1);
   const overruled = await db.query<{
@@ -37,7 +37,7 @@ async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Pro
   );
 }
 
-/** The rows in one order, and with their session's keys, so that the same list has the same hash. */
+/** Sorts the rows and sets their session and podium keys, so that equal lists have equal hashes. */
 function settled({ table, session, rows }: MergedList): Row[] {
   for (const row of table === factResult ? rows : []) {
     const isOnPodium = row.is_grand_prix && Number(row.position ?? Infinity) <= 3;
@@ -54,7 +54,7 @@ type Teams = Map<unknown, Row[string] | undefined>;
 const teamsIn = (results?: MergedList): Teams =>
   new Map(results?.rows.toReversed().map((row) => [row.driver_key, row.team_key]));
 
-/** A lap is of the team that its driver's result is of, whichever source that is from. */
+/** A lap takes its team from the driver's result, even if that result is from another source. */
 function lapBatch(placed: Omit<PlacedList, 'source'>, teams: Teams): FactBatch {
   const { session, origins } = placed;
   const rows = inSession(placed.rows(), session);
@@ -74,7 +74,7 @@ function warnOfOlderTables(lists: readonly MergedList[], log: IssueLog): void {
   }
 }
 
-/** `db` is null where nothing stored is kept. */
+/** `db` is null in a rebuild, which keeps no stored lists. */
 export async function reconcile(
   db: Reader | null,
   offered: readonly PlacedList[],

@@ -3,7 +3,7 @@ import type { Session } from '../../../dimensions/session.ts';
 
 export type EntryKeys = Record<'driver_key' | 'team_key', number>;
 
-/** Gives rows the keys that they repeat of their session. */
+/** Copies the session's own key, Grand Prix key and schedule key into each row. */
 export function inSession(
   rows: Row[],
   { session_key, grand_prix_key, schedule_key }: Session,

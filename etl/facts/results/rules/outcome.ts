@@ -1,6 +1,6 @@
 import type { Outcome } from '../../../../schema/tables/history-facts.ts';
 
-/** The first that matches a status. Whatever else stops a car is mechanical. */
+/** The first pattern that matches a status gives the outcome. Any other status is mechanical. */
 const CAUSES: [RegExp, Outcome][] = [
   [/^(Finished|Lapped|Not classified|\+\d+ Laps?)$/i, 'finished'],
   [/^(Disqualified|Excluded|Underweight)$/i, 'disqualified'],

@@ -16,7 +16,7 @@ type LapTotals = {
   >;
 } & { timed_laps_ms: Total<'timed_laps_ms'> };
 
-/** With fewer of its laps than this, a race has only samples of them, and no totals. */
+/** A race with lap times for less than this share of its laps gets no lap totals. */
 const ENOUGH_LAPS_SHARE = 0.5;
 
 const NO_LAPS: LapTotals = {
@@ -27,7 +27,7 @@ const NO_LAPS: LapTotals = {
   positions_lost: 0,
 };
 
-/** By driver and then lap, which the functions below rely on. */
+/** Sorts by driver and then lap, an order that the functions below rely on. */
 export function inOrder(laps: ErgastLap[]): ErgastLap[] {
   return laps.sort((a, b) => a.driverId - b.driverId || a.lap - b.lap);
 }
@@ -67,7 +67,7 @@ export function raceLapRows(
   });
 }
 
-/** By driver id. */
+/** Totals the laps of each driver, by Ergast's driver id. */
 function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
   const byDriver = new Map<number, LapTotals>();
   laps.forEach((lap, index) => {
@@ -83,7 +83,7 @@ function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
   return byDriver;
 }
 
-/** Gives a race's results, in place, what its laps add up to. */
+/** Adds each driver's lap totals to the race's results, in place. */
 export function withLapTotals(
   results: ResultRow[],
   laps: readonly ErgastLap[],

@@ -1,4 +1,4 @@
-// From what any source lists to the rows of the official lists.
+// Builds the fact rows of the official lists, in the same way for every source.
 import { least } from '../../../../common/statistics.ts';
 import { rowOf, type RowOf } from '../../../../schema/table.ts';
 import {
@@ -47,8 +47,8 @@ export function resultRows<Result extends ListedResult>(
     entries.set(values.driver_key, entryNumber);
     const outcome =
       values.outcome ?? outcomeOf(result.positionText, values.status ?? null, result.laps);
-    // Ergast's grid 0 is a start from the pit lane.
     const position = classifiedPosition(result.positionText);
+    // Ergast's grid 0 is a start from the pit lane.
     const grid = result.grid || null;
     const row = rowOf(factResult, {
       entry_number: entryNumber,
@@ -89,7 +89,7 @@ export function pitStopRow(
   return rowOf(factPitStop, { stop_number: stop, lap_number: lap, pit_time_ms: timeMs, ...keys });
 }
 
-/** `isDecided` if the leader of this table is the champion. A constructor's driver is unknown. */
+/** `isDecided` says that the leader is the champion. A constructor's row has the unknown driver. */
 export function standingRow(
   { positionText, points, wins }: Numbers<'points' | 'wins'> & { positionText: string | null },
   keys: EntryKeys,

@@ -12,13 +12,13 @@ export function setAside(
 }
 
 export interface RowChecks<Row> {
-  /** The column of an id that leads nowhere, if there is one. */
+  /** Returns the column whose id the dump does not define, or null. */
   danglingId: (row: Row) => string | null;
-  /** What no two rows of a race may share. */
+  /** Returns a key that must be unique within a race. */
   keyOf?: (row: Row) => unknown;
 }
 
-/** The rows of each race. Those with an id that leads nowhere, or that repeat a key, are set aside. */
+/** Groups rows by race, and sets aside any row with a dangling id or a repeated key. */
 export function byRace<Row extends Origin & { raceId: number }>(
   rows: readonly Row[],
   { danglingId, keyOf }: RowChecks<Row>,

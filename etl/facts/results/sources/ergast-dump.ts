@@ -33,7 +33,7 @@ export class ErgastDump {
   private readonly star: Star;
   private readonly log: IssueLog;
 
-  /** `anyFile` is one of its files, for messages about those that are missing. */
+  /** `anyFile` is any file of the dump. An error about missing tables names that file. */
   constructor(input: Input, star: Star, log: IssueLog, anyFile: string) {
     this.input = input;
     this.star = star;
@@ -98,7 +98,8 @@ export class ErgastDump {
       );
       return { driver, career: careerOf(seasons) };
     });
-    // The latest first: a bare VER in timing data is Verstappen, and must be claimed before Vergne comes up.
+    // The latest drivers go first, so that a bare VER in timing data matches Verstappen, not
+    // Vergne.
     for (const { driver, career } of careers.sort(
       (a, b) => (b.career.last_season ?? 0) - (a.career.last_season ?? 0),
     )) {

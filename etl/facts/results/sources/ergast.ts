@@ -1,4 +1,4 @@
-// What a dump in Ergast's layout claims.
+// Reads the calendar and the official lists from a dump in Ergast's layout.
 import { groupBy, indexBy } from '../../../../common/collections.ts';
 import {
   factPitStop,
@@ -43,7 +43,7 @@ function resultsOf(dump: ErgastDump): SourceResults {
   };
   const races = [...dump.races.values()].sort((a, b) => a.round - b.round);
   const finales = indexBy(races, ({ season }) => season);
-  /** Laps, stops and a driver's standing name no team. It is the one that he last raced for, that season. */
+  /** Each driver's latest team, by season. Laps, pit stops and driver standings name no team. */
   const latestTeams = new Map(
     [...groupBy(races, ({ season }) => season).keys()].map((season) => [
       season,

@@ -1,4 +1,4 @@
-// F1DB's races. On where and when they were, Ergast and our own calendar go first.
+// F1DB's races. For circuits and dates, Ergast and the built-in calendar outrank F1DB.
 import { indexBy, isKnown } from '../../../../common/collections.ts';
 import { knownWeekends } from '../../../../racing/calendar.ts';
 import type { Circuit } from '../../../../racing/circuits.ts';
@@ -71,7 +71,10 @@ export function listedRaces(input: Input, { countries }: F1dbMembers, log: Issue
   });
 }
 
-/** A circuit is the one that any of its races has under Ergast's id, so that it has one name in all seasons. */
+/**
+ * Prefers other sources' circuits and session times to F1DB's. If any race at a circuit has an
+ * Ergast circuit id, all races there use that circuit, so that it has one name in all seasons.
+ */
 export function yieldingToOthers(
   weekends: readonly SourceWeekend[],
 ): NonNullable<SourceResults['whereAndWhen']> {
@@ -82,7 +85,8 @@ export function yieldingToOthers(
       .find(({ ergastId }) => ergastId !== null);
   let paired: Map<string | null | undefined, Circuit | undefined> | undefined;
   return ({ listing }, merged, calendar) => {
-    // Ergast's go last, and so count. A race that is only planned may yet be moved.
+    // Weekends with Ergast's results sort last, so their circuit wins in the map. Planned races are
+    // left out, as they may yet move to another circuit.
     paired ??= new Map(
       weekends
         .filter((other) => other.listing.authority === 'records')

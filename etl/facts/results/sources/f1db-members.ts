@@ -15,17 +15,17 @@ import { onlyTable } from './only-table.ts';
 type Constructor = RecordOf<typeof f1db.f1dbConstructors.fields>;
 type Spell = RecordOf<typeof f1db.f1dbChronology.fields>;
 
-/** F1DB has a code for everyone. Nobody knows the drivers before this by one. */
+/** F1DB gives every driver a three-letter code, but earlier drivers were never known by one. */
 const FIRST_SEASON_OF_CODES = 2005;
 
-/** Who was entered in a season. */
+/** A driver or a constructor that took part in a season. */
 export interface Entered {
   season: number;
   driverId?: string;
   constructorId?: string;
 }
 
-/** The name that we have for a chain. One that is new to us keeps that of its first team. */
+/** The lineage of a chain of renamed teams: the built-in name, or else its first team's id. */
 function lineageName(chain: readonly [Spell, ...Spell[]]): string {
   const ids = chain
     .toSorted((a, b) => a.firstSeason - b.firstSeason)
@@ -50,13 +50,14 @@ export class F1dbMembers {
     this.chains = groupBy(onlyTable(input, f1db.f1dbChronology), ({ parentId }) => parentId);
   }
 
-  /** Those who only ever tested stay out. */
+  /** Adds the entered drivers and teams to the star. Drivers who only ever tested stay out. */
   resolve(entered: readonly Entered[]): void {
     const seasonsBy = (id: 'driverId' | 'constructorId'): [string, number[]][] =>
       [...groupBy(entered, (one) => one[id])].flatMap(([key, own]) =>
         key === undefined ? [] : [[key, [...new Set(own.map(({ season }) => season))].sort()]],
       );
-    // The latest first: a bare VER in timing data is Verstappen, and must be claimed before Vergne comes up.
+    // The latest drivers go first, so that a bare VER in timing data matches Verstappen, not
+    // Vergne.
     for (const [id, seasons] of seasonsBy('driverId').sort(
       ([, a], [, b]) => Math.max(...b) - Math.max(...a),
     ))
@@ -112,7 +113,7 @@ export class F1dbMembers {
     }
   }
 
-  /** F1DB calls two teams Lotus, and two ATS. The one whose id says more goes by its full name. */
+  /** F1DB calls two teams Lotus, and two ATS. The team with the longer id goes by its full name. */
   private nameOf({ id, name, fullName }: Constructor): string {
     const isTaken = [...this.constructors.values()].some(
       (other) => other.name === name && other.id.length < id.length,
@@ -120,7 +121,10 @@ export class F1dbMembers {
     return (isTaken && fullName) || name;
   }
 
-  /** A name is in its chain only for its years. Renault's turbo team of 1977 never was Toleman. */
+  /**
+   * A constructor belongs to a chain of renamed teams only in the seasons that the chain lists.
+   * Renault's turbo team of 1977 never was Toleman.
+   */
   private lineageOf({ id, name }: Constructor, season: number): string | undefined {
     const chain = this.chains.get(id);
     if (!chain) return undefined;

@@ -1,4 +1,4 @@
-// One of F1DB's results, in the terms that the warehouse has from Ergast.
+// Translates one of F1DB's results into Ergast's terms, which the warehouse uses.
 import { counted } from '../../../../common/text.ts';
 import type { RecordOf } from '../../../read/layout.ts';
 import type { f1dbResults } from '../layouts/f1db.ts';
@@ -7,7 +7,7 @@ import type { ResultRow } from '../rules/rows.ts';
 
 export type F1dbResult = RecordOf<typeof f1dbResults.fields>;
 
-/** Ergast's mark for each of F1DB's, and the status where no reason is given. */
+/** Maps F1DB's position text to Ergast's, and to the status to use if F1DB gives no reason. */
 const UNCLASSIFIED = new Map<string | null, [mark: string, status: string]>([
   ['DNF', ['R', 'Retired']],
   ['NC', ['N', 'Not classified']],
@@ -27,11 +27,14 @@ export function endingOf({
   const [mark = positionText, unexplained] = UNCLASSIFIED.get(positionText) ?? [];
   const status =
     reason ?? unexplained ?? (lapsBehind ? `+${counted(lapsBehind, 'Lap')}` : 'Finished');
-  // The mark alone says whether the car started, however few its laps.
+  // F1DB's position text already says whether the car started, so the lap count must not decide.
   return { status, outcome: outcomeOf(mark, status, Infinity) };
 }
 
-/** Where F1DB marks nobody, nobody had the honour: there was no vote before 2016, and no lap at Spa in 2021. */
+/**
+ * A blank means no, not unknown: there was no Driver of the Day before 2016, and no fastest lap at
+ * Spa in 2021.
+ */
 export function honoursOf(result: F1dbResult): Partial<ResultRow> {
   return {
     is_pole: result.isPole ?? false,

@@ -1,4 +1,4 @@
-// What F1DB's release claims.
+// Reads the calendar and the official lists from F1DB's release.
 import { indexBy } from '../../../../common/collections.ts';
 import { F1DB_CREDIT } from '../../../../racing/f1db-tables.ts';
 import {
@@ -29,7 +29,7 @@ import { F1dbMembers } from './f1db-members.ts';
 import { endingOf, honoursOf, type F1dbResult } from './f1db-result.ts';
 import { onlyTable, requireTables } from './only-table.ts';
 
-/** In these formats the time is that of several laps. */
+/** In these qualifying formats, the listed time is the sum of several laps. */
 const NO_LAP_TIME = ['AGGREGATE', 'FOUR_LAPS'];
 
 type Referring = Origin & { raceId: number; driverId?: string; constructorId?: string };
@@ -40,13 +40,16 @@ type Entrant = {
   tyreId: string | null;
 };
 
-/** F1DB lists a driver again who was disqualified, and a constructor once for each engine. The best placed stands. */
+/**
+ * Keeps the first, best-placed row for each key. F1DB lists a disqualified driver twice, and a
+ * constructor once for each engine.
+ */
 function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
   const firsts = new Set(indexBy(items.toReversed(), keyOf).values());
   return items.filter((item) => firsts.has(item));
 }
 
-/** What a season has come to, race by race. */
+/** Tracks a season's wins and each driver's latest team, race by race. */
 class SeasonSoFar {
   readonly teamOf = new Map<string, string>();
   private readonly wins = new Map<string, Set<number>>();

@@ -17,7 +17,7 @@ interface Start {
   localDayMs: number | null;
 }
 
-/** Ergast's dates are UTC, and it has no time zones. The sun's time is near enough to give the local date. */
+/** Ergast has UTC dates and no time zones. Solar time at the circuit gives the local date. */
 function startOf(date: WrittenDate | null, timeMs: number | null, longitude: number | null): Start {
   if (!date || timeMs === null)
     return { startMs: null, localDayMs: date && utcDayMs(settledMs(date)) };
@@ -25,7 +25,10 @@ function startOf(date: WrittenDate | null, timeMs: number | null, longitude: num
   return { startMs, localDayMs: utcDayMs(startMs + ((longitude ?? 0) / 15) * HOUR_MS) };
 }
 
-/** A race on a Friday is a local date beside a UTC time, as for Las Vegas 2024: it is a day later. */
+/**
+ * A race that seems to be on a Friday has a local date beside a UTC time, as Las Vegas 2024 does.
+ * Its true start is a day later.
+ */
 function raceStartOf({ date, timeMs }: Race, longitude: number | null): Start {
   const { startMs, localDayMs } = startOf(date, timeMs, longitude);
   const isDayEarly =
@@ -50,7 +53,7 @@ export function listingOf(
   const sprint = startOf(race.sprintDate, race.sprintTimeMs, longitude);
   // Every sprint has been on the eve of its race.
   sprint.localDayMs ??= raceDayMs && raceDayMs - DAY_MS;
-  // Where UTC and local dates differ, the dump's qualifying dates are of either kind.
+  // If the race's UTC and local dates differ, the qualifying date could be either, so is ignored.
   const isNight = ofRace.startMs !== null && utcDayMs(ofRace.startMs) !== raceDayMs;
   const qualifying = startOf(
     isNight ? null : race.qualifyingDate,

@@ -2,7 +2,7 @@ import type { Input } from '../../../read/input.ts';
 import type { Fields, Layout, RecordOf } from '../../../read/layout.ts';
 import { refuse } from '../../../read/limits.ts';
 
-/** The rows of a table that a dump has once. */
+/** Returns the rows of the one table with this layout. A second means two dumps, and is refused. */
 export function onlyTable<Declared extends Fields>(
   input: Input,
   layout: Layout<Declared>,
@@ -18,7 +18,7 @@ export function onlyTable<Declared extends Fields>(
   return table?.rows ?? [];
 }
 
-/** `anyFile` is one of the dump's files that are there. */
+/** Refuses a dump that lacks any of `layouts`. The error names `anyFile`, any file of the dump. */
 export function requireTables(input: Input, layouts: readonly Layout[], anyFile: string): void {
   const missing = layouts.filter((layout) => input.of(layout).length === 0);
   if (missing.length === 0) return;

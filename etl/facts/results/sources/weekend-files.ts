@@ -1,4 +1,4 @@
-// What the files of single weekends claim, which `fetch` writes from Jolpica's API.
+// Reads the results files of single weekends, which `fetch` writes from Jolpica's API.
 import { groupBy } from '../../../../common/collections.ts';
 import { isoDate } from '../../../../common/time.ts';
 import {
@@ -49,7 +49,7 @@ function keysOf(row: ResultsLine, star: Star): EntryKeys {
   };
 }
 
-/** Without the rows that name nobody, or somebody for the second time. */
+/** Sets aside the rows that have no driver or team id, or repeat an id within their list. */
 function sound(rows: readonly ResultsLine[], log: IssueLog): ResultsLine[] {
   const seen = new Map<string, ResultsLine>();
   return rows.filter((row) => {
