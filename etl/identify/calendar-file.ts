@@ -29,7 +29,7 @@ export function listedWeekends(input: Input): { named: WeekendListing[]; dated: 
   const lines = input
     .of(calendarFile)
     .flatMap(({ rows }) => rows)
-    // Tests are round 0.
+    // Pre-season tests are round 0, which is stored as no round.
     .map((row) => ({
       ...row,
       season: yearAt(settledMs(row.date)),

@@ -1,4 +1,4 @@
-// One calendar from all that speak of weekends: our own table, the input, and the warehouse.
+// Merges the built-in calendar, the input's weekends and the warehouse's into one calendar.
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { DAY_MS, yearAt } from '../../common/time.ts';
 import { knownWeekends, type Weekend } from '../../racing/calendar.ts';
@@ -8,7 +8,7 @@ import { authorityRank } from '../../racing/precedence.ts';
 import { weekendsCalled } from '../../racing/weekend-names.ts';
 import { daysTo, isWithin, MergedWeekend, type WeekendListing } from './merged-weekend.ts';
 
-/** A calendar's line that has only a date. `countedRound` is its place among the others. */
+/** A calendar row that lacks a name or a round. `countedRound` is its place in date order. */
 export interface DatedListing extends Pick<Weekend, 'season' | 'round' | 'format'> {
   raceDayMs: number;
   countedRound: number | null;
@@ -16,7 +16,7 @@ export interface DatedListing extends Pick<Weekend, 'season' | 'round' | 'format
 
 const sameName = (a: string, b: string): boolean => grandPrixLineage(a) === grandPrixLineage(b);
 
-/** A made-up race can have the date of a real one, and is not that race. */
+/** Whether a listing is this weekend, going by date. A made-up race may share a real one's date. */
 function sharesDate(weekend: MergedWeekend, listing: WeekendListing): boolean {
   const isSameCircuit =
     isKnown(listing.circuit?.ergastId) && listing.circuit.ergastId === weekend.circuit?.ergastId;
@@ -38,13 +38,13 @@ function sharesDate(weekend: MergedWeekend, listing: WeekendListing): boolean {
 function takeRounds(weekends: readonly MergedWeekend[]): void {
   const claims = weekends.map((weekend) => ({ weekend, listing: weekend.sourceOf('round') }));
   for (const { weekend, listing } of claims) {
-    // Only a round that nobody has confirmed gives way.
+    // Only a round from the built-in calendar or a planned race yields to a higher authority.
     if (listing?.authority !== 'known' && listing?.authority !== 'planned') continue;
     weekend.hasLostRound = claims.some(
       (other) =>
         other.listing?.round === listing.round &&
         authorityRank(other.listing.authority) > authorityRank(listing.authority) &&
-        // A made-up calendar owes nothing to ours.
+        // A made-up weekend does not lose its round to the built-in calendar.
         (weekend.isReal || other.listing.authority !== 'known'),
     );
   }
@@ -56,7 +56,7 @@ export class Calendar {
   private readonly weekends = new Map<number, MergedWeekend[]>();
   private readonly weekendsOfListings = new Map<WeekendListing, MergedWeekend>();
 
-  /** Of listings with one authority, the earlier counts. */
+  /** Between listings of equal authority, the earlier in `listings` wins. */
   constructor(listings: readonly WeekendListing[], dated: readonly DatedListing[] = []) {
     this.listings = groupBy(listings, ({ season }) => season);
     this.dated = dated;
@@ -68,7 +68,7 @@ export class Calendar {
     return weekends;
   }
 
-  /** Undefined for a stored session that only doubles another. */
+  /** Returns undefined for the listing of a stored session that duplicates another. */
   weekendOf(listing: WeekendListing): MergedWeekend | undefined {
     this.season(listing.season);
     return this.weekendsOfListings.get(listing);
@@ -81,13 +81,13 @@ export class Calendar {
 
   around(epochMs: number): MergedWeekend[] {
     const near = this.season(yearAt(epochMs)).filter((weekend) => weekend.holds(epochMs));
-    // A test that ends just before a Grand Prix weekend must not claim its practice.
+    // A test that ends just before a Grand Prix weekend must not be matched to Friday practice.
     return near.some(({ format }) => format !== 'testing')
       ? near.filter(({ format }) => format !== 'testing')
       : near;
   }
 
-  /** The race days that the calendars without names have around a moment. */
+  /** The dated listing nearest to a moment on its weekend. A race goes before a test. */
   datedAround(epochMs: number): DatedListing | undefined {
     return minBy(
       this.dated.filter(({ raceDayMs }) => isWithin(raceDayMs, epochMs)),
@@ -96,7 +96,7 @@ export class Calendar {
     );
   }
 
-  /** Makes room for a weekend that only laps speak of. */
+  /** Adds a listing that comes from laps, to `weekend` or else as a new weekend. */
   extend(listing: WeekendListing, weekend = new MergedWeekend(listing)): MergedWeekend {
     const weekends = this.season(listing.season);
     if (weekends.includes(weekend)) weekend.add(listing);
@@ -110,7 +110,7 @@ export class Calendar {
       weekend.raceDayMs ?? weekend.sessions.map(({ localDayMs }) => localDayMs).find(isKnown);
     const dated = this.datedAround(dayMs ?? NaN);
     if (!dated || weekend.listings.some(({ source }) => source === dated)) return;
-    // Counting is a last resort, as the list may be incomplete.
+    // The counted round is a last resort, as the calendar file may lack some races.
     const round = dated.round ?? (weekend.round === null ? dated.countedRound : null);
     weekend.add({
       ...dated,
@@ -144,7 +144,7 @@ export class Calendar {
       weekends.find(({ listings }) => listings.some((other) => sameName(other.name, name)));
     const byDate = (listing: WeekendListing): MergedWeekend | undefined =>
       weekends.find((weekend) => sharesDate(weekend, listing));
-    // What laps were called counts for less than when they were driven.
+    // If laps are named after one weekend but dated on another, the date wins.
     const isMisnamed = (listing: WeekendListing): boolean =>
       listing.authority === 'laps' &&
       listing.raceDayMs !== null &&

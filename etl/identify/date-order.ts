@@ -14,7 +14,7 @@ import {
 import { refuse } from '../read/limits.ts';
 import type { CsvTable } from '../read/table-body.ts';
 
-/** Settles the tables of one load, leaving the true date in both readings of each of their dates. */
+/** Settles the order of day and month in a load's tables. Both readings then hold the true date. */
 export class DateSettler {
   private readonly tables: readonly CsvTable[];
   private readonly stated: DateOrder | undefined;
@@ -61,7 +61,7 @@ export class DateSettler {
     this.open.delete(table);
   }
 
-  /** Files in one folder were saved by one program. */
+  /** The date orders evident in the table's folder, whose files one program probably saved. */
   private ordersBeside(table: CsvTable): DateOrder[] {
     const folder = dirname(table.file.absolutePath);
     return unique(

@@ -1,4 +1,4 @@
-// All that is said about one group of laps, and how a disagreement is put to the user.
+// The evidence for the session of one group of laps, and the errors for when it conflicts.
 import { isoDate } from '../../common/time.ts';
 import { driverCalled, driverWithId, isCarNumber } from '../../racing/drivers.ts';
 import { FIRST_TIMED_SEASON, type SessionKind } from '../../racing/sessions.ts';
@@ -11,7 +11,7 @@ import type { Calendar } from './calendar.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
 import type { PathPart } from './path-clues.ts';
 
-/** What the user says of files that do not say it themselves. */
+/** The flags by which the user names the session of files that do not name their own. */
 export interface EventFlags {
   season?: number;
   grandPrix?: string;
@@ -31,7 +31,7 @@ interface ClueRow {
 export interface Clues extends EventColumns {
   table: Pick<CsvTable, 'file' | 'layout'>;
   laps: readonly [ClueRow, ...ClueRow[]];
-  /** The earliest of its dates. */
+  /** The earliest date in the rows. */
   startMs: number | null;
   /** Whether the dates are the rows' own, and not one for the whole session or weekend. */
   hasLapDates: boolean;
@@ -43,7 +43,7 @@ export interface Evidence {
   flags: EventFlags;
   path: readonly PathPart[];
   calendar: Calendar;
-  /** Told only if the group is identified in the end. */
+  /** These warnings are logged only if the group is identified in the end. */
   warnings: string[];
   /** Whether anything had to be taken from the path. */
   isFromPath: boolean;
@@ -51,7 +51,7 @@ export interface Evidence {
 
 /** The evidence conflicts, or is not enough. The message says how to settle it. */
 export class UnidentifiedError extends Error {
-  /** Whether nothing tells, as opposed to two things that disagree. */
+  /** True if evidence is missing, and false if two clues disagree. */
   readonly isUntold: boolean;
 
   constructor(message: string, isUntold = false) {
@@ -75,7 +75,9 @@ export function titleOf(weekend: MergedWeekend): string {
   return `the ${weekend.season} ${weekend.name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
 }
 
-/** Laps of drivers who never raced are made up, and so may their weekend be. */
+/**
+ * Whether any driver is a real one. If none is, the laps are made up, and the weekend may be too.
+ */
 export function hasRealDrivers({ laps }: Clues): boolean {
   return [...new Set(laps.map(({ driver }) => driver))].some(
     (driver) =>

@@ -1,4 +1,4 @@
-// Which session a group of laps is, from all the evidence at once.
+// Identifies the session of a group of laps, weighing all the evidence together.
 import { isoDate, utcDayMs, yearAt } from '../../common/time.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
 import { nearestTo } from '../../racing/mentions.ts';
@@ -26,7 +26,7 @@ export function nameOf({ weekend, kind }: Pick<SessionEvent, 'weekend' | 'kind'>
   return `the ${kind} of the ${weekend.season} ${weekend.name}`;
 }
 
-/** Dates in files are UTC, and a weekend's are local: no session is later than its race. */
+/** The session's local date. Dates in files are UTC, so it is capped at the day of the race. */
 function localDayOf(
   group: Clues,
   kind: SessionKind,
@@ -79,7 +79,7 @@ function noteNewWeekend(listed: MergedWeekend, { group, calendar }: Evidence, lo
     );
 }
 
-/** Throws `Unidentified`, and then has changed nothing. */
+/** Throws `UnidentifiedError` before changing the calendar if the session cannot be told. */
 export function identify(
   group: Clues,
   calendar: Calendar,

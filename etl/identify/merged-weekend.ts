@@ -10,9 +10,9 @@ import type { WeekendNames } from '../../racing/weekend-names.ts';
 /** What one source says of a weekend. */
 export interface WeekendListing extends Weekend {
   authority: Authority;
-  /** Two listings of one source are two weekends, whatever their dates. */
+  /** Two listings from the same source are never matched by date: they are different weekends. */
   source: unknown;
-  /** Its sessions in the warehouse. */
+  /** The keys of the weekend's sessions that the warehouse already has. */
   storedKeys?: ReadonlyMap<SessionKind, number>;
 }
 
@@ -28,12 +28,12 @@ export function isWithin(raceDayMs: number, epochMs: number): boolean {
   return daysTo(raceDayMs, epochMs) >= -DAYS_AFTER && daysTo(raceDayMs, epochMs) <= DAYS_BEFORE;
 }
 
-/** A place in the calendar, with all that is said of it. Each fact is from the weightiest source that has it. */
+/** One weekend with all its listings. Each attribute is from the highest authority that has it. */
 export class MergedWeekend implements Weekend {
   readonly season: number;
   readonly known: KnownWeekend | undefined;
   readonly listings: WeekendListing[] = [];
-  /** Set where a weightier source has given this weekend's round to another. */
+  /** Set if a higher authority has given this weekend's round to another weekend. */
   hasLostRound = false;
 
   constructor(first: WeekendListing, known?: KnownWeekend) {
@@ -47,7 +47,7 @@ export class MergedWeekend implements Weekend {
     this.listings.sort((a, b) => authorityRank(b.authority) - authorityRank(a.authority));
   }
 
-  /** Who gives a fact. */
+  /** The listing of highest authority that has a value for `fact`. */
   sourceOf(fact: 'round' | 'raceDayMs' | 'format' | 'circuit'): WeekendListing | undefined {
     return this.listings.find((listing) => listing[fact] !== null);
   }
@@ -56,7 +56,10 @@ export class MergedWeekend implements Weekend {
     return this.listings[0]?.authority ?? 'laps';
   }
 
-  /** Ours, unless the weightiest source means another by its name and does not merely spell it otherwise. */
+  /**
+   * The built-in name, unless the highest authority has a different name, not just another
+   * spelling.
+   */
   get name(): string {
     const { name = '' } = this.listings[0] ?? {};
     return this.known && mentionsName(name, this.known.name) ? this.known.name : name;
@@ -75,14 +78,17 @@ export class MergedWeekend implements Weekend {
   }
 
   get circuit(): Weekend['circuit'] {
-    // A source that knows only the town says nothing against one that knows the circuit.
+    // A listing that names the circuit beats one that has only the town, whatever their authority.
     return (
       (this.listings.find(({ circuit }) => circuit?.name) ?? this.sourceOf('circuit'))?.circuit ??
       null
     );
   }
 
-  /** Our own times first, as they are the fullest. Those of a date that has since moved are void. */
+  /**
+   * The built-in session times go first, as they are the fullest. A listing is ignored if the race
+   * has since moved from its date.
+   */
   get sessions(): Weekend['sessions'] {
     const current = this.listings.filter(
       ({ raceDayMs }) => !(Math.abs((raceDayMs ?? NaN) - (this.raceDayMs ?? NaN)) > DAY_MS),
@@ -102,7 +108,7 @@ export class MergedWeekend implements Weekend {
     return this.known !== undefined || isRealName(this.name);
   }
 
-  /** All that any source calls it and its circuit. */
+  /** Every name that any source has for the weekend or its circuit. */
   get names(): WeekendNames {
     return {
       name: this.name,

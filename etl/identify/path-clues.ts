@@ -11,7 +11,10 @@ const MOST_FOLDERS = 4;
 
 export interface PathPart {
   text: string;
-  /** Whether it is the file's name, or a folder's within the one that was loaded. Only those can contradict a flag. */
+  /**
+   * Whether this is the file's name, or a folder's within the loaded folder. Only such a name can
+   * contradict a flag.
+   */
   isOwn: boolean;
   season: number | null;
   round: number | null;
@@ -31,9 +34,9 @@ function kindIn(text: string, season: number | null): SessionKind | null {
   return others.length > 1 ? null : (others[0] ?? named[0] ?? null);
 }
 
-/** Every session in a file, and every file in a folder, asks this of the same names. */
+/** Memoized, as every session in a file and every file in a folder parses the same names. */
 const cluesIn = memoize((name: string): Omit<PathPart, 'isOwn'> => {
-  // A whole date is as likely to be the day on which the file was saved.
+  // A full date in a name is ignored, as it may be the day on which the file was saved.
   const text = name
     .replace(/(\.[a-z]{2,7})+$/i, '')
     .replace(/(19|20)\d\d([-_.]?)[01]\d\2[0-3]\d(?!\d)/g, ' ');
@@ -50,7 +53,10 @@ const cluesIn = memoize((name: string): Omit<PathPart, 'isOwn'> => {
   };
 });
 
-/** The nearest first. The user's home is left out: it may be called Austin. */
+/**
+ * The parts of a path, the file's name first. The home folder is left out: a user may be called
+ * Austin.
+ */
 export function pathParts({ absolutePath, depth }: InputFile): PathPart[] {
   const within = absolutePath.startsWith(homedir() + sep)
     ? absolutePath.slice(homedir().length)

@@ -5,11 +5,14 @@ import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../../racing/ses
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
 
-/** A session that begins this near to when one was due is that one. Summer time can put a schedule an hour out. */
+/**
+ * A session that starts this close to a scheduled start is that session. Summer time can put a
+ * schedule an hour out.
+ */
 const ON_TIME_MS = 1.5 * HOUR_MS;
 /** Spa 2021 began three and a half hours late. */
 const LONGEST_DELAY_MS = 5 * HOUR_MS;
-/** First laps within this of another session's start contradict a file that says otherwise. */
+/** Laps that begin this close to another session's start contradict the session that was stated. */
 const PUNCTUAL_MS = HOUR_MS / 2;
 
 const lateMs = (due: DueSession, startMs: number): number => startMs - (due.startMs ?? NaN);

@@ -10,7 +10,7 @@ export function whichSeason(evidence: Evidence): number {
     startMs !== null && { season: yearAt(startMs), says: `its laps are dated ${isoDate(startMs)}` },
     season !== null && { season, says: `its column of seasons says ${season}` },
     flags.season !== undefined && { season: flags.season, says: `--season says ${flags.season}` },
-    // What is in a file goes before what it is called.
+    // A file's contents outrank its name.
     !isTold &&
       named?.season &&
       (named.isOwn || flags.season === undefined) && {

@@ -1,4 +1,4 @@
-// Each clue leaves some of a season's weekends. What all of them leave is the one.
+// Each clue narrows down a season's weekends. The weekend that fits every clue is the answer.
 import { minBy } from '../../common/collections.ts';
 import { squash } from '../../common/text.ts';
 import { isoDate } from '../../common/time.ts';
@@ -16,7 +16,7 @@ import { authorityRank } from '../../racing/precedence.ts';
 import { conflict, hasRealDrivers, titleOf, UnidentifiedError, type Evidence } from './evidence.ts';
 import type { MergedWeekend } from './merged-weekend.ts';
 
-/** A weekend of the calendar, or the name of one that it does not have. */
+/** A weekend of the calendar, or the name of a weekend that the calendar lacks. */
 export type Candidate = MergedWeekend | string;
 
 interface Clue {
@@ -27,7 +27,7 @@ interface Clue {
 
 const isInCalendar = (found: Candidate): found is MergedWeekend => typeof found !== 'string';
 
-/** No championship has these, and they may be run on any day. */
+/** Events with these names are not championship rounds, and may be run on any day. */
 const NO_GRAND_PRIX = /\b(test|testing|demo|example|sample)\b/i;
 
 function meaning({ says, candidates }: Clue): string {
@@ -51,7 +51,9 @@ function roundClue(round: number, who: string, season: number, { calendar }: Evi
   };
 }
 
-/** In a season that we do not know, a circuit stands for the Grand Prix that it last had. */
+/**
+ * Past the built-in calendar, a circuit's name stands for its Grand Prix in the last known season.
+ */
 function newName(text: string, season: number): string {
   const official = officialGrandPrixName(text, season);
   const usual =
@@ -59,7 +61,7 @@ function newName(text: string, season: number): string {
   return usual.find((weekend) => mentionsCircuit(text, weekend))?.name ?? official;
 }
 
-/** A name that the calendar lacks is a slip, a race of another year, or a weekend of its own. */
+/** A name that the calendar lacks is a typo, a race of another year, or a weekend of its own. */
 function strangeName(
   text: string,
   says: string,
@@ -105,7 +107,7 @@ function nameClue(text: string, who: string, season: number, evidence: Evidence)
   return candidates.length > 0 ? { says, candidates } : strangeName(text, says, season, evidence);
 }
 
-/** A country may have had several races, and a place that we do not know tells nothing. */
+/** A country can match several races of a season. An unrecognised place gives no clue. */
 function placeClue(season: number, { group: { place }, calendar }: Evidence): Clue | undefined {
   if (place === null) return undefined;
   const isThere = (weekend: MergedWeekend): boolean => {
@@ -148,7 +150,10 @@ function common(a: readonly Candidate[], b: readonly Candidate[]): Candidate[] {
   );
 }
 
-/** What the clues leave, of which the first is the surest. A date rules out only a weekend that is known to be another day. */
+/**
+ * The candidates that fit every clue, given the surest clue first. The laps' date rules out only a
+ * weekend that is known to be on other days.
+ */
 function narrowed([first, ...rest]: readonly [Clue, ...Clue[]], evidence: Evidence): Candidate[] {
   let left = first;
   for (const clue of rest) {
@@ -196,7 +201,7 @@ export function whichWeekend(season: number, evidence: Evidence): Candidate {
     : undefined;
   const dated = dateClue(evidence);
 
-  // Rounds get renumbered, so a name or a date in the file goes before its round.
+  // Rounds get renumbered, so a name or a date in the file outranks the file's round.
   const isNamedWithin =
     ofColumn !== undefined || ofPlace !== undefined || Boolean(dated?.candidates.length);
   const within = [

@@ -12,13 +12,15 @@ export interface CellStyle {
 export interface CellType<Value> {
   /** Completes "… is not": "a time such as 1:37.974". */
   expected: string;
-  /** Set for a duration: no column of them has a median below this, or a thousand times above. */
+  /**
+   * Set for a duration. A column's median, in seconds, lies between this and a thousand times this.
+   */
   leastUsualS?: number;
-  /** How it is read under a header that ends in ms or milliseconds. */
+  /** The type to use instead under a header that ends in ms or milliseconds. */
   inMilliseconds?: CellType<Value>;
   /** Set for a date. */
   isMoment?: boolean;
-  /** Given trimmed text that is no mark for unknown. Undefined if it cannot be read. */
+  /** `text` is trimmed, and is never a mark such as NaN. Returns undefined if it is unreadable. */
   parse(text: string, style: CellStyle): Value | null | undefined;
 }
 
@@ -42,10 +44,12 @@ export function meansUnknown(text: string): boolean {
   return !(first >= 48 && first <= 57) && text.length < 10 && UNKNOWN_MARKS.has(text.toLowerCase());
 }
 
-/** A cell that is kept needs a copy: as a slice, it would keep its whole block of the file in memory. */
+/**
+ * Copies a cell that is kept, as a string slice would keep its whole block of the file in memory.
+ */
 const copyOf = (cell: string): string => Buffer.from(cell).toString();
 
-/** Text with a meaning of its own, worked out once for each spelling. */
+/** A cell type that `read` parses from text. Each distinct spelling is parsed only once. */
 export function textAs<Value>(
   expected: string,
   read: (text: string) => Value | null | undefined,
@@ -71,7 +75,7 @@ const GROUPED = {
 };
 
 function parseNumber(cell: string, { decimalMark }: CellStyle): number | undefined {
-  // To JavaScript 0x1F and 0b11 are numbers too. They have a letter in second place.
+  // `Number` also accepts 0x1F and 0b11, so a cell with a letter in second place skips this path.
   const quick = decimalMark === '.' && !(cell.charCodeAt(1) > 57) ? Number(cell) : NaN;
   if (!Number.isNaN(quick)) return quick;
   const digits = GROUPED[decimalMark].test(cell)
@@ -86,7 +90,7 @@ export function decimal(min: number, max: number): CellType<number> {
     expected: `a number from ${min} to ${max}`,
     parse(cell, style) {
       const value = parseNumber(cell, style);
-      // Adding 0 makes 0 of pandas' -0.0, which would give the same laps another content hash.
+      // Adding 0 turns pandas' -0.0 into 0. Otherwise the same laps would get another content hash.
       return value !== undefined && value >= min && value <= max ? value + 0 : undefined;
     },
   };
@@ -102,7 +106,10 @@ export const percentage: CellType<number> = {
 
 const THOUSANDS = /^[1-9]\d{0,2}([.,]\d{3})+$/;
 
-/** 91,603 is no whole number unless its mark groups thousands. 91,000 could be either, and goes by the file. */
+/**
+ * A whole number. In 91,603 the comma must group thousands, but 91,000 could be 91, so the file's
+ * decimal mark decides.
+ */
 export function whole(min: number, max = Infinity): CellType<number> {
   const number = decimal(min, max);
   return {
@@ -125,7 +132,7 @@ export function large(min: number, max = Infinity): CellType<number> {
   };
 }
 
-/** Each captures days, hours, minutes, seconds and their fraction. */
+/** Both patterns capture days, hours, minutes, seconds and the fraction of a second. */
 const CLOCK = /^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]?\d)(?:[.,](\d+))?$/;
 const ISO_DURATION = /^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(\d+)(?:[.,](\d+))?S$/;
 
@@ -175,7 +182,7 @@ export const lapTimeMs = duration(
 /** A reading of the session's clock, or the length of a race. */
 export const clockMs = duration('a time such as 0 days 01:02:37.974', 0, 2 * DAY_MS, 20);
 
-/** As pandas writes them, and Excel in its most used languages. */
+/** The spellings of true and false in pandas, and in Excel's most used languages. */
 const TRUE =
   'true t yes y 1 1.0 1,0 verdadero wahr vrai vero verdadeiro waar sant sand sann tosi prawda pravda igaz dogru истина';
 const FALSE =

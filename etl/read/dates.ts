@@ -39,7 +39,7 @@ const WORDED_FORMATS = [
 const EXCEL_DAY = /^\d{5}([.,]\d+)?$/;
 const EXCEL_EPOCH_MS = Date.UTC(1899, 11, 30);
 
-/** Formula 1 began in 1950. */
+/** Expands a two-digit year. Formula 1 began in 1950, so 50 to 99 are in the 1900s. */
 function fullYear(year: number): number {
   return year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
 }
@@ -104,7 +104,9 @@ export const writtenDate: CellType<WrittenDate> = {
   }),
 };
 
-/** A moment of which there is only one reading, in epoch milliseconds. */
+/**
+ * A date and time in epoch milliseconds. One whose day and month could be swapped is unreadable.
+ */
 export const moment: CellType<number> = {
   expected: 'a moment such as 2023-03-05T15:00:00+00:00',
   isMoment: true,

@@ -12,7 +12,10 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** Stands for a byte that makes no sense in any encoding that we read. */
 export const UNDECODABLE = '\ufffd';
 
-/** What é, ü, ã or ó become when a Mac or DOS file is read as Windows-1252: no word has these inside. */
+/**
+ * Matches what é, ü, ã or ó become when a Mac or DOS file is read as Windows-1252. No real word has
+ * these characters inside.
+ */
 const FOREIGN_CODE_PAGE =
   /(?<=[a-z])[\x80-\x84\x86-\x90\x98\x99\x9b\x9d\x9f\xa1-\xa4](?=[a-z])|(?<=\b[A-Z])[\x80-\x84\x86-\x90\x98\x99\x9b\x9d\x9f\xa1-\xa4](?=[a-z])/g;
 
@@ -26,7 +29,7 @@ function decodeLine(line: string): string {
 
 /** UTF-8 or Windows-1252, line by line, so that files pasted together are read right too. */
 export function decodeBytes(bytes: Buffer): string {
-  // Plain letters are the same in both, and Latin-1 is only copied.
+  // ASCII is the same in both encodings, and decoding it as Latin-1 is a mere copy.
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
   const text = bytes.toString('latin1');
@@ -40,7 +43,7 @@ export function decodeBytes(bytes: Buffer): string {
   return decoded + text.slice(done);
 }
 
-/** By its mark or, without one, by the zero byte beside each plain letter. */
+/** Detects UTF-16 by its byte order mark, or else by the zero byte beside each ASCII letter. */
 function utf16Kind([first, second, third, fourth]: Buffer): 'utf-16le' | 'utf-16be' | null {
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0))
     return 'utf-16le';

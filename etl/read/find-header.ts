@@ -16,7 +16,7 @@ export interface FoundHeader {
   layout: Layout;
   header: Header;
   delimiter: string;
-  /** Its place among the lines, from 0. */
+  /** The header's index among the lines, from 0. */
   index: number;
 }
 

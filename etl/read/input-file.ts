@@ -15,27 +15,27 @@ import type { IssueLog } from './issues.ts';
 import { checkSize } from './limits.ts';
 
 export interface InputFile {
-  /** As the user would write it; for messages. */
+  /** The path as the user would write it, for messages. */
   path: string;
   absolutePath: string;
   sizeBytes: number;
-  /** Differs whenever its bytes do. Null if that cannot be told without reading them. */
+  /** Changes whenever the file's bytes do. Null if a change cannot be told without reading them. */
   stamp: string | null;
-  /** Whether the user named it, rather than its folder. Then it may not be skipped. */
+  /** Whether the user named the file itself, not its folder. A named file may not be skipped. */
   isNamed: boolean;
   /** How many folders lie between it and the one that the user named. */
   depth: number;
   /** Its bytes as they are stored. */
   chunks(): Iterable<Buffer>;
-  /** Of a table that is worked out from recordings: their absolute paths. */
+  /** For a table that is derived from recordings, the absolute paths of the recordings. */
   madeFrom?: readonly string[];
-  /** Works it out, which must come before its bytes are asked for. */
+  /** Builds a derived table. Must be called before `chunks`. */
   make?(log: IssueLog): Promise<void>;
 }
 
 const CHUNK_BYTES = 96 * 1024;
 
-/** In a folder, other files are skipped unread. */
+/** A file in a folder is skipped unread unless its name matches this. */
 const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip)$|^[^.]*$/i;
 
 function cannotRead(path: string, error: unknown): UserError {
@@ -43,7 +43,10 @@ function cannotRead(path: string, error: unknown): UserError {
   return new UserError(`Cannot read ${path}: ${reason}. Check the path and its permissions.`);
 }
 
-/** A file could still change within the tick of the clock in which it was written. Some disks count in two seconds. */
+/**
+ * Null for a file that was just written: it could change again within the same tick of the file
+ * system's clock, which is two seconds on some disks.
+ */
 function stampOf({ size, ino, mtimeMs, ctimeMs }: Stats): string | null {
   const tickMs = mtimeMs % 1000 === 0 ? 2000 : 20;
   return Date.now() - Math.max(mtimeMs, ctimeMs) > tickMs
@@ -51,7 +54,8 @@ function stampOf({ size, ino, mtimeMs, ctimeMs }: Stats): string | null {
     : null;
 }
 
-// Calls that do not wait are several times quicker on thousands of small files, and a load has nothing else to do.
+// Synchronous calls are several times quicker on thousands of small files, and a load has nothing
+// else to do meanwhile.
 function diskFile(path: string, info: Stats, level: number): InputFile {
   const sizeBytes = info.size;
   checkSize(path, sizeBytes, sizeBytes);
@@ -102,7 +106,7 @@ export function findFiles(paths: readonly string[]): { files: InputFile[]; skipp
   const skipped: string[] = [];
   const seen = new Set<string>();
 
-  /** `known` is where it really lies, if it is no link. */
+  /** `known` is the real path, given for an entry that is not a symbolic link. */
   function visit(path: string, level: number, name = '', known?: string): void {
     try {
       const real = known ?? realpathSync.native(path);

@@ -20,7 +20,10 @@ export function subjectOf(file: InputFile): string {
 /** What a load has read, or one season of it. */
 export class Input {
   readonly tables: CsvTable[];
-  /** A side file beside laps is about those laps, and any in folders below. One that lies apart is about all. */
+  /**
+   * The folders that hold laps. A side file, such as weather, in one of them applies to the laps in
+   * and below that folder. A side file anywhere else applies to all laps.
+   */
   private readonly lapFolders: ReadonlySet<string>;
 
   /** `lapFolders` has the folders of the lap files that were not read, too. */

@@ -17,7 +17,7 @@ export interface Issue extends Origin {
   content: string | null;
 }
 
-/** A row that merely repeats another, or stands for no lap, loses nothing: it is no fault. */
+/** Whether data was lost. A row that repeats another, or stands for no lap, loses nothing. */
 export function isFault({ kind }: Pick<Issue, 'kind'>): boolean {
   return kind === 'unreadable_cell' || kind === 'set_aside';
 }

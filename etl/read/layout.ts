@@ -5,7 +5,10 @@ import type { Origin } from './issues.ts';
 
 export interface Field<Value> {
   type: CellType<Value>;
-  /** The headers that it goes by, best first. Case, accents, spaces and underscores do not count. */
+  /**
+   * The headers that the field goes by, best first. Case, accents, spaces and underscores are
+   * ignored.
+   */
   headers: string[];
   isRequired?: boolean;
 }
@@ -16,7 +19,7 @@ export function field<Value>(type: CellType<Value>, ...headers: string[]): Field
   return { type, headers };
 }
 
-/** A field without which a row is set aside, and a file is not of this layout. */
+/** A row without this field is set aside, and a file without its column is not of this layout. */
 export function required<Value>(type: CellType<Value>, ...headers: string[]): Field<Value> {
   return { type, headers, isRequired: true };
 }
@@ -30,7 +33,7 @@ export interface Layout<Declared extends Fields = Fields> {
   name: string;
   role: InputRole;
   fields: Declared;
-  /** Headers that tell it from its look-alikes: a file has one of each group. */
+  /** Headers that tell the layout from its look-alikes. A file must have one from each group. */
   marks?: string[][];
   /** Headers that only a look-alike has. */
   notWith?: string[];
@@ -40,9 +43,12 @@ export interface Layout<Declared extends Fields = Fields> {
   holdsFacts?: boolean;
   /** Columns that say nothing new, and are not named as unread. */
   redundant?: string[];
-  /** Whether it is known only so that it is not reported as foreign. Its rows are not read. */
+  /**
+   * Whether the layout is recognised only to avoid a warning about an unknown file. No rows are
+   * read.
+   */
   isPassedOver?: boolean;
-  /** For one that is passed over: what to tell the user who has such a file. */
+  /** The warning, if any, for a file whose layout is passed over. */
   warning?: (path: string) => string;
   /** Whether rows that name no session are of the race, with no need to warn. */
   isRaceByDefault?: boolean;

@@ -5,7 +5,9 @@ import { thousands } from '../../common/text.ts';
 
 const MIB = 1024 * 1024;
 
-/** Far above any real file. Input beyond them is refused before it can fill the memory. */
+/**
+ * These limits are far above any real file. Larger input is refused before it can fill the memory.
+ */
 export const LIMITS = {
   rowChars: 65_536,
   columns: 500,
@@ -13,7 +15,7 @@ export const LIMITS = {
   firstSeason: 1950,
   lastSeason: 2099,
   fileBytes: 1024 * MIB,
-  /** It is parsed whole. */
+  /** JSON has a limit of its own, because a JSON file is parsed whole. */
   jsonChars: 200_000_000,
   /** Real CSV inflates about 5 times. Small files may inflate as they like. */
   inflation: 100,
@@ -26,7 +28,10 @@ export function refuse(path: string, line: number | null, problem: string): neve
   throw new UserError(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
 }
 
-/** What is read stays in memory while its season is worked on, and needs as much again for that. */
+/**
+ * Refuses input at just under half of the heap. The rows stay in memory while their season is
+ * transformed, which needs as much again.
+ */
 export function checkHeap(path: string, line: number): void {
   const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
   if (usedBytes > limitBytes * 0.45)

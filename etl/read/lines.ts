@@ -8,13 +8,13 @@ const CR = 13;
 /** Python's csv module writes CRCRLF on Windows. */
 const LINE_END = /\r\n|\n|\r\r\n|\r/;
 
-/** Old DOS programs end a file with it. */
+/** Old DOS programs end a file with this byte. */
 const CTRL_Z = 26;
 
 /** The last block has at least this much, so that a last line can be compared with those above it. */
 const LAST_BLOCK_BYTES = 64 * 1024;
 
-/** No character takes more in UTF-8. */
+/** The most bytes that a character takes in UTF-8. */
 const BYTES_PER_CHARACTER = 4;
 
 export const endsInLineEnd = (text: string): boolean => text.endsWith('\n') || text.endsWith('\r');

@@ -18,7 +18,7 @@ async function tableIn(db: Reader, copy: string): Promise<TypedTable> {
   );
   const values = columns.map(({ column_name, column_type }, index) => {
     const name = quoteName(column_name, 'duckdb');
-    // A moment with a zone would be written in the machine's.
+    // DuckDB would write a zoned timestamp in the machine's time zone, so it is converted to UTC.
     return `${column_type === 'TIMESTAMP WITH TIME ZONE' ? `make_timestamp(epoch_us(${name}))` : name} AS c${index}`;
   });
   async function* pages(): AsyncGenerator<unknown[][]> {
@@ -33,7 +33,7 @@ async function tableIn(db: Reader, copy: string): Promise<TypedTable> {
   return { names: columns.map(({ column_name }) => column_name), pages: pages() };
 }
 
-/** DuckDB reads a copy: the file may lie in a zip, or have a name that it would take for a pattern. */
+/** DuckDB reads a copy, as the file may be in a zip or have a name that looks like a glob. */
 export function withParquetTable<Result>(
   file: InputFile,
   work: (table: TypedTable) => Promise<Result>,

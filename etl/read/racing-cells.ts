@@ -6,7 +6,7 @@ import { NAME_LENGTH } from '../../schema/table.ts';
 import { clockMs, text, textAs, truth, whole, type CellType } from './cells.ts';
 import { field } from './layout.ts';
 
-/** What a spreadsheet writes under a column of drivers, or under each one's rows. */
+/** Matches the label of a spreadsheet's total or subtotal row, which is no driver. */
 const SUMMARY_ROW = /(^|\s)(sub-?)?totals?:?$|^(average|gesamt(ergebnis)?|summe|totale)$/i;
 
 /** "ver" and "VER*" are VER; a car number that a float column wrote as "44.0" is 44. */
@@ -31,7 +31,10 @@ export const statusCodes = textAs('a list of track status codes, such as 1 or 26
 
 const YES_OR_NO = truth();
 
-/** When the car entered or left the pits. A column that only says whether gives each lap one moment, and so no pit time. */
+/**
+ * When the car entered or left the pits. In a yes-or-no column every visit gets the same
+ * placeholder moment, so no pit time results.
+ */
 export const pitMoment: CellType<number> = {
   ...clockMs,
   parse(cell, style) {
@@ -47,7 +50,7 @@ export const colour = textAs('a colour such as #3671C6', (cell) =>
   /^#?[\da-f]{6}$/i.test(cell) ? `#${cell.replace('#', '').toUpperCase()}` : undefined,
 );
 
-/** Users' own files have a column of this name too, for other things: those say nothing. */
+/** Users' own files use a Source column for other things, so an unrecognised value is no fault. */
 export const source = textAs('the name of a source', (cell) => {
   const name = fold(cell);
   return LAP_ORIGINS.find((origin) => origin === name) ?? null;

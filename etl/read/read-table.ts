@@ -7,7 +7,9 @@ import { endsInLineEnd, lineBlocks, linesOf } from './lines.ts';
 import { TableBody, type CsvTable, type ReadContext } from './table-body.ts';
 import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
 
-/** Null for a file of no known layout; `skipped` if the log already says why. */
+/**
+ * Null for a file of no known layout, and `skipped` if the log already says why it was not read.
+ */
 type ReadOutcome = CsvTable | 'skipped' | null;
 
 /** The first blocks: enough to hold a header and a sample, if the file has that many lines. */
@@ -44,7 +46,7 @@ async function readBlocks(
     body.add(sample, isTerminated);
     for await (const block of blocks) {
       body.add(linesOf(block), endsInLineEnd(block));
-      // Reading never waits, and would hold up all else that the process is doing.
+      // Reading is synchronous, so it would block the event loop without this pause.
       await nextTurn();
     }
     return body.finish();
@@ -56,7 +58,7 @@ async function readBlocks(
 /** Reads a file of any of the known layouts. */
 export async function readFileTable(file: InputFile, context: ReadContext): Promise<ReadOutcome> {
   await file.make?.(context.log);
-  // These have no header line, so a row's "line" is its number among the records.
+  // JSON and Parquet have no header line, so a row's "line" is its number among the records.
   const readTyped = (table: TypedTable): Promise<ReadOutcome> =>
     readBlocks(file, asCsvBlocks(table, context.layouts), 0, context);
   if (firstBytes(file).toString('latin1', 0, 4) === 'PAR1') {

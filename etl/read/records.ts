@@ -14,7 +14,7 @@ export interface CsvRecord {
   cells: string[];
 }
 
-/** The cells of each row in `lines`, but for a last row whose quote is still open. */
+/** The cells of each row in `lines`. A last row whose quote is still open is left out. */
 export function cellsOfRows(lines: readonly string[], delimiter: string): string[][] {
   // Splitting is ten times quicker than parsing.
   if (!lines.some((line) => line.includes('"'))) return lines.map((line) => line.split(delimiter));
@@ -58,7 +58,7 @@ export class RecordSplitter {
     return { line: this.nextLine, text: this.openLines.join('\n') };
   }
 
-  /** The records that end within `lines`. An empty line is none. */
+  /** Returns the records that end within `lines`, skipping empty lines. */
   add(lines: readonly string[]): CsvRecord[] {
     const all = [...this.openLines, ...lines];
     const records: CsvRecord[] = [];

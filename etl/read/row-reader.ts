@@ -12,7 +12,7 @@ interface BoundField {
   name: string;
   type: CellType<unknown>;
   isRequired: boolean;
-  /** Its header, as the file spells it. */
+  /** The field's header, as the file spells it. */
   column: string;
   index: number;
   /** The index of a second column with the same header, or -1. */
@@ -23,9 +23,9 @@ const STYLE_LINES = 200;
 
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
-/** The mark that most numbers in these lines have. */
+/** Detects the decimal mark that most numbers in these lines use. */
 function styleOf(sample: readonly string[], delimiter: string): CellStyle {
-  // A comma can only be in a cell if it is not what parts them, or is quoted.
+  // A cell can hold a comma only if the delimiter is something else, or the cell is quoted.
   if (!sample.some((line) => line.includes(delimiter === ',' ? '"' : ',')))
     return { decimalMark: '.' };
   const cells = cellsOfRows(sample, delimiter)
@@ -47,7 +47,7 @@ function styleOf(sample: readonly string[], delimiter: string): CellStyle {
 export class RowReader {
   rowsRead = 0;
   readonly bound: BoundField[];
-  /** Every field of the layout, unknown. */
+  /** The template for a row, with every field of the layout null. */
   private readonly blank: Origin & Record<string, unknown>;
   private readonly file: InputFile;
   private readonly found: FoundHeader;
@@ -104,7 +104,7 @@ export class RowReader {
         );
       }
       let value = this.valueOf(field, cell);
-      // Such as no-break spaces from a web page, or full-width digits.
+      // Normalising mends no-break spaces from a web page, and full-width digits.
       if (value === undefined) value = this.valueOf(field, cell.normalize('NFKC'));
       if (field.isRequired && (value ?? null) === null)
         return this.setAside(record, complaint(field, cell), field.column);
@@ -118,7 +118,7 @@ export class RowReader {
     return row;
   }
 
-  /** One value of a row, without a word if it is faulty. */
+  /** Reads one field of a row, without logging any fault. */
   peek(cells: readonly string[], name: string): unknown {
     const field = this.bound.find((one) => one.name === name);
     return field && this.valueOf(field, cells[field.index]?.trim() ?? '');
@@ -143,7 +143,7 @@ export class RowReader {
     return cells.length <= headerCells || cells.slice(headerCells).every(isBlank);
   }
 
-  /** As in files that were pasted one after another. */
+  /** The header recurs in files that were pasted one after another. */
   private repeatsHeader(cells: string[]): boolean {
     return this.bound.every(({ index, column }) => cells[index]?.trim() === column);
   }

@@ -16,7 +16,10 @@ interface Piece<Owner> {
   bytes: number;
 }
 
-/** A season of fewer rows is a mistyped date, which only its neighbours can show. */
+/**
+ * A season with fewer rows is taken for mistyped dates. Its rows join another season of the same
+ * file, where the rows around them can expose the mistake.
+ */
 const FEWEST_ROWS = 20;
 
 export class SpillFile<Owner> {
@@ -78,7 +81,7 @@ export class SpillFile<Owner> {
   private open(): number {
     this.folder = mkdtempSync(join(tmpdir(), 'f1dw-'));
     const handle = openSync(join(this.folder, 'rows'), 'a+');
-    // An open file needs no name there, and so even a killed load leaves nothing behind.
+    // Outside Windows an open file can be unlinked, so even a killed load leaves nothing behind.
     if (process.platform !== 'win32') rmSync(this.folder, { recursive: true });
     return handle;
   }

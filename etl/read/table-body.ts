@@ -27,7 +27,7 @@ export interface Spilling {
   layouts: readonly Layout[];
   /** Null for a row that does not tell its season. */
   seasonOf(valueOf: (field: string) => unknown): number | null;
-  /** For a file none of whose first rows tell. */
+  /** The season to use for a file whose first rows do not give one. */
   seasonOfFile(file: InputFile): number;
 }
 
@@ -132,7 +132,7 @@ export class TableBody {
     return this.table();
   }
 
-  /** Of the rows that were read since the last call. */
+  /** Returns a table of the rows that were read since the last call. */
   private table(): CsvTable {
     const rows = this.rows;
     const rowsRead = this.reader.rowsRead - this.rowsCounted;

@@ -10,11 +10,11 @@ export interface TypedTable {
   pages: AsyncIterable<unknown[][]> | Iterable<unknown[][]>;
 }
 
-/** From 1973 on, a count of milliseconds is above this. */
+/** Every moment from March 1973 on is above this in epoch milliseconds. */
 const LEAST_EPOCH_MS = 1e11;
 
 function plain(value: unknown): CsvValue {
-  // A line break would put the rows after it on other lines than their numbers.
+  // A line break in a value would shift the line numbers of all later rows.
   if (typeof value === 'string') return value.replace(/[\r\n]+/g, ' ');
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : (value as CsvValue);
 }
@@ -47,7 +47,7 @@ function spellerOf(
     return plain;
   return (value) => {
     if (typeof value !== 'number') return plain(value);
-    // The lowest count of all stands for "not a time".
+    // pandas stores NaT, "not a time", as the lowest 64-bit integer.
     if (value < -1e18) return null;
     const scaled = value / 1000 ** steps;
     return type.isMoment ? (new Date(scaled).toJSON() ?? value) : scaled;

@@ -1,4 +1,5 @@
-// A recording stands in a load as a folder of tables, as a zip does. It is read only if they are.
+// A load sees a recording as a folder of tables, like a zip. The recording is parsed only when one
+// of its tables is read.
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { once } from '../../common/promises.ts';
@@ -55,7 +56,7 @@ export function recordingFiles(
   });
 }
 
-/** What is worth saying of a session when its recording has no more. */
+/** The warnings to give for a session when its recording ends. */
 export function closingWarnings(session: LiveSession, hasLaps: boolean): string[] {
   const title = titleOf(session.event);
   if (!hasLaps || session.isOver) return [];
@@ -76,7 +77,7 @@ async function readWeekend(
   }
   let current: LiveSession | undefined;
   const messages = merged(runs, (origin, text) => {
-    // One more than the limit, at which the load is refused.
+    // One line more than the limit is kept, so that the load is still refused.
     if (damage.length <= LIMITS.issuesPerLoad) damage.push([origin, text.slice(0, 200)]);
   });
   for await (const message of messages) {

@@ -1,4 +1,4 @@
-// Tells recordings from tables, by what is in them, and puts together those that belong together.
+// Tells recordings from tables by their content, and groups the recordings by weekend.
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DAY_MS } from '../../common/time.ts';
@@ -7,11 +7,13 @@ import { textBytes } from '../read/decode.ts';
 import { findFiles, type InputFile } from '../read/input-file.ts';
 import { messagesOf, type RecorderRun } from './messages.ts';
 
-/** A recording speaks of some topic within this much text. */
+/** A recording names one of the feed's topics within this many characters. */
 const OPENING_CHARS = 200_000;
 const TOPIC = new RegExp(`["':](${[...FREE_TOPICS, ...SAMPLE_TOPICS].join('|')})["':]`);
 
-/** Takes that begin closer than this are of one weekend, and may share a session. */
+/**
+ * Recorder runs that start closer together than this are of one weekend, and may share a session.
+ */
 const WEEKEND_MS = 3 * DAY_MS;
 
 async function speaksOfTopics(file: InputFile): Promise<boolean> {

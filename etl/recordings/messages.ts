@@ -46,7 +46,10 @@ export async function* messagesOf(
 /** A snapshot is dated by its last heartbeat, and so may be newer than it seems. */
 const latestMs = ({ utcMs, isSnapshot }: Message): number => utcMs + (isSnapshot ? SILENCE_MS : 0);
 
-/** Follows one take for as long as it goes on, and then the one that is next. What two both have is told once. */
+/**
+ * Merges recorder runs: follows one until it ends or falls silent, then switches to the earliest.
+ * Messages in the overlap of two runs are yielded once.
+ */
 export async function* merged(
   runs: readonly RecorderRun[],
   onDamage: OnDamage,
