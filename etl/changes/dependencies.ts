@@ -1,4 +1,4 @@
-// Which other files the rows of a file depend on. When one of those changes, both are read again.
+// Tracks which other files a file's rows depend on. If any of them changes, the file is read again.
 import { dirname } from 'node:path';
 import { groupBy, isKnown, unique } from '../../common/collections.ts';
 import type { InputRole } from '../../schema/fact.ts';
@@ -12,7 +12,7 @@ export interface TrackedFile {
   file: InputFile;
   sha256: string;
   role: InputRole;
-  /** The timed sessions that it held when it was last read. */
+  /** The timed sessions that the file held when it was last read. */
   sessionKeys: number[];
   faults: number;
 }
@@ -31,7 +31,7 @@ export class Dependencies {
   private readonly dumps: Map<InputRole, TrackedFile[]>;
   private readonly sidesByFolder: Map<string, TrackedFile[]>;
   private readonly companionsByFolder: Map<string, TrackedFile[]>;
-  /** Side files in folders without laps, which are about all laps. */
+  /** Side files in folders without laps. They apply to every lap file. */
   private readonly sidesOfAll: TrackedFile[];
   private readonly bySession = new Map<number, TrackedFile[]>();
   private readonly tied: TrackedFile[];
@@ -54,12 +54,12 @@ export class Dependencies {
         this.bySession.set(key, [...this.filesOfSession(key), one]);
   }
 
-  /** The files that hold a timed session, apart from those that are only tied to it. */
+  /** The files that hold a timed session's laps. Files that are only tied to it are left out. */
   filesOfSession(sessionKey: number): TrackedFile[] {
     return this.bySession.get(sessionKey) ?? [];
   }
 
-  /** The files whose rows go when these sessions are replaced, such as their traces. */
+  /** The files, such as traces, whose rows are deleted when these sessions are replaced. */
   filesTiedTo(sessionKeys: readonly number[]): TrackedFile[] {
     return this.tied.filter((one) => one.sessionKeys.some((key) => sessionKeys.includes(key)));
   }
@@ -69,12 +69,12 @@ export class Dependencies {
     return this.dumps.get(results.role) ?? [results];
   }
 
-  /** The side files and companions that are about a session's file. */
+  /** The side files and companions that apply to a lap file. */
   sidesOf(laps: TrackedFile): TrackedFile[] {
     return [...this.sideGroupsOf(laps).flat(), ...this.companionsOf(laps)];
   }
 
-  /** The files that must be read with a session's file: they share a session, or a companion could belong to either. */
+  /** The lap files that must be read with `laps`, because they share a session or a companion. */
   partnersOf(laps: TrackedFile): TrackedFile[] {
     const companions = this.companionsOf(laps);
     const beside = companions.length > 0 ? (this.lapsByFolder.get(folderOf(laps.file)) ?? []) : [];
@@ -114,12 +114,15 @@ export class Dependencies {
     }
   }
 
-  /** The side files that are about a file, folder by folder: from its own upwards, wherever there are laps. */
+  /**
+   * The side files that apply to a file, grouped by folder: those that apply to all laps, then
+   * those of each folder with laps from the file's own upwards.
+   */
   private sideGroupsOf({ file }: TrackedFile): TrackedFile[][] {
     const groups = [this.sidesOfAll];
     for (const folder of foldersUpFrom(folderOf(file))) {
       if (!this.lapsByFolder.has(folder)) continue;
-      // Companions in the file's own folder are matched to it one by one.
+      // Companions in the file's own folder are left to `companionsOf`, which matches them by name.
       const companions =
         folder === folderOf(file) ? undefined : this.companionsByFolder.get(folder);
       groups.push(...[this.sidesByFolder.get(folder), companions].filter(isKnown));
@@ -133,7 +136,10 @@ export class Dependencies {
     );
   }
 
-  /** Weather and results go with the laps that they are named after; failing those, with any beside them. */
+  /**
+   * A companion, such as weather or results, goes with the lap file that it is named after. If
+   * there is none, it goes with every lap file in its folder.
+   */
   private goesWith(companion: TrackedFile, laps: TrackedFile): boolean {
     const isNamesake = (other: TrackedFile): boolean =>
       this.subject(other) === this.subject(companion);

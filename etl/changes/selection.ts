@@ -26,15 +26,15 @@ export class FileSelection {
   private readonly tracked: Map<InputFile, TrackedFile>;
   private readonly settings: string;
   private readonly dependencies: Dependencies;
-  /** What was stored when the files were chosen. */
+  /** The stored hashes at the time when the files were selected. */
   private readonly stored: StoredFacts | undefined;
-  /** The files that need not be read, as that would only give what is stored. */
+  /** The files that need not be read, as the warehouse already has exactly their rows. */
   private readonly unchanged = new Set<TrackedFile>();
   private readonly sessionsFound = new Map<InputFile, Set<number>>();
 
   /**
-   * `settings` stands for the rules and options. Without `before`, every file is read, and its role
-   * is left to the reading unless the load `needsRoles` beforehand.
+   * `settings` identifies the rules and options. Without `before`, every file is selected, and the
+   * files' roles stay unknown until they are read, unless `needsRoles` is set.
    */
   static async of(
     hashes: ReadonlyMap<InputFile, string>,
@@ -91,7 +91,8 @@ export class FileSelection {
     const all = [...this.tracked.values()];
     if (!this.isPartial) return all.map(({ file }) => file);
     const sides = this.sidesOf(this.selectedSessionFiles());
-    // Any calendar may tell a new file's weekend. A fetched weekend has the same one in each session's folder.
+    // Any calendar may identify a new file's weekend. Identical copies, as in each session folder
+    // of a fetched weekend, are read once.
     const calendars = indexBy(
       all.filter(({ role }) => role === 'calendar'),
       ({ sha256 }) => sha256,
@@ -103,7 +104,7 @@ export class FileSelection {
     return all.filter(isNeeded).map(({ file }) => file);
   }
 
-  /** `other` while the files' roles are unknown. */
+  /** Returns `other` while the files' roles are unknown. */
   roleOf(file: InputFile): InputRole {
     return this.trackerOf(file).role;
   }
@@ -119,7 +120,7 @@ export class FileSelection {
     this.sessionsFound.set(file, keys.add(sessionKey));
   }
 
-  /** Selects every file of a session too, as a session is replaced whole. Returns whether that added any. */
+  /** Adds every file of a session, as a session is replaced whole. Returns whether any was new. */
   addFilesOfSession(sessionKey: number): boolean {
     return this.selectAll([
       ...this.dependencies.filesOfSession(sessionKey),
@@ -127,7 +128,7 @@ export class FileSelection {
     ]);
   }
 
-  /** Selects the lap files beside the selected ones too. Returns whether that added any. */
+  /** Adds the lap files that share a folder with a selected one. Returns whether any was new. */
   addNeighbours(): boolean {
     const folders = unique(this.selectedSessionFiles().map(folderOf));
     return this.selectAll(
@@ -136,8 +137,8 @@ export class FileSelection {
   }
 
   /**
-   * Selects every file if another load has meanwhile changed what the unread ones stand for. Live laps
-   * of another session do not. Returns whether it did.
+   * Selects every file if another load has meanwhile changed the stored facts of any unread file.
+   * Live laps of an unrelated session do not count. Returns whether it selected them.
    */
   addAllIfOutdated(now: StoredFacts): boolean {
     const contextOf = (one: TrackedFile, stored: StoredFacts): string | null =>
@@ -192,7 +193,7 @@ export class FileSelection {
       );
   }
 
-  /** A recording is not tracked itself: the lap file that was made from it stands for it. */
+  /** A recording is not tracked itself, so it maps to the lap file that was made from it. */
   private trackerOf(file: InputFile): TrackedFile {
     const isMade = (one: TrackedFile): boolean =>
       one.role === 'laps' && one.file.madeFrom?.includes(file.absolutePath) === true;

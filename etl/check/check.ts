@@ -13,9 +13,9 @@ export interface CheckReport {
   sessions: Row[];
   issues: RowOf<typeof loadIssue>[];
   verdicts: Verdict[];
-  /** Between the timing data and the results, season by season. */
+  /** How well lap times agree between the timing data and the results, season by season. */
   agreement: Agreement[];
-  /** Between F1DB and Ergast. */
+  /** Where F1DB differs from the Ergast or Jolpica lists that it overruled. */
   disagreements: Disagreement[];
 }
 

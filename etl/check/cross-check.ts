@@ -4,7 +4,7 @@ export interface Agreement {
   season: number;
   /** Laps with a time in both the timing data and the results. */
   compared: number;
-  /** Those whose times are the same to the millisecond. */
+  /** The compared laps whose two times are the same to the millisecond. */
   agreeing: number;
 }
 
@@ -22,15 +22,15 @@ export function crossCheck(db: Reader): Promise<Agreement[]> {
 /** One of F1DB's lists beside Ergast's or Jolpica's, over the sessions that both have. */
 export interface Disagreement {
   list: string;
-  /** Entries that both have. */
+  /** The number of entries that both sources have. */
   compared: number;
-  /** Of those, how many differ, by column. */
+  /** How many of the compared entries differ, by column. */
   differing: Record<string, number>;
   /** Entries that only the overruled source has. */
   leftOut: number;
 }
 
-/** Each list's table, with our column for each of those that were overruled. */
+/** For each list: its fact table, and a map from load_overruled's columns to that table's. */
 const COMPARED: Record<string, [table: string, columns: Record<string, string>]> = {
   results: ['fact_result', { position: 'position', grid: 'grid', points: 'points', laps: 'laps' }],
   'qualifying results': ['fact_qualifying', { position: 'position' }],

@@ -1,4 +1,5 @@
-// What a mistaken label leaves behind: one race under two names, two races in one round, two latest tables.
+// Finds the duplicates that mislabelled input leaves: one race under two names, two races in one
+// round, or two latest standings in a season.
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { isRealName, nearestTo } from '../../racing/mentions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
@@ -6,7 +7,10 @@ import { Calendar } from '../identify/calendar.ts';
 import { storedSessions, type StoredSession } from '../store/removal.ts';
 import type { Verdict } from './invariants.ts';
 
-/** Fewer laps than this can have the same times by chance, or by being made up. */
+/**
+ * With fewer laps than this, two sessions can have the same total time by chance or by being made
+ * up.
+ */
 const TELLING_LAPS = 100;
 
 function verdict(check: string, details: string[]): Verdict {
@@ -31,7 +35,7 @@ async function storedTwice(db: Reader): Promise<string[]> {
   }
   const totalOf = ({ session_key, laps }: StoredSession): unknown =>
     (laps >= TELLING_LAPS && sums.get(session_key)?.total) || NaN;
-  // Made-up races may all be on one day.
+  // Made-up races may all be on one day, so a shared date counts only if one race is real.
   const isSameDay = (a: StoredSession, b: StoredSession): boolean =>
     a.date !== null && a.date === b.date && [a, b].some(({ grand_prix }) => isRealName(grand_prix));
   const isOne = (a: StoredSession, b: StoredSession): boolean =>
@@ -67,7 +71,7 @@ interface Outdated {
   season: number;
 }
 
-/** The tables that are marked as their season's latest, though the warehouse has a later one. */
+/** The standings that are marked as their season's latest, though the warehouse has later ones. */
 function outdatedTables(db: Reader): Promise<Outdated[]> {
   return db.query<Outdated>(
     `SELECT s.session_key, s.season FROM dim_session s

@@ -9,7 +9,7 @@ import type { Reader } from '../../warehouse/warehouse.ts';
 export interface Verdict {
   check: string;
   violations: number;
-  /** Each violation, with its remedy, where there is one short of a rebuild. */
+  /** Describes each violation with its remedy, if there is a remedy short of a rebuild. */
   details?: string[];
 }
 
@@ -25,7 +25,7 @@ function miscounts({ name }: Table): string {
 const DELTAS = Object.keys(factLap.columns).filter((name) => name.endsWith('_delta_ms'));
 
 const INVARIANTS: Record<string, string[]> = {
-  // Even where the database enforces them, for a sharded table has no foreign keys.
+  // Foreign keys are checked even on MySQL, because a sharded table cannot enforce them.
   'Every foreign key finds its row': FACTS.map((fact) => orphansSql(fact)),
   'No fact stands twice': FACTS.map((fact) => repeatsSql(fact)),
   'Each session has the rows that its load wrote': LOADED_FACTS.map(miscounts),

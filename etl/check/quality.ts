@@ -9,7 +9,7 @@ function sums(counts: Record<string, LapTally>): string {
     .join(', ');
 }
 
-/** The values that rules supplied in the sessions of one load. */
+/** Counts the values that the repair rules filled in, over the sessions of one load. */
 export async function countRepairs(db: Reader, loadId: number): Promise<Record<string, number>> {
   const [counts] = await db.query<Record<string, number>>(
     `SELECT ${sums(REPAIRS)} FROM fact_lap f

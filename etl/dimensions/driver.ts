@@ -33,8 +33,9 @@ function seasonsApart(a: Driver, b: Driver): number {
 }
 
 /**
- * Between F1DB and Ergast, which share no ids. Of two who raced at one time, either the names are
- * the same, or the birthdays and a part of the names: JJ Lehto is Jyrki Järvilehto.
+ * Matches a driver between F1DB and Ergast, which share no ids. The careers must overlap or adjoin,
+ * and either the full names agree, or the birth dates and part of a name do: JJ Lehto is Jyrki
+ * Järvilehto.
  */
 function isSameOnRecord(a: Driver, b: Driver): boolean {
   if (seasonsApart(a, b) > 1) return false;
@@ -47,7 +48,10 @@ function isSameOnRecord(a: Driver, b: Driver): boolean {
     : own.length > 0 && own.join('') === other.join('');
 }
 
-/** By the strongest evidence that both sides have. */
+/**
+ * Decides by the strongest evidence that both rows have: ids, then birth dates, then codes and
+ * names.
+ */
 function isSamePerson(a: Driver, b: Driver): boolean {
   if (a.ergast_id !== null && b.ergast_id !== null) return a.ergast_id === b.ergast_id;
   if (a.f1db_id !== null && b.f1db_id !== null) return a.f1db_id === b.f1db_id;
@@ -56,7 +60,7 @@ function isSamePerson(a: Driver, b: Driver): boolean {
   if (a.date_of_birth !== null && b.date_of_birth !== null) {
     if (a.date_of_birth === b.date_of_birth)
       return hasSameCode || sameText(a.last_name, b.last_name);
-    // One source has the date wrong.
+    // The birth dates differ. If code and full name still agree, one source has the date wrong.
     return hasSameCode && sameText(a.full_name, b.full_name);
   }
   // Results list a reserve driver by name alone, with no code and no races.
@@ -88,7 +92,7 @@ function sharesName(a: Driver, b: Driver): boolean {
   return words(a).some((word) => words(b).includes(word));
 }
 
-/** Ergast says who a driver is, then F1DB, which knows birthdays better. Laps only add what is unknown. */
+/** Ergast's details outrank F1DB's, except for the date of birth. Timing data only fills gaps. */
 function merge(stored: Driver, wanted: Driver): Driver {
   const isOutranked = wanted.has_timing || (wanted.f1db_id !== null && stored.ergast_id !== null);
   const merged = isOutranked ? fillUnknown(stored, wanted) : fillUnknown(wanted, stored);

@@ -3,7 +3,7 @@ import type { RowOf } from '../../schema/table.ts';
 import type { dimFormat } from '../../schema/tables/lap-dimensions.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
 
-/** A format's place here is its key. */
+/** A format's index in this list is its key. */
 const FORMATS = [null, 'conventional', 'sprint', 'testing'] as const;
 
 export const FORMAT_ROWS: RowOf<typeof dimFormat>[] = FORMATS.map((name, format_key) => ({

@@ -18,7 +18,7 @@ const COUNTRY_NAMES = new Map([
   ['united arab emirates', 'UAE'],
 ]);
 
-/** Of all results, only F1DB's have a circuit without Ergast's id. */
+/** Whether the circuit came from F1DB, the only source of results without Ergast's circuit ids. */
 function isF1dbs({ has_timing, circuit, circuit_ergast_id }: GrandPrix): boolean {
   return !has_timing && circuit !== null && circuit_ergast_id === null;
 }
@@ -29,7 +29,7 @@ function isSameCircuit(a: GrandPrix, b: GrandPrix): boolean {
   if (a.circuit === null && b.circuit === null)
     return a.location === null || b.location === null || sameText(a.location, b.location);
   if (sameText(a.circuit, b.circuit)) return true;
-  // F1DB knows every circuit by name, and Madrid has had two.
+  // F1DB's circuit names are exact, so a shared town is no match: Madrid has had two circuits.
   if ([a, b].some(isF1dbs) && a.circuit !== null && b.circuit !== null) return false;
   // Two sources may name one circuit differently, or one may know only its town.
   const areDifferentSources =
@@ -37,7 +37,7 @@ function isSameCircuit(a: GrandPrix, b: GrandPrix): boolean {
   return areDifferentSources && sameText(a.location, b.location);
 }
 
-/** The row that a weekend has so far, and whether other weekends have it too. */
+/** A weekend's current Grand Prix row, and whether other seasons use that row too. */
 export interface HeldGrandPrix {
   row: GrandPrix;
   isShared: boolean;
@@ -52,9 +52,9 @@ export function resolveGrandPrix(
   const country = details.country && (COUNTRY_NAMES.get(fold(details.country)) ?? details.country);
   const wanted: GrandPrix = { ...details, country, grand_prix_key: 0, has_timing: hasTiming };
   const held = holding?.row;
-  // Input that knows no circuit says nothing against the one that we have.
+  // Input that names no circuit leaves the known circuit alone.
   if (held && held.circuit !== null && wanted.circuit === null) return held;
-  // A row that never had a circuit learns it, and keeps its key.
+  // A row without a circuit takes the new one and keeps its key, unless other seasons share it.
   const standIn = held?.circuit === null && !holding?.isShared ? held : undefined;
   return grandsPrix.resolve(
     wanted,
@@ -69,7 +69,7 @@ export function resolveGrandPrix(
         rows.find((row) => row === standIn)
       );
     },
-    // The name stays as it is, so that "X" after "X Grand Prix" does not shorten it.
+    // The longer name is kept, so that "Monaco" does not replace "Monaco Grand Prix".
     (stored) => ({
       ...(isF1dbs(stored) ? fillUnknown(wanted, stored) : mergeDescriptions(stored, wanted)),
       ...(wanted.name.length < stored.name.length && { name: stored.name }),
@@ -77,7 +77,9 @@ export function resolveGrandPrix(
   );
 }
 
-/** Makes spellings that differ in accents alone one, across rows: Montréal and Montreal. */
+/**
+ * Gives all rows one spelling of names that differ only in accents, as Montréal and Montreal do.
+ */
 export function unifySpellings(rows: readonly GrandPrix[]): GrandPrix[] {
   const unified = rows.map((row) => ({ ...row }));
   // Timing data comes first, so that loading results never respells it.

@@ -5,7 +5,7 @@ import { UNKNOWN, UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 
 const KEPT_KEY = 1;
 const DELETED_KEY = 2;
-/** Deleted at turn 10 is the key 110. */
+/** The key of a lap that was deleted at a turn is this plus the turn: 110 for turn 10. */
 const TURN_KEYS_FROM = 100;
 
 /** Race control writes "TRACK LIMITS AT TURN 10 LAP 13"; only the corner is worth grouping by. */

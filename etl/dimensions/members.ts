@@ -5,7 +5,9 @@ import { keyColumn, type Row, type Table } from '../../schema/table.ts';
 /** The rows of a dimension during a load. A member keeps its key for good. */
 export class Members<Member extends Row> {
   readonly rows: Member[];
-  /** In a rebuild, the rows from before it: they lend their keys and nothing else. */
+  /**
+   * The rows from before a rebuild. They are kept only so that a returning member gets its old key.
+   */
   private readonly former: Member[];
   private readonly keyName: string;
   private nextKey: number;

@@ -24,7 +24,7 @@ export type Session = RowOf<typeof dimSession>;
 export interface SessionMembers {
   sessions: Members<Session>;
   grandsPrix: Members<GrandPrix>;
-  /** The id of the name of each Grand Prix key, from before this load too. */
+  /** The normalised name of each Grand Prix key, including the keys from before this load. */
   grandPrixIds: Map<number, string>;
   /** The sessions of each weekend that this load has touched. */
   weekends: Map<MergedWeekend, Session[]>;
@@ -60,7 +60,10 @@ export function withCircuit(details: GrandPrixDetails, circuit: Circuit | null):
   };
 }
 
-/** A file's word on the circuit goes first, then that of results, and then our own. */
+/**
+ * The circuit comes from the file if it names one, else from results, else from the built-in
+ * calendar.
+ */
 function grandPrixOf(
   members: SessionMembers,
   weekend: MergedWeekend,
@@ -140,7 +143,7 @@ export function resolveSession(
     (all) => all.find((row) => (row.kind === kind && rows.includes(row)) || isNamesake(row)),
     (stored) => {
       const merged = mergeDescriptions(stored, wanted);
-      // Unknown is the key 0.
+      // An unknown date has the key 0, not null, so the merge has not filled it in.
       merged.schedule_key ||= stored.schedule_key || wanted.schedule_key;
       return merged;
     },
@@ -163,7 +166,10 @@ function describe(session: Session, weekend: MergedWeekend, grandPrixKey: number
   if (session.kind === 'race' && raceDayMs !== null) session.schedule_key = scheduleKey(raceDayMs);
 }
 
-/** A loaded calendar can renumber stored weekends of its seasons that it brings no facts of. */
+/**
+ * Updates every stored weekend of the touched seasons, as a loaded calendar can renumber weekends
+ * that have no facts in this load.
+ */
 export function followCalendar(members: SessionMembers, calendar: Calendar): void {
   const seasons = new Set([...members.weekends.keys()].map(({ season }) => season));
   for (const weekend of [...seasons].flatMap((season) => calendar.season(season))) {

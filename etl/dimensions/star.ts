@@ -71,7 +71,7 @@ export class Star {
   /** What each dimension must hold after the load. The days of dim_schedule follow from the sessions. */
   rows(): DimensionRows {
     const sessions = this.sessions.rows;
-    // A row without a circuit is a stand-in, which goes once its sessions have learned theirs.
+    // A Grand Prix row that no session uses is dropped, such as a placeholder without a circuit.
     const held = new Set(sessions.map((row) => row.grand_prix_key));
     return new Map<Table, Row[]>([
       [

@@ -7,7 +7,10 @@ import { dayMsOf } from './schedule.ts';
 import type { Session } from './session.ts';
 import type { Star } from './star.ts';
 
-/** What our own table gave is not the warehouse's to repeat: the table may have been mended since. */
+/**
+ * What the built-in calendar gave a stored session gets the lowest authority, as that calendar may
+ * have been corrected since.
+ */
 function authorityOf({ calendar }: Session): Authority {
   return calendar === null || calendar === 'known' ? 'laps' : calendar;
 }

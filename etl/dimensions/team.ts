@@ -33,7 +33,7 @@ export function rebrandedName(ergastId: string | null, season: number): string |
   )?.name;
 }
 
-/** Most of Ergast's ids are F1DB's, spelled its way. */
+/** Most of Ergast's ids are F1DB's with underscores for hyphens. */
 export const asErgastId = (f1dbId: string): string => f1dbId.replaceAll('-', '_');
 
 function findTeam(all: readonly Team[], wanted: Team): Team | undefined {
@@ -47,13 +47,14 @@ function findTeam(all: readonly Team[], wanted: Team): Team | undefined {
   const rows = wanted.f1db_id === null ? all : all.filter(({ f1db_id }) => f1db_id === null);
   return (
     all.find(({ f1db_id }) => f1db_id !== null && f1db_id === wanted.f1db_id) ??
-    // Only ids can tell that two teams of one name are not the same.
+    // Two teams can share a name, so between sources of results the ids must match too.
     rows.find(
       (row) =>
         teamId(row.name) === teamId(wanted.name) &&
         (row.has_timing || wanted.has_timing || hasSameId(row)),
     ) ??
-    // Two names in timing data are two rows, joined by their lineage. Results just spell differently.
+    // One id under two names is one team, as results vary in spelling. But a rebrand, or a second
+    // name in timing data, gets its own row in the same lineage.
     rows.find(
       (row) =>
         hasSameId(row) &&
@@ -64,7 +65,7 @@ function findTeam(all: readonly Team[], wanted: Team): Team | undefined {
   );
 }
 
-/** Timing data names a team before F1DB does, and F1DB before Ergast. */
+/** For a team's name, timing data outranks F1DB, and F1DB outranks Ergast. */
 function merge(stored: Team, wanted: Team): Team {
   const isOutranked = stored.f1db_id !== null && wanted.f1db_id === null;
   const merged =
@@ -83,14 +84,14 @@ function merge(stored: Team, wanted: Team): Team {
 /** What F1DB says of a team in one season. */
 export interface TeamRecord {
   f1dbId: string;
-  /** Unknown unless F1DB has the name in a chain. */
+  /** Undefined unless F1DB lists the team in a chain of renamed teams. */
   lineage: string | undefined;
-  /** Whether the name also stands for a team outside that chain. */
+  /** Whether an unrelated team has raced under the same name. */
   hasNamesake: boolean;
 }
 
 export interface Sighting {
-  /** Without one, the latest team of the name is meant. */
+  /** Without a season, the name means the latest team to have used it. */
   season?: number;
   hasTiming: boolean;
   record?: TeamRecord;
@@ -109,7 +110,7 @@ export function resolveTeam(
     team_key: 0,
     ergast_id: ergastId,
     lineage: record?.lineage ?? (id && lineageOf(known?.ergastId ?? id, season)),
-    // Ours are chosen to differ from each other, on light and on dark.
+    // The built-in colours win, as they are chosen to be distinct on light and dark backgrounds.
     colour: known?.colour ?? details.colour,
     has_timing: hasTiming,
     f1db_id: record?.f1dbId ?? null,
@@ -119,7 +120,8 @@ export function resolveTeam(
     wanted,
     (rows) =>
       findTeam(hasNamesake ? rows.filter((row) => row.lineage === wanted.lineage) : rows, wanted),
-    // An id of F1DB's is only a stand-in for the lineage that Ergast's has given.
+    // If F1DB has no chain for the team, its lineage is only a guess from the id, so a stored
+    // lineage wins.
     (stored) =>
       merge(
         stored,

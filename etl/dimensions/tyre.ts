@@ -7,7 +7,7 @@ export type Tyre = RowOf<typeof dimTyre>;
 
 export const UNKNOWN_TYRE: Tyre = { tyre_key: UNKNOWN_KEY, compound: UNKNOWN, type: null };
 
-/** A test tyre may be of either type. */
+/** Null for a compound such as a test tyre, which may be slick or wet. */
 function typeOf(compound: string): Tyre['type'] {
   if (/WET|INTER/.test(compound)) return 'wet';
   return /SOFT|MEDIUM|HARD|^C\d$/.test(compound) ? 'slick' : null;

@@ -3,7 +3,7 @@ import { keyColumn, refersTo, type Row, type Table } from '../../schema/table.ts
 import type { Reader } from '../../warehouse/warehouse.ts';
 import type { Members } from './members.ts';
 
-/** Takes out of `members` those that no stored fact refers to, as far as they `mayGo`. */
+/** Removes each member that no stored fact refers to and that `mayGo` allows to be removed. */
 export async function dropUnused<Member extends Row>(
   db: Reader,
   dimension: Table,

@@ -23,7 +23,9 @@ function changesTo(stored: Row, wanted: Row): Row {
   );
 }
 
-/** Facts repeat some of their session's keys, and must follow when the session learns better ones. */
+/**
+ * Facts repeat some of their session's foreign keys, so they are updated when those keys change.
+ */
 async function repointFacts(db: Writer, sessionKeys: Matching, changes: Row): Promise<void> {
   for (const fact of FACTS) {
     const keys = Object.entries(changes).filter(([name]) => fact.columns[name]?.references);
@@ -41,7 +43,7 @@ export async function writeDimensions(
   const years = new Set(
     sessions.flatMap((row) => [row.season, yearOf(row.schedule_key) || row.season]),
   );
-  // Each year's first day, and the unknown one.
+  // Reading only each 1 January and the Unknown row is enough to tell which years are stored.
   const held = (
     await db.query<{ year: number | null }>(
       'SELECT year FROM dim_schedule WHERE schedule_key % 10000 <= 101',
@@ -67,7 +69,7 @@ export async function writeDimensions(
     const changed = [...after]
       .map(([value, row]) => ({ value, changes: changesTo(before.get(value) ?? row, row) }))
       .filter(({ changes }) => Object.keys(changes).length > 0);
-    // A thousand sessions learn their layout at once, and most share it.
+    // Equal changes share one statement, as a load can set the layout of a thousand sessions.
     for (const alike of groupBy(changed, ({ changes }) => JSON.stringify(changes)).values()) {
       const where = { [key]: alike.map(({ value }) => value) };
       await db.update(table, alike[0].changes, where);
@@ -93,7 +95,7 @@ export class StoredDimensions {
   }
 
   async save(db: Writer, star: Star): Promise<void> {
-    // Copies, as the star's own rows go on changing.
+    // The rows are copied, because the star goes on changing its own.
     const wanted = new Map(
       [...star.rows()].map(([table, rows]) => [table, rows.map((row) => ({ ...row }))]),
     );

@@ -1,4 +1,4 @@
-// Stores batches of any fact. What else goes or is worked out again follows from the declarations.
+// Stores batches of any fact. The facts' lifetimes decide what else is deleted or derived again.
 import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import type { Progress } from '../../common/progress.ts';
@@ -14,17 +14,17 @@ import type { DimensionRows } from '../dimensions/star.ts';
 import { batchId, contentHash, type FactBatch, type LoadOutcome } from '../facts/batch.ts';
 import type { SessionChange } from '../facts/kind.ts';
 
-/** A batch beside what the warehouse has of its fact and session. */
+/** A batch, compared with what the warehouse has for the same fact and session. */
 export interface PlannedBatch extends FactBatch {
   stored?: LoggedSession;
-  /** Of its rows as the rules made them, before any analysis. */
+  /** The hash of the batch's rows as the rules made them, before any analysis. */
   hash: string;
   outcome: LoadOutcome;
 }
 
-/** A session's rows of a fact that went because those that they were tied to were replaced. */
+/** A session's rows of one fact that were deleted, as traces are when their laps are replaced. */
 export interface Dropped extends SessionChange {
-  /** The files that they came from, one on each line. */
+  /** The files that the rows came from, one on each line. */
   paths: string;
 }
 

@@ -91,7 +91,8 @@ export class LoadLog {
     issues: readonly Issue[],
   ): Promise<void> {
     const { load_id } = load;
-    // What belongs to a session stays for as long as that session does; the rest goes with its file.
+    // An issue with a session lasts until that session is replaced. An issue without one lasts
+    // until its file is read again.
     const read = new Set(tables.flatMap(({ file }) => pathsOf(file)));
     for (const { path } of await db.query<{ path: string }>(
       'SELECT DISTINCT path FROM load_issue WHERE session_key IS NULL',

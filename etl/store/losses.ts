@@ -1,4 +1,5 @@
-// A session is replaced whole, so poorer input wipes out richer. That is allowed, but never in silence.
+// A session is replaced whole, so poorer input can wipe out richer. That is allowed, with a
+// warning.
 import { counted, thousands } from '../../common/text.ts';
 import type { Fact } from '../../schema/fact.ts';
 import type { Star } from '../dimensions/star.ts';

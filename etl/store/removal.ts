@@ -1,4 +1,4 @@
-// Takes the timed facts of some sessions out of the warehouse, and the members that only they had.
+// Removes the timed facts of some sessions, and the dimension members that nothing else uses.
 import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, minBy } from '../../common/collections.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
@@ -23,13 +23,16 @@ export type StoredSession = {
   session: SessionKind;
   date: string | null;
   laps: number;
-  /** The files that it came from, one on each line. */
+  /** The files that the session came from, one on each line. */
   paths: string;
 };
 
 const TIMED_FACTS = LOADED_FACTS.filter(({ family }) => family === 'timed');
 
-/** The sessions that have any timed fact, in order. Each is described by the first that it has: its laps, or else its traces. */
+/**
+ * The sessions that have any timed fact, in date order. Each is described by its laps, or by its
+ * traces if it has no laps.
+ */
 export async function storedSessions(db: Reader): Promise<StoredSession[]> {
   const names = TIMED_FACTS.map(({ name }) => name);
   const rows = await db.query<StoredSession & { fact_table: string }>(
@@ -60,7 +63,7 @@ export async function removeTimedFacts(db: Writer, sessionKeys: readonly number[
   await dropLeftOverMembers(db, sessionKeys);
 }
 
-/** What only the removed facts had goes with them: it may have been the mistake. */
+/** Drops the members that only the removed facts used, as one may be the mistake being undone. */
 async function dropLeftOverMembers(db: Writer, sessionKeys: readonly number[]): Promise<void> {
   const stored = await readDimensions(db);
   const star = new Star(stored);
