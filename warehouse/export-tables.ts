@@ -10,7 +10,10 @@ import type { Reader, Warehouse } from './warehouse.ts';
 
 export type TableFormat = 'parquet' | 'csv';
 
-/** Writes `dim_team.parquet`, or for a fact `fact_lap/season=2023/data.parquet`. Returns the first name. */
+/**
+ * Writes `dim_team.parquet`, or for a fact `fact_lap/season=2023/data.parquet`. Returns the name of
+ * the top-level file or folder.
+ */
 async function writeTable(
   db: Reader,
   table: Table,
@@ -38,7 +41,7 @@ async function writeTable(
       `data.${format}`,
     );
   }
-  // A reader still finds the columns of a fact that has no rows.
+  // An empty fact still gets a file, so that a reader finds its columns.
   if (seasons.length === 0) await copy('', table.name, `data.${format}`);
   return table.name;
 }

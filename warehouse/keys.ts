@@ -11,7 +11,7 @@ export function orphansSql(fact: Table, where = 'TRUE'): string {
   return `SELECT ${counts.join(' + ')} AS n FROM ${fact.name} WHERE ${where}`;
 }
 
-/** Counts, as `n`, the facts that stand twice. */
+/** Counts, as `n`, the keys that occur in more than one row. */
 export function repeatsSql(fact: Table, where = 'TRUE'): string {
   return `SELECT COUNT(*) AS n FROM (SELECT 1 AS one FROM ${fact.name} WHERE ${where} GROUP BY ${fact.key.join(', ')} HAVING COUNT(*) > 1) repeated`;
 }

@@ -1,4 +1,4 @@
-// An in-memory DuckDB that can look into one state of the warehouse.
+// An in-memory DuckDB that reads from one consistent state of the warehouse.
 import type { DuckDBInstance } from '@duckdb/node-api';
 import { batches } from '../common/collections.ts';
 import { createBareTableSql, quoteText } from '../schema/ddl.ts';
@@ -11,16 +11,22 @@ import { readVersion } from './state.ts';
 import { placeholders, readTable } from './tables.ts';
 import type { Reader, Warehouse, Writer } from './warehouse.ts';
 
-/** Facts cross from MySQL a few sessions at a time, to keep the memory flat. */
+/** Facts are copied from MySQL this many sessions at a time, to limit memory use. */
 const SESSIONS_AT_A_TIME = 20;
 
-/** The part of a table that will do: some sessions of a fact, or the rows of another that meet a condition. */
+/**
+ * The part of a table that is needed: some sessions of a fact, or another table's rows that meet a
+ * condition.
+ */
 export interface TablePart {
   sessionKeys?: readonly number[];
   whereSql?: string;
 }
 
-/** Makes a table visible under its own name: at least that part of it, or else all. Once for each table. */
+/**
+ * Makes a table, or at least `part` of it, visible under its own name. Only the first call for a
+ * table has any effect.
+ */
 export type Bring = (table: Table, part?: TablePart) => Promise<void>;
 
 async function copyTable(
@@ -63,7 +69,9 @@ export async function openMemory(warehouse: Warehouse, isSealed: boolean): Promi
 /** DuckDB gives each thread whole groups of this many rows. */
 const ROW_GROUP_ROWS = 122_880;
 
-/** Where there is no work to share, a second thread only adds the time that it takes to wake. */
+/**
+ * Uses one thread unless a table has several row groups, as waking an idle thread only costs time.
+ */
 export async function fitThreads(db: Reader): Promise<void> {
   const [large] = await db.query(
     `SELECT 1 FROM duckdb_tables() WHERE database_name = 'memory' AND estimated_size > ${ROW_GROUP_ROWS}`,
@@ -71,7 +79,10 @@ export async function fitThreads(db: Reader): Promise<void> {
   await db.query(large ? 'RESET threads' : 'SET threads = 1');
 }
 
-/** `work` sees the tables that it brings under their own names, and keeps what it wants of them in `memory.…`. */
+/**
+ * Runs `work` on one state of the warehouse. It calls `bring` for each table that it reads, and
+ * must copy whatever it wants to keep into the `memory` database.
+ */
 export function lookInto<Result>(
   memory: DuckDBInstance,
   warehouse: Warehouse,

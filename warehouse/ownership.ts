@@ -11,7 +11,9 @@ interface Namesake {
 
 const NAMES = [...TABLES.map(({ name }) => name), FLAT_VIEW].map((name) => `'${name}'`).join(', ');
 
-/** In two questions. Were they joined, MariaDB would open every table of every database on the server. */
+/**
+ * Tables and columns take two queries. With a join, MariaDB would open every table on the server.
+ */
 async function findNamesakes(db: Reader): Promise<Map<string, Namesake>> {
   const [name, comment, ofOurs] =
     db.dialect === 'mysql'
@@ -35,7 +37,7 @@ async function findNamesakes(db: Reader): Promise<Map<string, Namesake>> {
   );
 }
 
-/** One of ours has all the columns that it was made with. */
+/** A table that f1dw made has at least the columns of its first version. */
 function hasOurColumns(name: string, found: Namesake | undefined): boolean {
   const table = TABLES.find((one) => one.name === name);
   const wanted = table

@@ -9,7 +9,7 @@ import { readTable } from './tables.ts';
 import { upgradeRecords } from './upgrade-records.ts';
 import type { Writer } from './warehouse.ts';
 
-/** Keeps the memory flat. */
+/** Sessions are analysed in batches, to limit memory use. */
 const SESSIONS_AT_A_TIME = 40;
 
 export async function reanalyse(db: Writer): Promise<void> {

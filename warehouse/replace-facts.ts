@@ -19,7 +19,10 @@ export class SessionRows {
     return bySession;
   }
 
-  /** Leaves a session without a fact, and without its details and what was worked out from it. */
+  /**
+   * Marks a session's rows of a fact for deletion, with their details and all that derives from
+   * them.
+   */
   clear(fact: Fact, sessionKey: number): void {
     for (const one of withDescendants(fact)) this.of(one).set(sessionKey, []);
   }
@@ -46,7 +49,7 @@ async function analyse(
   const stored = new SessionRows();
   for (const fact of inputs) {
     const unchanged = sessionKeys.filter((key) => !changes.of(fact).has(key));
-    // The fact that it completes must be written again too.
+    // The analysis fills in columns of the fact that it completes, so that fact is rewritten too.
     await (fact === analysis.completes ? changes : stored).read(db, fact, unchanged);
   }
   for (const key of sessionKeys) {

@@ -7,7 +7,9 @@ import type { Matching, Writer } from './warehouse.ts';
 
 const VALUES_PER_STATEMENT = 2000;
 
-/** `where` in pieces that each fit a statement. None if a column is to match an empty list. */
+/**
+ * Splits `where` into pieces that each fit a statement. An empty list of values gives no pieces.
+ */
 function inPieces(where: Matching): Matching[] {
   let pieces = [where];
   for (const [name, values] of Object.entries(where)) {

@@ -53,7 +53,10 @@ export async function readLastLoad(db: Reader): Promise<LoadRecord | undefined> 
   return (await readTable(db, loadLog, 'ORDER BY load_id DESC LIMIT 1'))[0];
 }
 
-/** MySQL commits a migration before its sessions are analysed, so the schema's version cannot tell. */
+/**
+ * The schema version cannot tell this, as MySQL commits a migration before the sessions are
+ * analysed.
+ */
 async function isAnalysed(db: Reader): Promise<boolean> {
   const outdated = await db.query(
     `SELECT 1 AS one FROM load_session WHERE COALESCE(analysis_version, 0) < ${ANALYSIS_VERSION} LIMIT 1`,

@@ -6,7 +6,10 @@ import { factTrace, factTracePoint, layoutCorner } from '../schema/tables/trace-
 import { readTable } from './tables.ts';
 import type { Reader } from './warehouse.ts';
 
-/** Of a session `s` and its Grand Prix `g`: what its corners are filed under. */
+/**
+ * The SQL for the layout that corners are stored under, given dim_session `s` and dim_grand_prix
+ * `g`.
+ */
 export const LAYOUT_SQL = 'COALESCE(s.layout, g.circuit, g.name)';
 
 export function readTracedLaps(db: Reader, sessionKey: number): Promise<TracedLap[]> {
@@ -17,11 +20,11 @@ export function readTracedLaps(db: Reader, sessionKey: number): Promise<TracedLa
   );
 }
 
-/** In the order of `laps`, which must each have one. */
+/** Returns the traces in the order of `laps`. Every lap must have a trace. */
 export async function readTraces(db: Reader, laps: readonly TracedLap[]): Promise<Trace[]> {
   const idOf = (row: Pick<TracedLap, 'session_key' | 'driver_key' | 'trace_id'>): string =>
     `session_key = ${row.session_key} AND driver_key = ${row.driver_key} AND trace_id = ${row.trace_id}`;
-  // DuckDB skips the other sessions' blocks only for a plain test.
+  // The separate IN test lets DuckDB skip other sessions' blocks, which the chain of ORs does not.
   const sessions = unique(laps.map(({ session_key }) => session_key)).join(', ');
   const rows = await readTable(
     db,
@@ -40,7 +43,7 @@ export async function readTraces(db: Reader, laps: readonly TracedLap[]): Promis
   });
 }
 
-/** By layout. */
+/** Reads the stored corners, grouped by layout. */
 export async function readCorners(db: Reader): Promise<Map<string, Corner[]>> {
   return groupBy(
     await readTable(db, layoutCorner, 'ORDER BY layout, corner'),

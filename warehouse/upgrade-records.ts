@@ -19,14 +19,17 @@ import type { Writer } from './warehouse.ts';
 
 const OF_TEAMS = FACTS.filter(({ columns }) => 'team_key' in columns);
 
-/** One row stood for all teams of a name. The earlier team gets its own, and takes its facts along. */
+/**
+ * Splits a row that an older warehouse shares between unrelated teams of one name. The earlier team
+ * gets a new row, and its facts move there.
+ */
 async function upgradeLineages(db: Writer): Promise<void> {
   const teams = await readTable(db, dimTeam);
   let lastKey = Math.max(...teams.map(({ team_key }) => team_key));
   for (const team of teams) {
     const { team_key, ergast_id: id, f1db_id } = team;
     const namesake = namesakeOf(id);
-    // What F1DB has described, or is apart already, is right.
+    // A team that F1DB has described, or that is already split, needs no repair.
     if (
       id === null ||
       f1db_id !== null ||

@@ -8,7 +8,7 @@ export interface Reader {
   query<Result = Row>(sql: string, values?: readonly Value[]): Promise<Result[]>;
 }
 
-/** Which rows are meant: by column, its value or any of several. */
+/** A row filter. Each column must equal its value, or any value in its list. */
 export type Matching = Record<string, Value | readonly Value[]>;
 
 export interface Writer extends Reader {
@@ -30,16 +30,19 @@ export interface Warehouse {
   readonly label: string;
   /** Gives `work` one state of the warehouse, whatever loads end meanwhile. */
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
-  /** As `read`, where that has a cost which many small reads should not each pay. */
+  /** As `read`, but a burst of small reads shares the cost of opening the warehouse. */
   readOften?<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
-  /** Creates or upgrades the warehouse, then keeps all that `work` writes or none: none if it throws, or if its result is not `isKept`. One at a time. */
+  /**
+   * Creates or upgrades the warehouse, then runs `work` as the only writer. Nothing is kept if
+   * `work` throws, or if `isKept` rejects its result.
+   */
   write<Result>(
     work: (db: Writer) => Promise<Result>,
     isKept?: (result: Result) => boolean,
   ): Promise<Result>;
-  /** Quick to get, and different after every load. */
+  /** Returns a token that is quick to get and changes with every load. */
   stamp(): Promise<string>;
-  /** Leaves a short text for readers, in place of the last. It is no load, and waits for none. */
+  /** Replaces the short notice for readers. Posting is not a load, and never waits for one. */
   postNotice(text: string): Promise<void>;
   readNotice(): Promise<Notice | null>;
   close(): Promise<void>;
@@ -54,7 +57,7 @@ export const STAMP_LEASE_MS = 10;
 /** How long a load waits for another to finish. */
 export const WRITER_WAIT_S = 60;
 
-/** The warehouse cannot be used just now, through no fault of the question. */
+/** The warehouse cannot be used at the moment, through no fault of the query. */
 export class WarehouseError extends UserError {
   override name = 'WarehouseError';
 }
@@ -68,7 +71,7 @@ export class NoWarehouseError extends WarehouseError {
 }
 
 export class DamagedError extends WarehouseError {
-  /** Moves the file out of the way, and resolves to where. */
+  /** Moves the damaged file aside, and resolves to its new path. */
   readonly setAside: () => Promise<string>;
 
   constructor(label: string, reason: string, setAside: () => Promise<string>) {

@@ -14,7 +14,9 @@ type Standing = Pick<DriveRow, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
 
 const NO_STANDING: Standing = { place: null, gap_to_leader_ms: null, laps_behind: null };
 
-/** Where a missing lap time leaves the order on one lap unknown, so are the places. */
+/**
+ * Places the drivers by laps and then time. Drivers whose order a missing time hides get no place.
+ */
 function raceStandings(drives: readonly Drive[]): Map<Drive, Standing> {
   const ends = drives.map((drive) => {
     const last = drive.laps.findLast((lap) => lap.lap_time_ms !== null || lap.position !== null);

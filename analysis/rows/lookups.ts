@@ -6,7 +6,7 @@ import type { Lookups } from './session.ts';
 
 export const LOOKED_UP = [dimSession, dimDriver, dimTyre, dimLapDeleted, dimPitStop];
 
-/** From the rows of the dimensions, the lookups of any session. */
+/** Indexes the dimensions' rows, and returns a function that gives any session's lookups. */
 export function lookupsIn(
   dimensions: ReadonlyMap<Table, readonly Row[]>,
 ): (sessionKey: number) => Lookups {

@@ -1,4 +1,4 @@
-// What the official results show beyond what they state.
+// Derives gaps, margins and teammate duels from the official results.
 import { groupBy } from '../../common/collections.ts';
 import { least } from '../../common/statistics.ts';
 import { teammatesOf } from '../../racing/teammates.ts';
@@ -27,7 +27,7 @@ function writeDuels(entries: readonly ClassifiedCar[]): void {
 }
 
 export function analyseResults(results: readonly RowOf<typeof factResult>[]): void {
-  // Of those who shared a car, only one may have its time.
+  // When drivers shared a car, the race time may be on only one of their rows.
   const placed = (place: number): (typeof results)[number] | undefined =>
     results.find(({ position, race_time_ms }) => position === place && race_time_ms !== null);
   const winner = placed(1);

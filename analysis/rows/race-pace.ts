@@ -19,7 +19,10 @@ import {
 const WET_SHARE = 0.02;
 /** A stop that costs this much more than the race's usual one had a penalty or a repair in it. */
 const PENALTY_MS = 5000;
-/** An out-lap begins in the pit lane, behind nobody. */
+/**
+ * The gap to the car ahead that is assumed for an out-lap, which starts in the pit lane in free
+ * air.
+ */
 const FAR_MS = 60_000;
 const FEWEST = { laps: 30, lapNumbers: 8, lapsOfDriver: 5 };
 
@@ -66,7 +69,10 @@ interface RatedLap {
   pace: number;
 }
 
-/** Writes each lap's gap to the median driver. Returns the laps of the drivers who have enough to be judged. */
+/**
+ * Writes each lap's gap to the median driver. Returns the laps of drivers with at least
+ * `fewestLaps`.
+ */
 function writeGaps<Rated extends RatedLap>(laps: readonly Rated[], fewestLaps: number): Rated[] {
   const drivers = [...groupBy(laps, ({ lap }) => lap.driver).values()].filter(
     (own) => own.length >= fewestLaps,
@@ -79,7 +85,10 @@ function writeGaps<Rated extends RatedLap>(laps: readonly Rated[], fewestLaps: n
   return judged;
 }
 
-/** What an in-lap and an out-lap took beyond the model's. Under a flag, a stop costs much less. */
+/**
+ * The time that each in-lap and out-lap lost against the model's prediction. Stops under a flag are
+ * left out, as they cost much less.
+ */
 function pitLosses(
   drive: readonly Placed[],
   model: PaceModel,

@@ -14,9 +14,12 @@ function forgetDeltas(lap: LapRow): void {
 const longestMs = (lap: LapRow): number =>
   lap.lap_time_ms ?? Math.max(lap.sector1_ms ?? 0, lap.sector2_ms ?? 0, lap.sector3_ms ?? 0);
 
-/** Marks a race's stoppages, which only the whole field shows, and mends what the rules made of them. */
+/**
+ * Marks the laps that include standing under a red flag, which only the whole field's times reveal.
+ * Then corrects the teammate deltas, pit stops and restart laps around them.
+ */
 export function markStoppages(drives: readonly Drive[], lookups: Lookups): void {
-  // Most races have no lap that long.
+  // Most races have no lap long enough to include a stoppage.
   if (!drives.some(({ laps }) => laps.some((lap) => longestMs(lap) > STANDING_MS))) return;
   const found = stoppages(
     drives.map(({ laps }) =>

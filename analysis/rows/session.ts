@@ -22,11 +22,13 @@ export interface Lookups {
 export interface Drive {
   driver: string;
   team: number | null;
-  /** In order. */
+  /** The driver's laps, by lap number. */
   laps: [LapRow, ...LapRow[]];
 }
 
-/** In an order that neither the rows' order nor their keys can change, so that no figure can. */
+/**
+ * Groups laps by driver, sorted by label and lap, so that no figure depends on row order or keys.
+ */
 export function drivesOf(laps: readonly LapRow[], lookups: Lookups): Drive[] {
   return [...groupBy(laps, (lap) => lap.driver_key)]
     .map(([key, own]) => ({
@@ -41,7 +43,7 @@ export function isClear({ track_status_key: status }: LapRow): boolean {
   return status === STATUS.clear || status === STATUS.unknown;
 }
 
-/** Few enough decimals that the last digits of a sum cannot show. Never a negative zero. */
+/** Rounds away the floating-point noise in a sum's last digits. Never returns a negative zero. */
 export function rounded(value: number | null | undefined, decimals = 0): number | null {
   const scale = 10 ** decimals;
   return value === null || value === undefined ? null : Math.round(value * scale) / scale + 0;

@@ -9,7 +9,7 @@ import { isClear, sharedKeys, type Drive, type LapRow, type Lookups } from './se
 
 interface Stint {
   laps: [LapRow, ...LapRow[]];
-  /** That of most of its laps. */
+  /** The compound of most of the stint's laps. */
   tyreKey: number;
 }
 
@@ -17,11 +17,11 @@ interface Stint {
 export interface Strategy {
   stints: Stint[];
   stops: number | null;
-  /** Such as M-H-S. */
+  /** The compounds in order, such as M-H-S. */
   letters: string | null;
 }
 
-/** In 2018, four compounds began with an S or an H. */
+/** These compounds of 2018 need two letters, as S and H stand for soft and hard. */
 const LETTERS: Record<string, string> = {
   HYPERSOFT: 'HS',
   ULTRASOFT: 'US',
@@ -42,7 +42,7 @@ function stintsOf({ laps }: Drive): Stint[] {
 export function strategyOf(drive: Drive, lookups: Lookups): Strategy {
   const stints = stintsOf(drive);
   const stops = drive.laps.filter(({ is_stop }) => is_stop).length;
-  // With laps missing, the stints' numbers show whether whole stints and their stops went with them.
+  // If laps are missing and there are more stints than the stops explain, stops are missing too.
   const { lap_number_key: lastLap, stint: lastStint } = drive.laps.at(-1) ?? drive.laps[0];
   const hidesStops = drive.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
   const counted = hidesStops

@@ -25,7 +25,10 @@ export function flyingLaps({ laps }: Driven, lookups: Lookups): LapRow[] {
   return laps.filter((lap) => isFlying(lap, lookups));
 }
 
-/** The rules measure a lap against the driver's best on its compound, which a lone lap always is. */
+/**
+ * The rules call a lap slow against the driver's best on that compound, so a compound's only lap is
+ * never slow. Here such a lap is measured against the other laps on slicks, or on wets.
+ */
 function markLoneSlowLaps(drives: readonly Drive[], lookups: Lookups): void {
   const isWet = (lap: LapRow): boolean => lookups.tyreOf(lap.tyre_key).type === 'wet';
   const byDrive = drives.map(({ laps }) =>
@@ -65,13 +68,16 @@ function bestsOf(drive: Driven, lookups: Lookups, hasParts: boolean): Best[] {
   });
 }
 
-/** In practice a compound is a choice of programme: only those whose best is on the usual one were trying alike. */
+/**
+ * Keeps the best laps on the commonest compound. In practice, another compound means another
+ * programme, so its times do not compare.
+ */
 function onUsualCompound(drivers: readonly Best[][]): Best[][] {
   const usual = commonest(drivers.flat().map(({ row }) => row.tyre_key));
   return drivers.map((bests) => bests.filter(({ row }) => row.tyre_key === usual));
 }
 
-/** In a qualifying that is wet in part, the type of tyre that more drivers ran; if as many, slicks. */
+/** Keeps the best laps on whichever of slicks and wets more drivers ran. Slicks win a tie. */
 function onUsualType(drives: readonly Drive[], lookups: Lookups): Best[][] {
   const [dry = [], wet = []] = [false, true].map((isWet) =>
     drives.map(({ laps }) =>
@@ -89,7 +95,7 @@ export function writeTimedPace(drives: readonly Drive[], lookups: Lookups): void
   const isPractice = lookups.kind.startsWith('practice');
   for (const lap of drives.flatMap(({ laps }) => laps)) {
     lap.pace_basis = 'best_lap';
-    // Cars go into the garage, for a minute or for ten.
+    // Outside a race, a car that pits goes into the garage, and that is no pit stop.
     lap.is_stop &&= false;
     if (isPractice) lap.is_long_run = false;
   }

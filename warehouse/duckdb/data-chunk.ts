@@ -1,5 +1,5 @@
-// Turns rows into DuckDB's column buffers. A row is taken apart as it comes, so that it dies young,
-// and the buffers serve again and again: fresh memory costs more than filling it does.
+// Turns rows into DuckDB's column buffers. Each row is copied as it arrives, so that it can be
+// garbage-collected early. The buffers are reused, as allocating them costs more than filling them.
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import bindings, { type Vector } from '@duckdb/node-bindings';
 import { DAY_MS, epochMsOf } from '../../common/time.ts';
@@ -10,7 +10,7 @@ const CHUNK_ROWS = 2048;
 
 type Numbers = (Uint8Array | Int16Array | Int32Array | Float64Array) & { buffer: ArrayBuffer };
 
-/** Each type's layout in a chunk, and the largest value that would not wrap around in it. The others come as text. */
+/** Each numeric type's array, and the largest value that fits it. Other types arrive as text. */
 const NUMBERS: Partial<Record<ColumnType, [new (length: number) => Numbers, largest: number]>> = {
   boolean: [Uint8Array, 1],
   smallint: [Int16Array, 2 ** 15 - 1],
@@ -53,7 +53,7 @@ export class ChunkBuffer {
     });
   }
 
-  /** Takes rows until it is full or they run out. */
+  /** Buffers rows until a chunk is full or the rows run out. */
   fill(): void {
     while (this.rowCount < CHUNK_ROWS) {
       const next = this.rows.next();
@@ -63,7 +63,7 @@ export class ChunkBuffer {
     }
   }
 
-  /** Moves its rows to `chunk`. */
+  /** Moves the buffered rows into `chunk`. */
   emptyInto(chunk: DuckDBDataChunk): void {
     chunk.reset();
     chunk.rowCount = this.rowCount;
@@ -75,7 +75,10 @@ export class ChunkBuffer {
     this.rowCount = 0;
   }
 
-  /** False if the row's keys are not the table's columns, in order. Walking them is several times quicker than looking each up. */
+  /**
+   * Returns false unless the row's keys are the table's columns, in order. Walking the keys is
+   * several times quicker than looking up each column.
+   */
   private put(row: Row): boolean {
     const { columns, rowCount: at } = this;
     let index = 0;
@@ -110,7 +113,7 @@ function bytesOf({ type, numbers, texts }: Buffered): ArrayBuffer {
 
 function copyColumn(column: Buffered, vector: Vector): void {
   const { type, texts, known } = column;
-  // Without a mask, DuckDB copies the values as one.
+  // The validity mask is set only if there are nulls, as DuckDB copies unmasked values in bulk.
   if (known.some((bits) => bits !== 0xff)) {
     bindings.vector_ensure_validity_writable(vector);
     bindings.copy_data_to_vector_validity(vector, 0, known.buffer, 0, known.byteLength);

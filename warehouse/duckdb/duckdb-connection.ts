@@ -16,7 +16,7 @@ import type { Row, Table, Value } from '../../schema/table.ts';
 import { SqlWriter } from '../sql-writer.ts';
 import { ChunkBuffer } from './data-chunk.ts';
 
-/** DuckDB keeps new rows in memory until a checkpoint. This is about 25 MB of them. */
+/** DuckDB keeps new rows in memory until a checkpoint. This many values take about 25 MB. */
 const VALUES_PER_CHECKPOINT = 4_000_000;
 
 function fromDuckdb(value: DuckDBValue): Value {
@@ -35,7 +35,10 @@ export class DuckdbConnection extends SqlWriter {
   readonly dialect = 'duckdb';
   private readonly connection: DuckDBConnection;
   private readonly signal: AbortSignal | undefined;
-  /** Set by a load. A database in memory has nowhere to save to, and its settings are sealed. */
+  /**
+   * Whether inserts checkpoint now and then. Only a load sets it: an in-memory database has no file
+   * to save to, and its settings are locked.
+   */
   savesAsItGoes = false;
   /** How many rows its statements have updated or deleted. */
   rowsChanged = 0;
@@ -51,7 +54,7 @@ export class DuckdbConnection extends SqlWriter {
     return (await this.run(sql, values)).rows as Result[];
   }
 
-  /** As `query`, with DuckDB's word on whether the statement only read. */
+  /** As `query`, but also reports whether the statement was a SELECT. */
   async run(
     sql: string,
     values: readonly Value[] = [],
@@ -61,7 +64,8 @@ export class DuckdbConnection extends SqlWriter {
       ? this.connection.run(sql, [...values], values.map(typeOf))
       : this.connection.run(sql));
     const names = result.columnNames();
-    // Copies of one object share its shape, which rows built a key at a time lose when they are wide.
+    // Rows are copied from a template, as V8 makes slow dictionaries of wide objects that are built
+    // key by key.
     const blank: Row = Object.fromEntries(names.map((name) => [name, null]));
     const rows: Row[] = [];
     for (let index = 0; index < result.chunkCount; index++) {
@@ -86,7 +90,7 @@ export class DuckdbConnection extends SqlWriter {
     if (buffer.rowCount === 0) return;
     const appender = await this.connection.createAppender(table.name);
     const types = Object.keys(table.columns).map((_, index) => appender.columnType(index));
-    // One chunk for all: its memory is freed only when the garbage collector gets to it.
+    // One chunk is reused, because a chunk's memory is freed only by the garbage collector.
     const chunk = DuckDBDataChunk.create(types);
     try {
       for (; buffer.rowCount > 0; buffer.fill()) {
@@ -95,14 +99,14 @@ export class DuckdbConnection extends SqlWriter {
         appender.appendDataChunk(chunk);
         if (!this.savesAsItGoes || this.unsavedValues < VALUES_PER_CHECKPOINT) continue;
         appender.flushSync();
-        // A load this large has DuckDB's own checkpoints too, which lower its peak memory.
-        // It has a second thread, but no more: each wants buffers of its own.
+        // A load this large turns DuckDB's automatic checkpoints back on, to lower peak memory.
+        // It also gets a second thread, but no more, as each thread needs its own buffers.
         await this.query('SET threads = 2; CHECKPOINT; RESET checkpoint_threshold');
         this.unsavedValues = 0;
       }
       appender.flushSync();
     } catch (error) {
-      // Closing would try to write the rest, and its failure would hide this one.
+      // Closing would try to write the pending rows, and that failure would hide this error.
       appender.clear();
       throw error;
     }
@@ -129,7 +133,8 @@ export async function onConnection<Result>(
   work: (db: DuckdbConnection) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  // A statement that is still waiting for a thread cannot be interrupted yet, so this keeps at it.
+  // A statement that is still waiting for a thread misses an interrupt, so the interrupt is
+  // repeated.
   let timer: NodeJS.Timeout | undefined;
   const interrupt = (): void => {
     connection.interrupt();

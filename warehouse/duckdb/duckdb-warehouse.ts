@@ -27,14 +27,17 @@ const DAMAGE =
 export class DuckdbWarehouse implements Warehouse {
   readonly label: string;
   readonly file: string;
-  /** Set for one question or load, whose reads then share one state of the file until it writes. */
+  /**
+   * Set for a single query or load, so that all its reads see one state of the file until it
+   * writes.
+   */
   staysOpen = false;
   private opened: OpenFile | undefined;
   private readonly keptOpen = new KeptOpenFile();
 
   constructor(path: string) {
     this.label = path;
-    // Through a link, it is the target that must be replaced.
+    // If the path is a symbolic link, a load must replace the target and not the link.
     this.file = existsSync(path) ? realpathSync(path) : resolve(path);
   }
 
@@ -84,14 +87,14 @@ export class DuckdbWarehouse implements Warehouse {
   }
 
   stamp(): Promise<string> {
-    // Not through the thread pool, where it would queue behind running queries.
+    // The call is synchronous, as in the thread pool it would queue behind running queries.
     const info = statSync(this.file, { throwIfNoEntry: false });
     return info
       ? Promise.resolve(`${info.ino} ${info.mtimeMs} ${info.size}`)
       : Promise.reject(new NoWarehouseError(this.label));
   }
 
-  /** Beside the file, as writing to that means copying it. */
+  /** The notice has a file of its own, as any write to the warehouse copies the whole warehouse. */
   postNotice(text: string): Promise<void> {
     return writeWhole(`${this.file}.live`, text);
   }
@@ -131,7 +134,7 @@ export class DuckdbWarehouse implements Warehouse {
     throw new WarehouseError(`${this.label} is not a DuckDB file. Name another with --db.`);
   }
 
-  /** The error to throw in place of one that shows the file to be damaged. */
+  /** Returns a `DamagedError` if `error` shows that the file is damaged. */
   damageIn(error: unknown): DamagedError | undefined {
     if (error instanceof UserError || !DAMAGE.test(messageOf(error))) return undefined;
     const reason = /enough bytes/.test(messageOf(error))

@@ -8,7 +8,7 @@ import { withConnection, type DuckdbConnection } from './duckdb-connection.ts';
 
 const KEPT_MS = 5000;
 
-/** Closing it now and then keeps the memory of a long run flat. */
+/** An instance is closed after this many uses, so that memory does not grow over a long run. */
 const MOST_USES = 30;
 
 export interface InstanceSettings {
@@ -37,7 +37,10 @@ function keep(settings: InstanceSettings, idle: IdleInstance): void {
   }, KEPT_MS).unref();
 }
 
-/** The last that was attached goes first, so that a lock outlasts what it guards. */
+/**
+ * Detaches in reverse order, so that the writer's lock is held until the files it guards are
+ * closed.
+ */
 async function detachAll(db: Reader): Promise<void> {
   const attached = await db.query<{ name: string }>(
     'SELECT database_name AS name FROM duckdb_databases() WHERE path IS NOT NULL ORDER BY database_oid DESC',
@@ -51,11 +54,13 @@ export interface PooledInstance {
     work: (db: DuckdbConnection) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result>;
-  /** Frees every file that it has attached. */
+  /** Detaches every file, and returns the instance to the pool. */
   release(): Promise<void>;
 }
 
-/** Touches no file. What does not fit in memory will go to `tempFolder`. */
+/**
+ * Takes an instance with no file attached. Data that does not fit in memory spills to `tempFolder`.
+ */
 export async function acquireInstance(
   settings: InstanceSettings,
   tempFolder = '',
@@ -72,7 +77,8 @@ export async function acquireInstance(
         await db.query(`SET temp_directory = ''; ${settings.resetSql ?? ''}`);
       }).then(
         () => keep(settings, { instance, uses: (idle?.uses ?? 0) + 1 }),
-        // It cannot serve again once it has used its folder, or met a full disk. Closing frees both.
+        // The reset fails once the instance has spilled to disk or met a full disk. Closing it
+        // still frees its files.
         () => instance.closeSync(),
       ),
   };

@@ -9,12 +9,15 @@ interface SharedFile {
   users: number;
 }
 
-/** Keeps a file open for a moment, for the reads that follow. Opening it takes longer than a small read does, and those come in bursts. */
+/**
+ * Keeps a file open briefly between reads. Small reads come in bursts, and opening the file takes
+ * longer than one of them.
+ */
 export class KeptOpenFile {
   private shared: SharedFile | undefined;
   private timer: NodeJS.Timeout | undefined;
 
-  /** `stamp` is that of the file as it is now. */
+  /** `stamp` is the file's current stamp. If it has changed, the file is opened again. */
   async use<Result>(
     stamp: string,
     open: () => Promise<OpenFile>,
@@ -31,7 +34,7 @@ export class KeptOpenFile {
     }
   }
 
-  /** Reads that are under way go on. */
+  /** The file stays open until the reads under way have finished. */
   async close(): Promise<void> {
     const { shared: held } = this;
     this.shared = undefined;

@@ -1,5 +1,5 @@
 // DuckDB's facts have no indexes, so nothing enforces their keys. This writer notes what a load
-// changes, and checks the keys of just that before it is kept.
+// changes, and checks the keys of only those rows before the load is kept.
 import { FACTS, isFact } from '../../schema/star.ts';
 import { refersTo, type Row, type Table, type Value } from '../../schema/table.ts';
 import { orphansSql, repeatsSql } from '../keys.ts';
@@ -9,9 +9,9 @@ import type { DuckdbConnection } from './duckdb-connection.ts';
 export class KeyGuard implements Writer {
   readonly dialect = 'duckdb';
   private readonly db: DuckdbConnection;
-  /** By fact, the sessions that were given rows. */
+  /** The sessions that had rows inserted, by fact. */
   private readonly insertedSessions = new Map<Table, Set<number>>();
-  /** The facts in which any row may have a broken key. */
+  /** The facts that must be checked in full, because any of their rows may have a broken key. */
   private readonly suspects = new Set<Table>();
 
   constructor(db: DuckdbConnection) {
@@ -40,7 +40,7 @@ export class KeyGuard implements Writer {
     if (this.db.rowsChanged > before) this.suspectFactsOf(table);
   }
 
-  /** Throws if a fact has a key twice, or one that its dimension lacks. */
+  /** Throws if a fact has a duplicate key, or a foreign key that its dimension lacks. */
   async verify(): Promise<void> {
     for (const fact of FACTS) {
       const sessions = [...(this.insertedSessions.get(fact) ?? [])];

@@ -3,7 +3,7 @@ import { quoteText } from '../../schema/ddl.ts';
 import type { Reader } from '../warehouse.ts';
 import { acquireInstance, ONE_THREAD, type InstanceSettings } from './instance-pool.ts';
 
-/** In a smaller file no table is worth sharing out, and a second thread only adds the time that it takes to wake. */
+/** A smaller file is read on one thread, as waking a second costs more time than it saves. */
 const SHARED_FROM_BYTES = 8_000_000;
 
 const ALL_THREADS: InstanceSettings = { options: {} };

@@ -1,4 +1,4 @@
-// How a DuckDB file is written: as a copy, which then takes its place.
+// A load writes to a copy of the DuckDB file, and the copy then replaces the original.
 import { constants, existsSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
 import { replaceFile } from '../../common/files.ts';
@@ -21,7 +21,7 @@ const LOADER: InstanceSettings = {
   options: {
     // One checkpoint at the end will do for most loads. Each one compresses the unfinished rows again.
     checkpoint_threshold: '1TB',
-    // Beyond this, what is written is no longer kept in memory too.
+    // Beyond this limit, DuckDB evicts the blocks that it has already written.
     memory_limit: '144MB',
     // Until a load proves large, a second thread costs more to wake than it saves.
     threads: '1',
@@ -29,13 +29,16 @@ const LOADER: InstanceSettings = {
   resetSql: "SET threads = 1; SET checkpoint_threshold = '1TB'",
 };
 
-/** Trying each of these on every column takes long, and saves little. DuckDB ignores this among its options. */
+/**
+ * Trying these methods on every column is slow and saves little. DuckDB ignores the setting as a
+ * start-up option, so it is set in SQL.
+ */
 const FEWER_COMPRESSIONS = "SET disabled_compression_methods = 'alp,alprd,fsst,zstd,roaring'";
 
-/** Each of the small tables takes whole blocks, and DuckDB's usual are four times this. */
+/** Every small table takes whole blocks, so a new file uses a quarter of DuckDB's default size. */
 const ATTACH_NEW = 'BLOCK_SIZE 65536, ';
 
-/** The DuckDB in which a copy of `file` can be written. */
+/** Takes an instance that is set up for writing a copy of `file`. */
 export function acquireWriter(file: string): Promise<PooledInstance> {
   return acquireInstance(LOADER, `${file}.loading.tmp`);
 }
@@ -48,13 +51,13 @@ function attachSql(path: string, name: string, isNew: boolean): string {
 async function copyTo(file: string, copy: string, db: Reader): Promise<void> {
   // Another tool's changes may still lie in the write-ahead log; opening the file folds them in.
   if (existsSync(`${file}.wal`)) (await openInstance(file)).closeSync();
-  // While it is attached, no other tool can write to it.
+  // Attaching the original stops other tools from writing to it while it is copied.
   await db.query(`ATTACH ${quoteText(file)} AS original (TYPE duckdb, READ_ONLY)`);
   await copyFile(file, copy, constants.COPYFILE_FICLONE);
   await db.query('DETACH original');
 }
 
-/** Resolves to whether there was an older schema. */
+/** Creates or upgrades the schema. Resolves to whether it upgraded an older one. */
 async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
   const isCurrent = !isNew && (await readVersion(db, label).catch(() => 0)) === SCHEMA_VERSION;
   if (isCurrent) return false;
@@ -97,9 +100,9 @@ export async function writeCopy<Result>(
       const result = await work(guard);
       if (!isKept(result)) return await detach().then(() => result);
       await guard.verify();
-      // Detaching would do this too, but might keep quiet about a full disk.
+      // Detaching would checkpoint too, but might not report a full disk.
       await db.query('CHECKPOINT');
-      // A file never gives back the room that an upgrade has freed.
+      // A DuckDB file never shrinks, so after an upgrade the data is copied into a fresh file.
       if (isUpgraded) {
         await db.query(attachSql(packed, 'packed', true));
         await db.query('COPY FROM DATABASE warehouse TO packed');

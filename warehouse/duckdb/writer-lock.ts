@@ -5,7 +5,9 @@ import { quoteText } from '../../schema/ddl.ts';
 import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
 import { acquireInstance, ONE_THREAD, type PooledInstance } from './instance-pool.ts';
 
-/** The system's file locks keep processes apart, but not two loads within one. */
+/**
+ * The files that this process has locked. The system's locks only keep separate processes apart.
+ */
 const heldHere = new Set<string>();
 
 export function isLockConflict(error: unknown): boolean {
@@ -19,7 +21,7 @@ async function tryLock(instance: PooledInstance, path: string): Promise<boolean>
     await attach();
   } catch (error) {
     if (isLockConflict(error)) return false;
-    // DuckDB got the lock, but found what a load left that was killed while it made this file.
+    // The lock is free but its file is broken, left by a load that was killed while creating it.
     await rm(path);
     await attach();
   }
@@ -55,7 +57,7 @@ export async function withLockIn<Result>(
   }
 }
 
-/** The same, for work that has no DuckDB of its own. */
+/** As `withLockIn`, for work that has no DuckDB instance of its own. */
 export async function withLock<Result>(
   file: string,
   work: () => Promise<Result>,
