@@ -1,4 +1,4 @@
-/** More than these could overflow the stack. */
+/** Spreading more arguments than this into a call could overflow the stack. */
 const MOST_ARGUMENTS = 10_000;
 
 export function groupBy<Item, Key>(
@@ -12,7 +12,7 @@ export function groupBy<Item, Key>(
   for (let at = 0; at < list.length; at++) {
     const item = list[at]!;
     const key = keyOf(item);
-    // Laps mostly come in runs of one driver or session.
+    // Laps mostly come in runs of one driver or session, so the last group saves a lookup.
     if (key !== lastKey) group = groups.get((lastKey = key));
     if (group) group.push(item);
     else groups.set(key, (group = [item]));
@@ -44,7 +44,7 @@ export function distinctKeys<Item, Key>(items: readonly Item[], keyOf: (item: It
   return [...keys];
 }
 
-/** As `flat`, which copies an item at a time and is far slower. */
+/** Does what `flat` does, but far quicker, as `flat` copies one item at a time. */
 export function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
   return lists.length < MOST_ARGUMENTS ? ([] as Item[]).concat(...lists) : lists.flat();
 }
@@ -92,7 +92,10 @@ export function fillUnknown<Item extends object>(preferred: Item, fallback: Part
 
 const MEMO_ENTRIES = 5000;
 
-/** Remembers results, by what `keep` makes of each key. It starts afresh when full, so odd input cannot fill the memory. */
+/**
+ * Caches results by key. `keep` can copy a key before it is stored. The cache is emptied when full,
+ * so that odd input cannot fill the memory.
+ */
 export function memoize<Key, Result>(
   compute: (key: Key) => Result,
   keep = (key: Key): Key => key,

@@ -6,7 +6,7 @@ import { DateTime, FixedOffsetZone } from 'luxon';
  * for the T. A text without an offset is `offsetMinutes` ahead of UTC, never in the machine's zone.
  */
 export function isoMomentMs(text: string, offsetMinutes = 0): number | null {
-  // luxon would take a bare time for one of today.
+  // luxon would read a bare time as a time of today.
   if (!/^\d{4}-\d\d-\d\d/.test(text)) return null;
   // With a locale given, luxon need not ask Intl for the machine's, which is slow to start.
   const options = { zone: FixedOffsetZone.instance(offsetMinutes), locale: 'en-US' };

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 
-/** A package that is loaded when it is first used. Most loads need none of these, and each costs milliseconds. */
+/** Loads a package when it is first used, as each costs milliseconds that most runs can save. */
 export function onDemand<Module>(name: string): () => Module {
   let module: Module | undefined;
   return () => (module ??= require(name) as Module);

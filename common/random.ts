@@ -4,7 +4,7 @@ export class Random {
 
   constructor(seed: number) {
     this.state = (Math.abs(Math.trunc(seed)) % 2_147_483_646) + 1;
-    // Near seeds give near first values.
+    // Similar seeds give similar first values, so the first few are thrown away.
     for (let step = 0; step < 5; step++) this.next();
   }
 

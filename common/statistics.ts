@@ -7,7 +7,7 @@ export function mean(values: readonly number[]): number | null {
 }
 
 export function median(values: readonly number[]): number | null {
-  // A typed array sorts as numbers.
+  // A typed array sorts numerically without a comparator.
   const sorted = new Float64Array(values).sort();
   if (sorted.length === 0) return null;
   const middle = (sorted.length - 1) / 2;

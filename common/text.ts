@@ -44,7 +44,7 @@ export function counted(count: number, noun: string): string {
 
 export function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
-  // Never half of an emoji: a database would refuse it.
+  // The cut must not leave half of a surrogate pair, which a database would refuse.
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 

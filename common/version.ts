@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 
-// By the package's own name, which resolves alike from the source and from dist/.
+// The package's own name resolves alike from the source and from dist/, unlike a relative path.
 export const { version: VERSION } = createRequire(import.meta.url)('f1-warehouse/package.json') as {
   version: string;
 };

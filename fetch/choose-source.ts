@@ -11,7 +11,7 @@ export interface SourceChoice {
   withTelemetry: boolean;
   /** By default none. */
   traces?: TraceLevel;
-  /** Leave alone what a source has already given for good. */
+  /** Skips the source of a session on disk if its files are final and have the wanted samples. */
   onlyNew?: boolean;
 }
 

@@ -11,10 +11,10 @@ import type { Message } from '../timing/live/message.ts';
 import { SILENCE_MS } from '../timing/live/session.ts';
 import type { Sink, MessageSource } from './source.ts';
 
-/** A replay that is behind still lets loads and questions in this often. */
+/** A replay that is running behind yields this often, so that loads and queries still get a turn. */
 const BREATH_MS = 10;
 
-/** Nobody wants to sit through a silence, so each is cut to the longest that is not one. */
+/** Plays messages at `speed` times their recorded pace, cutting any longer pause to `SILENCE_MS`. */
 async function play(
   messages: AsyncIterable<Message> | Iterable<Message>,
   { path, speed }: { path: string; speed: number },

@@ -75,7 +75,7 @@ export class Loader {
   }
 
   private async loadAll(): Promise<void> {
-    // The rest of a frame belongs to the same load.
+    // One frame of the feed can hold several messages. Yielding once puts them all in this load.
     await sleep(0);
     this.pausedMs = performance.now();
     for (const followed of this.due) {

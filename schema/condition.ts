@@ -20,7 +20,10 @@ export function above(column: string, value: number): Condition {
   return { column, op: '>', value };
 }
 
-/** All of `conditions`, on the table called `alias`. Their values are ours, never a user's. */
+/**
+ * The SQL for all of `conditions` on the table `alias`. Values are inlined, so must never be a
+ * user's.
+ */
 export function conditionSql(conditions: readonly Condition[], alias = 'f'): string {
   return conditions
     .map(({ column, op, value }) => {

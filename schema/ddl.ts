@@ -20,7 +20,9 @@ export function quoteName(name: string, dialect: Dialect): string {
   return quote + name.replaceAll(quote, quote + quote) + quote;
 }
 
-/** A literal for text of our own, and for paths in DuckDB, which cannot bind them. */
+/**
+ * Quotes a string literal. It is only for f1dw's own text, and for paths, which DuckDB cannot bind.
+ */
 export function quoteText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
@@ -72,7 +74,10 @@ export function createTableSql(table: Table, dialect: Dialect): string {
   return `CREATE TABLE IF NOT EXISTS ${table.name} (\n  ${body.join(',\n  ')}\n)${options}`;
 }
 
-/** A fact in DuckDB. Keys there need an index entry for each row: a third of a load, and most of the file. */
+/**
+ * Creates a fact in DuckDB without keys, whose indexes would take a third of a load's time and most
+ * of the file.
+ */
 export function createUnindexedTableSql({ name, columns }: Table): string {
   const definitions = Object.entries(columns).map(([column, declared]) =>
     columnSql(column, declared, 'duckdb'),

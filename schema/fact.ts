@@ -1,8 +1,11 @@
-// A fact is a table that also says where its rows come from, and what they go with. Storing, change
-// detection, `remove`, a load's summary and upgrades all follow from that.
+// A fact is a table that also says where its rows come from and when they are deleted. Storing,
+// change detection, `remove`, a load's summary and upgrades all follow from that declaration.
 import type { Column, Table } from './table.ts';
 
-/** `timed` is what was measured in a session, and `remove` takes it out. `official` results stay. */
+/**
+ * `timed` facts were measured in a session, and `remove` deletes them. `official` facts are
+ * results, which it leaves.
+ */
 export type Family = 'timed' | 'official';
 
 /**
@@ -24,13 +27,15 @@ export type InputRole =
 
 /** Where a session's rows of a fact come from, and so when they are replaced. */
 export interface Lifetime {
-  /** They are read from files of these roles, and replaced when those hold other rows. */
+  /** The rows are read from files of these roles, and replaced when the files' rows change. */
   loadedFrom?: readonly InputRole[];
-  /** With `loadedFrom`: they point at the rows of this fact, and go when those are replaced. */
+  /**
+   * With `loadedFrom`: the rows point at this fact's rows, and are deleted when those are replaced.
+   */
   tiedTo?: Fact;
-  /** They are the details of this fact's rows, and are read, replaced and removed with those. */
+  /** The rows are details of this fact's rows, and are read, replaced and removed with them. */
   partOf?: Fact;
-  /** They are worked out from these facts, and again whenever one of those changes. */
+  /** The rows are derived from these facts, and derived again whenever one of the facts changes. */
   derivedFrom?: readonly Fact[];
 }
 

@@ -56,7 +56,7 @@ export function createFlatViewSql(version: number, dialect: Dialect): string {
       ? `JOIN ${references.name} ON ${references.name}.${keyColumn(references)} = f.${name}`
       : [],
   );
-  // With the reader's own rights, so that it outlives the account that made it.
+  // The view runs with the reader's rights, so that it outlives the account that made it.
   const security = dialect === 'mysql' ? ' SQL SECURITY INVOKER' : '';
   return `CREATE OR REPLACE${security} VIEW ${FLAT_VIEW} AS SELECT\n  ${[...attributes, ...values].join(',\n  ')}\nFROM fact_lap f\n${joins.join('\n')}`;
 }

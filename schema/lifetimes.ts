@@ -3,10 +3,10 @@ import { unique } from '../common/collections.ts';
 import type { Fact, InputRole } from './fact.ts';
 import { FACTS } from './star.ts';
 
-/** The facts that are read from files. Each session of one has a row in load_session. */
+/** The facts that are read from files. Each has a row in load_session for every session. */
 export const LOADED_FACTS = FACTS.filter(({ lifetime }) => lifetime.loadedFrom);
 
-/** The facts without which this one has no rows. None for one that is loaded from files. */
+/** The facts that this fact is part of or derived from. A loaded fact has none. */
 export function parentsOf({ lifetime: { partOf, derivedFrom = [] } }: Fact): readonly Fact[] {
   return partOf ? [partOf] : derivedFrom;
 }
@@ -22,7 +22,9 @@ export function loadedAncestorsOf(fact: Fact): Fact[] {
   return fact.lifetime.loadedFrom ? [fact] : unique(parentsOf(fact).flatMap(loadedAncestorsOf));
 }
 
-/** The facts that go when a session's rows of this one are replaced, as traces go with laps. */
+/**
+ * The facts that are deleted when a session's rows of `fact` are replaced, as traces are with laps.
+ */
 export function factsTiedTo(fact: Fact): Fact[] {
   return LOADED_FACTS.filter(({ lifetime }) => lifetime.tiedTo === fact);
 }
@@ -42,7 +44,9 @@ export function contentOf(role: InputRole): 'official' | 'sessions' | 'tied' | n
   return fact.lifetime.tiedTo ? 'tied' : 'sessions';
 }
 
-/** Whether a fact's rows are laps of a timed session, and so can be counted as those. */
+/**
+ * Whether each of a fact's rows is a lap of a timed session, so that its row count is a lap count.
+ */
 export function countsLaps({ family, columns }: Fact): boolean {
   return family === 'timed' && 'lap_time_ms' in columns;
 }

@@ -73,7 +73,7 @@ export const MIGRATIONS: Migration[] = [
   WHEN has_timing THEN 'laps' ELSE 'planned' END WHERE calendar IS NULL`,
     ),
   },
-  // SQL cannot fit a model: warehouse/reanalyse.ts fills these for stored sessions.
+  // SQL cannot fit a model, so warehouse/reanalyse.ts fills in the pace of stored sessions.
   {
     version: 6,
     name: 'pace',
@@ -133,7 +133,9 @@ export function mysqlSchemaSql(): string {
   return statements.map((statement) => `${statement};\n`).join('\n');
 }
 
-/** What the migrations come to in DuckDB, without the detours that would slow a first load. */
+/**
+ * Creates the current DuckDB schema directly, as running every migration would slow a first load.
+ */
 export function newDuckdbSql(): string[] {
   return [
     ...TABLES.map((table) =>

@@ -31,7 +31,10 @@ export interface Table<Columns extends Record<string, Column> = Record<string, C
   /** The columns that identify a row: the primary key. */
   key: readonly string[];
   columns: Columns;
-  /** Whether DuckDB had no foreign keys on it even before schema 7, which took them from every fact. */
+  /**
+   * Whether the table has no foreign keys in DuckDB even before schema 7, from which no fact has
+   * any.
+   */
   isTooLargeForDuckdbKeys?: boolean;
 }
 

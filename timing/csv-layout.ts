@@ -94,7 +94,7 @@ function timedelta(ms: number): string {
   return `${Math.floor(ms / DAY_MS)} days ${clock}${fraction}`;
 }
 
-/** The original columns that pandas held as floats, by how it spelled their unknown. */
+/** The columns that pandas wrote as floats in the original files, each with its text for unknown. */
 const FLOATS: Record<string, string> = {
   ...Object.fromEntries(
     [

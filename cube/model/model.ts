@@ -37,7 +37,7 @@ export const STATISTICS = ['avg', 'min', 'max', 'sum', 'median', 'stddev'] as co
 export type Statistic = (typeof STATISTICS)[number];
 
 export type Aggregation =
-  /** With `knownIn`, it is unknown, and not 0, for rows of which none has that column. */
+  /** With `knownIn`, the count is unknown, not 0, if that column is NULL in all the group's rows. */
   | { aggregate: 'count'; knownIn?: string }
   /** The rows of a group as a percentage of all that the filters let through. */
   | { aggregate: 'share' }

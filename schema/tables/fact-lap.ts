@@ -21,7 +21,7 @@ import {
 } from './lap-dimensions.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
 
-/** In the order in which they are tried. */
+/** A lap gets the first of these kinds that applies. */
 const LAP_KINDS = [
   'no_time',
   'start',
@@ -35,7 +35,7 @@ const LAP_KINDS = [
 
 export type LapKind = (typeof LAP_KINDS)[number];
 
-/** What a session's pace rests on and, where that is not the model, why. */
+/** Each basis for a session's pace, with the reason why the pace model could not be used. */
 export const PACE_BASES = {
   model: null,
   best_lap: 'in qualifying and practice, fuel loads are unknown',

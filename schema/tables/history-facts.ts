@@ -257,5 +257,7 @@ export const factStanding = fact({
   },
 });
 
-/** The official lists: short enough to be worked on a season at a time, and all that several sources have. */
+/**
+ * The official lists: the facts that several sources give, each small enough to merge in memory.
+ */
 export const LIST_FACTS: Fact[] = [factResult, factQualifying, factStanding, factPitStop];

@@ -17,7 +17,7 @@ export const PATH_LENGTH = 1000;
 export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
 
-/** Raise it when `analysis/` gives other figures: stored sessions then go through it again. */
+/** Raise this when `analysis/` gives other figures, so that stored sessions are analysed again. */
 export const ANALYSIS_VERSION = 3;
 
 export const schemaVersion = table({

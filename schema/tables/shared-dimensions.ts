@@ -147,7 +147,8 @@ export const dimSession = table({
     kind: text<SessionKind>(`One of ${SESSION_KINDS.join(', ')}.`, 20),
     start_utc: optional(datetime('Start, in UTC.')),
     race_date: optional(date("Local date of the weekend's Grand Prix.")),
-    // No foreign keys here: a BI tool allows one path between two tables, and that is the fact.
+    // These are not foreign keys, as a BI tool allows only one path between two tables: through the
+    // fact.
     grand_prix_key: integer("The Grand Prix. The session's facts repeat it."),
     schedule_key: integer("The session's local date. Its facts repeat it."),
     format_key: integer("The weekend's format. The session's laps repeat it."),
