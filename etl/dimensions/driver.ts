@@ -149,7 +149,7 @@ export function resolveDriver(
 
 /** Gives each driver a label of his own, so that no query can add two people together. */
 export function labelDrivers(drivers: readonly Driver[]): Driver[] {
-  const byClaim = drivers.toSorted(
+  const byRightToCode = drivers.toSorted(
     (a, b) =>
       Number(b.has_timing) - Number(a.has_timing) ||
       (b.last_season ?? 0) - (a.last_season ?? 0) ||
@@ -158,7 +158,7 @@ export function labelDrivers(drivers: readonly Driver[]): Driver[] {
   const taken = new Set<string>();
   return [
     ...groupBy(
-      byClaim,
+      byRightToCode,
       ({ code, full_name, ergast_id }) => code ?? full_name ?? ergast_id ?? 'Driver',
     ),
   ].flatMap(([short, holders]) =>

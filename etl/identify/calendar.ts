@@ -36,11 +36,11 @@ function sharesDate(weekend: MergedWeekend, listing: WeekendListing): boolean {
 }
 
 function takeRounds(weekends: readonly MergedWeekend[]): void {
-  const claims = weekends.map((weekend) => ({ weekend, listing: weekend.sourceOf('round') }));
-  for (const { weekend, listing } of claims) {
+  const rounds = weekends.map((weekend) => ({ weekend, listing: weekend.sourceOf('round') }));
+  for (const { weekend, listing } of rounds) {
     // Only a round from the built-in calendar or a planned race yields to a higher authority.
     if (listing?.authority !== 'known' && listing?.authority !== 'planned') continue;
-    weekend.hasLostRound = claims.some(
+    weekend.hasLostRound = rounds.some(
       (other) =>
         other.listing?.round === listing.round &&
         authorityRank(other.listing.authority) > authorityRank(listing.authority) &&

@@ -27,7 +27,7 @@ interface IdleInstance {
 const idleInstances = new Map<InstanceSettings, IdleInstance>();
 
 function keep(settings: InstanceSettings, idle: IdleInstance): void {
-  const { instance, uses: uses } = idle;
+  const { instance, uses } = idle;
   if (idleInstances.has(settings) || uses >= MOST_USES) return instance.closeSync();
   idleInstances.set(settings, idle);
   setTimeout(() => {
