@@ -56,7 +56,8 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
     );
     await shows('Status', 'Safety car');
     expect(await card('Status').innerText()).toMatch(/Lap 4 of 6[^]*Last heard \d+ s ago/);
-    expect(await order()).toEqual([
+    // The page is drawn anew when the first laps reach the empty warehouse, which may be just now.
+    await expect.poll(order, { timeout: 60_000 }).toEqual([
       ['1', 'AAA', 'S3', '', '', '1:31.300', '–', '–', ''],
       ['2', 'BBB', 'S3', '+3.000', '+3.000', '1:32.300', '–', '–', 'In pit'],
     ]);
