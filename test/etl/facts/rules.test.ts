@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { lapKinds } from '../../../etl/facts/laps/rules/lap-kind.ts';
+import { lapKinds } from '../../../analysis/race/lap-kind.ts';
 import { pitStops } from '../../../etl/facts/laps/rules/pit-stops.ts';
 import { pitTimeMs } from '../../../etl/facts/laps/rules/pit-time.ts';
 import { backfillSectors } from '../../../etl/facts/laps/rules/sector-backfill.ts';

@@ -4,7 +4,7 @@ import { teammatesOf } from '../../../../racing/teammates.ts';
 import type { LapKind } from '../../../../schema/tables/fact-lap.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { ResolvedDrive } from '../resolve.ts';
-import { lapKinds, type KindClues } from './lap-kind.ts';
+import { lapKinds, type KindClues } from '../../../../analysis/race/lap-kind.ts';
 import { pitLaps, type PitLap } from './pit-laps.ts';
 import { pitStops, type StopClues } from './pit-stops.ts';
 import { pitTimeMs } from './pit-time.ts';

@@ -1,7 +1,7 @@
-import { groupBy } from '../../../../common/collections.ts';
-import { median } from '../../../../common/statistics.ts';
-import { STATUS } from '../../../../racing/track-status.ts';
-import type { LapKind } from '../../../../schema/tables/fact-lap.ts';
+import { groupBy } from '../../common/collections.ts';
+import { median } from '../../common/statistics.ts';
+import { STATUS } from '../../racing/track-status.ts';
+import type { LapKind } from '../../schema/tables/fact-lap.ts';
 
 /** The margin by which the regulations, too, call a lap too slow. */
 const SLOW_PCT = 107;
