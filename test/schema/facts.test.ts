@@ -6,6 +6,7 @@ import { LAYOUTS } from '../../etl/facts/layouts.ts';
 import { contentOf, LOADED_FACTS, parentsOf } from '../../schema/lifetimes.ts';
 import { FACTS } from '../../schema/star.ts';
 import { loadInput } from '../../schema/tables/load-log.ts';
+import { factCorner } from '../../schema/tables/trace-facts.ts';
 
 const names = (facts) => facts.map(({ name }) => name).sort();
 
@@ -15,9 +16,10 @@ test.each(FACTS)('$name is listed after the facts that it rests on', (fact) => {
   expect(names(restsOn.filter((other) => !before.includes(other)))).toEqual([]);
 });
 
-test('each derived fact is made by exactly one analysis', () => {
+// Corners need the traces of every session on a layout, so the traces' kind makes those in its `refresh`.
+test('each derived fact but the corners is made by exactly one analysis', () => {
   expect(names(ANALYSES.flatMap(({ derives }) => derives))).toEqual(
-    names(FACTS.filter(({ lifetime }) => lifetime.derivedFrom)),
+    names(FACTS.filter((fact) => fact.lifetime.derivedFrom && fact !== factCorner)),
   );
 });
 
