@@ -26,6 +26,18 @@ export interface CarSample {
   drs: number | null;
 }
 
+export type Readings = Record<'speedKph' | 'throttle' | 'brake' | 'rpm', number | null>;
+
+/** While a car's link is down, the feed repeats its last sample, and blanks only the pedals. */
+export function isFrozen(sample: Readings, before: Readings | undefined): boolean {
+  return (
+    sample.throttle === NO_PEDAL_READING &&
+    sample.brake === NO_PEDAL_READING &&
+    sample.speedKph === before?.speedKph &&
+    sample.rpm === before.rpm
+  );
+}
+
 export interface Fix {
   timeMs: number;
   xDm: number;

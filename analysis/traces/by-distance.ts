@@ -1,5 +1,11 @@
 // From one lap's samples, which come by time, to its trace by distance. docs/telemetry.md has the method.
-import { DRS_OPEN, NO_PEDAL_READING, type CarSample, type Fix } from '../../racing/channels.ts';
+import {
+  DRS_OPEN,
+  isFrozen,
+  NO_PEDAL_READING,
+  type CarSample,
+  type Fix,
+} from '../../racing/channels.ts';
 import { TRACE_STEP_M } from '../../schema/tables/trace-facts.ts';
 import { interpolate, type Point, type TracedLap } from './trace.ts';
 
@@ -12,7 +18,7 @@ export type Measured = Pick<
  * A longer step between samples is a hole. They come about 240 ms apart, though even pole laps have
  * steps of 1.4 s.
  */
-const HOLE_MS = 800;
+export const HOLE_MS = 800;
 /** A lap with a longer hole gets no trace, as a whole braking zone fits into this. */
 const LONGEST_HOLE_MS = 3000;
 const MOST_HOLE_SHARE = 0.25;
@@ -129,6 +135,10 @@ function within<Sample extends { timeMs: number }>(
     .filter(({ timeMs }, at, sorted) => timeMs !== sorted[at - 1]?.timeMs);
 }
 
+function stepsMs(samples: readonly CarSample[]): number[] {
+  return samples.map(({ timeMs }, at) => timeMs - (samples[at - 1]?.timeMs ?? 0));
+}
+
 export function noTrace(reason: string, holeMs = 0): { measured: Measured; points: Point[] } {
   const unknown = { length_m: null, min_speed_kph: null, max_speed_kph: null };
   return { measured: { ...unknown, hole_ms: holeMs, missing_reason: reason }, points: [] };
@@ -140,16 +150,18 @@ export function traceByDistance(
   fixes: readonly Fix[],
   lapTimeMs: number,
 ): { measured: Measured; points: Point[] } {
-  const own = within(car, lapTimeMs);
+  const sent = within(car, lapTimeMs);
+  const own = sent.filter((sample, at) => !isFrozen(sample, sent[at - 1]));
   if (own.length === 0) return noTrace('the recording has no speeds of it', lapTimeMs);
   const samples = withEnds(own, lapTimeMs);
-  const holesMs = samples
-    .map(({ timeMs }, at) => timeMs - (samples[at - 1]?.timeMs ?? 0))
-    .filter((stepMs) => stepMs > HOLE_MS);
+  const holesMs = stepsMs(samples).filter((stepMs) => stepMs > HOLE_MS);
   const holeMs = holesMs.reduce((total, stepMs) => total + stepMs, 0);
   const longestMs = Math.max(0, ...holesMs);
-  if (longestMs > LONGEST_HOLE_MS)
-    return noTrace(`the recording has a hole of ${(longestMs / 1000).toFixed(1)} s`, holeMs);
+  if (longestMs > LONGEST_HOLE_MS) {
+    const wasSent = Math.max(...stepsMs(withEnds(sent, lapTimeMs))) <= LONGEST_HOLE_MS;
+    const what = wasSent ? "the car's data is frozen for" : 'the recording has a hole of';
+    return noTrace(`${what} ${(longestMs / 1000).toFixed(1)} s`, holeMs);
+  }
   if (holeMs > lapTimeMs * MOST_HOLE_SHARE)
     return noTrace(
       `${Math.round((100 * holeMs) / lapTimeMs)}% of it lies in holes of the recording`,

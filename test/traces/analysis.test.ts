@@ -53,9 +53,26 @@ test('a hole is marked and has no channels, and the distance across it is still 
   expect(Math.abs(lap.length_m - LENGTH_M)).toBeLessThan(1);
 });
 
+test('samples that only repeat an old one are a hole, and a long run of them leaves no trace', () => {
+  const frozenFor = (ms) => {
+    const all = samples();
+    const last = all.findLast(({ timeMs }) => timeMs <= 1000);
+    const stuck = ({ timeMs }) => timeMs > 1000 && timeMs < 1000 + ms;
+    const car = all.map((one) =>
+      stuck(one) ? { ...last, timeMs: one.timeMs, throttle: 104, brake: 104 } : one,
+    );
+    return traceByDistance(car, [], 90_000);
+  };
+  expect(frozenFor(2000).points.some(({ is_hole }) => is_hole)).toBe(true);
+  expect(frozenFor(9000)).toMatchObject({
+    points: [],
+    measured: { missing_reason: expect.stringMatching(/^the car's data is frozen for 9\.\d s$/) },
+  });
+});
+
 test('104 is no reading, and 0, 0 no position', () => {
   const car = samples().map((sample) =>
-    sample.timeMs < 5000 ? { ...sample, throttle: 104, brake: 104 } : sample,
+    sample.timeMs < 5000 ? { ...sample, throttle: 104, brake: 104, rpm: sample.timeMs } : sample,
   );
   const fixes = car.map(({ timeMs }) =>
     timeMs < 5000 ? { timeMs, xDm: 0, yDm: 0 } : { timeMs, xDm: timeMs, yDm: 0 },

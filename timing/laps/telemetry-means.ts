@@ -1,6 +1,6 @@
 import { firstFrom, isKnown } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
-import { DRS_OPEN, NO_PEDAL_READING } from '../../racing/channels.ts';
+import { DRS_OPEN, isFrozen, NO_PEDAL_READING, type Readings } from '../../racing/channels.ts';
 import type { Lap, SessionLap, TelemetryMeans } from './lap.ts';
 
 /** With more than this share of a lap unrecorded, a mean would be that of only some corners. */
@@ -30,6 +30,22 @@ function unrecordedMs(momentsMs: readonly number[]): number {
   return stepsMs.reduce((total, stepMs) => total + (stepMs > GAP_MS ? stepMs : 0), 0);
 }
 
+/** The indexes from `first` up to `end`, without the samples that only repeat an old one. */
+function liveSamples(carData: CarData, first: number, end: number): number[] {
+  const speedKph = carData.reading('speedKph');
+  const throttle = carData.reading('throttle');
+  const brake = carData.reading('brake');
+  const rpm = carData.reading('rpm');
+  const at = (sample: number): Readings => ({
+    speedKph: speedKph(sample),
+    throttle: throttle(sample),
+    brake: brake(sample),
+    rpm: rpm(sample),
+  });
+  const all = Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
+  return all.filter((sample) => sample === 0 || !isFrozen(at(sample), at(sample - 1)));
+}
+
 /** The means of the samples within a lap, both ends included. Null if the lap was not recorded. */
 export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): TelemetryMeans | null {
   if (startMs === null || endMs === null) return null;
@@ -38,11 +54,9 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
   const toMs = zeroUtcMs + endMs;
   const first = firstFrom(utcMs, fromMs);
   const end = firstFrom(utcMs, toMs + 1);
-  if (
-    first >= end ||
-    unrecordedMs([fromMs, ...utcMs.slice(first, end), toMs]) >
-      (toMs - fromMs) * MOST_UNRECORDED_SHARE
-  )
+  const samples = liveSamples(carData, first, end);
+  const momentsMs = [fromMs, ...samples.map((sample) => utcMs[sample] ?? 0), toMs];
+  if (samples.length === 0 || unrecordedMs(momentsMs) > (toMs - fromMs) * MOST_UNRECORDED_SHARE)
     return null;
 
   function meanOf(
@@ -52,7 +66,7 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
     const read = carData.reading(channel);
     let total = 0;
     let count = 0;
-    for (let sample = first; sample < end; sample++) {
+    for (const sample of samples) {
       const reading = read(sample);
       const value = reading === null ? null : valueOf(reading);
       if (value === null) continue;
