@@ -45,8 +45,8 @@ export const LAP_HEADERS = {
   isProvisional: 'Provisional',
 } as const;
 
-/** Only a recording knows the time of day of each lap. */
-export const RECORDED_LAP_HEADERS = { ...LAP_HEADERS, startOfDayMs: 'Start_Of_Day' } as const;
+/** With the time of day of each lap, which gives the gaps where a lap has no time. */
+export const CLOCKED_LAP_HEADERS = { ...LAP_HEADERS, startOfDayMs: 'Start_Of_Day' } as const;
 
 export const DRIVER_HEADERS = {
   code: 'Broadcast_Name',

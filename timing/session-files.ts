@@ -1,15 +1,14 @@
 // The one writer of a session's files. `fetch` puts them on disk, and live timing hands them to a load.
 import { indexBy } from '../common/collections.ts';
-import { isoDateTime } from '../common/time.ts';
+import { DAY_MS, isoDateTime } from '../common/time.ts';
 import type { SessionKind } from '../racing/sessions.ts';
 import type { LapOrigin } from '../racing/sources.ts';
 import {
+  CLOCKED_LAP_HEADERS,
   DRIVER_HEADERS,
   FORMAT_HEADERS,
   GRAND_PRIX_HEADERS,
-  LAP_HEADERS,
   layoutCsv,
-  RECORDED_LAP_HEADERS,
   TEAM_HEADERS,
   TRACK_STATUS_HEADERS,
   type CsvRecord,
@@ -35,6 +34,8 @@ export interface SessionToWrite<Told extends SessionLap = SessionLap> {
   >;
   /** As scheduled. */
   totalLaps: number | null;
+  /** The moment at which the laps' clock read 0. */
+  zeroUtcMs: number | null;
   source: LapOrigin;
   isProvisional: boolean;
   laps: readonly Told[];
@@ -42,7 +43,7 @@ export interface SessionToWrite<Told extends SessionLap = SessionLap> {
   entrants: ReadonlyMap<string, Entrant>;
 }
 
-type LapRecord = CsvRecord<typeof RECORDED_LAP_HEADERS>;
+type LapRecord = CsvRecord<typeof CLOCKED_LAP_HEADERS>;
 
 /** The lines that a session has in each file. Unlike the session, they are small enough to keep. */
 export interface SessionRecords {
@@ -62,6 +63,13 @@ const TRACK_STATUSES = {
 };
 
 const atMidnight = (date: string | null): string | null => date && `${date} 00:00:00`;
+
+/** When a lap began, since midnight UTC. Null where the source did not hear it. */
+function startOfDayMs(lap: SessionLap, zeroUtcMs: number | null): number | null {
+  const isHeard = !lap.isEndGuessed && (lap.timeMs !== null || !lap.isPatchy);
+  if (!isHeard || lap.startMs === null || zeroUtcMs === null) return null;
+  return Math.round(zeroUtcMs + lap.startMs) % DAY_MS;
+}
 
 /** `furtherCells` are those that only the session's source can tell. They go before the usual ones. */
 export function sessionRecords<Told extends SessionLap>(
@@ -86,6 +94,7 @@ export function sessionRecords<Told extends SessionLap>(
       isProvisional,
       isGenerated: lap.isGenerated,
       onTrackPct: lap.means && 100,
+      startOfDayMs: startOfDayMs(lap, session.zeroUtcMs),
       ...lapValues(lap),
       ...furtherCells(lap, laps[at - 1]),
     })),
@@ -122,12 +131,11 @@ export function sessionFiles(
   const teams = entrants.map(({ team }) => team).filter(({ name }) => name);
   const grandsPrix = sessions.map(({ grandPrix }) => grandPrix).filter(({ name }) => name);
   const laps = sessions.flatMap((session) => session.laps);
-  const hasClock = laps.some((lap) => 'startOfDayMs' in lap);
   return {
     'drivers.csv': layoutCsv(DRIVER_HEADERS, [...indexBy(drivers, ({ code }) => code).values()]),
     'team.csv': layoutCsv(TEAM_HEADERS, [...indexBy(teams, ({ name }) => name).values()]),
     'grand_prix.csv': layoutCsv(GRAND_PRIX_HEADERS, grandsPrix),
-    'laps.csv': layoutCsv(hasClock ? RECORDED_LAP_HEADERS : LAP_HEADERS, laps),
+    'laps.csv': layoutCsv(CLOCKED_LAP_HEADERS, laps),
   };
 }
 

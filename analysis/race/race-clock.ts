@@ -1,7 +1,7 @@
 // Where the cars were, from the sums of their lap times.
 import { joined } from '../../common/collections.ts';
-import { DAY_MS } from '../../common/time.ts';
 import { median } from '../../common/statistics.ts';
+import { DAY_MS } from '../../common/time.ts';
 
 export interface ClockedLap {
   lapNumber: number;
@@ -50,7 +50,9 @@ export function usualTimesMs(drives: readonly (readonly ClockedLap[])[]): number
  * is broken: the feed has no time for lap 1. A lap without a position gets none, as that lap's
  * leader might be missing too.
  */
-function clockOf(drives: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) => number | null {
+function clockOf(
+  drives: readonly (readonly ClockedLap[])[],
+): (lap: ClockedLap, next?: ClockedLap) => number | null {
   const dated = drives.flat().filter(({ startOfDayMs }) => typeof startOfDayMs === 'number');
   // Whole seconds mean that a spreadsheet has dropped the fractions, which gaps need.
   if (!dated.some(({ startOfDayMs }) => Number(startOfDayMs) % 1000)) return () => null;
@@ -66,10 +68,13 @@ function clockOf(drives: readonly (readonly ClockedLap[])[]): (lap: ClockedLap) 
       : [],
   );
   const originMs = anyMs + Math.round(median(startsMs) ?? 0);
-  return ({ startOfDayMs = null, timeMs, position }) =>
-    startOfDayMs === null || timeMs === null || position === null
-      ? null
-      : since(startOfDayMs + timeMs, originMs);
+  const hasPositions = dated.some(({ position }) => position !== null);
+  return ({ lapNumber, startOfDayMs = null, timeMs, position }, next) => {
+    if (hasPositions && position === null) return null;
+    if (startOfDayMs !== null && timeMs !== null) return since(startOfDayMs + timeMs, originMs);
+    const nextStartMs = next?.lapNumber === lapNumber + 1 ? (next.startOfDayMs ?? null) : null;
+    return nextStartMs === null ? null : since(nextStartMs, originMs);
+  };
 }
 
 /** The gaps at the end of every lap. `runs` has each driver's laps in order, as does the result. */
@@ -96,7 +101,7 @@ export function raceGaps(drives: readonly (readonly ClockedLap[])[], withRoad = 
       isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
       aboutMs += lap.timeMs ?? usualMs(reached);
-      const clockMs = isExact || !lap.startOfDayMs ? null : (clock ??= clockOf(drives))(lap);
+      const clockMs = isExact ? null : (clock ??= clockOf(drives))(lap, drive[at + 1]);
       if (clockMs !== null) {
         aboutMs = clockMs;
         isExact = true;

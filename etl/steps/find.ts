@@ -16,7 +16,7 @@ import { openFiles } from './open-files.ts';
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a new layout, or a change to the readers or the rules, gives other rows for the same files. */
-const RULES_VERSION = 6;
+const RULES_VERSION = 7;
 
 /** The files of a load, before they are read. */
 export interface FoundInput {

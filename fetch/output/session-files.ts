@@ -16,6 +16,7 @@ export interface FetchedSession extends Planned {
   entrants: ReadonlyMap<string, Entrant>;
   circuit: Circuit | null;
   totalLaps: number | null;
+  zeroUtcMs: number | null;
 }
 
 /** Such as `out/2023/sao-paulo-grand-prix/race/`: without the round, as rounds get renumbered. */

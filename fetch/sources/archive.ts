@@ -39,6 +39,9 @@ export const fromArchive: LapFetcher = async (request, results) => {
   const built = sessionLaps(feed, racing, await results.official());
   return {
     ...built,
+    zeroUtcMs: feed.telemetry?.utcMs.length
+      ? feed.telemetry.zeroUtcMs
+      : (feed.raceControl?.zeroUtcMs ?? null),
     samples: samplesIn(feed, lapsToTrace(built.laps, traces)),
     listed: feed.drivers ?? new Map(),
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,

@@ -19,6 +19,8 @@ export const fromJolpica: LapFetcher = async ({ meeting, onMissing }, results) =
   return {
     laps: jolpicaLaps(official, stops),
     warnings: [LACKS],
+    // Its laps all have their times, so gaps need no clock.
+    zeroUtcMs: null,
     listed: new Map(),
     totalLaps: null,
     isProvisional: Date.now() < epochMsOf(meeting.raceDate) + RESULTS_SETTLE_MS,

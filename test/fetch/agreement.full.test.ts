@@ -38,6 +38,7 @@ const THEIR_FAULTS = {
     ['TyreLife', 'Stint', 'TrackStatus'].map((column) => `18 ${lap}: ${column}`),
   ),
   '2026_Australian_Grand_Prix_Race': ['27 1: not ours'],
+  '2025_Emilia_Romagna_Grand_Prix_Qualifying': ['87 8: Deleted'],
   '2025_Qatar_Grand_Prix_Sprint': ['12 12: Deleted', '12 12: DeletedReason'],
 };
 

@@ -252,7 +252,7 @@ test('a poorer source replaces a richer one only if it is named', async () => {
   expect(await fetchFrom(closed, cacheless)).toMatchObject({ kept: 1, failures: [] });
   expect(written(cacheless.out)).toBe(before);
   await fetchFrom(closed, { ...cacheless, source: 'jolpica' });
-  expect(written(cacheless.out)).toMatch(/,jolpica,False$/m);
+  expect(written(cacheless.out)).toMatch(/,jolpica,False,\w*$/m);
 });
 
 test('a session that no source has is named, with what each one said', async () => {

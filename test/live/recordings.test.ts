@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { clockTime } from '../../common/time.ts';
 import { load } from '../../etl/load.ts';
 import { column, newDb, newFolder, one, sql, stored } from '../support/index.ts';
 import {
@@ -12,9 +13,11 @@ import {
   lapTimeMs,
   madeUpRace,
   recorded,
+  secondsOf,
   sessionInfo,
   sessionsIn,
   snapshotAfter,
+  utcAt,
   withoutSnapshot,
 } from '../support/made-up-live.ts';
 import { lapsIn, ofBoth } from './support.ts';
@@ -25,6 +28,20 @@ async function loaded(files, options = {}) {
   const [db, folder] = [newDb(), newFolder(files)];
   return { db, folder, summary: await load({ db, paths: [folder], ...options }) };
 }
+
+test('a best lap that the feed takes back keeps its time, and counts as deleted', async () => {
+  const best = (count, atS) => [
+    'TimingData',
+    { Lines: { 1: { BestLapTimes: { 0: { Value: clockTime(lapTimeMs(1, count) / 1000) } } } } },
+    utcAt(atS),
+  ];
+  const messages = [...RACE, best(2, endOf(1, 2) + 1), best(3, endOf(1, 3) + 1)];
+  const inOrder = messages.sort((a, b) => secondsOf(a) - secondsOf(b));
+  const { db } = await loaded({ 'recording.txt': recorded(inOrder) });
+  expect(
+    await sql(db, 'SELECT driver, lap_number, lap_time_s FROM laps_flat WHERE deleted'),
+  ).toEqual([{ driver: 'AAA', lap_number: 2, lap_time_s: 91.2 }]);
+});
 
 describe('a recording', () => {
   test.each(Object.keys(FORMATS))('in the format of %s gives every lap', async (format) => {
@@ -47,7 +64,7 @@ describe('a recording', () => {
     });
     // Lap 1 has no time, so the gaps are the clock's.
     const gaps = `SELECT gap_to_leader_s FROM laps_flat WHERE driver = 'BBB' ORDER BY lap_number`;
-    expect(await column(db, gaps)).toEqual([null, 2, 3, 4, 5, 6]);
+    expect(await column(db, gaps)).toEqual([1, 2, 3, 4, 5, 6]);
   });
 
   test('says so if its start is written in a local way, and goes by the messages', async () => {

@@ -78,7 +78,13 @@ function carLaps(car: Car, feed: Feed, course: Course, official: Official): Feed
     course.isRace,
   );
   if (course.isRace) markUnheardStops(laps, tyres);
-  const described = describeLaps(car.number, laps, tyres, { ...feed, parts: feed.timing.parts });
+  const described = describeLaps(car.number, laps, tyres, {
+    ...feed,
+    deletions: feed.raceControl?.deletions ?? null,
+    parts: feed.timing.parts,
+  });
+  for (const lap of described)
+    if (car.timing.withdrawnMs.has(lap.timeMs ?? 0)) lap.isDeleted = true;
   forgetUnplaced(described, course.isRace);
   const carData = feed.telemetry?.of(car.number);
   if (carData) for (const lap of described) lap.means = telemetryMeans(carData, lap);

@@ -3,8 +3,8 @@ import { carDataReader, positionsReader } from './car-data.ts';
 import { readTopic, type Stream, type TopicReader } from './stream.ts';
 import { timingReader, type Timing } from './timing.ts';
 import {
-  deletionsReader,
   driverListReader,
+  raceControlReader,
   statusReader,
   totalLapsReader,
   tyresReader,
@@ -22,7 +22,7 @@ const TOPICS = {
   trackStatuses: { file: 'TrackStatus', reader: statusReader, gives: 'track status' },
   totalLaps: { file: 'LapCount', reader: totalLapsReader, gives: 'the race distance' },
   tyres: { file: 'TimingAppData', reader: tyresReader, gives: 'tyres' },
-  deletions: { file: 'RaceControlMessages', reader: deletionsReader, gives: 'deleted laps' },
+  raceControl: { file: 'RaceControlMessages', reader: raceControlReader, gives: 'deleted laps' },
   weather: { file: 'WeatherData', reader: weatherReader, gives: 'weather' },
   telemetry: { file: 'CarData.z', reader: carDataReader, gives: 'telemetry' },
   positions: { file: 'Position.z', reader: positionsReader, gives: 'track maps' },

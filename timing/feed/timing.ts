@@ -39,6 +39,10 @@ export interface CarTiming {
   gaps: Change<string>[];
   /** Positions as the feed states them. From the archive, only the opening laps' are complete. */
   positions: Change<number>[];
+  /** In qualifying, the times that stood as the car's best of a part, and were then taken back. */
+  withdrawnMs: Set<number>;
+  /** The best that stands, by part. */
+  bestsMs: Map<string, number | null>;
 }
 
 export interface Timing {
@@ -78,6 +82,19 @@ function addSignals(signals: Signal[], line: JsonObject, atMs: number): void {
   if (laps !== null) signals.push({ atMs, kind: 'count', laps });
 }
 
+/** A lap that ended under a red flag is taken back without a word from race control. */
+function takeBests({ bestsMs, withdrawnMs }: CarTiming, { BestLapTimes }: JsonObject): void {
+  // An array is a snapshot of the screen, which may be of another session.
+  for (const [part, { Value }] of Array.isArray(BestLapTimes) ? [] : entriesOf(BestLapTimes)) {
+    if (Value === undefined) continue;
+    const beforeMs = bestsMs.get(part);
+    const nowMs = asDurationMs(Value) || null;
+    if (beforeMs && nowMs && beforeMs < nowMs) withdrawnMs.add(beforeMs);
+    if (nowMs) withdrawnMs.delete(nowMs);
+    bestsMs.set(part, nowMs);
+  }
+}
+
 export interface TimingReader extends TopicReader<Timing> {
   /** Notes that nothing was heard for a while, up to `atMs`. */
   rejoin: (atMs: number, silentMs: number, snapshot: JsonObject | null) => void;
@@ -91,9 +108,14 @@ export function timingReader(): TimingReader {
   let lastRejoin: Signal[] = [];
 
   function carOf(number: string): CarTiming {
-    let car = timing.cars.get(number);
-    if (!car)
-      timing.cars.set(number, (car = { signals: [...lastRejoin], gaps: [], positions: [] }));
+    const car = timing.cars.get(number) ?? {
+      signals: [...lastRejoin],
+      gaps: [],
+      positions: [],
+      withdrawnMs: new Set(),
+      bestsMs: new Map(),
+    };
+    timing.cars.set(number, car);
     return car;
   }
 
@@ -112,6 +134,7 @@ export function timingReader(): TimingReader {
     }
     const car = carOf(number);
     addSignals(car.signals, line, atMs);
+    takeBests(car, line);
     takeOrder(car, line, atMs);
   }
 

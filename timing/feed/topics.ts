@@ -1,5 +1,6 @@
 // Readers for the feed's small topics: drivers, statuses, distance, weather, tyres and deletions.
 import { fillUnknown } from '../../common/collections.ts';
+import { isoMomentMs } from '../../common/iso-time.ts';
 import { asNumber, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { weatherOf, type Weather } from '../laps/conditions.ts';
 import { deletionsIn, type Deletions } from '../laps/deletions.ts';
@@ -79,12 +80,24 @@ export function tyresReader(): TopicReader<Map<string, Change<TyreNews>[]>> {
   };
 }
 
-export function deletionsReader(): TopicReader<Deletions> {
+export interface RaceControl {
+  deletions: Deletions;
+  /** The moment at which the session's clock read 0, to within a second. */
+  zeroUtcMs: number | null;
+}
+
+export function raceControlReader(): TopicReader<RaceControl> {
   const texts: string[] = [];
+  let zeroUtcMs: number | null = null;
   return {
-    take(message) {
-      for (const [, { Message }] of entriesOf(message.Messages)) texts.push(asText(Message) ?? '');
+    take(message, atMs) {
+      for (const [, { Message, Utc }] of entriesOf(message.Messages)) {
+        texts.push(asText(Message) ?? '');
+        const utcMs = isoMomentMs(asText(Utc) ?? '', 0);
+        // Messages can only be late, so the least delayed tells.
+        if (utcMs !== null) zeroUtcMs = Math.max(zeroUtcMs ?? -Infinity, utcMs - atMs);
+      }
     },
-    result: () => deletionsIn(texts),
+    result: () => ({ deletions: deletionsIn(texts), zeroUtcMs }),
   };
 }

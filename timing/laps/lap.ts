@@ -44,6 +44,8 @@ export interface Lap {
   isLost: boolean;
   /** Whether part of the lap fell in a silence of its recording. */
   isPatchy?: boolean;
+  /** Whether `endMs` is only a guess. */
+  isEndGuessed?: boolean;
 }
 
 export interface LapTyre {

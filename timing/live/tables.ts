@@ -1,9 +1,8 @@
 // Turns live sessions into the files that `fetch` writes, so that they load in the same way.
 import { unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
-import { DAY_MS, isoDateTime } from '../../common/time.ts';
+import { isoDateTime } from '../../common/time.ts';
 import type { TraceLevel } from '../../racing/channels.ts';
-import type { CsvRecord, RECORDED_LAP_HEADERS } from '../csv-layout.ts';
 import type { FeedSessionLap } from '../feed-laps/session-laps.ts';
 import { entrantsOf, type Entrant } from '../laps/entrants.ts';
 import {
@@ -29,19 +28,14 @@ export interface LiveRows extends SessionRecords {
   warnings: string[];
 }
 
-/** A lap's pit exit and its start by the clock, as far as the recording heard them. */
-function moments(
+/** A lap's pit exit, as far as the recording heard it. */
+function pitExit(
   lap: FeedSessionLap,
-  previous: FeedSessionLap | undefined,
-  zeroUtcMs: number,
-): CsvRecord<typeof RECORDED_LAP_HEADERS> {
+  previous?: FeedSessionLap,
+): { pitOutMs: number | true | null } {
   const before = previous?.number === lap.number - 1 ? previous : undefined;
   const isPitUntimed = lap.pitOutMs !== null && (lap.isPitGuessed || before?.isPitGuessed);
-  const isDated = !lap.isEndGuessed && (lap.timeMs !== null || !lap.isPatchy);
-  return {
-    pitOutMs: isPitUntimed ? true : lap.pitOutMs,
-    startOfDayMs: isDated && lap.startMs !== null ? (zeroUtcMs + lap.startMs) % DAY_MS : null,
-  };
+  return { pitOutMs: isPitUntimed ? true : lap.pitOutMs };
 }
 
 function tracesOf(
@@ -90,12 +84,13 @@ export function rowsOf(session: LiveSession, traces: TraceLevel): LiveRows {
       round: place?.round ?? null,
       place: place ?? {},
       totalLaps: feed.totalLaps?.at(-1)?.value ?? null,
+      zeroUtcMs,
       source: 'live',
       isProvisional: true,
       laps,
       entrants,
     },
-    (lap, previous) => moments(lap, previous, zeroUtcMs),
+    pitExit,
   );
   return {
     ...records,

@@ -1,6 +1,6 @@
 // A table of laps, under the headers of the six-file layout or of FastF1. Both are read into one
 // record, so that the same rules serve both, and a file that mixes their headers loses no column.
-import { RECORDED_LAP_HEADERS as OURS } from '../../../../timing/csv-layout.ts';
+import { CLOCKED_LAP_HEADERS as OURS } from '../../../../timing/csv-layout.ts';
 import {
   clockMs,
   decimal,
