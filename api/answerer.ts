@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { csvText, disarmFormula } from '../common/csv-text.ts';
+import { shorten } from '../common/text.ts';
+import type { CubeReader } from '../cube/cube-reader.ts';
 import type { Cubes } from '../cube/open.ts';
 import type { Answer } from '../cube/query/query.ts';
-import type { CubeReader } from '../cube/cube-reader.ts';
 import { CACHE_LIMIT_BYTES } from './settings.ts';
 
 interface Rendered {
@@ -24,6 +25,21 @@ function spreadsheetCsv({ data = [], columns = [] }: Partial<Answer>): string {
   return `\ufeff${csvText([names, ...data.map((row) => names.map((name) => disarmFormula(row[name])))], '\r\n')}`;
 }
 
+/** Proxies refuse replies whose headers pass 4 to 8 kB. */
+const WARNINGS_HEADER_CHARS = 3000;
+
+/** A CSV has no place for warnings, so they go in a header: a JSON array in ASCII, of as many as fit. */
+function warningsHeader({ warnings = [] }: Partial<Answer>): Record<string, string> {
+  const inAscii = (texts: string[]): string =>
+    JSON.stringify(texts).replace(
+      /[^ -~]/g,
+      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  const fitting = warnings.map((warning) => shorten(warning, WARNINGS_HEADER_CHARS / 6 - 1));
+  while (inAscii(fitting).length > WARNINGS_HEADER_CHARS) fitting.pop();
+  return fitting.length > 0 ? { 'x-warnings': inAscii(fitting) } : {};
+}
+
 function render(reply: Reply, isCsv: boolean): Rendered {
   const asCsv = isCsv && 'data' in reply;
   const body = Buffer.from(asCsv ? spreadsheetCsv(reply) : JSON.stringify(reply));
@@ -32,6 +48,7 @@ function render(reply: Reply, isCsv: boolean): Rendered {
     etag: `"${createHash('sha1').update(body).digest('base64url')}"`,
     'cache-control': 'private, no-cache',
     ...(asCsv && { 'content-disposition': 'attachment; filename="f1-warehouse.csv"' }),
+    ...(asCsv && warningsHeader(reply)),
     ...('truncated' in reply && reply.truncated && { 'x-truncated': 'true' }),
   };
   return { body, headers };

@@ -51,7 +51,7 @@ export async function createApp(
   if (corsOrigins.length > 0) {
     await app.register(cors, {
       origin: corsOrigins.includes('*') ? '*' : corsOrigins,
-      exposedHeaders: ['etag', 'x-truncated'],
+      exposedHeaders: ['etag', 'x-truncated', 'x-warnings'],
     });
   }
   await addOpenApi(app);

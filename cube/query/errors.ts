@@ -36,10 +36,12 @@ export function isLike(wanted: string, name: string): boolean {
 export function didYouMean(wanted: string, names: readonly string[]): string {
   const short = fold(wanted.slice(0, 80));
   // A prefix counts as near: "lap_time" is closer to lap_time_avg than its edit distance says.
-  const nearest = minBy(names, (name) =>
-    short && fold(name).startsWith(short) ? 1.5 : distance(short, fold(name)),
-  );
-  return nearest === undefined ? '' : ` Did you mean ${quoted(nearest)}?`;
+  const distanceTo = (name: string): number =>
+    short && fold(name).startsWith(short) ? 1.5 : distance(short, fold(name));
+  const nearest = minBy(names, distanceTo);
+  // With over half of its letters changed, a name is another word, and no slip of the finger.
+  const isNear = nearest !== undefined && distanceTo(nearest) <= Math.max(1.5, short.length / 2);
+  return isNear ? ` Did you mean ${quoted(nearest)}?` : '';
 }
 
 /** The entry of that name. Only declared names pass, so none from a user ever reaches SQL. */

@@ -71,6 +71,14 @@ test('the model, members, rows, KPIs and status have routes', async () => {
   );
 });
 
+test('CSV carries the warnings of the JSON in a header, whatever their text', async () => {
+  const url = `${QUERY}?measures=lap_count&team=${encodeURIComponent('Nö 車\r\nX: y')}`;
+  const { warnings } = (await app.inject(url)).json();
+  const { headers } = await app.inject(`${url}&format=csv`);
+  expect(warnings).not.toEqual([]);
+  expect(JSON.parse(headers['x-warnings'])).toEqual(warnings);
+});
+
 test('CSV has the mark that Excel needs, and no formula', async () => {
   const url = `${QUERY}?measures=teammate_delta_min,brake_avg&by=team`;
   const expected = '\ufeffteam,teammate_delta_min,brake_avg\r\n"\'=1+1, ""São""",-0.25,\r\n';

@@ -137,6 +137,7 @@ const nested = (depth) => (depth === 0 ? 'season=2023' : { not: nested(depth - 1
 test.each([
   [{ measures: ['pase'] }, /no measure.*"pase".*Did you mean "pace"/],
   [{ measures: ['constructor'] }, /no measure/],
+  [{ measures: ['overtakes'] }, /no measure.*"overtakes"\.$/],
   [{ by: ['drivr'] }, /Did you mean "driver"/],
   [{ by: ['pace'] }, /is a measure/],
   [{}, /at least one measure/],
