@@ -131,13 +131,17 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
   const chances = forecaster.forecast({ season, cars });
 
   const hundredths = (value = 0): number => Math.round(value * 100) / 100;
-  const data = cars.map(({ row: { driver = null, driver_name = null, team = null }, slot }, at) => {
+  let box = 0;
+  const data = cars.map(({ row }, at) => {
+    const { driver = null, driver_name = null, team = null } = row;
     const { win = 0, podium = 0, topTen = 0, expectedPlace } = chances[at] ?? {};
+    // A non-starter's box stays empty, and those behind keep theirs.
+    box = Math.max(box + 1, grid === 'official' ? Number(row.grid) : 0);
     return {
       driver,
       driver_name,
       team,
-      grid: slot,
+      grid: box,
       win_pct: hundredths(100 * win),
       podium_pct: hundredths(100 * podium),
       top_ten_pct: hundredths(100 * topTen),

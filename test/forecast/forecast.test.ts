@@ -43,6 +43,12 @@ describeReal('a forecast', () => {
     return db;
   }
 
+  test("leaves a non-starter's box empty, as in Monaco 2021", async () => {
+    const { data } = await forecast(inject('f1db').duckdb, { season: 2021, grandPrix: 'Monaco' });
+    const gridOf = (code) => data.find(({ driver }) => driver === code).grid;
+    expect(['VER', 'SAI', 'HAM'].map(gridOf)).toEqual([2, 4, 7]);
+  });
+
   onBothDatabases('from the official grid', (engine) =>
     test('is the same on the command line, over HTTP and from the library', async () => {
       const db = inject('f1db')[engine];

@@ -128,9 +128,12 @@ export class F1dbMembers {
   private lineageOf({ id, name }: Constructor, season: number): string | undefined {
     const chain = this.chains.get(id);
     if (!chain) return undefined;
-    const isWithin = ({ constructorId, firstSeason, lastSeason }: Spell): boolean =>
-      constructorId === id && season >= firstSeason && season <= (lastSeason ?? season);
-    if (chain.some(isWithin)) return lineageName(chain);
+    // A season between two spells of one name belongs too: Sauber ran 2010 under its own name again.
+    const spells = chain.filter(({ constructorId }) => constructorId === id);
+    const isWithin =
+      spells.some(({ firstSeason }) => firstSeason <= season) &&
+      spells.some(({ lastSeason }) => season <= (lastSeason ?? season));
+    if (isWithin) return lineageName(chain);
     const own = knownTeam(name)?.ergastId ?? asErgastId(id);
     return namesakeOf(own)?.lineage ?? (own === lineageName(chain) ? `former_${own}` : own);
   }
