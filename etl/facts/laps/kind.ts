@@ -3,7 +3,9 @@
 import { isRace } from '../../../racing/sessions.ts';
 import { factLap } from '../../../schema/tables/fact-lap.ts';
 import type { Calendar } from '../../identify/calendar.ts';
+import { nameOf } from '../../identify/identify.ts';
 import type { InputFile } from '../../read/input-file.ts';
+import type { IssueLog } from '../../read/issues.ts';
 import type { FactBatch } from '../batch.ts';
 import type { FactKind, FactPlan, Part, SessionInInput } from '../kind.ts';
 import { gather, type GatheredSession } from './gather/gather.ts';
@@ -11,6 +13,7 @@ import { fastf1Results, fastf1Weather } from './layouts/fastf1.ts';
 import { LAP_LAYOUTS, lapTablesIn } from './layouts/laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './layouts/openf1.ts';
 import { driversFile, grandsPrixFile, teamsFile, trackStatusFile } from './layouts/side-files.ts';
+import { leaderlessLaps } from './leaderless.ts';
 import { refuseIfMostlySetAside } from './mostly-set-aside.ts';
 import { resolveLaps, type ResolvedSession } from './resolve.ts';
 import { cleanSession } from './rules/clean-session.ts';
@@ -18,6 +21,14 @@ import { lapRow } from './rules/lap-row.ts';
 import { findSessions } from './sessions/find-sessions.ts';
 import { addOpenf1Events } from './sessions/openf1-events.ts';
 import { sessionsKeptAsStored, withWhatTheyLack } from './versions/against-stored.ts';
+
+function warnOfLeaderless({ event, laps, tables }: GatheredSession, log: IssueLog): void {
+  const numbers = leaderlessLaps(laps);
+  if (numbers.length === 0) return;
+  log.warn(
+    `In ${nameOf(event)}, ${tables[0].file.path} has no leader on lap ${numbers.join(', ')}, though its cars fill every place on the other laps. Those positions are loaded as they are, and may be wrong.`,
+  );
+}
 
 class LapsPlan implements FactPlan {
   private readonly part: Part;
@@ -33,6 +44,7 @@ class LapsPlan implements FactPlan {
     const { input, options, log } = this.part;
     const found = findSessions(lapTablesIn(input), calendar, options, log);
     const gathered = gather(input, found, log);
+    for (const session of gathered) warnOfLeaderless(session, log);
     const kept = await sessionsKeptAsStored(gathered, this.part);
     this.sessions = gathered.map((session, at) => ({
       gathered: session,
