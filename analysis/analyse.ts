@@ -1,20 +1,23 @@
 // What is worked out from one session's facts. A load, a removal and an upgrade all go through this
 // list, so an analysis may rest on nothing but what is stored.
-import { unique } from '../common/collections.ts';
+import { indexBy, unique } from '../common/collections.ts';
 import { isRace } from '../racing/sessions.ts';
 import type { Fact } from '../schema/fact.ts';
 import { parentsOf } from '../schema/lifetimes.ts';
 import type { Row, RowOf } from '../schema/table.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
-import { factRaceLap } from '../schema/tables/history-facts.ts';
+import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
-import { raceGaps } from './race/race-clock.ts';
-import { driveRows } from './rows/drives.ts';
+import { driveRows, timedStandings } from './rows/drives.ts';
+import { fillFromOfficialLaps, matchOfficialLaps } from './rows/official-laps.ts';
+import { applyOfficialTimes } from './rows/official-times.ts';
 import { analyseRaceLaps } from './rows/official.ts';
+import { fieldOf, gapsOf, raceStandings } from './rows/race-field.ts';
 import { writeRacePace } from './rows/race-pace.ts';
 import { markStoppages } from './rows/red-flags.ts';
-import { drivesOf, type LapRow, type Lookups } from './rows/session.ts';
-import { stintRows, strategyOf } from './rows/stints.ts';
+import { drivesOf, type Drive, type LapRow, type Lookups } from './rows/session.ts';
+import { stintRows, strategyOf, usualPitTimeMs } from './rows/stints.ts';
+import { writeStops } from './rows/stops.ts';
 import { writeTimedPace } from './rows/timed-pace.ts';
 
 /** A session's rows of each fact that an analysis reads. */
@@ -43,27 +46,25 @@ function reset(lap: LapRow): void {
   lap.pit_loss_ms = null;
   lap.gap_to_leader_ms = null;
   lap.gap_ahead_ms = null;
+  lap.stop_kind ??= null;
+  lap.is_lap_time_official ??= false;
+  lap.is_position_official ??= false;
+  if (lap.is_part_official) lap.qualifying_part = null;
+  lap.is_part_official = false;
+  lap.is_voided = false;
 }
 
-function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
-  laps.forEach(reset);
-  const drives = drivesOf(laps, lookups);
-  if (!isRace(lookups.kind)) {
-    writeTimedPace(drives, lookups);
-    return [[factDrive, driveRows(drives, lookups)]];
-  }
+const byDriver = <Listed extends { driver_key: number }>(rows: Listed[]): Map<number, Listed> =>
+  indexBy(rows, ({ driver_key }) => driver_key);
+
+function analyseRace(drives: readonly Drive[], rowsOf: RowsOf, lookups: Lookups): Derived {
+  const officialLaps = matchOfficialLaps(drives, rowsOf(factRaceLap));
+  fillFromOfficialLaps(drives, officialLaps, lookups);
   markStoppages(drives, lookups);
-  const gaps = raceGaps(
-    drives.map((drive) =>
-      drive.laps.map((lap) => ({
-        lapNumber: lap.lap_number_key,
-        timeMs: lap.lap_time_ms,
-        position: lap.position,
-        isPitIn: lookups.isPitIn(lap),
-        startOfDayMs: lap.start_of_day_ms,
-      })),
-    ),
-  );
+  writeStops(drives, lookups);
+
+  const field = fieldOf(drives, officialLaps, lookups);
+  const gaps = drives.map((drive, at) => gapsOf(drive, field[at]!));
   drives.forEach((drive, driver) =>
     drive.laps.forEach((lap, at) => {
       const { toLeaderMs, aheadMs } = gaps[driver]![at]!;
@@ -72,11 +73,29 @@ function analyseLaps(laps: readonly LapRow[], lookups: Lookups): Derived {
     }),
   );
   const model = writeRacePace(drives, gaps, lookups);
-  const strategies = drives.map((drive) => strategyOf(drive, lookups));
+  const usualPitMs = usualPitTimeMs(drives);
+  const strategies = drives.map((drive) => strategyOf(drive, usualPitMs, lookups));
+  const official = byDriver(rowsOf(factResult));
+  const standings = raceStandings(field, official);
   return [
     [factStint, stintRows(drives, strategies, gaps, lookups)],
-    [factDrive, driveRows(drives, lookups, { strategies, model })],
+    [factDrive, driveRows(drives, { standings, official }, lookups, { strategies, model })],
   ];
+}
+
+function analyseTimed(drives: readonly Drive[], rowsOf: RowsOf, lookups: Lookups): Derived {
+  const official = byDriver(rowsOf(factQualifying));
+  applyOfficialTimes(drives, official, lookups);
+  writeTimedPace(drives, lookups);
+  const standings = timedStandings(drives, official, lookups);
+  return [[factDrive, driveRows(drives, { standings, official }, lookups)]];
+}
+
+function analyseLaps(rowsOf: RowsOf, lookups: Lookups): Derived {
+  const laps = rowsOf(factLap);
+  laps.forEach(reset);
+  const drives = drivesOf(laps, lookups);
+  return (isRace(lookups.kind) ? analyseRace : analyseTimed)(drives, rowsOf, lookups);
 }
 
 /** In the order in which they run, so one may read what an earlier one derives. */
@@ -84,7 +103,7 @@ export const ANALYSES: Analysis[] = [
   {
     completes: factLap,
     derives: [factStint, factDrive],
-    run: (rowsOf, lookups) => analyseLaps(rowsOf(factLap), lookups),
+    run: analyseLaps,
   },
   {
     completes: factRaceLap,
@@ -96,7 +115,12 @@ export const ANALYSES: Analysis[] = [
   },
 ];
 
-/** The facts that an analysis reads, going by their declarations. */
+/** The facts that an analysis also reads where a session has them, going by the declarations. */
+export function extrasOf({ completes, derives }: Analysis): Fact[] {
+  return unique([completes, ...derives].flatMap((fact) => fact?.lifetime.completedFrom ?? []));
+}
+
+/** The facts without which an analysis has nothing to do. */
 export function inputsOf({ completes, derives }: Analysis): Fact[] {
   return unique([...(completes ? [completes] : []), ...derives.flatMap(parentsOf)]);
 }

@@ -11,7 +11,7 @@ import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
 import { pooledCircuits } from './query/warnings.ts';
-import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
+import { caveatColumn, compileQuery, compileRows, type Statement } from './sql/compile.ts';
 import { textDimensions } from './sql/fact-sql.ts';
 
 function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
@@ -204,7 +204,11 @@ export class CubeReader {
     });
     const { warnings } = plan.tests;
     const pooling = rows.some(({ pooled }) => pooled) && pooledCircuits(plan.cube, plan.ofCircuit);
-    if (pooling && !warnings.includes(pooling)) warnings.push(pooling);
+    const caveats = plan.measures
+      .filter((name) => rows.some((row) => row[caveatColumn(name)]))
+      .map((name) => plan.cube.measures[name]?.caveat?.warning);
+    for (const warning of [pooling, ...caveats])
+      if (warning && !warnings.includes(warning)) warnings.push(warning);
     return { data, columns, truncated: rows.length > data.length, warnings };
   }
 

@@ -37,6 +37,8 @@ export interface Lifetime {
   partOf?: Fact;
   /** The rows are derived from these facts, and derived again whenever one of the facts changes. */
   derivedFrom?: readonly Fact[];
+  /** They take values from these facts where the session has them, and again whenever those change. */
+  completedFrom?: readonly Fact[];
 }
 
 export interface Fact<
@@ -53,7 +55,10 @@ type OneLifetime =
   | { derivedFrom: readonly Fact[] };
 
 export function fact<Columns extends Record<string, Column> & { session_key: Column<number> }>(
-  declaration: Fact<Columns> & { key: readonly (keyof Columns)[]; lifetime: OneLifetime },
+  declaration: Fact<Columns> & {
+    key: readonly (keyof Columns)[];
+    lifetime: Lifetime & OneLifetime;
+  },
 ): Fact<Columns> {
   return declaration;
 }

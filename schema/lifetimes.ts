@@ -17,9 +17,11 @@ export function withDescendants(fact: Fact): Fact[] {
   return unique([fact, ...children.flatMap(withDescendants)]);
 }
 
-/** The loaded facts that a fact's rows come from in the end. A loaded fact has only itself. */
+/** The loaded facts that a fact's rows come from in the end, or take values from. */
 export function loadedAncestorsOf(fact: Fact): Fact[] {
-  return fact.lifetime.loadedFrom ? [fact] : unique(parentsOf(fact).flatMap(loadedAncestorsOf));
+  const { loadedFrom, completedFrom = [] } = fact.lifetime;
+  const above = [...parentsOf(fact), ...completedFrom].flatMap(loadedAncestorsOf);
+  return unique(loadedFrom ? [fact, ...above] : above);
 }
 
 /**

@@ -1,13 +1,16 @@
 // The one way in which a session's facts change: in a load, a removal and an upgrade.
-import { ANALYSES, inputsOf, type Analysis, type RowsOf } from '../analysis/analyse.ts';
+import { ANALYSES, extrasOf, inputsOf, type Analysis, type RowsOf } from '../analysis/analyse.ts';
 import type { Lookups } from '../analysis/rows/session.ts';
-import { groupBy, unique } from '../common/collections.ts';
+import { batches, groupBy, unique } from '../common/collections.ts';
 import type { Fact } from '../schema/fact.ts';
 import { withDescendants } from '../schema/lifetimes.ts';
 import { FACTS } from '../schema/star.ts';
 import type { Row, RowOf } from '../schema/table.ts';
 import { placeholders, readTable } from './tables.ts';
 import type { Reader, Writer } from './warehouse.ts';
+
+/** Stored sessions are analysed in batches, to limit memory use. */
+const SESSIONS_AT_A_TIME = 40;
 
 /** Rows by fact and session. An empty list says that the session is to have none. */
 export class SessionRows {
@@ -17,6 +20,10 @@ export class SessionRows {
     const bySession = this.byFact.get(fact) ?? new Map<number, Row[]>();
     this.byFact.set(fact, bySession);
     return bySession;
+  }
+
+  sessionsOf(facts: readonly Fact[]): number[] {
+    return unique(facts.flatMap((fact) => [...this.of(fact).keys()]));
   }
 
   /**
@@ -45,12 +52,16 @@ async function analyse(
   lookupsOf: (sessionKey: number) => Lookups,
 ): Promise<void> {
   const inputs = inputsOf(analysis);
-  const sessionKeys = unique(inputs.flatMap((fact) => [...changes.of(fact).keys()]));
+  const sessionKeys = changes.sessionsOf(inputs);
   const stored = new SessionRows();
   for (const fact of inputs) {
     const unchanged = sessionKeys.filter((key) => !changes.of(fact).has(key));
     // The analysis fills in columns of the fact that it completes, so that fact is rewritten too.
     await (fact === analysis.completes ? changes : stored).read(db, fact, unchanged);
+  }
+  for (const fact of extrasOf(analysis)) {
+    const unchanged = sessionKeys.filter((key) => !changes.of(fact).has(key));
+    await stored.read(db, fact, unchanged);
   }
   for (const key of sessionKeys) {
     const rowsOf: RowsOf = (fact) =>
@@ -58,6 +69,27 @@ async function analyse(
     const hasInput = inputs.some((fact) => rowsOf(fact).length > 0);
     const derived = new Map(hasInput ? analysis.run(rowsOf, lookupsOf(key)) : []);
     for (const fact of analysis.derives) changes.of(fact).set(key, derived.get(fact) ?? []);
+  }
+}
+
+/** Runs an analysis again on sessions as they are stored. */
+export async function analyseStored(
+  db: Writer,
+  analysis: Analysis,
+  sessionKeys: readonly number[],
+  lookupsOf: (sessionKey: number) => Lookups,
+): Promise<void> {
+  const inputs = inputsOf(analysis);
+  const logged = await db.query<{ session_key: number }>(
+    `SELECT session_key FROM load_session WHERE fact_table IN (${placeholders(inputs)})`,
+    inputs.map(({ name }) => name),
+  );
+  const held = new Set(logged.map(({ session_key }) => session_key));
+  const wanted = unique(sessionKeys).filter((key) => held.has(key));
+  for (const keys of batches(wanted, SESSIONS_AT_A_TIME)) {
+    const stored = new SessionRows();
+    for (const fact of inputs) await stored.read(db, fact, keys);
+    await replaceFacts(db, stored, lookupsOf);
   }
 }
 
@@ -81,5 +113,12 @@ export async function replaceFacts(
   for (const fact of FACTS.filter((one) => changes.of(one).size > 0)) {
     await db.delete(fact, { session_key: [...changes.of(fact).keys()] });
     await db.insert(fact, rowsOf(fact));
+  }
+
+  // Results that arrive after their laps complete those too.
+  for (const analysis of ANALYSES) {
+    const analysed = new Set(changes.sessionsOf(inputsOf(analysis)));
+    const outdated = changes.sessionsOf(extrasOf(analysis)).filter((key) => !analysed.has(key));
+    if (outdated.length > 0) await analyseStored(db, analysis, outdated, lookupsOf);
   }
 }

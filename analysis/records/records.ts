@@ -10,6 +10,9 @@ import { writeAges, writeTeammates } from './people.ts';
 import { writeStreaks } from './streaks.ts';
 import { writeWeekend } from './weekend.ts';
 
+/** Before this there was no Driver of the Day, so nobody failed to be it. */
+const FIRST_SEASON_OF_VOTE = 2016;
+
 export interface RecordsContext {
   drivers: readonly RowOf<typeof dimDriver>[];
   sessions: readonly OfficialList['session'][];
@@ -30,6 +33,8 @@ export function writeRecords(
   const driverOf = byKey.get.bind(byKey);
   for (const list of listsOf(factResult, lists)) {
     analyseResults(list.rows);
+    if (list.session.season < FIRST_SEASON_OF_VOTE)
+      for (const row of list.rows) row.driver_of_the_day = null;
     writeAges(list, driverOf);
     writeTeammates(
       list.rows.filter(({ is_start }) => is_start),

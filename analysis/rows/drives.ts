@@ -5,66 +5,56 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace/pace-model.ts';
+import type { Standing } from './race-field.ts';
 import { PCT_DECIMALS, rounded, sharedKeys, type Drive, type Lookups } from './session.ts';
 import type { Strategy } from './stints.ts';
 import { flyingLaps } from './timed-pace.ts';
 
 type DriveRow = RowOf<typeof factDrive>;
-type Standing = Pick<DriveRow, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
+/** What a drive shows of the official result. A qualifying has only the position. */
+type Official = Partial<Pick<DriveRow, 'position' | 'grid' | 'outcome' | 'points'>>;
 
-const NO_STANDING: Standing = { place: null, gap_to_leader_ms: null, laps_behind: null };
-
-/**
- * Places the drivers by laps and then time. Drivers whose order a missing time hides get no place.
- */
-function raceStandings(drives: readonly Drive[]): Map<Drive, Standing> {
-  const ends = drives.map((drive) => {
-    const last = drive.laps.findLast((lap) => lap.lap_time_ms !== null || lap.position !== null);
-    return {
-      drive,
-      laps: last?.lap_number_key ?? 0,
-      gapMs: last?.gap_to_leader_ms ?? null,
-      position: last?.position ?? null,
-    };
-  });
-  type End = (typeof ends)[number];
-  const between = (a: End, b: End): number =>
-    b.laps - a.laps ||
-    (a.gapMs ?? NaN) - (b.gapMs ?? NaN) ||
-    (a.position ?? NaN) - (b.position ?? NaN);
-  ends.sort((a, b) => between(a, b) || 0);
-  return new Map(
-    ends.map((end, ahead) => {
-      const behind = (ends[0]?.laps ?? 0) - end.laps;
-      const isOpen = ends.some((other) => other !== end && Number.isNaN(between(end, other)));
-      return [
-        end.drive,
-        {
-          place: isOpen ? null : ahead + 1,
-          gap_to_leader_ms: behind === 0 ? end.gapMs : null,
-          laps_behind: behind,
-        },
-      ];
-    }),
-  );
+export interface Classification {
+  /** By driver key, as is `official`. */
+  standings: ReadonlyMap<number, Standing>;
+  official: ReadonlyMap<number, Official>;
 }
 
-function timedStandings(drives: readonly Drive[], lookups: Lookups): Map<Drive, Standing> {
-  const bests = drives.flatMap((drive) => {
+const NO_STANDING: Standing = { place: null, gap_to_leader_ms: null, laps_behind: null };
+/** Sorts after every position and time. */
+const LAST = Number.MAX_VALUE;
+
+/** Outside races: in the official order where there is one, and else by the part reached and the best lap. */
+export function timedStandings(
+  drives: readonly Drive[],
+  official: Classification['official'],
+  lookups: Lookups,
+): Map<number, Standing> {
+  const bests = drives.map((drive) => {
+    const driverKey = drive.laps[0].driver_key;
     const laps = flyingLaps(drive, lookups);
     const part = Math.max(...drive.laps.map((lap) => lap.qualifying_part ?? 0));
-    const inPartMs = least(
-      laps.filter((lap) => (lap.qualifying_part ?? 0) === part).map((lap) => lap.lap_time_ms),
-    );
-    const bestMs = least(laps.map((lap) => lap.lap_time_ms));
-    return bestMs === null ? [] : { drive, part, inPartMs: inPartMs ?? Number.MAX_VALUE, bestMs };
+    const inPart = laps.filter((lap) => (lap.qualifying_part ?? 0) === part);
+    return {
+      driverKey,
+      position: official.get(driverKey)?.position ?? LAST,
+      part,
+      inPartMs: least(inPart.map((lap) => lap.lap_time_ms)) ?? LAST,
+      bestMs: least(laps.map((lap) => lap.lap_time_ms)),
+    };
   });
   const quickestMs = least(bests.map(({ bestMs }) => bestMs)) ?? 0;
-  bests.sort((a, b) => b.part - a.part || a.inPartMs - b.inPartMs || a.bestMs - b.bestMs);
+  bests.sort(
+    (a, b) =>
+      a.position - b.position ||
+      b.part - a.part ||
+      a.inPartMs - b.inPartMs ||
+      (a.bestMs ?? LAST) - (b.bestMs ?? LAST),
+  );
   return new Map(
-    bests.map(({ drive, bestMs }, ahead) => [
-      drive,
-      { ...NO_STANDING, place: ahead + 1, gap_to_leader_ms: bestMs - quickestMs },
+    bests.map(({ driverKey, bestMs }, ahead) => [
+      driverKey,
+      { ...NO_STANDING, place: ahead + 1, gap_to_leader_ms: bestMs && bestMs - quickestMs },
     ]),
   );
 }
@@ -72,13 +62,12 @@ function timedStandings(drives: readonly Drive[], lookups: Lookups): Map<Drive, 
 const meanOfKnown = (values: readonly (number | null)[]): number | null =>
   mean(values.filter(isKnown));
 
-/** Without `race`, the drivers are placed by their best laps. */
 export function driveRows(
   drives: readonly Drive[],
+  { standings, official }: Classification,
   lookups: Lookups,
   race?: { strategies: readonly Strategy[]; model: PaceModel | undefined },
 ): DriveRow[] {
-  const standings = race ? raceStandings(drives) : timedStandings(drives, lookups);
   const gapsPct = new Map(
     drives.map((drive) => [drive, meanOfKnown(drive.laps.map((lap) => lap.pace_gap_pct))]),
   );
@@ -96,8 +85,10 @@ export function driveRows(
     const teammate = teammates.get(drive);
     const otherPct = (teammate && gapsPct.get(teammate)) ?? null;
     const duelPct = gapPct === null || otherPct === null ? null : gapPct - otherPct;
-    const { place, gap_to_leader_ms, laps_behind } = standings.get(drive) ?? NO_STANDING;
-    const { stops = null, letters = null } = race?.strategies[at] ?? {};
+    const driverKey = laps[0].driver_key;
+    const { place, gap_to_leader_ms, laps_behind } = standings.get(driverKey) ?? NO_STANDING;
+    const { stops = null, letters = null, redFlagChanges = null } = race?.strategies[at] ?? {};
+    const result = official.get(driverKey);
     return {
       place,
       laps: laps.length,
@@ -120,6 +111,11 @@ export function driveRows(
       fuel_effect_ms: rounded(model?.fuelMs, 1),
       stops,
       strategy: letters,
+      red_flag_changes: redFlagChanges,
+      position: result?.position ?? null,
+      grid: result?.grid ?? null,
+      outcome: result?.outcome ?? null,
+      points: result?.points ?? null,
       ...sharedKeys(laps[0]),
     };
   });

@@ -24,6 +24,7 @@ export function lookupsIn(
     driverOf: (key) => driver(key).label,
     tyreOf,
     isDeleted: (lap) => deletion(lap.lap_deleted_key).is_deleted ?? false,
+    isKept: (lap) => deletion(lap.lap_deleted_key).is_deleted === false,
     isPitIn: (lap) => pitStop(lap.pit_stop_key).is_pit_stop ?? false,
   });
 }

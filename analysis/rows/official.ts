@@ -87,9 +87,17 @@ export function analyseQualifying(entries: readonly RowOf<typeof factQualifying>
       return timeMs === null ? [] : { part, timeMs };
     }),
   );
-  likeForLike(bests).forEach(
-    (found, at) => (entries[at]!.pace_gap_pct = rounded(found?.gapPct, PCT_DECIMALS)),
-  );
+  const gapsPct = likeForLike(bests).map((found) => found?.gapPct);
+  const polePct = gapsPct[entries.findIndex(({ position }) => position === 1)] ?? least(gapsPct);
+  entries.forEach((entry, at) => {
+    const gapPct = gapsPct[at];
+    entry.pace_gap_pct = rounded(gapPct, PCT_DECIMALS);
+    // The allowance for the track is an estimate, and cannot put anyone ahead of pole.
+    entry.qualifying_gap_pct =
+      gapPct === undefined || polePct === null
+        ? null
+        : rounded(Math.max(0, ((100 + gapPct) / (100 + polePct) - 1) * 100), PCT_DECIMALS);
+  });
   const lastMs = (entry?: (typeof entries)[number]): number | null =>
     entry?.q3_ms ?? entry?.q2_ms ?? entry?.q1_ms ?? null;
   const poleMs = lastMs(entries.find(({ position }) => position === 1));

@@ -4,15 +4,15 @@ import { mean, median } from '../../common/statistics.ts';
 import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { fitPace, type PaceModel, type RaceLap } from '../pace/pace-model.ts';
-import type { Gaps } from '../race/race-clock.ts';
 import { sameLapRatios } from '../pace/same-lap.ts';
+import type { Gaps } from '../race/race-clock.ts';
 import {
   isClear,
   PCT_DECIMALS,
   rounded,
+  type Drive,
   type LapRow,
   type Lookups,
-  type Drive,
 } from './session.ts';
 
 /** One car's gamble on intermediates does not make a race wet. */
@@ -114,6 +114,15 @@ function pitLosses(
     });
 }
 
+/** The drivers who were in unknown traffic on most of their laps. A file of one driver has no traffic to know. */
+function withoutGaps(laps: readonly Placed[]): Set<string> {
+  const drivers = [...groupBy(laps, ({ driver }) => driver)];
+  const lacking = drivers.filter(
+    ([, own]) => own.filter(({ onRoadMs }) => onRoadMs === null).length > own.length / 2,
+  );
+  return new Set(drivers.length > 1 ? lacking.map(([driver]) => driver) : []);
+}
+
 /** Returns the model, if the race could be fitted. */
 export function writeRacePace(
   drives: readonly Drive[],
@@ -140,10 +149,12 @@ export function writeRacePace(
     pace: corrected.correctedMs,
     corrected,
   }));
+  const uncorrected = withoutGaps(fitted);
+  for (const { row, driver } of all) if (uncorrected.has(driver)) row.pace_basis = 'no_gaps';
   for (const { lap, corrected } of writeGaps(rated, FEWEST.lapsOfDriver)) {
     const { row } = lap;
     const { correctedMs, wearMs, tyreMs, trafficLossMs } = corrected;
-    row.corrected_lap_ms = correctedMs;
+    row.corrected_lap_ms = uncorrected.has(lap.driver) ? null : correctedMs;
     row.tyre_effect_ms = tyreMs;
     row.tyre_wear_ms = rounded(wearMs, 1);
     // A file of one driver shows no traffic, which is not to say that there was none.

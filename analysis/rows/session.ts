@@ -16,6 +16,8 @@ export interface Lookups {
   driverOf(driverKey: number): string;
   tyreOf(tyreKey: number): RowOf<typeof dimTyre>;
   isDeleted(lap: LapRow): boolean;
+  /** Whether its time is known not to have been deleted. */
+  isKept(lap: LapRow): boolean;
   isPitIn(lap: LapRow): boolean;
 }
 

@@ -1,4 +1,5 @@
-import { groupBy, minBy } from '../../common/collections.ts';
+import { groupBy, isKnown, minBy } from '../../common/collections.ts';
+import { median } from '../../common/statistics.ts';
 import { shorten } from '../../common/text.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
@@ -6,6 +7,7 @@ import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { Gaps } from '../race/race-clock.ts';
 import { undercutAt, type DuelLap, type DuelLaps } from '../race/undercuts.ts';
 import { isClear, sharedKeys, type Drive, type LapRow, type Lookups } from './session.ts';
+import { mayHideStops } from './stops.ts';
 
 interface Stint {
   laps: [LapRow, ...LapRow[]];
@@ -19,6 +21,7 @@ export interface Strategy {
   stops: number | null;
   /** The compounds in order, such as M-H-S. */
   letters: string | null;
+  redFlagChanges: number | null;
 }
 
 /** These compounds of 2018 need two letters, as S and H stand for soft and hard. */
@@ -39,25 +42,53 @@ function stintsOf({ laps }: Drive): Stint[] {
   });
 }
 
-export function strategyOf(drive: Drive, lookups: Lookups): Strategy {
+/** A stop for tyres takes about this close to the race's usual time. A penalty takes less, and a repair more. */
+const LIKE_A_TYRE_STOP_MS = 2500;
+
+/** The time in the pit lane of a race's usual stop. */
+export function usualPitTimeMs(drives: readonly Drive[]): number | null {
+  const stops = drives.flatMap(({ laps }) => laps.filter(({ is_stop }) => is_stop));
+  return median(stops.map(({ pit_time_ms }) => pit_time_ms).filter(isKnown));
+}
+
+/** The compound of each set of tyres in turn, with the unknown one for a set that the source has lost. */
+function setsOf({ laps }: Drive, stints: readonly Stint[], usualPitMs: number | null): number[] {
+  const tyreKeys = new Map(stints.map(({ laps: [first], tyreKey }) => [first.stint, tyreKey]));
+  const sets: number[] = [];
+  let lastStint = 0;
+  laps.forEach((lap, at) => {
+    const before = laps[at - 1];
+    if (lap.stint !== null && lap.stint !== lastStint) {
+      // Stints may have begun and ended on laps that are missing.
+      const isAfterHole = lap.lap_number_key > (before?.lap_number_key ?? 0) + 1;
+      while (isAfterHole && ++lastStint < lap.stint) sets.push(UNKNOWN_KEY);
+      if (sets.length === 0 && before?.stop_kind) sets.push(UNKNOWN_KEY);
+      sets.push(tyreKeys.get(lap.stint) ?? UNKNOWN_KEY);
+      lastStint = lap.stint;
+    } else if (before?.is_stop) {
+      const offUsualMs = Math.abs((before.pit_time_ms ?? NaN) - (usualPitMs ?? NaN));
+      if (lap.stint === null || offUsualMs <= LIKE_A_TYRE_STOP_MS) sets.push(UNKNOWN_KEY);
+    }
+  });
+  return sets;
+}
+
+export function strategyOf(drive: Drive, usualPitMs: number | null, lookups: Lookups): Strategy {
   const stints = stintsOf(drive);
   const stops = drive.laps.filter(({ is_stop }) => is_stop).length;
-  // If laps are missing and there are more stints than the stops explain, stops are missing too.
-  const { lap_number_key: lastLap, stint: lastStint } = drive.laps.at(-1) ?? drive.laps[0];
-  const hidesStops = drive.laps.length < lastLap && (lastStint ?? 0) > stops + 1;
-  const counted = hidesStops
-    ? Array.from({ length: lastStint ?? 0 }, (_, before) =>
-        stints.find(({ laps }) => laps[0].stint === before + 1),
-      )
-    : stints;
-  const letters = counted.map((stint) => {
-    const { compound, type } = lookups.tyreOf(stint?.tyreKey ?? UNKNOWN_KEY);
+  const knowsStops = !mayHideStops(drive) && drive.laps.some(({ is_stop }) => is_stop !== null);
+  const endedByRedFlag = stints
+    .slice(0, -1)
+    .filter(({ laps }) => laps.at(-1)?.stop_kind === 'red_flag');
+  const letters = setsOf(drive, stints, usualPitMs).map((tyreKey) => {
+    const { compound, type } = lookups.tyreOf(tyreKey);
     if (type === null) return '?';
     return LETTERS[compound] ?? (/^C\d$/.test(compound) ? compound : compound.charAt(0));
   });
   return {
     stints,
-    stops: !hidesStops && drive.laps.some(({ is_stop }) => is_stop !== null) ? stops : null,
+    stops: knowsStops ? stops : null,
+    redFlagChanges: knowsStops && stints.length > 0 ? endedByRedFlag.length : null,
     letters: letters.some((letter) => letter !== '?')
       ? shorten(letters.join('-'), STRATEGY_LENGTH)
       : null,
@@ -108,6 +139,7 @@ export function stintRows(
         undercut: undercut && (undercut.hasWorked ? ('worked' as const) : ('failed' as const)),
         undercut_rival: undercut && undercut.rival.driver,
         undercut_gain_ms: undercut && undercut.gainMs,
+        stop_kind: last.stop_kind,
         ...sharedKeys(first),
       };
     });

@@ -3,7 +3,7 @@ import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { least } from '../../common/statistics.ts';
 import { commonest, likeForLike, SLOW_RATIO, type BestLap } from '../pace/best-laps.ts';
 import { longRunLaps } from '../pace/long-runs.ts';
-import { PCT_DECIMALS, rounded, type LapRow, type Lookups, type Drive } from './session.ts';
+import { PCT_DECIMALS, rounded, type Drive, type LapRow, type Lookups } from './session.ts';
 
 type Best = BestLap & { row: LapRow };
 
@@ -17,7 +17,8 @@ export function isFlying(lap: LapRow, lookups: Lookups): boolean {
     lap.lap_time_ms !== null &&
     lap.lap_kind !== 'pit_out' &&
     !lookups.isPitIn(lap) &&
-    !lookups.isDeleted(lap)
+    !lookups.isDeleted(lap) &&
+    !lap.is_voided
   );
 }
 

@@ -116,7 +116,7 @@ export function average<Declared extends Table>(
   description: string,
   fact: Declared,
   column: keyof Declared['columns'] & string,
-  more: Partial<Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'unknownBy' | 'where'>> = {},
+  more: Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'unknownBy' | 'where' | 'caveat'> = {},
 ): Measure {
   return { title, description, ...shownAs(fact, column), aggregate: 'avg', column, ...more };
 }

@@ -2,7 +2,13 @@ import { is } from '../../schema/condition.ts';
 import { factDrive } from '../../schema/tables/pace-facts.ts';
 import { attribute, average, count, PER_LAP, total } from './declare.ts';
 import type { Cube, Measure } from './model.ts';
-import { OF_MODEL, SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import {
+  OF_MODEL,
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  WET_AND_DRY,
+  WHO_AND_WHEN,
+} from './shared.ts';
 
 type Column = keyof typeof factDrive.columns;
 
@@ -20,9 +26,13 @@ export const drives: Cube = {
   dimensions: {
     ...SHARED_DIMENSIONS,
     place: attribute('Place', factDrive, 'place'),
+    position: attribute('Position', factDrive, 'position'),
+    grid: attribute('Grid', factDrive, 'grid'),
+    outcome: attribute('Outcome', factDrive, 'outcome'),
     laps_behind: attribute('Laps behind', factDrive, 'laps_behind'),
     strategy: attribute('Strategy', factDrive, 'strategy'),
     stops: attribute('Stops', factDrive, 'stops'),
+    red_flag_changes: attribute('Changes under a red flag', factDrive, 'red_flag_changes'),
     pace_basis: attribute('Basis of pace', factDrive, 'pace_basis'),
   },
   hierarchies: SHARED_HIERARCHIES,
@@ -30,16 +40,24 @@ export const drives: Cube = {
     drive_count: count('Drives', 'Number of drivers in sessions.'),
     lap_count: total('Laps', 'Number of laps.', factDrive, 'laps'),
     clean_lap_count: total('Clean laps', 'Number of clean laps.', factDrive, 'clean_laps'),
+    points: total('Points', 'Points scored in these sessions.', factDrive, 'points'),
     gap_to_leader: mean('Gap', 'gap_to_leader_ms'),
     best_lap: mean('Best lap', 'best_lap_ms'),
     best_sector1: mean('Best sector 1', 'best_sector1_ms'),
     best_sector2: mean('Best sector 2', 'best_sector2_ms'),
     best_sector3: mean('Best sector 3', 'best_sector3_ms'),
     ideal_lap: mean('Ideal lap', 'ideal_lap_ms'),
-    pace: mean('Raw pace', 'pace_ms'),
+    pace: mean('Raw pace', 'pace_ms', {
+      caveat: { having: [is('pace_basis', 'wet')], warning: `${WET_AND_DRY} Use pace_gap_pct.` },
+    }),
     corrected_pace: mean('Corrected pace', 'corrected_pace_ms', OF_MODEL),
     corrected_pace_error: mean('Standard error', 'corrected_error_ms'),
-    pace_gap_pct: mean('Pace gap', 'pace_gap_pct'),
+    pace_gap_pct: average(
+      'Pace gap',
+      "Pace against the session's median driver; negative is quicker. Each session weighs the same here, and each lap in the laps cube.",
+      factDrive,
+      'pace_gap_pct',
+    ),
     teammate_gap_pct: mean('Gap to the teammate', 'teammate_gap_pct'),
     teammate_wins: count(
       'Ahead of the teammate',

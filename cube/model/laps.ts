@@ -14,7 +14,13 @@ import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
 import { PACE_MEASURES } from './pace.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WITHOUT_STOPPAGES } from './shared.ts';
+import {
+  PIT_STOPS,
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  WET_AND_DRY,
+  WITHOUT_STOPPAGES,
+} from './shared.ts';
 
 const family = statisticsOf(factLap);
 
@@ -22,7 +28,7 @@ const CLEAN = [is('lap_kind', 'clean')];
 
 const STOPS = {
   where: [is('is_stop')],
-  saying: 'In races and sprints; stays over 120 s are left out.',
+  saying: `In races and sprints. ${PIT_STOPS.saying}`,
 };
 
 const QUALITY = Object.entries({ ...REPAIRS, ...GAPS }).map(
@@ -59,9 +65,14 @@ export const laps: Cube = {
     tyre: attribute('Tyre', dimTyre, 'compound'),
     tyre_type: attribute('Tyre type', dimTyre, 'type'),
     tyre_life: attribute('Tyre life', factLap, 'tyre_life_laps'),
-    weather: attribute('Weather', dimWeather, 'name'),
+    weather: attribute('Weather', dimWeather, 'name', {
+      description:
+        'Rain if it was falling, else Dry or Unknown. A track can be wet without rain: see tyre_type.',
+    }),
     track_status: attribute('Track status', dimTrackStatus, 'name'),
     pit_stop: attribute('Pit stop', dimPitStop, 'is_pit_stop'),
+    stop_kind: attribute('Kind of stop', factLap, 'stop_kind'),
+    is_voided: attribute('Voided', factLap, 'is_voided'),
     deleted: attribute('Deleted', dimLapDeleted, 'is_deleted'),
     deleted_reason: attribute('Reason for deletion', dimLapDeleted, 'reason'),
     lap_kind: attribute('Lap kind', factLap, 'lap_kind'),
@@ -109,6 +120,10 @@ export const laps: Cube = {
       aggregate: 'avg',
       column: 'lap_time_ms',
       where: CLEAN,
+      caveat: {
+        pooling: 'tyre_type',
+        warning: `${WET_AND_DRY} Group by tyre_type, or use pace_gap_pct.`,
+      },
     },
     teammate_gap: {
       title: 'Teammate gap',

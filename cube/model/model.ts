@@ -57,6 +57,9 @@ export interface Coverage {
   why: string;
 }
 
+/** When a right figure misleads: if the rows behind it have several members of the dimension `pooling`, or if any meets `having`. */
+export type Caveat = { warning: string } & ({ pooling: string } | { having: Condition[] });
+
 export type Measure = Described &
   Aggregation & {
     /** Only rows that meet all of these take part. */
@@ -68,6 +71,7 @@ export type Measure = Described &
     /** A dimension that tells why it is unknown, with the reason that each of its members gives. */
     unknownBy?: { dimension: string; reasons: Record<string, string | null> };
     coverage?: Coverage;
+    caveat?: Caveat;
   };
 
 export interface Hierarchy extends Described {

@@ -15,7 +15,7 @@ export const PACE_MEASURES: Record<string, Measure> = {
   ),
   pace_gap_pct: average(
     'Pace gap',
-    "Pace against the session's median driver; negative is quicker. It can be averaged over any circuits. In qualifying and practice, from best laps, like for like.",
+    "Pace against the session's median driver; negative is quicker. It can be averaged over any circuits: each lap weighs the same here, and each session in the drives cube. In qualifying and practice, from best laps, like for like.",
     factLap,
     'pace_gap_pct',
   ),

@@ -18,16 +18,14 @@ export const pitStops: Cube = {
     ...SHARED_DIMENSIONS,
     stop_number: attribute('Stop', factPitStop, 'stop_number'),
     lap_number: attribute('Lap', factPitStop, 'lap_number'),
+    stop_kind: attribute('Kind of stop', factPitStop, 'stop_kind'),
     source: attribute('Source', factPitStop, 'source'),
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {
     ...each(
       {
-        stop_count: count(
-          'Stays in the pit lane',
-          'Every recorded stop, those under a red flag too.',
-        ),
+        stop_count: count('Stays in the pit lane', 'Every recorded visit, of whatever stop_kind.'),
         pit_stop_count: count(
           'Pit stops',
           `Number of pit stops. ${PIT_STOPS.saying}`,

@@ -13,6 +13,12 @@ import {
 
 const ofQualifying = statisticsOf(factQualifying);
 
+const RUINED_LAPS = {
+  pooling: 'date',
+  warning:
+    'This pools sessions, so one ruined lap or a shower between parts can decide the gap to pole. Use qualifying_gap_pct.',
+};
+
 export const qualifying: Cube = {
   name: 'qualifying',
   title: 'Qualifying',
@@ -55,15 +61,23 @@ export const qualifying: Cube = {
     ),
     gap_to_pole: average(
       'Gap to pole',
-      "Mean gap from the time for first place to the driver's in the last part that has one. Rain between parts can make it negative; pace_gap_pct allows for that.",
+      "Mean gap from the time for first place to the driver's in the last part that has one. Rain between parts can make it negative; qualifying_gap_pct allows for that.",
       factQualifying,
       'gap_to_pole_ms',
+      { caveat: RUINED_LAPS },
     ),
     gap_to_pole_pct: average(
       'Gap to pole in percent',
-      'The same as a share of that time, which can be averaged over any circuits.',
+      'The same as a share of that time. Over several sessions, use qualifying_gap_pct.',
       factQualifying,
       'gap_to_pole_pct',
+      { caveat: RUINED_LAPS },
+    ),
+    qualifying_gap_pct: average(
+      'Qualifying gap',
+      'Mean gap to pole, like for like. A ruined lap does not move it, so it can be averaged over a season.',
+      factQualifying,
+      'qualifying_gap_pct',
     ),
   },
   detail: {

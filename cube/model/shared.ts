@@ -3,8 +3,8 @@ import { fold } from '../../common/text.ts';
 import { sessionKindOf } from '../../racing/sessions.ts';
 import { teamId } from '../../racing/teams.ts';
 import { isNameOfGrandPrix } from '../../racing/weekend-names.ts';
-import { atMost, is, type Condition } from '../../schema/condition.ts';
-import { LONGEST_PIT_STOP_MS, PACE_BASES } from '../../schema/tables/fact-lap.ts';
+import { is, type Condition } from '../../schema/condition.ts';
+import { PACE_BASES } from '../../schema/tables/fact-lap.ts';
 import type { factQualifying, factResult } from '../../schema/tables/history-facts.ts';
 import {
   dimDriver,
@@ -91,8 +91,8 @@ export const SHARED_HIERARCHIES: Record<string, Hierarchy> = {
 };
 
 export const PIT_STOPS = {
-  where: [atMost('pit_time_ms', LONGEST_PIT_STOP_MS)],
-  saying: 'Stays over 120 s are left out.',
+  where: [is('stop_kind', 'stop')],
+  saying: 'Passes behind the safety car, red flags and stays over 120 s are left out.',
 };
 
 /** Laps with a red flag's wait are left out of the mean, median and deviation. The sum and the highest keep them. */
@@ -101,6 +101,9 @@ export const WITHOUT_STOPPAGES = {
   saying: "Laps with a red flag's wait are left out.",
   statistics: ['avg', 'median', 'stddev'] as const,
 };
+
+export const WET_AND_DRY =
+  'Raw pace in a wet race tells more of the weather that each car ran in than of who was quick.';
 
 /** For the measures that only the pace model gives. */
 export const OF_MODEL = { unknownBy: { dimension: 'pace_basis', reasons: PACE_BASES } };

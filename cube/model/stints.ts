@@ -24,6 +24,7 @@ export const stints: Cube = {
     start_age: attribute('Age at the start', factStint, 'start_age_laps'),
     strategy: attribute('Strategy', factStint, 'strategy'),
     stops: attribute('Stops', factStint, 'stops'),
+    stop_kind: attribute('Ended by', factStint, 'stop_kind'),
     undercut: attribute('Undercut', factStint, 'undercut'),
     undercut_rival: attribute('Rival', factStint, 'undercut_rival'),
   },

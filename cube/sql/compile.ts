@@ -1,16 +1,17 @@
 // Compiles a plan to SQL. It works from a cube's declaration, and knows no particular cube.
 import { indexBy, unique } from '../../common/collections.ts';
+import { conditionSql } from '../../schema/condition.ts';
 import type { Dialect } from '../../schema/ddl.ts';
 import type { Value } from '../../schema/table.ts';
-import type { Measure } from '../model/model.ts';
+import type { Caveat, Measure } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
 import { leavesOf } from '../query/filters.ts';
 import type { DateUnit, Grouping, Plan } from '../query/plan.ts';
-import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
 import type { FactSql } from './fact-sql.ts';
+import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
 import { whereSql } from './where.ts';
 
-/** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow. */
+/** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow, and a `caveatColumn` for some measures. */
 export interface Statement {
   sql: string;
   values: Value[];
@@ -70,6 +71,22 @@ function pooledSql(source: FactSql, perRow: (sql: string) => string): string {
   return `CASE WHEN MIN(${circuit}) <> MAX(${circuit}) OR (COUNT(${circuit}) < COUNT(*) AND MIN(${grandPrix}) <> MAX(${grandPrix})) THEN 1 ELSE 0 END`;
 }
 
+export const caveatColumn = (measure: string): string => `caveat_${measure}`;
+
+/** SQL that is 1 for a group to which a measure's caveat applies. */
+function caveatSql(
+  measure: Measure,
+  caveat: Caveat,
+  source: FactSql,
+  perRow: (sql: string) => string,
+): string {
+  const counted = takesPartSql(measure).join(' AND ');
+  if ('having' in caveat)
+    return `MAX(${perRow(`CASE WHEN ${counted} AND ${conditionSql(caveat.having)} THEN 1 END`)})`;
+  const member = perRow(`CASE WHEN ${counted} THEN ${source.dimension(caveat.pooling)} END`);
+  return `CASE WHEN MIN(${member}) <> MAX(${member}) THEN 1 END`;
+}
+
 /** Three layers: the filtered rows, their groups, and the groups that pass, in order. */
 export function compileQuery(plan: Plan, source: FactSql): Statement {
   const { dialect } = source;
@@ -111,6 +128,12 @@ export function compileQuery(plan: Plan, source: FactSql): Statement {
 
   const probes = plan.ofCircuit.length > 0 ? ['pooled'] : [];
   if (probes.length > 0) grouped.push(`${pooledSql(source, perRow)} AS pooled`);
+  for (const name of plan.measures) {
+    const measure = measureOf(plan, name);
+    if (!measure.caveat) continue;
+    probes.push(caveatColumn(name));
+    grouped.push(`${caveatSql(measure, measure.caveat, source, perRow)} AS ${caveatColumn(name)}`);
+  }
 
   const values: Value[] = [];
   const rowsWhere = rowsWhereSql(plan, source, values);

@@ -14,7 +14,7 @@ export function crossCheck(db: Reader): Promise<Agreement[]> {
      FROM fact_lap f
      JOIN fact_race_lap h ON h.session_key = f.session_key AND h.driver_key = f.driver_key AND h.lap_number = f.lap_number_key
      JOIN dim_session s ON s.session_key = f.session_key
-     WHERE f.lap_time_ms IS NOT NULL AND h.lap_time_ms IS NOT NULL
+     WHERE f.lap_time_ms IS NOT NULL AND NOT f.is_lap_time_official AND h.lap_time_ms IS NOT NULL
      GROUP BY s.season ORDER BY s.season`,
   );
 }

@@ -36,7 +36,7 @@ const INVARIANTS: Record<string, string[]> = {
   ],
   'Backfilled times add up': [
     count(`fact_lap WHERE (is_lap_time_filled OR is_sector1_filled OR is_sector2_filled OR is_sector3_filled)
-      AND COALESCE(lap_time_ms - sector1_ms - sector2_ms - sector3_ms, 1) <> 0`),
+      AND NOT is_lap_time_official AND COALESCE(lap_time_ms - sector1_ms - sector2_ms - sector3_ms, 1) <> 0`),
   ],
   'No time is zero or negative': [
     count(

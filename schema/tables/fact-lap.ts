@@ -10,6 +10,7 @@ import {
   text,
   type Column,
 } from '../table.ts';
+import { factQualifying, factRaceLap } from './history-facts.ts';
 import {
   dimFormat,
   dimLapDeleted,
@@ -20,6 +21,7 @@ import {
   dimWeather,
 } from './lap-dimensions.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
+import { stopKind } from './stop-kind.ts';
 
 /** A lap gets the first of these kinds that applies. */
 const LAP_KINDS = [
@@ -42,12 +44,14 @@ export const PACE_BASES = {
   wet: 'in a wet or drying race, the track changes more than tyres and fuel do',
   no_tyres: 'the laps have no compounds or stints',
   few_laps: 'the race has too few clean laps to fit',
+  no_gaps:
+    'without the gaps between cars, traffic cannot be taken out. "f1dw update history" gets the official laps, which give them',
 };
 
 export type PaceBasis = keyof typeof PACE_BASES;
 
 export const paceBasis = text<PaceBasis>(
-  'What pace rests on: model; best_lap, outside races; or laps of one number, because of wet, no_tyres or few_laps.',
+  'What pace rests on: model, or no_gaps where that lacks the traffic; best_lap, outside races; or laps of one number, because of wet, no_tyres or few_laps.',
   10,
 );
 
@@ -62,7 +66,7 @@ export const factLap = fact({
   name: 'fact_lap',
   since: 1,
   family: 'timed',
-  lifetime: { loadedFrom: ['laps'] },
+  lifetime: { loadedFrom: ['laps'], completedFrom: [factRaceLap, factQualifying] },
   grain: 'One row per session, driver and lap number.',
   key: ['session_key', 'driver_key', 'lap_number_key'],
   columns: {
@@ -176,6 +180,16 @@ export const factLap = fact({
     start_of_day_ms: added(
       9,
       time('When it began, since midnight UTC, if its file dates each lap.'),
+    ),
+    stop_kind: stopKind,
+    is_lap_time_official: added(11, flag('Whether its time is filled from the official laps.')),
+    is_position_official: added(11, flag('Whether its position is filled from the official laps.')),
+    is_part_official: added(11, flag('Whether its qualifying part is told by the official times.')),
+    is_voided: added(
+      11,
+      flag(
+        "In qualifying, whether it is quicker than the driver's official best, so did not count.",
+      ),
     ),
   },
 });

@@ -14,6 +14,7 @@ import {
   type Column,
 } from '../table.ts';
 import { dimDriver, dimGrandPrix, dimSchedule, dimSession, dimTeam } from './shared-dimensions.ts';
+import { stopKind } from './stop-kind.ts';
 
 export const SHARED_KEYS = {
   session_key: foreignKey(dimSession, 'The session.'),
@@ -128,7 +129,7 @@ export const factResult = fact({
     qualifying_position: added(8, smallint("The driver's position in it.")),
     pit_stops: added(
       8,
-      smallint('Stops in fact_pit_stop of 120 s or less. NULL if the race has none on record.'),
+      smallint('Visits in fact_pit_stop that were stops. NULL if the race has none on record.'),
     ),
     win_streak: streak('that the driver has won'),
     pole_streak: streak('with the driver on pole'),
@@ -186,6 +187,7 @@ export const factPitStop = fact({
       integer('Time in the pit lane, not time standing still. Over 120 s it is a red flag.', 'ms'),
     ),
     source,
+    stop_kind: stopKind,
   },
 });
 
@@ -224,6 +226,13 @@ export const factQualifying = fact({
       ),
     ),
     gap_to_pole_pct: added(8, double('The same, as a share of that time.', '%')),
+    qualifying_gap_pct: added(
+      11,
+      double(
+        "To pole, allowing for the track's change from part to part. A ruined lap gives way to the driver's lap of an earlier part.",
+        '%',
+      ),
+    ),
   },
 });
 

@@ -1,6 +1,7 @@
 // What is worked out from a session's laps, at a coarser grain. It is written and removed with them.
 import { fact } from '../fact.ts';
 import {
+  added,
   double,
   flag,
   foreignKey,
@@ -11,8 +12,9 @@ import {
   type Column,
 } from '../table.ts';
 import { factLap, paceBasis } from './fact-lap.ts';
-import { SHARED_KEYS } from './history-facts.ts';
+import { factQualifying, factResult, SHARED_KEYS } from './history-facts.ts';
 import { dimTyre } from './lap-dimensions.ts';
+import { stopKind } from './stop-kind.ts';
 
 export const STRATEGY_LENGTH = 60;
 
@@ -56,6 +58,7 @@ export const factStint = fact({
     ),
     undercut_rival: optional(text('The driver of that car.')),
     undercut_gain_ms: time("Time gained on that car, by the end of that car's out-lap."),
+    stop_kind: stopKind,
   },
 });
 
@@ -63,14 +66,14 @@ export const factDrive = fact({
   name: 'fact_drive',
   since: 6,
   family: 'timed',
-  lifetime: { derivedFrom: [factLap] },
+  lifetime: { derivedFrom: [factLap], completedFrom: [factResult, factQualifying] },
   grain: 'One row per timed session and driver.',
   key: ['session_key', 'driver_key'],
   columns: {
     ...SHARED_KEYS,
     place: optional(
       smallint(
-        'Place by the laps alone, so before any penalty: by distance and time in a race, else by part and best lap.',
+        'In a race, the place on the road, before any penalty. Else the official place or, without one, by part and best lap.',
       ),
     ),
     laps: smallint('Laps begun.', 'laps'),
@@ -98,5 +101,13 @@ export const factDrive = fact({
     ),
     stops,
     strategy,
+    red_flag_changes: added(
+      11,
+      smallint('Changes of tyres under a red flag. They are in the strategy, but are no stops.'),
+    ),
+    position: added(11, smallint('Official position. NULL if not classified, or not loaded.')),
+    grid: added(11, factResult.columns.grid),
+    outcome: added(11, factResult.columns.outcome),
+    points: added(11, factResult.columns.points),
   },
 });

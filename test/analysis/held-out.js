@@ -12,7 +12,7 @@ const groupsOf = (laps, keyOf) => {
 export const DRY_RACE_LAPS = `SELECT session_key AS race, label AS driver, team_key AS team, lap_number_key AS lapNumber,
     lap_time_ms AS timeMs, position, pit_stop_key = 2 AS isPitIn, stint, compound, tyre_life_laps AS tyreAgeLaps, lap_kind AS kind
   FROM fact_lap JOIN dim_driver USING (driver_key) JOIN dim_tyre USING (tyre_key)
-  WHERE pace_basis = 'model' ORDER BY race, driver, lapNumber`;
+  WHERE pace_basis IN ('model', 'no_gaps') ORDER BY race, driver, lapNumber`;
 
 /** Holds out each stint of five clean laps, if its driver keeps five and its compound twenty. */
 export function heldOutErrors(rows, { fitPace, raceGaps }) {

@@ -34,10 +34,13 @@ describeReal('the pace of 2022 and 2023', () => {
   });
 
   test('predicts held-out stints to within 0.44 s', async () => {
-    const { stints, laps, modelS, driversMeanS } = heldOutErrors(await sql(db, DRY_RACE_LAPS), {
-      fitPace,
-      raceGaps,
-    });
+    const { stints, laps, modelS, driversMeanS } = heldOutErrors(
+      await sql(inject('seasons').duckdb, DRY_RACE_LAPS),
+      {
+        fitPace,
+        raceGaps,
+      },
+    );
     expect([stints, laps, driversMeanS.toFixed(2)]).toEqual([1782, 31_766, '1.27']);
     expect(modelS).toBeLessThanOrEqual(0.44);
   });

@@ -59,10 +59,10 @@ describeReal('the seasons of 2022 and 2023', () => {
       expect(shares((await cubes.query('laps', timed)).data)).toMatchObject({ Clear: 84 });
     });
 
-    test('leaves red flags out of the pit measures', async () => {
+    test('leaves red flags and passes behind the safety car out of the pit measures', async () => {
       expect(
         (await cubes.query('laps', { measures: ['pit_stop_count', 'pit_time_avg'] })).data,
-      ).toEqual([{ pit_stop_count: 1563, pit_time_avg: near(24.836) }]);
+      ).toEqual([{ pit_stop_count: 1498, pit_time_avg: near(24.877) }]);
     });
 
     test.each([

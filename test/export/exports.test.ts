@@ -115,8 +115,8 @@ test('the DAX has every measure, names only real columns, and balances its brack
   expect(measures).toContain(
     `  MEASURE 'fact_lap'[pace] = DIVIDE(CALCULATE(AVERAGE('fact_lap'[lap_time_ms]), KEEPFILTERS('fact_lap'[lap_kind] == "clean")), 1000)`,
   );
-  expect(measures.find((line) => line.includes('[pit_stops_pit_time_avg]'))).toContain(
-    "NOT ISBLANK('fact_pit_stop'[pit_time_ms]) &&",
+  expect(measures.find((line) => line.includes('top_tens]'))).toContain(
+    "NOT ISBLANK('fact_qualifying'[position]) &&",
   );
 });
 

@@ -93,6 +93,15 @@ describeReal('F1DB', () => {
       ]).toEqual([TWICE_ON_ONE_PODIUM, []]);
     });
 
+    test("has Sauber's 2010 in its lineage, and no Driver of the Day before 2016", async () => {
+      const query = { by: ['season', 'team_lineage'], measures: ['driver_of_the_day'] };
+      const where = ['team==Sauber', 'season=2010,2016'];
+      expect(await answers(db, 'results', { ...query, where })).toEqual([
+        [2010, 'hinwil', null],
+        [2016, 'hinwil', 0],
+      ]);
+    });
+
     test('has the lineages, the circuits and the layouts', async () => {
       expect(await lineageWins(db)).toEqual(LINEAGE_WINS);
       expect(

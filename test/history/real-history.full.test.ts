@@ -235,16 +235,18 @@ describeReal('the results since 1950', () => {
     });
   });
 
-  test('change no figure of the laps cube', async () => {
+  test('change no figure of the laps that needed nothing from them', async () => {
     const { dimensions, measures } = CUBES.laps;
     const [alone, together] = await Promise.all(
       ['seasons', 'everything'].map((name) => openCubes({ db: inject(name).duckdb })),
     );
+    // In these races every lap has its time, and it is the official one. Only the positions are new.
+    const where = ['season=2023', 'grand_prix=Miami,Bahrain,Hungarian,Abu Dhabi'];
     for (const query of [
-      { measures: Object.keys(measures), by: ['season'] },
+      { measures: Object.keys(measures), by: ['season'], where },
       ...Object.keys(dimensions)
-        .filter((name) => name !== 'circuit_class')
-        .map((name) => ({ measures: ['lap_count', 'pace'], by: [name] })),
+        .filter((name) => name !== 'circuit_class' && name !== 'position')
+        .map((name) => ({ measures: ['lap_count', 'pace'], by: [name], where })),
     ]) {
       expect(
         difference(

@@ -15,6 +15,9 @@ import { surface } from './surface.js';
 
 const RELEASES = readdirSync('test/released').filter((name) => /^\d/.test(name));
 
+/** The version of the analysis, and a value that was wrong: 0 votes in seasons that had no vote. */
+const CHANGED_BY_UPGRADES = ['load_session.analysis_version', 'fact_result.driver_of_the_day'];
+
 describe.each(RELEASES)('release %s', (release) => {
   const frozen = (name) => readFileSync(join('test/released', release, name));
   const promised = frozen('surface.txt').toString().trimEnd().split('\n');
@@ -42,6 +45,7 @@ describe.each(RELEASES)('release %s', (release) => {
     const tables = {};
     for (const line of promised) {
       const [, table, column] = /^column (\w+)\.(\w+)/.exec(line) ?? [];
+      if (CHANGED_BY_UPGRADES.includes(`${table}.${column}`)) continue;
       if (table && table !== 'schema_version') (tables[table] ??= []).push(quote + column + quote);
     }
     for (const [table, columns] of Object.entries(tables))

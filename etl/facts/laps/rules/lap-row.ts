@@ -12,10 +12,14 @@ import type { CleanLap } from './clean-session.ts';
 import { hasAllTimes } from './sector-backfill.ts';
 import { hasAllTraps } from './speed-traps.ts';
 
+/** Stored hashes were made without these columns, so the row must not have them until it is hashed. */
+type AddedByAnalysis =
+  'stop_kind' | 'is_lap_time_official' | 'is_position_official' | 'is_part_official' | 'is_voided';
+
 export function lapRow(
   { drive, lap, deltas, isCleanForBoth }: CleanLap,
   context: Pick<ResolvedSession, 'session' | 'tyreKeys' | 'hasLapDates'>,
-): RowOf<typeof factLap> {
+): Omit<RowOf<typeof factLap>, AddedByAnalysis> {
   const { asRead, times, traps } = lap;
   const { session } = context;
   return {

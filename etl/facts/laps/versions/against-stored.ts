@@ -14,7 +14,8 @@ import { rankOfLaps } from './in-input.ts';
 async function storedContents(db: Reader, sessionKey: number): Promise<LapContents> {
   const columns = Object.values(LOSABLE).map(([, column]) => column);
   const rows = await db.query(
-    `SELECT lap_number_key, lap_time_ms, ${columns.join(', ')} FROM fact_lap WHERE session_key = ?`,
+    `SELECT lap_number_key, CASE WHEN NOT is_lap_time_official THEN lap_time_ms END AS lap_time_ms, ${columns.join(', ')}
+     FROM fact_lap WHERE session_key = ?`,
     [sessionKey],
   );
   const laps = rows.map((row) => ({
