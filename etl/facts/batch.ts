@@ -13,7 +13,7 @@ export interface FactBatch {
   origins: readonly Origin[];
   /** Whether some of its rows come from what was stored, and so from other files too. */
   isMerged?: boolean;
-  /** Set if the stored rows were read and differ, whatever their logged hash says. */
+  /** Set if the stored rows were read: whether they differ. That goes before their logged hash, which an upgrade can outdate. */
   isChanged?: boolean;
   /** What the stored rows know and these do not, in words, such as "tyres". */
   lacks?: readonly string[];

@@ -52,7 +52,7 @@ export async function compareWithStored(
   return batches.map((batch) => {
     const stored = logged.get(batchId(batch.fact.name, keyOf(batch)));
     const hash = contentHash(batch.fact, batch.rows);
-    const isSame = !batch.isChanged && hash === stored?.content_hash;
+    const isSame = stored && !(batch.isChanged ?? hash !== stored.content_hash);
     return {
       ...batch,
       stored,

@@ -179,3 +179,11 @@ test('a run goes on over the winter, ends with a missed race, and follows a race
     ['BBB', null, 0, 0, 100, 100],
   ]);
 });
+
+test('results that an upgrade has brought up to date count as unchanged when they are read again', async () => {
+  const db = await loaded(NAMESAKES);
+  await change(db, "UPDATE load_session SET content_hash = 'of an earlier release'");
+  const { sessions } = await load({ db, paths: [newFolder(NAMESAKES)] });
+  expect(sessions).toMatchObject({ added: 0, replaced: 0 });
+  expect(sessions.unchanged).toBeGreaterThan(0);
+});
