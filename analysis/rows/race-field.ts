@@ -95,7 +95,7 @@ function finishOf(car: Car, result: Result | undefined, field: readonly Car[]): 
       endMs,
       car.laps[last]?.position ?? null,
       result?.position_order ?? null,
-      estimatedMs(car, lapCount, field),
+      endMs ?? estimatedMs(car, lapCount, field),
     ],
   };
 }

@@ -158,37 +158,49 @@ describeReal('the recorded sessions', () => {
     ).toEqual([]);
   });
 
-  test.each(['2025_Miami_Grand_Prix_Sprint', '2026_Chinese_Grand_Prix_Sprint'])(
-    '%s has the same telemetry, within a hundredth',
-    (name) => {
-      const laps = ours(name);
-      const pairs = [...theirs(`${name}.car.csv`)]
-        .filter(([, lap]) => lap.FullyCovered === 'True')
-        .map(([key, lap]) => [lap, laps.get(key)]);
-      const worst = (column, header, scale) =>
-        Math.max(
-          ...pairs.map(
-            ([their, our]) => Math.abs(our[header] - their[column]) / (scale ?? their[column]),
-          ),
-        );
-      const errors = [
-        worst('MeanSpeed', 'Avg_Speed'),
-        worst('MeanRPM', 'Avg_RPM'),
-        worst('MeanGear', 'Avg_Gear'),
-      ];
-      if (name.startsWith('2025'))
-        errors.push(
-          worst('BrakePct', 'Brake_percent', 100),
-          worst('DrsOpenPct', 'DRS_On_Percent', 100),
-        );
-      else
-        expect(new Set(pairs.map(([, our]) => our.DRS_On_Percent))).toEqual(new Set(['Sin datos']));
-      console.log(
-        `${name}: ${pairs.length} laps; largest differences ${errors.map((error) => `${(100 * error).toFixed(2)}%`).join(', ')}`,
+  /** FastF1's and our version of each lap whose telemetry was recorded from start to end. */
+  function recordedLaps(name) {
+    const laps = ours(name);
+    return [...theirs(`${name}.car.csv`)]
+      .filter(([, lap]) => lap.FullyCovered === 'True')
+      .map(([key, lap]) => [lap, laps.get(key)]);
+  }
+  const errorsIn = (pairs, column, header, scale) =>
+    pairs.map(([their, our]) => Math.abs(our[header] - their[column]) / (scale ?? their[column]));
+
+  test("Miami's sprint has the same telemetry, within a hundredth", () => {
+    const pairs = recordedLaps('2025_Miami_Grand_Prix_Sprint');
+    const worst = [
+      ['MeanSpeed', 'Avg_Speed'],
+      ['MeanRPM', 'Avg_RPM'],
+      ['MeanGear', 'Avg_Gear'],
+      ['BrakePct', 'Brake_percent', 100],
+      ['DrsOpenPct', 'DRS_On_Percent', 100],
+    ].map((columns) => Math.max(...errorsIn(pairs, ...columns)));
+    console.log(
+      `Miami: ${pairs.length} laps; largest differences ${worst.map((error) => `${(100 * error).toFixed(2)}%`).join(', ')}`,
+    );
+    expect([pairs.length > 50, Math.max(...worst) < 0.01]).toEqual([true, true]);
+  });
+
+  test("China's sprint has no DRS, and no means of the frozen samples that FastF1 takes in", () => {
+    const pairs = recordedLaps('2026_Chinese_Grand_Prix_Sprint');
+    const kept = pairs.filter(([, our]) => Number(our.Avg_Speed) > 0);
+    expect(new Set(pairs.map(([, our]) => our.DRS_On_Percent))).toEqual(new Set(['Sin datos']));
+    expect([kept.length, pairs.length]).toEqual([117, 397]);
+
+    // A true mean speed, held for the lap's time, covers the circuit.
+    const CIRCUIT_M = 5451;
+    const worstM = (speedOf) =>
+      Math.max(
+        ...kept.flatMap(([their, our]) => {
+          const [, minutes, seconds] = /00:(\d+):([\d.]+)/.exec(our.Lap_time) ?? [];
+          const lengthM = (speedOf(their, our) / 3.6) * (60 * minutes + Number(seconds));
+          return minutes ? Math.abs(lengthM - CIRCUIT_M) : [];
+        }),
       );
-      expect([pairs.length > 50, Math.max(...errors) < 0.01]).toEqual([true, true]);
-    },
-  );
+    expect(worstM((_, our) => our.Avg_Speed)).toBeLessThan(worstM((their) => their.MeanSpeed));
+  });
 
   test('positions in Azerbaijan 2018 are the official ones', () => {
     const { laps: official, entries } = officialRace(2018, 4);

@@ -56,7 +56,9 @@ export function telemetryMeans(carData: CarData, { startMs, endMs }: Lap): Telem
   const end = firstFrom(utcMs, toMs + 1);
   const samples = liveSamples(carData, first, end);
   const momentsMs = [fromMs, ...samples.map((sample) => utcMs[sample] ?? 0), toMs];
-  if (samples.length === 0 || unrecordedMs(momentsMs) > (toMs - fromMs) * MOST_UNRECORDED_SHARE)
+  // Many short freezes leave out as much as one long one.
+  const isMuchFrozen = samples.length <= (end - first) * (1 - MOST_UNRECORDED_SHARE);
+  if (isMuchFrozen || unrecordedMs(momentsMs) > (toMs - fromMs) * MOST_UNRECORDED_SHARE)
     return null;
 
   function meanOf(
