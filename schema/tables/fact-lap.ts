@@ -45,7 +45,7 @@ export const PACE_BASES = {
   no_tyres: 'the laps have no compounds or stints',
   few_laps: 'the race has too few clean laps to fit',
   no_gaps:
-    'without the gaps between cars, traffic cannot be taken out. "f1dw update history" gets the official laps, which give them',
+    'without the gaps between cars, traffic cannot be taken out. The clock gives them, which "f1dw update --refresh" writes for a fetched session. So do the official laps of a Grand Prix, from "f1dw update history"',
 };
 
 export type PaceBasis = keyof typeof PACE_BASES;
