@@ -5,7 +5,7 @@ import { CUBES } from './model/cubes.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
 import type { Cube } from './model/model.ts';
 import { aliasesIn, type Aliases } from './query/aliases.ts';
-import { coveragePlan, gapsIn } from './query/coverage.ts';
+import { coveragePlan, gapsIn } from './coverage/starts.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';

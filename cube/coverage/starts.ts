@@ -5,10 +5,10 @@ import { counted, listed, thousands } from '../../common/text.ts';
 import type { Row } from '../../schema/table.ts';
 import { dimSchedule } from '../../schema/tables/shared-dimensions.ts';
 import { results } from '../model/results.ts';
-import { leavesOf } from './filters.ts';
-import type { Plan } from './plan.ts';
-import { keyOf } from './rows.ts';
-import { onPage } from './subtotals.ts';
+import { leavesOf } from '../query/filters.ts';
+import type { Plan } from '../query/plan.ts';
+import { keyOf } from '../query/rows.ts';
+import { onPage } from '../query/subtotals.ts';
 
 /**
  * Plans a query of `results` for the number of starts behind each row of a page, and how many of
