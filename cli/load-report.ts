@@ -1,3 +1,4 @@
+import { commandAsTyped } from '../common/command-line.ts';
 import { counted, thousands } from '../common/text.ts';
 import type { LoadIssue, LoadSummary } from '../etl/summary.ts';
 import { REPAIRS } from '../schema/quality.ts';
@@ -7,11 +8,7 @@ const ISSUES_SHOWN = 10;
 const WARNINGS_SHOWN = 30;
 const SESSIONS_SHOWN = 5;
 
-/** In a clone there is no f1dw on the path, and in an installed package there are no npm scripts. */
-const IS_CLONE = process.env.npm_package_name === 'f1-warehouse';
-const UPDATE = IS_CLONE ? 'npm run update' : 'f1dw update';
-
-export const DEMO_NOTICE = `This is demo data: every name and figure in it is made up. For real seasons, run "${UPDATE}"; the first real load replaces the demo.`;
+export const DEMO_NOTICE = `This is demo data: every name and figure in it is made up. For real seasons, run "${commandAsTyped('f1dw update')}"; the first real load replaces the demo.`;
 
 export function describeIssue({ kind, path, line, column, reason }: LoadIssue): string {
   const outcome = {

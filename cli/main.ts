@@ -1,3 +1,4 @@
+import { adviceAsTyped } from '../common/command-line.ts';
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
 import { outputFailure, printable } from './output.ts';
 import { createProgram } from './program.ts';
@@ -7,7 +8,9 @@ function fail(error: unknown): void {
     error instanceof UserError || codeOf(error)
       ? ''
       : ' (Set F1DW_DEBUG=1 to see where this happened.)';
-  console.error(process.env.F1DW_DEBUG ? error : `f1dw: ${printable(messageOf(error))}${advice}`);
+  console.error(
+    process.env.F1DW_DEBUG ? error : `f1dw: ${printable(adviceAsTyped(messageOf(error)))}${advice}`,
+  );
   process.exitCode = 1;
 }
 

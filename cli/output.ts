@@ -1,5 +1,6 @@
 // Results go to standard output; everything else to standard error.
 import { fstatSync, writeFileSync } from 'node:fs';
+import { adviceAsTyped } from '../common/command-line.ts';
 import { csvText, disarmFormula } from '../common/csv-text.ts';
 import { messageOf, UserError } from '../common/errors.ts';
 import type { Row, Value } from '../schema/table.ts';
@@ -42,7 +43,7 @@ export function print(line: string): void {
 }
 
 export function note(message: string): void {
-  console.error(printable(message));
+  console.error(printable(adviceAsTyped(message)));
 }
 
 /** An emoji or a Chinese character takes two columns. */
