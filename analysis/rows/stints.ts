@@ -123,6 +123,7 @@ export function stintRows(
       const first = laps[0];
       const last = laps.at(-1) ?? first;
       const undercut = last.is_stop ? undercutAt(last.lap_number_key, own, field) : null;
+      const isTold = last.is_stop !== null && laps.some((lap) => own[lap.lap_number_key]?.endMs);
       return {
         stint: first.stint ?? 0,
         tyre_key: tyreKey,
@@ -140,6 +141,8 @@ export function stintRows(
         undercut_rival: undercut && undercut.rival.driver,
         undercut_gain_ms: undercut && undercut.gainMs,
         stop_kind: last.stop_kind,
+        is_undercut: isTold ? undercut !== null : null,
+        pace_basis: last.pace_basis,
         ...sharedKeys(first),
       };
     });

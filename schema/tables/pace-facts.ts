@@ -59,6 +59,13 @@ export const factStint = fact({
     undercut_rival: optional(text('The driver of that car.')),
     undercut_gain_ms: time("Time gained on that car, by the end of that car's out-lap."),
     stop_kind: stopKind,
+    is_undercut: added(
+      11,
+      flag(
+        'Whether it ended in an undercut. NULL if the stops or the gaps between cars are unknown.',
+      ),
+    ),
+    pace_basis: added(11, paceBasis),
   },
 });
 

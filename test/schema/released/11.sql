@@ -14,6 +14,10 @@ ALTER TABLE fact_qualifying ADD COLUMN "qualifying_gap_pct" DOUBLE;
 
 ALTER TABLE fact_stint ADD COLUMN "stop_kind" VARCHAR(10);
 
+ALTER TABLE fact_stint ADD COLUMN "is_undercut" BOOLEAN;
+
+ALTER TABLE fact_stint ADD COLUMN "pace_basis" VARCHAR(10);
+
 ALTER TABLE fact_drive ADD COLUMN "red_flag_changes" SMALLINT;
 
 ALTER TABLE fact_drive ADD COLUMN "position" SMALLINT;
