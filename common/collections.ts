@@ -53,6 +53,11 @@ export function isKnown<Value>(value: Value | null | undefined): value is Value 
   return value !== null && value !== undefined;
 }
 
+/** The items that pass a test or, if none does, all. */
+export function preferring<Item>(items: readonly Item[], test: (item: Item) => boolean): Item[] {
+  return items.some(test) ? items.filter(test) : [...items];
+}
+
 /** The first item with the lowest score. */
 export function minBy<Item>(
   items: Iterable<Item>,

@@ -74,3 +74,14 @@ export const knownWeekends = memoize((season: number): KnownWeekend[] =>
 );
 
 export const LAST_KNOWN_SEASON = Math.max(...Object.keys(CALENDAR_TABLE).map(Number));
+
+/** How many races each season had, from the first to the last that the calendar lacks. */
+export const RACES_BEFORE_TIMING = [
+  [7, 8, 8, 9, 9, 7, 8, 8, 11, 9],
+  [10, 8, 9, 10, 10, 10, 9, 11, 12, 11],
+  [13, 11, 12, 15, 15, 14, 16, 17, 16, 15],
+  [14, 15, 16, 15, 16, 16, 16, 16, 16, 16],
+  [16, 16, 16, 16, 16, 17, 16, 17, 16, 16],
+  [17, 17, 17, 16, 18, 19, 18, 17, 18, 17],
+  [19, 19, 20, 19, 19, 19, 21, 20],
+].flat();

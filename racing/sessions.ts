@@ -33,6 +33,8 @@ export function sessionKindOf(name: string, season?: number): SessionKind | null
   return kind === 'sprint_qualifying' && season === 2021 ? 'sprint' : (kind ?? null);
 }
 
+export const RACE_KINDS: SessionKind[] = ['race', 'sprint'];
+
 /** Whether the cars start together and race, which makes lap 12 the same lap for everyone. */
 export function isRace(kind: SessionKind): boolean {
   return kind === 'race' || kind === 'sprint';
@@ -40,6 +42,11 @@ export function isRace(kind: SessionKind): boolean {
 
 /** The cars of 2026 have movable wings in place of DRS, and the feed says nothing of those. */
 export const LAST_DRS_SEASON = 2025;
+
+export const FIRST_SEASON = 1950;
+
+/** Before this there was no Driver of the Day, so nobody failed to be it. */
+export const FIRST_SEASON_OF_VOTE = 2016;
 
 /** F1's timing archive goes back no further. */
 export const FIRST_TIMED_SEASON = 2018;

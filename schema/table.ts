@@ -123,3 +123,11 @@ export function rowOf<Declared extends Table>(
   BLANK_ROWS.set(declared, blank);
   return { ...(blank as RowOf<Declared>), ...values };
 }
+
+export function foreignKeyTo(fact: Table, table: Table): string {
+  const name = Object.keys(fact.columns).find(
+    (column) => fact.columns[column]?.references === table,
+  );
+  if (!name) throw new Error(`${fact.name} has no foreign key to ${table.name}`);
+  return name;
+}

@@ -1,5 +1,6 @@
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
+import { FIRST_SEASON_OF_VOTE } from '../../racing/sessions.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { factQualifying, factResult, factStanding } from '../../schema/tables/history-facts.ts';
 import type { dimDriver } from '../../schema/tables/shared-dimensions.ts';
@@ -9,9 +10,6 @@ import { listsOf, type OfficialList } from './official-list.ts';
 import { writeAges, writeTeammates } from './people.ts';
 import { writeStreaks } from './streaks.ts';
 import { writeWeekend } from './weekend.ts';
-
-/** Before this there was no Driver of the Day, so nobody failed to be it. */
-const FIRST_SEASON_OF_VOTE = 2016;
 
 export interface RecordsContext {
   drivers: readonly RowOf<typeof dimDriver>[];

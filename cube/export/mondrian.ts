@@ -1,10 +1,9 @@
 // The model as a Mondrian 3 schema, for the MySQL warehouse.
 import { conditionSql, tallySql } from '../../schema/condition.ts';
-import { keyColumn } from '../../schema/table.ts';
+import { foreignKeyTo, keyColumn } from '../../schema/table.ts';
 import { CUBES } from '../model/cubes.ts';
 import type { Cube, Described, Dimension, Measure } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
-import { foreignKeyTo } from '../sql/fact-sql.ts';
 
 type Attributes = Record<string, string | boolean | undefined>;
 

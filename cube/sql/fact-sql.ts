@@ -1,7 +1,7 @@
 // The SQL for a cube's rows. This file reads the star schema, and flat.ts its copy in memory.
 import { conditionSql } from '../../schema/condition.ts';
 import type { Dialect } from '../../schema/ddl.ts';
-import { keyColumn, type Table } from '../../schema/table.ts';
+import { foreignKeyTo, keyColumn, type Table } from '../../schema/table.ts';
 import type { Cube, Dimension } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
 
@@ -15,14 +15,6 @@ export interface FactSql {
   placeholder(name: string): string;
   /** The FROM clause. Call it last, as it joins only the tables that the other calls have used. */
   from(): string;
-}
-
-export function foreignKeyTo(fact: Table, table: Table): string {
-  const name = Object.keys(fact.columns).find(
-    (column) => fact.columns[column]?.references === table,
-  );
-  if (!name) throw new Error(`${fact.name} has no foreign key to ${table.name}`);
-  return name;
 }
 
 /** MySQL's usual collations would group Perez with Pérez, and every emoji with every other. */

@@ -2,6 +2,7 @@ import { getHeapStatistics } from 'node:v8';
 import { UserError } from '../../common/errors.ts';
 import { sum } from '../../common/statistics.ts';
 import { thousands } from '../../common/text.ts';
+import { FIRST_SEASON } from '../../racing/sessions.ts';
 
 const MIB = 1024 * 1024;
 
@@ -12,7 +13,7 @@ export const LIMITS = {
   rowChars: 65_536,
   columns: 500,
   lapNumber: 1000,
-  firstSeason: 1950,
+  firstSeason: FIRST_SEASON,
   lastSeason: 2099,
   fileBytes: 1024 * MIB,
   /** JSON has a limit of its own, because a JSON file is parsed whole. */
