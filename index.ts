@@ -12,7 +12,7 @@ export type { Backtest, BacktestQuery } from './cube/forecast/backtest.ts';
 export type { Forecast, ForecastQuery } from './cube/forecast/forecast.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
 export type { OpenOptions } from './cube/open.ts';
-export type { Answer, Filter, Query, Selection } from './cube/query/query.ts';
+export type { Answer, Filter, Gap, Query, Reason, Selection } from './cube/query/query.ts';
 export type { ReportQuery } from './cube/reports/reports.ts';
 export type { LoadOptions } from './etl/options.ts';
 export type { RemoveOptions } from './etl/remove.ts';

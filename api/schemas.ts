@@ -1,7 +1,8 @@
 // One schema gives each route its validation, its types and its page in /docs.
 import type { FastifyPluginCallbackTypebox } from '@fastify/type-provider-typebox';
 import { Type } from 'typebox';
-import { OPERATORS, QUERY_LIMITS, type Selection } from '../cube/query/query.ts';
+import { OPERATORS, QUERY_LIMITS, REASON_CODES, type Selection } from '../cube/query/query.ts';
+import { FIRST_SEASON } from '../racing/sessions.ts';
 import type { Answerer } from './answerer.ts';
 
 export type Routes = FastifyPluginCallbackTypebox<{ answerer: Answerer }>;
@@ -13,7 +14,7 @@ export const Format = Type.Optional(
   Type.Enum(['json', 'csv'], { description: 'Also chosen by "Accept: text/csv".' }),
 );
 
-export const Year = Type.Integer({ minimum: 1950, maximum: 2099 });
+export const Year = Type.Integer({ minimum: FIRST_SEASON, maximum: 2099 });
 
 export const PAGING = {
   order: names('Members to sort by; -pace is descending.'),
@@ -44,6 +45,16 @@ const Rows = Type.Object(
     }),
     truncated: Type.Optional(Type.Boolean({ description: 'Whether the limit cut the rows off.' })),
     warnings: Type.Optional(Type.Array(Type.String())),
+    reason: Type.Optional(
+      Type.Object(
+        {
+          code: Type.Enum(REASON_CODES),
+          message: Type.String(),
+          command: Type.Optional(Type.String()),
+        },
+        { description: 'Why there is no row, or no value in any.' },
+      ),
+    ),
   },
   { additionalProperties: true, description: 'The answer.' },
 );

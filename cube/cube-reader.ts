@@ -1,34 +1,17 @@
-import { isKnown } from '../common/collections.ts';
 import type { Row } from '../schema/table.ts';
+import { answerOf, asTyped, columnsOf, spansOf } from './answer.ts';
+import { covered, type Question } from './coverage/covered.ts';
+import type { Names } from './coverage/empty.ts';
 import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
-import { memberInfo, type MemberInfo } from './model/describe.ts';
 import type { Cube } from './model/model.ts';
 import { aliasesIn, type Aliases } from './query/aliases.ts';
-import { coveragePlan, gapsIn } from './coverage/starts.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
-import { pooledCircuits } from './query/warnings.ts';
-import { caveatColumn, compileQuery, compileRows, type Statement } from './sql/compile.ts';
+import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 import { textDimensions } from './sql/fact-sql.ts';
-
-function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
-  return [
-    ...by.map(({ name, dimension }) => memberInfo(name, dimension)),
-    ...measures.map((name) => memberInfo(name, lookUp(cube.measures, name, 'measure'))),
-  ];
-}
-
-/**
- * Rounds to the double nearest to nine decimals, which MariaDB's driver can miss by a digit. It
- * also turns -0 into 0.
- */
-function settled(value: number): number {
-  if (Number.isInteger(value)) return value + 0;
-  return Math.abs(value) < 1e6 ? Math.round(value * 1e9) / 1e9 + 0 : Number(value.toPrecision(15));
-}
 
 /** The text dimensions whose members a query may need. Listing one too many only costs time. */
 function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
@@ -51,29 +34,28 @@ function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
 export class CubeReader {
   readonly snapshot: Snapshot;
 
-  constructor(snapshot: Snapshot) {
+  /** The warehouse as the user named it, for the commands that answers advise. */
+  private readonly db: string | undefined;
+
+  constructor(snapshot: Snapshot, db?: string) {
     this.snapshot = snapshot;
+    this.db = db;
   }
 
   async query(cube: string, query: Query): Promise<Answer> {
-    const plan = await this.plan(cube, query);
-    const answer = await this.run(plan, this.compile(plan), columnsOf(plan));
-    answer.warnings.push(...(await this.whyUnknown(plan, answer)));
+    const { plan, names } = await this.planWithNames(cube, query);
     if (query.subtotals && plan.measures.length === 0)
       throw new QueryError('Subtotals need a measure.');
-    const data = query.subtotals ? await this.withTotals(plan, answer) : answer.data;
-    const recorded = coveragePlan(plan, answer.data);
-    if (!recorded) return { ...answer, data };
-    const starts = await this.run(recorded, this.compile(recorded), columnsOf(recorded));
-    const { partial, warnings } = gapsIn(plan, data, recorded, starts.data);
-    answer.warnings.push(...warnings);
-    return { ...answer, data, ...(warnings.length > 0 && { partial }) };
+    return this.covered(plan, query, names, async (probing) => {
+      const { answer, spans } = await this.run(probing);
+      if (query.subtotals) answer.data = await this.withTotals(plan, answer);
+      return { answer, spans };
+    });
   }
 
   /** The rows alone, for a caller that has warnings of its own. */
   async data(cube: string, query: Query): Promise<Row[]> {
-    const plan = await this.plan(cube, query);
-    return (await this.run(plan, this.compile(plan), columnsOf(plan))).data;
+    return this.dataOf(await this.plan(cube, query));
   }
 
   /** Drill-through: the facts behind a cell, one row each. */
@@ -83,7 +65,7 @@ export class CubeReader {
     const order = selection.order
       ?.map(ordering)
       .map(({ name, isDescending }) => (isDescending ? '-' : '') + lookUp(shown, name, 'column'));
-    const plan = await this.plan(cube, {
+    const { plan, names: held } = await this.planWithNames(cube, {
       ...selection,
       order,
       by: dimensions,
@@ -97,7 +79,10 @@ export class CubeReader {
       name: names[index] ?? '',
       title: column.title.replace(/, \w+$/, ''),
     }));
-    return this.run(plan, compileRows(plan, this.snapshot.source(plan.cube)), columns);
+    const statement = compileRows(plan, this.snapshot.source(plan.cube));
+    // Single rows sum nothing up, so they have no gaps, only a reason if there are none.
+    const filters = { ...plan, by: [], measures: [], order: [] };
+    return this.covered(filters, selection, held, () => this.run(plan, statement, columns));
   }
 
   /** The members of a dimension that the facts in `selection` have, in their own order. */
@@ -119,15 +104,30 @@ export class CubeReader {
     return this.compile(await this.plan(cube, query));
   }
 
-  private async plan(name: string, query: Query): Promise<Plan> {
+  private async plan(cube: string, query: Query): Promise<Plan> {
+    return (await this.planWithNames(cube, query)).plan;
+  }
+
+  private async planWithNames(name: string, query: Query): Promise<{ plan: Plan; names: Names }> {
     const cube = lookUp(CUBES, name, 'cube');
-    const members = await this.snapshot.members(cube, textsIn(cube, query));
-    const plan = planQuery(cube, query, members);
-    if (plan.tests.unmatched.size === 0) return plan;
+    const membersOf = await this.snapshot.members(cube, textsIn(cube, query));
     const aliases = new Map<string, Aliases[]>();
+    const names: Names = { membersOf, aliasesOf: (dimension) => aliases.get(dimension) };
+    const plan = planQuery(cube, query, membersOf);
+    if (plan.tests.unmatched.size === 0) return { plan, names };
     for (const dimension of plan.tests.unmatched)
       aliases.set(dimension, await this.aliases(cube, dimension));
-    return planQuery(cube, query, members, (dimension) => aliases.get(dimension));
+    return { plan: planQuery(cube, query, membersOf, names.aliasesOf), names };
+  }
+
+  private async covered(
+    plan: Plan,
+    { where }: Selection,
+    names: Names,
+    run: Question['run'],
+  ): Promise<Answer> {
+    const ask = (other: Plan): Promise<Row[]> => this.dataOf(other);
+    return asTyped(await covered(this.snapshot, { plan, where, names, run, ask }), this.db);
   }
 
   private async aliases(cube: Cube, dimension: string): Promise<Aliases[]> {
@@ -136,7 +136,7 @@ export class CubeReader {
       Object.entries(cube.measures).find(
         ([, { aggregate, where }]) => aggregate === 'count' && !where,
       ) ?? [];
-    const { data } = await this.query(cube.name, {
+    const data = await this.data(cube.name, {
       by,
       where: [`${dimension}!=null`],
       order: count ? [`-${count}`] : [],
@@ -144,33 +144,8 @@ export class CubeReader {
     return data.map((row) => aliasesIn(row, by));
   }
 
-  /**
-   * Warnings that explain why a measure is unknown in some rows, where the cube declares reasons.
-   */
-  private async whyUnknown(plan: Plan, { data }: Answer): Promise<string[]> {
-    const names = plan.measures.filter(
-      (name) => plan.cube.measures[name]?.unknownBy && data.some((row) => row[name] === null),
-    );
-    const unknownBy = plan.cube.measures[names[0] ?? '']?.unknownBy;
-    if (!unknownBy) return [];
-    const { by } = await this.plan(plan.cube.name, { by: [unknownBy.dimension] });
-    const causes = {
-      ...plan,
-      by,
-      measures: [],
-      ofCircuit: [],
-      order: [],
-      limit: null,
-      offset: 0,
-      tests: { ...plan.tests, groups: [] },
-    };
-    const found = await this.run(causes, this.compile(causes), columnsOf(causes));
-    const reasons = found.data
-      .map((row) => unknownBy.reasons[String(row[unknownBy.dimension])])
-      .filter(isKnown);
-    return reasons.length > 0
-      ? [`There is no ${names.join(' or ')} for some of these laps: ${reasons.join('; ')}.`]
-      : [];
+  private async dataOf(plan: Plan): Promise<Row[]> {
+    return (await this.run(plan)).answer.data;
   }
 
   private compile(plan: Plan): Statement {
@@ -179,37 +154,14 @@ export class CubeReader {
 
   private async run(
     plan: Plan,
-    { sql, values }: Statement,
-    columns: MemberInfo[],
-  ): Promise<Answer> {
+    { sql, values }: Statement = this.compile(plan),
+    columns = columnsOf(plan),
+  ): ReturnType<Question['run']> {
     const rows = await this.snapshot.db.query(sql, values);
-    const keys = columns.map(({ name, type }, index) => ({
-      name,
-      column: `c${index}`,
-      isBoolean: type === 'boolean',
-    }));
-    const data = rows.slice(0, plan.limit ?? undefined).map((stored) => {
-      const row: Row = {};
-      for (const { name, column, isBoolean } of keys) {
-        const value = stored[column] ?? null;
-        // MySQL's booleans are numbers.
-        row[name] =
-          isBoolean && value !== null
-            ? Boolean(value)
-            : typeof value === 'number'
-              ? settled(value)
-              : value;
-      }
-      return row;
-    });
-    const { warnings } = plan.tests;
-    const pooling = rows.some(({ pooled }) => pooled) && pooledCircuits(plan.cube, plan.ofCircuit);
-    const caveats = plan.measures
-      .filter((name) => rows.some((row) => row[caveatColumn(name)]))
-      .map((name) => plan.cube.measures[name]?.caveat?.warning);
-    for (const warning of [pooling, ...caveats])
-      if (warning && !warnings.includes(warning)) warnings.push(warning);
-    return { data, columns, truncated: rows.length > data.length, warnings };
+    return {
+      answer: answerOf(plan, rows, columns),
+      spans: plan.tellsSpans ? spansOf(plan, rows) : [],
+    };
   }
 
   private async withTotals(plan: Plan, answer: Answer): Promise<Row[]> {
@@ -237,6 +189,6 @@ export class CubeReader {
       offset: 0,
       tests: { ...plan.tests, groups: onPage(by, data) },
     };
-    return (await this.run(level, this.compile(level), columnsOf(level))).data;
+    return this.dataOf(level);
   }
 }

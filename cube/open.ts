@@ -4,6 +4,7 @@ import { requireLastLoad, type LoadRecord } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
 import { Catalogue } from './compare/catalogue.ts';
 import type { CompareQuery, Comparison } from './compare/compare.ts';
+import { CubeReader } from './cube-reader.ts';
 import { databaseEngine } from './engines/database-engine.ts';
 import { CubeNotHeld, type Engine, type EngineName } from './engines/engine.ts';
 import { Lanes } from './engines/lanes.ts';
@@ -15,7 +16,6 @@ import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
-import { CubeReader } from './cube-reader.ts';
 
 export interface OpenOptions {
   /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
@@ -31,10 +31,12 @@ export class Cubes {
   readonly engine: Engine;
   private readonly warehouse: Warehouse;
   private readonly timeoutSeconds: number;
+  private readonly namedDb: string | undefined;
   private readonly lanes = new Lanes();
   private catalogue = new Catalogue();
 
-  constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number) {
+  constructor(warehouse: Warehouse, engine: Engine, timeoutSeconds: number, namedDb?: string) {
+    this.namedDb = namedDb;
     this.warehouse = warehouse;
     this.engine = engine;
     this.timeoutSeconds = timeoutSeconds;
@@ -48,7 +50,10 @@ export class Cubes {
     const stopper = new AbortController();
     const answer = this.lanes.run(
       (signal) =>
-        this.engine.use((snapshot) => work(new CubeReader(snapshot), snapshot.load), signal),
+        this.engine.use(
+          (snapshot) => work(new CubeReader(snapshot, this.namedDb), snapshot.load),
+          signal,
+        ),
       stopper.signal,
     );
     try {
@@ -139,7 +144,7 @@ export async function openCubes(
       options.engine === 'database' || isDirect
         ? databaseEngine(warehouse, load)
         : await (await import('./engines/memory-engine.ts')).memoryEngine(warehouse, cubes);
-    return new Cubes(warehouse, engine, options.timeoutSeconds ?? QUERY_LIMITS.seconds);
+    return new Cubes(warehouse, engine, options.timeoutSeconds ?? QUERY_LIMITS.seconds, options.db);
   } catch (error) {
     await warehouse.close();
     throw error;

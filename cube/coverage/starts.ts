@@ -2,19 +2,27 @@
 // kept no record. The `results` cube knows which races have one.
 import { groupBy, indexBy, isKnown, unique } from '../../common/collections.ts';
 import { counted, listed, thousands } from '../../common/text.ts';
+import { FIRST_SEASON } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
 import { dimSchedule } from '../../schema/tables/shared-dimensions.ts';
 import { results } from '../model/results.ts';
 import { leavesOf } from '../query/filters.ts';
 import type { Plan } from '../query/plan.ts';
+import type { Gap } from '../query/query.ts';
 import { keyOf } from '../query/rows.ts';
 import { onPage } from '../query/subtotals.ts';
+import { notInSource, notLoaded, UPDATE_HISTORY } from './causes.ts';
+
+/** A gap, with the indexes of the answer's rows that it is in. */
+export interface RowsGap extends Gap {
+  rows: number[];
+}
 
 /**
  * Plans a query of `results` for the number of starts behind each row of a page, and how many of
  * them have the measure on record.
  */
-export function coveragePlan(plan: Plan, page: readonly Row[]): Plan | null {
+function startsPlan(plan: Plan, page: readonly Row[]): Plan | null {
   const { cube } = plan;
   const counts = plan.measures
     .map((name) => cube.measures[name]?.coverage?.startsWith)
@@ -44,38 +52,36 @@ export function coveragePlan(plan: Plan, page: readonly Row[]): Plan | null {
   };
 }
 
-/**
- * Finds the rows whose measures are on record for only some starts, and words the warnings.
- * `starts` is the answer to the `recorded` plan.
- */
-export function gapsIn(
-  { cube, measures }: Plan,
+/** The gaps of the measures that are on record for only some of a row's starts. */
+export async function startGaps(
+  plan: Plan,
   data: readonly Row[],
-  recorded: Plan,
-  starts: readonly Row[],
-): { partial: Record<string, number[]>; warnings: string[] } {
+  lastSeason: number,
+  ask: (plan: Plan) => Promise<Row[]>,
+): Promise<RowsGap[]> {
+  const recorded = startsPlan(plan, data);
+  if (!recorded) return [];
   const by = recorded.by.map(({ name }) => name);
-  const startsOf = indexBy(starts, (row) => keyOf(row, by));
-  const partial: Record<string, number[]> = {};
-  const warnings: string[] = [];
-  for (const [coverage, names] of groupBy(measures, (name) => cube.measures[name]?.coverage)) {
-    if (!coverage) continue;
+  const startsOf = indexBy(await ask(recorded), (row) => keyOf(row, by));
+  const byCoverage = groupBy(plan.measures, (name) => plan.cube.measures[name]?.coverage);
+  return [...byCoverage].flatMap(([coverage, members]) => {
+    if (!coverage) return [];
     const gaps = data.flatMap((row, at) => {
       const own = row.is_total && by.length > 0 ? undefined : startsOf.get(keyOf(row, by));
       const known = Number(own?.[coverage.startsWith]);
-      const all = Number(own?.starts);
-      return known < all
-        ? { at, known, all, label: by.map((name) => row[name] ?? 'unknown').join(', ') }
-        : [];
+      const asked = Number(own?.starts);
+      const label = by.map((name) => row[name] ?? 'unknown').join(', ');
+      return known < asked ? { at, known, asked, label } : [];
     });
     const [first] = gaps;
-    if (!first) continue;
-    for (const name of names) partial[name] = gaps.map(({ at }) => at);
-    const others = unique(gaps.map(({ label }) => label)).length - 1;
-    warnings.push(
-      `${listed(names)} ${names.length > 1 ? 'are' : 'is'} on record for ${first.known === 0 ? 'none' : `only ${thousands(first.known)}`} of ${counted(first.all, 'start')}` +
-        `${by.length > 0 ? ` of ${first.label}` : ''}${others > 0 ? `, and ${counted(others, 'more row')} ${others > 1 ? 'have' : 'has'} such gaps` : ''}. ${coverage.why}.`,
-    );
-  }
-  return { partial, warnings };
+    if (!first) return [];
+    const { known, asked, label } = first;
+    const others = unique(gaps.map((gap) => gap.label)).length - 1;
+    const message =
+      `${listed(members)} ${members.length > 1 ? 'are' : 'is'} on record for ${known === 0 ? 'none' : `only ${thousands(known)}`} of ${counted(asked, 'start')}` +
+      `${label && ` of ${label}`}${others > 0 ? `, and ${counted(others, 'more row')} ${others > 1 ? 'have' : 'has'} such gaps` : ''}. ${coverage.why}.`;
+    const isLoadable = known === 0 ? lastSeason >= coverage.since : coverage.since === FIRST_SEASON;
+    const why = isLoadable ? notLoaded(UPDATE_HISTORY, 'it') : notInSource(message);
+    return { ...why, message, members, known, asked, rows: gaps.map(({ at }) => at) };
+  });
 }

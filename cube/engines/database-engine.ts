@@ -6,6 +6,7 @@ import {
   type Reader,
   type Warehouse,
 } from '../../warehouse/warehouse.ts';
+import { readSessions } from '../coverage/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
 import { membersSql, starSource } from '../sql/fact-sql.ts';
@@ -19,7 +20,7 @@ const STAMP_WAIT_MS = 15_000;
 export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Engine {
   let stamp = '';
   let load = firstLoad;
-  let known = { revision: '', members: new Map<string, string[]>() };
+  let known = { revision: '', members: new Map<string, string[]>(), worked: new Map() };
 
   async function lastLoad(db: Reader): Promise<LoadRecord> {
     const last = await readLastLoad(db);
@@ -52,8 +53,8 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
       warehouse.read(async (db) => {
         const seen = await lastLoad(db);
         if (known.revision !== seen.revision)
-          known = { revision: seen.revision, members: new Map() };
-        const { members: cached } = known;
+          known = { revision: seen.revision, members: new Map(), worked: new Map() };
+        const { members: cached, worked } = known;
         async function members(cube: Cube, names: readonly string[]): Promise<MembersOf> {
           for (const name of names.filter((one) => !cached.has(`${cube.name} ${one}`))) {
             const rows = await db.query<{ name: string }>(membersSql(cube, name, db.dialect));
@@ -64,7 +65,14 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
           }
           return (name) => cached.get(`${cube.name} ${name}`) ?? [];
         }
-        return work({ db, load: seen, source: (cube) => starSource(cube, db.dialect), members });
+        return work({
+          db,
+          load: seen,
+          source: (cube) => starSource(cube, db.dialect),
+          members,
+          sessions: () => readSessions(db),
+          worked,
+        });
       }, signal),
     close: () => lease.settled(),
   };

@@ -5,6 +5,7 @@ import { onConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { fitThreads, lookInto, openMemory } from '../../warehouse/memory-copy.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
 import { NoWarehouseError, type Reader, type Warehouse } from '../../warehouse/warehouse.ts';
+import { readSessions, type Session } from '../coverage/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import { flatSource } from '../sql/flat.ts';
 import { applyChange, changeOf, lacksMember, type Change, type CubeInMemory } from './catch-up.ts';
@@ -21,6 +22,8 @@ interface State {
   stamp: string;
   load: LoadRecord;
   cubes: Map<Cube, CubeInMemory>;
+  sessions: Session[];
+  worked: Snapshot['worked'];
   /** Idle connections, each in a transaction that sees this state whatever is committed later. */
   idle: DuckDBConnection[];
 }
@@ -64,7 +67,12 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
         if (!cubes.has(cube))
           changes.push(await changeOf(cube, inMemory.get(cube), db, bring, source));
       await bring(loadIssue);
-      const next = { number: (state?.number ?? 0) + 1, stamp, load, cubes, idle: [] };
+      const { sessions, worked } =
+        load.revision === state?.load.revision
+          ? state
+          : { sessions: await readSessions(source), worked: new Map() };
+      const number = (state?.number ?? 0) + 1;
+      const next = { number, stamp, load, cubes, sessions, worked, idle: [] };
       await commit(db, changes, next, true).catch(async (error: unknown) => {
         if (!lacksMember(error)) throw error;
         await db.query('ROLLBACK');
@@ -95,7 +103,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
     }
   }
 
-  function snapshotOf(db: Reader, { load, cubes }: State): Snapshot {
+  function snapshotOf(db: Reader, { load, cubes, sessions, worked }: State): Snapshot {
     function copyOf(cube: Cube): CubeInMemory {
       const copy = cubes.get(cube);
       if (!copy) throw new CubeNotHeld(inTurn([cube]));
@@ -104,6 +112,8 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
     return {
       db,
       load,
+      worked,
+      sessions: () => Promise.resolve(sessions),
       source: (cube) => flatSource(copyOf(cube)),
       members(cube) {
         const { members } = copyOf(cube);

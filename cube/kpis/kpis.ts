@@ -2,10 +2,10 @@ import { groupBy, isKnown, unique } from '../../common/collections.ts';
 import { median, sum } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
+import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { lookUp, QueryError } from '../query/errors.ts';
-import type { Filter } from '../query/query.ts';
-import type { CubeReader } from '../cube-reader.ts';
+import type { Filter, Reason } from '../query/query.ts';
 import { drs } from './drs.ts';
 import type { Figures, Kpi, KpiContext, Sample, Target } from './kpi.ts';
 import { braking, pace, speed } from './season-change.ts';
@@ -44,6 +44,8 @@ export interface KpiAnswer {
   /** A row per team and driver. */
   drivers: Row[];
   warnings: string[];
+  /** Set if no team has laps. */
+  reason?: Reason;
 }
 
 export function describeKpi(name: string): KpiInfo {
@@ -150,6 +152,7 @@ export async function runKpi(
   ];
   const entered = await reader.query('laps', {
     by: ['team'],
+    measures: ['lap_count'],
     where: [...racesOf(season), ...only('team', query.team)],
   });
   const teams = entered.data.map(({ team }) => team ?? null).filter((team) => team !== UNKNOWN);
@@ -158,8 +161,8 @@ export async function runKpi(
     baseline,
     basis,
 
-    ask: async (year, measures, by, where) =>
-      (await reader.query('laps', { measures, by, where: [...racesOf(year), ...where] })).data,
+    ask: (year, measures, by, where) =>
+      reader.data('laps', { measures, by, where: [...racesOf(year), ...where] }),
   };
 
   const field = kpi.hasField ? await kpi.sample(context, []) : [];
@@ -191,14 +194,14 @@ export async function runKpi(
         ([driver, samples]) => ({ team, driver, ...summary(kpi, context, samples, field) }),
       ),
     ),
-    warnings:
-      teams.length > 0 || entered.warnings.length > 0
-        ? [
-            ...entered.warnings,
-            ...(kpi.warningsOf?.(context, field) ?? []),
-            ...(kpi.caveat ? [kpi.caveat] : []),
-          ]
-        : [`No team has race laps for this in ${season}.`],
+    warnings: entered.reason
+      ? entered.warnings
+      : [
+          ...entered.warnings,
+          ...(kpi.warningsOf?.(context, field) ?? []),
+          ...(kpi.caveat ? [kpi.caveat] : []),
+        ],
+    ...(entered.reason && { reason: entered.reason }),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Cube } from './model.ts';
 import {
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  TRACED,
   tracedLapDimensions,
   WHO_AND_WHEN,
 } from './shared.ts';
@@ -22,6 +23,11 @@ export const corners: Cube = {
   description:
     'How each traced lap that was driven at pace took each corner. The corners are found from speeds, and their numbers are not the official ones.',
   fact: factCorner,
+  reach: {
+    ...TRACED,
+    rows: 'corners',
+    lacks: 'Corners need whole traces of laps at pace, and some of the sessions have none.',
+  },
   unmixable: 'session',
   dimensions: {
     ...SHARED_DIMENSIONS,

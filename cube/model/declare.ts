@@ -75,6 +75,11 @@ export function count(title: string, description: string, ...where: Condition[])
   };
 }
 
+/** A count that is unknown, and not 0, where no row has a value in `knownIn`. */
+export function countKnownIn(knownIn: string, ...counted: Parameters<typeof count>): Measure {
+  return { ...count(...counted), aggregate: 'count', knownIn };
+}
+
 /** A distinct count, so that a shared car, or a driver in two cars, does not count twice. */
 export function different(
   title: string,
@@ -116,7 +121,7 @@ export function average<Declared extends Table>(
   description: string,
   fact: Declared,
   column: keyof Declared['columns'] & string,
-  more: Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'unknownBy' | 'where' | 'caveat'> = {},
+  more: Pick<Measure, 'unit' | 'format' | 'isOfCircuit' | 'where' | 'caveat'> = {},
 ): Measure {
   return { title, description, ...shownAs(fact, column), aggregate: 'avg', column, ...more };
 }

@@ -1,11 +1,13 @@
+import { RACE_KINDS } from '../../racing/sessions.ts';
 import { is } from '../../schema/condition.ts';
 import { factDrive } from '../../schema/tables/pace-facts.ts';
 import { attribute, average, count, PER_LAP, total } from './declare.ts';
 import type { Cube, Measure } from './model.ts';
+import { column, NO_GAPS, ofModel, ofRaces } from './recorded.ts';
 import {
-  OF_MODEL,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  TIMED,
   WET_AND_DRY,
   WHO_AND_WHEN,
 } from './shared.ts';
@@ -22,6 +24,23 @@ export const drives: Cube = {
   description:
     "Each driver's timed session in one row. Over several, a measure is the mean of the sessions.",
   fact: factDrive,
+  reach: { rows: 'drives', ...TIMED },
+  recorded: [
+    ofModel('corrected_pace_ms', 'corrected_error_ms', 'fuel_effect_ms'),
+    ofRaces('stops'),
+    ofRaces('strategy', 'red_flag_changes'),
+    { ...ofRaces('outcome', 'grid', 'points'), isOfHistory: true },
+    {
+      columns: ['position'],
+      isOfSomeRows: true,
+      kinds: [...RACE_KINDS, 'qualifying'],
+      isOfHistory: true,
+    },
+    // After a red flag, laps without a clock or positions cannot tell the order.
+    { columns: ['place'], isOfHistory: true },
+    { columns: ['gap_to_leader_ms'], isOfSomeRows: true, cause: NO_GAPS },
+    column('ideal_lap_ms'),
+  ],
   unmixable: 'session',
   dimensions: {
     ...SHARED_DIMENSIONS,
@@ -50,7 +69,7 @@ export const drives: Cube = {
     pace: mean('Raw pace', 'pace_ms', {
       caveat: { having: [is('pace_basis', 'wet')], warning: `${WET_AND_DRY} Use pace_gap_pct.` },
     }),
-    corrected_pace: mean('Corrected pace', 'corrected_pace_ms', OF_MODEL),
+    corrected_pace: mean('Corrected pace', 'corrected_pace_ms'),
     corrected_pace_error: mean('Standard error', 'corrected_error_ms'),
     pace_gap_pct: average(
       'Pace gap',
@@ -69,7 +88,7 @@ export const drives: Cube = {
       'Sessions with a worse one.',
       is('is_quicker', false),
     ),
-    fuel_effect: mean('Fuel and track', 'fuel_effect_ms', { ...PER_LAP, ...OF_MODEL }),
+    fuel_effect: mean('Fuel and track', 'fuel_effect_ms', PER_LAP),
   },
   detail: {
     dimensions: [...WHO_AND_WHEN, 'session', 'place', 'strategy'],

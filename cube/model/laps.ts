@@ -14,10 +14,12 @@ import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
 import { PACE_MEASURES } from './pace.ts';
+import { column, DRS, keyed, NO_GAPS, ofModel, ofRaces, ofTelemetry } from './recorded.ts';
 import {
   PIT_STOPS,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  TIMED,
   WET_AND_DRY,
   WITHOUT_STOPPAGES,
 } from './shared.ts';
@@ -50,6 +52,25 @@ export const laps: Cube = {
   description:
     'Every timed lap since 2018, cleaned. It holds every kind of session that was loaded: filter on session.',
   fact: factLap,
+  reach: { rows: 'timed laps', ...TIMED },
+  recorded: [
+    ofModel('corrected_lap_ms', 'tyre_wear_ms', 'tyre_effect_ms', 'traffic_loss_ms', 'pit_loss_ms'),
+    ...['tyre_key', 'weather_key', 'track_status_key', 'lap_deleted_key'].map(keyed),
+    ...['tyre_life_laps', 'stint', 'track_temp_c'].map(column),
+    ...['speed_s1_kph', 'speed_s2_kph', 'speed_fl_kph', 'speed_ls_kph'].map(column),
+    { columns: ['sector2_ms', 'sector1_ms', 'sector3_ms'], isOfSomeRows: true },
+    { columns: ['is_stop', 'stop_kind'] },
+    { columns: ['gap_to_leader_ms', 'gap_ahead_ms'], isOfSomeRows: true, cause: NO_GAPS },
+    {
+      columns: ['qualifying_part'],
+      isOfSomeRows: true,
+      kinds: ['qualifying', 'sprint_qualifying'],
+      isOfHistory: true,
+    },
+    ofRaces('position'),
+    ofTelemetry('avg_speed_kph', 'avg_rpm', 'avg_gear', 'brake_pct'),
+    DRS,
+  ],
   unmixable: 'session',
 
   dimensions: {

@@ -1,4 +1,6 @@
 // The vocabulary in which cubes are declared. SQL, the API, the docs and the exports derive from it.
+import type { SessionKind } from '../../racing/sessions.ts';
+import type { LapOrigin } from '../../racing/sources.ts';
 import type { Condition } from '../../schema/condition.ts';
 import type { Fact } from '../../schema/fact.ts';
 import type { Table } from '../../schema/table.ts';
@@ -55,6 +57,39 @@ export interface Coverage {
   startsWith: string;
   /** Who has it from when, and any remedy. */
   why: string;
+  /** The first season that any source has it for. */
+  since: number;
+}
+
+/** What a cube can hold at most. */
+export interface Reach {
+  /** What its rows are called. */
+  rows: string;
+  /** The kinds of session, the one that is most asked for first. */
+  kinds: readonly SessionKind[];
+  /** The first season that any source has. */
+  since: number;
+  /** Of a derived fact: why a loaded session can have no rows. */
+  lacks?: string;
+}
+
+/** Something that only some of the loaded sessions have on record. */
+export interface Recorded {
+  /** The fact's columns that need it. A row has it if the first is known, or else if `known` holds. */
+  columns: [string, ...string[]];
+  known?: Condition;
+  /** Whether only some rows have a value even where it is on record, as only in-laps have a pit time. */
+  isOfSomeRows?: boolean;
+  /** The kinds of session that can have it, if not all. */
+  kinds?: readonly SessionKind[];
+  /** The seasons in which the sport has had it, if not all. */
+  era?: { first?: number; last?: number; saying: string };
+  /** A column that tells why a session lacks it, with the reason that each value gives. */
+  cause?: { column: string; reasons: Record<string, string | null> };
+  /** Whether it comes with the history. */
+  isOfHistory?: boolean;
+  /** Whether an update can add it to laps from this source. */
+  isFetched?: (source: LapOrigin) => boolean;
 }
 
 /** When a right figure misleads: if the rows behind it have several members of the dimension `pooling`, or if any meets `having`. */
@@ -68,8 +103,6 @@ export type Measure = Described &
     divisor?: number;
     /** Whether it depends on the circuit more than on the car, as a lap time or a speed does. */
     isOfCircuit?: boolean;
-    /** A dimension that tells why it is unknown, with the reason that each of its members gives. */
-    unknownBy?: { dimension: string; reasons: Record<string, string | null> };
     coverage?: Coverage;
     caveat?: Caveat;
   };
@@ -82,6 +115,9 @@ export interface Hierarchy extends Described {
 export interface Cube extends Described {
   name: string;
   fact: Fact;
+  reach: Reach;
+  /** A member inherits the first of these that it reads a column of. */
+  recorded?: Recorded[];
   dimensions: Record<string, Dimension>;
   hierarchies: Record<string, Hierarchy>;
   measures: Record<string, Measure>;

@@ -3,7 +3,6 @@ import { is } from '../../schema/condition.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { average, PER_LAP, statisticsOf } from './declare.ts';
 import type { Measure } from './model.ts';
-import { OF_MODEL } from './shared.ts';
 
 export const PACE_MEASURES: Record<string, Measure> = {
   corrected_pace: average(
@@ -11,7 +10,6 @@ export const PACE_MEASURES: Record<string, Measure> = {
     'Mean clean lap time at equal fuel and tyres, in free air. Of dry races and sprints.',
     factLap,
     'corrected_lap_ms',
-    OF_MODEL,
   ),
   pace_gap_pct: average(
     'Pace gap',
@@ -24,14 +22,14 @@ export const PACE_MEASURES: Record<string, Measure> = {
     'Lap time lost with each lap of tyre age, without fuel. Of dry races and sprints.',
     factLap,
     'tyre_wear_ms',
-    { ...PER_LAP, ...OF_MODEL },
+    PER_LAP,
   ),
   tyre_effect: average(
     'Tyre effect',
     "What the tyres cost against the field's average ones. By tyre and tyre_life, it is the curve of wear.",
     factLap,
     'tyre_effect_ms',
-    { format: 'gap', isOfCircuit: false, ...OF_MODEL },
+    { format: 'gap', isOfCircuit: false },
   ),
   gap_to_leader: average(
     'Gap to the leader',
@@ -50,14 +48,12 @@ export const PACE_MEASURES: Record<string, Measure> = {
     'Mean time that a clean lap lost to the car ahead on the road.',
     factLap,
     'traffic_loss_ms',
-    OF_MODEL,
   ),
   pit_loss: average(
     'Pit loss',
     'Mean time that a stop cost on a clear track, over its in-lap and out-lap. Penalties and repairs are left out.',
     factLap,
     'pit_loss_ms',
-    OF_MODEL,
   ),
   ...statisticsOf(factLap)('pit_loss', 'Pit loss', 'pit_loss_ms', ['median', 'min']),
   long_run_pace: average(

@@ -14,6 +14,7 @@ export const pitStops: Cube = {
   title: 'Pit stops',
   description: 'Every stop in a Grand Prix since 2011 or, with F1DB, since 1994.',
   fact: factPitStop,
+  reach: { rows: 'pit stops', kinds: ['race'], since: COVERAGE.pitStops.since },
   dimensions: {
     ...SHARED_DIMENSIONS,
     stop_number: attribute('Stop', factPitStop, 'stop_number'),

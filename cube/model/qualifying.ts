@@ -1,3 +1,4 @@
+import { FIRST_SEASON } from '../../racing/sessions.ts';
 import { atMost, is } from '../../schema/condition.ts';
 import { factQualifying } from '../../schema/tables/history-facts.ts';
 import { attribute, average, count, each, NO_SUM, statisticsOf } from './declare.ts';
@@ -6,6 +7,7 @@ import {
   COVERAGE,
   duels,
   entryDimensions,
+  MAKERS,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
   WHO_AND_WHEN,
@@ -25,6 +27,16 @@ export const qualifying: Cube = {
   description:
     'Qualifying results: from 1950 with F1DB; else in part from 1994, and in full from 2003.',
   fact: factQualifying,
+  reach: { rows: 'qualifying results', kinds: ['qualifying'], since: FIRST_SEASON },
+  recorded: [
+    MAKERS,
+    {
+      columns: ['q2_ms', 'q3_ms', 'q2_gap_ms', 'q3_gap_ms'],
+      isOfSomeRows: true,
+      era: { first: 2006, saying: 'Qualifying has had three parts since 2006.' },
+      isOfHistory: true,
+    },
+  ],
   dimensions: {
     ...SHARED_DIMENSIONS,
     position: attribute('Position', factQualifying, 'position'),

@@ -16,6 +16,7 @@ export const raceLaps: Cube = {
   description:
     'The official time and position of every lap of a Grand Prix since 1996, not cleaned.',
   fact: factRaceLap,
+  reach: { rows: 'official laps', kinds: ['race'], since: COVERAGE.laps.since },
   dimensions: {
     ...SHARED_DIMENSIONS,
     lap_number: attribute('Lap', factRaceLap, 'lap_number'),

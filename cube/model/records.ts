@@ -1,4 +1,5 @@
 // The measures of `results` that the record books are made of.
+import { FIRST_SEASON_OF_VOTE } from '../../racing/sessions.ts';
 import { above, is } from '../../schema/condition.ts';
 import { factResult } from '../../schema/tables/history-facts.ts';
 import { count, different, each, rate, statisticsOf, total } from './declare.ts';
@@ -71,24 +72,22 @@ function longest(what: string, whose: string, column: keyof typeof factResult.co
 }
 
 export const RECORDS: Record<string, Measure> = {
-  ...each(
-    {
-      grand_slams: total(
-        'Grand slams',
-        'Grands Prix with pole, the win, the fastest lap and every lap led. From F1DB.',
-        factResult,
-        'grand_slams',
-        GRAND_PRIX,
-      ),
-      driver_of_the_day: total(
-        'Driver of the Day',
-        "Times that the fans' vote was won, which began in 2016. From F1DB.",
-        factResult,
-        'driver_of_the_day',
-        GRAND_PRIX,
-      ),
-    },
-    { coverage: COVERAGE.honours },
+  grand_slams: {
+    ...total(
+      'Grand slams',
+      'Grands Prix with pole, the win, the fastest lap and every lap led. From F1DB.',
+      factResult,
+      'grand_slams',
+      GRAND_PRIX,
+    ),
+    coverage: COVERAGE.honours,
+  },
+  driver_of_the_day: total(
+    'Driver of the Day',
+    `Times that the fans' vote was won, which began in ${FIRST_SEASON_OF_VOTE}. From F1DB.`,
+    factResult,
+    'driver_of_the_day',
+    GRAND_PRIX,
   ),
   win_rate_pct: rate('Win rate', 'Wins per Grand Prix started.', wins, starts),
   pole_rate_pct: rate('Pole rate', 'Poles per Grand Prix started.', poles, starts),

@@ -1,3 +1,4 @@
+import { FIRST_SEASON, FIRST_SEASON_OF_VOTE, RACE_KINDS } from '../../racing/sessions.ts';
 import { above, is } from '../../schema/condition.ts';
 import { factResult } from '../../schema/tables/history-facts.ts';
 import { attribute, average, count, different, each, statisticsOf, total } from './declare.ts';
@@ -7,6 +8,7 @@ import {
   COVERAGE,
   duels,
   entryDimensions,
+  MAKERS,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
   WHO_AND_WHEN,
@@ -20,6 +22,16 @@ export const results: Cube = {
   description:
     'The result of every race and sprint since 1950. Points include sprints; starts, wins, podiums and the like do not.',
   fact: factResult,
+  reach: { rows: 'results', kinds: RACE_KINDS, since: FIRST_SEASON },
+  recorded: [
+    MAKERS,
+    {
+      columns: ['driver_of_the_day'],
+      era: { first: FIRST_SEASON_OF_VOTE, saying: `The vote began in ${FIRST_SEASON_OF_VOTE}.` },
+      kinds: ['race'],
+      isOfHistory: true,
+    },
+  ],
   dimensions: {
     ...SHARED_DIMENSIONS,
     grid: attribute('Grid', factResult, 'grid'),
@@ -72,7 +84,7 @@ export const results: Cube = {
     ),
     starts_with_honours_record: different(
       'Starts with a record of honours',
-      'The starts that grand_slams and driver_of_the_day are out of.',
+      'The starts that grand_slams is out of.',
       'session_key',
       ...STARTED,
       above('grand_slams', -1),

@@ -1,10 +1,15 @@
 // The members that cubes have in common.
+import { unique } from '../../common/collections.ts';
 import { fold } from '../../common/text.ts';
-import { sessionKindOf } from '../../racing/sessions.ts';
+import {
+  FIRST_SEASON,
+  FIRST_TIMED_SEASON,
+  SESSION_KINDS,
+  sessionKindOf,
+} from '../../racing/sessions.ts';
 import { teamId } from '../../racing/teams.ts';
 import { isNameOfGrandPrix } from '../../racing/weekend-names.ts';
 import { is, type Condition } from '../../schema/condition.ts';
-import { PACE_BASES } from '../../schema/tables/fact-lap.ts';
 import type { factQualifying, factResult } from '../../schema/tables/history-facts.ts';
 import {
   dimDriver,
@@ -16,7 +21,7 @@ import {
 import type { factCorner, factTrace } from '../../schema/tables/trace-facts.ts';
 import { grandsPrixCalled } from '../query/grands-prix.ts';
 import { attribute, count } from './declare.ts';
-import type { Coverage, Dimension, Hierarchy, Measure } from './model.ts';
+import type { Coverage, Dimension, Hierarchy, Measure, Recorded } from './model.ts';
 
 /** By round; where that is unknown, by month and day. */
 const BY_ROUND = {
@@ -105,8 +110,18 @@ export const WITHOUT_STOPPAGES = {
 export const WET_AND_DRY =
   'Raw pace in a wet race tells more of the weather that each car ran in than of who was quick.';
 
-/** For the measures that only the pace model gives. */
-export const OF_MODEL = { unknownBy: { dimension: 'pace_basis', reasons: PACE_BASES } };
+/** The reach of a cube of timed sessions. */
+export const TIMED = { kinds: SESSION_KINDS.toReversed(), since: FIRST_TIMED_SEASON };
+
+/** Traces are compared most in qualifying, where each car is at its quickest. */
+export const TRACED = { ...TIMED, kinds: unique(['qualifying' as const, ...TIMED.kinds]) };
+
+/** Only F1DB says whose engines and tyres a car had. */
+export const MAKERS: Recorded = {
+  columns: ['engine_maker', 'tyre_maker'],
+  isOfSomeRows: true,
+  isOfHistory: true,
+};
 
 /** Of a fact that has `is_ahead_of_teammate`. */
 export function duels(what: string, ...where: Condition[]): Record<string, Measure> {
@@ -159,22 +174,27 @@ export const COVERAGE = {
   fastestLaps: {
     startsWith: 'starts_with_fastest_lap_record',
     why: `Ergast has fastest laps from 2004. ${GET_F1DB}, which has them all`,
+    since: FIRST_SEASON,
   },
   honours: {
     startsWith: 'starts_with_honours_record',
     why: `Only F1DB records this. ${GET_F1DB}, or its latest release`,
+    since: FIRST_SEASON,
   },
   laps: {
     startsWith: 'starts_with_lap_times',
     why: "The laps of races are in Ergast's and Jolpica's dumps, from 1996",
+    since: 1996,
   },
   qualifying: {
     startsWith: 'starts_with_qualifying_record',
     why: `Ergast has qualifying in full from 2003. ${GET_F1DB}, which has it all`,
+    since: FIRST_SEASON,
   },
   pitStops: {
     startsWith: 'starts_with_pit_stop_record',
     why: 'Ergast has pit stops from 2011, and F1DB from 1994',
+    since: 1994,
   },
 } satisfies Record<string, Coverage>;
 

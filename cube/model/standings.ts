@@ -1,3 +1,4 @@
+import { FIRST_SEASON } from '../../racing/sessions.ts';
 import { is } from '../../schema/condition.ts';
 import { factStanding } from '../../schema/tables/history-facts.ts';
 import { attribute, count, different, statisticsOf, total } from './declare.ts';
@@ -13,6 +14,7 @@ export const standings: Cube = {
   description:
     "Both championships' tables after every Grand Prix. Each has its own measures, so that no sum takes in both, or the same points twice.",
   fact: factStanding,
+  reach: { rows: 'standings', kinds: ['race'], since: FIRST_SEASON },
   dimensions: {
     ...SHARED_DIMENSIONS,
     championship: attribute('Championship', factStanding, 'championship'),

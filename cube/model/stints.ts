@@ -1,9 +1,19 @@
+import { RACE_KINDS } from '../../racing/sessions.ts';
 import { is } from '../../schema/condition.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { factStint } from '../../schema/tables/pace-facts.ts';
-import { attribute, average, count, PER_LAP, statisticsOf, total } from './declare.ts';
+import {
+  attribute,
+  average,
+  count,
+  countKnownIn,
+  PER_LAP,
+  statisticsOf,
+  total,
+} from './declare.ts';
 import type { Cube } from './model.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, WHO_AND_WHEN } from './shared.ts';
+import { keyed, NO_GAPS, ofModel } from './recorded.ts';
+import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
 
 const ofStints = statisticsOf(factStint);
 
@@ -13,6 +23,22 @@ export const stints: Cube = {
   description:
     'Every stint of a timed race or sprint: its tyres, their wear, and the stop that ended it.',
   fact: factStint,
+  reach: {
+    ...TIMED,
+    rows: 'stints',
+    kinds: RACE_KINDS,
+    lacks: 'Stints need laps that tell their tyres, and some of those loaded do not.',
+  },
+  recorded: [
+    ofModel('tyre_wear_ms', 'pit_loss_ms'),
+    {
+      columns: ['is_undercut', 'undercut', 'undercut_rival', 'undercut_gain_ms'],
+      isOfSomeRows: true,
+      cause: NO_GAPS,
+    },
+    { columns: ['is_stop', 'stop_kind', 'stops'] },
+    keyed('tyre_key'),
+  ],
   unmixable: 'session',
   dimensions: {
     ...SHARED_DIMENSIONS,
@@ -46,23 +72,26 @@ export const stints: Cube = {
       'tyre_wear_ms',
       PER_LAP,
     ),
-    pit_stop_count: {
-      ...count('Pit stops', 'Stints that ended in a pit stop.', is('is_stop')),
-      aggregate: 'count',
-      knownIn: 'is_stop',
-    },
+    pit_stop_count: countKnownIn(
+      'is_stop',
+      'Pit stops',
+      'Stints that ended in a pit stop.',
+      is('is_stop'),
+    ),
     pit_loss: average(
       'Pit loss',
       'Mean time that a stop cost on a clear track.',
       factStint,
       'pit_loss_ms',
     ),
-    undercuts_worked: count(
+    undercuts_worked: countKnownIn(
+      'is_undercut',
       'Undercuts that worked',
       "Stops after which the car was ahead of its rival, at the end of the rival's out-lap.",
       is('undercut', 'worked'),
     ),
-    undercuts_failed: count(
+    undercuts_failed: countKnownIn(
+      'is_undercut',
       'Undercuts that failed',
       'Those after which it was still behind.',
       is('undercut', 'failed'),

@@ -5,6 +5,7 @@ import type { Cube } from './model.ts';
 import {
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  TRACED,
   tracedLapDimensions,
   WHO_AND_WHEN,
 } from './shared.ts';
@@ -16,6 +17,7 @@ export const traces: Cube = {
   title: 'Traces',
   description: 'Every lap whose telemetry is loaded, and why it has no trace if it has none.',
   fact: factTrace,
+  reach: { ...TRACED, rows: 'traces' },
   dimensions: {
     ...SHARED_DIMENSIONS,
     ...tracedLapDimensions(factTrace),

@@ -24,7 +24,7 @@ export interface Called {
 }
 
 /** The first of `columns` has the member, and the others what else it is known by. */
-export function aliasesIn(row: Row, columns: readonly string[]): Aliases {
+export function aliasesIn(row: Partial<Row>, columns: readonly string[]): Aliases {
   const names = columns
     .map((name) => row[name])
     .filter(isKnown)

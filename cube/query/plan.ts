@@ -32,6 +32,8 @@ export interface Plan {
   order: Ordering[];
   /** The measures, shown or sorted by, that mislead if a row pools several circuits. */
   ofCircuit: string[];
+  /** Whether each row also tells from which day to which its facts are. */
+  tellsSpans?: boolean;
   /** Null for no limit. */
   limit: number | null;
   offset: number;

@@ -50,16 +50,41 @@ export interface Query extends Selection {
   subtotals?: boolean;
 }
 
+export const REASON_CODES = [
+  'did_not_exist',
+  'not_loaded',
+  'filters_exclude',
+  'not_in_source',
+] as const;
+
+/** Why something is missing. */
+export interface Reason {
+  code: (typeof REASON_CODES)[number];
+  message: string;
+  /** What gets it, if it is not loaded. */
+  command?: string;
+}
+
+/** A part of what was asked that an answer does not rest on. */
+export interface Gap extends Reason {
+  /** The members that are not known throughout. None if whole sessions are missing. */
+  members: string[];
+  /** Sessions or, for the records of a career, starts. */
+  known: number;
+  asked: number;
+}
+
 export interface Answer {
   data: Row[];
   columns: MemberInfo[];
   /** Whether there are more rows than the limit let through. */
   truncated: boolean;
   warnings: string[];
-  /**
-   * For each measure, the indexes of the rows in which it is on record for only some races, or
-   * none.
-   */
+  /** Set if there is no row, or no value in any. Its message is among the warnings. */
+  reason?: Reason;
+  /** Set if the answer covers only a part of what was asked. Their messages are among the warnings. */
+  gaps?: Gap[];
+  /** For each measure, the indexes of the rows that have a gap. */
   partial?: Record<string, number[]>;
 }
 

@@ -6,6 +6,6 @@ export function numberIn(row: Row | undefined, name: string): number | null {
 }
 
 /** Equal for rows that agree on all of `names`. */
-export function keyOf(row: Row, names: readonly string[]): string {
+export function keyOf(row: Partial<Row>, names: readonly string[]): string {
   return JSON.stringify(names.map((name) => row[name]));
 }

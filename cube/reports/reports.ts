@@ -1,11 +1,11 @@
 import { counted } from '../../common/text.ts';
 import type { Row } from '../../schema/table.ts';
+import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { results } from '../model/results.ts';
 import { lookUp, QueryError } from '../query/errors.ts';
-import type { Answer } from '../query/query.ts';
+import type { Answer, Reason } from '../query/query.ts';
 import { seasonSpan } from '../query/seasons.ts';
-import type { CubeReader } from '../cube-reader.ts';
 import { consistency } from './consistency.ts';
 import { constructorDominance, driverDominance } from './dominance.ts';
 import type { Report, ReportContext } from './report.ts';
@@ -141,13 +141,22 @@ export async function runReport(
     for (const column of columns) shown[column.name] = row[column.name] ?? null;
     return shown;
   });
-  const nothing =
-    'Nothing is recorded for this in these seasons. Results come with "f1dw update history", and have lap times from 1996.';
+  // Every report rests on the results, so it has their gaps, and is empty if they are.
+  const results = await reader.query('results', { measures: ['races'], where: span });
+  const reason: Reason = results.reason ?? {
+    code: 'not_in_source',
+    message:
+      'Nothing is recorded for this in these seasons. Lap times are on record from 1996, and come with "f1dw update history".',
+  };
   return {
     data,
     columns,
     truncated: false,
-    warnings: data.length > 0 ? [...unknownsIn(data, report), ...gaps] : [nothing],
+    warnings:
+      data.length > 0
+        ? [...results.warnings, ...unknownsIn(data, report), ...gaps]
+        : [reason.message],
+    ...(data.length === 0 && { reason }),
     ...(Object.keys(partial).length > 0 && { partial }),
   };
 }

@@ -39,7 +39,7 @@ export const worstSeason: Report = {
         'Pit-lane time',
         'Median of its stops, without those over 120 s.',
         's',
-        'without pit stops, which begin in 2011',
+        'without pit stops, which Ergast has from 2011 and F1DB from 1994',
       ),
       format: 'time',
     },

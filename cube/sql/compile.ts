@@ -11,7 +11,7 @@ import type { FactSql } from './fact-sql.ts';
 import { measureSql, rowValueSql, takesPartSql } from './measures.ts';
 import { whereSql } from './where.ts';
 
-/** Its columns are c0, c1, …: the dimensions, then the measures. `pooled` may follow, and a `caveatColumn` for some measures. */
+/** Its columns are c0, c1, …: the dimensions, then the measures. `pooled`, `first_day` and `last_day` may follow, and a `caveatColumn` for some measures. */
 export interface Statement {
   sql: string;
   values: Value[];
@@ -128,6 +128,11 @@ export function compileQuery(plan: Plan, source: FactSql): Statement {
 
   const probes = plan.ofCircuit.length > 0 ? ['pooled'] : [];
   if (probes.length > 0) grouped.push(`${pooledSql(source, perRow)} AS pooled`);
+  if (plan.tellsSpans) {
+    const day = perRow('f.schedule_key');
+    probes.push('first_day', 'last_day');
+    grouped.push(`MIN(${day}) AS first_day`, `MAX(${day}) AS last_day`);
+  }
   for (const name of plan.measures) {
     const measure = measureOf(plan, name);
     if (!measure.caveat) continue;

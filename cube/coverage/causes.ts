@@ -1,0 +1,86 @@
+// Why a cube lacks a session, or a session lacks a value.
+import { groupBy, unique } from '../../common/collections.ts';
+import { SOURCE_TITLES, type LapOrigin } from '../../racing/sources.ts';
+import { parentsOf } from '../../schema/lifetimes.ts';
+import type { Cube, Recorded } from '../model/model.ts';
+import { existedIn } from '../model/recorded.ts';
+import type { Reason } from '../query/query.ts';
+import type { Holdings, Tally } from './holdings.ts';
+import type { Session } from './sessions.ts';
+import { kindsText, updateCommand } from './wording.ts';
+
+export const UPDATE_HISTORY = 'f1dw update history';
+
+export const notInSource = (message: string): Reason => ({ code: 'not_in_source', message });
+
+export const notLoaded = (command: string, gets: string): Reason => ({
+  code: 'not_loaded',
+  message: `"${command}" gets ${gets}.`,
+  command,
+});
+
+/** Several reasons as one. What the user can mend comes first, and gives it its code. */
+export function together(reasons: readonly Reason[]): Reason {
+  const sorted = reasons.toSorted((a, b) => Number(!a.command) - Number(!b.command));
+  const message = unique(sorted.map((reason) => reason.message)).join(' ');
+  return { code: 'not_in_source', ...sorted[0], message };
+}
+
+/** `causeOf` gives null for a session that can be fetched, and `fetched` words those all at once. */
+function ofAll(
+  sessions: readonly Session[],
+  causeOf: (session: Session) => Reason | null,
+  fetched: (sessions: Session[]) => Reason,
+): Reason {
+  const byMessage = groupBy(sessions, (session) => causeOf(session)?.message);
+  return together([...byMessage.values()].map((own) => causeOf(own[0]) ?? fetched(own)));
+}
+
+/** Why the cube has no rows of these sessions, all of which have been run. */
+export function whyNotHeld(cube: Cube, { held }: Holdings, sessions: readonly Session[]): Reason {
+  const { fact, reach, name } = cube;
+  const seasons = [...held].map(({ season }) => season);
+  function causeOf({ kind, season, loaded }: Session): Reason | null {
+    if (!reach.kinds.includes(kind))
+      return notInSource(`The ${name} cube has only ${kindsText(reach.kinds)}.`);
+    if (season < reach.since)
+      return notInSource(`No source has ${reach.rows} before ${reach.since}.`);
+    if (parentsOf(fact).some((parent) => loaded.includes(parent.name)))
+      return notInSource(reach.lacks ?? `The source has no ${reach.rows} of these.`);
+    // A dump comes whole, so what it lacks between its first and last seasons cannot be had.
+    const isInDump = Math.min(...seasons) <= season && season < Math.max(...seasons);
+    if (fact.family === 'official' && !fact.lifetime.loadedFrom?.includes('results') && isInDump)
+      return notInSource(`The official lists lack the ${reach.rows} of some races.`);
+    return null;
+  }
+  return ofAll(sessions, causeOf, (own) =>
+    notLoaded(
+      fact.family === 'official' ? UPDATE_HISTORY : updateCommand(own),
+      'what is not loaded',
+    ),
+  );
+}
+
+/** Why these loaded sessions do not have something on record. */
+export function whyNotRecorded(
+  recorded: Recorded,
+  tallies: Map<number | null, Tally>,
+  sessions: readonly Session[],
+): Reason {
+  const { kinds, era, cause, isOfHistory, isFetched } = recorded;
+  function causeOf({ key, kind, season, members }: Session): Reason | null {
+    if (era && !existedIn(recorded, season)) return { code: 'did_not_exist', message: era.saying };
+    const told = cause?.reasons[tallies.get(key)?.cause ?? ''];
+    if (told) return notInSource(`${told.charAt(0).toUpperCase()}${told.slice(1)}.`);
+    if (kinds && !kinds.includes(kind)) return notInSource(`Only ${kindsText(kinds)} have that.`);
+    if (isOfHistory) return notLoaded(UPDATE_HISTORY, 'that');
+    const source = SOURCE_TITLES[members.source as LapOrigin];
+    const isDue = tallies.get(key)?.known === 0 && isFetched?.(members.source as LapOrigin);
+    return source && !isDue ? notInSource(`Laps from ${source} can lack that.`) : null;
+  }
+  return ofAll(sessions, causeOf, (own) => {
+    const command = updateCommand(own);
+    const message = `The loaded files lack that, and "${command}" fetches fuller ones.`;
+    return { code: 'not_loaded', message, command };
+  });
+}
