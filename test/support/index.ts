@@ -105,11 +105,11 @@ export function dump(db, tables = [...DIMENSIONS, ...FACTS]) {
 }
 
 /** Runs the built command. */
-export function f1dw(args, { cwd = newFolder(), env = {} } = {}) {
+export function f1dw(args, { cwd = newFolder(), env = {}, entry = F1DW } = {}) {
   return new Promise((done) => {
     execFile(
       process.execPath,
-      [F1DW, ...args],
+      [resolve(entry), ...args],
       { cwd, env: { ...process.env, ...env }, maxBuffer: 1e8 },
       (error, stdout, stderr) => done({ code: error ? error.code : 0, stdout, stderr }),
     );
