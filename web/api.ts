@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Answer, Query } from '../cube/query/query.ts';
 
-export type { Answer, Filter, Query } from '../cube/query/query.ts';
+export type { Answer, Filter, Query, Reason } from '../cube/query/query.ts';
 export type { Row, Value } from '../schema/table.ts';
 
 const TOKEN_KEY = 'f1dw-token';

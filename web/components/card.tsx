@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Loaded, Row } from '../api.ts';
+import type { Answer, Loaded, Reason, Row } from '../api.ts';
 import { Chart, type Drawing } from '../charts/chart.tsx';
 import { SmallButton } from './controls.tsx';
 import { Table, type Column } from './table.tsx';
@@ -53,16 +53,40 @@ export function Card({
   );
 }
 
-export interface Figures {
+export interface Figures extends Pick<Answer, 'reason' | 'gaps'> {
   data: Row[];
   columns: readonly Column[];
+}
+
+/** The cube names members as a query does, and a page by their titles. */
+function inWords({ message }: Reason, { columns }: Figures): string {
+  const titles = new Map(columns.map(({ name, title }) => [name, title.toLowerCase()]));
+  const text = message.replace(/"[^"]*"|\w+_\w+/g, (word) =>
+    word.startsWith('"') ? word : (titles.get(word) ?? word.replaceAll('_', ' ')),
+  );
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The cube's reason why there is nothing of a measure, if the data is to blame and not the filters. */
+export function whyMissing(figures: Figures | undefined, measure: string): string | undefined {
+  const gap = figures?.gaps?.find(({ known, members }) => known === 0 && members.includes(measure));
+  const why = gap ?? (figures?.reason?.code === 'filters_exclude' ? undefined : figures?.reason);
+  return figures && why && inWords(why, figures);
+}
+
+/** What the cube says of the sessions that a drawn measure does not cover. */
+function coverageOf(figures: Figures, measure: string): string[] {
+  const others = figures.columns.map(({ name }) => name).filter((name) => name !== measure);
+  return (figures.gaps ?? [])
+    .filter(({ members }) => members.length === 0 || members.some((name) => !others.includes(name)))
+    .map((gap) => inWords(gap, figures));
 }
 
 interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
   answer: Loaded<Figures>;
   /** The column that is drawn. Rows in which it is unknown are not drawn as zero, but left out. */
   shows: string;
-  /** The text to show if no row is left to draw. */
+  /** The text to show if the data is there, and the filters leave no row to draw. */
   missing: string;
   /** The colour beside each row of its table. */
   colourOf?: (row: Row) => string;
@@ -78,6 +102,7 @@ export function ChartCard({
   draw,
   colourOf,
   needs = [],
+  warnings = [],
   ...card
 }: ChartCardProps): JSX.Element {
   const [isTable, setIsTable] = useState(false);
@@ -87,9 +112,14 @@ export function ChartCard({
     <SmallButton onClick={() => setIsTable(!isTable)}>{isTable ? 'Chart' : 'Table'}</SmallButton>
   );
   return (
-    <Card {...card} needs={[answer, ...needs]} actions={toggle}>
+    <Card
+      {...card}
+      needs={[answer, ...needs]}
+      warnings={reply && rows.length > 0 ? [...warnings, ...coverageOf(reply, shows)] : []}
+      actions={toggle}
+    >
       {!reply || rows.length === 0 ? (
-        <Notice>{missing}</Notice>
+        <Notice>{whyMissing(reply, shows) ?? missing}</Notice>
       ) : isTable || !draw ? (
         <Table rows={reply.data} columns={reply.columns} colourOf={colourOf} />
       ) : (

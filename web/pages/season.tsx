@@ -27,7 +27,7 @@ function TeamPace({
   };
   const official = useQuery(session === 'qualifying' ? query : null, 'qualifying');
   const isOfficial = session === 'qualifying' && official.reply?.data.length !== 0;
-  const timed = useQuery(isOfficial ? null : query);
+  const timed = useQuery(isOfficial ? null : query, 'drives');
   return (
     <ChartCard
       title={session === 'race' ? 'Pace in races' : 'Pace in qualifying'}

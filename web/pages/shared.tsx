@@ -37,7 +37,7 @@ export function reshaped(
   answer: Loaded<Answer>,
   shape: (reply: Answer) => Figures,
 ): Loaded<Figures> {
-  return { ...answer, reply: answer.reply && shape(answer.reply) };
+  return { ...answer, reply: answer.reply && { ...answer.reply, ...shape(answer.reply) } };
 }
 
 /** Drivers by their gap to the median driver, which holds in any weather and over any circuits. */
@@ -46,12 +46,15 @@ export function PaceGapCard({
   liveries,
   ...card
 }: PageProps & { title: string; note: string }): JSX.Element {
-  const answer = useQuery({
-    measures: ['pace_gap_pct', 'clean_lap_count'],
-    by: ['driver'],
-    where: chosenAt(selection),
-    order: ['pace_gap_pct'],
-  });
+  const answer = useQuery(
+    {
+      measures: ['pace_gap_pct', 'clean_lap_count'],
+      by: ['driver'],
+      where: chosenAt(selection),
+      order: ['pace_gap_pct'],
+    },
+    'drives',
+  );
   return (
     <ChartCard
       {...card}
@@ -113,7 +116,9 @@ export function RankedCard({
     <ChartCard
       {...card}
       answer={answer}
-      warnings={answer.reply?.warnings.length ? [POOLED] : []}
+      warnings={
+        answer.reply?.warnings.some((text) => text.includes('pools circuits')) ? [POOLED] : []
+      }
       shows={value}
       draw={(rows, { columns }) => {
         const ranking = { ...rankingOf(by, rows, liveries), columns, value, axisName };

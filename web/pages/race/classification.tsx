@@ -14,6 +14,7 @@ const COLUMNS: Column[] = [
   { name: 'gap', title: 'Gap', isFigure: true },
   { name: 'grid', title: 'Grid', isFigure: true },
   { name: 'stops', title: 'Stops' },
+  { name: 'red_flag_changes', title: 'Changes under red' },
   { name: 'strategy', title: 'Tyres' },
   { name: 'team', title: 'Team' },
   { name: 'laps', title: 'Laps' },
@@ -82,7 +83,7 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
   const drives = useQuery(
     isTimed
       ? {
-          by: ['laps_behind', 'place', ...who, 'stops', 'strategy'],
+          by: ['laps_behind', 'place', ...who, 'stops', 'red_flag_changes', 'strategy'],
           measures: ['gap_to_leader', 'lap_count'],
           where,
         }
@@ -108,6 +109,7 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
         timed?.get(row.driver)?.stops ??
         stopped?.get(row.driver)?.pit_stop_count ??
         (stopped?.size ? 0 : null),
+      red_flag_changes: timed?.get(row.driver)?.red_flag_changes || null,
       strategy: timed?.get(row.driver)?.strategy ?? null,
     }));
     return {

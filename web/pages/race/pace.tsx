@@ -3,18 +3,12 @@ import { formatValue } from '../../../common/format.ts';
 import { useQuery } from '../../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../../charts/ranking.ts';
 import { wearCurves } from '../../charts/stints.ts';
-import { ChartCard } from '../../components/card.tsx';
+import { ChartCard, whyMissing } from '../../components/card.tsx';
 import { chosenAt, type PageProps } from '../../page-filters.ts';
 import { PaceGapCard, rankingOf } from '../shared.tsx';
 
 /** A point of a curve, or a driver's median, needs this many laps to mean anything. */
 const FEWEST_LAPS = { age: 3, driver: 10 };
-
-/** Turns the warning "There is no … for some of these laps: REASON" into "Unknown: REASON". */
-export function reasonIn(warnings: readonly string[] = []): string | undefined {
-  const reason = warnings[0]?.split(': ').at(-1);
-  return reason && `Unknown: ${reason}`;
-}
 
 export function RacePace(props: PageProps): JSX.Element {
   const measures = [
@@ -28,12 +22,13 @@ export function RacePace(props: PageProps): JSX.Element {
     { measures, by: ['driver'], where: chosenAt(props.selection), order: ['corrected_pace'] },
     'drives',
   );
-  if (answer.reply?.warnings.length)
+  const whyUncorrected = answer.reply?.gaps && whyMissing(answer.reply, 'corrected_pace');
+  if (whyUncorrected)
     return (
       <PaceGapCard
         {...props}
         title="Race pace"
-        note={`Each clean lap against the field's on the same lap. Corrected pace is ${reasonIn(answer.reply.warnings)?.toLowerCase()}`}
+        note={`Each clean lap against the field's on the same lap. ${whyUncorrected}`}
       />
     );
   return (
@@ -108,7 +103,7 @@ export function WearCurves({ selection }: PageProps): JSX.Element {
       answer={curves}
       needs={[slopes]}
       shows="tyre_effect"
-      missing={reasonIn(slopes.reply?.warnings) ?? "The tyres' ages are unknown."}
+      missing={whyMissing(slopes.reply, 'tyre_wear') ?? 'Too few clean laps match the filters.'}
       draw={(rows, { columns }) => wearCurves(rows, columns, 500)}
     />
   );

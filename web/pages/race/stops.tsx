@@ -4,7 +4,6 @@ import { dotRanking } from '../../charts/ranking.ts';
 import { ChartCard } from '../../components/card.tsx';
 import { chosenAt, type PageProps } from '../../page-filters.ts';
 import { rankingOf, reshaped } from '../shared.tsx';
-import { reasonIn } from './pace.tsx';
 
 export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
   const answer = useQuery({
@@ -20,7 +19,7 @@ export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
       width="half"
       answer={answer}
       shows="pit_loss"
-      missing={reasonIn(answer.reply?.warnings) ?? 'Nobody stopped on a clear track.'}
+      missing="Nobody stopped on a clear track."
       draw={(rows, { columns }) =>
         dotRanking({
           ...rankingOf('team', rows, liveries),
@@ -61,7 +60,7 @@ export function Undercuts({ selection, liveries }: PageProps): JSX.Element {
         })),
       }))}
       shows="undercut"
-      missing="None was tried on a clear, dry track, as far as the laps show."
+      missing="None was tried on a clear, dry track."
       colourOf={(row) => liveries.driver(row.driver).colour}
     />
   );
