@@ -6,6 +6,7 @@ const BENCHMARKS = [
   'model',
   'changes',
   'queries',
+  'coverage',
   'serving',
   'feed',
   'openf1',

@@ -4,8 +4,11 @@ import { leavesOf, type Test } from '../query/filters.ts';
 import type { Plan } from '../query/plan.ts';
 import { isOfSession, type Session } from './sessions.ts';
 
+/** A session, or a whole season. */
+type Described = Pick<Session, 'members'>;
+
 /** Undefined if the session cannot tell: the test is of a driver, say, or of a name that is not known. */
-function passes(cube: Cube, test: Test, session: Session): boolean | undefined {
+function passes(cube: Cube, test: Test, session: Described): boolean | undefined {
   if ('tests' in test) {
     const verdicts = test.tests.map((inner) => passes(cube, inner, session));
     const decisive = test.kind === 'or';
@@ -33,11 +36,11 @@ export function sessionTests(cube: Cube, tests: readonly Test[]): Test[] {
   return tests.filter((test) => leavesOf(test).some(({ member }) => isOfSession(cube, member)));
 }
 
-export function mayPass(
+export function mayPass<Item extends Described>(
   cube: Cube,
   tests: readonly Test[],
-  sessions: readonly Session[],
-): Session[] {
+  sessions: readonly Item[],
+): Item[] {
   const deciding = sessionTests(cube, tests);
   return sessions.filter((session) =>
     deciding.every((test) => passes(cube, test, session) !== false),
@@ -46,9 +49,12 @@ export function mayPass(
 
 /** Whether the session has all the members that the filters test, so that it surely passes if it may. */
 export function isDecided(cube: Cube, tests: readonly Test[], { members }: Session): boolean {
-  return tests
-    .flatMap(leavesOf)
-    .every(({ member }) => members[member] !== undefined || !isOfSession(cube, member));
+  const isKnown = (test: Test): boolean => {
+    if ('member' in test)
+      return members[test.member] !== undefined || !isOfSession(cube, test.member);
+    return 'test' in test ? isKnown(test.test) : test.tests.every(isKnown);
+  };
+  return tests.every(isKnown);
 }
 
 /**

@@ -37,9 +37,14 @@ function ofAll(
 }
 
 /** Why the cube has no rows of these sessions, all of which have been run. */
-export function whyNotHeld(cube: Cube, { held }: Holdings, sessions: readonly Session[]): Reason {
+export function whyNotHeld(
+  cube: Cube,
+  { loadedSeasons }: Holdings,
+  sessions: readonly Session[],
+): Reason {
   const { fact, reach, name } = cube;
-  const seasons = [...held].map(({ season }) => season);
+  const first = Math.min(...loadedSeasons);
+  const last = Math.max(...loadedSeasons);
   function causeOf({ kind, season, loaded }: Session): Reason | null {
     if (!reach.kinds.includes(kind))
       return notInSource(`The ${name} cube has only ${kindsText(reach.kinds)}.`);
@@ -48,7 +53,7 @@ export function whyNotHeld(cube: Cube, { held }: Holdings, sessions: readonly Se
     if (parentsOf(fact).some((parent) => loaded.includes(parent.name)))
       return notInSource(reach.lacks ?? `The source has no ${reach.rows} of these.`);
     // A dump comes whole, so what it lacks between its first and last seasons cannot be had.
-    const isInDump = Math.min(...seasons) <= season && season < Math.max(...seasons);
+    const isInDump = first <= season && season < last;
     if (fact.family === 'official' && !fact.lifetime.loadedFrom?.includes('results') && isInDump)
       return notInSource(`The official lists lack the ${reach.rows} of some races.`);
     return null;

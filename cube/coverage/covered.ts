@@ -8,10 +8,11 @@ import { leavesOf, type Tests } from '../query/filters.ts';
 import type { Plan } from '../query/plan.ts';
 import type { Answer, Gap, Reason, Selection } from '../query/query.ts';
 import { keyOf } from '../query/rows.ts';
-import { namesSeasons } from './asked.ts';
 import { together } from './causes.ts';
 import { onCalendar, whyNoRow, whyNoSession, type Names } from './empty.ts';
-import { historyGaps, scopeOf, sessionGaps, valueGaps, type FoundGap, type Scope } from './gaps.ts';
+import { hasGaps, sessionGaps, valueGaps, type FoundGap } from './gaps.ts';
+import { holdingsOf, type Holdings } from './holdings.ts';
+import { everySeason, scopeOf, type Scope } from './scope.ts';
 import { isOfSession, type Session } from './sessions.ts';
 import { startGaps, type RowsGap } from './starts.ts';
 
@@ -30,6 +31,9 @@ export interface Question {
 
 const isWithin = (span: Span | undefined, { season }: Session): boolean =>
   !span || (span[0] <= season && season <= span[1]);
+
+const seasonSpan = ({ season, is_total }: Row): Span[] =>
+  is_total ? [] : [[Number(season), Number(season)]];
 
 function spanOfAll(spans: readonly Span[]): Span {
   return spans.reduce<Span>(
@@ -53,11 +57,8 @@ function beyondStarts({ cube, measures }: Plan, { holdings }: Scope, asked: Sess
 }
 
 function gapsOf(plan: Plan, scope: Scope, asked: Session[]): FoundGap[] {
-  const ofHistory = historyGaps(plan, scope.holdings);
   return [
-    ...(ofHistory.length > 0
-      ? ofHistory
-      : sessionGaps(plan.cube, scope.holdings, beyondStarts(plan, scope, asked))),
+    ...sessionGaps(plan.cube, scope.holdings, beyondStarts(plan, scope, asked)),
     ...valueGaps(plan.cube, scope, asked),
   ];
 }
@@ -97,21 +98,36 @@ const reasonOf = ({ code, message, command }: Reason): Reason => ({
 });
 
 /** Why no fact passed the filters. */
-function whyNothing(plan: Plan, tests: Tests, scope: Scope, gaps: readonly FoundGap[]): Reason {
+function whyNothing(
+  plan: Plan,
+  tests: Tests,
+  everything: Holdings,
+  gaps: readonly FoundGap[],
+): Reason {
   const tested = [...tests.rows, ...tests.groups].flatMap(leavesOf).map(({ member }) => member);
   const blind = gaps.find(
     ({ known, members }) => known === 0 && members.some((one) => tested.includes(one)),
   );
-  return whyNoSession(plan.cube, tests, scope.holdings) ?? blind ?? whyNoRow(plan.cube, tests);
+  return whyNoSession(plan.cube, tests, everything) ?? blind ?? whyNoRow(plan.cube, tests);
 }
 
-function emptyAnswer({ plan, where, names }: Question, scope: Scope, answer: Answer): Answer {
-  const tests = onCalendar(plan.cube, where, scope.holdings, names);
+async function emptyAnswer(
+  snapshot: Snapshot,
+  { plan, where, names }: Question,
+  scope: Scope,
+  answer: Answer,
+): Promise<Answer> {
+  const everything = await holdingsOf(
+    snapshot,
+    plan.cube,
+    everySeason(scope.holdings.loadedSeasons),
+  );
+  const tests = onCalendar(plan.cube, where, everything, names);
   const isHeld = scope.asked.some((session) => scope.holdings.held.has(session));
   const gaps = isHeld ? gapsOf(plan, scope, scope.asked) : [];
-  const reason = reasonOf(whyNothing(plan, tests, scope, gaps));
+  const reason = reasonOf(whyNothing(plan, tests, everything, gaps));
   // With no season named, nothing tells which of the missing ones would have had a row.
-  const told = namesSeasons(tests.rows) ? gaps : [];
+  const told = scope.isOpen ? [] : gaps;
   // That nobody did something is 0. That the data cannot show it is unknown.
   const isUnknown = reason.code === 'not_loaded' || reason.code === 'not_in_source';
   const unknowns = Object.fromEntries(plan.measures.map((name) => [name, null]));
@@ -140,30 +156,27 @@ function whyUnknown({ cube, measures, tests }: Plan, gaps: readonly Gap[]): Reas
 
 export async function covered(snapshot: Snapshot, question: Question): Promise<Answer> {
   const { plan } = question;
-  const { cube, by, measures, order, tests } = plan;
-  const scope = await scopeOf(snapshot, plan);
+  const { cube, by, measures, order } = plan;
   // A list of members, as for a picker, claims nothing about the sessions that it lacks.
   const hasFigures = measures.length > 0 || order.some(({ name }) => name in cube.measures);
-  const possible = hasFigures ? gapsOf(plan, scope, scope.asked) : [];
+  const scope = hasFigures ? await scopeOf(snapshot, plan) : null;
   // With no season named, a gap counts only in the seasons of the rows: Senna's lack none of 2026.
-  const isBySpan = possible.length > 0 && !namesSeasons(tests.rows);
-  const { answer, spans } = await question.run({
-    ...plan,
-    tellsSpans: isBySpan || by.length === 0,
-  });
+  const isBySpan = scope !== null && scope.isOpen && hasGaps(scope);
+  const isBySeason = by.some(({ name }) => name === 'season');
+  const tellsSpans = (isBySpan && !isBySeason) || by.length === 0;
+  const { answer, spans: told } = await question.run({ ...plan, tellsSpans });
 
-  if (answer.data.length === 0 || spans[0] === null)
-    return answer.truncated || plan.offset > 0 ? answer : emptyAnswer(question, scope, answer);
+  if (answer.data.length === 0 || told[0] === null) {
+    if (answer.truncated || plan.offset > 0) return answer;
+    return emptyAnswer(snapshot, question, scope ?? (await scopeOf(snapshot, plan)), answer);
+  }
+  if (!scope) return answer;
 
+  const spans = isBySeason ? answer.data.flatMap(seasonSpan) : told;
   const span = spanOfAll(spans);
-  const found = isBySpan
-    ? gapsOf(
-        plan,
-        scope,
-        scope.asked.filter((session) => isWithin(span, session)),
-      )
-    : possible;
-  const lastSeason = span?.[1] ?? Math.max(...scope.asked.map(({ season }) => season));
+  const asked = isBySpan ? scope.asked.filter((session) => isWithin(span, session)) : scope.asked;
+  const found = gapsOf(plan, scope, asked);
+  const lastSeason = span?.[1] ?? Math.max(...scope.seasons);
   const gaps = [
     ...found.map((gap) => withRows(gap, plan, answer.data, isBySpan ? spans : [])),
     ...(await startGaps(plan, answer.data, lastSeason, question.ask)),

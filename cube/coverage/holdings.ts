@@ -1,17 +1,19 @@
-// What a cube holds of each session. It is counted once for each load, and then kept.
+// What a cube holds of each session. A season is looked at when it is first asked about, and kept until the next load.
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { conditionSql } from '../../schema/condition.ts';
+import { loadedAncestorsOf } from '../../schema/lifetimes.ts';
 import type { Snapshot } from '../engines/engine.ts';
 import type { Cube, Recorded } from '../model/model.ts';
-import { withCalendar, type Session } from './sessions.ts';
+import { readSessions, withCalendar, type Session } from './sessions.ts';
 
+/** Of some seasons. */
 export interface Holdings {
-  /** Of every kind and season, loaded or not. */
+  /** Their sessions, loaded or not. */
   all: Session[];
   /** Those in which the cube has rows. */
   held: Set<Session>;
-  /** Those of the seasons and kinds of which it holds any. */
-  begun: Session[];
+  /** Every season that is loaded for the cube, among these or not. */
+  loadedSeasons: number[];
 }
 
 /** How much of something a session has on record. */
@@ -19,7 +21,7 @@ export interface Tally {
   session_key: number;
   facts: number;
   known: number;
-  /** The session's member of the dimension that tells why it has none. */
+  /** The session's value in the column that tells why it has none. */
   cause?: string | null;
 }
 
@@ -33,28 +35,49 @@ async function kept<Result>(
   return worked.get(name) as Result;
 }
 
-async function heldOf(snapshot: Snapshot, cube: Cube, all: Session[]): Promise<Session[]> {
-  const { name, lifetime } = cube.fact;
-  if (lifetime.loadedFrom) return all.filter(({ loaded }) => loaded.includes(name));
-  const rows = await snapshot.db.query(
-    `SELECT DISTINCT f.session_key FROM ${snapshot.source(cube).from()}`,
-  );
-  const keys = new Set(rows.map(({ session_key }) => session_key));
-  return all.filter(({ key }) => keys.has(key));
+export function loadedSeasonsOf(snapshot: Snapshot, cube: Cube): Promise<number[]> {
+  return kept(snapshot, `${cube.name} seasons`, async () => {
+    const [loaded = cube.fact] = loadedAncestorsOf(cube.fact);
+    const rows = await snapshot.db.query<{ season: number }>(
+      `SELECT DISTINCT season FROM dim_session JOIN load_session USING (session_key) WHERE fact_table = '${loaded.name}'`,
+    );
+    return rows.map(({ season }) => season);
+  });
 }
 
-export function holdingsOf(snapshot: Snapshot, cube: Cube): Promise<Holdings> {
-  return kept(snapshot, cube.name, async () => {
-    const all = await kept(snapshot, 'sessions', async () => {
-      const stored = await snapshot.sessions();
-      return snapshot.load.is_demo ? stored : withCalendar(stored);
-    });
-    const held = new Set(await heldOf(snapshot, cube, all));
-    const begun = [...groupBy(all, ({ season, kind }) => `${season} ${kind}`).values()]
-      .filter((own) => own.some((session) => held.has(session)))
-      .flat();
-    return { all, held, begun };
+async function sessionsOf(snapshot: Snapshot, seasons: readonly number[]): Promise<Session[]> {
+  const known = await kept(snapshot, 'sessions', async () => new Map<number, Session[]>());
+  const unread = seasons.filter((season) => !known.has(season));
+  if (unread.length > 0) {
+    const stored = groupBy(await readSessions(snapshot.db, unread), ({ season }) => season);
+    for (const season of unread) {
+      const own = stored.get(season) ?? [];
+      known.set(season, snapshot.load.is_demo ? own : withCalendar(season, own));
+    }
+  }
+  return seasons.flatMap((season) => known.get(season) ?? []);
+}
+
+/** A derived fact can have no rows of a session that is loaded, so its own table is asked. */
+async function heldTest(snapshot: Snapshot, cube: Cube): Promise<(session: Session) => boolean> {
+  const { name, lifetime } = cube.fact;
+  if (lifetime.loadedFrom) return ({ loaded }) => loaded.includes(name);
+  const keys = await kept(snapshot, `${cube.name} keys`, async () => {
+    const from = snapshot.source(cube).from();
+    const rows = await snapshot.db.query(`SELECT DISTINCT f.session_key FROM ${from}`);
+    return new Set(rows.map(({ session_key }) => session_key));
   });
+  return ({ key }) => keys.has(key);
+}
+
+export async function holdingsOf(
+  snapshot: Snapshot,
+  cube: Cube,
+  seasons: readonly number[],
+): Promise<Holdings> {
+  const all = await sessionsOf(snapshot, seasons);
+  const held = new Set(all.filter(await heldTest(snapshot, cube)));
+  return { all, held, loadedSeasons: await loadedSeasonsOf(snapshot, cube) };
 }
 
 export function talliesOf(

@@ -1,15 +1,11 @@
 // Every session that there has been, loaded or not: what an answer's coverage is counted out of.
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { HOUR_MS, isoDate } from '../../common/time.ts';
-import {
-  knownWeekends,
-  LAST_KNOWN_SEASON,
-  RACES_BEFORE_TIMING,
-  type KnownWeekend,
-} from '../../racing/calendar.ts';
+import { knownWeekends, RACES_BEFORE_TIMING, type KnownWeekend } from '../../racing/calendar.ts';
 import { FIRST_SEASON, type SessionKind } from '../../racing/sessions.ts';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import { dimFormat } from '../../schema/tables/lap-dimensions.ts';
+import { loadSession } from '../../schema/tables/load-log.ts';
 import { dimGrandPrix, dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import { CUBES } from '../model/cubes.ts';
@@ -45,17 +41,18 @@ const MEMBERS = new Map(
 /** With red flags, a race can last this long. */
 const LONGEST_SESSION_MS = 4 * HOUR_MS;
 
-export async function readSessions(db: Reader): Promise<Session[]> {
+/** The tables that coverage reads, beside a cube's own. */
+export const SESSION_TABLES: Table[] = [...TABLES, loadSession];
+
+export async function readSessions(db: Reader, seasons: readonly number[]): Promise<Session[]> {
   const columns = [...MEMBERS].map(
     ([name, { table, column }]) => `${table.name}.${column} AS m_${name}`,
   );
   const rows = await db.query(
-    `SELECT session_key, race_date, ${columns.join(', ')} FROM dim_session JOIN dim_grand_prix USING (grand_prix_key)
-     JOIN dim_schedule USING (schedule_key) JOIN dim_format USING (format_key) ORDER BY season, round, schedule_key`,
-  );
-  const loads = groupBy(
-    await db.query('SELECT session_key, fact_table FROM load_session WHERE rows_loaded > 0'),
-    ({ session_key }) => session_key,
+    `SELECT session_key, race_date, loaded, ${columns.join(', ')} FROM dim_session
+     JOIN dim_grand_prix USING (grand_prix_key) JOIN dim_schedule USING (schedule_key) JOIN dim_format USING (format_key)
+     LEFT JOIN (SELECT session_key, GROUP_CONCAT(fact_table) AS loaded FROM load_session WHERE rows_loaded > 0 GROUP BY session_key) loads USING (session_key)
+     WHERE season IN (${seasons.join()}) ORDER BY season, round, schedule_key, session_key`,
   );
   return rows.map((row) => {
     const members: Row = { race_date: row.race_date ?? null };
@@ -64,7 +61,7 @@ export async function readSessions(db: Reader): Promise<Session[]> {
       // MySQL's booleans are numbers.
       members[name] = type === 'boolean' && value !== null ? Boolean(value) : value;
     }
-    const loaded = loads.get(row.session_key)?.map(({ fact_table }) => String(fact_table)) ?? [];
+    const loaded = row.loaded ? String(row.loaded).split(',') : [];
     const lastDay = members.date ?? members.race_date ?? `${members.season}-12-31`;
     return {
       key: Number(row.session_key),
@@ -77,8 +74,12 @@ export async function readSessions(db: Reader): Promise<Session[]> {
   });
 }
 
+export function seasonMembers(season: number): Row {
+  return { season, decade: season - (season % 10), year: season };
+}
+
 function unloaded(season: number, kind: SessionKind, overMs: number, more: Partial<Row>): Session {
-  const members = { ...more, season, decade: season - (season % 10), year: season, session: kind };
+  const members = { ...more, ...seasonMembers(season), session: kind };
   return { key: null, season, kind, overMs, members, loaded: [] };
 }
 
@@ -137,11 +138,7 @@ function missingOf(season: number, stored: readonly Session[]): Session[] {
     .map(([first]) => unloaded(season, 'qualifying', first.overMs, weekendMembers(first)));
 }
 
-/** The stored sessions, and those that the sport has had or will have beside them. */
-export function withCalendar(stored: readonly Session[]): Session[] {
-  const bySeason = groupBy(stored, ({ season }) => season);
-  const missing = [];
-  for (let season = FIRST_SEASON; season <= LAST_KNOWN_SEASON; season++)
-    missing.push(...missingOf(season, bySeason.get(season) ?? []));
-  return [...stored, ...missing];
+/** A season's stored sessions, and those that it has had or will have beside them. */
+export function withCalendar(season: number, stored: readonly Session[]): Session[] {
+  return [...stored, ...missingOf(season, stored)];
 }

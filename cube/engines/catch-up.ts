@@ -37,9 +37,10 @@ export interface Change {
 }
 
 /** Only days with a session are copied: all 28,000 would be most of the work for each live lap. */
-const DAYS_WITH_SESSIONS: TablePart = {
-  whereSql: 'schedule_key IN (SELECT schedule_key FROM dim_session)',
-};
+export const partOf = (table: Table): TablePart =>
+  table === dimSchedule
+    ? { whereSql: 'schedule_key IN (SELECT schedule_key FROM dim_session)' }
+    : {};
 
 const among = (keys: readonly number[]): string => `session_key IN (${[-1, ...keys].join(', ')})`;
 
@@ -67,7 +68,7 @@ export async function changeOf(
   const attributes = new Map<string, string>();
   const lists: string[] = [];
   for (const [table, columns] of shownColumns(cube)) {
-    await bring(table, table === dimSchedule ? DAYS_WITH_SESSIONS : {});
+    await bring(table, partOf(table));
     // A session is compared below, and a day's key says all that there is to say of it.
     if (table !== dimSession && table !== dimSchedule)
       lists.push(

@@ -6,7 +6,6 @@ import {
   type Reader,
   type Warehouse,
 } from '../../warehouse/warehouse.ts';
-import { readSessions } from '../coverage/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
 import { membersSql, starSource } from '../sql/fact-sql.ts';
@@ -70,7 +69,6 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
           load: seen,
           source: (cube) => starSource(cube, db.dialect),
           members,
-          sessions: () => readSessions(db),
           worked,
         });
       }, signal),

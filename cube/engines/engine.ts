@@ -1,6 +1,5 @@
 import type { LoadRecord } from '../../warehouse/state.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
-import type { Session } from '../coverage/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import type { MembersOf } from '../query/filters.ts';
 import type { FactSql } from '../sql/fact-sql.ts';
@@ -9,12 +8,12 @@ export type EngineName = 'memory' | 'database';
 
 /** One state of the warehouse, ready for questions. */
 export interface Snapshot {
+  /** It has the cubes' sources, `load_issue`, and the tables that describe sessions. */
   db: Reader;
   load: LoadRecord;
   source(cube: Cube): FactSql;
   /** Looks up the members of text dimensions. Only those in `names` are sure to be covered. */
   members(cube: Cube, names: readonly string[]): Promise<MembersOf>;
-  sessions(): Promise<Session[]>;
   /** What has been worked out from this state, by name. It is dropped with the next load. */
   worked: Map<string, unknown>;
 }

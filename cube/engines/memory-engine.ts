@@ -1,14 +1,22 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { within } from '../../common/promises.ts';
+import type { Table } from '../../schema/table.ts';
 import { loadIssue } from '../../schema/tables/load-log.ts';
 import { onConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { fitThreads, lookInto, openMemory } from '../../warehouse/memory-copy.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
 import { NoWarehouseError, type Reader, type Warehouse } from '../../warehouse/warehouse.ts';
-import { readSessions, type Session } from '../coverage/sessions.ts';
+import { SESSION_TABLES } from '../coverage/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import { flatSource } from '../sql/flat.ts';
-import { applyChange, changeOf, lacksMember, type Change, type CubeInMemory } from './catch-up.ts';
+import {
+  applyChange,
+  changeOf,
+  lacksMember,
+  partOf,
+  type Change,
+  type CubeInMemory,
+} from './catch-up.ts';
 import { CubeNotHeld, type Engine, type Snapshot } from './engine.ts';
 import { Lease } from './lease.ts';
 
@@ -16,13 +24,18 @@ import { Lease } from './lease.ts';
 const STAMP_WAIT_MS = 1000;
 const MOST_IDLE_CONNECTIONS = 8;
 
+/** The small tables that are copied as they are, beside the cubes. */
+const COPIED = [loadIssue, ...SESSION_TABLES];
+
+const copySql = (table: Table): string =>
+  `CREATE OR REPLACE TABLE memory.main.${table.name} AS FROM ${table.name} WHERE ${partOf(table).whereSql ?? 'TRUE'}`;
+
 /** What the memory holds after one commit. */
 interface State {
   number: number;
   stamp: string;
   load: LoadRecord;
   cubes: Map<Cube, CubeInMemory>;
-  sessions: Session[];
   worked: Snapshot['worked'];
   /** Idle connections, each in a transaction that sees this state whatever is committed later. */
   idle: DuckDBConnection[];
@@ -44,7 +57,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
     mayPatch: boolean,
   ): Promise<void> {
     await db.query(
-      `BEGIN; CREATE OR REPLACE TABLE memory.main.load_issue AS FROM load_issue; CREATE OR REPLACE TABLE memory.main.state AS SELECT ${next.number} AS number`,
+      `BEGIN; ${COPIED.map(copySql).join('; ')}; CREATE OR REPLACE TABLE memory.main.state AS SELECT ${next.number} AS number`,
     );
     for (const change of changes)
       next.cubes.set(change.cube, await applyChange(db, change, mayPatch));
@@ -66,13 +79,9 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
       for (const cube of new Set([...inMemory.keys(), ...added]))
         if (!cubes.has(cube))
           changes.push(await changeOf(cube, inMemory.get(cube), db, bring, source));
-      await bring(loadIssue);
-      const { sessions, worked } =
-        load.revision === state?.load.revision
-          ? state
-          : { sessions: await readSessions(source), worked: new Map() };
-      const number = (state?.number ?? 0) + 1;
-      const next = { number, stamp, load, cubes, sessions, worked, idle: [] };
+      for (const table of COPIED) await bring(table, partOf(table));
+      const worked = load.revision === state?.load.revision ? state.worked : new Map();
+      const next = { number: (state?.number ?? 0) + 1, stamp, load, cubes, worked, idle: [] };
       await commit(db, changes, next, true).catch(async (error: unknown) => {
         if (!lacksMember(error)) throw error;
         await db.query('ROLLBACK');
@@ -103,7 +112,7 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
     }
   }
 
-  function snapshotOf(db: Reader, { load, cubes, sessions, worked }: State): Snapshot {
+  function snapshotOf(db: Reader, { load, cubes, worked }: State): Snapshot {
     function copyOf(cube: Cube): CubeInMemory {
       const copy = cubes.get(cube);
       if (!copy) throw new CubeNotHeld(inTurn([cube]));
@@ -113,7 +122,6 @@ export async function memoryEngine(warehouse: Warehouse, first: readonly Cube[])
       db,
       load,
       worked,
-      sessions: () => Promise.resolve(sessions),
       source: (cube) => flatSource(copyOf(cube)),
       members(cube) {
         const { members } = copyOf(cube);
