@@ -5,6 +5,7 @@ import { counted } from '../../../common/text.ts';
 import { factTrace } from '../../../schema/tables/trace-facts.ts';
 import type { Session } from '../../dimensions/session.ts';
 import type { FactKind, TiedFile, WriteContext } from '../kind.ts';
+import { refreshBestLaps } from './best-laps.ts';
 import { refreshCorners } from './corners.ts';
 import { telemetryFile, type TelemetryTable } from './layout.ts';
 import { writeTraces } from './store.ts';
@@ -61,8 +62,9 @@ export const tracesKind: FactKind = {
     return { sessions, isWhole };
   },
 
-  refresh(db, changes) {
+  async refresh(db, changes) {
     const traced = changes.filter(({ fact }) => fact === factTrace);
-    return refreshCorners(db, new Set(traced.map(({ sessionKey }) => sessionKey)));
+    const touched = [...traced.map(({ sessionKey }) => sessionKey), ...(await refreshBestLaps(db))];
+    await refreshCorners(db, new Set(touched));
   },
 };

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { noTrace, traceByDistance } from '../../../analysis/traces/by-distance.ts';
 import type { Point, TracedLap } from '../../../analysis/traces/trace.ts';
-import { least } from '../../../common/statistics.ts';
 import { LAST_DRS_SEASON } from '../../../racing/sessions.ts';
 import type { Session } from '../../dimensions/session.ts';
+import { standingOf } from './best-laps.ts';
 import type { SampleRun } from './sample-runs.ts';
 import type { StoredLap } from './stored-laps.ts';
 import { isFlying, type LapSpan } from './tie.ts';
@@ -28,15 +28,11 @@ function circumstances({
   laps,
 }: TiedLap): Pick<TracedLap, 'is_best' | 'is_dry' | 'is_clean' | 'is_deleted'> {
   if (!lap) return { is_best: null, is_dry: null, is_clean: null, is_deleted: null };
-  const bestMs = least(
-    laps.filter((one) => !one.is_deleted && isFlying(one)).map((one) => one.lap_time_ms),
-  );
   return {
-    is_best: !lap.is_deleted && lap.lap_time_ms === bestMs,
+    ...standingOf(lap, laps),
     is_dry:
       lap.weather === 'Rain' ? false : lap.tyre_type === null ? null : lap.tyre_type === 'slick',
     is_clean: lap.lap_kind === 'clean',
-    is_deleted: lap.is_deleted === null ? null : Boolean(lap.is_deleted),
   };
 }
 
