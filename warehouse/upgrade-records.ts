@@ -51,6 +51,11 @@ async function upgradeLineages(db: Writer): Promise<void> {
 }
 
 export async function upgradeRecords(db: Writer): Promise<void> {
+  // Release 1.1.0 gave a Grand Prix one length, though its circuit had changed.
+  await db.query(
+    `UPDATE dim_grand_prix SET lap_length_m = NULL WHERE grand_prix_key IN (SELECT grand_prix_key FROM dim_session
+     WHERE has_timing GROUP BY grand_prix_key HAVING MIN(layout_length_m) < MAX(layout_length_m))`,
+  );
   await upgradeLineages(db);
   const sessions = await readTable(db, dimSession);
   const grandsPrix = indexBy(await readTable(db, dimGrandPrix), (row) => row.grand_prix_key);

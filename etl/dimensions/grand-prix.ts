@@ -1,8 +1,8 @@
-import { fillUnknown } from '../../common/collections.ts';
+import { fillUnknown, groupBy } from '../../common/collections.ts';
 import { fold, sameText } from '../../common/text.ts';
 import { grandPrixId } from '../../racing/grand-prix-names.ts';
 import type { RowOf } from '../../schema/table.ts';
-import type { dimGrandPrix } from '../../schema/tables/shared-dimensions.ts';
+import type { dimGrandPrix, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { betterSpelling, mergeDescriptions, type Members } from './members.ts';
 
 export type GrandPrix = RowOf<typeof dimGrandPrix>;
@@ -75,6 +75,19 @@ export function resolveGrandPrix(
       ...(wanted.name.length < stored.name.length && { name: stored.name }),
     }),
   );
+}
+
+/** A Grand Prix whose timed sessions were on laps of several lengths has no one length. */
+export function withoutMixedLengths(
+  rows: readonly GrandPrix[],
+  sessions: readonly RowOf<typeof dimSession>[],
+): GrandPrix[] {
+  const measured = sessions.filter((session) => session.has_timing && session.layout_length_m);
+  const byGrandPrix = groupBy(measured, ({ grand_prix_key }) => grand_prix_key);
+  return rows.map((row) => {
+    const lengthsM = byGrandPrix.get(row.grand_prix_key)?.map((one) => one.layout_length_m);
+    return new Set(lengthsM).size > 1 ? { ...row, lap_length_m: null } : row;
+  });
 }
 
 /**

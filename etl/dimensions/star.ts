@@ -18,7 +18,7 @@ import {
 import type { MergedWeekend } from '../identify/merged-weekend.ts';
 import { labelDrivers, UNKNOWN_DRIVER, type Driver } from './driver.ts';
 import { FORMAT_ROWS } from './format.ts';
-import { unifySpellings, type GrandPrix } from './grand-prix.ts';
+import { unifySpellings, withoutMixedLengths, type GrandPrix } from './grand-prix.ts';
 import { lapDeletedRows } from './lap-deleted.ts';
 import { lapNumberRows } from './lap-number.ts';
 import { Members } from './members.ts';
@@ -73,16 +73,14 @@ export class Star {
     const sessions = this.sessions.rows;
     // A Grand Prix row that no session uses is dropped, such as a placeholder without a circuit.
     const held = new Set(sessions.map((row) => row.grand_prix_key));
+    const grandsPrix = this.grandsPrix.rows.filter((row) => held.has(row.grand_prix_key));
     return new Map<Table, Row[]>([
       [
         dimDriver,
         [...(this.hasUnknownDriver ? [UNKNOWN_DRIVER] : []), ...labelDrivers(this.drivers.rows)],
       ],
       [dimTeam, [UNKNOWN_TEAM, ...this.teams.rows]],
-      [
-        dimGrandPrix,
-        unifySpellings(this.grandsPrix.rows.filter((row) => held.has(row.grand_prix_key))),
-      ],
+      [dimGrandPrix, withoutMixedLengths(unifySpellings(grandsPrix), sessions)],
       [dimFormat, FORMAT_ROWS],
       [dimSession, sessions],
       [dimLapNumber, lapNumberRows(this.highestLapNumber)],

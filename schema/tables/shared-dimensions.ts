@@ -86,7 +86,12 @@ export const dimGrandPrix = table({
     ),
     country: optional(text('Country of the circuit.')),
     location: optional(text('Town of the circuit.')),
-    lap_length_m: optional(double('Length of a lap, as last loaded.', 'm')),
+    lap_length_m: optional(
+      double(
+        "Length of a lap, as last loaded. NULL if its timed sessions had several: see the session's layout_length_m.",
+        'm',
+      ),
+    ),
     total_laps: optional(smallint('Race distance, as last loaded.', 'laps')),
     circuit_ergast_id: optional(text('Id of the circuit in Ergast and Jolpica.')),
     has_timing: hasTiming,
