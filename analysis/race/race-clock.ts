@@ -6,6 +6,8 @@ import { DAY_MS } from '../../common/time.ts';
 export interface ClockedLap {
   lapNumber: number;
   timeMs: number | null;
+  /** Of a lap without a time: how much longer than the field's it is known to have been. */
+  delayMs?: number;
   position: number | null;
   isPitIn?: boolean;
   /** The time of day at which the lap began. */
@@ -100,7 +102,7 @@ export function raceGaps(drives: readonly (readonly ClockedLap[])[], withRoad = 
       const gaps = ofDrive[at]!;
       isExact &&= lap.timeMs !== null && lap.lapNumber === reached + 1;
       while (++reached < lap.lapNumber) aboutMs += usualMs(reached);
-      aboutMs += lap.timeMs ?? usualMs(reached);
+      aboutMs += lap.timeMs ?? usualMs(reached) + (lap.delayMs ?? 0);
       const clockMs = isExact ? null : (clock ??= clockOf(drives))(lap, drive[at + 1]);
       if (clockMs !== null) {
         aboutMs = clockMs;

@@ -7,6 +7,7 @@ import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import { raceGaps, usualTimesMs, type ClockedLap, type Gaps } from '../race/race-clock.ts';
 import type { OfficialLap, OfficialLaps } from './official-laps.ts';
 import type { Drive, Lookups } from './session.ts';
+import { delayMs } from './untimed-laps.ts';
 
 export type Result = RowOf<typeof factResult>;
 export type Standing = Pick<RowOf<typeof factDrive>, 'place' | 'gap_to_leader_ms' | 'laps_behind'>;
@@ -21,12 +22,14 @@ export interface Car {
 function clockedLaps(
   drive: Drive | undefined,
   official: ReadonlyMap<number, OfficialLap> | undefined,
+  drives: readonly Drive[],
   lookups: Lookups,
 ): ClockedLap[] {
-  const timed = (drive?.laps ?? []).map((lap) => ({
+  const timed = (drive?.laps ?? []).map((lap, at) => ({
     lapNumber: lap.lap_number_key,
     // Where the two differ, as around a red flag, the official times are the ones that add up to the result.
     timeMs: official?.get(lap.lap_number_key)?.lap_time_ms ?? lap.lap_time_ms,
+    delayMs: drive && lap.lap_time_ms === null ? delayMs(drive, at, drives) : 0,
     position: lap.position,
     isPitIn: lookups.isPitIn(lap),
     startOfDayMs: lap.start_of_day_ms,
@@ -44,7 +47,9 @@ export function fieldOf(drives: readonly Drive[], official: OfficialLaps, lookup
   const timed = indexBy(drives, ({ laps }) => laps[0].driver_key);
   const untimed = [...official.keys()].filter((key) => !timed.has(key));
   const driverKeys = [...timed.keys(), ...untimed];
-  const laps = driverKeys.map((key) => clockedLaps(timed.get(key), official.get(key), lookups));
+  const laps = driverKeys.map((key) =>
+    clockedLaps(timed.get(key), official.get(key), drives, lookups),
+  );
   const gaps = raceGaps(laps);
   return driverKeys.map((driverKey, at) => ({ driverKey, laps: laps[at]!, gaps: gaps[at]! }));
 }
@@ -61,14 +66,17 @@ export function gapsOf({ laps }: Drive, car: Car): Gaps[] {
  * most of the field lacks that lap too: a red flag closes all gaps, so no sum runs across one.
  */
 function estimatedMs({ laps }: Car, lapCount: number, field: readonly Car[]): number | null {
-  const timesMs = new Map(laps.map(({ lapNumber, timeMs }) => [lapNumber, timeMs]));
+  const byNumber = indexBy(laps, ({ lapNumber }) => lapNumber);
   function usualMs(lapNumber: number): number {
     const alike = field.flatMap((car) => car.laps.filter((lap) => lap.lapNumber === lapNumber));
     const isMostlyTimed = alike.filter(({ timeMs }) => timeMs !== null).length > alike.length / 2;
     return isMostlyTimed ? (usualTimesMs([alike])[lapNumber] ?? NaN) : NaN;
   }
   const totalMs = sum(
-    Array.from({ length: lapCount }, (_, before) => timesMs.get(before + 1) ?? usualMs(before + 1)),
+    Array.from({ length: lapCount }, (_, before) => {
+      const lap = byNumber.get(before + 1);
+      return lap?.timeMs ?? usualMs(before + 1) + (lap?.delayMs ?? 0);
+    }),
   );
   return Number.isNaN(totalMs) ? null : totalMs;
 }

@@ -6,12 +6,19 @@ import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { stopKinds, type PitVisit } from '../race/stop-kinds.ts';
 import type { Drive, LapRow, Lookups } from './session.ts';
 
+/** Nobody gives up a set as young as this for another of the same compound. */
+const FRESH_LAPS = 3;
+
 /** Null where the laps do not tell. On the same set, the tyres' age simply counts on. */
 export function hasChangedTyres(lap: LapRow, later: LapRow): boolean | null {
   if (lap.tyre_key === UNKNOWN_KEY || later.tyre_key === UNKNOWN_KEY) return null;
   if (lap.tyre_key !== later.tyre_key) return true;
   if (lap.tyre_life_laps === null || later.tyre_life_laps === null) return null;
-  return later.tyre_life_laps - lap.tyre_life_laps !== later.lap_number_key - lap.lap_number_key;
+  const offLaps =
+    later.tyre_life_laps - lap.tyre_life_laps - (later.lap_number_key - lap.lap_number_key);
+  if (offLaps === 0) return false;
+  // The feed can restart the count on a mere pass, so a change that would gain nothing proves nothing.
+  return offLaps > 0 || lap.tyre_life_laps <= FRESH_LAPS ? null : true;
 }
 
 function flagOver(...laps: LapRow[]): PitVisit['flag'] {
@@ -44,7 +51,8 @@ function joinStintsOnOneSet({ laps }: Drive): void {
   laps.forEach((lap, at) => {
     const before = laps[at - 1];
     const isSplit = before?.stop_kind && lap.stint !== null && lap.stint - 1 === stints[at - 1];
-    if (isSplit && hasChangedTyres(before, lap) === false) joined++;
+    const isChanged = isSplit && hasChangedTyres(before, lap);
+    if (isSplit && !(isChanged ?? before.stop_kind !== 'safety_car')) joined++;
     if (joined === 0 || lap.stint === null) return;
     lap.stint -= joined;
     lap.is_stint_filled = true;
