@@ -1,7 +1,9 @@
 import { Command } from 'commander';
+import { adviceAsTyped } from '../../common/command-line.ts';
 import { UserError } from '../../common/errors.ts';
 import { sum } from '../../common/statistics.ts';
 import { counted, thousands } from '../../common/text.ts';
+import type { Doubt } from '../../etl/check/accounts.ts';
 import type { CheckReport } from '../../etl/check/check.ts';
 import type { Row } from '../../schema/table.ts';
 import { DEMO_NOTICE, describeIssue } from '../load-report.ts';
@@ -21,7 +23,18 @@ function totalOf(sessions: readonly Row[]): Row {
   };
 }
 
-function findings({ issues, verdicts, agreement, disagreements, isDemo }: CheckReport): string[] {
+function doubtLines({ check, sessions, advice }: Doubt): string[] {
+  if (sessions.length === 0) return [`ok      ${check}`];
+  const more = sessions.length - ISSUES_SHOWN;
+  const details = [...sessions.slice(0, ISSUES_SHOWN), ...(more > 0 ? [`…and ${more} more.`] : [])];
+  return [
+    `doubt   ${check}: not in ${counted(sessions.length, 'session')}. ${adviceAsTyped(advice)}`,
+    ...details.map((detail) => `        ${detail}`),
+  ];
+}
+
+function findings(report: CheckReport): string[] {
+  const { issues, verdicts, doubts, agreement, disagreements, isDemo } = report;
   const listed = issues
     .slice(0, ISSUES_SHOWN)
     .map((issue) =>
@@ -38,6 +51,7 @@ function findings({ issues, verdicts, agreement, disagreements, isDemo }: CheckR
         : `FAILED  ${check}: ${counted(violations, 'violation')}`,
       ...details.map((detail) => `        ${detail}`),
     ]),
+    ...doubts.flatMap(doubtLines),
     ...agreement.map(
       ({ season, compared, agreeing }) =>
         `note    ${season}: ${thousands(agreeing)} of ${thousands(compared)} lap times agree with the official results (${((100 * agreeing) / compared).toFixed(2)}%)`,
@@ -85,7 +99,9 @@ async function runCheck({
 
 export function checkCommand(): Command {
   return new Command('check')
-    .description('show what was repaired, is missing or was set aside, and verify keys and sums')
+    .description(
+      'show what was repaired, is missing or was set aside, and verify keys, sums and orders',
+    )
     .option('--issues', 'list every cell and row that was not loaded as it stood')
     .addOption(dbOption())
     .addOption(formatOption())

@@ -3,6 +3,7 @@ import { loadIssue } from '../../schema/tables/load-log.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
 import { requireLastLoad } from '../../warehouse/state.ts';
 import { readTable } from '../../warehouse/tables.ts';
+import { findDoubts, type Doubt } from './accounts.ts';
 import { compareSources, crossCheck, type Agreement, type Disagreement } from './cross-check.ts';
 import { findDoubles } from './doubles.ts';
 import { verify, type Verdict } from './invariants.ts';
@@ -13,6 +14,8 @@ export interface CheckReport {
   sessions: Row[];
   issues: RowOf<typeof loadIssue>[];
   verdicts: Verdict[];
+  /** The sessions whose account is not what a viewer would know. */
+  doubts: Doubt[];
   /** How well lap times agree between the timing data and the results, season by season. */
   agreement: Agreement[];
   /** Where F1DB differs from the Ergast or Jolpica lists that it overruled. */
@@ -28,6 +31,7 @@ export function check(location?: string): Promise<CheckReport> {
       sessions: await sessionQuality(db),
       issues: await readTable(db, loadIssue, 'ORDER BY path, line_number, issue_number'),
       verdicts: [...(await verify(db)), ...(await findDoubles(db))],
+      doubts: await findDoubts(db),
       agreement: await crossCheck(db),
       disagreements: await compareSources(db),
     }));

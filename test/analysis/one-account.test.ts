@@ -7,7 +7,8 @@ import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
 import { DUMP } from '../history/made-up-dump.ts';
 import { lapsCsv, plainCsv } from '../support/fixtures.ts';
-import { answers, newDb, newFolder, onBothDatabases, sql } from '../support/index.ts';
+import { answers, f1dw, newDb, newFolder, onBothDatabases, sql } from '../support/index.ts';
+import { lapOf, lapsFile, telemetryFile } from '../traces/made-up.ts';
 
 const DRIVERS = ['AAA', 'BBB', 'CCC', 'DDD', 'EEE', 'FFF'];
 const LAPS = 16;
@@ -219,6 +220,46 @@ test('a qualifying takes its parts and its order from the official times', async
     [3, false, 91],
     [null, true, 79],
   ]);
+});
+
+test('a trace that was loaded before the official times follows them', async () => {
+  const event = { season: 2023, grandPrix: 'Test Grand Prix', session: 'qualifying' };
+  const db = newDb();
+  const [quickest, next] = [lapOf('AAA', 2), lapOf('AAA', 3)];
+  await load({ db, paths: [newFolder({ 'laps.csv': lapsFile() })], ...event });
+  await load({ db, paths: [newFolder({ 'a.csv': telemetryFile([quickest, next]) })], ...event });
+  const best = () => answers(db, 'corners', { by: ['lap_number'], where: ['is_best=true'] });
+  expect(await best()).toEqual([[2]]);
+
+  const qualifying = plainCsv('qualifyId,raceId,driverId,constructorId,number,position,q1,q2,q3', [
+    `1,2,1,1,1,1,1:${(next.lapTimeMs / 1000 - 60).toFixed(3)},\\N,\\N`,
+  ]);
+  await load({ db, paths: [dumpOf(RACE, { 'qualifying.csv': qualifying })] });
+  expect(await best()).toEqual([[3]]);
+});
+
+test('a count of tyre age that restarts behind the safety car is no stop on a fresh set', async () => {
+  const restarted = RACE.map((lap) =>
+    lap.driver === 'CCC' && lap.lapNumber > SAFETY_CAR_LAP && lap.lapNumber <= 9
+      ? { ...lap, tyreLifeLaps: lap.lapNumber - SAFETY_CAR_LAP }
+      : lap,
+  );
+  const db = await loaded(newDb(), timed(restarted));
+  expect(await answers(db, 'drives', { by: ['strategy', 'stops'] })).toEqual([['S-H', 1]]);
+});
+
+test('f1dw check doubts a race whose order cannot be told, and still passes', async () => {
+  const stopped = RACE.map((lap) => (lap.lapNumber === 5 ? { ...lap, lapTimeMs: null } : lap));
+  const db = await loaded(newDb(), timed(stopped));
+  const { code, stdout } = await f1dw(['check', '--db', db]);
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^doubt +Every session has one winner.*\n +2023 Test Grand Prix, race$/m);
+  expect(
+    await answers(db, 'stints', { measures: ['undercuts_worked'], where: ['stint=2'] }),
+  ).toEqual([[null]]);
+  await loaded(db, dumpOf(RACE));
+  expect((await f1dw(['check', '--db', db])).stdout).not.toContain('doubt');
+  expect(await answers(db, 'stints', { measures: ['undercuts_worked'] })).toEqual([[0]]);
 });
 
 test('a run on light fuel is a long run if no lap cools the tyres', () => {

@@ -1,12 +1,58 @@
 // What anyone who watched knows, held over every real race and qualifying that has timed laps.
-import { beforeAll, expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
 import { openCubes } from '../../cube/open.ts';
+import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
-import { answers, describeReal, newDb, realData, sql } from '../support/index.ts';
+import { fetchSeasons } from '../../fetch/fetch-seasons.ts';
+import { folderUpstream } from '../../fetch/upstream/folder.ts';
+import { fetchFrom } from '../fetch/fetch-from.ts';
+import { answers, describeReal, newDb, newFolder, realData, sql } from '../support/index.ts';
+import { recorded } from '../support/openf1.ts';
+import { startStandIn } from '../support/stand-in.ts';
 
 const DRIVES = `(SELECT d.*, s.kind, s.season || ' ' || g.name AS event, p.label AS driver FROM fact_drive d
   JOIN dim_session s USING (session_key) JOIN dim_driver p USING (driver_key)
   JOIN dim_grand_prix g ON g.grand_prix_key = d.grand_prix_key) d`;
+
+/** Those who lost places to a penalty that was added to their time. */
+const PENALISED = `
+2022 Austrian race VET
+2022 Belgian race LEC
+2022 Canadian race ALO
+2022 Dutch race SAI VET
+2022 Emilia Romagna race OCO
+2022 Hungarian race RIC
+2022 Japanese race GAS LEC
+2022 Miami race ALO RIC
+2022 Monaco race OCO
+2022 São Paulo race GAS
+2022 United States race ALB GAS
+2023 Abu Dhabi race PER
+2023 Australian race SAI
+2023 Austrian race DEV GAS HAM OCO SAI SAR TSU
+2023 British race STR
+2023 Canadian race NOR
+2023 Dutch race MAG PER TSU
+2023 Hungarian race LEC
+2023 Italian race PIA
+2023 Las Vegas race RUS
+2023 Mexico City race BOT
+2023 Monaco race HUL
+2023 Qatar race GAS PER STR
+2023 Spanish race TSU
+2024 Australian race ALO
+2024 Austrian race ALB
+2024 Chinese race MAG
+2024 Dutch race STR
+2024 Italian race MAG RIC
+2024 United States race NOR
+2025 Abu Dhabi race BEA STR
+2025 Miami sprint ALB BEA LAW VER
+2025 São Paulo sprint LAW
+`
+  .trim()
+  .split('\n');
 
 describeReal('timed laps beside the official results', () => {
   const db = newDb();
@@ -17,10 +63,56 @@ describeReal('timed laps beside the official results', () => {
     `session=${session}`,
   ];
 
-  beforeAll(async () => {
-    const timed = ['seasons-2022-2023', 'weekends', 'live/timestamped/2024-qatar-sprint.txt'];
-    await load({ db, paths: timed.map((path) => realData(path)) });
-    await load({ db, paths: [realData('ergast')] });
+  /** Every session that the archive or OpenF1 was recorded for. The others fail, as they must. */
+  async function fetched() {
+    const out = newFolder();
+    const request = { out, withTelemetry: false, nowMs: Date.UTC(2027, 0) };
+    const seasons = [2024, 2025, 2026];
+    const services = await startStandIn({
+      files: Object.fromEntries(
+        seasons
+          .map((season) => `schedule/schedule_${season}.json`)
+          .map((name) => [name, readFileSync(realData('mirror', name))]),
+      ),
+      openf1: (name, key) => recorded(key ?? '.', name),
+    });
+    await fetchFrom(services, { ...request, seasons, kinds: ['race'], source: 'openf1' });
+    await fetchSeasons(folderUpstream(realData('mirror')), {
+      ...request,
+      seasons: [2018, 2025, 2026],
+      kinds: ['race', 'sprint', 'qualifying'],
+      source: 'archive',
+    });
+    return out;
+  }
+
+  // A test, as the stand-in for OpenF1 lives only as long as one.
+  test('load', async () => {
+    const live = ['timestamped/2024-qatar-sprint.txt', 'timestamped/2024-belgium-qualifying.txt'];
+    const timed = ['seasons-2022-2023', 'weekends', ...live.map((name) => `live/${name}`)];
+    await load({ db, paths: [...timed.map((path) => realData(path)), await fetched()] });
+    await load({ db, paths: [realData('ergast'), realData('f1db')] });
+    expect(
+      await rows(`SELECT kind, COUNT(DISTINCT session_key) FROM ${DRIVES}
+        WHERE kind IN ('race', 'sprint', 'qualifying') GROUP BY 1 ORDER BY 1`),
+    ).toEqual(['qualifying 24', 'race 62', 'sprint 5']);
+  }, 600_000);
+
+  test('f1dw check doubts only the stops of three cars that retired on their out-laps or crawled', async () => {
+    const { doubts } = await check(db);
+    expect(doubts.flatMap(({ sessions }) => sessions)).toEqual([
+      '2022 Canadian Grand Prix, race: TSU',
+      '2022 Dutch Grand Prix, race: TSU',
+      '2023 São Paulo Grand Prix, race: SAR',
+    ]);
+  });
+
+  test('only drivers with a penalty were ahead on the road of a car that beat them', async () => {
+    expect(
+      await rows(`SELECT replace(event, ' Grand Prix', ''), kind, string_agg(DISTINCT driver, ' ' ORDER BY driver)
+        FROM ${DRIVES} JOIN fact_drive b USING (session_key)
+        WHERE d.place < b.place AND d.position > b.position GROUP BY ALL ORDER BY ALL`),
+    ).toEqual(PENALISED);
   });
 
   test('every car has a place, and every session one winner', async () => {
@@ -56,17 +148,6 @@ describeReal('timed laps beside the official results', () => {
     ).toEqual([]);
   });
 
-  test('stops are those of the official list, but where a car never completed its out-lap or crawled', async () => {
-    expect(
-      await rows(`SELECT event, driver FROM ${DRIVES} JOIN fact_result r USING (session_key, driver_key)
-        WHERE kind = 'race' AND d.stops IS DISTINCT FROM r.pit_stops ORDER BY ALL`),
-    ).toEqual([
-      '2022 Canadian Grand Prix TSU',
-      '2022 Dutch Grand Prix TSU',
-      '2023 São Paulo Grand Prix SAR',
-    ]);
-  });
-
   test('a qualifying has the official order, and no best lap beats the official one', async () => {
     expect(
       await rows(`SELECT event, driver FROM ${DRIVES} JOIN fact_qualifying q USING (session_key, driver_key)
@@ -91,6 +172,8 @@ describeReal('timed laps beside the official results', () => {
     [2023, 'Austria', 'VER', 'M-H-M-S', 3],
     [2023, 'Dutch', 'ALB', 'S-M-I-I', 2],
     [2022, 'Austria', 'ALB', 'M-H-?', 2],
+    [2024, 'Qatar', 'VER', 'M-H', 1],
+    [2024, 'Qatar', 'MAG', 'M-H', 1],
   ])('in %i %s, %s ran %s with %i stops', async (season, grandPrix, driver, ...expected) => {
     const where = [...at(season, grandPrix), `driver=${driver}`];
     expect(await answers(db, 'drives', { where, by: ['strategy', 'stops'] })).toEqual([expected]);
@@ -105,6 +188,30 @@ describeReal('timed laps beside the official results', () => {
     const where = [...at(season, grandPrix), `stop_kind=${kind}`];
     const measures = ['stop_count', 'pit_stop_count'];
     expect(await answers(db, 'pit_stops', { where, measures })).toEqual([[visits, 0]]);
+  });
+
+  test('Belgium 2024, whose source has no time for lap 1, has its undercuts and its pace in free air', async () => {
+    const where = at(2024, 'Belgium');
+    const [[worked, failed]] = await answers(db, 'stints', {
+      where,
+      measures: ['undercuts_worked', 'undercuts_failed'],
+    });
+    expect(worked + failed).toBe(9);
+    const quickest = await answers(db, 'drives', {
+      where,
+      by: ['driver'],
+      order: ['corrected_pace'],
+      limit: 4,
+    });
+    expect(quickest.flat()).toEqual(['VER', 'PIA', 'RUS', 'HAM']);
+  });
+
+  test('Singapore, which was shortened, has no one lap length', async () => {
+    expect(
+      await rows(
+        "SELECT COUNT(*), COUNT(lap_length_m) FROM dim_grand_prix WHERE name LIKE 'Singapore%'",
+      ),
+    ).toEqual(['1 0']);
   });
 
   test('Verstappen is the best qualifier of 2023, and the means that mislead say so', async () => {
