@@ -36,7 +36,8 @@ export class MysqlConnection extends SqlWriter {
 
   async query<Result = Row>(sql: string, values: readonly Value[] = []): Promise<Result[]> {
     const [rows] = await (values.length > 0
-      ? this.connection.execute(sql, [...values])
+      ? // MariaDB 10.11 refuses a prepared total over a subquery the second time that it is run.
+        this.connection.execute(sql, [...values]).finally(() => this.connection.unprepare(sql))
       : this.connection.query(sql));
     return Array.isArray(rows) ? (rows as Result[]) : [];
   }
