@@ -1,7 +1,6 @@
 // The sessions that a question asks about, and that its answer does not rest on.
 import { preferring } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
-import { listed } from '../../common/text.ts';
 import type { Cube } from '../model/model.ts';
 import { canBeIn } from '../model/recorded.ts';
 import type { Gap } from '../query/query.ts';
@@ -55,13 +54,14 @@ export function valueGaps(
     if (lacking.length === 0) return [];
     const isPatchy = lacking.every((session) => total([session], 'known') > 0);
     const sharePct = Math.round((100 * total(held, 'known')) / total(held, 'facts'));
-    const extent = isPatchy
-      ? `known for only ${sharePct}% of the ${cube.reach.rows} of ${sessionsText(held)}`
-      : total(held, 'known') === 0
-        ? `unknown for ${sessionsText(held)}`
-        : `known for only ${sharesText(held, lacking)}`;
+    const isNone = total(held, 'known') === 0;
+    const part = isPatchy
+      ? `${sharePct}% of the ${cube.reach.rows} of ${sessionsText(held)}`
+      : sharesText(held, lacking);
+    const what = `${recorded.what} (${members.join(', ')})`;
+    const extent = isNone ? `no ${what} for ${sessionsText(held)}` : `${what} for only ${part}`;
     const why = whyNotRecorded(recorded, tallies, lacking);
-    const message = `${listed(members)} ${members.length > 1 ? 'are' : 'is'} ${extent}. ${why.message}`;
+    const message = `There is ${extent}. ${why.message}`;
     const withAny = held.filter((session) => total([session], 'known') > 0);
     return [{ ...why, message, members, known: withAny.length, asked: held.length, lacking }];
   });

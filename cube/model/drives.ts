@@ -3,7 +3,7 @@ import { is } from '../../schema/condition.ts';
 import { factDrive } from '../../schema/tables/pace-facts.ts';
 import { attribute, average, count, PER_LAP, total } from './declare.ts';
 import type { Cube, Measure } from './model.ts';
-import { column, NO_GAPS, ofModel, ofRaces } from './recorded.ts';
+import { column, ofGaps, ofModel, ofRaces } from './recorded.ts';
 import {
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
@@ -27,19 +27,19 @@ export const drives: Cube = {
   reach: { rows: 'drives', ...TIMED },
   recorded: [
     ofModel('corrected_pace_ms', 'corrected_error_ms', 'fuel_effect_ms'),
-    ofRaces('stops'),
-    ofRaces('strategy', 'red_flag_changes'),
-    { ...ofRaces('outcome', 'grid', 'points'), isOfHistory: true },
+    ofRaces('pit data', 'stops'),
+    ofRaces('tyre data', 'strategy', 'red_flag_changes'),
+    { ...ofRaces('official result', 'outcome', 'grid', 'points'), isOfHistory: true },
     {
-      columns: ['position'],
+      ...column('official order', 'position'),
       isOfSomeRows: true,
       kinds: [...RACE_KINDS, 'qualifying'],
       isOfHistory: true,
     },
     // After a red flag, laps without a clock or positions cannot tell the order.
-    { columns: ['place'], isOfHistory: true },
-    { columns: ['gap_to_leader_ms'], isOfSomeRows: true, cause: NO_GAPS },
-    column('ideal_lap_ms'),
+    { ...column('finishing order', 'place'), isOfHistory: true },
+    ofGaps('gap_to_leader_ms'),
+    column('sector timing', 'ideal_lap_ms'),
   ],
   unmixable: 'session',
   dimensions: {

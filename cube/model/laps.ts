@@ -14,7 +14,7 @@ import { dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
 import { PACE_MEASURES } from './pace.ts';
-import { column, DRS, keyed, NO_GAPS, ofModel, ofRaces, ofTelemetry } from './recorded.ts';
+import { column, DRS, keyed, ofGaps, ofModel, ofRaces, ofTelemetry } from './recorded.ts';
 import {
   PIT_STOPS,
   SHARED_DIMENSIONS,
@@ -55,19 +55,24 @@ export const laps: Cube = {
   reach: { rows: 'timed laps', ...TIMED },
   recorded: [
     ofModel('corrected_lap_ms', 'tyre_wear_ms', 'tyre_effect_ms', 'traffic_loss_ms', 'pit_loss_ms'),
-    ...['tyre_key', 'weather_key', 'track_status_key', 'lap_deleted_key'].map(keyed),
-    ...['tyre_life_laps', 'stint', 'track_temp_c'].map(column),
-    ...['speed_s1_kph', 'speed_s2_kph', 'speed_fl_kph', 'speed_ls_kph'].map(column),
-    { columns: ['sector2_ms', 'sector1_ms', 'sector3_ms'], isOfSomeRows: true },
-    { columns: ['is_stop', 'stop_kind'] },
-    { columns: ['gap_to_leader_ms', 'gap_ahead_ms'], isOfSomeRows: true, cause: NO_GAPS },
+    keyed('tyre data', 'tyre_key'),
+    keyed('weather data', 'weather_key'),
+    keyed('track status', 'track_status_key'),
+    keyed('deletion data', 'lap_deleted_key'),
+    column('tyre age', 'tyre_life_laps'),
+    column('stint data', 'stint'),
+    column('track temperature', 'track_temp_c'),
+    ...['s1', 's2', 'fl', 'ls'].map((trap) => column('trap speed', `speed_${trap}_kph`)),
+    { ...column('sector timing', 'sector2_ms', 'sector1_ms', 'sector3_ms'), isOfSomeRows: true },
+    column('pit data', 'is_stop', 'stop_kind'),
+    ofGaps('gap_to_leader_ms', 'gap_ahead_ms'),
     {
-      columns: ['qualifying_part'],
+      ...column('division into parts', 'qualifying_part'),
       isOfSomeRows: true,
       kinds: ['qualifying', 'sprint_qualifying'],
       isOfHistory: true,
     },
-    ofRaces('position'),
+    ofRaces('running order', 'position'),
     ofTelemetry('avg_speed_kph', 'avg_rpm', 'avg_gear', 'brake_pct'),
     DRS,
   ],

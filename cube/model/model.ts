@@ -75,6 +75,8 @@ export interface Reach {
 
 /** Something that only some of the loaded sessions have on record. */
 export interface Recorded {
+  /** Completes "There is no …". */
+  what: string;
   /** The fact's columns that need it. A row has it if the first is known, or else if `known` holds. */
   columns: [string, ...string[]];
   known?: Condition;

@@ -31,6 +31,7 @@ export const qualifying: Cube = {
   recorded: [
     MAKERS,
     {
+      what: 'timing of Q2 or Q3',
       columns: ['q2_ms', 'q3_ms', 'q2_gap_ms', 'q3_gap_ms'],
       isOfSomeRows: true,
       era: { first: 2006, saying: 'Qualifying has had three parts since 2006.' },

@@ -7,37 +7,50 @@ import { PACE_BASES } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import type { Cube, Recorded } from './model.ts';
 
-export const column = (name: string): Recorded => ({ columns: [name] });
+export const column = (what: string, ...columns: Recorded['columns']): Recorded => ({
+  what,
+  columns,
+});
 
 /** For a foreign key, which is never NULL. */
-export const keyed = (column: string): Recorded => ({
-  columns: [column],
-  known: above(column, UNKNOWN_KEY),
+export const keyed = (what: string, key: string): Recorded => ({
+  ...column(what, key),
+  known: above(key, UNKNOWN_KEY),
 });
 
 /** For what only the pace model gives. */
 export const ofModel = (...columns: Recorded['columns']): Recorded => ({
+  what: 'pace model',
   columns,
   isOfSomeRows: true,
   cause: { column: 'pace_basis', reasons: PACE_BASES },
 });
 
-export const NO_GAPS = { column: 'pace_basis', reasons: { no_gaps: PACE_BASES.no_gaps } };
+/** For what takes the gaps between cars. */
+export const ofGaps = (...columns: Recorded['columns']): Recorded => ({
+  what: 'gap data',
+  columns,
+  isOfSomeRows: true,
+  cause: { column: 'pace_basis', reasons: { no_gaps: PACE_BASES.no_gaps } },
+});
 
 /** For what only races and sprints have. */
-export const ofRaces = (...columns: Recorded['columns']): Recorded => ({
+export const ofRaces = (what: string, ...columns: Recorded['columns']): Recorded => ({
+  what,
   columns,
   kinds: RACE_KINDS,
 });
 
 /** For means of car data, which an update adds unless it is told not to. */
 export const ofTelemetry = (...columns: Recorded['columns']): Recorded => ({
+  what: 'telemetry',
   columns,
   isFetched: (source) => source !== 'jolpica',
 });
 
 export const DRS: Recorded = {
   ...ofTelemetry('drs_pct'),
+  what: 'telemetry of DRS',
   era: { last: LAST_DRS_SEASON, saying: `The cars had DRS only until ${LAST_DRS_SEASON}.` },
 };
 

@@ -26,6 +26,7 @@ export const results: Cube = {
   recorded: [
     MAKERS,
     {
+      what: "fans' vote",
       columns: ['driver_of_the_day'],
       era: { first: FIRST_SEASON_OF_VOTE, saying: `The vote began in ${FIRST_SEASON_OF_VOTE}.` },
       kinds: ['race'],

@@ -118,6 +118,7 @@ export const TRACED = { ...TIMED, kinds: unique(['qualifying' as const, ...TIMED
 
 /** Only F1DB says whose engines and tyres a car had. */
 export const MAKERS: Recorded = {
+  what: 'entry list',
   columns: ['engine_maker', 'tyre_maker'],
   isOfSomeRows: true,
   isOfHistory: true,

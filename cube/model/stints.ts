@@ -12,7 +12,7 @@ import {
   total,
 } from './declare.ts';
 import type { Cube } from './model.ts';
-import { keyed, NO_GAPS, ofModel } from './recorded.ts';
+import { column, keyed, ofGaps, ofModel } from './recorded.ts';
 import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
 
 const ofStints = statisticsOf(factStint);
@@ -31,13 +31,9 @@ export const stints: Cube = {
   },
   recorded: [
     ofModel('tyre_wear_ms', 'pit_loss_ms'),
-    {
-      columns: ['is_undercut', 'undercut', 'undercut_rival', 'undercut_gain_ms'],
-      isOfSomeRows: true,
-      cause: NO_GAPS,
-    },
-    { columns: ['is_stop', 'stop_kind', 'stops'] },
-    keyed('tyre_key'),
+    ofGaps('is_undercut', 'undercut', 'undercut_rival', 'undercut_gain_ms'),
+    column('pit data', 'is_stop', 'stop_kind', 'stops'),
+    keyed('tyre data', 'tyre_key'),
   ],
   unmixable: 'session',
   dimensions: {

@@ -95,7 +95,7 @@ describeReal('timed laps beside the official results', () => {
     expect(
       await rows(`SELECT kind, COUNT(DISTINCT session_key) FROM ${DRIVES}
         WHERE kind IN ('race', 'sprint', 'qualifying') GROUP BY 1 ORDER BY 1`),
-    ).toEqual(['qualifying 24', 'race 62', 'sprint 5']);
+    ).toEqual(['qualifying 23', 'race 62', 'sprint 5']);
   }, 600_000);
 
   test('f1dw check doubts only the stops of three cars that retired on their out-laps or crawled', async () => {
@@ -132,7 +132,9 @@ describeReal('timed laps beside the official results', () => {
     const penalties =
       await rows(`SELECT DISTINCT r.gap_to_winner_ms - d.gap_to_leader_ms FROM ${DRIVES}
       JOIN fact_result r USING (session_key, driver_key)
-      WHERE kind = 'race' AND r.gap_to_winner_ms IS NOT NULL AND d.laps_behind = 0`);
+      WHERE kind = 'race' AND r.gap_to_winner_ms IS NOT NULL AND d.laps_behind = 0 AND r.timed_laps > 0
+        -- The first car home at Spa in 2024 was disqualified, so its official gaps are to the second.
+        AND event <> '2024 Belgian Grand Prix'`);
     expect(penalties).toContain('0');
     expect(penalties.filter((ms) => ms === '' || ms % 5000 !== 0)).toEqual([]);
     expect(

@@ -65,7 +65,11 @@ onBothDatabases('an answer', (engine) => {
     const summer = ['season=2024', 'round=14..15', 'deleted=true'];
     expect(await laps(summer)).toMatchObject({
       data: [{ lap_count: 2 }],
-      warnings: [expect.stringMatching(/^deleted is known for only 1 of 2 races of 2024\./)],
+      warnings: [
+        expect.stringMatching(
+          /^There is deletion data \(deleted\) for only 1 of 2 races of 2024\./,
+        ),
+      ],
     });
     expect(await laps([...summer, 'grand_prix=Belgian'])).toMatchObject({
       data: [{ lap_count: null }],

@@ -98,7 +98,7 @@ onBothDatabases('history', (engine) => {
       const known = tables.map((table) => asOf(version, table));
       const db = await oldWarehouse(version, rows, tables);
       await asked(db, async (_, ask) =>
-        expect(await ask('results', { measures: ['result_count'] })).toEqual([[0]]),
+        expect(await ask('results', { measures: ['result_count'] })).toEqual([[null]]),
       );
       expect([
         await column(db, 'SELECT MAX(version) FROM schema_version'),

@@ -61,9 +61,11 @@ export interface Figures extends Pick<Answer, 'reason' | 'gaps'> {
 /** The cube names members as a query does, and a page by their titles. */
 function inWords({ message }: Reason, { columns }: Figures): string {
   const titles = new Map(columns.map(({ name, title }) => [name, title.toLowerCase()]));
-  const text = message.replace(/"[^"]*"|\w+_\w+/g, (word) =>
-    word.startsWith('"') ? word : (titles.get(word) ?? word.replaceAll('_', ' ')),
-  );
+  const text = message
+    .replace(/ \([a-z\d_, ]+\)/, '')
+    .replace(/"[^"]*"|\w+_\w+/g, (word) =>
+      word.startsWith('"') ? word : (titles.get(word) ?? word.replaceAll('_', ' ')),
+    );
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
