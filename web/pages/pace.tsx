@@ -24,18 +24,22 @@ interface StatProps extends Pick<PageProps, 'liveries'> {
   /** The measure, with a leading minus if the highest value is the best. */
   order: string;
   where: Filter[];
+  cube?: string;
 }
 
 /** The driver who comes first in a measure. */
-function Stat({ title, order, where, liveries }: StatProps): JSX.Element {
+function Stat({ title, order, where, cube, liveries }: StatProps): JSX.Element {
   const measure = order.replace('-', '');
-  const { reply, isLoading } = useQuery({
-    measures: [measure],
-    by: ['driver', 'driver_name'],
-    where: [...where, `${measure}!=null`],
-    order: [order],
-    limit: 1,
-  });
+  const { reply, isLoading } = useQuery(
+    {
+      measures: [measure],
+      by: ['driver', 'driver_name'],
+      where: [...where, `${measure}!=null`],
+      order: [order],
+      limit: 1,
+    },
+    cube,
+  );
   const best = reply?.data[0];
   const column = reply?.columns.at(-1);
   const figure = formatValue(best?.[measure], column);
@@ -149,7 +153,12 @@ export function PacePage(props: PageProps): JSX.Element {
   const isRace = isRacing(selection);
   return (
     <>
-      <Stat {...stat} title="Best pace, against the median driver" order="pace_gap_pct" />
+      <Stat
+        {...stat}
+        title="Best pace, against the median driver"
+        order="pace_gap_pct"
+        cube="drives"
+      />
       <Stat
         {...stat}
         title="Fastest lap"

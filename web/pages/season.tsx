@@ -163,7 +163,7 @@ function Duels(props: PageProps): JSX.Element {
     <ChartCard
       title="Teammates' duels"
       note="Won and lost against the other car. Finishes count the Grands Prix that both started, unless neither was classified; race pace is corrected."
-      answer={{ isLoading: false, reply: { data, columns } }}
+      answer={{ isLoading: false, reply: { data, columns, gaps: needs[2]?.reply?.gaps } }}
       needs={needs}
       shows="driver"
       missing="No team has two cars to compare."

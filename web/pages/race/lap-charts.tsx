@@ -5,10 +5,10 @@ import { lineEnds } from '../../charts/line-ends.ts';
 import { useQuery, type Answer, type Loaded, type Query, type Row } from '../../api.ts';
 import { driverLines, neutralisedLaps } from '../../charts/lap-lines.ts';
 import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
-import { ChartCard } from '../../components/card.tsx';
+import { ChartCard, type Figures } from '../../components/card.tsx';
 import { shortDriver } from '../../events.ts';
 import { chosenAt, type PageProps, type PageFilters } from '../../page-filters.ts';
-import { useLapStatuses } from '../shared.tsx';
+import { reshaped, useLapStatuses } from '../shared.tsx';
 
 const AXES_PX = 60;
 /** A car that finishes up to this many laps down is still labelled with the finishers. */
@@ -23,6 +23,15 @@ function useLaps({ isTimed }: PageFilters, query: Query, isLive = false): Loaded
   const isLacking = isLive || (isTimed && official.reply?.data.length === 0);
   const timed = useQuery(isLacking ? query : null);
   return isLacking ? timed : official;
+}
+
+/** Gaps mean nothing while the cars stand under a red flag, unless that lap is the last, and so the result. */
+function withoutStoppages({ data, columns }: Answer): Figures {
+  const lastLap = Math.max(...data.map(({ lap_number }) => Number(lap_number)));
+  return {
+    data: data.filter((row) => !row.is_stoppage || row.lap_number === lastLap),
+    columns: columns.filter(({ name }) => name !== 'is_stoppage'),
+  };
 }
 
 interface LapChartProps extends PageProps {
@@ -57,7 +66,7 @@ function LapChart({
     <ChartCard
       {...card}
       note={`${note} Of two teammates, one is dashed${selection.isTimed ? '; a safety car is shaded' : ''}.`}
-      answer={laps}
+      answer={reshaped(laps, withoutStoppages)}
       needs={[statuses]}
       shows={value}
       draw={(rows, { columns }) => {
@@ -107,7 +116,7 @@ function traceEndS(gapsS: readonly number[]): number {
 }
 
 export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element {
-  const where = [...chosenAt(props.selection), 'is_stoppage=false', 'gap_to_leader!=null'];
+  const where = [...chosenAt(props.selection), 'gap_to_leader!=null'];
   return (
     <LapChart
       {...props}
@@ -118,7 +127,7 @@ export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element 
           ? 'It begins with lap 2, the first that has a time.'
           : 'There are no lap times to add up: official ones begin in 1996.'
       }
-      query={{ by: ['driver', 'lap_number'], measures: ['gap_to_leader'], where }}
+      query={{ by: ['driver', 'lap_number', 'is_stoppage'], measures: ['gap_to_leader'], where }}
       value="gap_to_leader"
       frame={(gapsS) => ({
         heightPx: 520,
