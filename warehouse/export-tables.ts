@@ -1,6 +1,7 @@
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, UserError } from '../common/errors.ts';
+import { keepAccess } from '../common/files.ts';
 import { quoteText } from '../schema/ddl.ts';
 import { isFact, TABLES } from '../schema/star.ts';
 import type { Table } from '../schema/table.ts';
@@ -64,6 +65,7 @@ export async function exportTables(
       for (const table of TABLES) names.push(await writeTable(db, table, format, folder));
     }).finally(() => memory.closeSync());
     for (const name of names) {
+      await keepAccess(join(folder, name), join(out, name));
       await rm(join(out, name), { recursive: true, force: true });
       await rename(join(folder, name), join(out, name));
     }

@@ -15,7 +15,10 @@ import {
 import { KeptOpenFile } from './kept-open-file.ts';
 import { openFile, type OpenFile } from './open-file.ts';
 import { acquireWriter, writeCopy } from './write-copy.ts';
-import { isLockConflict, withLockIn } from './writer-lock.ts';
+import { withLockIn } from './writer-lock.ts';
+
+/** Only the wording of an error rests on this. DuckDB's own "already open" is English on any Windows. */
+const OPEN_ELSEWHERE = /Could not set lock|being used by another process|already open/i;
 
 const DAMAGE =
   /Could not read (enough|all) bytes|Corrupt database|checksum|Serialization Error|not a valid DuckDB database/i;
@@ -150,7 +153,7 @@ export class DuckdbWarehouse implements Warehouse {
   private failure(verb: 'open' | 'write', error: unknown): WarehouseError {
     const damage = this.damageIn(error);
     if (damage) return damage;
-    if (isLockConflict(error)) {
+    if (OPEN_ELSEWHERE.test(messageOf(error))) {
       return new WarehouseError(
         `Another program has ${this.label} open for writing. Close it there, or open it read-only.`,
       );

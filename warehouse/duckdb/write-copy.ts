@@ -1,7 +1,7 @@
 // A load writes to a copy of the DuckDB file, and the copy then replaces the original.
-import { constants, existsSync } from 'node:fs';
+import { constants, existsSync, statSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
-import { replaceFile } from '../../common/files.ts';
+import { keepAccess, replaceFile } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
 import { refuseOthersTables } from '../ownership.ts';
@@ -69,6 +69,9 @@ async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
   return due.length > 0;
 }
 
+const inodeOf = (path: string): bigint | undefined =>
+  statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+
 /** The caller holds the writer's lock. */
 export async function writeCopy<Result>(
   instance: PooledInstance,
@@ -85,8 +88,13 @@ export async function writeCopy<Result>(
         rm(path, { force: true, recursive: true }),
       ),
     );
+  // A damaged warehouse has been set aside by now, and its successor is as private as it was.
+  const original = existsSync(file) ? file : `${file}.damaged`;
   await discardCopy();
   return instance.use(async (db) => {
+    let ours: bigint | undefined;
+    // Should someone delete the lock, a second load would put its own copy in the place of this one.
+    const isUsurped = (): boolean => ours !== undefined && (inodeOf(copy) ?? ours) !== ours;
     const detach = (): Promise<unknown> =>
       db.query('USE memory; DETACH DATABASE IF EXISTS warehouse; DETACH DATABASE IF EXISTS packed');
     try {
@@ -95,6 +103,8 @@ export async function writeCopy<Result>(
       await db.query(
         `${attachSql(copy, 'warehouse', isNew)}; USE warehouse; ${FEWER_COMPRESSIONS}`,
       );
+      ours = inodeOf(copy);
+      await keepAccess(copy, original);
       const isUpgraded = await migrate(db, target);
       const guard = new KeyGuard(db);
       const result = await work(guard);
@@ -105,9 +115,11 @@ export async function writeCopy<Result>(
       // A DuckDB file never shrinks, so after an upgrade the data is copied into a fresh file.
       if (isUpgraded) {
         await db.query(attachSql(packed, 'packed', true));
+        await keepAccess(packed, original);
         await db.query('COPY FROM DATABASE warehouse TO packed');
         await db.query('CHECKPOINT packed');
       }
+      if (inodeOf(copy) !== ours) throw new Error(`${copy} was removed while it was being written`);
       await detach();
       await replaceFile(isUpgraded ? packed : copy, file);
       return result;
@@ -115,7 +127,8 @@ export async function writeCopy<Result>(
       await detach().catch(() => {});
       throw error;
     } finally {
-      await discardCopy();
+      // The load may be stored by now, so what is left over is no failure. The next load clears it.
+      if (!isUsurped()) await discardCopy().catch(() => {});
     }
   });
 }

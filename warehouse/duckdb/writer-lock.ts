@@ -1,8 +1,11 @@
-import { rm } from 'node:fs/promises';
+import { constants, existsSync } from 'node:fs';
+import { access, chmod, chown, copyFile, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../common/errors.ts';
+import { codeOf, messageOf } from '../../common/errors.ts';
+import { withScratchFile } from '../../common/files.ts';
 import { quoteText } from '../../schema/ddl.ts';
-import { BusyError, WRITER_WAIT_S } from '../warehouse.ts';
+import { BusyError, WarehouseError, WRITER_WAIT_S } from '../warehouse.ts';
 import { acquireInstance, ONE_THREAD, type PooledInstance } from './instance-pool.ts';
 
 /**
@@ -10,21 +13,62 @@ import { acquireInstance, ONE_THREAD, type PooledInstance } from './instance-poo
  */
 const heldHere = new Set<string>();
 
-export function isLockConflict(error: unknown): boolean {
-  return /Could not set lock|being used by another process|already open/i.test(messageOf(error));
+const attachSql = (path: string): string =>
+  `ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`;
+
+const succeeds = (work: Promise<unknown>): Promise<boolean> =>
+  work.then(
+    () => true,
+    () => false,
+  );
+
+/**
+ * Mends a lock whose file is broken, as a load that was killed while creating it leaves it. A copy
+ * tells that from a lock that is held, in any language. The file is rewritten and never removed: the
+ * system's lock stays with it, whereas a new file would let a second writer in.
+ */
+async function mend(instance: PooledInstance, path: string): Promise<void> {
+  await withScratchFile(async (copy) => {
+    const opens = (): Promise<boolean> =>
+      succeeds(instance.use((db) => db.query(`${attachSql(copy)}; DETACH writer_lock`)));
+    if (!(await succeeds(copyFile(path, copy))) || (await opens())) return;
+    await rm(copy);
+    if (await opens()) await succeeds(writeFile(path, await readFile(copy)));
+  });
 }
 
-async function tryLock(instance: PooledInstance, path: string): Promise<boolean> {
-  const attach = (): Promise<unknown> =>
-    instance.use((db) => db.query(`ATTACH ${quoteText(path)} AS writer_lock (TYPE duckdb)`));
+async function refuseIfForbidden(path: string): Promise<void> {
+  await access(path, constants.R_OK | constants.W_OK).catch((error: unknown) => {
+    if (codeOf(error) === 'ENOENT') return;
+    throw new WarehouseError(
+      `Cannot open ${path}, which keeps two loads apart: ${messageOf(error)}. Let this user write to it. Nothing was stored.`,
+    );
+  });
+}
+
+/** Whoever may replace the files of a folder must be able to wait for their turn. */
+async function shareLikeFolder(path: string): Promise<void> {
+  const { mode, uid, gid } = await stat(dirname(path));
+  await succeeds(chmod(path, (mode & 0o666) | 0o600));
+  await succeeds(chown(path, uid, gid).catch(() => chown(path, -1, gid)));
+}
+
+async function tryLock(
+  instance: PooledInstance,
+  path: string,
+  isFirstTry: boolean,
+): Promise<boolean> {
+  const isNew = !existsSync(path);
   try {
-    await attach();
+    await instance.use((db) => db.query(attachSql(path)));
   } catch (error) {
-    if (isLockConflict(error)) return false;
-    // The lock is free but its file is broken, left by a load that was killed while creating it.
-    await rm(path);
-    await attach();
+    // No other load can hold a file that could not even be made.
+    if (!existsSync(path)) throw error;
+    await refuseIfForbidden(path);
+    if (isFirstTry) await mend(instance, path);
+    return false;
   }
+  if (isNew) await shareLikeFolder(path);
   return true;
 }
 
@@ -41,12 +85,13 @@ export async function withLockIn<Result>(
 ): Promise<Result> {
   const deadline = Date.now() + WRITER_WAIT_S * 1000;
   let isOurs = false;
+  let tries = 0;
   try {
     for (; Date.now() < deadline; await sleep(100)) {
       if (heldHere.has(file)) continue;
       heldHere.add(file);
       isOurs = true;
-      if (await tryLock(instance, `${file}.lock`)) return await work();
+      if (await tryLock(instance, `${file}.lock`, tries++ === 0)) return await work();
       heldHere.delete(file);
       isOurs = false;
     }
