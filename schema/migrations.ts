@@ -111,7 +111,11 @@ export const MIGRATIONS: Migration[] = [
     statements: (dialect) => [...creating(9)(dialect), ...adding(9)(dialect)],
   },
   { version: 10, name: 'live', statements: creating(10) },
-  { version: 11, name: 'one_account', statements: adding(11) },
+  {
+    version: 11,
+    name: 'one_account',
+    statements: (dialect) => [...creating(11)(dialect), ...adding(11)(dialect)],
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

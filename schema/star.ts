@@ -25,6 +25,7 @@ import {
   loadLog,
   loadOverruled,
   loadSession,
+  loadTrace,
   schemaVersion,
 } from './tables/load-log.ts';
 import { factDrive, factStint } from './tables/pace-facts.ts';
@@ -79,12 +80,14 @@ export const LOG_TABLES: Table[] = [
   loadIssue,
   loadInput,
   loadOverruled,
+  loadTrace,
 ];
 
 /** What a rebuild empties. The dimensions keep their keys, and the log of past loads stays. */
 export const REBUILT_TABLES: Table[] = [
   ...FACTS,
   layoutCorner,
+  loadTrace,
   loadSession,
   loadIssue,
   loadInput,

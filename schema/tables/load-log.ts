@@ -108,6 +108,20 @@ export const loadInput = table({
   },
 });
 
+export const loadTrace = table({
+  name: 'load_trace',
+  since: 11,
+  grain: 'One row per trace. Traces are replaced one by one, so each has a file of its own.',
+  key: ['session_key', 'driver_key', 'trace_id'],
+  columns: {
+    session_key: integer('The session.'),
+    driver_key: integer('The driver.'),
+    trace_id: integer('The trace.'),
+    file_id: text("Hash of its file's path.", 40),
+    load_id: integer('The last load that supplied it.'),
+  },
+});
+
 export type IssueKind = 'unreadable_cell' | 'set_aside' | 'repeat' | 'not_a_lap';
 
 export const loadIssue = table({

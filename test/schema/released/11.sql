@@ -1,3 +1,12 @@
+CREATE TABLE IF NOT EXISTS load_trace (
+  "session_key" INTEGER NOT NULL,
+  "driver_key" INTEGER NOT NULL,
+  "trace_id" INTEGER NOT NULL,
+  "file_id" VARCHAR(40) NOT NULL,
+  "load_id" INTEGER NOT NULL,
+  PRIMARY KEY (session_key, driver_key, trace_id)
+);
+
 ALTER TABLE fact_lap ADD COLUMN "stop_kind" VARCHAR(10);
 
 ALTER TABLE fact_lap ADD COLUMN "is_lap_time_official" BOOLEAN;
