@@ -18,7 +18,7 @@ export interface TrackedFile {
 }
 
 /** The tables of a dump refer to each other by id. One weekend's results stand alone. */
-const DUMP_ROLES: InputRole[] = ['history', 'f1db'];
+export const DUMP_ROLES: InputRole[] = ['history', 'f1db'];
 
 const hashOf = (files: readonly TrackedFile[]): string =>
   digest(files.map(({ file, sha256 }) => [file.absolutePath, sha256]).sort());

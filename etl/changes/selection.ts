@@ -9,7 +9,7 @@ import type { InputFile } from '../read/input-file.ts';
 import { folderOf } from '../read/input.ts';
 import { isFault, type Issue } from '../read/issues.ts';
 import type { CsvTable } from '../read/table-body.ts';
-import { Dependencies, type TrackedFile } from './dependencies.ts';
+import { Dependencies, DUMP_ROLES, type TrackedFile } from './dependencies.ts';
 import { digest, type InputRecord, type KnownFiles, type StoredFacts } from './known.ts';
 
 /** What the warehouse had when the load began. */
@@ -68,6 +68,9 @@ export class FileSelection {
         record?.sha256 === one.sha256 &&
         record.context_hash === this.dependencies.contextOf(one, settings, before.stored);
       if (!isAsStored || (before.isStrict && one.faults > 0)) this.select(one);
+      // What an edited dump withdraws, another source of results may have.
+      if (record && record.sha256 !== one.sha256 && DUMP_ROLES.includes(one.role))
+        this.selectAll(withFacts.filter(({ role }) => contentOf(role) === 'official'));
     }
   }
 

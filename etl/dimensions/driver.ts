@@ -92,9 +92,12 @@ function sharesName(a: Driver, b: Driver): boolean {
   return words(a).some((word) => words(b).includes(word));
 }
 
-/** Ergast's details outrank F1DB's, except for the date of birth. Timing data only fills gaps. */
-function merge(stored: Driver, wanted: Driver): Driver {
-  const isOutranked = wanted.has_timing || (wanted.f1db_id !== null && stored.ergast_id !== null);
+/** Ergast's details outrank F1DB's, except for the date of birth. Timing data only fills gaps, or corrects its own. */
+function merge(stored: Driver, wanted: Driver, isCorrection: boolean): Driver {
+  const isOnRecord = (stored.ergast_id ?? stored.f1db_id) !== null;
+  const isOutranked = wanted.has_timing
+    ? isOnRecord || !isCorrection
+    : wanted.f1db_id !== null && stored.ergast_id !== null;
   const merged = isOutranked ? fillUnknown(stored, wanted) : fillUnknown(wanted, stored);
   const recorded = [wanted, stored].find(({ f1db_id }) => f1db_id !== null);
   const seasons = [stored, wanted]
@@ -143,7 +146,7 @@ export function resolveDriver(
         rows.filter((row) => isSamePerson(row, wanted)),
         (row) => seasonsApart(row, wanted) + Number(row.date_of_birth !== wanted.date_of_birth) / 2,
       ),
-    (stored) => merge(stored, wanted),
+    (stored, isCorrection) => merge(stored, wanted, isCorrection),
   );
 }
 

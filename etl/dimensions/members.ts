@@ -9,6 +9,10 @@ export class Members<Member extends Row> {
    * The rows from before a rebuild. They are kept only so that a returning member gets its old key.
    */
   private readonly former: Member[];
+  /** The members that edited files described. The next description replaces theirs, and is not merged with it. */
+  private readonly forgotten = new Set<Member>();
+  /** Those that other files describe too. An edit corrects what it says of them, and no more. */
+  private readonly correctable = new Set<Member>();
   private readonly keyName: string;
   private nextKey: number;
 
@@ -26,15 +30,31 @@ export class Members<Member extends Row> {
   resolve(
     wanted: Member,
     find: (rows: readonly Member[]) => Member | undefined,
-    merge: (stored: Member) => Member = (stored) => stored,
+    merge: (stored: Member, isCorrection: boolean) => Member = (stored) => stored,
   ): Member {
     const stored = find(this.rows);
-    if (stored) return Object.assign(stored, merge(stored), { [this.keyName]: this.keyOf(stored) });
+    if (stored) {
+      const described = this.forgotten.delete(stored)
+        ? wanted
+        : merge(stored, this.correctable.delete(stored));
+      return Object.assign(stored, described, { [this.keyName]: this.keyOf(stored) });
+    }
     const former = find(this.former);
     if (former) this.remove(former, this.former);
     const added = { ...wanted, [this.keyName]: former ? this.keyOf(former) : this.nextKey++ };
     this.rows.push(added);
     return added;
+  }
+
+  /** Has the members with these keys described afresh or, if facts from other files use them too, corrected. */
+  forget(keys: ReadonlySet<number>, usedByOthers: ReadonlySet<number>): void {
+    for (const row of this.rows.filter((member) => keys.has(this.keyOf(member))))
+      (usedByOthers.has(this.keyOf(row)) ? this.correctable : this.forgotten).add(row);
+  }
+
+  /** Whether it has been forgotten, and nothing has described it since. */
+  isForgotten(member: Member): boolean {
+    return this.forgotten.has(member);
   }
 
   byKey(key: number): Member {

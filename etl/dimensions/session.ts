@@ -117,7 +117,9 @@ export function resolveSession(
     row.season === weekend.season &&
     row.kind === kind &&
     members.grandPrixIds.get(row.grand_prix_key) === grandPrixId(weekend.name);
-  const namesake = members.sessions.rows.find((row) => isNamesake(row) && !rows.includes(row));
+  const namesake = members.sessions.rows.find(
+    (row) => isNamesake(row) && !rows.includes(row) && !members.sessions.isForgotten(row),
+  );
   if (namesake) refuseNamesake(namesake, event);
 
   const wanted: Session = {

@@ -40,6 +40,8 @@ export class Star {
   readonly tyres: Members<Tyre>;
   readonly grandPrixIds: Map<number, string>;
   readonly weekends = new Map<MergedWeekend, Session[]>();
+  /** The races that the results in this load list, run or not. */
+  readonly listed = new Set<Session>();
   readonly lapDeletedKeys: Set<number>;
   highestLapNumber: number;
   hasUnknownDriver: boolean;

@@ -18,7 +18,8 @@ function authorityOf({ calendar }: Session): Authority {
 /** The weekends that the warehouse knows. */
 export function storedWeekends(star: Star): WeekendListing[] {
   const weekends = groupBy(
-    star.sessions.rows,
+    // What an edited file said of its session must not outweigh what it says now.
+    star.sessions.rows.filter((row) => !star.sessions.isForgotten(row)),
     (row) => `${row.season} ${star.grandPrixIds.get(row.grand_prix_key)}`,
   );
   return [...weekends.values()].map((sessions) => {

@@ -20,6 +20,8 @@ export interface LoadContext {
   log: IssueLog;
   /** In a rebuild, nothing that is stored counts. */
   isRebuild: boolean;
+  /** Nor do these rows, by `batchId`, whose files have been edited. */
+  superseded: ReadonlySet<string>;
 }
 
 /** All of the input or, in a large load, the results or one season. */
@@ -82,6 +84,12 @@ export interface FactKind {
   plan?(part: Part): FactPlan;
   /** For facts that are declared as `tiedTo` others: stores one file, once those others are stored. */
   tie?(table: CsvTable, context: WriteContext): Promise<TiedFile>;
+  /** With `tie`: deletes the rows that edited files no longer hold, and counts them by session. */
+  untie?(
+    context: WriteContext,
+    editedPaths: string[],
+    supersededKeys: number[],
+  ): Promise<Map<number, number>>;
   /** Ends a load or a removal, for what spans sessions. `changes` are of rows that were tied or dropped. */
   refresh?(db: Writer, changes: readonly SessionChange[]): Promise<void>;
 }

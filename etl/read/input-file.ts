@@ -10,7 +10,8 @@ import {
 } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
-import { compareText } from '../../common/text.ts';
+import { compareText, shorten } from '../../common/text.ts';
+import { PATH_LENGTH } from '../../schema/tables/load-log.ts';
 import type { IssueLog } from './issues.ts';
 import { checkSize } from './limits.ts';
 
@@ -135,6 +136,11 @@ export function findFiles(paths: readonly string[]): { files: InputFile[]; skipp
 
   for (const path of paths) visit(path, 0);
   return { files, skipped };
+}
+
+/** The paths under which the warehouse's log knows a file. */
+export function loggedPathsOf(file: InputFile): string[] {
+  return (file.madeFrom ?? [file.absolutePath]).map((path) => shorten(path, PATH_LENGTH));
 }
 
 export function sha256Of(file: InputFile): string {

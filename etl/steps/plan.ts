@@ -35,6 +35,7 @@ function noteSessions(load: Load, kind: FactKind, sessions: readonly SessionInIn
       );
     seen.add(sessionKey);
     for (const file of files) selection.noteSession(file, sessionKey);
+    if (keepsStored) load.keptAsStored.add(sessionKey);
     if (keepsStored) for (const file of files) load.passedOver.add(file);
     if (selection.addFilesOfSession(sessionKey)) needsMoreFiles = true;
   }
@@ -43,11 +44,11 @@ function noteSessions(load: Load, kind: FactKind, sessions: readonly SessionInIn
 
 /** Resolves to null if a session turns out to be in a file that was left unread. That is then selected too. */
 export async function plan(load: Load, input: Input): Promise<PlannedPart | null> {
-  const { db, star, options, log, isRebuild, loadLog } = load;
+  const { db, star, options, log, isRebuild, superseded, loadLog } = load;
   const files = new Set(input.tables.map(({ file }) => file));
   const issues = (): Issue[] =>
     log.issues.filter((issue) => files.has(issue.file) && !loadLog.has(issue));
-  const part = { db, star, options, log, isRebuild, input, issues };
+  const part = { db, star, options, log, isRebuild, superseded, input, issues };
   const plansByKind = new Map(
     FACT_KINDS.flatMap((kind) => (kind.plan ? [[kind, kind.plan(part)]] : [])),
   );

@@ -3,7 +3,7 @@ import { sum } from '../../common/statistics.ts';
 import type { Fact } from '../../schema/fact.ts';
 import { countsLaps } from '../../schema/lifetimes.ts';
 import type { Star } from '../dimensions/star.ts';
-import type { LoadOutcome } from '../facts/batch.ts';
+import { batchId, type LoadOutcome } from '../facts/batch.ts';
 import { hasFactRows } from '../facts/layouts.ts';
 import type { PlannedBatch } from '../store/facts.ts';
 import type { LoadedSession, LoadSummary } from '../summary.ts';
@@ -26,6 +26,8 @@ function loadedSession(batch: PlannedBatch, star: Star): LoadedSession {
 
 /** Adds up the parts of a load, for its summary. */
 export class Tally {
+  /** Each fact and session that the input has, by `batchId`. */
+  readonly offered = new Set<string>();
   private readonly sessionsCleared: number;
   private readonly outcomes = new Map<number, LoadOutcome>();
   private readonly timedSessions: LoadedSession[] = [];
@@ -54,6 +56,7 @@ export class Tally {
     rowCount: number,
     outcome: LoadOutcome,
   ): void {
+    this.offered.add(batchId(name, sessionKey));
     const soFar = this.outcomes.get(sessionKey) ?? outcome;
     const stays = outcome === soFar || (soFar === 'added' && lifetime.tiedTo);
     this.outcomes.set(sessionKey, stays ? soFar : 'replaced');

@@ -1,16 +1,20 @@
 // The transaction in which a load is planned and written, and what the load carries from part to part.
 import { REBUILT_TABLES } from '../../schema/star.ts';
-import { dimSession } from '../../schema/tables/shared-dimensions.ts';
+import { dimDriver, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
+import { findEdits, NO_EDITS, type Edits } from '../changes/edits.ts';
 import { readStoredFacts } from '../changes/known.ts';
+import type { Driver } from '../dimensions/driver.ts';
 import { Star } from '../dimensions/star.ts';
+import { batchId } from '../facts/batch.ts';
 import type { FactKind, LoadContext, WriteContext } from '../facts/kind.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { StoredDimensions } from '../store/dimensions.ts';
 import type { Dropped } from '../store/facts.ts';
 import { LoadLog } from '../store/load-log.ts';
 import type { LoadSummary } from '../summary.ts';
+import { forgetDescriptions } from './corrections.ts';
 import { keepDemoOut, type LoadRequest } from './find.ts';
 import type { ReadInput } from './read.ts';
 import { Tally } from './tally.ts';
@@ -32,6 +36,10 @@ export interface Load extends LoadContext {
   sessionsSeen: Map<FactKind, Set<number>>;
   /** Files that gave way to a richer stored session. */
   passedOver: Set<InputFile>;
+  /** The sessions that they gave way to. */
+  keptAsStored: Set<number>;
+  edits: Edits;
+  driversBefore: readonly Driver[];
   /** Rows that went with those that they were tied to. */
   dropped: Dropped[];
 }
@@ -58,7 +66,15 @@ async function begin(
   if (writer && isRebuild) for (const table of REBUILT_TABLES) await writer.delete(table);
 
   const loadId = (last?.load_id ?? 0) + 1;
-  const context = { db, star, options, log, isRebuild };
+  const edits =
+    last && !isRebuild && !found.isLive
+      ? await findEdits(db, [...found.hashes.keys()], selection.hashes, selection.files())
+      : NO_EDITS;
+  await forgetDescriptions(db, star, edits);
+  const superseded = new Set(
+    edits.superseded.map(({ fact, sessionKey }) => batchId(fact.name, sessionKey)),
+  );
+  const context = { db, star, options, log, isRebuild, superseded };
   return {
     ...context,
     request,
@@ -75,6 +91,9 @@ async function begin(
     loadLog: new LoadLog(loadId),
     sessionsSeen: new Map(),
     passedOver: new Set(),
+    keptAsStored: new Set(),
+    edits,
+    driversBefore: (dimensions.rows.get(dimDriver) ?? []) as Driver[],
     dropped: [],
   };
 }

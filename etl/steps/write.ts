@@ -13,6 +13,7 @@ import { writeBatches } from '../store/facts.ts';
 import { writeInputs } from '../store/inputs.ts';
 import { warnOfDropped } from '../store/losses.ts';
 import type { LoadSummary } from '../summary.ts';
+import { withdraw, withdrawTied } from './corrections.ts';
 import type { PlannedPart } from './plan.ts';
 import { nothingFound } from './read.ts';
 import type { Load } from './transaction.ts';
@@ -36,14 +37,8 @@ export async function write(load: Load, { batches, plans, issues }: PlannedPart)
 }
 
 /** Stores telemetry and the like. Resolves to the files that could not be tied whole. */
-async function writeTied({
-  input,
-  writing,
-  tally,
-  dropped,
-  star,
-  log,
-}: Load): Promise<InputFile[]> {
+async function writeTied(load: Load): Promise<InputFile[]> {
+  const { input, writing, tally, dropped, star, log } = load;
   const untied: InputFile[] = [];
   const tied: TiedFile['sessions'] = [];
   for await (const table of input.tiedTables()) {
@@ -60,7 +55,8 @@ async function writeTied({
     }
   }
   const changed = tied.filter(({ outcome }) => outcome !== 'unchanged');
-  if (writing) await refreshAcrossSessions(writing.db, [...dropped, ...changed]);
+  const withdrawn = await withdrawTied(load, untied);
+  if (writing) await refreshAcrossSessions(writing.db, [...dropped, ...changed, ...withdrawn]);
   for (const lost of dropped)
     if (!tied.some(({ fact, sessionKey }) => fact === lost.fact && sessionKey === lost.sessionKey))
       warnOfDropped(lost, star, log);
@@ -110,5 +106,6 @@ export async function finish(load: Load): Promise<LoadSummary> {
   const mayHaveFacts =
     !tally.isEmpty || load.passedOver.size > 0 || (!writing && untied.length > 0);
   if (!mayHaveFacts && !input.selection.isPartial) throw nothingFound(request.found, load.log);
+  await withdraw(load);
   return writing ? writeLog(writing.db, load, untied) : tally.summary(request, input, []);
 }

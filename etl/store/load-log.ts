@@ -13,7 +13,7 @@ import type { LoadRecord } from '../../warehouse/state.ts';
 import type { Writer } from '../../warehouse/warehouse.ts';
 import { attribute } from '../facts/attribution.ts';
 import { batchId } from '../facts/batch.ts';
-import type { InputFile } from '../read/input-file.ts';
+import { loggedPathsOf, type InputFile } from '../read/input-file.ts';
 import type { Issue } from '../read/issues.ts';
 import type { CsvTable } from '../read/table-body.ts';
 import type { PlannedBatch } from './facts.ts';
@@ -22,9 +22,7 @@ type Place = Pick<RowOf<typeof loadIssue>, 'fact_table' | 'session_key'>;
 
 const NOWHERE: Place = { fact_table: null, session_key: null };
 
-const pathsOf = (file: InputFile): string[] =>
-  (file.madeFrom ?? [file.absolutePath]).map((path) => shorten(path, PATH_LENGTH));
-const pathOf = (file: InputFile): string => pathsOf(file)[0] ?? '';
+const pathOf = (file: InputFile): string => loggedPathsOf(file)[0] ?? '';
 
 /** What one load records of itself. It keeps no batch, so that each part's rows can be freed. */
 export class LoadLog {
@@ -69,7 +67,7 @@ export class LoadLog {
         paths: shorten(
           unique([
             ...((isMerged && stored?.paths.split('\n')) || []),
-            ...distinctKeys(origins, ({ file }) => file).flatMap(pathsOf),
+            ...distinctKeys(origins, ({ file }) => file).flatMap(loggedPathsOf),
           ]).join('\n'),
           PATH_LENGTH,
         ),
@@ -93,7 +91,7 @@ export class LoadLog {
     const { load_id } = load;
     // An issue with a session lasts until that session is replaced. An issue without one lasts
     // until its file is read again.
-    const read = new Set(tables.flatMap(({ file }) => pathsOf(file)));
+    const read = new Set(tables.flatMap(({ file }) => loggedPathsOf(file)));
     for (const { path } of await db.query<{ path: string }>(
       'SELECT DISTINCT path FROM load_issue WHERE session_key IS NULL',
     ))

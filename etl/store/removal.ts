@@ -2,15 +2,17 @@
 import { lookupsIn } from '../../analysis/rows/lookups.ts';
 import { groupBy, minBy } from '../../common/collections.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
-import { countsLaps, LOADED_FACTS } from '../../schema/lifetimes.ts';
+import { countsLaps, factsTiedTo, LOADED_FACTS } from '../../schema/lifetimes.ts';
+import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimTyre } from '../../schema/tables/lap-dimensions.ts';
-import { loadSession } from '../../schema/tables/load-log.ts';
+import { loadOverruled, loadSession } from '../../schema/tables/load-log.ts';
 import { dimDriver, dimTeam } from '../../schema/tables/shared-dimensions.ts';
 import { replaceFacts, SessionRows } from '../../warehouse/replace-facts.ts';
 import { placeholders, readTable } from '../../warehouse/tables.ts';
 import type { Reader, Writer } from '../../warehouse/warehouse.ts';
-import { Star } from '../dimensions/star.ts';
+import { Star, type DimensionRows } from '../dimensions/star.ts';
 import { dropUnused } from '../dimensions/unused.ts';
+import type { SessionChange } from '../facts/kind.ts';
 import { refreshAcrossSessions } from '../facts/kinds.ts';
 import { readDimensions, writeDimensions } from './dimensions.ts';
 import { dropSessions, type Dropped } from './facts.ts';
@@ -52,29 +54,51 @@ export async function storedSessions(db: Reader): Promise<StoredSession[]> {
   });
 }
 
-export async function removeTimedFacts(db: Writer, sessionKeys: readonly number[]): Promise<void> {
-  const stored = await readDimensions(db);
+/** Deletes some sessions' rows of some facts, with all that is tied to them, and works out the rest anew. */
+export async function removeFacts(
+  db: Writer,
+  removed: readonly SessionChange[],
+  dimensions: DimensionRows,
+): Promise<void> {
   const changes = new SessionRows();
   const dropped: Dropped[] = [];
-  for (const fact of TIMED_FACTS)
-    dropped.push(...(await dropSessions(db, fact, sessionKeys, changes)));
-  await replaceFacts(db, changes, lookupsIn(stored));
+  for (const [fact, own] of groupBy(removed, (one) => one.fact)) {
+    const session_key = own.map(({ sessionKey }) => sessionKey);
+    for (const one of [fact, ...factsTiedTo(fact)])
+      dropped.push(...(await dropSessions(db, one, session_key, changes)));
+    await db.delete(loadOverruled, { fact_table: fact.name, session_key });
+  }
+  await replaceFacts(db, changes, lookupsIn(dimensions));
   await refreshAcrossSessions(db, dropped);
-  await dropLeftOverMembers(db, sessionKeys);
 }
 
-/** Drops the members that only the removed facts used, as one may be the mistake being undone. */
-async function dropLeftOverMembers(db: Writer, sessionKeys: readonly number[]): Promise<void> {
+/** Drops the members that only removed facts of these sessions used, as one may be the mistake being undone. */
+export async function dropLeftOverMembers(
+  db: Reader,
+  star: Star,
+  sessionKeys: readonly number[],
+): Promise<void> {
+  const logged = groupBy(await readTable(db, loadSession), (row) => row.session_key);
+  for (const session of sessionKeys.map((key) => star.sessions.byKey(key))) {
+    const facts = logged.get(session.session_key)?.map(({ fact_table }) => fact_table) ?? [];
+    if (!facts.includes(factLap.name))
+      Object.assign(session, { has_timing: false, source: null, is_provisional: null });
+    // A calendar that this load has read still lists it.
+    if (facts.length === 0 && !star.listed.has(session)) star.sessions.remove(session);
+  }
+  const { drivers, teams, tyres } = star;
+  await dropUnused(db, dimDriver, drivers, (one) => one.has_timing || drivers.isForgotten(one));
+  await dropUnused(db, dimTeam, teams, (one) => one.has_timing || teams.isForgotten(one));
+  await dropUnused(db, dimTyre, tyres, () => true);
+}
+
+export async function removeTimedFacts(db: Writer, sessionKeys: readonly number[]): Promise<void> {
   const stored = await readDimensions(db);
   const star = new Star(stored);
-  const withOtherFacts = new Set((await readTable(db, loadSession)).map((row) => row.session_key));
-  for (const session of sessionKeys.map((key) => star.sessions.byKey(key))) {
-    if (withOtherFacts.has(session.session_key))
-      Object.assign(session, { has_timing: false, source: null, is_provisional: null });
-    else star.sessions.remove(session);
-  }
-  await dropUnused(db, dimDriver, star.drivers, ({ has_timing }) => has_timing);
-  await dropUnused(db, dimTeam, star.teams, ({ has_timing }) => has_timing);
-  await dropUnused(db, dimTyre, star.tyres, () => true);
+  const removed = TIMED_FACTS.flatMap((fact) =>
+    sessionKeys.map((sessionKey) => ({ fact, sessionKey })),
+  );
+  await removeFacts(db, removed, stored);
+  await dropLeftOverMembers(db, star, sessionKeys);
   await writeDimensions(db, stored, star.rows());
 }

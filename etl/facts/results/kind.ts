@@ -44,8 +44,7 @@ class ResultsPlan implements FactPlan {
   }
 
   async batches(): Promise<FactBatch[]> {
-    const { db, isRebuild, star, log } = this.part;
-    const batches = await reconcile(isRebuild ? null : db, this.placed, star, log);
+    const batches = await reconcile(this.placed, this.part);
     this.overruling = batches.filter(({ overruled }) => overruled);
     return batches;
   }

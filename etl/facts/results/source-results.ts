@@ -97,6 +97,7 @@ export function placeLists(results: SourceResults, calendar: Calendar, star: Sta
     }
     // A race that is yet to be run has no facts, but belongs in the calendar.
     const race = sessionOf('race');
+    star.listed.add(race);
     return weekend
       .lists()
       .filter(({ origins }) => origins.length > 0)

@@ -10,6 +10,7 @@ import { refreshCorners } from './corners.ts';
 import { telemetryFile, type TelemetryTable } from './layout.ts';
 import { writeTraces } from './store.ts';
 import { tieFile } from './tie-file.ts';
+import { withdrawTraces } from './withdraw.ts';
 
 function warnOfMissing(
   session: Session,
@@ -61,6 +62,8 @@ export const tracesKind: FactKind = {
     }
     return { sessions, isWhole };
   },
+
+  untie: withdrawTraces,
 
   async refresh(db, changes) {
     const traced = changes.filter(({ fact }) => fact === factTrace);

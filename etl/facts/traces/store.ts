@@ -1,16 +1,17 @@
 // Traces are replaced lap by lap, so that one driver's file leaves other drivers' traces alone.
 import type { TracedLap } from '../../../analysis/traces/trace.ts';
-import { batches, groupBy, indexBy, unique } from '../../../common/collections.ts';
+import { batches, indexBy, unique } from '../../../common/collections.ts';
 import { shorten } from '../../../common/text.ts';
-import { withDescendants } from '../../../schema/lifetimes.ts';
 import type { Row } from '../../../schema/table.ts';
 import { ANALYSIS_VERSION, loadSession, PATH_LENGTH } from '../../../schema/tables/load-log.ts';
 import { factTrace, factTracePoint } from '../../../schema/tables/trace-facts.ts';
 import { readTable } from '../../../warehouse/tables.ts';
 import { readTracedLaps } from '../../../warehouse/traces.ts';
 import type { Writer } from '../../../warehouse/warehouse.ts';
+import { loggedPathsOf } from '../../read/input-file.ts';
 import type { LoadOutcome } from '../batch.ts';
 import { traceRows, type TiedLap, type TraceRows } from './trace-rows.ts';
+import { deleteTraces, noteOrigin } from './withdraw.ts';
 
 /** Laps are written in batches, so that memory use does not grow with the file. */
 const LAPS_AT_A_TIME = 40;
@@ -30,7 +31,7 @@ async function logSession(
   db: Writer,
   sessionKey: number,
   laps: number,
-  path: string,
+  paths: readonly string[],
   loadId: number,
 ): Promise<void> {
   const [before] = await readTable(
@@ -44,7 +45,10 @@ async function logSession(
       ...OF_TRACES,
       session_key: sessionKey,
       load_id: loadId,
-      paths: shorten(unique([...(before?.paths.split('\n') ?? []), path]).join('\n'), PATH_LENGTH),
+      paths: shorten(
+        unique([...(before?.paths.split('\n') ?? []), ...paths]).join('\n'),
+        PATH_LENGTH,
+      ),
       // The hash covers the corners too, so `refreshCorners` sets it.
       content_hash: before?.content_hash ?? '',
       rows_read: laps,
@@ -78,14 +82,7 @@ export async function writeTraces(
     const stale = changed
       .flatMap(({ lap }) => unique([idOf(lap), idOf({ ...lap, trace_id: -lap.lap_time_ms })]))
       .flatMap((id) => stored.get(id) ?? []);
-    for (const [driver_key, own] of groupBy(stale, (lap) => lap.driver_key)) {
-      for (const table of withDescendants(factTrace))
-        await db.delete(table, {
-          session_key,
-          driver_key,
-          trace_id: own.map(({ trace_id }) => trace_id),
-        });
-    }
+    await deleteTraces(db, stale);
     for (const lap of stale) stored.delete(idOf(lap));
     for (const { lap } of changed) stored.set(idOf(lap), lap);
     await db.insert(
@@ -95,6 +92,7 @@ export async function writeTraces(
     await db.insert(factTracePoint, pointRows(changed));
     hasChanged ||= changed.length > 0;
   }
-  await logSession(db, session_key, stored.size, run.head.file.absolutePath, loadId);
+  await noteOrigin(db, [...indexBy(laps, idOf).values()], run.head.file, loadId);
+  await logSession(db, session_key, stored.size, loggedPathsOf(run.head.file), loadId);
   return { laps, outcome: wasEmpty ? 'added' : hasChanged ? 'replaced' : 'unchanged' };
 }

@@ -76,6 +76,11 @@ export class ListMerger {
     return this.byId.get(batchId(table.name, sessionKey));
   }
 
+  /** Drops the stored lists with these batch ids. */
+  forget(ids: Iterable<string>): void {
+    for (const id of ids) this.byId.delete(id);
+  }
+
   /** A source's newer list replaces its older one. */
   add(placed: PlacedList): void {
     const { table, session, source } = placed;

@@ -1,4 +1,5 @@
 // Turns the input's official lists and the stored ones into the batches to write.
+import type { OfficialList } from '../../../../analysis/records/official-list.ts';
 import { writeRecords } from '../../../../analysis/records/records.ts';
 import { groupBy } from '../../../../common/collections.ts';
 import type { ResultSource } from '../../../../racing/sources.ts';
@@ -11,6 +12,7 @@ import type { Reader } from '../../../../warehouse/warehouse.ts';
 import type { Star } from '../../../dimensions/star.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import { batchId, contentHash, type FactBatch } from '../../batch.ts';
+import type { LoadContext } from '../../kind.ts';
 import { inSession } from '../rules/keys.ts';
 import type { PlacedList } from '../source-results.ts';
 import { ListMerger, type MergedList } from './list-merger.ts';
@@ -21,8 +23,10 @@ export interface ListBatch extends FactBatch {
   overruled?: Row[];
 }
 
-/** Starts from the stored lists since the season before `fromSeason`, as streaks span seasons. */
-async function mergerWithStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
+const idOf = ({ table, session }: OfficialList): string => batchId(table.name, session.session_key);
+
+/** The stored lists since the season before `fromSeason`, as streaks span seasons. */
+async function readStored(db: Reader, star: Star, fromSeason: number): Promise<ListMerger> {
   const sessions = star.sessions.rows.filter(({ season }) => season >= fromSeason - 1);
   const overruled = await db.query<{
     fact_table: string;
@@ -74,22 +78,20 @@ function warnOfOlderTables(lists: readonly MergedList[], log: IssueLog): void {
   }
 }
 
-/** `db` is null in a rebuild, which keeps no stored lists. */
 export async function reconcile(
-  db: Reader | null,
   offered: readonly PlacedList[],
-  star: Star,
-  log: IssueLog,
+  { db, isRebuild, superseded, star, log }: LoadContext,
 ): Promise<ListBatch[]> {
   if (offered.length === 0) return [];
   const fromSeason = Math.min(...offered.map(({ session }) => session.season));
-  const merger = db ? await mergerWithStored(db, star, fromSeason) : new ListMerger([], new Map());
+  const merger = isRebuild ? new ListMerger([], new Map()) : await readStored(db, star, fromSeason);
   const before = new Map(
     merger.lists.map((list) => [
-      list,
+      idOf(list),
       { hash: contentHash(list.table, settled(list)), teams: teamsIn(list) },
     ]),
   );
+  merger.forget(superseded);
   const laps = new Map<number, Omit<PlacedList, 'source'>>();
   for (const placed of offered) {
     if (placed.table === factRaceLap) laps.set(placed.session.session_key, placed);
@@ -107,17 +109,17 @@ export async function reconcile(
   const changed = lists
     .map((list) => ({
       list,
-      isChanged: contentHash(list.table, list.rows) !== before.get(list)?.hash,
+      isChanged: contentHash(list.table, list.rows) !== before.get(idOf(list))?.hash,
     }))
     .filter(({ list, isChanged }) => isChanged || list.origins.length > 0);
   for (const { list } of changed) {
     const { session, table } = list;
     const now = teamsIn(list);
-    const then = before.get(list)?.teams ?? new Map<unknown, unknown>();
+    const then = before.get(idOf(list))?.teams ?? new Map<unknown, unknown>();
     const hasMoved =
       table === factResult &&
       [...now].some(([driver, team]) => team !== (then.get(driver) ?? team));
-    if (!db || !hasMoved || laps.has(session.session_key)) continue;
+    if (isRebuild || !hasMoved || laps.has(session.session_key)) continue;
     const rows = await readTable(db, factRaceLap, 'WHERE session_key = ?', [session.session_key]);
     laps.set(session.session_key, {
       table: factRaceLap,
@@ -127,7 +129,12 @@ export async function reconcile(
     });
   }
   return [
-    ...changed.map(({ list, isChanged }) => ({ ...list, fact: list.table, isChanged })),
+    ...changed.map(({ list, isChanged }) => ({
+      ...list,
+      fact: list.table,
+      isChanged,
+      overruled: list.overruled ?? (superseded.has(idOf(list)) ? [] : undefined),
+    })),
     ...[...laps].map(([key, placed]) => lapBatch(placed, teamsIn(merger.get(factResult, key)))),
   ];
 }
