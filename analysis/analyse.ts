@@ -47,6 +47,7 @@ function reset(lap: LapRow): void {
   lap.gap_to_leader_ms = null;
   lap.gap_ahead_ms = null;
   lap.stop_kind ??= null;
+  lap.start_clock_ms ??= null;
   lap.is_lap_time_official ??= false;
   lap.is_position_official ??= false;
   if (lap.is_part_official) lap.qualifying_part = null;

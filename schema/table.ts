@@ -42,6 +42,7 @@ export type RowOf<Declared extends Table> = {
   [Name in keyof Declared['columns']]: Exclude<Declared['columns'][Name]['held'], undefined>;
 };
 
+export const SENTENCE_LENGTH = 500;
 /** The longest name that a source may give. */
 export const NAME_LENGTH = 200;
 

@@ -15,6 +15,8 @@ export interface FactBatch {
   isMerged?: boolean;
   /** Set if the stored rows were read: whether they differ. That goes before their logged hash, which an upgrade can outdate. */
   isChanged?: boolean;
+  /** The hash that release 1.1.0 gave these rows, if they have a column more now. They keep what is tied to them. */
+  releasedHash?: string;
   /** What the stored rows know and these do not, in words, such as "tyres". */
   lacks?: readonly string[];
 }

@@ -89,7 +89,9 @@ export async function writeBatches(
   for (const batch of changed) changes.of(batch.fact).set(keyOf(batch), batch.rows);
 
   const dropped: Dropped[] = [];
-  const replaced = changed.filter(({ outcome }) => outcome === 'replaced');
+  const replaced = changed.filter(
+    ({ stored, releasedHash }) => stored && stored.content_hash !== releasedHash,
+  );
   for (const [fact, own] of groupBy(replaced, (batch) => batch.fact)) {
     for (const tied of factsTiedTo(fact))
       dropped.push(...(await dropSessions(db, tied, own.map(keyOf), changes)));

@@ -191,5 +191,9 @@ export const factLap = fact({
         "In qualifying, whether it is quicker than the driver's official best, so did not count.",
       ),
     ),
+    start_clock_ms: added(
+      11,
+      time("When it began on the session's clock, if its file has that and no dates."),
+    ),
   },
 });

@@ -92,6 +92,14 @@ function nameInFile(
   return another ? undefined : name;
 }
 
+/** The car in a name such as `car_data_driver_4.csv`, `car44.csv` or `44.csv`. A bare number elsewhere may be a lap. */
+function carInFile({ head }: SampleRun): string | undefined {
+  const name = basename(head.file.path);
+  const [, alone, named] =
+    /^(\d\d?)\.|(?:driver|drv|car|car.?data)[\W_]*(\d\d?)(?!\d)/i.exec(name) ?? [];
+  return alone ?? named;
+}
+
 /** `laps` are the session's laps, of all drivers. `flag` is the value of --driver. */
 export function driverOf(
   run: SampleRun,
@@ -107,7 +115,8 @@ export function driverOf(
   const text =
     run.head.driver ??
     flag?.replace(/^[a-z]{3}$/, (code) => code.toUpperCase()) ??
-    nameInFile(run, field, season);
+    nameInFile(run, field, season) ??
+    carInFile(run);
   if (text === undefined) {
     const [only, another] = run.lapTimeMs === null ? [] : byTime(run, laps);
     if (only && !another) return star.drivers.byKey(only.driver_key);

@@ -13,6 +13,8 @@ export const EDGE_MS = 1500;
 /** Samples whose clocks started further apart than this belong to different laps. */
 const SAME_ZERO_MS = 5000;
 const SHORTEST_LAP_MS = 30_000;
+/** Longer than any lap that is driven without a stop. */
+export const LONGEST_LAP_MS = 240_000;
 /** A run of no more rows than this comes from mistyped cells, and is not a lap. */
 const MOST_STRAYS = 5;
 
@@ -26,6 +28,8 @@ export interface SampleRun {
   toMs: number;
   /** The moment at which the run's clock read 0. Null if the rows have no dates. */
   zeroUtcMs: number | null;
+  /** What the session's clock then read. Null if the rows are on a lap's clock alone. */
+  zeroClockMs: number | null;
   /** Set only if the run is one lap and shows where that lap ends. */
   lapTimeMs: number | null;
 }
@@ -75,8 +79,12 @@ function sampleRunOf(
   const timeOf = (row: TelemetryRow): number => clockOf(row) - originMs;
   const isClosed = last.source === 'interpolation' || (last.source === null && first.timeMs === 0);
   const zeroUtcMs = median(rows.map((row) => row.utcMs && row.utcMs - timeOf(row)).filter(isKnown));
+  // In FastF1's low-level table, Time is the session's clock.
+  const isOnSessionClock = first.timeMs !== null && (originMs > 0 || timeOf(last) > LONGEST_LAP_MS);
+  const sessionZeroMs = first.sessionMs === null ? null : first.sessionMs - timeOf(first);
   return {
     head,
+    zeroClockMs: sessionZeroMs ?? (isOnSessionClock ? originMs : null),
     car: from('car').flatMap((row) => {
       const { speedKph, throttle, brake, gear, rpm } = row;
       return speedKph === null

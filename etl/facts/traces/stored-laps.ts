@@ -13,6 +13,7 @@ export type StoredLap = {
   sector1_ms: number | null;
   sector2_ms: number | null;
   start_of_day_ms: number | null;
+  start_clock_ms: number | null;
   lap_kind: LapKind;
   /** MySQL's booleans are numbers. */
   is_deleted: boolean | number | null;
@@ -27,7 +28,7 @@ export const WITHDRAWN_SQL = 'CASE WHEN f.is_voided THEN TRUE ELSE d.is_deleted 
 export function readStoredLaps(db: Reader, sessionKey: number): Promise<StoredLap[]> {
   return db.query<StoredLap>(
     `SELECT f.driver_key, f.team_key, f.lap_number_key AS lap_number, f.lap_time_ms, f.sector1_ms, f.sector2_ms,
-       f.start_of_day_ms, f.lap_kind, ${WITHDRAWN_SQL} AS is_deleted, t.type AS tyre_type, w.name AS weather
+       f.start_of_day_ms, f.start_clock_ms, f.lap_kind, ${WITHDRAWN_SQL} AS is_deleted, t.type AS tyre_type, w.name AS weather
      FROM fact_lap f
      JOIN dim_lap_deleted d ON d.lap_deleted_key = f.lap_deleted_key
      JOIN dim_tyre t ON t.tyre_key = f.tyre_key

@@ -83,7 +83,13 @@ export async function tieFile(
 
   const [[line, problem] = []] = problems;
   if (line === undefined) return { tied, isWhole: true };
-  const saying = `the telemetry from here cannot be tied to a lap: ${problem}`;
+  const lacksDates = log.issues.some(
+    (issue) => issue.file === file && issue.reason.includes('--date-order'),
+  );
+  const hint = lacksDates
+    ? ' Its dates cannot be read: for one like 02/09/2023, add --date-order.'
+    : '';
+  const saying = `the telemetry from here cannot be tied to a lap: ${problem}${hint}`;
   if (file.isNamed) refuse(file.path, line, `${saying} Nothing was stored.`);
   const others =
     problems.length > 1 ? ` So were ${problems.length - 1} more of its recordings.` : '';

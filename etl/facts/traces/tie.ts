@@ -1,7 +1,7 @@
-// Finds which of a driver's laps a sample run holds: by dates, else by lap number, else by lap
+// Finds which of a driver's laps a sample run holds: by dates or the session's clock, else by lap number, else by lap
 // time.
 import { clockTime, DAY_MS } from '../../../common/time.ts';
-import { EDGE_MS, type SampleRun } from './sample-runs.ts';
+import { EDGE_MS, LONGEST_LAP_MS, type SampleRun } from './sample-runs.ts';
 import { UntiedError, type StoredLap } from './stored-laps.ts';
 
 /** A lap within a sample run. `lap` is absent if the warehouse does not have that lap. */
@@ -15,8 +15,6 @@ export interface LapSpan {
 
 /** Two copies of a lap time can differ by a millisecond, and FastF1's lap boundaries by more. */
 const TOLERANCES_MS = [2, 60];
-/** Longer than any lap that is driven without a stop. */
-const LONGEST_LAP_MS = 240_000;
 
 const spanAt = (startMs: number, lap: StoredLap): LapSpan => ({
   lap,
@@ -28,12 +26,21 @@ const spanAt = (startMs: number, lap: StoredLap): LapSpan => ({
 export const isFlying = ({ lap_kind }: StoredLap): boolean =>
   !['start', 'pit_in', 'pit_out'].includes(lap_kind);
 
-function byDates({ zeroUtcMs, fromMs, toMs }: SampleRun, laps: readonly StoredLap[]): LapSpan[] {
+/** When a lap began, on the run's clock. */
+function startIn({ zeroUtcMs, zeroClockMs }: SampleRun, lap: StoredLap): number | null {
+  // A night race runs over midnight, UTC.
+  if (zeroUtcMs !== null && lap.start_of_day_ms !== null)
+    return ((lap.start_of_day_ms - (zeroUtcMs % DAY_MS) + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
+  return zeroClockMs === null || lap.start_clock_ms === null
+    ? null
+    : lap.start_clock_ms - zeroClockMs;
+}
+
+function byDates(run: SampleRun, laps: readonly StoredLap[]): LapSpan[] {
+  const { fromMs, toMs } = run;
   return laps.flatMap((lap) => {
-    if (zeroUtcMs === null || lap.start_of_day_ms === null) return [];
-    // A night race runs over midnight, UTC.
-    const startMs =
-      ((lap.start_of_day_ms - (zeroUtcMs % DAY_MS) + 1.5 * DAY_MS) % DAY_MS) - DAY_MS / 2;
+    const startMs = startIn(run, lap);
+    if (startMs === null) return [];
     const isWithin = startMs >= fromMs - EDGE_MS && startMs + lap.lap_time_ms <= toMs + EDGE_MS;
     return isWithin ? spanAt(startMs, lap) : [];
   });
@@ -71,7 +78,7 @@ export function tie(run: SampleRun, laps: readonly StoredLap[], flag?: number): 
     );
   if (toMs > LONGEST_LAP_MS && head.lapNumber === null)
     throw new UntiedError(
-      `${lasts}, and nothing tells where its laps begin. Load the session's laps with their LapStartDate too, or save one lap at a time.`,
+      `${lasts}, and nothing tells where its laps begin. Load the session's laps with their LapStartDate or LapStartTime too, or save one lap at a time.`,
     );
 
   const lapNumber = head.lapNumber ?? flag ?? null;

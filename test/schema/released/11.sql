@@ -17,6 +17,8 @@ ALTER TABLE fact_lap ADD COLUMN "is_part_official" BOOLEAN;
 
 ALTER TABLE fact_lap ADD COLUMN "is_voided" BOOLEAN;
 
+ALTER TABLE fact_lap ADD COLUMN "start_clock_ms" INTEGER;
+
 ALTER TABLE fact_pit_stop ADD COLUMN "stop_kind" VARCHAR(10);
 
 ALTER TABLE fact_qualifying ADD COLUMN "qualifying_gap_pct" DOUBLE;
@@ -111,7 +113,8 @@ CREATE OR REPLACE VIEW laps_flat AS SELECT
   f.is_lap_time_official,
   f.is_position_official,
   f.is_part_official,
-  f.is_voided
+  f.is_voided,
+  f.start_clock_ms / 1000e0 AS start_clock_s
 FROM fact_lap f
 JOIN dim_session ON dim_session.session_key = f.session_key
 JOIN dim_driver ON dim_driver.driver_key = f.driver_key

@@ -14,7 +14,12 @@ import { hasAllTraps } from './speed-traps.ts';
 
 /** Stored hashes were made without these columns, so the row must not have them until it is hashed. */
 type AddedByAnalysis =
-  'stop_kind' | 'is_lap_time_official' | 'is_position_official' | 'is_part_official' | 'is_voided';
+  | 'stop_kind'
+  | 'is_lap_time_official'
+  | 'is_position_official'
+  | 'is_part_official'
+  | 'is_voided'
+  | 'start_clock_ms';
 
 export function lapRow(
   { drive, lap, deltas, isCleanForBoth }: CleanLap,
