@@ -9,7 +9,7 @@ import { findRecordings } from '../etl/recordings/find.ts';
 import { merged } from '../etl/recordings/messages.ts';
 import type { Message } from '../timing/live/message.ts';
 import { SILENCE_MS } from '../timing/live/session.ts';
-import type { Sink, MessageSource } from './source.ts';
+import type { MessageSource, Sink } from './source.ts';
 
 /** A replay that is running behind yields this often, so that loads and queries still get a turn. */
 const BREATH_MS = 10;
@@ -46,7 +46,7 @@ export async function fromRecordings(
   speed: number,
 ): Promise<MessageSource> {
   const found = new Map(findFiles(paths).files.map((file) => [file, '']));
-  const weekends = await findRecordings([...openArchives(found, () => false).keys()]);
+  const weekends = await findRecordings([...(await openArchives(found, () => false)).keys()]);
   if (weekends.length === 0)
     throw new UserError(
       `${paths.join(', ')} is no recording of the live feed. See docs/live.md for the formats.`,

@@ -2,11 +2,13 @@
 import { memoize } from '../../common/collections.ts';
 import { fold } from '../../common/text.ts';
 import { DAY_MS, HOUR_MS } from '../../common/time.ts';
-import { NAME_LENGTH } from '../../schema/table.ts';
+import { NAME_LENGTH, SENTENCE_LENGTH } from '../../schema/table.ts';
 import { UNDECODABLE } from './decode.ts';
 
 export interface CellStyle {
   decimalMark: '.' | ',';
+  /** Whether 05/11 is in November, if the user has said. */
+  dateOrder?: 'dmy' | 'mdy';
 }
 
 export interface CellType<Value> {
@@ -67,6 +69,13 @@ export const text = textAs(
   `text of at most ${NAME_LENGTH} characters in UTF-8, UTF-16 or Windows-1252`,
   (cell) => (cell.length <= NAME_LENGTH ? cell : undefined),
 );
+
+/** Race control's longest messages have some 200 characters. */
+export const sentence: CellType<string> = {
+  expected: `text of at most ${SENTENCE_LENGTH} characters`,
+  parse: (cell) =>
+    cell.length <= SENTENCE_LENGTH ? copyOf(cell.replace(/\p{Cc}+/gu, ' ')) : undefined,
+};
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = {

@@ -104,15 +104,16 @@ export const writtenDate: CellType<WrittenDate> = {
   }),
 };
 
-/**
- * A date and time in epoch milliseconds. One whose day and month could be swapped is unreadable.
- */
+/** A date and time in epoch milliseconds. One whose day and month could be swapped needs --date-order. */
 export const moment: CellType<number> = {
-  expected: 'a moment such as 2023-03-05T15:00:00+00:00',
+  expected: 'a moment such as 2023-03-05T15:00:00+00:00, or 05/03/2023 15:00:00 with --date-order',
   isMoment: true,
-  parse(cell) {
+  parse(cell, { dateOrder }) {
     const date = cell.length < 60 ? parseDate(cell) : undefined;
-    return date && !dependsOnOrder(date) ? settledMs(date) : undefined;
+    if (!date || !dependsOnOrder(date)) return date && settledMs(date);
+    const [only, another] = possibleOrders([date]);
+    const order = another ? dateOrder : only;
+    return order && epochMsUnder(order, date);
   },
 };
 

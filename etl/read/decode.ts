@@ -57,6 +57,11 @@ export function firstBytes(file: InputFile): Buffer {
   return Buffer.alloc(0);
 }
 
+export const isParquet = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 4) === 'PAR1';
+
+/** Excel's own format until 2007, which its encrypted workbooks still have. */
+export const isOldWorkbook = (bytes: Buffer): boolean => bytes.toString('hex', 0, 4) === 'd0cf11e0';
+
 /** The file's bytes, unpacked if it is gzipped. */
 async function* inflated(file: InputFile, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
   function* stored(): Generator<Buffer, void> {

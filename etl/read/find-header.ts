@@ -8,8 +8,6 @@ import { cellsOf } from './records.ts';
 /** How far down a header may stand, under titles, notes and a `sep=` line. */
 export const HEADER_SEARCH_LINES = 50;
 
-const MOST_SUMMARY_LINES = 99;
-
 const DELIMITERS = [',', ';', '\t', '|'];
 
 export interface FoundHeader {
@@ -47,12 +45,9 @@ export function findHeader(
   if (!nearMiss) return null;
   const missing = nearMiss.header.missingFields(nearMiss.layout).map(({ headers }) => headers[0]);
   const problem = `this looks like ${nearMiss.layout.name}, but has no column ${missing.join(' or ')}.`;
-  // A summary has a row for each driver. Skipping a longer table would lose its races.
-  const isShort = lines.filter((line) => line.trim()).length <= MOST_SUMMARY_LINES;
-  if (file.isNamed || !isShort)
-    refuse(file.path, nearMiss.index + 1, `${problem} Add it, or move the file away.`);
+  if (file.isNamed) refuse(file.path, nearMiss.index + 1, `${problem} Add it.`);
   log.warn(
-    `Skipped ${file.path}, line ${nearMiss.index + 1}: ${problem} It is taken for a summary; if it has laps, add the column.`,
+    `Skipped ${file.path}, line ${nearMiss.index + 1}: ${problem} If it has laps, add the column.`,
   );
   return 'skipped';
 }

@@ -13,7 +13,7 @@ import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { compareText, shorten } from '../../common/text.ts';
 import { PATH_LENGTH } from '../../schema/tables/load-log.ts';
 import type { IssueLog } from './issues.ts';
-import { checkSize } from './limits.ts';
+import type { TypedTable } from './typed-rows.ts';
 
 export interface InputFile {
   /** The path as the user would write it, for messages. */
@@ -28,6 +28,8 @@ export interface InputFile {
   depth: number;
   /** Its bytes as they are stored. */
   chunks(): Iterable<Buffer>;
+  /** For a workbook's sheet, which has cells and no bytes. */
+  table?: TypedTable;
   /** For a table that is derived from recordings, the absolute paths of the recordings. */
   madeFrom?: readonly string[];
   /** Builds a derived table. Must be called before `chunks`. */
@@ -36,8 +38,8 @@ export interface InputFile {
 
 const CHUNK_BYTES = 96 * 1024;
 
-/** A file in a folder is skipped unread unless its name matches this. */
-const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip)$|^[^.]*$/i;
+/** A file in a folder is read if its name matches this. Of any other, only the first bytes are looked at. */
+const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|jsonl?|ndjson|parquet|pq|gz|zip|xls[xm])$|^[^.]*$/i;
 
 function cannotRead(path: string, error: unknown): UserError {
   const reason = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
@@ -59,7 +61,6 @@ function stampOf({ size, ino, mtimeMs, ctimeMs }: Stats): string | null {
 // else to do meanwhile.
 function diskFile(path: string, info: Stats, level: number): InputFile {
   const sizeBytes = info.size;
-  checkSize(path, sizeBytes, sizeBytes);
   return {
     path,
     absolutePath: resolve(path),
@@ -102,9 +103,9 @@ export function memoryFile(path: string, bytes: Buffer): InputFile {
 }
 
 /** The files at and under `paths`, each once. Hidden entries, such as the fetch cache, are left out. */
-export function findFiles(paths: readonly string[]): { files: InputFile[]; skipped: string[] } {
+export function findFiles(paths: readonly string[]): { files: InputFile[]; others: InputFile[] } {
   const files: InputFile[] = [];
-  const skipped: string[] = [];
+  const others: InputFile[] = [];
   const seen = new Set<string>();
 
   /** `known` is the real path, given for an entry that is not a symbolic link. */
@@ -126,16 +127,16 @@ export function findFiles(paths: readonly string[]): { files: InputFile[]; skipp
             entry.isSymbolicLink() ? undefined : real + sep + entry.name,
           );
         }
-      } else if (info.isFile() && TABLE_NAME.test(name)) files.push(diskFile(path, info, level));
+      } else if (info.isFile())
+        (TABLE_NAME.test(name) ? files : others).push(diskFile(path, info, level));
       else if (level === 0) throw new Error('it is neither a file nor a folder');
-      else skipped.push(path);
     } catch (error) {
       throw error instanceof UserError ? error : cannotRead(path, error);
     }
   }
 
   for (const path of paths) visit(path, 0);
-  return { files, skipped };
+  return { files, others };
 }
 
 /** The paths under which the warehouse's log knows a file. */

@@ -8,11 +8,17 @@ import type { CsvTable } from './table-body.ts';
 
 export const folderOf = (file: InputFile): string => dirname(file.absolutePath);
 
+/** The words of a name that tell a file's kind or format. */
+const NO_SUBJECT =
+  /^(laps?|laptimes|weather|results?|drivers|messages|rcm|data|session|csv|tsv|txt|gz|jsonl?|parquet)?$/;
+
 /** "2023_monza_laps.csv" and "2023-monza.weather.csv" are both about "2023 monza". */
 export function subjectOf(file: InputFile): string {
-  const words = fold(basename(file.absolutePath)).split(/[^\p{L}\p{N}]+/u);
+  const words = fold(basename(file.absolutePath))
+    .replace(/race.?control/, ' ')
+    .split(/[^\p{L}\p{N}]+/u);
   return words
-    .filter((word) => !/^(laps?|weather|results?|data|session|csv|tsv|txt|gz)?$/.test(word))
+    .filter((word) => !NO_SUBJECT.test(word))
     .sort()
     .join(' ');
 }

@@ -1,54 +1,67 @@
-import { asObject, parseJson, type JsonObject } from '../../common/json.ts';
-import { thousands } from '../../common/text.ts';
-import { LIMITS, refuse } from './limits.ts';
-import type { TypedTable } from './typed-rows.ts';
+import { unique } from '../../common/collections.ts';
+import { UserError } from '../../common/errors.ts';
+import { asObject } from '../../common/json.ts';
+import { addNames, rowOf, tableIn } from './json-forms.ts';
+import { jsonValues } from './json-values.ts';
+import { checkWidth, LIMITS } from './limits.ts';
+import { PAGE, type TypedTable } from './typed-rows.ts';
 
-/** An array of objects, or an object on each line. */
+/** An array of objects, an object on each line, or one object. */
 export function looksLikeJson(text: string): boolean {
   return /^\ufeff?\s*(\[\s*[{\]]|\{\s*")/.test(text);
 }
 
-function recordsIn(path: string, text: string): unknown[] {
-  if (text.startsWith('{')) {
-    const lines = text.split('\n').filter((line) => line.trim());
-    // One object over many lines is some other document.
-    if (!parseJson(lines[0] ?? '')) return [];
-    return lines.map(
-      (line, before) =>
-        parseJson(line) ??
-        refuse(
-          path,
-          before + 1,
-          'the record is damaged or cut off. Save or download the file again.',
-        ),
-    );
+type Blocks = () => AsyncIterable<string>;
+
+async function* recordPages(
+  path: string,
+  blocks: Blocks,
+  names: string[],
+): AsyncGenerator<unknown[][]> {
+  let page: unknown[][] = [];
+  let pageChars = 0;
+  for await (const values of jsonValues(path, blocks())) {
+    for (const { value, chars } of values) {
+      pageChars += chars;
+      if (page.push(rowOf(names, value)) < PAGE.rows && pageChars < PAGE.chars) continue;
+      yield page;
+      page = [];
+      pageChars = 0;
+    }
   }
-  try {
-    return JSON.parse(text) as unknown[];
-  } catch (error) {
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const line = text.slice(0, Number(position ?? text.length)).split('\n').length;
-    refuse(path, line, 'the JSON is damaged or cut off. Save or download the file again.');
-  }
+  yield page;
 }
 
-/** Its columns are the keys of all its records, as one may lack what another has. */
-export async function jsonTable(path: string, blocks: AsyncIterable<string>): Promise<TypedTable> {
-  let text = '';
-  for await (const block of blocks) {
-    if ((text += block).length > LIMITS.jsonChars)
-      refuse(
-        path,
-        null,
-        `it is beyond the limit of ${thousands(LIMITS.jsonChars)} characters of JSON. Split it, or save it as CSV.`,
-      );
-  }
-  // Python writes NaN for an unknown number, though JSON has no such word.
-  const proper = text.trim().replace(/("\s*:\s*)NaN(?=\s*[,}])/g, '$1null');
-  const records = recordsIn(path, proper).map((record): JsonObject => asObject(record) ?? {});
+/** Records are read twice, first for their keys, so that no more than a page of them is ever in memory. */
+async function soundTable(path: string, opening: string, blocks: Blocks): Promise<TypedTable> {
+  const mayBeWhole = /^\ufeff?\s*\{/.test(opening);
   const keys = new Set<string>();
-  for (const record of records)
-    for (const key in record) if (keys.size <= LIMITS.columns) keys.add(key);
-  const names = [...keys];
-  return { names, pages: [records.map((record) => names.map((name) => record[name]))] };
+  let first: unknown;
+  let count = 0;
+  for await (const values of jsonValues(path, blocks())) {
+    first ??= values[0]?.value;
+    count += values.length;
+    for (const { value } of values) addNames(keys, value);
+    if (count > 1) checkWidth(path, keys.size);
+  }
+  const whole = mayBeWhole && count === 1 ? tableIn(asObject(first) ?? {}) : null;
+  const table = whole ?? { names: [...keys], pages: recordPages(path, blocks, [...keys]) };
+  checkWidth(path, table.names.length);
+  return table;
+}
+
+/** `opening` is the file's first block, and `blocks` reads it from the start. */
+export async function jsonTable(
+  path: string,
+  opening: string,
+  blocks: Blocks,
+): Promise<TypedTable> {
+  try {
+    return await soundTable(path, opening, blocks);
+  } catch (fault) {
+    if (!(fault instanceof UserError)) throw fault;
+    // Its first keys are enough to tell whether the file was of any use.
+    const keys = [...opening.matchAll(/"([^"\d][^"]{0,60})"\s*:/g)].map(([, key = '']) => key);
+    return { names: unique(keys).slice(0, LIMITS.columns), pages: [], fault };
+  }
 }

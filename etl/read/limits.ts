@@ -1,4 +1,5 @@
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { UserError } from '../../common/errors.ts';
 import { sum } from '../../common/statistics.ts';
 import { thousands } from '../../common/text.ts';
@@ -12,11 +13,12 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   rowChars: 65_536,
   columns: 500,
+  /** A record with a list in it, in a list, under a key, has four levels. */
+  nesting: 32,
   lapNumber: 1000,
   firstSeason: FIRST_SEASON,
   lastSeason: 2099,
   fileBytes: 1024 * MIB,
-  /** JSON has a limit of its own, because a JSON file is parsed whole. */
   jsonChars: 200_000_000,
   /** Real CSV inflates about 5 times. Small files may inflate as they like. */
   inflation: 100,
@@ -29,17 +31,47 @@ export function refuse(path: string, line: number | null, problem: string): neve
   throw new UserError(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
 }
 
-/**
- * Refuses input at just under half of the heap. The rows stay in memory while their season is
- * transformed, which needs as much again.
- */
-export function checkHeap(path: string, line: number): void {
+/** The rows stay in memory while their season is transformed, which needs as much again. */
+const HEAP_SHARE = 0.45;
+
+function isHeapFull(): boolean {
   const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
-  if (usedBytes > limitBytes * 0.45)
+  return usedBytes > limitBytes * HEAP_SHARE;
+}
+
+/** What earlier files and parts have left behind counts as used until it is collected. */
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
+}
+
+export function checkHeap(path: string, line: number): void {
+  if (!isHeapFull()) return;
+  collectGarbage();
+  if (isHeapFull())
     refuse(
       path,
       line,
       'from here on, the input would not fit in memory. Load it in parts, or raise --max-old-space-size in NODE_OPTIONS.',
+    );
+}
+
+/** For a file that can only be parsed whole, which would take `bytes` of the heap. */
+export function checkRoom(path: string, bytes: number): void {
+  if (bytes > getHeapStatistics().heap_size_limit * HEAP_SHARE)
+    refuse(
+      path,
+      null,
+      'it must be read whole, and would not fit in memory. Save it as CSV, or raise --max-old-space-size in NODE_OPTIONS.',
+    );
+}
+
+export function checkWidth(path: string, columns: number): void {
+  if (columns > LIMITS.columns)
+    refuse(
+      path,
+      null,
+      `it is beyond the limit of ${LIMITS.columns} columns. Remove the columns that you added.`,
     );
 }
 
@@ -80,6 +112,8 @@ export function checkSize(path: string, bytes: number, storedBytes: number): voi
 
 /** More input than this is worked through a season at a time. */
 const LARGE_BYTES = 32 * MIB;
+/** More telemetry than this is read a file, and within a file a car, at a time. In memory it takes seven times as much. */
+export const LARGE_SAMPLES_BYTES = 8 * MIB;
 /** How much a gzipped or Parquet file is taken to inflate. */
 const USUAL_INFLATION = 8;
 

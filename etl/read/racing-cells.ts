@@ -29,6 +29,11 @@ export const statusCodes = textAs('a list of track status codes, such as 1 or 26
   return /^[1-7]+$/.test(codes) ? codes : undefined;
 });
 
+export const qualifyingPart = textAs('a part of qualifying, such as 2 or Q2', (cell) => {
+  const [, part] = /^(?:S?Q)?([123])(?:[.,]0+)?$/i.exec(cell) ?? [];
+  return part === undefined ? undefined : Number(part);
+});
+
 const YES_OR_NO = truth();
 
 /**
@@ -85,6 +90,12 @@ export const EVENT_FIELDS = {
     'CircuitName',
     'Track',
     'TrackName',
+    'Venue',
+    'VenueName',
+    'RaceTrack',
+    'RaceLocation',
+    'EventLocation',
+    'City',
     'CircuitId',
     'Country',
     'CountryName',

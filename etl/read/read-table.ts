@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { firstBytes, textBytes } from './decode.ts';
+import { firstBytes, isParquet, textBytes } from './decode.ts';
 import { findHeader, HEADER_SEARCH_LINES } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { jsonTable, looksLikeJson } from './json-table.ts';
 import { endsInLineEnd, lineBlocks, linesOf } from './lines.ts';
 import { TableBody, type CsvTable, type ReadContext } from './table-body.ts';
-import { asCsvBlocks, type TypedTable } from './typed-rows.ts';
+import { asFastf1Table } from './tracing-insights.ts';
+import { asCsvBlocks, headerOf, type TypedTable } from './typed-rows.ts';
 
 /**
  * Null for a file of no known layout, and `skipped` if the log already says why it was not read.
@@ -55,26 +56,43 @@ async function readBlocks(
   }
 }
 
+async function readTyped(
+  file: InputFile,
+  table: TypedTable,
+  context: ReadContext,
+): Promise<ReadOutcome> {
+  const { fault, headerLine = 0 } = table;
+  const found = findHeader(file, linesOf(headerOf(table)), context.layouts, context.log);
+  if (found === 'skipped') return found;
+  if (fault && (found || file.isNamed)) throw fault;
+  // JSON and Parquet have no header line, so a row's "line" is its number among the records.
+  return found && readBlocks(file, asCsvBlocks(table, found.layout), headerLine, context);
+}
+
 /** Reads a file of any of the known layouts. */
 export async function readFileTable(file: InputFile, context: ReadContext): Promise<ReadOutcome> {
   await file.make?.(context.log);
-  // JSON and Parquet have no header line, so a row's "line" is its number among the records.
-  const readTyped = (table: TypedTable): Promise<ReadOutcome> =>
-    readBlocks(file, asCsvBlocks(table, context.layouts), 0, context);
-  if (firstBytes(file).toString('latin1', 0, 4) === 'PAR1') {
+  if (file.table) return readTyped(file, file.table, context);
+  if (isParquet(firstBytes(file))) {
     const { withParquetTable } = await import('./parquet-table.ts');
-    return withParquetTable(file, readTyped).finally(() => context.onRead(file.sizeBytes));
+    return withParquetTable(file, (table) => readTyped(file, table, context)).finally(() =>
+      context.onRead(file.sizeBytes),
+    );
   }
-  const rest = lineBlocks(textBytes(file, context.onRead));
+  let bytesRead = 0;
+  const rest = lineBlocks(
+    textBytes(file, (bytes) => ((bytesRead += bytes), context.onRead(bytes))),
+  );
   const { value: first = '' } = await rest.next();
   async function* blocks(): AsyncGenerator<string, void> {
     yield first;
     yield* rest;
   }
   try {
-    return await (looksLikeJson(first)
-      ? readTyped(await jsonTable(file.path, blocks()))
-      : readBlocks(file, blocks(), 1, context));
+    if (!looksLikeJson(first)) return await readBlocks(file, blocks(), 1, context);
+    const table = await jsonTable(file.path, first, () => lineBlocks(textBytes(file)));
+    context.onRead(file.sizeBytes - bytesRead);
+    return await readTyped(file, asFastf1Table(table, file), context);
   } finally {
     await rest.return();
   }

@@ -1,5 +1,6 @@
 import { shorten } from '../../common/text.ts';
 import { meansUnknown, type CellStyle, type CellType } from './cells.ts';
+import type { DateOrder } from './dates.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
@@ -57,11 +58,16 @@ export class RowReader {
   private readonly width: number;
 
   /** `sample` has the first lines under the header. */
-  constructor(file: InputFile, found: FoundHeader, sample: readonly string[], log: IssueLog) {
+  constructor(
+    file: InputFile,
+    found: FoundHeader,
+    sample: readonly string[],
+    { log, dateOrder }: { log: IssueLog; dateOrder?: DateOrder },
+  ) {
     const style = styleOf(sample.filter((line) => line).slice(0, STYLE_LINES), found.delimiter);
     this.file = file;
     this.found = found;
-    this.style = style;
+    this.style = { ...style, dateOrder };
     this.log = log;
     const { header, layout } = found;
     const fields = Object.entries(layout.fields);

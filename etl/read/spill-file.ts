@@ -1,4 +1,4 @@
-// A large input's rows wait on disk, sorted by season, so that only one season's are in memory at a time.
+// A large input's rows wait on disk, sorted into parts such as seasons, so that only one part's are in memory at a time.
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,7 +17,7 @@ interface Piece<Owner> {
 }
 
 /**
- * A season with fewer rows is taken for mistyped dates. Its rows join another season of the same
+ * A part with fewer rows is taken for mistyped cells. Its rows join another part of the same
  * file, where the rows around them can expose the mistake.
  */
 const FEWEST_ROWS = 20;
@@ -28,7 +28,7 @@ export class SpillFile<Owner> {
   private handle: number | undefined;
   private bytes = 0;
 
-  put(owner: Owner, season: number, records: readonly CsvRecord[]): void {
+  put(owner: Owner, part: number, records: readonly CsvRecord[]): void {
     const buffer = Buffer.from(JSON.stringify(records.map(({ line, text }) => ({ line, text }))));
     try {
       this.handle ??= this.open();
@@ -38,15 +38,15 @@ export class SpillFile<Owner> {
         `A large load needs room in ${tmpdir()}: ${messageOf(error)}. Make room, or set TMPDIR.`,
       );
     }
-    if (!this.pieces.has(season)) this.pieces.set(season, []);
+    if (!this.pieces.has(part)) this.pieces.set(part, []);
     this.pieces
-      .get(season)
+      .get(part)
       ?.push({ owner, lineCount: records.length, offset: this.bytes, bytes: buffer.length });
     this.bytes += buffer.length;
   }
 
-  /** Season by season, each owner's rows in the order of its lines. */
-  *seasons(): Generator<Map<Owner, () => Generator<SpilledRecord[]>>> {
+  /** Part by part, each owner's rows in the order of its lines. */
+  *parts(): Generator<Map<Owner, () => Generator<SpilledRecord[]>>> {
     const all = [...this.pieces].sort(([a], [b]) => a - b).map(([, pieces]) => pieces);
     const isStray = (pieces: Piece<Owner>[]): boolean =>
       sum(pieces.map(({ lineCount }) => lineCount)) < FEWEST_ROWS;

@@ -1,5 +1,6 @@
 import { groupBy } from '../../common/collections.ts';
 import { looksCutOff } from './cut-off.ts';
+import type { DateOrder } from './dates.ts';
 import type { FoundHeader } from './find-header.ts';
 import type { InputFile } from './input-file.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
@@ -25,10 +26,10 @@ export interface CsvTable<Declared extends Fields = Fields> {
 export interface Spilling {
   spillFile: SpillFile<TableBody>;
   layouts: readonly Layout[];
-  /** Null for a row that does not tell its season. */
-  seasonOf(valueOf: (field: string) => unknown): number | null;
-  /** The season to use for a file whose first rows do not give one. */
-  seasonOfFile(file: InputFile): number;
+  /** The part that a row belongs to, such as its season. Null if the row does not tell. */
+  partOf(valueOf: (field: string) => unknown): number | null;
+  /** The part to use for a file whose first rows do not give one. */
+  partOfFile(file: InputFile): number;
 }
 
 export interface ReadContext {
@@ -37,15 +38,17 @@ export interface ReadContext {
   /** `rows` is how many more the load may take. */
   budget: { rows: number };
   isHeaderEnough?: boolean;
-  /** Set if the rows of some layouts are to wait on disk, sorted by season. */
+  /** Set if the rows of some layouts are to wait on disk, sorted into parts. */
   spilling?: Spilling;
+  /** What --date-order says. */
+  dateOrder?: DateOrder;
   onRead: (bytes: number) => void;
 }
 
 /** The rows under a header, gathered as their lines arrive. */
 export class TableBody {
   private rows: Origin[] = [];
-  private lastSeason: number | null = null;
+  private lastPart: number | null = null;
   private rowsCounted = 0;
   private readonly file: InputFile;
   private readonly found: FoundHeader;
@@ -64,7 +67,7 @@ export class TableBody {
     this.found = found;
     this.context = context;
     this.splitter = new RecordSplitter(file.path, found.delimiter, headerLine + 1);
-    this.reader = new RowReader(file, found, sample, context.log);
+    this.reader = new RowReader(file, found, sample, context);
   }
 
   /** `isTerminated` is false if the file ends within the last of `lines`. */
@@ -104,19 +107,18 @@ export class TableBody {
     if (records[0]) checkHeap(this.file.path, records[0].line);
   }
 
-  /** A row that does not tell its season goes with the one before it. */
+  /** A row that does not tell its part goes with the one before it. */
   private spill(records: readonly CsvRecord[], spilling: Spilling): void {
-    const seasons = records.map(({ cells }) =>
-      spilling.seasonOf((field) => this.reader.peek(cells, field)),
+    const parts = records.map(({ cells }) =>
+      spilling.partOf((field) => this.reader.peek(cells, field)),
     );
-    this.lastSeason ??=
-      seasons.find((season) => season !== null) ?? spilling.seasonOfFile(this.file);
+    this.lastPart ??= parts.find((part) => part !== null) ?? spilling.partOfFile(this.file);
     let at = 0;
-    for (const [season, ofSeason] of groupBy(
+    for (const [part, own] of groupBy(
       records,
-      () => (this.lastSeason = seasons[at++] ?? this.lastSeason ?? 0),
+      () => (this.lastPart = parts[at++] ?? this.lastPart ?? 0),
     ))
-      spilling.spillFile.put(this, season, ofSeason);
+      spilling.spillFile.put(this, part, own);
   }
 
   finish(): CsvTable {

@@ -103,7 +103,7 @@ export async function withdrawTied(
     )) {
       const title = star.titleOf(star.sessions.byKey(sessionKey));
       log.warn(
-        `The changed files no longer hold ${counted(count, 'row')} of ${fact.name} in the ${title}. What came from them is taken out.`,
+        `Taken out of the ${title}, as the changed files no longer hold them: ${count} of its ${fact.lifetime.loadedFrom?.[0]}.`,
       );
       changes.push({ fact, sessionKey });
     }

@@ -8,22 +8,23 @@ import { findLastLoad, isBlank, type LoadRecord } from '../../warehouse/state.ts
 import type { Warehouse } from '../../warehouse/warehouse.ts';
 import { readKnownFiles, readStoredFacts, type KnownFiles } from '../changes/known.ts';
 import { FileSelection } from '../changes/selection.ts';
+import { looksLikeTable } from '../facts/layouts.ts';
 import type { LoadOptions } from '../options.ts';
 import { findFiles, memoryFile, sha256Of, type InputFile } from '../read/input-file.ts';
-import { isLarge } from '../read/limits.ts';
+import { checkSize, isLarge, LARGE_SAMPLES_BYTES } from '../read/limits.ts';
 import { openFiles } from './open-files.ts';
 
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a new layout, or a change to the readers or the rules, gives other rows for the same files. */
-const RULES_VERSION = 7;
+const RULES_VERSION = 8;
 
 /** The files of a load, before they are read. */
 export interface FoundInput {
   paths: readonly string[];
   hashes: Map<InputFile, string>;
-  /** Files that were passed over by their names. */
-  skipped: string[];
+  /** The files that neither their names nor their first bytes show to be tables. */
+  skipped: InputFile[];
   /** The rules and options that bear on what its rows become. */
   settings: string;
   /** Of the settings and all files together. */
@@ -65,6 +66,17 @@ function hashOf(file: InputFile, known: KnownFiles): string {
   return file.stamp !== null && record?.stamp === file.stamp ? record.sha256 : sha256Of(file);
 }
 
+async function tablesAt(
+  paths: readonly string[],
+): Promise<{ files: InputFile[]; skipped: InputFile[] }> {
+  const { files, others } = findFiles(paths);
+  const skipped: InputFile[] = [];
+  for (const file of others)
+    ((await looksLikeTable(file).catch(() => false)) ? files : skipped).push(file);
+  for (const { path, sizeBytes } of files) checkSize(path, sizeBytes, sizeBytes);
+  return { files, skipped };
+}
+
 export async function find(warehouse: Warehouse, options: LoadOptions): Promise<FoundInput> {
   const {
     season,
@@ -81,7 +93,9 @@ export async function find(warehouse: Warehouse, options: LoadOptions): Promise<
     last && !options.rebuild ? await warehouse.read(readKnownFiles) : new Map();
   const isDemo = meansDemo(options);
   const paths = options.paths?.length ? options.paths : [DEFAULT_FOLDER];
-  const { files, skipped } = isDemo ? { files: await demoFiles(), skipped: [] } : findFiles(paths);
+  const { files, skipped } = isDemo
+    ? { files: await demoFiles(), skipped: [] }
+    : await tablesAt(paths);
   const hashes = new Map(files.map((file) => [file, hashOf(file, known)]));
 
   const settings = JSON.stringify([
@@ -131,7 +145,7 @@ export async function selectFiles({
   return FileSelection.of(
     hashes,
     found.settings,
-    isLarge(hashes.keys(), options.largeBytes),
+    isLarge(hashes.keys(), options.largeBytes ?? LARGE_SAMPLES_BYTES),
     before,
   );
 }

@@ -15,9 +15,11 @@ export async function openFiles(
     const record = known.get(file.absolutePath);
     return record?.sha256 === sha256 && record.role !== 'other';
   };
-  const hashes = openArchives(found, isTable);
+  const hashes = await openArchives(found, isTable);
   const others = [...hashes]
-    .filter(([file, hash]) => !TABLE_NAME.test(file.absolutePath) && !isTable(file, hash))
+    .filter(
+      ([file, hash]) => !TABLE_NAME.test(file.absolutePath) && !file.table && !isTable(file, hash),
+    )
     .map(([file]) => file);
   if (others.length === 0) return hashes;
   const { openRecordings } = await import('../recordings/as-files.ts');

@@ -1,8 +1,9 @@
 // The second step of a load: from the selected files to tables, which are handed on in parts.
 // A small input is one part. A large one is its results, and then each season.
 import { UserError } from '../../common/errors.ts';
-import { SILENT, type Progress } from '../../common/progress.ts';
+import { SILENT } from '../../common/progress.ts';
 import { sum } from '../../common/statistics.ts';
+import { squash } from '../../common/text.ts';
 import { yearAt } from '../../common/time.ts';
 import type { InputRole } from '../../schema/fact.ts';
 import { contentOf } from '../../schema/lifetimes.ts';
@@ -14,7 +15,7 @@ import type { WrittenDate } from '../read/dates.ts';
 import type { InputFile } from '../read/input-file.ts';
 import { Input } from '../read/input.ts';
 import { IssueLog, placeOf } from '../read/issues.ts';
-import { isLarge } from '../read/limits.ts';
+import { isLarge, LARGE_SAMPLES_BYTES } from '../read/limits.ts';
 import { SpillFile } from '../read/spill-file.ts';
 import type { CsvTable, Spilling, TableBody } from '../read/table-body.ts';
 import type { FoundInput, LoadRequest } from './find.ts';
@@ -35,15 +36,39 @@ function spillingOf({ season }: LoadOptions): Spilling {
   return {
     spillFile: new SpillFile<TableBody>(),
     layouts: LAYOUTS.filter(({ role }) => contentOf(role) === 'sessions'),
-    seasonOf: seasonOfRow,
-    seasonOfFile: (file) =>
+    partOf: seasonOfRow,
+    partOfFile: (file) =>
       season ?? pathParts(file).find((part) => part.season !== null)?.season ?? 0,
   };
 }
 
-export function nothingFound({ paths }: FoundInput, log: IssueLog): UserError {
+function spillingByCar(): Spilling {
+  const parts = new Map<string, number>();
+  return {
+    spillFile: new SpillFile<TableBody>(),
+    layouts: LAYOUTS.filter(({ role }) => isTied(role)),
+    partOf(valueOf) {
+      const car = squash(['season', 'grandPrix', 'session', 'driver'].map(valueOf).join(' and '));
+      return parts.get(car) ?? parts.set(car, parts.size).size - 1;
+    },
+    partOfFile: () => 0,
+  };
+}
+
+function needsLaps({ file, layout }: TableRead): string {
+  return `${file.path} was taken for ${layout.name}, which adds to a session's laps, and needs them in the same load.`;
+}
+
+export function nothingFound({ paths }: FoundInput, { log, files }: ReadInput): UserError {
   const [first] = log.issues;
-  const reasons = first ? [`${placeOf(first)}: ${first.reason}`] : log.warnings.slice(0, 3);
+  const others = [
+    ...files.filter(({ layout }) => contentOf(layout.role) === null).map(needsLaps),
+    ...files
+      .filter(({ layout, rowsRead }) => hasFactRows(layout) && rowsRead === 0)
+      .map(({ file, layout }) => `${file.path} was taken for ${layout.name}, but has no rows.`),
+    ...log.warnings,
+  ];
+  const reasons = first ? [`${placeOf(first)}: ${first.reason}`] : others.slice(0, 3);
   return new UserError(
     [
       `No laps or results were found in ${paths.join(', ')}.`,
@@ -58,7 +83,7 @@ const isTied = (role: InputRole): boolean => contentOf(role) === 'tied';
 export class ReadInput {
   readonly log: IssueLog;
   readonly selection: FileSelection;
-  private readonly progress: Progress;
+  private readonly options: LoadOptions;
   private readonly spilling: Spilling | undefined;
   private readonly tablesRead = new Map<InputFile, TableRead>();
   private tables: CsvTable[] = [];
@@ -68,7 +93,7 @@ export class ReadInput {
   constructor(selection: FileSelection, options: LoadOptions) {
     this.log = new IssueLog(options.strict);
     this.selection = selection;
-    this.progress = options.progress ?? SILENT;
+    this.options = options;
     this.spilling = isLarge(selection.files(), options.largeBytes)
       ? spillingOf(options)
       : undefined;
@@ -89,7 +114,7 @@ export class ReadInput {
     const files = this.selection.files();
     const later = new Set(files.filter((file) => isTied(this.selection.roleOf(file))));
     const now = files.filter((file) => !later.has(file));
-    const { tables } = await readInput(now, this.log, this.progress, this.spilling);
+    const { tables } = await readInput(now, this.log, this.options, this.spilling);
     for (const table of tables) this.count(table);
     this.tables = tables.filter(({ layout }) => !isTied(layout.role));
     this.tied = { tables: tables.filter(({ layout }) => isTied(layout.role)), files: [...later] };
@@ -107,7 +132,7 @@ export class ReadInput {
     const sides = this.tables.filter(({ layout }) => contentOf(layout.role) === null);
     const isOfficial = ({ layout }: CsvTable): boolean => contentOf(layout.role) === 'official';
     yield new Input([...this.tables.splice(0).filter(isOfficial), ...calendars], lapFolders);
-    for (const season of this.spilling.spillFile.seasons()) {
+    for (const season of this.spilling.spillFile.parts()) {
       const tables = [...season].map(([body, pieces]) => body.readSpilled(pieces()));
       for (const table of tables) this.count(table);
       const wanted = this.selection.sidesOf(tables.map(({ file }) => file));
@@ -120,14 +145,31 @@ export class ReadInput {
   async *tiedTables(): AsyncGenerator<CsvTable> {
     const { tables, files } = this.tied;
     yield* tables.splice(0);
-    if (files.length > 0)
-      this.progress.begin('Traces', sum(files.map(({ sizeBytes }) => sizeBytes)));
+    const { progress = SILENT } = this.options;
+    if (files.length > 0) progress.begin('Traces', sum(files.map(({ sizeBytes }) => sizeBytes)));
     for (const file of files) {
-      for (const table of (await readInput([file], this.log, SILENT)).tables) {
+      for await (const table of this.piecesOf(file)) {
         this.count(table);
         yield table;
       }
-      this.progress.advance(file.sizeBytes);
+      progress.advance(file.sizeBytes);
+    }
+  }
+
+  /** A large file of samples comes a car at a time. */
+  private async *piecesOf(file: InputFile): AsyncGenerator<CsvTable> {
+    const { dateOrder, largeBytes } = this.options;
+    const spilling = isLarge([file], largeBytes ?? LARGE_SAMPLES_BYTES)
+      ? spillingByCar()
+      : undefined;
+    try {
+      const { tables } = await readInput([file], this.log, { dateOrder }, spilling);
+      const parts = [...(spilling?.spillFile.parts() ?? [])];
+      if (parts.length === 0) yield* tables;
+      for (const [body, pieces] of parts.flatMap((part) => [...part]))
+        yield body.readSpilled(pieces());
+    } finally {
+      spilling?.spillFile.close();
     }
   }
 
@@ -149,9 +191,9 @@ export async function read(
 ): Promise<ReadInput> {
   const input = new ReadInput(selection, options);
   try {
-    for (const path of found.skipped) input.log.warn(skipWarning(path));
+    for (const file of found.skipped) input.log.warn(skipWarning(file));
     await input.readFiles();
-    if (input.isEmpty && !selection.isPartial) throw nothingFound(found, input.log);
+    if (input.isEmpty && !selection.isPartial) throw nothingFound(found, input);
     return input;
   } catch (error) {
     input.close();

@@ -105,7 +105,7 @@ export async function finish(load: Load): Promise<LoadSummary> {
   // A dry run cannot know what its telemetry would come to.
   const mayHaveFacts =
     !tally.isEmpty || load.passedOver.size > 0 || (!writing && untied.length > 0);
-  if (!mayHaveFacts && !input.selection.isPartial) throw nothingFound(request.found, load.log);
+  if (!mayHaveFacts && !input.selection.isPartial) throw nothingFound(request.found, input);
   await withdraw(load);
   return writing ? writeLog(writing.db, load, untied) : tally.summary(request, input, []);
 }

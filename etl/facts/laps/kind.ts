@@ -1,15 +1,16 @@
 // Timed laps. A lap is read by a layout, finds its session, is completed from the files beside it,
 // gets its keys, and goes through the rules, which make its row of fact_lap.
 import { isRace } from '../../../racing/sessions.ts';
+import type { Row } from '../../../schema/table.ts';
 import { factLap } from '../../../schema/tables/fact-lap.ts';
 import type { Calendar } from '../../identify/calendar.ts';
 import { nameOf } from '../../identify/identify.ts';
 import type { InputFile } from '../../read/input-file.ts';
 import type { IssueLog } from '../../read/issues.ts';
-import type { FactBatch } from '../batch.ts';
+import { contentHash, type FactBatch } from '../batch.ts';
 import type { FactKind, FactPlan, Part, SessionInInput } from '../kind.ts';
 import { gather, type GatheredSession } from './gather/gather.ts';
-import { fastf1Results, fastf1Weather } from './layouts/fastf1.ts';
+import { fastf1Messages, fastf1Results, fastf1Weather } from './layouts/fastf1.ts';
 import { LAP_LAYOUTS, lapTablesIn } from './layouts/laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './layouts/openf1.ts';
 import { driversFile, grandsPrixFile, teamsFile, trackStatusFile } from './layouts/side-files.ts';
@@ -21,6 +22,9 @@ import { lapRow } from './rules/lap-row.ts';
 import { findSessions } from './sessions/find-sessions.ts';
 import { addOpenf1Events } from './sessions/openf1-events.ts';
 import { sessionsKeptAsStored, withWhatTheyLack } from './versions/against-stored.ts';
+
+/** The most that its column holds, which is 24 days. */
+const LONGEST_CLOCK_MS = 2 ** 31;
 
 function warnOfLeaderless({ event, laps, tables }: GatheredSession, log: IssueLog): void {
   const numbers = leaderlessLaps(laps);
@@ -76,7 +80,17 @@ class LapsPlan implements FactPlan {
 export function lapBatch(resolved: ResolvedSession): FactBatch {
   const { session, drives, origins, knowsPitEntries } = resolved;
   const laps = cleanSession(drives, isRace(session.kind), knowsPitEntries);
-  return { fact: factLap, session, origins, rows: laps.map((lap) => lapRow(lap, resolved)) };
+  const rows: Row[] = laps.map((lap) => lapRow(lap, resolved));
+  const batch = { fact: factLap, session, origins, rows };
+  const isDated = rows.some(({ start_of_day_ms }) => start_of_day_ms !== null);
+  if (isDated || origins.every(({ startClockMs }) => startClockMs === null)) return batch;
+  // Without dates, only the session's clock can tie car data to these laps.
+  const releasedHash = contentHash(factLap, rows);
+  rows.forEach((row, at) => {
+    const clockMs = laps[at]?.lap.asRead.startClockMs ?? Infinity;
+    row.start_clock_ms = clockMs < LONGEST_CLOCK_MS ? clockMs : null;
+  });
+  return { ...batch, releasedHash };
 }
 
 export const lapsKind: FactKind = {
@@ -84,6 +98,7 @@ export const lapsKind: FactKind = {
   looseLayouts: [
     fastf1Weather,
     fastf1Results,
+    fastf1Messages,
     driversFile,
     teamsFile,
     grandsPrixFile,

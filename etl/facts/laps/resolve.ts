@@ -16,6 +16,7 @@ import { settleDuplicates } from './gather/duplicates.ts';
 import type { GatheredSession } from './gather/gather.ts';
 import type { PersonLaps } from './gather/people.ts';
 import type { SourceLap } from './layouts/laps.ts';
+import { holdsSeveralSessions, severalSessionsText } from './sessions/several-sessions.ts';
 
 /** One driver in one session. */
 export interface ResolvedDrive {
@@ -60,6 +61,8 @@ function refuseMixture(
   lapsKept: number,
   { event, tables, laps }: GatheredSession,
 ): void {
+  if (conflicts > 0 && tables.length === 1 && holdsSeveralSessions(laps))
+    refuse(tables[0].file.path, null, `${severalSessionsText(tables)} Nothing was stored.`);
   if (conflicts <= Math.max(20, laps.length / 10) && 2 * conflicts <= lapsKept) return;
   if (conflicts === 1 && lapsKept > 0) return;
   refuse(

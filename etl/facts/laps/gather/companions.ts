@@ -5,12 +5,15 @@ import { indexBy, isKnown } from '../../../../common/collections.ts';
 import { isCarNumber } from '../../../../racing/drivers.ts';
 import { sessionKindOf } from '../../../../racing/sessions.ts';
 import { weekendsCalled } from '../../../../racing/weekend-names.ts';
-import { subjectOf, type Input } from '../../../read/input.ts';
+import { deletionsIn } from '../../../../timing/laps/deletions.ts';
+import type { InputFile } from '../../../read/input-file.ts';
+import { folderOf, subjectOf, type Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import type { RecordOf } from '../../../read/layout.ts';
 import type { EVENT_FIELDS } from '../../../read/racing-cells.ts';
 import type { CsvTable } from '../../../read/table-body.ts';
-import { fastf1Results, fastf1Weather } from '../layouts/fastf1.ts';
+import { driverOfFolder } from '../../../read/tracing-insights.ts';
+import { fastf1Messages, fastf1Results, fastf1Weather } from '../layouts/fastf1.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import type { TimedSession } from '../sessions/find-sessions.ts';
 
@@ -38,9 +41,13 @@ function pair<Declared extends typeof EVENT_FIELDS>(
 ): Map<TimedSession, RecordOf<Declared>[]> {
   const folder = dirname(table.file.absolutePath);
   const subject = subjectOf(table.file);
+  // TracingInsights keeps each driver's laps in a folder below the session's other files.
+  const isBeside = (file: InputFile): boolean =>
+    folderOf(file) === folder ||
+    (dirname(folderOf(file)) === folder && driverOfFolder(file) !== undefined);
   const having = (test: (lapsSubject: string) => boolean): TimedSession[] =>
     sessions.filter(({ tables }) =>
-      tables.some(({ file }) => dirname(file.absolutePath) === folder && test(subjectOf(file))),
+      tables.some(({ file }) => isBeside(file) && test(subjectOf(file))),
     );
   const named = having((other) => other === subject);
   const candidates = named.length > 0 ? named : having((other) => other === '' || subject === '');
@@ -101,14 +108,40 @@ function addEntrants(laps: readonly SourceLap[], results: readonly Result[]): vo
   }
 }
 
+function addDeletions(
+  laps: readonly SourceLap[],
+  texts: readonly string[],
+  numbers: Map<string, string | null>,
+): void {
+  const reasonFor = deletionsIn(texts);
+  for (const lap of laps.filter(({ isDeleted }) => isDeleted === null && texts.length > 0)) {
+    const car = lap.driverNumber ?? numbers.get(lap.driver);
+    if (!car) continue;
+    lap.deletedReason = reasonFor(car, lap.lapTimeMs) ?? null;
+    lap.isDeleted = lap.deletedReason !== null;
+  }
+}
+
 /** Fills in what the laps lack from the FastF1 files beside them. */
 export function addCompanions(
   input: Input,
   sessions: readonly TimedSession[],
   log: IssueLog,
 ): void {
+  const numbers = new Map(sessions.map((session) => [session, new Map<string, string | null>()]));
   for (const table of input.of(fastf1Results)) {
-    for (const [session, results] of pair(table, sessions, log)) addEntrants(session.laps, results);
+    for (const [session, results] of pair(table, sessions, log)) {
+      addEntrants(session.laps, results);
+      for (const { code, driverNumber } of results) numbers.get(session)?.set(code, driverNumber);
+    }
+  }
+  for (const table of input.of(fastf1Messages)) {
+    for (const [session, messages] of pair(table, sessions, log))
+      addDeletions(
+        session.laps,
+        messages.map(({ text }) => text),
+        numbers.get(session) ?? new Map(),
+      );
   }
   for (const table of input.of(fastf1Weather)) {
     for (const [session, readings] of pair(table, sessions, log))

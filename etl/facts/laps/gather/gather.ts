@@ -1,4 +1,5 @@
 // Completes each session from the other files of the input, and settles who drove.
+import { basename } from 'node:path';
 import { distinctKeys, isKnown, minBy } from '../../../../common/collections.ts';
 import { compareText } from '../../../../common/text.ts';
 import { teamId } from '../../../../racing/teams.ts';
@@ -6,7 +7,8 @@ import type { GrandPrixDetails } from '../../../dimensions/grand-prix.ts';
 import type { TeamDetails } from '../../../dimensions/team.ts';
 import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
-import type { SourceLap } from '../layouts/laps.ts';
+import { driverOfFolder } from '../../../read/tracing-insights.ts';
+import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import type { FoundSession, TimedSession } from '../sessions/find-sessions.ts';
 import { fromRichestSource } from '../versions/in-input.ts';
 import { addCompanions } from './companions.ts';
@@ -37,6 +39,14 @@ function teamNameOf(laps: readonly SourceLap[]): string | undefined {
   );
 }
 
+/** TracingInsights has a lap both in its driver's file and, with more columns, in that of the whole field. */
+function withoutDriversCopies(laps: SourceLap[], tables: readonly LapTable[]): SourceLap[] {
+  const whole = tables.find(({ file }) => basename(file.absolutePath) === 'session_laptimes.json');
+  if (!whole) return laps;
+  const drivers = new Set(whole.rows.map(({ driver }) => driver));
+  return laps.filter(({ file, driver }) => driverOfFolder(file) !== driver || !drivers.has(driver));
+}
+
 export function gather(
   input: Input,
   found: readonly FoundSession[],
@@ -44,7 +54,10 @@ export function gather(
 ): GatheredSession[] {
   const sessions = found.map(({ event, tables, laps, openf1Records }) => {
     const converted = lapsFromOpenf1(openf1Records, event, input, log);
-    return fromRichestSource({ event, tables, laps: [...laps, ...converted] }, log);
+    return fromRichestSource(
+      { event, tables, laps: [...withoutDriversCopies(laps, tables), ...converted] },
+      log,
+    );
   });
   addCompanions(input, sessions, log);
   noteUnreadColumns(input, log);

@@ -1,6 +1,6 @@
 // What FastF1 saves besides laps, and the habits of its lap tables.
 import { isCarNumber } from '../../../../racing/drivers.ts';
-import { clockMs, decimal, text, truth, whole } from '../../../read/cells.ts';
+import { clockMs, decimal, sentence, text, truth, whole } from '../../../read/cells.ts';
 import { field, required, type Layout } from '../../../read/layout.ts';
 import { colour, driverCode, EVENT_FIELDS } from '../../../read/racing-cells.ts';
 import { fastf1Laps, type LapTable } from './laps.ts';
@@ -36,6 +36,14 @@ export const fastf1Results = {
     teamErgastId: field(text, 'TeamId'),
     teamColour: field(colour, 'TeamColor'),
   },
+} satisfies Layout;
+
+/** `session.race_control_messages`. */
+export const fastf1Messages = {
+  name: "FastF1's messages of race control",
+  role: 'companion',
+  marks: [['Time'], ['Category', 'Flag', 'Scope']],
+  fields: { ...EVENT_FIELDS, text: required(sentence, 'Message') },
 } satisfies Layout;
 
 /** Brings the tables of FastF1's other versions and levels into line with today's. */

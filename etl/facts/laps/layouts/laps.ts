@@ -18,6 +18,7 @@ import {
   driverCode,
   EVENT_FIELDS,
   pitMoment,
+  qualifyingPart,
   source,
   statusCodes,
 } from '../../../read/racing-cells.ts';
@@ -105,7 +106,7 @@ export const LAP_FIELDS = {
   ),
   stint: field(whole(0, 1000), OURS.stint, 'StintNumber', 'StintNo'),
   position: field(whole(1, 100), OURS.position, 'Pos', 'RacePosition'),
-  qualifyingPart: field(whole(1, 3), OURS.qualifyingPart),
+  qualifyingPart: field(qualifyingPart, OURS.qualifyingPart),
   statusCodes: field(statusCodes, OURS.statusCodes),
   isDeleted: field(truth(), OURS.isDeleted, 'Deleted', 'IsDeleted'),
   deletedReason: field(text, OURS.deletedReason),

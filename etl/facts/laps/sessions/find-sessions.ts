@@ -11,6 +11,7 @@ import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import { isOpenf1Record, type Openf1LapRecord } from '../layouts/openf1.ts';
 import { lapGroups, type LapGroup } from './lap-groups.ts';
 import { withoutLapZero } from './lap-zero.ts';
+import { holdsSeveralSessions, severalSessionsText } from './several-sessions.ts';
 
 /** All the laps of one session, from however many files. */
 export interface TimedSession {
@@ -79,6 +80,9 @@ function giveUp(
     failure.isUntold && /--season$/.test(failure.message) && group.grandPrix === null
       ? ' and --grand-prix, or name the file like 2023_Monza_race.csv'
       : '';
+  // A flag names one session, so for these rows it would make one of several.
+  if (!isFew && failure.isUntold && holdsSeveralSessions(laps))
+    refuse(table.file.path, laps[0].line, `${severalSessionsText([table])} Nothing was stored.`);
   if (!isFew)
     refuse(
       table.file.path,
