@@ -114,7 +114,7 @@ onBothDatabases('an edited file', (engine) => {
   test("loses its former trace, and leaves another file's", async () => {
     const files = { '2023_monza_Q/a.csv': trace(80_000), '2023_monza_Q/b.csv': trace(82_000) };
     expect(await edited(engine, files, { '2023_monza_Q/a.csv': trace(81_000) })).toMatch(
-      /no longer hold 1 row/,
+      /1 of its traces/,
     );
   });
 
