@@ -1,8 +1,9 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
-import { messageOf } from '../../common/errors.ts';
+import { fetch, type Dispatcher, type Response } from 'undici';
+import { messageOf, UserError } from '../../common/errors.ts';
 import type { HostSettings } from './host.ts';
+import { dispatcherFor, proxyFor } from './proxy.ts';
 import { UpstreamError } from './upstream.ts';
 
 /** The limit after decompression. A race's largest topic has about 15 MiB. */
@@ -74,18 +75,14 @@ export function networkFailure(error: unknown, wasReceiving: boolean): UpstreamE
   );
 }
 
-/** Downloads through the proxy that HTTP_PROXY, HTTPS_PROXY and NO_PROXY name. */
+/** Downloads through the proxy that the environment names. */
 export class HttpClient {
-  private readonly dispatcher: EnvHttpProxyAgent;
+  /** By the proxy's URL, and under undefined for direct connections. */
+  private readonly dispatchers = new Map<string | undefined, Dispatcher>();
   private readonly timeoutMs: number;
 
   constructor(timeoutMs: number) {
     this.timeoutMs = timeoutMs;
-    this.dispatcher = new EnvHttpProxyAgent({
-      connectTimeout: timeoutMs,
-      headersTimeout: timeoutMs,
-      bodyTimeout: timeoutMs,
-    });
   }
 
   /** Makes one attempt. It follows a redirect to another server only if `mayLeave` is set. */
@@ -96,7 +93,7 @@ export class HttpClient {
       // A redirect's target gets no token, not even on the same server.
       const token = redirects === 0 ? host.token : undefined;
       const reply = await fetch(target, {
-        dispatcher: this.dispatcher,
+        dispatcher: this.dispatcherTo(target),
         headers: token ? { ...headers, authorization: `Bearer ${token}` } : headers,
         signal,
         redirect: 'manual',
@@ -110,7 +107,7 @@ export class HttpClient {
       return get(next, redirects + 1);
     };
     const response = await get(new URL(url), 0).catch((error: unknown) => {
-      throw networkFailure(error, false);
+      throw error instanceof UserError ? error : networkFailure(error, false);
     });
     if (!response.ok) {
       const failure = await failureOf(response, host);
@@ -136,7 +133,20 @@ export class HttpClient {
     await pipeline(capped(), createWriteStream(file));
   }
 
-  close(): Promise<void> {
-    return this.dispatcher.destroy();
+  async close(): Promise<void> {
+    await Promise.all([...this.dispatchers.values()].map((dispatcher) => dispatcher.destroy()));
+  }
+
+  private dispatcherTo(target: URL): Dispatcher {
+    const proxy = proxyFor(target);
+    const dispatcher =
+      this.dispatchers.get(proxy?.url.href) ??
+      dispatcherFor(proxy, {
+        connectTimeout: this.timeoutMs,
+        headersTimeout: this.timeoutMs,
+        bodyTimeout: this.timeoutMs,
+      });
+    this.dispatchers.set(proxy?.url.href, dispatcher);
+    return dispatcher;
   }
 }

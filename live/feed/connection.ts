@@ -1,30 +1,23 @@
 // One connection to the feed, from its handshake to its end. Microsoft's client speaks the protocol.
 import {
-  HttpTransportType,
+  HttpClient,
+  HttpResponse,
   HubConnectionBuilder,
   JsonHubProtocol,
   LogLevel,
   type HubMessage,
-  type IHttpConnectionOptions,
   type ILogger,
 } from '@microsoft/signalr';
-import { HttpsProxyAgent } from 'https-proxy-agent';
-import { getProxyForUrl } from 'proxy-from-env';
-import { WebSocket, type ClientOptions } from 'ws';
-import { codeOf, messageOf } from '../../common/errors.ts';
+import { messageOf } from '../../common/errors.ts';
 import { parseJson } from '../../common/json.ts';
 import { shorten } from '../../common/text.ts';
 import { UpstreamError } from '../../fetch/upstream/upstream.ts';
 import { RECORD, RECORD_END } from '../../timing/live/formats.ts';
-import { LONGEST_RECORD_CHARS } from '../../timing/live/message.ts';
-import { failureOf, refusal, withoutToken, type Hub } from './hub.ts';
+import { refusal, withoutToken, type Hub } from './hub.ts';
 import { negotiate } from './negotiate.ts';
+import { LONGEST_FRAME_BYTES, SocketTransport, TOO_LONG } from './transport.ts';
 
 const PING_MS = 10_000;
-
-/** Leaves room for the timestamp that a recording puts before each record. */
-const LONGEST_FRAME_BYTES = LONGEST_RECORD_CHARS - 100;
-const TOO_LONG = `it sent more than the limit of ${LONGEST_RECORD_CHARS / 2 ** 20} MiB at once`;
 
 const REFUSING_WORDS =
   /authori[sz]|authenticat|forbidden|denied|(bad|invalid|expired) token|token .*(invalid|expired)|\b40[13]\b/i;
@@ -63,36 +56,14 @@ class TappedProtocol extends JsonHubProtocol {
   }
 }
 
-/** SignalR's client sets no limits, knows no proxy, and drops the reason why a socket failed. */
-function socketClass(
-  hub: Hub,
-  onSocket: (socket: WebSocket) => void,
-  onFailure: (failure: UpstreamError) => void,
-): unknown {
-  const proxy = getProxyForUrl(hub.url);
-  return class extends WebSocket {
-    constructor(url: string, _protocols: undefined, options: ClientOptions) {
-      super(url, {
-        ...options,
-        maxPayload: LONGEST_FRAME_BYTES,
-        handshakeTimeout: hub.silenceMs,
-        agent: proxy ? new HttpsProxyAgent(proxy) : undefined,
-      });
-      onSocket(this);
-      this.on('unexpected-response', (_, { statusCode = 0, headers }) => {
-        // Here a 404 means only that this server does not know our connection id.
-        onFailure(
-          statusCode === 404
-            ? new UpstreamError('passing', 'it has forgotten the connection')
-            : failureOf(statusCode, headers['retry-after'] ?? null, hub),
-        );
-      });
-      this.on('error', (error) => {
-        const isTooLong = codeOf(error) === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH';
-        onFailure(new UpstreamError('passing', isTooLong ? TOO_LONG : messageOf(error)));
-      });
-    }
-  };
+/**
+ * SignalR's client insists on negotiating before it uses a transport of ours. That is done already,
+ * and the transport has the ticket, so it gets an empty answer and nothing is sent.
+ */
+class AlreadyNegotiated extends HttpClient {
+  override send(): Promise<HttpResponse> {
+    return Promise.resolve(new HttpResponse(200, 'OK', '{}'));
+  }
 }
 
 function failureIn(error: unknown, hub: Hub): UpstreamError {
@@ -111,27 +82,21 @@ export async function listen(
   listener: Listener,
   stop: AbortSignal,
 ): Promise<UpstreamError> {
-  const { url, headers } = await negotiate(hub, stop);
+  const ticket = await negotiate(hub, stop);
   let end!: (why: UpstreamError) => void;
   const ended = new Promise<UpstreamError>((resolve) => (end = resolve));
-  let socket: WebSocket | undefined;
   let isSubscribed = false;
   const watchdog = setTimeout(() => {
     if (!isSubscribed || listener.isDue()) end(failureIn('timeout', hub));
     else watchdog.refresh();
   }, hub.silenceMs);
-  const options = {
-    headers,
-    skipNegotiation: true,
-    transport: HttpTransportType.WebSockets,
-    WebSocket: socketClass(hub, (opened) => (socket = opened), end),
-  } as IHttpConnectionOptions;
+  const transport = new SocketTransport(hub, ticket, end);
   const protocol = new TappedProtocol((record) => {
     if (isSubscribed) watchdog.refresh();
     listener.onRecord(withoutToken(record, hub));
   });
   const connection = new HubConnectionBuilder()
-    .withUrl(url, options)
+    .withUrl(hub.url, { transport, httpClient: new AlreadyNegotiated() })
     .withHubProtocol(protocol)
     .withServerTimeout(hub.silenceMs)
     .withKeepAliveInterval(PING_MS)
@@ -158,8 +123,8 @@ export async function listen(
   stop.removeEventListener('abort', onStop);
   clearTimeout(watchdog);
   const stopping = connection.stop();
-  // A server that has stopped answering would hold a polite close for half a minute.
-  socket?.terminate();
+  // The client would wait for a socket that is still opening.
+  await transport.stop();
   await stopping.catch(() => {});
   return why;
 }

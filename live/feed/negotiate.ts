@@ -1,8 +1,15 @@
 // The two HTTP requests that come before the WebSocket. They are made here, as SignalR's client
 // makes only the second and hides its status.
-import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
+import { fetch, type Response } from 'undici';
 import { asText, parseJson } from '../../common/json.ts';
 import { networkFailure } from '../../fetch/upstream/http-client.ts';
+import {
+  dispatcherFor,
+  isSocks,
+  proxyFor,
+  unusableProxy,
+  type ProxySetting,
+} from '../../fetch/upstream/proxy.ts';
 import { UpstreamError } from '../../fetch/upstream/upstream.ts';
 import { failureOf, headersFor, type Hub } from './hub.ts';
 
@@ -12,10 +19,15 @@ const LONGEST_REPLY_BYTES = 64 * 1024;
 export interface Ticket {
   url: string;
   headers: Record<string, string>;
+  /** The socket goes the way that these requests went. */
+  proxy: ProxySetting | null;
 }
 
 export async function negotiate(hub: Hub, stop: AbortSignal): Promise<Ticket> {
-  const dispatcher = new EnvHttpProxyAgent({
+  const proxy = proxyFor(new URL(hub.url));
+  if (proxy && isSocks(proxy))
+    throw unusableProxy(proxy.variable, 'names a SOCKS proxy, which the live feed cannot use');
+  const dispatcher = dispatcherFor(proxy, {
     connectTimeout: hub.silenceMs,
     headersTimeout: hub.silenceMs,
     bodyTimeout: hub.silenceMs,
@@ -43,7 +55,7 @@ export async function negotiate(hub: Hub, stop: AbortSignal): Promise<Ticket> {
     if (!reply.ok) throw failureOf(reply.status, reply.headers.get('retry-after'), hub);
     const id = asText(parseJson(await reply.text())?.connectionToken);
     if (!id) throw new UpstreamError('passing', "its reply is not SignalR Core's");
-    return { url: `${hub.url}?id=${encodeURIComponent(id)}`, headers: headers() };
+    return { url: `${hub.url}?id=${encodeURIComponent(id)}`, headers: headers(), proxy };
   } catch (error) {
     throw error instanceof UpstreamError ? error : networkFailure(error, false);
   } finally {
