@@ -84,6 +84,10 @@ export function fromFeed(hub: Hub, topics: readonly string[], folder: string): M
       isDue: () => feedSession.isInSession,
       onLost: (reason: string, waitMs: number) =>
         sink.setFeed('lost', `${reason}. Trying again in ${Math.ceil(waitMs / 1000)} s`),
+      onTokenRefused: (reason: string) =>
+        sink.warn(
+          `The live feed refused the token: ${reason}. This run goes on without it, and so without car data.`,
+        ),
     };
     try {
       await stayConnected(hub, listener, AbortSignal.any([stop, failed.signal]));

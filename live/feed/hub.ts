@@ -51,7 +51,7 @@ export function refusal(answer: string, hub: Hub, isOfAddress = false): Upstream
   const blocked =
     'This address may be blocked, as those of cloud hosts often are: try from another machine, such as one at home';
   const cause = hub.token
-    ? `The token in F1TV_TOKEN has expired, or its subscription is below F1 TV Access. ${RENEW}, or unset it to follow the timing without car data${isOfAddress ? `. ${blocked}` : ''}`
+    ? `The token in F1TV_TOKEN may have expired, or its subscription be below F1 TV Access. ${RENEW}`
     : isOfAddress
       ? blocked
       : 'The feed has needed no login so far. If that has changed and you subscribe to F1 TV, put its token in F1TV_TOKEN';

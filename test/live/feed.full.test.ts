@@ -1,9 +1,6 @@
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { connect } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { load } from '../../etl/load.ts';
 import { hubAt } from '../../live/feed/hub.ts';
 import { withWarehouse } from '../../warehouse/open.ts';
@@ -17,6 +14,7 @@ import {
   sessionInfo,
   snapshotAfter,
 } from '../support/made-up-live.ts';
+import { setProxyVariables, startHttpProxy, startSocksProxy } from '../support/web-proxies.ts';
 import { contents, follow, lapsIn, ofBoth, span, startHub, until } from './support.ts';
 
 const RACE = madeUpRace();
@@ -30,6 +28,8 @@ async function following(hub, { db = newDb(), patience, ...options } = {}) {
     readdirSync(recordings).map((name) => readFileSync(join(recordings, name), 'utf8'));
   return { db, recordings, raw, ...(await follow({ ...settings, ...options })) };
 }
+
+const tokensSentTo = (hub) => hub.requests.map(({ headers }) => 'authorization' in headers);
 
 const noticeIn = (db) =>
   withWarehouse(db, async (warehouse) => JSON.parse((await warehouse.readNotice())?.text ?? '{}'));
@@ -223,14 +223,8 @@ describe('the feed', () => {
     [{ negotiate: 403 }, undefined, /it answered 403\. This address may be blocked/],
     [{ negotiate: 404 }, undefined, /it answered 404, so there is no feed at/],
     [{ negotiate: 302, headers: { location: '/elsewhere' } }, TOKEN, /it answered 302/],
-    [{ upgrade: 401 }, TOKEN, /it answered 401\. The token in F1TV_TOKEN has expired/],
-    [{ handshake: 'Unauthorized' }, TOKEN, /it said "Unauthorized"\. The token/],
-    [({ send }) => send({ type: 7, error: `Bad token ${TOKEN}` }), TOKEN, /it said "Bad token …"/],
-    [
-      ({ send, reply }) => send({ ...reply(), error: 'Access denied' }),
-      TOKEN,
-      /it said "Access denied"/,
-    ],
+    [{ upgrade: 401 }, undefined, /it answered 401\. The feed has needed no login so far/],
+    [{ handshake: 'Unauthorized' }, undefined, /it said "Unauthorized"\. The feed has needed/],
   ])('that refuses (%#) is explained, and not asked again', async (script, token, explanation) => {
     const hub = await startHub(script, span(20));
     const { db, raw, done } = await following(hub, { patience: { token } });
@@ -239,6 +233,46 @@ describe('the feed', () => {
     const notice = await noticeIn(db);
     expect(notice).toMatchObject({ feed: 'refused', reason: expect.stringMatching(explanation) });
     expect(JSON.stringify([raw(), notice])).not.toContain(TOKEN);
+  });
+
+  test.each([
+    [{ negotiate: 401 }, 'it answered 401'],
+    [{ negotiate: 403 }, 'it answered 403'],
+    [{ upgrade: 401 }, 'it answered 401'],
+    [{ handshake: 'Unauthorized' }, 'it said "Unauthorized"'],
+    [({ send }) => send({ type: 7, error: `Bad token ${TOKEN}` }), 'it said "Bad token …"'],
+    [({ send, reply }) => send({ ...reply(), error: 'Access denied' }), 'it said "Access denied"'],
+  ])('that refuses the token from the start (%#) is followed without it', async (script, said) => {
+    const hub = await startHub(script, span(20));
+    const { db, raw, warned, done } = await following(hub, { patience: { token: TOKEN } });
+    await done;
+    expect(await lapsIn(db)).toEqual(ALL);
+    expect(warned).toEqual([expect.stringContaining(`refused the token: ${said}. The token in`)]);
+    expect(tokensSentTo(hub).slice(-3)).toEqual([false, false, false]);
+    expect(JSON.stringify([raw(), warned, await noticeIn(db)])).not.toContain(TOKEN);
+  });
+
+  test('that refuses the token during a race gives every lap, and means while it had car data', async () => {
+    const expiryS = endOf(2, 3) + 20;
+    const hub = await startHub(
+      span(20, expiryS, ({ socket }) => socket.close(), madeUpRace({ withCarData: true })),
+      { negotiate: 401 },
+      { negotiate: 503 },
+      span(expiryS),
+    );
+    const { db, warned, done } = await following(hub, { patience: { token: TOKEN } });
+    await done;
+    expect(await lapsIn(db)).toEqual(ALL);
+    expect(await lapsIn(db, 'avg_speed_kph > 0')).toEqual(ofBoth(1, 2, 3));
+    expect(warned.filter((line) => line.includes('F1TV_TOKEN'))).toHaveLength(1);
+    expect(tokensSentTo(hub)).toEqual([...Array(5).fill(true), ...Array(5).fill(false)]);
+  });
+
+  test('that refuses with the token and without is explained as to a client that has none', async () => {
+    const hub = await startHub({ negotiate: 403 }, { negotiate: 403 }, span(20));
+    const { done } = await following(hub, { patience: { token: TOKEN } });
+    await expect(done).rejects.toThrow('it answered 403. This address may be blocked');
+    expect(tokensSentTo(hub)).toEqual([true, true, false, false]);
   });
 
   test('gets the token at each step, and its car data gives means and traces', async () => {
@@ -254,24 +288,42 @@ describe('the feed', () => {
     ).toEqual([12, 2]);
   });
 
-  test('is reached through the proxy that the environment names, socket and all', async () => {
+  test.each([
+    ['http_proxy', 'http://', undefined],
+    ['HTTP_PROXY', '', undefined],
+    ['ALL_PROXY', 'me:p%40ss@', 'me:p@ss'],
+    ['HTTP_PROXY', 'http://me@', 'me:'],
+  ])('is reached through %s=%shost:port, socket and all', async (variable, before, login) => {
     const hub = await startHub(span(20));
-    const opened = [];
-    const proxy = createServer().on('connect', (_, client) => {
-      const server = connect(new URL(hub.url).port, '127.0.0.1');
-      for (const socket of [client, server]) socket.on('error', () => {});
-      client.once('data', (bytes) => opened.push(String(bytes).split(' ')[0]));
-      client.write('HTTP/1.1 200 OK\r\n\r\n');
-      client.pipe(server).pipe(client);
-    });
-    await once(proxy.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => (vi.unstubAllEnvs(), void proxy.close()));
-    vi.stubEnv('http_proxy', `http://127.0.0.1:${proxy.address().port}`);
-    for (const name of ['no_proxy', 'NO_PROXY', 'npm_config_no_proxy']) vi.stubEnv(name, '');
+    const proxy = await startHttpProxy(hub.url);
+    setProxyVariables({ [variable]: before + proxy.host });
     await (
       await following(hub)
     ).done;
-    expect(opened).toEqual(expect.arrayContaining(['OPTIONS', 'GET']));
+    expect(proxy.tunnels.map(({ method }) => method)).toEqual(
+      expect.arrayContaining(['OPTIONS', 'GET']),
+    );
+    expect(new Set(proxy.tunnels.map((tunnel) => tunnel.login))).toEqual(new Set([login]));
+  });
+
+  test('is reached directly, socket and all, if NO_PROXY names it', async () => {
+    const hub = await startHub(span(20));
+    const proxy = await startHttpProxy(hub.url);
+    setProxyVariables({ HTTP_PROXY: proxy.host, NO_PROXY: 'example.org, 127.0.0.1' });
+    await (
+      await following(hub)
+    ).done;
+    expect(proxy.tunnels).toEqual([]);
+  });
+
+  test('is neither asked through a SOCKS proxy nor around it', async () => {
+    const hub = await startHub(span(20));
+    const proxy = await startSocksProxy(hub.url);
+    setProxyVariables({ ALL_PROXY: `socks5://${proxy.host}` });
+    await expect((await following(hub)).done).rejects.toThrow(
+      /^ALL_PROXY names a SOCKS proxy.*Set it to an HTTP proxy/,
+    );
+    expect([proxy.connections, hub.requests]).toEqual([0, []]);
   });
 
   test("F1's own host gets a token only if it has not expired", () => {
