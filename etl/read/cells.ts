@@ -188,8 +188,19 @@ export const lapTimeMs = duration(
   10,
 );
 
-/** A reading of the session's clock, or the length of a race. */
+/** A time of day, or the length of a race. */
 export const clockMs = duration('a time such as 0 days 01:02:37.974', 0, 2 * DAY_MS, 20);
+
+const longClockMs = duration(clockMs.expected, 0, 10_000 * DAY_MS, 20);
+
+/**
+ * A reading of the session's clock, which may have run for days. A cell must then spell the days
+ * out, as a bare number of that size is more likely in the wrong unit.
+ */
+export const sessionClockMs: CellType<number> = {
+  ...clockMs,
+  parse: (cell, style) => (/^\d+ day|^P\d+D/.test(cell) ? longClockMs : clockMs).parse(cell, style),
+};
 
 /** The spellings of true and false in pandas, and in Excel's most used languages. */
 const TRUE =

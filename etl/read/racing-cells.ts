@@ -3,7 +3,7 @@ import { fold } from '../../common/text.ts';
 import type { WeekendFormat } from '../../racing/calendar.ts';
 import { LAP_ORIGINS } from '../../racing/sources.ts';
 import { NAME_LENGTH } from '../../schema/table.ts';
-import { clockMs, text, textAs, truth, whole, type CellType } from './cells.ts';
+import { sessionClockMs, text, textAs, truth, whole, type CellType } from './cells.ts';
 import { field } from './layout.ts';
 
 /** Matches the label of a spreadsheet's total or subtotal row, which is no driver. */
@@ -41,9 +41,9 @@ const YES_OR_NO = truth();
  * placeholder moment, so no pit time results.
  */
 export const pitMoment: CellType<number> = {
-  ...clockMs,
+  ...sessionClockMs,
   parse(cell, style) {
-    const ms = clockMs.parse(cell, style);
+    const ms = sessionClockMs.parse(cell, style);
     // A 0 is a lap without a visit, in a table that had its gaps filled.
     if (ms !== undefined) return ms || null;
     const isVisit = YES_OR_NO.parse(cell, style);

@@ -1,6 +1,6 @@
 // What FastF1 saves besides laps, and the habits of its lap tables.
 import { isCarNumber } from '../../../../racing/drivers.ts';
-import { clockMs, decimal, sentence, text, truth, whole } from '../../../read/cells.ts';
+import { decimal, sentence, sessionClockMs, text, truth, whole } from '../../../read/cells.ts';
 import { field, required, type Layout } from '../../../read/layout.ts';
 import { colour, driverCode, EVENT_FIELDS } from '../../../read/racing-cells.ts';
 import { fastf1Laps, type LapTable } from './laps.ts';
@@ -12,7 +12,7 @@ export const fastf1Weather = {
   marks: [['TrackTemp', 'Rainfall'], ['Time']],
   fields: {
     ...EVENT_FIELDS,
-    clockMs: field(clockMs, 'Time'),
+    clockMs: field(sessionClockMs, 'Time'),
     driver: field(driverCode, 'Driver'),
     lapNumber: field(whole(0), 'LapNumber'),
     isRaining: field(truth(), 'Rainfall'),

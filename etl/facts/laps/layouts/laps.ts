@@ -6,6 +6,7 @@ import {
   decimal,
   lapTimeMs,
   percentage,
+  sessionClockMs,
   text,
   truth,
   whole,
@@ -78,7 +79,7 @@ export const LAP_FIELDS = {
   avgGear: field(decimal(0, 255), OURS.avgGear),
   brakePct: field(percentage, OURS.brakePct),
   drsPct: field(percentage, OURS.drsPct),
-  startClockMs: field(clockMs, ...inAnyUnit('LapStartTime')),
+  startClockMs: field(sessionClockMs, ...inAnyUnit('LapStartTime')),
   startOfDayMs: field(clockMs, OURS.startOfDayMs),
   pitInMs: field(
     pitMoment,
