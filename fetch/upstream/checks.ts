@@ -1,7 +1,7 @@
 // A reply can have status 200 and still be a login page, or half a file.
 import { open, readFile, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
-import { decodeLine } from '../../timing/feed/stream.ts';
+import { decodeLine, LINE_CLOCK } from '../../timing/feed/stream.ts';
 import { parseJson, type JsonObject } from '../../common/json.ts';
 import { UpstreamError } from './upstream.ts';
 
@@ -59,7 +59,7 @@ export async function checkTopic(file: string): Promise<void> {
       return buffer.toString('utf8', 0, bytesRead);
     };
     const head = await sample(0, 100);
-    if (!/^\ufeff?\d\d:\d\d:\d\d\.\d{3}/.test(head)) throw damaged(head);
+    if (!LINE_CLOCK.test(head)) throw damaged(head);
     if ((await sample(size - 1, 1)) === '\n') return;
     const tail = await sample(Math.max(0, size - SAMPLE_BYTES), SAMPLE_BYTES);
     if (!decodeLine(tail.slice(tail.lastIndexOf('\n') + 1))) throw damaged('');

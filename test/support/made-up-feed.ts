@@ -1,6 +1,6 @@
 // A made-up weekend, laid out like a mirror. Cars 1 and 2 race; times are in seconds on the session's clock.
 import { deflateRawSync } from 'node:zlib';
-import { clockTime } from '../../common/time.ts';
+import { clockTime, DAY_MS } from '../../common/time.ts';
 
 export const SESSION = 'livetiming/static/2023/2023-03-19_Test_Grand_Prix/2023-03-19_Race';
 
@@ -11,6 +11,15 @@ export function stream(...messages) {
     .sort(([a], [b]) => a - b)
     .map((message) => `${line(message)}\r\n`)
     .join('')}`;
+}
+
+/** A topic with every clock later by `byMs`, and with days before those of 24 hours or more. */
+export function withClockMoved(topic, byMs) {
+  return topic.replace(/(?<=^\ufeff?)\d\d:\d\d:\d\d\.\d{3}/gm, (clock) => {
+    const ms = Date.parse(`1970-01-01T${clock}Z`) + byMs;
+    const days = Math.floor(ms / DAY_MS);
+    return (days > 0 ? `${days}.` : '') + new Date(ms).toISOString().slice(11, 23);
+  });
 }
 
 export const car = (number, seconds, patch) => [seconds, { Lines: { [number]: patch } }];

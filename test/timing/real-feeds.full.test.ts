@@ -5,8 +5,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { groupBy } from '../../common/collections.ts';
 import { sessionLaps } from '../../timing/feed-laps/session-laps.ts';
 import { readFeed } from '../../timing/feed/feed.ts';
+import { lapValues } from '../../timing/laps/lap-values.ts';
 import { describeReal, realData } from '../support/index.ts';
-import { stream } from '../support/made-up-feed.ts';
+import { stream, withClockMoved } from '../support/made-up-feed.ts';
 import { officialRace } from '../support/official.ts';
 
 async function lapsOf(topics) {
@@ -48,6 +49,15 @@ describeReal('Azerbaijan 2018', () => {
   const countOf = (laps) => new RegExp(`("44":\\{[^}]*)"NumberOfLaps":${laps}(?=[,}])`);
   const recounted = (laps, to) => (lines) =>
     lines.map((line) => line.replace(countOf(laps), `$1${to}`));
+
+  test.each([23, 75])('has the same laps with its clock moved by %i hours', async (hours) => {
+    const byMs = hours * 3_600_000;
+    const { laps } = await lapsOf((name) => topic(name) && withClockMoved(topic(name), byMs));
+    for (const lap of laps)
+      for (const moment of ['startMs', 'endMs', 'pitInMs', 'pitOutMs'])
+        lap[moment] &&= lap[moment] - byMs;
+    expect(laps.map(lapValues)).toEqual([...whole.values()].map(lapValues));
+  });
 
   test('keeps its numbers with nine minutes cut out, and names the lost laps', async () => {
     const { timed, winner, warnings } = await damaged((lines) =>

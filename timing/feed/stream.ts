@@ -1,6 +1,7 @@
-// A topic of the timing archive: lines of a clock, HH:MM:SS.mmm, directly followed by JSON.
+// A topic of the timing archive: lines of a clock, [D.]HH:MM:SS.mmm, directly followed by JSON.
 import { inflateRawSync } from 'node:zlib';
 import { parseJson, type JsonObject } from '../../common/json.ts';
+import { DAY_MS, HOUR_MS } from '../../common/time.ts';
 import type { Change } from '../laps/lap.ts';
 
 /** A topic's text, in pieces of any size. */
@@ -10,7 +11,8 @@ export type Stream = AsyncIterable<string> | Iterable<string>;
 const MOST_INFLATED_BYTES = 1024 * 1024;
 const LONGEST_LINE = 4 * 1024 * 1024;
 
-const CLOCK = /^\ufeff?(\d\d):(\d\d):(\d\d\.\d{3})/;
+/** From 24 hours on, the clock has the days before it: 23:59:59.999 is followed by 1.00:00:00.000. */
+export const LINE_CLOCK = /^\ufeff?(?:(\d{1,4})\.)?(\d\d):(\d\d):(\d\d\.\d{3})/;
 
 /** Builds a value from a topic's messages, one at a time, whether they are archived or live. */
 export interface TopicReader<Value> {
@@ -32,16 +34,17 @@ export function inflated(base64: string): JsonObject | null {
 
 /** A line's message and its time on the session's clock. Null if the line cannot be read. */
 export function decodeLine(line: string): { atMs: number; message: JsonObject } | null {
-  const clock = CLOCK.exec(line);
+  const clock = LINE_CLOCK.exec(line);
   if (!clock) return null;
   const json = line.slice(clock[0].length);
   const message = json.startsWith('"') ? inflated(json) : parseJson(json);
-  return (
-    message && {
-      atMs: Math.round((Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3])) * 1000),
-      message,
-    }
-  );
+  const [, days = 0, hours, minutes, seconds] = clock;
+  const atMs =
+    Number(days) * DAY_MS +
+    Number(hours) * HOUR_MS +
+    Number(minutes) * 60_000 +
+    Math.round(Number(seconds) * 1000);
+  return message && { atMs, message };
 }
 
 /** Streams a topic through a reader, holding only one piece of its text in memory at a time. */
