@@ -86,8 +86,9 @@ export class MergedWeekend implements Weekend {
   }
 
   /**
-   * The built-in session times go first, as they are the fullest. A listing is ignored if the race
-   * has since moved from its date.
+   * The built-in session times go first, as they are the fullest, but a built-in day without a
+   * time yields to a listing that has one. A listing is ignored if the race has since moved from
+   * its date.
    */
   get sessions(): Weekend['sessions'] {
     const current = this.listings.filter(
@@ -101,7 +102,7 @@ export class MergedWeekend implements Weekend {
         inOrder.flatMap(({ sessions }) => sessions),
         ({ kind }) => kind,
       ).values(),
-    ].map(([first]) => first);
+    ].map((ofKind) => (this.known && ofKind.find(({ startMs }) => startMs !== null)) ?? ofKind[0]);
   }
 
   get isReal(): boolean {

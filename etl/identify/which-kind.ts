@@ -23,10 +23,20 @@ export function localDayAt(epochMs: number, weekend: MergedWeekend | undefined):
   return utcDayMs(epochMs + (isMidnight ? 0 : (weekend?.known?.utcOffsetMs ?? 0)));
 }
 
+/** Whether a moment may be in a session before the race of which only the day is known. */
+function mayBeUntimed(epochMs: number, weekend: MergedWeekend | undefined): boolean {
+  if (!weekend?.known) return false;
+  const dayMs = localDayAt(epochMs, weekend);
+  return weekend.sessions.some(
+    ({ kind, startMs, localDayMs }) => kind !== 'race' && startMs === null && localDayMs === dayMs,
+  );
+}
+
 function dueAt(startMs: number, weekend: MergedWeekend): DueSession | undefined {
   const timed = weekend.sessions.filter((due) => due.startMs !== null);
   const nearest = minBy(timed, (due) => Math.abs(lateMs(due, startMs)));
   if (nearest && Math.abs(lateMs(nearest, startMs)) < ON_TIME_MS) return nearest;
+  if (mayBeUntimed(startMs, weekend)) return undefined;
   const begun = timed.filter(
     (due) => lateMs(due, startMs) > 0 && lateMs(due, startMs) < LONGEST_DELAY_MS,
   );
@@ -108,7 +118,8 @@ export function whichKind(
     evidence.isFromPath = true;
     return named.kind;
   }
-  if (due || group.table.layout.isRaceByDefault) return 'race';
+  const mayBeOther = startMs !== null && mayBeUntimed(startMs, weekend);
+  if (due || (group.table.layout.isRaceByDefault && !mayBeOther)) return 'race';
 
   const raceDayMs = weekend?.raceDayMs ?? calendar.datedAround(startMs ?? NaN)?.raceDayMs;
   if (startMs !== null && raceDayMs !== undefined) {
