@@ -1,6 +1,7 @@
 // The weekends of each season, in the order of their rounds. A line has the race's local date; the
 // hours ahead of UTC; each session's local start; the circuit; and the Grand Prix.
-// 1 to 3 are practice, Q qualifying, T sprint qualifying, S the sprint and R the race.
+// 1 to 3 are practice, Q qualifying, T sprint qualifying, S the sprint and R the race. A session
+// whose time is not published has only its day.
 
 export const CALENDAR_TABLE: Record<number, string> = {
   2018: `
@@ -208,4 +209,29 @@ export const CALENDAR_TABLE: Record<number, string> = {
     11-21 -08 1.Th1630 2.Th2000 3.Fr1630 Q.Fr2000 R.Sa2000 vegas          Las Vegas
     11-29 +03 1.Fr1630 2.Fr2000 3.Sa1730 Q.Sa2100 R.Su1900 losail         Qatar
     12-06 +04 1.Fr1330 2.Fr1700 3.Sa1430 Q.Sa1800 R.Su1700 yas_marina     Abu Dhabi`,
+  2027: `
+    03-14 +03 1.Fr T.Fr S.Sa Q.Sa R.Su bahrain        Bahrain
+    03-21 +03 1.Fr 2.Fr 3.Sa Q.Sa R.Su jeddah         Saudi Arabian
+    04-04 +10 1.Fr T.Fr S.Sa Q.Sa R.Su albert_park    Australian
+    04-11 +09 1.Fr T.Fr S.Sa Q.Sa R.Su suzuka         Japanese
+    04-18 +08 1.Fr 2.Fr 3.Sa Q.Sa R.Su shanghai       Chinese
+    05-02 -04 1.Fr 2.Fr 3.Sa Q.Sa R.Su miami          Miami
+    05-23 -04 1.Fr T.Fr S.Sa Q.Sa R.Su villeneuve     Canadian
+    06-06 +02 1.Fr T.Fr S.Sa Q.Sa R.Su monaco         Monaco
+    06-20 +01 1.Fr 2.Fr 3.Sa Q.Sa R.Su portimao       Portuguese
+    07-04 +01 1.Fr T.Fr S.Sa Q.Sa R.Su silverstone    British
+    07-11 +02 1.Fr 2.Fr 3.Sa Q.Sa R.Su red_bull_ring  Austrian
+    07-25 +02 1.Fr 2.Fr 3.Sa Q.Sa R.Su spa            Belgian
+    08-01 +02 1.Fr 2.Fr 3.Sa Q.Sa R.Su hungaroring    Hungarian
+    09-05 +02 1.Fr T.Fr S.Sa Q.Sa R.Su monza          Italian
+    09-12 +02 1.Fr 2.Fr 3.Sa Q.Sa R.Su madring        Spanish
+    09-26 +04 1.Fr 2.Fr 3.Sa Q.Sa R.Su baku           Azerbaijan
+    10-03 +03 1.Fr 2.Fr 3.Sa Q.Sa R.Su istanbul       Turkish
+    10-10 +08 1.Fr 2.Fr 3.Sa Q.Sa R.Su marina_bay     Singapore
+    10-24 -05 1.Fr 2.Fr 3.Sa Q.Sa R.Su americas       United States
+    10-31 -06 1.Fr 2.Fr 3.Sa Q.Sa R.Su rodriguez      Mexico City
+    11-07 -03 1.Fr T.Fr S.Sa Q.Sa R.Su interlagos     São Paulo
+    11-20 -08 1.Th 2.Th 3.Fr Q.Fr R.Sa vegas          Las Vegas
+    12-05 +03 1.Fr T.Fr S.Sa Q.Sa R.Su losail         Qatar
+    12-12 +04 1.Fr T.Fr S.Sa Q.Sa R.Su yas_marina     Abu Dhabi`,
 };

@@ -46,11 +46,14 @@ function weekendOf(season: number, round: number, line: string): KnownWeekend {
     /^(\S+) (\S+) ((?:\w\.\w+ +)+)(\w+) +(.*)/.exec(line) ?? [];
   const raceDayMs = epochMsOf(`${season}-${date}`);
   const utcOffsetMs = Number(offset) * HOUR_MS;
-  const sessions = [...slots.matchAll(/(\w)\.(\w\w)(\d\d)(\d\d)/g)].map(
+  const sessions = [...slots.matchAll(/(\w)\.(\w\w)(?:(\d\d)(\d\d))?/g)].map(
     ([, kind = '', weekday = '', hours, minutes]) => {
       const daysBefore = (new Date(raceDayMs).getUTCDay() - WEEKDAYS.indexOf(weekday) + 7) % 7;
       const localDayMs = raceDayMs - daysBefore * DAY_MS;
-      const startMs = localDayMs + Number(hours) * HOUR_MS + Number(minutes) * 60_000 - utcOffsetMs;
+      const startMs =
+        hours === undefined
+          ? null
+          : localDayMs + Number(hours) * HOUR_MS + Number(minutes) * 60_000 - utcOffsetMs;
       return { kind: KINDS[kind] ?? 'race', startMs, localDayMs };
     },
   );

@@ -30,7 +30,7 @@ export const KNOWN_TEAMS: KnownTeam[] = [
   team('Haas F1 Team', 'haas', '#8F9498', { otherNames: ['Haas'] }),
   team('Cadillac', 'cadillac', '#B8A05A', { otherNames: ['Cadillac F1 Team'] }),
   team('Renault', 'renault', '#D9C400'),
-  team('Alpine', 'alpine', '#F06EB0', { otherNames: ['Alpine F1 Team'] }),
+  team('Alpine', 'alpine', '#F06EB0', { otherNames: ['Alpine F1 Team', 'Gucci Racing Alpine'] }),
   team('Force India', 'force_india', '#F596C8'),
   team('Racing Point', 'racing_point', '#F596C8'),
   team('Aston Martin', 'aston_martin', '#229971'),

@@ -99,6 +99,10 @@ describeReal('the drivers', () => {
       ]);
       seen.add(known);
     }
-    expect(seen.size).toBe(KNOWN_DRIVERS.length);
+    // The dump is from before these two first raced, in the autumn of 2026.
+    expect(KNOWN_DRIVERS.filter((known) => !seen.has(known)).map(({ code }) => code)).toEqual([
+      'CAM',
+      'HIR',
+    ]);
   });
 });

@@ -2,7 +2,7 @@
 import { minBy } from '../../common/collections.ts';
 import { utcOffsetMinutes } from '../../common/iso-time.ts';
 import { asNumber, asObject, asText, entriesOf, type JsonObject } from '../../common/json.ts';
-import { DAY_MS, HOUR_MS, isoDate, yearAt } from '../../common/time.ts';
+import { DAY_MS, HOUR_MS, isoDate, utcDayMs, yearAt } from '../../common/time.ts';
 import { knownWeekends } from '../../racing/calendar.ts';
 import { isRace, sessionKindOf, type SessionKind } from '../../racing/sessions.ts';
 import { utcMsOf } from './message.ts';
@@ -77,6 +77,22 @@ export function kindsShownBy({ TimingData }: JsonObject): (kind: SessionKind) =>
   return has('TimeDiffToFastest') ? (kind) => kind.startsWith('practice') : () => true;
 }
 
+/** Where the calendar has no times, the day tells the weekend, and the session if only one fits. */
+function onDayOf(
+  utcMs: number,
+  fits: (kind: SessionKind) => boolean,
+): Partial<Pick<LiveEvent, 'grandPrix' | 'kind' | 'localDate'>> {
+  for (const { name, sessions, utcOffsetMs } of knownWeekends(yearAt(utcMs))) {
+    const dayMs = utcDayMs(utcMs + utcOffsetMs);
+    const [only, another] = sessions.filter(
+      ({ kind, startMs, localDayMs }) => startMs === null && localDayMs === dayMs && fits(kind),
+    );
+    if (only)
+      return { grandPrix: name, kind: another ? null : only.kind, localDate: isoDate(dayMs) };
+  }
+  return {};
+}
+
 /** `state` is by topic, and `runningUtcMs` a moment at which cars were out. */
 export function eventOf(state: JsonObject, runningUtcMs: number): LiveEvent {
   const info = asObject(state.SessionInfo);
@@ -102,6 +118,7 @@ export function eventOf(state: JsonObject, runningUtcMs: number): LiveEvent {
     startMs: nearest?.startMs ?? runningUtcMs,
     localDate: nearest?.localDayMs ? isoDate(nearest.localDayMs) : null,
     place: null,
+    ...(!nearest && onDayOf(runningUtcMs, fits)),
   };
 }
 
