@@ -71,7 +71,8 @@ export interface SessionChange {
 }
 
 export interface TiedFile {
-  sessions: (SessionChange & { rowCount: number; outcome: LoadOutcome })[];
+  /** `shortfalls` say which laps got less than they might have, and why. */
+  sessions: (SessionChange & { rowCount: number; outcome: LoadOutcome; shortfalls: string[] })[];
   /** False if some of it found nothing to be tied to, so that a later load should try again. */
   isWhole: boolean;
 }

@@ -11,7 +11,7 @@ import type { InputFile } from '../read/input-file.ts';
 import { isFault } from '../read/issues.ts';
 import { writeBatches } from '../store/facts.ts';
 import { writeInputs } from '../store/inputs.ts';
-import { warnOfDropped } from '../store/losses.ts';
+import { warnOfDropped, warnOfShortfalls } from '../store/losses.ts';
 import type { LoadSummary } from '../summary.ts';
 import { withdraw, withdrawTied } from './corrections.ts';
 import type { PlannedPart } from './plan.ts';
@@ -54,6 +54,7 @@ async function writeTied(load: Load): Promise<InputFile[]> {
       tied.push(session);
     }
   }
+  warnOfShortfalls(tied, star, log);
   const changed = tied.filter(({ outcome }) => outcome !== 'unchanged');
   const withdrawn = await withdrawTied(load, untied);
   if (writing) await refreshAcrossSessions(writing.db, [...dropped, ...changed, ...withdrawn]);

@@ -1,8 +1,10 @@
 // A session is replaced whole, so poorer input can wipe out richer. That is allowed, with a
 // warning.
+import { groupBy } from '../../common/collections.ts';
 import { counted, thousands } from '../../common/text.ts';
 import type { Fact } from '../../schema/fact.ts';
 import type { Star } from '../dimensions/star.ts';
+import type { TiedFile } from '../facts/kind.ts';
 import type { IssueLog } from '../read/issues.ts';
 import type { Dropped, PlannedBatch } from './facts.ts';
 
@@ -23,6 +25,19 @@ export function warnOfLosses(planned: readonly PlannedBatch[], star: Star, log: 
     log.warn(
       `The ${star.titleOf(session)} now has ${losses.join(', and has ')}. To undo that, ${toLoadAgain(stored.paths)}.`,
     );
+  }
+}
+
+/** One warning for each session, though its traces may come in a thousand files. */
+export function warnOfShortfalls(tied: TiedFile['sessions'], star: Star, log: IssueLog): void {
+  for (const [sessionKey, own] of groupBy(tied, (one) => one.sessionKey)) {
+    const [first, ...others] = own.flatMap(({ shortfalls }) => shortfalls);
+    const more =
+      others.length > 0
+        ? ` The ${nounFor(own[0].fact)} cube has the reasons for ${counted(others.length, 'more lap')}.`
+        : '';
+    if (first)
+      log.warn(`In the ${star.titleOf(star.sessions.byKey(sessionKey))}, ${first}.${more}`);
   }
 }
 

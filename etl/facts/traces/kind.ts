@@ -1,9 +1,8 @@
 // Telemetry. A file's samples are tied to the laps that the warehouse has, and stored as traces by distance.
 import type { TracedLap } from '../../../analysis/traces/trace.ts';
 import { groupBy } from '../../../common/collections.ts';
-import { counted } from '../../../common/text.ts';
 import { factTrace } from '../../../schema/tables/trace-facts.ts';
-import type { Session } from '../../dimensions/session.ts';
+import type { Star } from '../../dimensions/star.ts';
 import type { FactKind, TiedFile, WriteContext } from '../kind.ts';
 import { refreshBestLaps } from './best-laps.ts';
 import { refreshCorners } from './corners.ts';
@@ -12,20 +11,10 @@ import { writeTraces } from './store.ts';
 import { tieFile } from './tie-file.ts';
 import { withdrawTraces } from './withdraw.ts';
 
-function warnOfMissing(
-  session: Session,
-  laps: readonly TracedLap[],
-  { star, log }: WriteContext,
-): void {
-  const [first, ...others] = laps.filter(({ missing_reason }) => missing_reason !== null);
-  if (!first) return;
-  const { code, full_name } = star.drivers.byKey(first.driver_key);
-  const lap = `${code ?? full_name}'s lap${first.lap_number === null ? '' : ` ${first.lap_number}`}`;
-  const more =
-    others.length > 0
-      ? ` The traces cube has the reasons for ${counted(others.length, 'more lap')}.`
-      : '';
-  log.warn(`In the ${star.titleOf(session)}, ${lap} has no trace: ${first.missing_reason}.${more}`);
+function shortfallOf({ driver_key, lap_number, missing_reason }: TracedLap, star: Star): string[] {
+  const { code, full_name } = star.drivers.byKey(driver_key);
+  const lap = `${code ?? full_name}'s lap${lap_number === null ? '' : ` ${lap_number}`}`;
+  return missing_reason === null ? [] : [`${lap} has no trace: ${missing_reason}`];
 }
 
 /** Calls `tieFile`, then removes any session or driver that was added only for skipped samples. */
@@ -57,8 +46,8 @@ export const tracesKind: FactKind = {
         sessionKey: session.session_key,
         rowCount: laps.length,
         outcome,
+        shortfalls: laps.flatMap((lap) => shortfallOf(lap, context.star)),
       });
-      warnOfMissing(session, laps, context);
     }
     return { sessions, isWhole };
   },
