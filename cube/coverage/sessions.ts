@@ -1,6 +1,6 @@
 // Every session that there has been, loaded or not: what an answer's coverage is counted out of.
 import { groupBy, indexBy } from '../../common/collections.ts';
-import { HOUR_MS, isoDate } from '../../common/time.ts';
+import { DAY_MS, HOUR_MS, isoDate } from '../../common/time.ts';
 import { knownWeekends, RACES_BEFORE_TIMING, type KnownWeekend } from '../../racing/calendar.ts';
 import { FIRST_SEASON, type SessionKind } from '../../racing/sessions.ts';
 import type { Row, Table, Value } from '../../schema/table.ts';
@@ -106,7 +106,8 @@ function dueSessions(weekend: KnownWeekend, stored: readonly Session[]): Session
     .map(({ kind, startMs, localDayMs }) => {
       const date = isoDate(localDayMs ?? raceDayMs);
       const [, month, day] = date.split('-').map(Number);
-      const overMs = (startMs ?? raceDayMs) + LONGEST_SESSION_MS;
+      const dayEndMs = (localDayMs ?? raceDayMs) + DAY_MS - weekend.utcOffsetMs;
+      const overMs = (startMs ?? dayEndMs) + LONGEST_SESSION_MS;
       return unloaded(season, kind, overMs, { ...named, format, date, month, day });
     });
 }
