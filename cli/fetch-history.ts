@@ -27,7 +27,7 @@ async function writeF1db(options: FetchOptions, folder: string): Promise<void> {
   note(`The records are from ${F1DB_CREDIT}.`);
 }
 
-async function failureOf(work: Promise<void>): Promise<UserError | undefined> {
+export async function failureOf(work: Promise<void>): Promise<UserError | undefined> {
   try {
     await work;
   } catch (error) {
@@ -40,11 +40,11 @@ async function failureOf(work: Promise<void>): Promise<UserError | undefined> {
 export async function fetchHistory(
   options: FetchOptions,
   afterWriting: () => Promise<void> | void,
+  // In data/, which also holds the seasons, the history gets a folder of its own.
+  folder = options.out === 'data' ? join('data', 'history') : options.out,
 ): Promise<void> {
   if (options.round !== undefined || options.session)
     throw new UserError('The history comes whole: --round and --session go with seasons.');
-  // In data/, which also holds the seasons, the history gets a folder of its own.
-  const folder = options.out === 'data' ? join('data', 'history') : options.out;
   // A user who gives a local copy of one source does not expect the other to be downloaded.
   const mayDownload = options.mirror !== undefined || (options.dump ?? options.f1db) === undefined;
   const [wantsDump, wantsF1db] = [options.dump, options.f1db].map(

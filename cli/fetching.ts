@@ -8,7 +8,7 @@ import type { UpstreamOptions } from '../fetch/upstream/open.ts';
 import type { Upstream } from '../fetch/upstream/upstream.ts';
 import type { TraceLevel } from '../racing/channels.ts';
 import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
-import { SOURCE_TITLES, LAP_SOURCES, type LapSource } from '../racing/sources.ts';
+import { LAP_SOURCES, SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import {
   commaList,
   positiveNumber,
@@ -111,7 +111,10 @@ function printWarnings(warnings: readonly string[]): void {
   }
 }
 
-function printOutcome({ written, warnings }: FetchReport, what: (laps: number) => string): void {
+export function printOutcome(
+  { written, warnings }: FetchReport,
+  what: (laps: number) => string,
+): void {
   printWarnings(warnings);
   for (const { session, laps, traces, folder, source, isProvisional } of written) {
     const from = `${SOURCE_TITLES[source]}${isProvisional ? ', provisional' : ''}`;
@@ -119,6 +122,16 @@ function printOutcome({ written, warnings }: FetchReport, what: (laps: number) =
       `${session}: ${what(laps)} in ${folder}, from ${from}${traces > 0 ? `, with ${counted(traces, 'trace')}` : ''}`,
     );
   }
+}
+
+export const DATA_LICENCE =
+  "OpenF1's and Jolpica's data is under CC BY-NC-SA 4.0: credit them, and make no commercial use of it.";
+
+export function failIfAny(failures: readonly string[]): void {
+  if (failures.length > 0)
+    throw new UserError(
+      `${counted(failures.length, 'failure')}, named above. What was fetched is kept.`,
+    );
 }
 
 export interface Steps {
@@ -162,10 +175,7 @@ export async function fetchTiming(
     if (kept > 0) note(`Kept as they are: ${counted(kept, 'session')}.`);
     if (written.length > 0) note(`Fetched ${counted(written.length, 'session')}.`);
     if (results > 0) note(`Fetched the results of ${counted(results, 'weekend')}.`);
-    if (results > 0 || written.some(({ source }) => source !== 'archive'))
-      note(
-        "OpenF1's and Jolpica's data is under CC BY-NC-SA 4.0: credit them, and make no commercial use of it.",
-      );
+    if (results > 0 || written.some(({ source }) => source !== 'archive')) note(DATA_LICENCE);
     for (const failure of summary.failures) note(`Failed: ${failure}`);
     await steps.afterWriting(written.length + results);
     if (!telemetry) return summary.failures;
@@ -180,8 +190,5 @@ export async function fetchTiming(
     if (later.written.length > 0) await steps.afterWriting(later.written.length);
     return [...summary.failures, ...later.failures];
   });
-  if (failures.length > 0)
-    throw new UserError(
-      `${counted(failures.length, 'failure')}, named above. What was fetched is kept.`,
-    );
+  failIfAny(failures);
 }

@@ -15,12 +15,14 @@ import { UpstreamError, type Upstream } from './upstream/upstream.ts';
  * How many sessions' tables to ask OpenF1 for at once. Eight races' laps are about as large as one
  * car's samples, which it gives in one reply.
  */
-const SESSIONS_PER_BATCH = 8;
+export const SESSIONS_PER_BATCH = 8;
 
 export interface SeasonsRequest extends Wanted, SourceChoice {
   out: string;
   /** Ask again for results that had settled. */
   refresh?: boolean;
+  /** Leave telemetry to a later request, but strip none from the files that have it. */
+  defersTelemetry?: boolean;
   progress?: Progress;
 }
 
@@ -51,6 +53,8 @@ export interface Job extends Planned {
 
 export const blankReport = (): FetchReport => ({ written: [], warnings: [], failures: [] });
 
+const WITHOUT_SAMPLES = { withTelemetry: false, traces: 'none' } as const;
+
 export async function jobsOf(
   sessions: readonly Planned[],
   request: SeasonsRequest,
@@ -61,7 +65,10 @@ export async function jobsOf(
     jobs.push({
       ...planned,
       onDisk,
-      sources: sourcesFor(planned, onDisk, request),
+      sources: sourcesFor(planned, onDisk, {
+        ...request,
+        ...(request.defersTelemetry && WITHOUT_SAMPLES),
+      }),
       batch: [],
       failures: [],
       carsToCome: 0,
@@ -89,7 +96,13 @@ export async function take(
 ): Promise<void> {
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
-  const { out, withTelemetry, traces: asked = 'none' } = request;
+  // OpenF1's samples come in a second pass anyway. The archive's come with its laps.
+  const isDeferred = request.defersTelemetry && (job.onDisk?.telemetry ?? 'none') === 'none';
+  const {
+    out,
+    withTelemetry,
+    traces: asked = 'none',
+  } = { ...request, ...(isDeferred && WITHOUT_SAMPLES) };
   // A folder that already has traces of every lap keeps them all.
   const traces = asked === 'best' && job.onDisk?.traces === 'all' ? 'all' : asked;
   const missing: string[] = [];

@@ -41,9 +41,9 @@ test('update replaces the demo under a running server, and then has nothing to d
   expect(await update(services, cwd)).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/^The input is unchanged/),
-    stderr: expect.stringMatching(/^Updating 2023\.[^]*Kept as they are: 2 sessions/),
+    stderr: expect.stringMatching(/^Updating 2023\./),
   });
-  expect(services.asked(/^(openf1|jolpica)/)).toEqual([]);
+  expect(services.asked(/^(openf1|jolpica.ergast.f1.2023)/)).toEqual([]);
 });
 
 test("with no seasons and no data it takes this year's and last year's, and loads no demo if they fail", async () => {

@@ -11,10 +11,10 @@ export type Hosts = Record<Service, HostSettings[]>;
 const userAgent = `f1-warehouse/${VERSION}`;
 
 /** Jolpica allows 4 requests a second and 500 an hour. */
-const JOLPICA = { userAgent, spacingMs: 260, quota: { requests: 500, withinMs: HOUR_MS } };
+export const JOLPICA = { userAgent, spacingMs: 260, quota: { requests: 500, withinMs: HOUR_MS } };
 
 /** OpenF1 allows 3 requests a second and 30 a minute. */
-const OPENF1 = {
+export const OPENF1 = {
   userAgent,
   spacingMs: 340,
   quota: { requests: 30, withinMs: 60_000 },
