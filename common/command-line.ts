@@ -28,5 +28,8 @@ export function commandAsTyped(command: string, db?: string): string {
 
 /** A message, with each command that it quotes as this user would type it. */
 export function adviceAsTyped(message: string, db?: string): string {
-  return message.replace(/"(f1dw [^"]+)"/g, (_, command) => `"${commandAsTyped(command, db)}"`);
+  return message.replace(
+    /"(f1dw [^"]+)"/g,
+    (_, command: string) => `"${commandAsTyped(command, db)}"`,
+  );
 }

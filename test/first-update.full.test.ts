@@ -90,11 +90,10 @@ test('it takes up a new season once that has a finished session, with flags or w
 });
 
 test('Ctrl-C keeps what is done, and the next update asks for none of it again', async () => {
-  let child;
   const misbehave = ({ path }) =>
     path.includes('car_data@session_key=1') && child.exitCode === null && child.kill('SIGINT');
   const [cwd, services] = [newFolder(), await startStandIn({ ...MADE_UP_SERVICES, misbehave })];
-  child = spawn(process.execPath, [F1DW, 'update', '--mirror', services.url], {
+  const child = spawn(process.execPath, [F1DW, 'update', '--mirror', services.url], {
     cwd,
     env: { ...process.env, ...on('2024-01-01') },
   });

@@ -97,6 +97,13 @@ const reasonOf = ({ code, message, command }: Reason): Reason => ({
   ...(command && { command }),
 });
 
+const withoutRows = (gap: RowsGap): Gap => ({
+  ...reasonOf(gap),
+  members: gap.members,
+  known: gap.known,
+  asked: gap.asked,
+});
+
 /** Why no fact passed the filters. */
 function whyNothing(
   plan: Plan,
@@ -189,7 +196,7 @@ export async function covered(snapshot: Snapshot, question: Question): Promise<A
   return {
     ...answer,
     warnings: [...answer.warnings, ...said.map(({ message }) => message)],
-    ...(gaps.length > 0 && { gaps: gaps.map(({ rows: _, ...gap }) => gap) }),
+    ...(gaps.length > 0 && { gaps: gaps.map(withoutRows) }),
     ...(partial && { partial }),
     ...(reason && { reason }),
   };

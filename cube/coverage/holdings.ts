@@ -46,7 +46,9 @@ export function loadedSeasonsOf(snapshot: Snapshot, cube: Cube): Promise<number[
 }
 
 async function sessionsOf(snapshot: Snapshot, seasons: readonly number[]): Promise<Session[]> {
-  const known = await kept(snapshot, 'sessions', async () => new Map<number, Session[]>());
+  const known = await kept(snapshot, 'sessions', () =>
+    Promise.resolve(new Map<number, Session[]>()),
+  );
   const unread = seasons.filter((season) => !known.has(season));
   if (unread.length > 0) {
     const stored = groupBy(await readSessions(snapshot.db, unread), ({ season }) => season);

@@ -19,7 +19,11 @@ const STAMP_WAIT_MS = 15_000;
 export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Engine {
   let stamp = '';
   let load = firstLoad;
-  let known = { revision: '', members: new Map<string, string[]>(), worked: new Map() };
+  let known = {
+    revision: '',
+    members: new Map<string, string[]>(),
+    worked: new Map<string, unknown>(),
+  };
 
   async function lastLoad(db: Reader): Promise<LoadRecord> {
     const last = await readLastLoad(db);
@@ -52,7 +56,11 @@ export function databaseEngine(warehouse: Warehouse, firstLoad: LoadRecord): Eng
       warehouse.read(async (db) => {
         const seen = await lastLoad(db);
         if (known.revision !== seen.revision)
-          known = { revision: seen.revision, members: new Map(), worked: new Map() };
+          known = {
+            revision: seen.revision,
+            members: new Map(),
+            worked: new Map<string, unknown>(),
+          };
         const { members: cached, worked } = known;
         async function members(cube: Cube, names: readonly string[]): Promise<MembersOf> {
           for (const name of names.filter((one) => !cached.has(`${cube.name} ${one}`))) {

@@ -86,11 +86,11 @@ export interface FactKind {
   /** For facts that are declared as `tiedTo` others: stores one file, once those others are stored. */
   tie?(table: CsvTable, context: WriteContext): Promise<TiedFile>;
   /** With `tie`: deletes the rows that edited files no longer hold, and counts them by session. */
-  untie?(
+  untie?: (
     context: WriteContext,
     editedPaths: string[],
     supersededKeys: number[],
-  ): Promise<Map<number, number>>;
+  ) => Promise<Map<number, number>>;
   /** Ends a load or a removal, for what spans sessions. `changes` are of rows that were tied or dropped. */
   refresh?(db: Writer, changes: readonly SessionChange[]): Promise<void>;
 }

@@ -43,7 +43,7 @@ function tableOf(rows: readonly unknown[][], firstDayMs: number): TypedTable {
   // Titles and notes above the header have fewer words.
   const header = minBy(rows.slice(0, HEADER_SEARCH_LINES), (row) => -texts(row)) ?? [];
   const headerLine = rows.indexOf(header) + 1;
-  const names = header.map((name) => String(name ?? ''));
+  const names = header.map((name) => (typeof name === 'string' ? name : ''));
   return { names, headerLine, firstDayMs, pages: paged(rows.slice(headerLine), (row) => row) };
 }
 
@@ -60,7 +60,7 @@ export async function sheetsOf(
     path,
     xmlBytes * BYTES_PER.xmlByte + sum(sheets.map(([, xml]) => bytesOfSheet(path, xml))),
   );
-  const bare = parts.map(([name, xml]) => [
+  const bare = parts.map(([name, xml]): [string, Buffer] => [
     name,
     name.endsWith('styles.xml') ? withoutFormats(xml) : xml,
   ]);

@@ -140,7 +140,7 @@ export function addCompanions(
       addDeletions(
         session.laps,
         messages.map(({ text }) => text),
-        numbers.get(session) ?? new Map(),
+        numbers.get(session) ?? new Map<string, null>(),
       );
   }
   for (const table of input.of(fastf1Weather)) {
