@@ -15,9 +15,9 @@ const BYTES_PER_VALUE = 100;
 const TOKENS = /["\\[\]{},\n]/g;
 
 function parsed(path: string, line: number, text: string): unknown {
-  // Python writes NaN for an unknown number, though JSON has no such word.
-  const proper = text.includes('NaN')
-    ? text.replace(/([:,[]\s*)NaN(?=\s*[,}\]])/g, '$1null')
+  // Python writes NaN and Infinity, though JSON has no such words.
+  const proper = /NaN|Infinity/.test(text)
+    ? text.replace(/([:,[]\s*)(?:NaN|-?Infinity)(?=\s*[,}\]])/g, '$1null')
     : text;
   try {
     return JSON.parse(proper);

@@ -7,7 +7,7 @@ import { sessionClockMs, text, textAs, truth, whole, type CellType } from './cel
 import { field } from './layout.ts';
 
 /** Matches the label of a spreadsheet's total or subtotal row, which is no driver. */
-const SUMMARY_ROW = /(^|\s)(sub-?)?totals?:?$|^(average|gesamt(ergebnis)?|summe|totale)$/i;
+export const SUMMARY_ROW = /(^|\s)(sub-?)?totals?:?$|^(average|gesamt(ergebnis)?|summe|totale)$/i;
 
 /** "ver" and "VER*" are VER; a car number that a float column wrote as "44.0" is 44. */
 export const driverCode = textAs('a driver code', (cell) => {
@@ -17,7 +17,10 @@ export const driverCode = textAs('a driver code', (cell) => {
 });
 
 export const compound = textAs('a tyre compound', (cell) => {
-  const name = cell.normalize('NFKC').toUpperCase();
+  const name = cell
+    .normalize('NFKC')
+    .toUpperCase()
+    .replace(/(?<=\w)[.,;:*†‡]$/, '');
   if (name.length > NAME_LENGTH) return undefined;
   return name === 'UNKNOWN' ? null : name;
 });

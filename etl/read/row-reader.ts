@@ -6,6 +6,7 @@ import type { InputFile } from './input-file.ts';
 import { storable, type IssueLog, type Origin } from './issues.ts';
 import { isInMilliseconds } from './layout.ts';
 import { refuse } from './limits.ts';
+import { SUMMARY_ROW } from './racing-cells.ts';
 import { cellsOfRows, type CsvRecord } from './records.ts';
 
 /** A field of a layout, at its place in one file. */
@@ -117,6 +118,9 @@ export class RowReader {
       if (value === undefined) unreadable.push(field);
       else row[field.name] = value;
     }
+    // A spreadsheet labels its totals in the first column, and sums car numbers like any others.
+    if (this.found.layout.role === 'laps' && SUMMARY_ROW.test(cells[0]?.trim() ?? ''))
+      return this.setAside(record, 'it is a row of totals, and no lap. Remove it.');
     for (const field of unreadable) {
       const cell = cells[field.index]?.trim() ?? '';
       this.log.record('unreadable_cell', row, complaint(field, cell), field.column, cell);

@@ -61,9 +61,11 @@ function needsLaps({ file, layout }: TableRead): string {
 
 export function nothingFound({ paths }: FoundInput, { log, files }: ReadInput): UserError {
   const [first] = log.issues;
+  // A recording's tables are ours, and its warnings say why they are empty.
+  const given = files.filter(({ file }) => !file.madeFrom);
   const others = [
-    ...files.filter(({ layout }) => contentOf(layout.role) === null).map(needsLaps),
-    ...files
+    ...given.filter(({ layout }) => contentOf(layout.role) === null).map(needsLaps),
+    ...given
       .filter(({ layout, rowsRead }) => hasFactRows(layout) && rowsRead === 0)
       .map(({ file, layout }) => `${file.path} was taken for ${layout.name}, but has no rows.`),
     ...log.warnings,

@@ -23,5 +23,5 @@ test("a local time is as far ahead as the feed's offset says", () => {
 
 test("a file's moment is rounded to the millisecond, however its date is written", () => {
   const cells = ['2023-03-05 15:00:00.123900', '2023/03/05 6:00:00.1239 PM +03:00'];
-  expect(cells.map((cell) => moment.parse(cell))).toEqual([START_MS + 124, START_MS + 124]);
+  expect(cells.map((cell) => moment.parse(cell, {}))).toEqual([START_MS + 124, START_MS + 124]);
 });

@@ -199,6 +199,20 @@ describe.each([
   });
 });
 
+test('a row of totals is no lap, a full stop no part of a compound, and Infinity is unknown', async () => {
+  const event = { season: 2023, grandPrix: 'Monza', session: 'race' };
+  const csv = 'Note,DriverNumber,LapNumber,LapTime,Compound\n,4,1,84,SOFT\n,4,2,85,SOFT.\n';
+  const { facts } = await starOf({ 'laps.csv': `${csv}Total,8,3,169,\n` }, event);
+  expect(facts.map((lap) => [lap.lap_number_key, lap.tyre_key])).toEqual([
+    [1, facts[0].tyre_key],
+    [2, facts[0].tyre_key],
+  ]);
+  const json = '[{"Driver":"AAA","LapNumber":1,"LapTime":84,"SpeedST":Infinity}]';
+  expect((await starOf({ 'laps.json': json }, event)).facts).toMatchObject([
+    { lap_time_ms: 84_000, speed_ls_kph: null },
+  ]);
+});
+
 describe('05/11/2023', () => {
   const laps = { 'laps.csv': lapsCsv(madeUpLaps({ date: '05/11/2023 17:00' })) };
   const dayOf = async (files, options) => (await starOf(files, options)).facts[0].schedule_key;

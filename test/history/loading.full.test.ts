@@ -84,7 +84,11 @@ onBothDatabases('history', (engine) => {
     return db;
   }
 
-  const tables = [...LOG_TABLES.slice(1, -2), ...DIMENSIONS, factLap];
+  const tables = [
+    ...LOG_TABLES.slice(1).filter(({ since }) => since === 1),
+    ...DIMENSIONS,
+    factLap,
+  ];
   const ofToday = memoize(async () => {
     const current = newDb(engine);
     await load({ db: current, paths: [timing] });
