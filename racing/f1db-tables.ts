@@ -18,7 +18,13 @@ export const F1DB_TABLES = [
   'tyre-manufacturers',
 ] as const;
 
-export type F1dbTable = (typeof F1DB_TABLES)[number];
+/** Only grid penalties come from these, and a folder that an earlier release wrote lacks them. */
+export const F1DB_GRID_TABLES = [
+  'races-sprint-starting-grid-positions',
+  'races-starting-grid-positions',
+] as const;
+
+export type F1dbTable = (typeof F1DB_TABLES | typeof F1DB_GRID_TABLES)[number];
 
 export const f1dbFileName = (table: F1dbTable): string => `f1db-${table}.csv`;
 

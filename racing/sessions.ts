@@ -43,7 +43,13 @@ export function isRace(kind: SessionKind): boolean {
 /** The cars of 2026 have movable wings in place of DRS, and the feed says nothing of those. */
 export const LAST_DRS_SEASON = 2025;
 
+/** F1 began to publish the time at rest of a pit stop late in this season. */
+export const FIRST_SEASON_OF_STATIONARY_TIMES = 2024;
+
 export const FIRST_SEASON = 1950;
+
+/** The official laps of Grands Prix are on record from this season. */
+export const FIRST_SEASON_OF_LAPS = 1996;
 
 /** Before this there was no Driver of the Day, so nobody failed to be it. */
 export const FIRST_SEASON_OF_VOTE = 2016;

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { writeWhole } from '../../common/files.ts';
-import { F1DB_TABLES, f1dbFileName } from '../../racing/f1db-tables.ts';
+import { F1DB_GRID_TABLES, F1DB_TABLES, f1dbFileName } from '../../racing/f1db-tables.ts';
 import { UpstreamError, type Upstream } from '../upstream/upstream.ts';
 import { readCsvFiles } from './csv-files.ts';
 
@@ -11,8 +11,9 @@ export type Release = Map<string, Buffer>;
 /** Reads the tables that a load needs, and throws if any is missing. */
 export async function readRelease(path: string): Promise<Release> {
   const files = await readCsvFiles(path, '--f1db');
+  const grids = F1DB_GRID_TABLES.map(f1dbFileName).filter((name) => files.has(name));
   return new Map(
-    F1DB_TABLES.map(f1dbFileName).map((name) => {
+    [...F1DB_TABLES.map(f1dbFileName), ...grids].map((name) => {
       const bytes = files.get(name);
       if (bytes) return [name, bytes];
       throw new UserError(
