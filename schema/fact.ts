@@ -37,6 +37,8 @@ export interface Lifetime {
   partOf?: Fact;
   /** The rows are derived from these facts, and derived again whenever one of the facts changes. */
   derivedFrom?: readonly Fact[];
+  /** With `derivedFrom`: the rows are events, of which a session may rightly have none. */
+  isOfEvents?: boolean;
   /** They take values from these facts where the session has them, and again whenever those change. */
   completedFrom?: readonly Fact[];
 }
