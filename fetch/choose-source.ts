@@ -15,12 +15,24 @@ export interface SourceChoice {
   onlyNew?: boolean;
 }
 
+/** Whether a session's laps and samples on disk are to stay as they are. */
+export function isSettled(
+  onDisk: SessionOnDisk | null,
+  { withTelemetry, traces = 'none', onlyNew }: SourceChoice,
+): boolean {
+  if (!onlyNew || !onDisk?.isFinal) return false;
+  const hasSamples =
+    (!withTelemetry || onDisk.telemetry === 'all') && hasAsMany(onDisk.traces, traces);
+  return hasSamples || onDisk.source === 'jolpica';
+}
+
 /** The sources to try for a session, in order. A poorer one never replaces a richer, unless it is named. */
 export function sourcesFor(
   planned: Planned,
   onDisk: SessionOnDisk | null,
-  { source = 'auto', withTelemetry, traces = 'none', onlyNew }: SourceChoice,
+  choice: SourceChoice,
 ): LapSource[] {
+  const { source = 'auto' } = choice;
   const candidates =
     source === 'auto'
       ? LAP_SOURCES.filter(
@@ -29,8 +41,6 @@ export function sourcesFor(
             (!onDisk || lapSourceRank(one) >= lapSourceRank(onDisk.source)),
         )
       : [source];
-  const hasSamples =
-    onDisk && (!withTelemetry || onDisk.telemetry === 'all') && hasAsMany(onDisk.traces, traces);
-  const isDone = onDisk?.isFinal && (hasSamples || onDisk.source === 'jolpica');
-  return candidates.filter((one) => !(onlyNew && isDone && one === onDisk.source));
+  const isDone = isSettled(onDisk, choice) && !onDisk?.lacksEvents;
+  return candidates.filter((one) => !(isDone && one === onDisk?.source));
 }

@@ -12,8 +12,8 @@ import {
   jobsOf,
   take,
   whyNot,
-  type Job,
   type FetchReport,
+  type Job,
   type SeasonsRequest,
 } from './job.ts';
 import { plan, reasonOf, SESSION_LENGTH_MS } from './plan.ts';
@@ -110,7 +110,8 @@ export async function fetchSeasons(
   // needs for its lap 1 times and its results.
   for (const job of await round(left, ['jolpica'])) {
     const isKept =
-      job.onDisk !== null && (job.sources.length === 0 || (request.source ?? 'auto') === 'auto');
+      job.onDisk !== null &&
+      (job.sources.length === 0 || job.isTopUp || (request.source ?? 'auto') === 'auto');
     const why = whyNot(job, isKept ? MISHAPS : undefined);
     if (!isKept) summary.failures.push(`${titleOf(job)}: ${why}`);
     else if (why) summary.warnings.push(`${titleOf(job)}: kept as it is. ${why}`);

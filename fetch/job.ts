@@ -3,10 +3,10 @@ import { batches, groupBy } from '../common/collections.ts';
 import type { Progress } from '../common/progress.ts';
 import { SOURCE_TITLES, type LapSource } from '../racing/sources.ts';
 import { titleOf, type Planned } from './calendar/meeting.ts';
-import { sourcesFor, type SourceChoice } from './choose-source.ts';
+import { isSettled, sourcesFor, type SourceChoice } from './choose-source.ts';
 import { beyondReach, fetchSession } from './fetch-session.ts';
 import { readSessionOnDisk, type SessionOnDisk } from './output/on-disk.ts';
-import { folderOf, writeSession } from './output/session-files.ts';
+import { folderOf, writeEvents, writeSession } from './output/session-files.ts';
 import { writeTraces } from './output/trace-files.ts';
 import type { Wanted } from './plan.ts';
 import { UpstreamError, type Upstream } from './upstream/upstream.ts';
@@ -45,6 +45,8 @@ export interface Job extends Planned {
   onDisk: SessionOnDisk | null;
   /** The sources to try, in order. */
   sources: LapSource[];
+  /** Whether its own source is asked for nothing but the messages and details that its folder lacks. */
+  isTopUp: boolean;
   batch: Planned[];
   failures: { source: LapSource; error: UpstreamError }[];
   /** How many cars' telemetry has yet to be fetched. */
@@ -62,13 +64,12 @@ export async function jobsOf(
   const jobs: Job[] = [];
   for (const planned of sessions) {
     const onDisk = await readSessionOnDisk(request.out, planned);
+    const choice = { ...request, ...(request.defersTelemetry && WITHOUT_SAMPLES) };
     jobs.push({
       ...planned,
       onDisk,
-      sources: sourcesFor(planned, onDisk, {
-        ...request,
-        ...(request.defersTelemetry && WITHOUT_SAMPLES),
-      }),
+      sources: sourcesFor(planned, onDisk, choice),
+      isTopUp: isSettled(onDisk, choice),
       batch: [],
       failures: [],
       carsToCome: 0,
@@ -80,6 +81,23 @@ export async function jobsOf(
       for (const job of batch) job.batch = batch;
   }
   return jobs;
+}
+
+/** Adds the messages and details to a settled session. Its laps stay, and so does their telemetry. */
+async function topUp(
+  upstream: Upstream,
+  out: string,
+  job: Job,
+  source: LapSource,
+  report: FetchReport,
+): Promise<void> {
+  const request = { ...job, ...WITHOUT_SAMPLES, upstream, onMissing: () => {} };
+  const fetched = await fetchSession(source, request);
+  if (fetched.messages.length === 0) throw new UpstreamError('absent', 'it has no messages');
+  await writeEvents(out, fetched);
+  const { laps, isProvisional } = fetched;
+  const written = { session: titleOf(job), folder: folderOf(out, job), source, isProvisional };
+  report.written.push({ ...written, laps: laps.length, traces: 0 });
 }
 
 /**
@@ -96,6 +114,8 @@ export async function take(
 ): Promise<void> {
   const reason = beyondReach(source, job);
   if (reason) throw new UpstreamError('absent', reason);
+  if (job.isTopUp && source === job.onDisk?.source)
+    return topUp(upstream, request.out, job, source, report);
   // OpenF1's samples come in a second pass anyway. The archive's come with its laps.
   const isDeferred = request.defersTelemetry && (job.onDisk?.telemetry ?? 'none') === 'none';
   const {

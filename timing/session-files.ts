@@ -13,6 +13,7 @@ import {
   TRACK_STATUS_HEADERS,
   type CsvRecord,
 } from './csv-layout.ts';
+import type { LAP_DETAIL_HEADERS } from './event-files.ts';
 import type { Entrant } from './laps/entrants.ts';
 import { lapValues } from './laps/lap-values.ts';
 import type { SessionLap } from './laps/lap.ts';
@@ -47,7 +48,8 @@ type LapRecord = CsvRecord<typeof CLOCKED_LAP_HEADERS>;
 
 /** The lines that a session has in each file. Unlike the session, they are small enough to keep. */
 export interface SessionRecords {
-  laps: LapRecord[];
+  kind: SessionKind | null;
+  laps: (LapRecord & CsvRecord<typeof LAP_DETAIL_HEADERS>)[];
   entrants: Entrant[];
   grandPrix: CsvRecord<typeof GRAND_PRIX_HEADERS>;
 }
@@ -80,6 +82,7 @@ export function sessionRecords<Told extends SessionLap>(
     session;
   const date = isoDateTime(session.startMs);
   return {
+    kind,
     laps: laps.map((lap, at) => ({
       driver: entrants.get(lap.carNumber)?.person.code,
       driverNumber: lap.carNumber,

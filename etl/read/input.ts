@@ -10,7 +10,7 @@ export const folderOf = (file: InputFile): string => dirname(file.absolutePath);
 
 /** The words of a name that tell a file's kind or format. */
 const NO_SUBJECT =
-  /^(laps?|laptimes|weather|results?|drivers|messages|rcm|data|session|csv|tsv|txt|gz|jsonl?|parquet)?$/;
+  /^(laps?|laptimes|weather|results?|drivers|messages|details|rcm|data|session|csv|tsv|txt|gz|jsonl?|parquet)?$/;
 
 /** "2023_monza_laps.csv" and "2023-monza.weather.csv" are both about "2023 monza". */
 export function subjectOf(file: InputFile): string {

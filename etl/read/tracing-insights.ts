@@ -19,6 +19,7 @@ const WEATHER = {
   wAT: 'AirTemp',
   wH: 'Humidity',
   wWS: 'WindSpeed',
+  wWD: 'WindDirection',
 };
 
 export function driverOfFolder({ absolutePath }: InputFile): string | undefined {

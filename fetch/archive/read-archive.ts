@@ -2,10 +2,10 @@
 import { createReadStream } from 'node:fs';
 import { unique } from '../../common/collections.ts';
 import { DAY_MS, epochMsOf, HOUR_MS, isoDate } from '../../common/time.ts';
-import { indexed } from '../calendar/calendar.ts';
-import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
 import { readFeed, type Feed, type Topic } from '../../timing/feed/feed.ts';
 import type { Stream } from '../../timing/feed/stream.ts';
+import { indexed } from '../calendar/calendar.ts';
+import type { Meeting, PlannedSession } from '../calendar/meeting.ts';
 import { checkTopic } from '../upstream/checks.ts';
 import { attempt, UpstreamError, type Upstream } from '../upstream/upstream.ts';
 
@@ -79,10 +79,10 @@ export async function readArchive(
     isProvisional ||= copy.isProvisional;
     return createReadStream(copy.file, READING);
   }
-  const optionalIn = (folder: string) => async (topic: string, gives: string) => {
+  const optionalIn = (folder: string) => async (topic: string, gives: string | null) => {
     const stream = await open(folder, topic);
     if (!(stream instanceof UpstreamError)) return stream;
-    onMissing(gives, stream.message);
+    if (gives) onMissing(gives, stream.message);
     return null;
   };
 

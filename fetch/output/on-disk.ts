@@ -9,6 +9,7 @@ import type { TraceLevel } from '../../racing/channels.ts';
 import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import { isLapSource, type LapSource } from '../../racing/sources.ts';
 import { LAP_HEADERS } from '../../timing/csv-layout.ts';
+import { EVENT_FILE_NAMES } from '../../timing/event-files.ts';
 import type { Planned } from '../calendar/meeting.ts';
 import { folderOf } from './session-files.ts';
 import { tracesOnDisk } from './trace-files.ts';
@@ -17,6 +18,8 @@ export interface SessionOnDisk {
   source: LapSource;
   /** Whether its source has nothing to add, telemetry aside. */
   isFinal: boolean;
+  /** Whether it lacks the messages and details that its source has, as release 1.1.0 did not write them. */
+  lacksEvents: boolean;
   telemetry: 'none' | 'some' | 'all';
   traces: TraceLevel;
 }
@@ -78,6 +81,9 @@ export async function readSessionOnDisk(
   return {
     source,
     isFinal: isWhole && rows[0]?.('isProvisional') === 'False',
+    lacksEvents:
+      source !== 'jolpica' &&
+      !EVENT_FILE_NAMES.every((name) => existsSync(join(folderOf(out, planned), name))),
     telemetry: !has('avgSpeedKph', rows) ? 'none' : hasAll ? 'all' : 'some',
     traces: tracesOnDisk(folderOf(out, planned)),
   };

@@ -1,11 +1,17 @@
-// Puts the six files of a fetched session into its folder.
+// Puts the files of a fetched session into its folder.
 import { join } from 'node:path';
 import { writeWhole } from '../../common/files.ts';
 import { fold } from '../../common/text.ts';
 import type { LapSource } from '../../racing/sources.ts';
+import { eventFiles } from '../../timing/event-files.ts';
 import type { Entrant } from '../../timing/laps/entrants.ts';
-import type { SessionLap } from '../../timing/laps/lap.ts';
-import { calendarFiles, sessionFiles, sessionRecords } from '../../timing/session-files.ts';
+import type { SentMessage, SessionLap } from '../../timing/laps/lap.ts';
+import {
+  calendarFiles,
+  sessionFiles,
+  sessionRecords,
+  type SessionRecords,
+} from '../../timing/session-files.ts';
 import type { Meeting, Planned } from '../calendar/meeting.ts';
 import type { Circuit } from '../jolpica/results.ts';
 
@@ -14,6 +20,7 @@ export interface FetchedSession extends Planned {
   isProvisional: boolean;
   laps: readonly SessionLap[];
   entrants: ReadonlyMap<string, Entrant>;
+  messages: readonly SentMessage[];
   circuit: Circuit | null;
   totalLaps: number | null;
   zeroUtcMs: number | null;
@@ -33,10 +40,9 @@ export function weekendFolderOf(out: string, meeting: Meeting): string {
   return join(out, String(meeting.season), slug);
 }
 
-export async function writeSession(out: string, fetched: FetchedSession): Promise<string> {
-  const folder = folderOf(out, fetched);
+function recordsOf(fetched: FetchedSession): SessionRecords {
   const { meeting, session, circuit } = fetched;
-  const records = sessionRecords({
+  return sessionRecords({
     ...fetched,
     ...session,
     season: meeting.season,
@@ -44,6 +50,24 @@ export async function writeSession(out: string, fetched: FetchedSession): Promis
     grandPrix: meeting.name,
     place: circuit ?? { location: meeting.location, country: meeting.country },
   });
+}
+
+/** Without messages their file is not written, so that the next update asks again. */
+export async function writeEvents(out: string, fetched: FetchedSession): Promise<void> {
+  const { messages, source } = fetched;
+  const files = eventFiles([{ ...recordsOf(fetched), messages }]);
+  const folder = folderOf(out, fetched);
+  if (source !== 'jolpica')
+    await writeWhole(join(folder, 'lap_details.csv'), files['lap_details.csv']);
+  if (messages.length > 0)
+    await writeWhole(join(folder, 'race_control.csv'), files['race_control.csv']);
+}
+
+export async function writeSession(out: string, fetched: FetchedSession): Promise<string> {
+  const folder = folderOf(out, fetched);
+  const { meeting } = fetched;
+  const records = recordsOf(fetched);
+  await writeEvents(out, fetched);
   const { 'laps.csv': laps, ...sides } = { ...sessionFiles([records]), ...calendarFiles(meeting) };
   await Promise.all(
     Object.entries(sides).map(([name, text]) => writeWhole(join(folder, name), text)),

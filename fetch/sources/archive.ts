@@ -1,4 +1,4 @@
-import { isRace } from '../../racing/sessions.ts';
+import { FIRST_SEASON_OF_STATIONARY_TIMES, isRace } from '../../racing/sessions.ts';
 import { sessionLaps } from '../../timing/feed-laps/session-laps.ts';
 import type { Feed, Topic } from '../../timing/feed/feed.ts';
 import {
@@ -28,6 +28,9 @@ export const fromArchive: LapFetcher = async (request, results) => {
     ...(request.withTelemetry || traces !== 'none' ? [] : (['telemetry'] as const)),
     ...(traces !== 'none' ? [] : (['positions'] as const)),
     ...(racing ? [] : (['totalLaps'] as const)),
+    ...(racing && request.meeting.season >= FIRST_SEASON_OF_STATIONARY_TIMES
+      ? []
+      : (['stops'] as const)),
   ];
   const { feed, isProvisional } = await readArchive(request.upstream, { ...request, without });
   if (feed.sessionStatuses?.at(-1)?.value === 'Started') {
@@ -44,6 +47,7 @@ export const fromArchive: LapFetcher = async (request, results) => {
       : (feed.raceControl?.zeroUtcMs ?? null),
     samples: samplesIn(feed, lapsToTrace(built.laps, traces)),
     listed: feed.drivers ?? new Map(),
+    messages: feed.raceControl?.messages ?? [],
     totalLaps: feed.totalLaps?.at(-1)?.value ?? null,
     isProvisional,
   };

@@ -22,6 +22,7 @@ export const fromJolpica: LapFetcher = async ({ meeting, onMissing }, results) =
     // Its laps all have their times, so gaps need no clock.
     zeroUtcMs: null,
     listed: new Map(),
+    messages: [],
     totalLaps: null,
     isProvisional: Date.now() < epochMsOf(meeting.raceDate) + RESULTS_SETTLE_MS,
   };

@@ -53,6 +53,9 @@ export const fromOpenf1: LapFetcher = async (request, results) => {
   return {
     ...converted,
     listed: listedDrivers(tables.drivers),
+    messages: tables.race_control.flatMap(({ atMs, lapNumber, message }) =>
+      message === null ? [] : { utcMs: atMs, lapNumber, text: message },
+    ),
     totalLaps: null,
     isProvisional,
     addTelemetry: (onCar) => addTelemetry(request, own, converted, onCar),

@@ -1,7 +1,7 @@
 // What every source of laps is asked, and what it answers.
 import type { TraceLevel } from '../../racing/channels.ts';
 import type { Entry, ListedDriver } from '../../timing/laps/entrants.ts';
-import type { SessionLaps } from '../../timing/laps/lap.ts';
+import type { SentMessage, SessionLaps } from '../../timing/laps/lap.ts';
 import type { Official } from '../../timing/laps/official.ts';
 import type { SamplesByLap } from '../../timing/traces/samples.ts';
 import type { Planned } from '../calendar/meeting.ts';
@@ -28,6 +28,7 @@ export interface Results {
 export interface SourcedLaps extends SessionLaps {
   /** The source's own list of drivers, by car number. */
   listed: ReadonlyMap<string, ListedDriver>;
+  messages: readonly SentMessage[];
   totalLaps: number | null;
   /** The moment at which the laps' clock read 0, if the source tells it. */
   zeroUtcMs: number | null;

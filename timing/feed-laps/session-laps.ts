@@ -27,6 +27,7 @@ import {
   type Course,
 } from './session-course.ts';
 import { splitIntoLaps } from './split.ts';
+import { setStationaryTimes } from './stationary-times.ts';
 import { settleTimes } from './times.ts';
 import { tyresOf } from './tyres.ts';
 
@@ -78,6 +79,7 @@ function carLaps(car: Car, feed: Feed, course: Course, official: Official): Feed
     course.isRace,
   );
   if (course.isRace) markUnheardStops(laps, tyres);
+  setStationaryTimes(car.number, laps, feed);
   const described = describeLaps(car.number, laps, tyres, {
     ...feed,
     deletions: feed.raceControl?.deletions ?? null,

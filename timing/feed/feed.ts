@@ -6,6 +6,7 @@ import {
   driverListReader,
   raceControlReader,
   statusReader,
+  stopsReader,
   totalLapsReader,
   tyresReader,
   weatherReader,
@@ -22,7 +23,13 @@ const TOPICS = {
   trackStatuses: { file: 'TrackStatus', reader: statusReader, gives: 'track status' },
   totalLaps: { file: 'LapCount', reader: totalLapsReader, gives: 'the race distance' },
   tyres: { file: 'TimingAppData', reader: tyresReader, gives: 'tyres' },
-  raceControl: { file: 'RaceControlMessages', reader: raceControlReader, gives: 'deleted laps' },
+  raceControl: {
+    file: 'RaceControlMessages',
+    reader: raceControlReader,
+    gives: "race control's messages and deleted laps",
+  },
+  // Most races have none, so it is never missed.
+  stops: { file: 'PitStopSeries', reader: stopsReader, gives: null },
   weather: { file: 'WeatherData', reader: weatherReader, gives: 'weather' },
   telemetry: { file: 'CarData.z', reader: carDataReader, gives: 'telemetry' },
   positions: { file: 'Position.z', reader: positionsReader, gives: 'track maps' },
@@ -35,7 +42,7 @@ export type Feed = { timing: Timing } & {
 };
 
 /** Opens a topic's file, or gives null if it is not available. */
-export type OpenTopic = (file: string, gives: string) => Promise<Stream | null>;
+export type OpenTopic = (file: string, gives: string | null) => Promise<Stream | null>;
 
 export async function readFeed(
   timing: Stream,

@@ -1,11 +1,11 @@
-// Readers for the feed's small topics: drivers, statuses, distance, weather, tyres and deletions.
+// Readers for the feed's small topics: drivers, statuses, distance, weather, tyres, stops and race control.
 import { fillUnknown } from '../../common/collections.ts';
 import { isoMomentMs } from '../../common/iso-time.ts';
-import { asNumber, asText, entriesOf, type JsonObject } from '../../common/json.ts';
+import { asNumber, asObject, asText, entriesOf, type JsonObject } from '../../common/json.ts';
 import { weatherOf, type Weather } from '../laps/conditions.ts';
 import { deletionsIn, type Deletions } from '../laps/deletions.ts';
 import { colourOf, type ListedDriver } from '../laps/entrants.ts';
-import type { Change } from '../laps/lap.ts';
+import type { Change, SentMessage } from '../laps/lap.ts';
 import { changesReader, type TopicReader } from './stream.ts';
 
 /**
@@ -38,10 +38,38 @@ export function totalLapsReader(): TopicReader<Change<number>[]> {
   return changesReader((message) => asNumber(message.TotalLaps) || null);
 }
 
+export function weatherIn(message: JsonObject): Weather {
+  return weatherOf({
+    rainfall: asNumber(message.Rainfall),
+    trackTempC: asNumber(message.TrackTemp),
+    airTempC: asNumber(message.AirTemp),
+    humidityPct: asNumber(message.Humidity),
+    windSpeedMps: asNumber(message.WindSpeed),
+    windDirectionDeg: asNumber(message.WindDirection),
+  });
+}
+
 export function weatherReader(): TopicReader<Change<Weather>[]> {
-  return changesReader(({ Rainfall, TrackTemp }) =>
-    weatherOf(asNumber(Rainfall), asNumber(TrackTemp)),
-  );
+  return changesReader(weatherIn);
+}
+
+type Stop = Change<{ utcMs: number | null; stationaryMs: number }>;
+
+/** From PitStopSeries, by car number. */
+export function stopsReader(): TopicReader<Map<string, Stop[]>> {
+  const stops = new Map<string, Stop[]>();
+  return {
+    take(message, atMs) {
+      for (const [number, series] of Object.entries(asObject(message.PitTimes) ?? {})) {
+        for (const [, { Timestamp, PitStop }] of entriesOf(series)) {
+          const stationaryMs = Math.round((asNumber(asObject(PitStop)?.PitStopTime) ?? 0) * 1000);
+          const value = { utcMs: isoMomentMs(asText(Timestamp) ?? '', 0), stationaryMs };
+          if (stationaryMs > 0) stops.set(number, [...(stops.get(number) ?? []), { atMs, value }]);
+        }
+      }
+    },
+    result: () => stops,
+  };
 }
 
 export interface TyreNews {
@@ -81,23 +109,29 @@ export function tyresReader(): TopicReader<Map<string, Change<TyreNews>[]>> {
 }
 
 export interface RaceControl {
+  messages: SentMessage[];
   deletions: Deletions;
   /** The moment at which the session's clock read 0, to within a second. */
   zeroUtcMs: number | null;
 }
 
 export function raceControlReader(): TopicReader<RaceControl> {
-  const texts: string[] = [];
+  // By moment and text, as a snapshot repeats every message so far.
+  const sent = new Map<string, SentMessage>();
   let zeroUtcMs: number | null = null;
   return {
     take(message, atMs) {
-      for (const [, { Message, Utc }] of entriesOf(message.Messages)) {
-        texts.push(asText(Message) ?? '');
+      for (const [, { Message, Utc, Lap }] of entriesOf(message.Messages)) {
+        const text = asText(Message);
         const utcMs = isoMomentMs(asText(Utc) ?? '', 0);
+        if (text) sent.set(`${utcMs} ${text}`, { utcMs, lapNumber: asNumber(Lap), text });
         // Messages can only be late, so the least delayed tells.
         if (utcMs !== null) zeroUtcMs = Math.max(zeroUtcMs ?? -Infinity, utcMs - atMs);
       }
     },
-    result: () => ({ deletions: deletionsIn(texts), zeroUtcMs }),
+    result() {
+      const messages = [...sent.values()];
+      return { messages, deletions: deletionsIn(messages.map(({ text }) => text)), zeroUtcMs };
+    },
   };
 }

@@ -1,17 +1,31 @@
 // The conditions of a lap: track status and weather. Also restores speeds that the feed omits.
 import { unique } from '../../common/collections.ts';
-import { TRAPS, type Change, type Lap } from './lap.ts';
+import { TRAPS, type Air, type Change, type Lap } from './lap.ts';
 
 const RED_FLAG = '5';
 
 export interface Weather {
   isRaining: boolean | null;
   trackTempC: number | null;
+  air: Air;
 }
 
-export function weatherOf(rainfall: number | null, trackTempC: number | null): Weather {
-  // A sensor that has dropped out says 0.0.
-  return { isRaining: rainfall === null ? null : rainfall > 0, trackTempC: trackTempC || null };
+export function weatherOf(
+  reading: Air & Record<'rainfall' | 'trackTempC', number | null>,
+): Weather {
+  const { rainfall, trackTempC, airTempC, humidityPct, windSpeedMps, windDirectionDeg } = reading;
+  // A sensor that has dropped out says 0.0. A calm does too, so that counts only beside a temperature.
+  const isDown = !airTempC;
+  return {
+    isRaining: rainfall === null ? null : rainfall > 0,
+    trackTempC: trackTempC || null,
+    air: {
+      airTempC: airTempC || null,
+      humidityPct: humidityPct || null,
+      windSpeedMps: isDown ? null : windSpeedMps,
+      windDirectionDeg: isDown ? null : windDirectionDeg,
+    },
+  };
 }
 
 /** Every track status that a lap met, once each, in order: "124". */

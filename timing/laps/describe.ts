@@ -41,6 +41,7 @@ export function describeLaps<Told extends Lap>(
       deletedReason: reason ?? null,
       isRaining: reading?.isRaining ?? null,
       trackTempC: reading?.trackTempC ?? null,
+      air: reading?.air,
       means: null,
     });
   });

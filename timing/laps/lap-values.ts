@@ -1,4 +1,4 @@
-import type { LapTyre, SessionLap, TelemetryMeans } from './lap.ts';
+import type { Air, LapTyre, SessionLap, TelemetryMeans } from './lap.ts';
 
 type Measured = Record<
   `${'lapTime' | 'sector1' | 'sector2' | 'sector3'}Ms` | `speed${'S1' | 'S2' | 'Fl' | 'Ls'}Kph`,
@@ -16,12 +16,13 @@ type Carried = Pick<
   | 'deletedReason'
   | 'isRaining'
   | 'trackTempC'
+  | 'stationaryMs'
 >;
 
 export type LapValues = { lapNumber: number } & Measured &
   Carried &
   LapTyre &
-  Partial<TelemetryMeans>;
+  Partial<TelemetryMeans & Air>;
 
 /** What was measured of a lap, under the names of the layout's fields. */
 export function lapValues(lap: SessionLap): LapValues {
@@ -45,6 +46,8 @@ export function lapValues(lap: SessionLap): LapValues {
     deletedReason: lap.deletedReason,
     isRaining: lap.isRaining,
     trackTempC: lap.trackTempC,
+    stationaryMs: lap.stationaryMs ?? null,
+    ...lap.air,
     ...lap.tyre,
     ...lap.means,
   };

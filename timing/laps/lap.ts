@@ -34,6 +34,8 @@ export interface Lap {
   speedsKph: Record<Trap, number | null>;
   pitInMs: number | null;
   pitOutMs: number | null;
+  /** On an in-lap, how long the car stood in its box. */
+  stationaryMs?: number | null;
   /**
    * Whether the lap was added for one that the car began, but of which the source has no record.
    */
@@ -65,6 +67,19 @@ export interface TelemetryMeans {
   drsPct: number | null;
 }
 
+export type Air = Record<
+  'airTempC' | 'humidityPct' | 'windSpeedMps' | 'windDirectionDeg',
+  number | null
+>;
+
+/** One of race control's messages. */
+export interface SentMessage {
+  utcMs: number | null;
+  /** The leader's. */
+  lapNumber: number | null;
+  text: string;
+}
+
 export interface SessionLap extends Lap {
   carNumber: string;
   tyre: LapTyre;
@@ -75,6 +90,7 @@ export interface SessionLap extends Lap {
   deletedReason: string | null;
   isRaining: boolean | null;
   trackTempC: number | null;
+  air?: Air;
   means: TelemetryMeans | null;
 }
 

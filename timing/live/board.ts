@@ -11,7 +11,7 @@ import { counted, shorten } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import { driverInCar } from '../../racing/drivers.ts';
 import type { Board, BoardCar } from '../../racing/live.ts';
-import { weatherOf } from '../laps/conditions.ts';
+import { weatherIn } from '../feed/topics.ts';
 import type { ListedDriver } from '../laps/entrants.ts';
 import { utcMsOf } from './message.ts';
 import type { LiveSession } from './session.ts';
@@ -121,8 +121,7 @@ export function boardOf(session: LiveSession): Board {
   const { state, event, statuses, isRace, feed } = session;
   const part = feed.timing.parts.at(-1)?.value || null;
   const cars = carsOf(session, part);
-  const { Rainfall, TrackTemp } = asObject(state.WeatherData) ?? {};
-  const { isRaining, trackTempC } = weatherOf(asNumber(Rainfall), asNumber(TrackTemp));
+  const { isRaining, trackTempC } = weatherIn(asObject(state.WeatherData) ?? {});
   const status = STATUSES.get(statuses.of('SessionStatus')) ?? null;
   const done = Math.max(0, ...cars.map(({ laps }) => laps ?? 0));
   const isFlagged = status === 'finished' || status === 'over';

@@ -18,6 +18,7 @@ export const FREE_TOPICS = [
   'TimingAppData',
   'TrackStatus',
   'RaceControlMessages',
+  'PitStopSeries',
   'WeatherData',
   'LapCount',
   'ExtrapolatedClock',

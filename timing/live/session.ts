@@ -32,6 +32,7 @@ const WHOLE_TOPICS = [
   'LapCount',
   'TimingAppData',
   'RaceControlMessages',
+  'PitStopSeries',
   'WeatherData',
 ];
 

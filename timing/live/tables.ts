@@ -3,8 +3,10 @@ import { unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import type { TraceLevel } from '../../racing/channels.ts';
+import { EVENT_FILE_NAMES, eventFiles } from '../event-files.ts';
 import type { FeedSessionLap } from '../feed-laps/session-laps.ts';
 import { entrantsOf, type Entrant } from '../laps/entrants.ts';
+import type { SentMessage } from '../laps/lap.ts';
 import {
   sampledLap,
   SESSION_FILE_NAMES,
@@ -17,12 +19,13 @@ import { tracesCsv } from '../traces/trace-layout.ts';
 import { titleOf, type LiveEvent } from './event.ts';
 import type { LiveSession } from './session.ts';
 
-export const TABLE_NAMES = [...SESSION_FILE_NAMES, 'traces.csv'] as const;
+export const TABLE_NAMES = [...SESSION_FILE_NAMES, ...EVENT_FILE_NAMES, 'traces.csv'] as const;
 
 export type LiveFiles = Record<(typeof TABLE_NAMES)[number], string>;
 
 /** All that is kept of a session. */
 export interface LiveRows extends SessionRecords {
+  messages: readonly SentMessage[];
   /** Lines of CSV, without their header. */
   traces: string;
   warnings: string[];
@@ -58,7 +61,7 @@ function tracesOf(
 }
 
 function noRows(...warnings: string[]): LiveRows {
-  return { laps: [], entrants: [], grandPrix: {}, traces: '', warnings };
+  return { kind: null, laps: [], messages: [], entrants: [], grandPrix: {}, traces: '', warnings };
 }
 
 function startWarnings({ unreadStart, startMs }: LiveEvent): string[] {
@@ -94,6 +97,7 @@ export function rowsOf(session: LiveSession, traces: TraceLevel): LiveRows {
   );
   return {
     ...records,
+    messages: feed.raceControl?.messages ?? [],
     traces: tracesOf(session, laps, entrants, traces),
     warnings: [...startWarnings(event), ...warnings].map(
       (warning) => `${titleOf(event)}: ${warning}.`,
@@ -105,6 +109,7 @@ export function tablesOf(sessions: readonly LiveRows[]): LiveFiles {
   const [header] = tracesCsv({ season: 0, grandPrix: '', session: 'race' }, []);
   return {
     ...sessionFiles(sessions),
+    ...eventFiles(sessions),
     'traces.csv': [header, ...sessions.map(({ traces }) => traces)].join(''),
   };
 }

@@ -133,9 +133,7 @@ function surroundingsOf(
     parts: isTold && kind.endsWith('qualifying') ? qualifyingParts(messages) : null,
     deletions: isTold ? deletionsIn(messages.map(({ text }) => text)) : null,
     weather: tables.weather
-      .flatMap(({ atMs, rainfall, trackTempC }) =>
-        atMs === null ? [] : { atMs, value: weatherOf(rainfall, trackTempC) },
-      )
+      .flatMap(({ atMs, ...reading }) => (atMs === null ? [] : { atMs, value: weatherOf(reading) }))
       .sort((a, b) => a.atMs - b.atMs),
   };
 }

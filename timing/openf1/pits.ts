@@ -34,7 +34,9 @@ export function setPitLaps(
     // If there is no date at all, 0 still marks the lap as an out-lap.
     lap.pitOutMs = stop?.atMs ?? lap.startMs ?? 0;
     const before = laps[index - 1];
-    if (before) before.pitInMs = lap.pitOutMs - (stop?.laneMs ?? stop?.formerLaneMs ?? 0);
+    if (!before) return;
+    before.pitInMs = lap.pitOutMs - (stop?.laneMs ?? stop?.formerLaneMs ?? 0);
+    before.stationaryMs = stop?.stationaryMs;
   });
   // A car that stays in the pits has no stop and no out-lap. Only the mini-sectors of its last lap
   // show that it went in.

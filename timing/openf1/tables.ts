@@ -4,6 +4,8 @@ import { asList, asNumber, asText, type JsonObject } from '../../common/json.ts'
 /** Moments are in UTC, and like durations in milliseconds. */
 export interface Kinds {
   text: string;
+  /** A text that may be longer than a name. */
+  sentence: string;
   car: string;
   whole: number;
   number: number;
@@ -50,7 +52,9 @@ export const OPENF1_TABLES = {
     ...DATED,
     lapNumber: ['whole', 'lap_number'],
     laneMs: ['duration', 'lane_duration'],
-    /** The same, under the name that it had until 2026. */
+    /** From the United States Grand Prix of 2024, and not at every race since. */
+    stationaryMs: ['duration', 'stop_duration'],
+    /** The same as `laneMs`, under the name that it had until 2026. */
     formerLaneMs: ['duration', 'pit_duration'],
   },
   race_control: {
@@ -59,13 +63,17 @@ export const OPENF1_TABLES = {
     /** The leader's. */
     lapNumber: ['whole', 'lap_number'],
     part: ['whole', 'qualifying_phase'],
-    message: ['text', 'message'],
+    message: ['sentence', 'message'],
   },
   weather: {
     ...OF_SESSION,
     ...DATED,
     rainfall: ['number', 'rainfall'],
     trackTempC: ['number', 'track_temperature'],
+    airTempC: ['number', 'air_temperature'],
+    humidityPct: ['number', 'humidity'],
+    windSpeedMps: ['number', 'wind_speed'],
+    windDirectionDeg: ['number', 'wind_direction'],
   },
   drivers: {
     ...OF_CAR,
@@ -114,7 +122,7 @@ export const SIDE_TABLES = {
   drivers: "drivers' codes and teams",
   stints: 'tyres',
   pit: 'pit-lane times',
-  race_control: 'track status and deleted laps',
+  race_control: "race control's messages, track status and deleted laps",
   weather: 'weather',
 } as const;
 
@@ -137,6 +145,7 @@ function momentMs(value: unknown): number | null {
 
 const FROM_JSON: { [Kind in keyof Kinds]: (value: unknown) => Kinds[Kind] | null } = {
   text: asText,
+  sentence: asText,
   car: (value) => asNumber(value)?.toString() ?? null,
   whole: (value) => (Number.isInteger(asNumber(value)) ? asNumber(value) : null),
   number: asNumber,

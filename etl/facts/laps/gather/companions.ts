@@ -1,10 +1,11 @@
-// FastF1's weather and results files say nothing of their session, so they are paired with laps
+// Files of weather, results and messages say nothing of their session, so they are paired with laps
 // by where they lie and what they are called.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { indexBy, isKnown } from '../../../../common/collections.ts';
 import { isCarNumber } from '../../../../racing/drivers.ts';
 import { sessionKindOf } from '../../../../racing/sessions.ts';
 import { weekendsCalled } from '../../../../racing/weekend-names.ts';
+import { EVENT_FILE_NAMES } from '../../../../timing/event-files.ts';
 import { deletionsIn } from '../../../../timing/laps/deletions.ts';
 import type { InputFile } from '../../../read/input-file.ts';
 import { folderOf, subjectOf, type Input } from '../../../read/input.ts';
@@ -13,8 +14,14 @@ import type { RecordOf } from '../../../read/layout.ts';
 import type { EVENT_FIELDS } from '../../../read/racing-cells.ts';
 import type { CsvTable } from '../../../read/table-body.ts';
 import { driverOfFolder } from '../../../read/tracing-insights.ts';
-import { fastf1Messages, fastf1Results, fastf1Weather } from '../layouts/fastf1.ts';
+import {
+  fastf1Messages,
+  fastf1Results,
+  fastf1Weather,
+  type SourceMessage,
+} from '../layouts/fastf1.ts';
 import type { SourceLap } from '../layouts/laps.ts';
+import { AIR_FIELDS, DETAIL_FIELDS, lapDetailsFile } from '../layouts/readings.ts';
 import type { TimedSession } from '../sessions/find-sessions.ts';
 
 type WeatherReading = RecordOf<typeof fastf1Weather.fields>;
@@ -32,6 +39,9 @@ function isAbout(row: RecordOf<typeof EVENT_FIELDS>, { event }: TimedSession): b
     (row.session === null || sessionKindOf(row.session, weekend.season) === kind)
   );
 }
+
+const isOurs = ({ file, columns }: Pick<CsvTable, 'file' | 'columns'>): boolean =>
+  columns.has('session') && EVENT_FILE_NAMES.some((name) => name === basename(file.absolutePath));
 
 /** The rows of `table` for each session that they can only belong to. */
 function pair<Declared extends typeof EVENT_FIELDS>(
@@ -62,7 +72,8 @@ function pair<Declared extends typeof EVENT_FIELDS>(
     );
     if (only && !another) used += Math.sign(paired.get(only)?.push(row) ?? 0);
   }
-  if (used === 0) {
+  // Our own files lie beside their laps, so they are left over only if those were passed over.
+  if (used === 0 && table.rows.length > 0 && !isOurs(table)) {
     log.warn(
       `${table.file.path} was not matched with a session. Put it in a folder with one session's laps, or name it after their file.`,
     );
@@ -84,6 +95,24 @@ function readingDuring(
     : byClock.findLast(({ clockMs }) => (clockMs ?? 0) < startMs);
 }
 
+function fillFields(
+  lap: SourceLap,
+  from: Partial<Pick<SourceLap, keyof typeof DETAIL_FIELDS>> | undefined,
+  fields: object,
+): void {
+  for (const name of Object.keys(fields) as (keyof typeof DETAIL_FIELDS)[])
+    lap[name] ??= from?.[name] ?? null;
+}
+
+function addDetails(
+  laps: readonly SourceLap[],
+  details: readonly RecordOf<typeof lapDetailsFile.fields>[],
+): void {
+  const byLap = indexBy(details, ({ driver, lapNumber }) => `${driver} ${lapNumber}`);
+  for (const lap of laps)
+    fillFields(lap, byLap.get(`${lap.driver} ${lap.lapNumber}`), DETAIL_FIELDS);
+}
+
 function addWeather(laps: readonly SourceLap[], readings: readonly WeatherReading[]): void {
   const byLap = indexBy(readings, ({ driver, lapNumber }) => `${driver} ${lapNumber}`);
   const byClock = readings
@@ -93,6 +122,7 @@ function addWeather(laps: readonly SourceLap[], readings: readonly WeatherReadin
     const reading = byLap.get(`${lap.driver} ${lap.lapNumber}`) ?? readingDuring(lap, byClock);
     lap.isRaining ??= reading?.isRaining ?? null;
     lap.trackTempC ??= reading?.trackTempC ?? null;
+    fillFields(lap, reading, AIR_FIELDS);
   }
 }
 
@@ -122,12 +152,13 @@ function addDeletions(
   }
 }
 
-/** Fills in what the laps lack from the FastF1 files beside them. */
+/** Fills in what the laps lack from the files beside them, and returns each session's messages. */
 export function addCompanions(
   input: Input,
   sessions: readonly TimedSession[],
   log: IssueLog,
-): void {
+): Map<TimedSession, SourceMessage[]> {
+  const told = new Map<TimedSession, SourceMessage[]>();
   const numbers = new Map(sessions.map((session) => [session, new Map<string, string | null>()]));
   for (const table of input.of(fastf1Results)) {
     for (const [session, results] of pair(table, sessions, log)) {
@@ -136,15 +167,20 @@ export function addCompanions(
     }
   }
   for (const table of input.of(fastf1Messages)) {
-    for (const [session, messages] of pair(table, sessions, log))
+    for (const [session, messages] of pair(table, sessions, log)) {
+      told.set(session, [...(told.get(session) ?? []), ...messages]);
       addDeletions(
         session.laps,
         messages.map(({ text }) => text),
         numbers.get(session) ?? new Map<string, null>(),
       );
+    }
   }
   for (const table of input.of(fastf1Weather)) {
     for (const [session, readings] of pair(table, sessions, log))
       addWeather(session.laps, readings);
   }
+  for (const table of input.of(lapDetailsFile))
+    for (const [session, details] of pair(table, sessions, log)) addDetails(session.laps, details);
+  return told;
 }

@@ -8,18 +8,20 @@ import type { TeamDetails } from '../../../dimensions/team.ts';
 import type { Input } from '../../../read/input.ts';
 import type { IssueLog } from '../../../read/issues.ts';
 import { driverOfFolder } from '../../../read/tracing-insights.ts';
+import type { SourceMessage } from '../layouts/fastf1.ts';
 import type { LapTable, SourceLap } from '../layouts/laps.ts';
 import type { FoundSession, TimedSession } from '../sessions/find-sessions.ts';
 import { fromRichestSource } from '../versions/in-input.ts';
 import { addCompanions } from './companions.ts';
 import { knowsPitEntries, noteGaps, noteUnreadColumns } from './missing-columns.ts';
-import { lapsFromOpenf1 } from './openf1-laps.ts';
+import { lapsFromOpenf1, messagesFromOpenf1 } from './openf1-laps.ts';
 import { drivesOf, type PersonLaps } from './people.ts';
 import { SideFiles } from './side-files.ts';
 
 export interface GatheredSession extends TimedSession {
   grandPrix: GrandPrixDetails;
   drives: PersonLaps[];
+  messages: SourceMessage[];
   /** The team of a driver with these laps. */
   teamOf: (laps: readonly SourceLap[]) => TeamDetails | null;
   /** Without a column of pit entries, an empty cell is no evidence. */
@@ -59,10 +61,10 @@ export function gather(
       log,
     );
   });
-  addCompanions(input, sessions, log);
+  const messages = addCompanions(input, sessions, log);
   noteUnreadColumns(input, log);
   noteGaps(sessions, log);
-  return sessions.map((session) => {
+  return sessions.map((session, at) => {
     const { name, season, listings } = session.event.weekend;
     const sideFiles = new SideFiles(input, session.tables[0].file, log);
     const names = [...listings.map((listing) => listing.name), session.laps[0]?.grandPrix].filter(
@@ -72,6 +74,10 @@ export function gather(
       ...session,
       grandPrix: sideFiles.grandPrix(name, names, season),
       drives: drivesOf(session, sideFiles, log),
+      messages: [
+        ...messagesFromOpenf1(found[at]?.openf1Records ?? [], input),
+        ...(messages.get(session) ?? []),
+      ],
       teamOf(laps) {
         const team = teamNameOf(laps);
         return team === undefined ? null : sideFiles.team(team);

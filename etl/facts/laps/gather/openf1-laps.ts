@@ -17,6 +17,7 @@ import { nameOf, type SessionEvent } from '../../../identify/identify.ts';
 import type { InputFile } from '../../../read/input-file.ts';
 import { folderOf, type Input } from '../../../read/input.ts';
 import { placeOf, type IssueLog } from '../../../read/issues.ts';
+import type { SourceMessage } from '../layouts/fastf1.ts';
 import type { SourceLap } from '../layouts/laps.ts';
 import { OPENF1_FILES, type Openf1LapRecord } from '../layouts/openf1.ts';
 
@@ -71,9 +72,21 @@ function sourceLapOf(record: Openf1LapRecord, lap: Openf1Lap, listed?: ListedDri
     pitInMs,
     pitOutMs,
     driver: isCarNumber(record.driver) ? (listed?.code ?? record.driver) : record.driver,
+    driverNumber: record.driverNumber ?? lap.carNumber,
     team: record.team ?? listed?.team ?? null,
     source: 'openf1',
   };
+}
+
+/** The messages of the session that some of OpenF1's records are of. */
+export function messagesFromOpenf1(
+  [first]: readonly Openf1LapRecord[],
+  input: Input,
+): SourceMessage[] {
+  const rows = first ? sideRows(input.of(OPENF1_FILES.race_control), first) : [];
+  return rows.flatMap(({ file, line, atMs, lapNumber, message }) =>
+    message === null ? [] : { file, line, utcMs: atMs, lapNumber, text: message },
+  );
 }
 
 /** The true laps behind a session's records from OpenF1, which has extra rows, shifted numbers and its tyres elsewhere. */

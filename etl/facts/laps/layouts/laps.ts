@@ -24,6 +24,7 @@ import {
   statusCodes,
 } from '../../../read/racing-cells.ts';
 import type { CsvTable } from '../../../read/table-body.ts';
+import { DETAIL_FIELDS } from './readings.ts';
 
 const speed = decimal(0, 999);
 
@@ -119,6 +120,7 @@ export const LAP_FIELDS = {
     'Rain',
   ),
   trackTempC: field(decimal(-30, 90), OURS.trackTempC, 'TrackTemp'),
+  ...DETAIL_FIELDS,
   source: field(source, OURS.source),
   isProvisional: field(truth(), OURS.isProvisional),
 };

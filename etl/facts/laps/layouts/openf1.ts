@@ -7,15 +7,23 @@ import {
   type Kinds,
   type Openf1Row,
 } from '../../../../timing/openf1/tables.ts';
-import { clockMs, decimal, text, truth, whole, type CellType } from '../../../read/cells.ts';
+import {
+  clockMs,
+  decimal,
+  sentence,
+  text,
+  truth,
+  whole,
+  type CellType,
+} from '../../../read/cells.ts';
 import { moment, writtenDate } from '../../../read/dates.ts';
 import { field, required, type Field, type Layout, type RecordOf } from '../../../read/layout.ts';
 import { driverCode } from '../../../read/racing-cells.ts';
 import { LAP_FIELDS, type SourceLap } from './laps.ts';
 
 const CELL_TYPES: { [Kind in keyof Kinds]: CellType<Kinds[Kind]> } = {
-  // Race control's longest messages are longer than a name may be.
-  text: { expected: text.expected, parse: (cell, style) => text.parse(cell.slice(0, 200), style) },
+  text,
+  sentence,
   car: driverCode,
   whole: whole(0),
   number: decimal(-1000, 100_000),
