@@ -4,10 +4,18 @@ import { indexBy, unique } from '../common/collections.ts';
 import { isRace } from '../racing/sessions.ts';
 import type { Fact } from '../schema/fact.ts';
 import { parentsOf } from '../schema/lifetimes.ts';
-import type { Row, RowOf } from '../schema/table.ts';
-import { factLap } from '../schema/tables/fact-lap.ts';
+import {
+  factNeutralisation,
+  factNeutralisedCar,
+  factOvertake,
+  factPenalty,
+} from '../schema/tables/event-facts.ts';
+import { factLap, LATER_READINGS } from '../schema/tables/fact-lap.ts';
 import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
+import { deriveNeutralisations } from './events/neutralisation-rows.ts';
+import { deriveOvertakes } from './events/overtake-rows.ts';
+import { derivePenalties } from './events/penalty-rows.ts';
 import { driveRows, timedStandings } from './rows/drives.ts';
 import { fillFromOfficialLaps, matchOfficialLaps } from './rows/official-laps.ts';
 import { applyOfficialTimes } from './rows/official-times.ts';
@@ -15,16 +23,17 @@ import { analyseRaceLaps } from './rows/official.ts';
 import { fieldOf, gapsOf, raceStandings } from './rows/race-field.ts';
 import { writeRacePace } from './rows/race-pace.ts';
 import { markStoppages } from './rows/red-flags.ts';
-import { drivesOf, type Drive, type LapRow, type Lookups } from './rows/session.ts';
+import {
+  drivesOf,
+  type Derived,
+  type Drive,
+  type LapRow,
+  type Lookups,
+  type RowsOf,
+} from './rows/session.ts';
 import { stintRows, strategyOf, usualPitTimeMs } from './rows/stints.ts';
 import { writeStops } from './rows/stops.ts';
 import { writeTimedPace } from './rows/timed-pace.ts';
-
-/** A session's rows of each fact that an analysis reads. */
-export type RowsOf = <Declared extends Fact>(fact: Declared) => RowOf<Declared>[];
-
-/** The rows of each fact that an analysis derives. One that is left out has none in this session. */
-export type Derived = [fact: Fact, rows: Row[]][];
 
 export interface Analysis {
   /** A loaded fact that has columns to be worked out. They are filled in place. */
@@ -47,7 +56,7 @@ function reset(lap: LapRow): void {
   lap.gap_to_leader_ms = null;
   lap.gap_ahead_ms = null;
   lap.stop_kind ??= null;
-  lap.start_clock_ms ??= null;
+  for (const column of LATER_READINGS) lap[column] ??= null;
   lap.is_lap_time_official ??= false;
   lap.is_position_official ??= false;
   if (lap.is_part_official) lap.qualifying_part = null;
@@ -95,6 +104,7 @@ function analyseTimed(drives: readonly Drive[], rowsOf: RowsOf, lookups: Lookups
 function analyseLaps(rowsOf: RowsOf, lookups: Lookups): Derived {
   const laps = rowsOf(factLap);
   laps.forEach(reset);
+  for (const lap of laps) lap.pirelli_compound = lookups.compoundOf(lap.tyre_key);
   const drives = drivesOf(laps, lookups);
   return (isRace(lookups.kind) ? analyseRace : analyseTimed)(drives, rowsOf, lookups);
 }
@@ -114,6 +124,9 @@ export const ANALYSES: Analysis[] = [
       return [];
     },
   },
+  { derives: [factPenalty], run: derivePenalties },
+  { derives: [factNeutralisation, factNeutralisedCar], run: deriveNeutralisations },
+  { derives: [factOvertake], run: deriveOvertakes },
 ];
 
 /** The facts that an analysis also reads where a session has them, going by the declarations. */

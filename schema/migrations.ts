@@ -116,6 +116,19 @@ export const MIGRATIONS: Migration[] = [
     name: 'one_account',
     statements: (dialect) => [...creating(11)(dialect), ...adding(11)(dialect)],
   },
+  {
+    version: 12,
+    name: 'events',
+    statements: (dialect) => [
+      ...creating(12)(dialect),
+      ...adding(
+        12,
+        `UPDATE fact_result SET first_lap_position = (SELECT l.position FROM fact_race_lap l
+  WHERE l.session_key = fact_result.session_key AND l.driver_key = fact_result.driver_key AND l.lap_number = 1)
+  WHERE entry_number = 1 AND timed_laps > 0`,
+      )(dialect),
+    ],
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -1,5 +1,12 @@
 import type { Fact } from './fact.ts';
 import type { Table } from './table.ts';
+import {
+  factMessage,
+  factNeutralisation,
+  factNeutralisedCar,
+  factOvertake,
+  factPenalty,
+} from './tables/event-facts.ts';
 import { factLap } from './tables/fact-lap.ts';
 import {
   factPitStop,
@@ -26,6 +33,7 @@ import {
   loadOverruled,
   loadSession,
   loadTrace,
+  loadUneventful,
   schemaVersion,
 } from './tables/load-log.ts';
 import { factDrive, factStint } from './tables/pace-facts.ts';
@@ -66,6 +74,11 @@ export const FACTS: Fact[] = [
   factTrace,
   factTracePoint,
   factCorner,
+  factMessage,
+  factPenalty,
+  factNeutralisation,
+  factNeutralisedCar,
+  factOvertake,
 ];
 
 export function isFact(table: Table): table is Fact {
@@ -81,12 +94,14 @@ export const LOG_TABLES: Table[] = [
   loadInput,
   loadOverruled,
   loadTrace,
+  loadUneventful,
 ];
 
 /** What a rebuild empties. The dimensions keep their keys, and the log of past loads stays. */
 export const REBUILT_TABLES: Table[] = [
   ...FACTS,
   layoutCorner,
+  loadUneventful,
   loadTrace,
   loadSession,
   loadIssue,

@@ -1,11 +1,12 @@
 // The one way in which a session's facts change: in a load, a removal and an upgrade.
-import { ANALYSES, extrasOf, inputsOf, type Analysis, type RowsOf } from '../analysis/analyse.ts';
-import type { Lookups } from '../analysis/rows/session.ts';
+import { ANALYSES, extrasOf, inputsOf, type Analysis } from '../analysis/analyse.ts';
+import type { Lookups, RowsOf } from '../analysis/rows/session.ts';
 import { batches, groupBy, unique } from '../common/collections.ts';
 import type { Fact } from '../schema/fact.ts';
 import { withDescendants } from '../schema/lifetimes.ts';
 import { FACTS } from '../schema/star.ts';
 import type { Row, RowOf } from '../schema/table.ts';
+import { loadUneventful } from '../schema/tables/load-log.ts';
 import { placeholders, readTable } from './tables.ts';
 import type { Reader, Writer } from './warehouse.ts';
 
@@ -44,51 +45,70 @@ export class SessionRows {
   }
 }
 
-/** Runs an analysis on each session in which one of its inputs changes, and adds the outcome to `changes`. */
+/** Notes the sessions whose data would have shown events of a kind, and shows none. */
+async function writeUneventful(
+  db: Writer,
+  fact: Fact,
+  outcomes: ReadonlyMap<number, Map<Fact, Row[]>>,
+): Promise<void> {
+  await db.delete(loadUneventful, { fact_table: fact.name, session_key: [...outcomes.keys()] });
+  const uneventful = [...outcomes].filter(([, derived]) => derived.get(fact)?.length === 0);
+  await db.insert(
+    loadUneventful,
+    uneventful.map(([session_key]) => ({ fact_table: fact.name, session_key })),
+  );
+}
+
+/**
+ * Runs an analysis on each session in which one of its inputs changes, and adds the outcome to
+ * `changes`. `stored` keeps what has been read, for the next analysis.
+ */
 async function analyse(
-  db: Reader,
+  db: Writer,
   analysis: Analysis,
-  changes: SessionRows,
+  { changes, stored }: Record<'changes' | 'stored', SessionRows>,
   lookupsOf: (sessionKey: number) => Lookups,
 ): Promise<void> {
   const inputs = inputsOf(analysis);
   const sessionKeys = changes.sessionsOf(inputs);
-  const stored = new SessionRows();
-  for (const fact of inputs) {
-    const unchanged = sessionKeys.filter((key) => !changes.of(fact).has(key));
+  if (sessionKeys.length === 0) return;
+  for (const fact of unique([...inputs, ...extrasOf(analysis)])) {
     // The analysis fills in columns of the fact that it completes, so that fact is rewritten too.
-    await (fact === analysis.completes ? changes : stored).read(db, fact, unchanged);
+    const into = fact === analysis.completes ? changes : stored;
+    const unread = sessionKeys.filter(
+      (key) => !changes.of(fact).has(key) && !into.of(fact).has(key),
+    );
+    await into.read(db, fact, unread);
   }
-  for (const fact of extrasOf(analysis)) {
-    const unchanged = sessionKeys.filter((key) => !changes.of(fact).has(key));
-    await stored.read(db, fact, unchanged);
-  }
+  const outcomes = new Map<number, Map<Fact, Row[]>>();
   for (const key of sessionKeys) {
     const rowsOf: RowsOf = (fact) =>
       (changes.of(fact).get(key) ?? stored.of(fact).get(key) ?? []) as RowOf<typeof fact>[];
     const hasInput = inputs.some((fact) => rowsOf(fact).length > 0);
     const derived = new Map(hasInput ? analysis.run(rowsOf, lookupsOf(key)) : []);
     for (const fact of analysis.derives) changes.of(fact).set(key, derived.get(fact) ?? []);
+    outcomes.set(key, derived);
   }
+  for (const fact of analysis.derives.filter(({ lifetime }) => lifetime.isOfEvents))
+    await writeUneventful(db, fact, outcomes);
 }
 
-/** Runs an analysis again on sessions as they are stored. */
+/** Works out again all that rests on some facts, from these sessions as they are stored. */
 export async function analyseStored(
   db: Writer,
-  analysis: Analysis,
+  facts: readonly Fact[],
   sessionKeys: readonly number[],
   lookupsOf: (sessionKey: number) => Lookups,
 ): Promise<void> {
-  const inputs = inputsOf(analysis);
   const logged = await db.query<{ session_key: number }>(
-    `SELECT session_key FROM load_session WHERE fact_table IN (${placeholders(inputs)})`,
-    inputs.map(({ name }) => name),
+    `SELECT session_key FROM load_session WHERE fact_table IN (${placeholders(facts)})`,
+    facts.map(({ name }) => name),
   );
   const held = new Set(logged.map(({ session_key }) => session_key));
   const wanted = unique(sessionKeys).filter((key) => held.has(key));
   for (const keys of batches(wanted, SESSIONS_AT_A_TIME)) {
     const stored = new SessionRows();
-    for (const fact of inputs) await stored.read(db, fact, keys);
+    for (const fact of facts) await stored.read(db, fact, keys);
     await replaceFacts(db, stored, lookupsOf);
   }
 }
@@ -103,7 +123,8 @@ export async function replaceFacts(
   lookupsOf: (sessionKey: number) => Lookups,
   onWritten: (fact: Fact, rowCount: number) => void = () => {},
 ): Promise<void> {
-  for (const analysis of ANALYSES) await analyse(db, analysis, changes, lookupsOf);
+  const rows = { changes, stored: new SessionRows() };
+  for (const analysis of ANALYSES) await analyse(db, analysis, rows, lookupsOf);
   function* rowsOf(fact: Fact): Generator<Row> {
     for (const rows of changes.of(fact).values()) {
       yield* rows;
@@ -119,6 +140,6 @@ export async function replaceFacts(
   for (const analysis of ANALYSES) {
     const analysed = new Set(changes.sessionsOf(inputsOf(analysis)));
     const outdated = changes.sessionsOf(extrasOf(analysis)).filter((key) => !analysed.has(key));
-    if (outdated.length > 0) await analyseStored(db, analysis, outdated, lookupsOf);
+    if (outdated.length > 0) await analyseStored(db, inputsOf(analysis), outdated, lookupsOf);
   }
 }

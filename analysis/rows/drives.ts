@@ -5,6 +5,7 @@ import { teammatesOf } from '../../racing/teammates.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import type { PaceModel } from '../pace/pace-model.ts';
+import { startGain } from './official.ts';
 import type { Standing } from './race-field.ts';
 import { PCT_DECIMALS, rounded, sharedKeys, type Drive, type Lookups } from './session.ts';
 import type { Strategy } from './stints.ts';
@@ -116,6 +117,7 @@ export function driveRows(
       grid: result?.grid ?? null,
       outcome: result?.outcome ?? null,
       points: result?.points ?? null,
+      start_gain: startGain(result?.grid, laps[0].lap_number_key === 1 ? laps[0].position : null),
       ...sharedKeys(laps[0]),
     };
   });

@@ -26,6 +26,11 @@ function writeDuels(entries: readonly ClassifiedCar[]): void {
   }
 }
 
+/** Unknown for a start from the pit lane, and for a car that did not finish the first lap. */
+export function startGain(grid?: number | null, position?: number | null): number | null {
+  return grid && position ? grid - position : null;
+}
+
 export function analyseResults(results: readonly RowOf<typeof factResult>[]): void {
   // When drivers shared a car, the race time may be on only one of their rows.
   const placed = (place: number): (typeof results)[number] | undefined =>
@@ -36,6 +41,7 @@ export function analyseResults(results: readonly RowOf<typeof factResult>[]): vo
     const gapMs = (race_time_ms ?? NaN) - (winner?.race_time_ms ?? NaN);
     // Jolpica gives lapped cars a time too, for fewer laps.
     result.gap_to_winner_ms = result.laps === winner?.laps && gapMs >= 0 ? gapMs : null;
+    result.start_gain = startGain(result.grid, result.first_lap_position);
     result.winning_margin_ms = result.is_ahead_of_teammate = null;
     result.lap_gap_pct =
       timed_laps && timed_laps_ms && fastest_lap_ms

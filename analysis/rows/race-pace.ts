@@ -5,6 +5,7 @@ import type { PaceBasis } from '../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 import { fitPace, type PaceModel, type RaceLap } from '../pace/pace-model.ts';
 import { sameLapRatios } from '../pace/same-lap.ts';
+import { WET_SHARE } from '../race/conditions.ts';
 import type { Gaps } from '../race/race-clock.ts';
 import {
   isClear,
@@ -15,8 +16,6 @@ import {
   type Lookups,
 } from './session.ts';
 
-/** One car's gamble on intermediates does not make a race wet. */
-const WET_SHARE = 0.02;
 /** A stop that costs this much more than the race's usual one had a penalty or a repair in it. */
 const PENALTY_MS = 5000;
 /**

@@ -3,22 +3,31 @@ import { groupBy } from '../../common/collections.ts';
 import { compareText } from '../../common/text.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 import { STATUS } from '../../racing/track-status.ts';
-import type { RowOf } from '../../schema/table.ts';
+import type { Fact } from '../../schema/fact.ts';
+import type { Row, RowOf } from '../../schema/table.ts';
 import type { factLap } from '../../schema/tables/fact-lap.ts';
 import type { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
 
 export type LapRow = RowOf<typeof factLap>;
 
+/** A session's rows of each fact that an analysis reads. */
+export type RowsOf = <Declared extends Fact>(fact: Declared) => RowOf<Declared>[];
+
+/** The rows of each fact that an analysis derives. It leaves out a fact that the session's data cannot show. */
+export type Derived = [fact: Fact, rows: Row[]][];
+
 /** What the keys in a session's rows stand for. */
 export interface Lookups {
   kind: SessionKind;
   driverOf(driverKey: number): string;
   tyreOf(tyreKey: number): RowOf<typeof dimTyre>;
+  /** Pirelli's compound behind a tyre, at this weekend. */
+  compoundOf(tyreKey: number): string | null;
   isDeleted(lap: LapRow): boolean;
   /** Whether its time is known not to have been deleted. */
   isKept(lap: LapRow): boolean;
-  isPitIn(lap: LapRow): boolean;
+  isPitIn: (lap: LapRow) => boolean;
 }
 
 export interface Drive {
@@ -53,15 +62,17 @@ export function rounded(value: number | null | undefined, decimals = 0): number 
 
 export const PCT_DECIMALS = 5;
 
+export type Keyed = Pick<
+  LapRow,
+  'session_key' | 'driver_key' | 'team_key' | 'grand_prix_key' | 'schedule_key'
+>;
+
 export function sharedKeys({
   session_key,
   driver_key,
   team_key,
   grand_prix_key,
   schedule_key,
-}: LapRow): Pick<
-  LapRow,
-  'session_key' | 'driver_key' | 'team_key' | 'grand_prix_key' | 'schedule_key'
-> {
+}: Keyed): Keyed {
   return { session_key, driver_key, team_key, grand_prix_key, schedule_key };
 }

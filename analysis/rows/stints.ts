@@ -143,6 +143,7 @@ export function stintRows(
         stop_kind: last.stop_kind,
         is_undercut: isTold ? undercut !== null : null,
         pace_basis: last.pace_basis,
+        pirelli_compound: lookups.compoundOf(tyreKey),
         ...sharedKeys(first),
       };
     });

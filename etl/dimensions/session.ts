@@ -139,6 +139,7 @@ export function resolveSession(
     decade: weekend.season - (weekend.season % 10),
     ...layoutColumns(null),
     ...NO_PROFILE,
+    conditions: null,
   };
   const session = members.sessions.resolve(
     wanted,

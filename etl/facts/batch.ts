@@ -11,6 +11,8 @@ export interface FactBatch {
   rows: Row[];
   /** The rows of input that it was made from. */
   origins: readonly Origin[];
+  /** Other rows of input, which gave it its session. An edit of their files bears on it too. */
+  placedBy?: readonly Origin[];
   /** Whether some of its rows come from what was stored, and so from other files too. */
   isMerged?: boolean;
   /** Set if the stored rows were read: whether they differ. That goes before their logged hash, which an upgrade can outdate. */

@@ -3,6 +3,8 @@ import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { counted, listed } from '../../common/text.ts';
 import type { Fact } from '../../schema/fact.ts';
 import { factsLoadedFrom, withDescendants } from '../../schema/lifetimes.ts';
+import { factMessage } from '../../schema/tables/event-facts.ts';
+import { factLap } from '../../schema/tables/fact-lap.ts';
 import { dimDriver, dimSession, dimTeam } from '../../schema/tables/shared-dimensions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import { DUMP_ROLES } from '../changes/dependencies.ts';
@@ -44,12 +46,18 @@ function nameSome(names: readonly string[]): string {
   return listed(more > 0 ? [...names.slice(0, MOST_NAMED), `${more} more`] : names);
 }
 
-function warnOfWithdrawn({ star, log, input }: Load, withdrawn: readonly StoredRows[]): void {
+function warnOfWithdrawn(
+  { star, log, input, edits }: Load,
+  withdrawn: readonly StoredRows[],
+): void {
   const shown = indexBy(input.files, ({ file }) => loggedPathsOf(file)[0]);
-  for (const [path = '', own] of groupBy(withdrawn, ({ paths }) => paths[0])) {
-    const titles = own.map(
-      ({ sessionKey }) => `the ${star.titleOf(star.sessions.byKey(sessionKey))}`,
-    );
+  const edited = ({ paths }: StoredRows): string | undefined =>
+    paths.find((path) => edits.paths.has(path)) ?? paths[0];
+  for (const [path = '', own] of groupBy(withdrawn, edited)) {
+    const titles = [...groupBy(own, ({ sessionKey }) => sessionKey)].map(([key, rows]) => {
+      const part = rows.every(({ fact }) => fact === factMessage) ? 'the messages of ' : '';
+      return `${part}the ${star.titleOf(star.sessions.byKey(key))}`;
+    });
     log.warn(
       `${shown.get(path)?.file.path ?? path} has changed, and no longer holds ${nameSome(unique(titles))}. What came from it is taken out.`,
     );
@@ -128,13 +136,19 @@ export async function withdraw(load: Load): Promise<void> {
     !fact.lifetime.tiedTo;
   const gone = edits.superseded.filter(isGone);
   const withdrawn = gone.filter(isLegible);
+  // Nor can they outlast those laps.
+  const lapless = withdrawn
+    .filter(({ fact }) => fact === factLap)
+    .map(({ sessionKey }) => ({ fact: factMessage, sessionKey }));
   const kept = [...gone.filter((rows) => !isLegible(rows)), ...edits.shared.filter(isGone)];
 
   warnOfWithdrawn(load, withdrawn);
-  for (const rows of kept.filter(({ fact }) => fact.family === 'timed')) warnOfKept(load, rows);
+  // Messages whose file is gone stay with their session's laps, which is no news.
+  for (const rows of kept.filter(({ fact }) => fact.family === 'timed' && fact !== factMessage))
+    warnOfKept(load, rows);
   warnOfRenamed(load);
   if (!writing) return;
-  await removeFacts(writing.db, withdrawn, load.dimensions.rows);
+  await removeFacts(writing.db, [...withdrawn, ...lapless], load.dimensions.rows);
   // A race that an edited dump only planned has no rows to go by.
   const hasCalendar = input.files.some(({ layout }) => DUMP_ROLES.includes(layout.role));
   const seasons = new Set([...star.listed].map(({ season }) => season));

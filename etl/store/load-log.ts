@@ -60,14 +60,25 @@ export class LoadLog {
         await db.delete(log, { fact_table: fact.name, session_key: keys });
     }
     const logged = batches.map(
-      ({ fact, session, origins, hash, rows, stored, isMerged }): RowOf<typeof loadSession> => ({
+      ({
+        fact,
+        session,
+        origins,
+        placedBy = [],
+        hash,
+        rows,
+        stored,
+        isMerged,
+      }): RowOf<typeof loadSession> => ({
         fact_table: fact.name,
         session_key: session.session_key,
         load_id: this.loadId,
         paths: shorten(
           unique([
             ...((isMerged && stored?.paths.split('\n')) || []),
-            ...distinctKeys(origins, ({ file }) => file).flatMap(loggedPathsOf),
+            ...[origins, placedBy].flatMap((own) =>
+              distinctKeys(own, ({ file }) => file).flatMap(loggedPathsOf),
+            ),
           ]).join('\n'),
           PATH_LENGTH,
         ),

@@ -82,7 +82,12 @@ export async function dropLeftOverMembers(
   for (const session of sessionKeys.map((key) => star.sessions.byKey(key))) {
     const facts = logged.get(session.session_key)?.map(({ fact_table }) => fact_table) ?? [];
     if (!facts.includes(factLap.name))
-      Object.assign(session, { has_timing: false, source: null, is_provisional: null });
+      Object.assign(session, {
+        has_timing: false,
+        source: null,
+        is_provisional: null,
+        conditions: null,
+      });
     // A calendar that this load has read still lists it.
     if (facts.length === 0 && !star.listed.has(session)) star.sessions.remove(session);
   }

@@ -58,6 +58,23 @@ export const paceBasis = text<PaceBasis>(
 /** A longer stay in the pit lane is a red flag or a visit to the garage, not a pit stop. */
 export const LONGEST_PIT_STOP_MS = 120_000;
 
+/** What is read from files, but came after the hashes that warehouses keep of their laps. */
+export const LATER_READINGS = [
+  'start_clock_ms',
+  'air_temp_c',
+  'humidity_pct',
+  'wind_speed_mps',
+  'wind_direction_deg',
+  'stationary_time_ms',
+] as const;
+
+export const pirelliCompound = added(
+  12,
+  text(
+    "The compound behind the tyre's name: C1, the hardest, to C6, or in 2018 the name itself. A compound can change between seasons.",
+  ),
+);
+
 const time = (description: string): Column<number | null> => optional(integer(description, 'ms'));
 const speed = (description: string): Column<number | null> => optional(double(description, 'km/h'));
 const filled = (what: string): Column<boolean> => flag(`Whether a rule supplied ${what}.`);
@@ -195,5 +212,11 @@ export const factLap = fact({
       11,
       time("When it began on the session's clock, if its file has that and no dates."),
     ),
+    air_temp_c: added(12, double('Air temperature.', '°C')),
+    humidity_pct: added(12, double('Relative humidity.', '%')),
+    wind_speed_mps: added(12, double('Wind speed.', 'm/s')),
+    wind_direction_deg: added(12, smallint("The wind's direction, clockwise from north.", '°')),
+    stationary_time_ms: added(12, time('On an in-lap, the time that the car stood in its box.')),
+    pirelli_compound: pirelliCompound,
   },
 });

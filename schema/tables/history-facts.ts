@@ -137,6 +137,17 @@ export const factResult = fact({
     points_streak: streak('in which the driver has scored'),
     finish_streak: streak('in which the driver was classified'),
     team_win_streak: streak('that the team has won'),
+    first_lap_position: added(12, smallint('Position at the end of lap 1.')),
+    start_gain: added(
+      12,
+      smallint('Places won on lap 1. NULL for a start from the pit lane.', 'places'),
+    ),
+    time_penalty_ms: added(12, integer('Penalties added to the race time. From F1DB.', 'ms')),
+    has_grid_penalty: added(12, flag('Whether a penalty moved it down the grid. From F1DB.')),
+    grid_penalty_places: added(
+      12,
+      smallint('By how many places. NULL for the back of the grid.', 'places'),
+    ),
   },
 });
 

@@ -18,7 +18,7 @@ export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
 
 /** Raise this when `analysis/` gives other figures, so that stored sessions are analysed again. */
-export const ANALYSIS_VERSION = 4;
+export const ANALYSIS_VERSION = 5;
 
 export const schemaVersion = table({
   name: 'schema_version',
@@ -178,5 +178,17 @@ export const liveNotice = table({
     notice_id: smallint('Always 1.'),
     written_s: double("When it was written, since 1970, by the database's clock.", 's'),
     content: text('JSON, as /api/live gives it.', NOTICE_LENGTH),
+  },
+});
+
+export const loadUneventful = table({
+  name: 'load_uneventful',
+  since: 12,
+  grain:
+    'One row per fact of events and session that had none, though its data would have shown them. It tells 0 from unknown.',
+  key: ['fact_table', 'session_key'],
+  columns: {
+    fact_table: text('The fact, such as fact_neutralisation.', 30),
+    session_key: integer('The session.'),
   },
 });

@@ -11,7 +11,7 @@ import {
   text,
   type Column,
 } from '../table.ts';
-import { factLap, paceBasis } from './fact-lap.ts';
+import { factLap, paceBasis, pirelliCompound } from './fact-lap.ts';
 import { factQualifying, factResult, SHARED_KEYS } from './history-facts.ts';
 import { dimTyre } from './lap-dimensions.ts';
 import { stopKind } from './stop-kind.ts';
@@ -66,6 +66,7 @@ export const factStint = fact({
       ),
     ),
     pace_basis: added(11, paceBasis),
+    pirelli_compound: pirelliCompound,
   },
 });
 
@@ -116,5 +117,6 @@ export const factDrive = fact({
     grid: added(11, factResult.columns.grid),
     outcome: added(11, factResult.columns.outcome),
     points: added(11, factResult.columns.points),
+    start_gain: factResult.columns.start_gain,
   },
 });

@@ -140,6 +140,8 @@ export const NO_PROFILE = Object.fromEntries(
   Object.keys(PROFILE).map((name) => [name, null]),
 ) as CircuitProfile;
 
+export type Conditions = 'dry' | 'mixed' | 'wet';
+
 export const dimSession = table({
   name: 'dim_session',
   since: 1,
@@ -186,6 +188,13 @@ export const dimSession = table({
     layout_length_m: added(8, integer('Official length of a lap of it, in that season.', 'm')),
     layout_turns: added(8, smallint('Its official number of turns.')),
     ...PROFILE,
+    conditions: added(
+      12,
+      text<Conditions>(
+        'dry, mixed or wet, by the share of its laps on wet-weather tyres. NULL without timed laps.',
+        10,
+      ),
+    ),
   },
 });
 

@@ -68,12 +68,12 @@ function put(folder, files) {
 async function contentOf(db) {
   const withoutKeys = (row) =>
     JSON.stringify(Object.entries(row).filter(([name]) => !/_key$|podium_id/.test(name)));
-  const texts = FACTS.filter(({ lifetime }) => !lifetime.partOf).map(
+  const texts = FACTS.filter(({ lifetime, columns }) => !lifetime.partOf && columns.driver_key).map(
     ({ name }) => `SELECT f.*, s.season, s.kind, g.name, d.label, t.name AS team FROM ${name} f
       JOIN dim_session s ON s.session_key = f.session_key JOIN dim_grand_prix g ON g.grand_prix_key = f.grand_prix_key
       JOIN dim_driver d ON d.driver_key = f.driver_key JOIN dim_team t ON t.team_key = f.team_key`,
   );
-  const dimensions = ['dim_session', 'dim_driver', 'dim_team'].map(
+  const dimensions = ['fact_neutralisation', 'dim_session', 'dim_driver', 'dim_team'].map(
     (name) => `SELECT * FROM ${name}`,
   );
   const tables = [];

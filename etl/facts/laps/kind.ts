@@ -1,8 +1,9 @@
 // Timed laps. A lap is read by a layout, finds its session, is completed from the files beside it,
 // gets its keys, and goes through the rules, which make its row of fact_lap.
+import { isKnown } from '../../../common/collections.ts';
 import { isRace } from '../../../racing/sessions.ts';
-import type { Row } from '../../../schema/table.ts';
-import { factLap } from '../../../schema/tables/fact-lap.ts';
+import type { Row, RowOf } from '../../../schema/table.ts';
+import { factLap, type LATER_READINGS } from '../../../schema/tables/fact-lap.ts';
 import type { Calendar } from '../../identify/calendar.ts';
 import { nameOf } from '../../identify/identify.ts';
 import type { InputFile } from '../../read/input-file.ts';
@@ -11,10 +12,12 @@ import { contentHash, type FactBatch } from '../batch.ts';
 import type { FactKind, FactPlan, Part, SessionInInput } from '../kind.ts';
 import { gather, type GatheredSession } from './gather/gather.ts';
 import { fastf1Messages, fastf1Results, fastf1Weather } from './layouts/fastf1.ts';
-import { LAP_LAYOUTS, lapTablesIn } from './layouts/laps.ts';
+import { LAP_LAYOUTS, lapTablesIn, type SourceLap } from './layouts/laps.ts';
 import { OPENF1_SIDE_LAYOUTS, openf1LapsFile } from './layouts/openf1.ts';
+import { lapDetailsFile } from './layouts/readings.ts';
 import { driversFile, grandsPrixFile, teamsFile, trackStatusFile } from './layouts/side-files.ts';
 import { leaderlessLaps } from './leaderless.ts';
+import { messageBatch } from './messages.ts';
 import { refuseIfMostlySetAside } from './mostly-set-aside.ts';
 import { resolveLaps, type ResolvedSession } from './resolve.ts';
 import { cleanSession } from './rules/clean-session.ts';
@@ -69,12 +72,31 @@ class LapsPlan implements FactPlan {
   }
 
   async batches(): Promise<FactBatch[]> {
-    const { db, input, isRebuild, issues } = this.part;
+    const { db, input, star, isRebuild, issues } = this.part;
     const batches = this.resolved.map(lapBatch);
     const lapFiles = new Set(lapTablesIn(input).map(({ file }) => file));
     refuseIfMostlySetAside(issues(), batches, lapFiles);
-    return isRebuild ? batches : withWhatTheyLack(db, batches);
+    return [
+      ...(isRebuild ? batches : await withWhatTheyLack(db, batches)),
+      ...this.resolved.map((resolved) => messageBatch(resolved, star)),
+    ];
   }
+}
+
+/** `isDated` laps need no session's clock to tie car data to them. */
+function laterReadings(
+  lap: SourceLap,
+  isDated: boolean,
+): Pick<RowOf<typeof factLap>, (typeof LATER_READINGS)[number]> {
+  const { startClockMs, windDirectionDeg, stationaryMs } = lap;
+  return {
+    start_clock_ms: !isDated && (startClockMs ?? Infinity) < LONGEST_CLOCK_MS ? startClockMs : null,
+    air_temp_c: lap.airTempC,
+    humidity_pct: lap.humidityPct,
+    wind_speed_mps: lap.windSpeedMps,
+    wind_direction_deg: windDirectionDeg && Math.round(windDirectionDeg),
+    stationary_time_ms: (stationaryMs ?? Infinity) < LONGEST_CLOCK_MS ? stationaryMs || null : null,
+  };
 }
 
 export function lapBatch(resolved: ResolvedSession): FactBatch {
@@ -83,13 +105,10 @@ export function lapBatch(resolved: ResolvedSession): FactBatch {
   const rows: Row[] = laps.map((lap) => lapRow(lap, resolved));
   const batch = { fact: factLap, session, origins, rows };
   const isDated = rows.some(({ start_of_day_ms }) => start_of_day_ms !== null);
-  if (isDated || origins.every(({ startClockMs }) => startClockMs === null)) return batch;
-  // Without dates, only the session's clock can tie car data to these laps.
+  const readings = laps.map(({ lap }) => laterReadings(lap.asRead, isDated));
+  if (!readings.some((own) => Object.values(own).some(isKnown))) return batch;
   const releasedHash = contentHash(factLap, rows);
-  rows.forEach((row, at) => {
-    const clockMs = laps[at]?.lap.asRead.startClockMs ?? Infinity;
-    row.start_clock_ms = clockMs < LONGEST_CLOCK_MS ? clockMs : null;
-  });
+  rows.forEach((row, at) => Object.assign(row, readings[at]));
   return { ...batch, releasedHash };
 }
 
@@ -99,6 +118,7 @@ export const lapsKind: FactKind = {
     fastf1Weather,
     fastf1Results,
     fastf1Messages,
+    lapDetailsFile,
     driversFile,
     teamsFile,
     grandsPrixFile,

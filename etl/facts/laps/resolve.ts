@@ -1,4 +1,5 @@
 // The members of the star that one session's laps refer to.
+import { conditionsOf, type LapCounts } from '../../../analysis/race/conditions.ts';
 import { distinctKeys, groupBy, isKnown, joined } from '../../../common/collections.ts';
 import { sum } from '../../../common/statistics.ts';
 import { compareText, counted, sameText } from '../../../common/text.ts';
@@ -7,7 +8,7 @@ import { lapDeletedKey } from '../../dimensions/lap-deleted.ts';
 import { resolveSession, type Session } from '../../dimensions/session.ts';
 import type { Star } from '../../dimensions/star.ts';
 import { resolveTeam } from '../../dimensions/team.ts';
-import { resolveTyre } from '../../dimensions/tyre.ts';
+import { resolveTyre, type Tyre } from '../../dimensions/tyre.ts';
 import { nameOf } from '../../identify/identify.ts';
 import { settledMs } from '../../read/dates.ts';
 import type { IssueLog } from '../../read/issues.ts';
@@ -15,6 +16,7 @@ import { refuse } from '../../read/limits.ts';
 import { settleDuplicates } from './gather/duplicates.ts';
 import type { GatheredSession } from './gather/gather.ts';
 import type { PersonLaps } from './gather/people.ts';
+import type { SourceMessage } from './layouts/fastf1.ts';
 import type { SourceLap } from './layouts/laps.ts';
 import { holdsSeveralSessions, severalSessionsText } from './sessions/several-sessions.ts';
 
@@ -35,6 +37,7 @@ export interface ResolvedSession {
   hasLapDates: boolean;
   /** The rows of input, those set aside too. */
   origins: readonly SourceLap[];
+  messages: readonly SourceMessage[];
 }
 
 function driverKeyOf(
@@ -105,8 +108,18 @@ function resolveDrives(gathered: GatheredSession, star: Star, log: IssueLog): Re
   return drives.sort((a, b) => a.driverKey - b.driverKey);
 }
 
+function lapCounts(laps: readonly SourceLap[], tyres: Map<string | null, Tyre>): LapCounts {
+  const count = (test: (lap: SourceLap) => boolean): number => laps.filter(test).length;
+  return {
+    onSlicks: count(({ compound }) => tyres.get(compound)?.type === 'slick'),
+    onWets: count(({ compound }) => tyres.get(compound)?.type === 'wet'),
+    withoutRain: count(({ isRaining }) => isRaining === false),
+    inRain: count(({ isRaining }) => isRaining === true),
+  };
+}
+
 export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog): ResolvedSession {
-  const { event, laps, grandPrix, knowsPitEntries } = gathered;
+  const { event, laps, grandPrix, knowsPitEntries, messages } = gathered;
   const session = resolveSession(star, event, grandPrix, true);
   session.source = laps.find(({ source }) => source)?.source ?? null;
   session.is_provisional = laps.some(({ isProvisional }) => isProvisional);
@@ -119,11 +132,13 @@ export function resolveLaps(gathered: GatheredSession, star: Star, log: IssueLog
   const compounds = distinctKeys(laps, ({ compound }) => compound)
     .filter(isKnown)
     .sort(compareText);
-  const tyreKeys = new Map(
-    compounds.map((compound) => [compound, resolveTyre(star.tyres, compound).tyre_key]),
+  const tyres = new Map<string | null, Tyre>(
+    compounds.map((compound) => [compound, resolveTyre(star.tyres, compound)]),
   );
+  const tyreKeys = new Map([...tyres].map(([compound, { tyre_key }]) => [compound, tyre_key]));
+  session.conditions = conditionsOf(lapCounts(joined(drives.map((drive) => drive.laps)), tyres));
   const firstDate = laps.find(({ date }) => date)?.date;
   const firstMs = firstDate && settledMs(firstDate);
   const hasLapDates = laps.some(({ date }) => date && settledMs(date) !== firstMs);
-  return { session, drives, tyreKeys, knowsPitEntries, hasLapDates, origins: laps };
+  return { session, drives, tyreKeys, knowsPitEntries, hasLapDates, origins: laps, messages };
 }

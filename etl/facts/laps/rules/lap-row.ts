@@ -1,7 +1,7 @@
 import { DAY_MS } from '../../../../common/time.ts';
 import { LAST_DRS_SEASON } from '../../../../racing/sessions.ts';
 import type { RowOf } from '../../../../schema/table.ts';
-import type { factLap } from '../../../../schema/tables/fact-lap.ts';
+import type { factLap, LATER_READINGS } from '../../../../schema/tables/fact-lap.ts';
 import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import { lapDeletedKey } from '../../../dimensions/lap-deleted.ts';
 import { pitStopKey } from '../../../dimensions/pit-stop.ts';
@@ -19,7 +19,8 @@ type AddedByAnalysis =
   | 'is_position_official'
   | 'is_part_official'
   | 'is_voided'
-  | 'start_clock_ms';
+  | 'pirelli_compound'
+  | (typeof LATER_READINGS)[number];
 
 export function lapRow(
   { drive, lap, deltas, isCleanForBoth }: CleanLap,

@@ -24,7 +24,8 @@ export const unreadF1dbTable: Layout = {
 
 function table<Declared extends Fields>(name: F1dbTable, fields: Declared): Layout<Declared> {
   const layout: Layout<Declared> = {
-    name: `F1DB ${name}`,
+    // The log has room for 40 characters.
+    name: `F1DB ${name.replace('starting-grid-positions', 'grids')}`,
     role: 'f1db',
     fileName: { pattern: new RegExp(`^f1db-${name}\\.`, 'i'), remedy: REMEDY },
     holdsFacts: name.startsWith('races-'),
@@ -118,6 +119,7 @@ const RESULT_FIELDS = {
   points: field(points, 'points'),
   laps: field(place, 'laps'),
   timeMs: field(milliseconds, 'timeMillis'),
+  penaltyMs: field(milliseconds, 'timePenaltyMillis'),
   lapsBehind: field(place, 'gapLaps'),
   reason: field(text, 'reasonRetired'),
   isPole: field(flag, 'polePosition'),
@@ -128,6 +130,17 @@ const RESULT_FIELDS = {
 
 export const f1dbResults = table('races-race-results', RESULT_FIELDS);
 export const f1dbSprints = table('races-sprint-race-results', RESULT_FIELDS);
+
+const GRID_FIELDS = {
+  raceId: PLACED.raceId,
+  driverId: ENTERED.driverId,
+  /** A number of places, or SFB for a start from the back. */
+  penalty: field(text, 'gridPenalty'),
+  penaltyPlaces: field(place, 'gridPenaltyPositions'),
+};
+
+export const f1dbGrids = table('races-starting-grid-positions', GRID_FIELDS);
+export const f1dbSprintGrids = table('races-sprint-starting-grid-positions', GRID_FIELDS);
 
 export const f1dbQualifying = table('races-qualifying-results', {
   ...ENTERED,

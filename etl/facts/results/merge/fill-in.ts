@@ -10,7 +10,14 @@ const FILLED_IN = new Map<Table, string[][]>([
   [
     factResult,
     [
-      ['timed_laps', 'timed_laps_ms', 'laps_led', 'positions_gained', 'positions_lost'],
+      [
+        'timed_laps',
+        'timed_laps_ms',
+        'laps_led',
+        'positions_gained',
+        'positions_lost',
+        'first_lap_position',
+      ],
       ['fastest_lap_number', 'fastest_lap_ms', 'fastest_lap_rank'],
       ['fastest_lap_kph'],
     ],

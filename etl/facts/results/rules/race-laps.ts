@@ -14,7 +14,7 @@ type LapTotals = {
   [Name in 'timed_laps' | 'laps_led' | 'positions_gained' | 'positions_lost']: NonNullable<
     Total<Name>
   >;
-} & { timed_laps_ms: Total<'timed_laps_ms'> };
+} & { [Name in 'timed_laps_ms' | 'first_lap_position']: Total<Name> };
 
 /** A race with lap times for less than this share of its laps gets no lap totals. */
 const ENOUGH_LAPS_SHARE = 0.5;
@@ -25,6 +25,7 @@ const NO_LAPS: LapTotals = {
   laps_led: 0,
   positions_gained: 0,
   positions_lost: 0,
+  first_lap_position: null,
 };
 
 /** Sorts by driver and then lap, an order that the functions below rely on. */
@@ -76,6 +77,7 @@ function lapTotals(laps: readonly ErgastLap[]): Map<number, LapTotals> {
     const won = placesWon(lap, laps[index - 1]) ?? 0;
     totals.timed_laps += Number(lap.timeMs !== null);
     if (lap.timeMs !== null) totals.timed_laps_ms = (totals.timed_laps_ms ?? 0) + lap.timeMs;
+    if (lap.lap === 1) totals.first_lap_position = lap.position || null;
     totals.laps_led += Number(lap.position === 1);
     totals.positions_gained += Math.max(won, 0);
     totals.positions_lost += Math.max(-won, 0);

@@ -1,7 +1,7 @@
 // Translates one of F1DB's results into Ergast's terms, which the warehouse uses.
 import { counted } from '../../../../common/text.ts';
 import type { RecordOf } from '../../../read/layout.ts';
-import type { f1dbResults } from '../layouts/f1db.ts';
+import type { f1dbGrids, f1dbResults } from '../layouts/f1db.ts';
 import { outcomeOf } from '../rules/outcome.ts';
 import type { ResultRow } from '../rules/rows.ts';
 
@@ -29,6 +29,19 @@ export function endingOf({
     reason ?? unexplained ?? (lapsBehind ? `+${counted(lapsBehind, 'Lap')}` : 'Finished');
   // F1DB's position text already says whether the car started, so the lap count must not decide.
   return { status, outcome: outcomeOf(mark, status, Infinity) };
+}
+
+/** `grid` is that of the result's race, and is empty if it is not loaded. */
+export function penaltiesOf(
+  { driverId, penaltyMs }: F1dbResult,
+  grid: readonly RecordOf<typeof f1dbGrids.fields>[],
+): Partial<ResultRow> {
+  const slot = grid.find((one) => one.driverId === driverId);
+  return {
+    time_penalty_ms: penaltyMs ?? 0,
+    has_grid_penalty: grid.length > 0 ? Boolean(slot?.penalty) : null,
+    grid_penalty_places: slot?.penaltyPlaces ?? null,
+  };
 }
 
 /**

@@ -26,7 +26,7 @@ import type { SourceList, SourceResults } from '../source-results.ts';
 import { byRace } from './by-race.ts';
 import { listedRaces, yieldingToOthers, type F1dbRace } from './f1db-calendar.ts';
 import { F1dbMembers } from './f1db-members.ts';
-import { endingOf, honoursOf, type F1dbResult } from './f1db-result.ts';
+import { endingOf, honoursOf, penaltiesOf, type F1dbResult } from './f1db-result.ts';
 import { onlyTable, requireTables } from './only-table.ts';
 
 /** In these qualifying formats, the listed time is the sum of several laps. */
@@ -93,6 +93,8 @@ function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
   const all = {
     results: read(f1db.f1dbResults),
     sprints: read(f1db.f1dbSprints),
+    grids: read(f1db.f1dbGrids),
+    sprintGrids: read(f1db.f1dbSprintGrids),
     qualifying: read(f1db.f1dbQualifying),
     fastestLaps: read(f1db.f1dbFastestLaps),
     stops: read(f1db.f1dbPitStops, ({ driverId, stop }) => `${driverId} ${stop}`),
@@ -154,6 +156,7 @@ function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
       return resultRows(listed, isGrandPrix, (result) => ({
         ...entered(result),
         ...endingOf(result),
+        ...penaltiesOf(result, of(isGrandPrix ? all.grids : all.sprintGrids)),
         ...(isGrandPrix && honoursOf(result)),
       }));
     }
@@ -185,13 +188,21 @@ function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
         ),
       ),
     ];
+    // A grid without a result is that of a race that has yet to be run.
+    const withGrid = (listed: Origin[], grids: typeof all.grids): Origin[] =>
+      listed.length > 0 ? [...listed, ...of(grids)] : [];
     const hasLapTime = !NO_LAP_TIME.includes(qualifyingFormat ?? '');
     return [
-      { table: factResult, kind: 'race', origins: results, rows: () => classified(results, true) },
+      {
+        table: factResult,
+        kind: 'race',
+        origins: withGrid(results, all.grids),
+        rows: () => classified(results, true),
+      },
       {
         table: factResult,
         kind: 'sprint',
-        origins: sprints,
+        origins: withGrid(sprints, all.sprintGrids),
         rows: () => classified(sprints, false),
       },
       {
