@@ -1,3 +1,7 @@
+import { indexBy } from '../common/collections.ts';
+import { Random } from '../common/random.ts';
+import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../common/time.ts';
+import { LAST_DRS_SEASON } from '../racing/sessions.ts';
 import {
   DRIVER_HEADERS,
   FORMAT_HEADERS,
@@ -6,15 +10,13 @@ import {
   layoutCsv,
   TEAM_HEADERS,
 } from '../timing/csv-layout.ts';
+import { eventFiles } from '../timing/event-files.ts';
 import { tracesCsv } from '../timing/traces/trace-layout.ts';
-import { indexBy } from '../common/collections.ts';
-import { LAST_DRS_SEASON } from '../racing/sessions.ts';
-import { DAY_MS, HOUR_MS, isoDate, isoDateTime, pad } from '../common/time.ts';
+import { raceEvents } from './events.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { resultFiles, type DemoWeekend } from './results.ts';
 import { bestLapSamples } from './samples.ts';
 import { runPractice, runQualifying } from './timed.ts';
-import { Random } from '../common/random.ts';
 import { makeCars, makeCircuits, namesOf, NATIONALITY } from './world.ts';
 
 export interface DemoSize {
@@ -22,7 +24,7 @@ export interface DemoSize {
   /** At most 40. A race has about 1,100 laps. */
   racesPerSeason?: number;
   seed?: number;
-  /** Whether to add a practice, qualifying, some traces and the results to the races. */
+  /** Whether to add a practice, qualifying, race control, some traces and the results to the races. */
   isWhole?: boolean;
 }
 
@@ -124,6 +126,11 @@ export function* generateSeasons({
       const race = runRace(cars, circuit, round, random);
       yield file('laps', 'race', 0, race);
       if (!isWhole) continue;
+      const events = eventFiles([
+        raceEvents(race, dayMs + 14 * HOUR_MS, new Random(seed + season + round)),
+      ]);
+      for (const [name, text] of Object.entries(events))
+        yield [`${season}/${pad(round)}/${name}`, text];
       const { laps, grid } = runQualifying(cars, circuit, otherRandom);
       yield file('qualifying', 'qualifying', 1, laps);
       if (season === LAST_DRS_SEASON && round > circuits.length - TRACED_WEEKENDS) {

@@ -2,6 +2,7 @@
 import { groupBy, unique } from '../../common/collections.ts';
 import { SOURCE_TITLES, type LapOrigin } from '../../racing/sources.ts';
 import { parentsOf } from '../../schema/lifetimes.ts';
+import { factResult } from '../../schema/tables/history-facts.ts';
 import type { Cube, Recorded } from '../model/model.ts';
 import { existedIn } from '../model/recorded.ts';
 import type { Reason } from '../query/query.ts';
@@ -50,6 +51,8 @@ export function whyNotHeld(
       return notInSource(`The ${name} cube has only ${kindsText(reach.kinds)}.`);
     if (season < reach.since)
       return notInSource(`No source has ${reach.rows} before ${reach.since}.`);
+    // F1DB's penalties come with the history, whatever other results are loaded.
+    if (fact.lifetime.derivedFrom?.includes(factResult)) return null;
     if (parentsOf(fact).some((parent) => loaded.includes(parent.name)))
       return notInSource(reach.lacks ?? `The source has no ${reach.rows} of these.`);
     // A dump comes whole, so what it lacks between its first and last seasons cannot be had.
@@ -72,12 +75,13 @@ export function whyNotRecorded(
   tallies: Map<number | null, Tally>,
   sessions: readonly Session[],
 ): Reason {
-  const { kinds, era, cause, isOfHistory, isFetched } = recorded;
+  const { kinds, era, cause, lacks, isOfHistory, isFetched } = recorded;
   function causeOf({ key, kind, season, members }: Session): Reason | null {
     if (era && !existedIn(recorded, season)) return { code: 'did_not_exist', message: era.saying };
     const told = cause?.reasons[tallies.get(key)?.cause ?? ''];
     if (told) return notInSource(`${told.charAt(0).toUpperCase()}${told.slice(1)}.`);
     if (kinds && !kinds.includes(kind)) return notInSource(`Only ${kindsText(kinds)} have that.`);
+    if (lacks) return notInSource(lacks);
     if (isOfHistory) return notLoaded(UPDATE_HISTORY, 'that');
     const source = SOURCE_TITLES[members.source as LapOrigin];
     const isDue = tallies.get(key)?.known === 0 && isFetched?.(members.source as LapOrigin);

@@ -107,6 +107,8 @@ export function whyNoSession(cube: Cube, tests: Tests, holdings: Holdings): Reas
 export function whyNoRow(cube: Cube, tests: Tests): Reason {
   const ofSessions = sessionTests(cube, tests.rows);
   const others = [...tests.rows, ...tests.groups].filter((test) => !ofSessions.includes(test));
+  if (cube.fact.lifetime.isOfEvents && others.length === 0)
+    return excluding(`There were no ${cube.reach.rows} in these sessions.`);
   const among = `${cube.reach.rows}${ofSessions.length > 0 ? ' of these sessions' : ''}`;
   const filters = listed((others.length > 0 ? others : ofSessions).map(testText));
   return excluding(misnamed(tests) ?? `Among the ${among}, nothing has ${filters}.`);

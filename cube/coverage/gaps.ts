@@ -18,7 +18,8 @@ export interface FoundGap extends Gap {
 /** A few laps without a compound are no gap, but a session with more holes than values is. */
 function lacksRecord({ recorded, tallies }: Need, { key }: Session): boolean {
   const { known = 0, facts = 0 } = tallies.get(key) ?? {};
-  return known === 0 || (!recorded.isOfSomeRows && known < facts / 2);
+  // A session without rows, such as a race without a pass, has nothing that could lack a value.
+  return (known === 0 && facts > 0) || (!recorded.isOfSomeRows && known < facts / 2);
 }
 
 export function hasGaps({ asked, holdings, needs }: Scope): boolean {

@@ -37,9 +37,11 @@ async function kept<Result>(
 
 export function loadedSeasonsOf(snapshot: Snapshot, cube: Cube): Promise<number[]> {
   return kept(snapshot, `${cube.name} seasons`, async () => {
-    const [loaded = cube.fact] = loadedAncestorsOf(cube.fact);
+    const ancestors = loadedAncestorsOf(cube.fact).map(({ name }) => name);
+    // Events can come from any of their parents.
+    const loaded = cube.fact.lifetime.isOfEvents ? ancestors : ancestors.slice(0, 1);
     const rows = await snapshot.db.query<{ season: number }>(
-      `SELECT DISTINCT season FROM dim_session JOIN load_session USING (session_key) WHERE fact_table = '${loaded.name}'`,
+      `SELECT DISTINCT season FROM dim_session JOIN load_session USING (session_key) WHERE fact_table IN ('${loaded.join("', '")}')`,
     );
     return rows.map(({ season }) => season);
   });
@@ -66,7 +68,9 @@ async function heldTest(snapshot: Snapshot, cube: Cube): Promise<(session: Sessi
   if (lifetime.loadedFrom) return ({ loaded }) => loaded.includes(name);
   const keys = await kept(snapshot, `${cube.name} keys`, async () => {
     const from = snapshot.source(cube).from();
-    const rows = await snapshot.db.query(`SELECT DISTINCT f.session_key FROM ${from}`);
+    const rows = await snapshot.db.query(
+      `SELECT DISTINCT f.session_key FROM ${from} UNION SELECT session_key FROM load_uneventful WHERE fact_table = '${name}'`,
+    );
     return new Set(rows.map(({ session_key }) => session_key));
   });
   return ({ key }) => keys.has(key);

@@ -5,7 +5,7 @@ import { knownWeekends, RACES_BEFORE_TIMING, type KnownWeekend } from '../../rac
 import { FIRST_SEASON, type SessionKind } from '../../racing/sessions.ts';
 import type { Row, Table, Value } from '../../schema/table.ts';
 import { dimFormat } from '../../schema/tables/lap-dimensions.ts';
-import { loadSession } from '../../schema/tables/load-log.ts';
+import { loadSession, loadUneventful } from '../../schema/tables/load-log.ts';
 import { dimGrandPrix, dimSchedule, dimSession } from '../../schema/tables/shared-dimensions.ts';
 import type { Reader } from '../../warehouse/warehouse.ts';
 import { CUBES } from '../model/cubes.ts';
@@ -42,7 +42,7 @@ const MEMBERS = new Map(
 const LONGEST_SESSION_MS = 4 * HOUR_MS;
 
 /** The tables that coverage reads, beside a cube's own. */
-export const SESSION_TABLES: Table[] = [...TABLES, loadSession];
+export const SESSION_TABLES: Table[] = [...TABLES, loadSession, loadUneventful];
 
 export async function readSessions(db: Reader, seasons: readonly number[]): Promise<Session[]> {
   const columns = [...MEMBERS].map(

@@ -46,6 +46,7 @@ export function shownAs(
 ): Pick<Measure, 'unit' | 'divisor' | 'format' | 'isOfCircuit'> {
   const unit = table.columns[column]?.unit;
   const isGap = /delta|gain|(?<!lap_)gap/.test(column);
+  if (unit === 'places') return { unit, isOfCircuit: false };
   if (unit === 'days') return { unit: 'years', divisor: 365.25 };
   if (unit !== 'ms') return { unit, ...(isGap && { format: 'gap' }), isOfCircuit: unit === 'km/h' };
   return {

@@ -7,6 +7,7 @@ import { column, ofGaps, ofModel, ofRaces } from './recorded.ts';
 import {
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  startGains,
   TIMED,
   WET_AND_DRY,
   WHO_AND_WHEN,
@@ -38,6 +39,7 @@ export const drives: Cube = {
     },
     // After a red flag, laps without a clock or positions cannot tell the order.
     { ...column('finishing order', 'place'), isOfHistory: true },
+    { ...ofRaces('grid and first lap', 'start_gain'), isOfHistory: true },
     ofGaps('gap_to_leader_ms'),
     column('sector timing', 'ideal_lap_ms'),
   ],
@@ -60,6 +62,7 @@ export const drives: Cube = {
     lap_count: total('Laps', 'Number of laps.', factDrive, 'laps'),
     clean_lap_count: total('Clean laps', 'Number of clean laps.', factDrive, 'clean_laps'),
     points: total('Points', 'Points scored in these sessions.', factDrive, 'points'),
+    ...startGains(factDrive),
     gap_to_leader: mean('Gap', 'gap_to_leader_ms'),
     best_lap: mean('Best lap', 'best_lap_ms'),
     best_sector1: mean('Best sector 1', 'best_sector1_ms'),

@@ -11,12 +11,24 @@ import {
   dimWeather,
 } from '../../schema/tables/lap-dimensions.ts';
 import { dimSession } from '../../schema/tables/shared-dimensions.ts';
-import { attribute, NO_SUM, shownAs, statisticsOf } from './declare.ts';
+import { attribute, each, NO_SUM, shownAs, statisticsOf } from './declare.ts';
 import { STATISTICS, type Cube, type Measure } from './model.ts';
 import { PACE_MEASURES } from './pace.ts';
-import { column, DRS, keyed, ofGaps, ofModel, ofRaces, ofTelemetry } from './recorded.ts';
+import {
+  column,
+  COMPOUND,
+  DRS,
+  keyed,
+  ofGaps,
+  ofModel,
+  ofRaces,
+  ofTelemetry,
+  ofWeather,
+  STATIONARY_TIME,
+} from './recorded.ts';
 import {
   PIT_STOPS,
+  POOLED_COMPOUNDS,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
   TIMED,
@@ -62,6 +74,11 @@ export const laps: Cube = {
     column('tyre age', 'tyre_life_laps'),
     column('stint data', 'stint'),
     column('track temperature', 'track_temp_c'),
+    ofWeather('air temperature', 'air_temp_c'),
+    ofWeather('humidity', 'humidity_pct'),
+    ofWeather('wind data', 'wind_speed_mps', 'wind_direction_deg'),
+    COMPOUND,
+    STATIONARY_TIME,
     ...['s1', 's2', 'fl', 'ls'].map((trap) => column('trap speed', `speed_${trap}_kph`)),
     { ...column('sector timing', 'sector2_ms', 'sector1_ms', 'sector3_ms'), isOfSomeRows: true },
     column('pit data', 'is_stop', 'stop_kind'),
@@ -90,6 +107,8 @@ export const laps: Cube = {
     qualifying_part: attribute('Qualifying part', factLap, 'qualifying_part'),
     tyre: attribute('Tyre', dimTyre, 'compound'),
     tyre_type: attribute('Tyre type', dimTyre, 'type'),
+    compound: attribute('Compound', factLap, 'pirelli_compound'),
+    wind_direction: attribute('Wind direction', factLap, 'wind_direction_deg'),
     tyre_life: attribute('Tyre life', factLap, 'tyre_life_laps'),
     weather: attribute('Weather', dimWeather, 'name', {
       description:
@@ -172,6 +191,7 @@ export const laps: Cube = {
       over: 'tyre_life_laps',
       within: ['session_key', 'driver_key', 'stint', 'tyre_key'],
       where: CLEAN,
+      caveat: POOLED_COMPOUNDS,
     },
     pit_stop_count: {
       title: 'Pit stops',
@@ -216,6 +236,13 @@ export const laps: Cube = {
     ...family('pit_time', 'Pit-lane time', 'pit_time_ms', STATISTICS, STOPS),
     ...family('tyre_life', 'Tyre life', 'tyre_life_laps', NO_SUM),
     ...family('track_temp', 'Track temperature', 'track_temp_c', NO_SUM),
+    ...family('air_temp', 'Air temperature', 'air_temp_c', ['avg', 'min', 'max']),
+    ...family('humidity', 'Humidity', 'humidity_pct', ['avg', 'min', 'max']),
+    ...family('wind_speed', 'Wind speed', 'wind_speed_mps', ['avg', 'min', 'max']),
+    ...each(
+      family('stationary_time', 'Stationary time', 'stationary_time_ms', ['min', 'median'], STOPS),
+      { isOfCircuit: false },
+    ),
     ...family('lap_number', 'Lap number', 'lap_number_key', ['min', 'max']),
     ...Object.fromEntries(QUALITY),
   },

@@ -69,7 +69,7 @@ export interface Reach {
   kinds: readonly SessionKind[];
   /** The first season that any source has. */
   since: number;
-  /** Of a derived fact: why a loaded session can have no rows. */
+  /** Why a session can have no rows, though what they come from is loaded. */
   lacks?: string;
 }
 
@@ -88,6 +88,8 @@ export interface Recorded {
   era?: { first?: number; last?: number; saying: string };
   /** A column that tells why a session lacks it, with the reason that each value gives. */
   cause?: { column: string; reasons: Record<string, string | null> };
+  /** Why a session lacks it, if that is always the same. */
+  lacks?: string;
   /** Whether it comes with the history. */
   isOfHistory?: boolean;
   /** Whether an update can add it to laps from this source. */

@@ -3,6 +3,7 @@ import { is } from '../../schema/condition.ts';
 import { factLap } from '../../schema/tables/fact-lap.ts';
 import { average, PER_LAP, statisticsOf } from './declare.ts';
 import type { Measure } from './model.ts';
+import { POOLED_COMPOUNDS } from './shared.ts';
 
 export const PACE_MEASURES: Record<string, Measure> = {
   corrected_pace: average(
@@ -22,7 +23,7 @@ export const PACE_MEASURES: Record<string, Measure> = {
     'Lap time lost with each lap of tyre age, without fuel. Of dry races and sprints.',
     factLap,
     'tyre_wear_ms',
-    PER_LAP,
+    { ...PER_LAP, caveat: POOLED_COMPOUNDS },
   ),
   tyre_effect: average(
     'Tyre effect',

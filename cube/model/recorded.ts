@@ -1,6 +1,11 @@
 // What only some sessions have on record. A member that reads one of these columns inherits the gap.
 import { groupBy } from '../../common/collections.ts';
-import { LAST_DRS_SEASON, RACE_KINDS, type SessionKind } from '../../racing/sessions.ts';
+import {
+  FIRST_SEASON_OF_STATIONARY_TIMES,
+  LAST_DRS_SEASON,
+  RACE_KINDS,
+  type SessionKind,
+} from '../../racing/sessions.ts';
 import { above } from '../../schema/condition.ts';
 import { foreignKeyTo } from '../../schema/table.ts';
 import { PACE_BASES } from '../../schema/tables/fact-lap.ts';
@@ -40,6 +45,28 @@ export const ofRaces = (what: string, ...columns: Recorded['columns']): Recorded
   columns,
   kinds: RACE_KINDS,
 });
+
+/** For the weather, which an update adds to a folder that lacks it. */
+export const ofWeather = (what: string, ...columns: Recorded['columns']): Recorded => ({
+  what,
+  columns,
+  isFetched: (source) => source === 'archive' || source === 'openf1',
+});
+
+export const COMPOUND: Recorded = {
+  ...column('compound', 'pirelli_compound'),
+  lacks: "It takes the laps' tyres and Pirelli's choice for the weekend, and one is unknown.",
+};
+
+export const STATIONARY_TIME: Recorded = {
+  ...ofRaces('stationary time', 'stationary_time_ms'),
+  isOfSomeRows: true,
+  era: {
+    first: FIRST_SEASON_OF_STATIONARY_TIMES,
+    saying: 'Stationary times have been published only since late in 2024.',
+  },
+  lacks: 'The sources have it for only some races, from late in 2024.',
+};
 
 /** For means of car data, which an update adds unless it is told not to. */
 export const ofTelemetry = (...columns: Recorded['columns']): Recorded => ({

@@ -11,6 +11,7 @@ import {
   MAKERS,
   SHARED_DIMENSIONS,
   SHARED_HIERARCHIES,
+  startGains,
   WHO_AND_WHEN,
 } from './shared.ts';
 
@@ -161,6 +162,7 @@ export const results: Cube = {
           factResult,
           'positions_lost',
         ),
+        ...startGains(factResult),
         timed_laps: total('Timed laps', 'Laps with a recorded time.', factResult, 'timed_laps'),
         timed_laps_time: total(
           'Time of the timed laps',

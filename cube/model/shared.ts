@@ -3,6 +3,7 @@ import { unique } from '../../common/collections.ts';
 import { fold } from '../../common/text.ts';
 import {
   FIRST_SEASON,
+  FIRST_SEASON_OF_LAPS,
   FIRST_TIMED_SEASON,
   SESSION_KINDS,
   sessionKindOf,
@@ -11,6 +12,7 @@ import { teamId } from '../../racing/teams.ts';
 import { isNameOfGrandPrix } from '../../racing/weekend-names.ts';
 import { is, type Condition } from '../../schema/condition.ts';
 import type { factQualifying, factResult } from '../../schema/tables/history-facts.ts';
+import type { factDrive } from '../../schema/tables/pace-facts.ts';
 import {
   dimDriver,
   dimGrandPrix,
@@ -20,8 +22,8 @@ import {
 } from '../../schema/tables/shared-dimensions.ts';
 import type { factCorner, factTrace } from '../../schema/tables/trace-facts.ts';
 import { grandsPrixCalled } from '../query/grands-prix.ts';
-import { attribute, count } from './declare.ts';
-import type { Coverage, Dimension, Hierarchy, Measure, Recorded } from './model.ts';
+import { attribute, average, count, total } from './declare.ts';
+import type { Caveat, Coverage, Dimension, Hierarchy, Measure, Recorded } from './model.ts';
 
 /** By round; where that is unknown, by month and day. */
 const BY_ROUND = {
@@ -46,6 +48,7 @@ export const SHARED_DIMENSIONS: Record<string, Dimension> = {
   circuit: attribute('Circuit', dimGrandPrix, 'circuit', { knownBy: ['location', 'grand_prix'] }),
   circuit_layout: attribute('Circuit layout', dimSession, 'layout'),
   circuit_class: attribute('Circuit class', dimSession, 'circuit_class'),
+  conditions: attribute('Conditions', dimSession, 'conditions'),
   location: attribute('Location', dimGrandPrix, 'location', { knownBy: ['circuit'] }),
   country: attribute('Country', dimGrandPrix, 'country'),
   date: attribute('Date', dimSchedule, 'date', { description: 'Local date of the session.' }),
@@ -109,6 +112,32 @@ export const WITHOUT_STOPPAGES = {
 
 export const WET_AND_DRY =
   'Raw pace in a wet race tells more of the weather that each car ran in than of who was quick.';
+
+/** Of tyre wear. */
+export const POOLED_COMPOUNDS: Caveat = {
+  pooling: 'compound',
+  warning:
+    "This pools compounds, which wear at different rates: one weekend's hard can be another's soft. Group or filter by compound.",
+};
+
+/** Of a fact that has `start_gain`. */
+export function startGains(fact: typeof factResult | typeof factDrive): Record<string, Measure> {
+  const leftOut = 'Starts from the pit lane and cars that retire on lap 1 are left out.';
+  return {
+    start_gain: total(
+      'Places won at the start',
+      `Places won on lap 1, less those lost. ${leftOut}`,
+      fact,
+      'start_gain',
+    ),
+    start_gain_avg: average(
+      'Places won per start',
+      `The mean of the same. ${leftOut}`,
+      fact,
+      'start_gain',
+    ),
+  };
+}
 
 /** The reach of a cube of timed sessions. */
 export const TIMED = { kinds: SESSION_KINDS.toReversed(), since: FIRST_TIMED_SEASON };
@@ -185,7 +214,7 @@ export const COVERAGE = {
   laps: {
     startsWith: 'starts_with_lap_times',
     why: "The laps of races are in Ergast's and Jolpica's dumps, from 1996",
-    since: 1996,
+    since: FIRST_SEASON_OF_LAPS,
   },
   qualifying: {
     startsWith: 'starts_with_qualifying_record',

@@ -12,8 +12,14 @@ import {
   total,
 } from './declare.ts';
 import type { Cube } from './model.ts';
-import { column, keyed, ofGaps, ofModel } from './recorded.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
+import { column, COMPOUND, keyed, ofGaps, ofModel } from './recorded.ts';
+import {
+  POOLED_COMPOUNDS,
+  SHARED_DIMENSIONS,
+  SHARED_HIERARCHIES,
+  TIMED,
+  WHO_AND_WHEN,
+} from './shared.ts';
 
 const ofStints = statisticsOf(factStint);
 
@@ -34,6 +40,7 @@ export const stints: Cube = {
     ofGaps('is_undercut', 'undercut', 'undercut_rival', 'undercut_gain_ms'),
     column('pit data', 'is_stop', 'stop_kind', 'stops'),
     keyed('tyre data', 'tyre_key'),
+    COMPOUND,
   ],
   unmixable: 'session',
   dimensions: {
@@ -41,6 +48,7 @@ export const stints: Cube = {
     stint: attribute('Stint', factStint, 'stint'),
     tyre: attribute('Tyre', dimTyre, 'compound'),
     tyre_type: attribute('Tyre type', dimTyre, 'type'),
+    compound: attribute('Compound', factStint, 'pirelli_compound'),
     first_lap: attribute('First lap', factStint, 'first_lap'),
     last_lap: attribute('Last lap', factStint, 'last_lap'),
     start_age: attribute('Age at the start', factStint, 'start_age_laps'),
@@ -66,7 +74,7 @@ export const stints: Cube = {
       'Lap time lost with each lap of tyre age, without fuel. Each stint counts once.',
       factStint,
       'tyre_wear_ms',
-      PER_LAP,
+      { ...PER_LAP, caveat: POOLED_COMPOUNDS },
     ),
     pit_stop_count: countKnownIn(
       'is_stop',

@@ -25,6 +25,9 @@ export function pitfallsOf(
           `This pools every ${unmixable} that is loaded: ${membersOf(unmixable).join(', ')}. Filter or group by ${unmixable}.`,
         ]
       : []),
+    ...(named.includes('conditions') && cube.fact.family === 'official'
+      ? ['Conditions are known only for the sessions whose timed laps are loaded.']
+      : []),
     ...pitfalls
       .filter(
         (pitfall) =>
