@@ -15,6 +15,7 @@ import { forecastRoutes } from './routes/forecast.ts';
 import { kpiRoutes } from './routes/kpis.ts';
 import { liveRoutes } from './routes/live.ts';
 import { reportRoutes } from './routes/reports.ts';
+import { reviewRoutes } from './routes/review.ts';
 import { statusRoutes } from './routes/status.ts';
 import type { Routes } from './schemas.ts';
 import { BODY_LIMIT_BYTES, type ServerSettings } from './settings.ts';
@@ -78,6 +79,7 @@ export async function createApp(
     kpiRoutes,
     reportRoutes,
     forecastRoutes,
+    reviewRoutes,
     compareRoutes,
     liveRoutes,
     statusRoutes,

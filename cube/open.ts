@@ -16,6 +16,8 @@ import { CUBES } from './model/cubes.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
+import type { ReviewQuery } from './review/facts.ts';
+import type { Review } from './review/review.ts';
 
 export interface OpenOptions {
   /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
@@ -85,6 +87,11 @@ export class Cubes {
 
   report(name: string, query?: ReportQuery): Promise<Answer> {
     return this.ask((reader) => runReport(reader, name, query));
+  }
+
+  async review(query: ReviewQuery): Promise<Review> {
+    const { runReview } = await import('./review/review.ts');
+    return this.ask((reader) => runReview(reader, query));
   }
 
   async forecast(query: ForecastQuery): Promise<Forecast> {
