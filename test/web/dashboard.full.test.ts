@@ -8,6 +8,16 @@ import { card, choose, drawn, go, PAGES, rowsOf, useDashboard } from './pages.ts
 describeWith('Chromium', CHROMIUM)('the dashboard', () => {
   const open = useDashboard();
 
+  test('Race tells the story, and Season ranks crews, starters and passers', async () => {
+    const page = await open(inject('demo').duckdb, '?page=race&season=2025');
+    expect(await card(page, 'The story').innerText()).toMatch(/won for .* on the grid/);
+    expect(await card(page, 'Timeline').innerText()).toMatch(/Lap \d+\s.*5 s penalty/);
+    expect(await drawn(page, 'The start')).toContain('Places won at the start');
+    await go(page, 'Season');
+    for (const title of ['Pit crews', 'The start', 'Overtakes'])
+      expect((await drawn(page, title)).length).toBeGreaterThan(10);
+  });
+
   test('Telemetry lays laps over each other, with one cursor and one zoom for the channels and the map', async () => {
     const page = await open(
       inject('demo').duckdb,

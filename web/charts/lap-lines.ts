@@ -1,11 +1,11 @@
 // A line for each driver, lap by lap.
-import type { LineSeriesOption, MarkAreaComponentOption } from 'echarts';
+import type { LineSeriesOption, MarkAreaComponentOption, ScatterSeriesOption } from 'echarts';
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { numberOf, type Row } from '../api.ts';
 import { statusColour, type Liveries } from '../colours.ts';
 import type { Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
-import type { Point } from './parts.ts';
+import { rowTooltip, type Point } from './parts.ts';
 
 const NEUTRALISED: Record<string, string> = { 'Safety car': 'SC', VSC: 'VSC', Red: 'Red flag' };
 
@@ -42,6 +42,45 @@ export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOpti
       },
       { xAxis: to + 0.5 },
     ]),
+  };
+}
+
+const MARKS: Record<string, string> = { penalty: 'triangle', retirement: 'rect', lead: 'diamond' };
+
+export const MARKS_NOTE =
+  'A diamond is a new leader, a triangle a penalty and a square a retirement.';
+
+/** Puts the events of a timeline on their drivers' lines, at the last lap that each had finished. */
+export function eventMarks(
+  events: readonly Row[],
+  laps: readonly Row[],
+  value: Column['name'],
+  liveries: Liveries,
+): ScatterSeriesOption {
+  const byDriver = groupBy(laps, ({ driver }) => driver);
+  const data = events.flatMap((row) => {
+    const lap = byDriver
+      .get(row.driver)
+      ?.findLast(({ lap_number }) => Number(lap_number) <= Number(row.lap_number));
+    if (!lap) return [];
+    const { colour } = liveries.driver(row.driver);
+    return {
+      row,
+      value: [Number(lap.lap_number), Number(lap[value])],
+      symbol: MARKS[String(row.event)],
+      itemStyle: { color: colour, borderColor: themeColour('text'), borderWidth: 1, opacity: 1 },
+    };
+  });
+  const { formatter } = rowTooltip([
+    { name: 'lap_number', title: 'Lap' },
+    { name: 'text', title: 'Event' },
+  ]);
+  return {
+    type: 'scatter',
+    symbolSize: 9,
+    z: 4,
+    data,
+    tooltip: { formatter },
   };
 }
 

@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useQuery } from '../api.ts';
 
-/** Credits the sources of the results, as their licences require. */
+/** Credits the sources of the data, as their licences require. */
 export function Credits(): JSX.Element {
   const sources =
     useQuery({ by: ['source'] }, 'results').reply?.data.map(({ source }) => source) ?? [];
+  const timing = useQuery({ by: ['source'] }).reply?.data ?? [];
+  const hasOpenf1 = timing.some(({ source }) => source === 'openf1');
   const hasF1db = sources.includes('f1db');
   return (
     <footer class="muted">
@@ -16,7 +18,9 @@ export function Credits(): JSX.Element {
         </>
       )}
       {sources.length > 0 &&
-        `${hasF1db ? 'Official lap times and any later results' : 'Results'} are Ergast's and Jolpica's, under CC BY-NC-SA 4.0.`}
+        `${hasF1db ? 'Official lap times and any later results' : 'Results'} are Ergast's and Jolpica's, under CC BY-NC-SA 4.0. `}
+      {timing.length > 0 &&
+        `Timing and race control's messages are Formula 1's${hasOpenf1 ? ', in part by way of OpenF1 (openf1.org), under CC BY-NC-SA 4.0' : ''}.`}
     </footer>
   );
 }

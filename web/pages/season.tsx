@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { indexBy } from '../../common/collections.ts';
+import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
 import { useQuery, type Filter, type Row } from '../api.ts';
 import { seasonLines } from '../charts/season-lines.ts';
 import { ChartCard } from '../components/card.tsx';
@@ -7,6 +8,7 @@ import type { Column } from '../components/table.tsx';
 import { shortDriver } from '../events.ts';
 import { ofChosen, oneOf, type PageProps } from '../page-filters.ts';
 import { TeamsByCorner } from './corner-classes.tsx';
+import { Crews, Overtakes, Starts } from './racecraft.tsx';
 import { NEEDS_HISTORY, reshaped, score } from './shared.tsx';
 
 const LEADERS_SHOWN = 10;
@@ -173,6 +175,7 @@ function Duels(props: PageProps): JSX.Element {
 }
 
 export function SeasonPage(props: PageProps): JSX.Element {
+  const where = [...ofSeason(props), ...oneOf('session', 'race')];
   return (
     <>
       <Championship {...props} by="driver" />
@@ -180,6 +183,13 @@ export function SeasonPage(props: PageProps): JSX.Element {
       <TeamPace {...props} session="qualifying" />
       <TeamPace {...props} session="race" />
       <Duels {...props} />
+      {props.selection.season >= FIRST_SEASON_OF_LAPS && (
+        <>
+          <Crews {...props} where={where} width="third" />
+          <Starts {...props} where={where} width="third" />
+          <Overtakes {...props} where={where} width="third" />
+        </>
+      )}
       <TeamsByCorner {...props} />
     </>
   );

@@ -3,12 +3,13 @@ import type { JSX } from 'preact';
 import { indexBy } from '../../../common/collections.ts';
 import { lineEnds } from '../../charts/line-ends.ts';
 import { useQuery, type Answer, type Loaded, type Query, type Row } from '../../api.ts';
-import { driverLines, neutralisedLaps } from '../../charts/lap-lines.ts';
+import { driverLines, eventMarks, MARKS_NOTE, neutralisedLaps } from '../../charts/lap-lines.ts';
 import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
 import { ChartCard, type Figures } from '../../components/card.tsx';
 import { shortDriver } from '../../events.ts';
 import { chosenAt, type PageProps, type PageFilters } from '../../page-filters.ts';
 import { reshaped, useLapStatuses } from '../shared.tsx';
+import { useReview } from './story.tsx';
 
 const AXES_PX = 60;
 /** A car that finishes up to this many laps down is still labelled with the finishers. */
@@ -60,12 +61,13 @@ function LapChart({
 }: LapChartProps): JSX.Element {
   const laps = useLaps(selection, query, isLive);
   const statuses = useLapStatuses(selection);
+  const review = useReview(isLive ? null : selection);
   const numbers = (rows: readonly Row[], name: string): number[] =>
     rows.map((row) => Number(row[name]));
   return (
     <ChartCard
       {...card}
-      note={`${note} Of two teammates, one is dashed${selection.isTimed ? '; a safety car is shaded' : ''}.`}
+      note={`${note} Of two teammates, one is dashed${selection.isTimed ? '; a safety car is shaded' : ''}. ${isLive ? '' : MARKS_NOTE}`.trim()}
       answer={reshaped(laps, withoutStoppages)}
       needs={[statuses]}
       shows={value}
@@ -95,6 +97,7 @@ function LapChart({
                 symbolSize: 2,
               })),
               lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }, LAPS_BEHIND),
+              eventMarks(review.reply?.data ?? [], rows, value, liveries),
               { type: 'line', markArea: neutralisedLaps(statuses.reply?.data ?? []) },
             ],
           },

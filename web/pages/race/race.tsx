@@ -1,18 +1,23 @@
 import type { JSX } from 'preact';
+import { FIRST_SEASON_OF_LAPS } from '../../../racing/sessions.ts';
 import { statusColour } from '../../colours.ts';
-import type { PageProps } from '../../page-filters.ts';
+import { chosenAt, type PageProps } from '../../page-filters.ts';
 import { canForecast, ForecastCard } from '../forecast.tsx';
+import { Overtakes, Starts } from '../racecraft.tsx';
 import { ShareCard } from '../shared.tsx';
 import { Classification } from './classification.tsx';
 import { Positions, RaceTrace } from './lap-charts.tsx';
 import { OfficialPace, RacePace, WearCurves } from './pace.tsx';
 import { PitLoss, Undercuts } from './stops.tsx';
+import { Story, Timeline } from './story.tsx';
 
 export function RacePage(props: PageProps): JSX.Element {
   const { selection } = props;
   return (
     <>
+      <Story {...props} />
       <Classification {...props} />
+      <Timeline {...props} />
       <RaceTrace {...props} />
       {selection.isTimed ? (
         <>
@@ -25,6 +30,12 @@ export function RacePage(props: PageProps): JSX.Element {
         <OfficialPace {...props} />
       )}
       <Positions {...props} />
+      {selection.season >= FIRST_SEASON_OF_LAPS && (
+        <>
+          <Overtakes {...props} where={chosenAt(selection)} width="half" />
+          <Starts {...props} where={chosenAt(selection)} width="half" />
+        </>
+      )}
       {selection.isTimed && (
         <ShareCard
           selection={selection}
