@@ -13,6 +13,7 @@ import { liveCommand } from './commands/live.ts';
 import { queryCommand } from './commands/query.ts';
 import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
+import { reviewCommand } from './commands/review.ts';
 import { serveCommand } from './commands/serve.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples } from './options.ts';
@@ -28,6 +29,7 @@ const COMMANDS = [
   cubesCommand,
   kpiCommand,
   reportCommand,
+  reviewCommand,
   compareCommand,
   forecastCommand,
   exportCommand,

@@ -18,5 +18,6 @@ rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 run('typescript/bin/tsc', '--noCheck');
 await import('./bundle.js');
 run('vite/bin/vite.js', 'build', 'web', '--logLevel', 'warn');
+run('vite/bin/vite.js', 'build', 'web', '--ssr', 'review/page.tsx', '--logLevel', 'warn');
 chmodSync(join(ROOT, 'dist/cli/f1dw.js'), 0o755);
 writeFileSync(BUILD_STAMP, sourceHash());

@@ -1,5 +1,6 @@
 // The dashboard's only source of numbers.
-import { useEffect, useState } from 'preact/hooks';
+import { createContext } from 'preact';
+import { useContext, useEffect, useState } from 'preact/hooks';
 import type { Answer, Query } from '../cube/query/query.ts';
 
 export type { Answer, Filter, Query, Reason } from '../cube/query/query.ts';
@@ -59,6 +60,12 @@ export function askAgain(): void {
   for (const ask of askers) ask();
 }
 
+/** By request. One that is still loading has yet to be made. */
+export type Replies = Map<string, Loaded<unknown>>;
+
+/** Set where a page is drawn without a browser, in which no effect runs. */
+export const GatheredReplies = createContext<Replies | null>(null);
+
 /** With a null path, nothing is asked. */
 export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply> {
   const key = JSON.stringify([path, body]);
@@ -77,7 +84,11 @@ export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply>
     askers.add(ask);
     return () => ((isWanted = false), void askers.delete(ask));
   }, [key]);
-  return path === null ? { isLoading: false } : { ...state, isLoading: state.key !== key };
+  const gathered = useContext(GatheredReplies);
+  if (path === null) return { isLoading: false };
+  if (!gathered) return { ...state, isLoading: state.key !== key };
+  if (!gathered.has(key)) gathered.set(key, { isLoading: true });
+  return gathered.get(key) as Loaded<Reply>;
 }
 
 export function useQuery(query: Query | null, cube = 'laps'): Loaded<Answer> {

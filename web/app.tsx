@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import type { Status } from '../cube/status.ts';
 import { FIRST_TIMED_SEASON } from '../racing/sessions.ts';
-import { useApi, useQuery, type Row } from './api.ts';
-import { liveriesOf } from './colours.ts';
+import { useApi, type Row } from './api.ts';
 import { Card, Notice } from './components/card.tsx';
 import { SmallButton } from './components/controls.tsx';
 import { Credits } from './components/credits.tsx';
@@ -13,7 +12,7 @@ import { TokenForm } from './components/token-form.tsx';
 import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
 import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
 import { ProfilePage } from './pages/profile/profile.tsx';
-import { atEvent, pageFiltersOf, type PageFilters } from './page-filters.ts';
+import { usePageProps, type PageFilters } from './page-filters.ts';
 import { useTheme } from './theme.ts';
 import { useParams } from './url-state.ts';
 
@@ -51,21 +50,10 @@ function PageBody({
   params: URLSearchParams;
 }): JSX.Element {
   const choice = choiceOf(params, sessions, page);
-  const selection = pageFiltersOf(params, choice, page.filters);
+  const { props, field } = usePageProps(params, choice, page.filters, sessions);
+  const { selection, entrants } = props;
   const { season, grandPrix, session, isTimed, isOfficial, isTraced, missing } = selection;
   const isLoaded = isTimed || isOfficial || isTraced;
-  const field = useQuery(
-    isLoaded
-      ? {
-          by: ['team', 'team_colour', 'driver'],
-          where: atEvent(selection),
-          order: ['team', 'driver'],
-        }
-      : null,
-    isTimed ? 'laps' : !isOfficial ? 'traces' : session === 'qualifying' ? 'qualifying' : 'results',
-  );
-  const entrants = field.reply?.data ?? [];
-  const props = { selection, entrants, liveries: liveriesOf(entrants), params, sessions };
   const isAbout = !page.heading && sessions.length > 0 && !missing;
   const heading = page.heading ?? (isAbout ? `${season} ${grandPrix ?? 'season'}` : 'Not loaded');
   document.title = `${page.title} · ${heading} · f1-warehouse`;

@@ -1,6 +1,6 @@
 // The filters that the pages share.
-import type { Filter, Row, Value } from './api.ts';
-import type { Liveries } from './colours.ts';
+import { useQuery, type Answer, type Filter, type Loaded, type Row, type Value } from './api.ts';
+import { liveriesOf, type Liveries } from './colours.ts';
 import type { Choice, SessionInfo } from './events.ts';
 
 export interface PageFilters extends Choice {
@@ -68,6 +68,32 @@ export const selected = (selection: PageFilters): Filter[] => [
 
 export const lapsInWords = ({ isCleanOnly }: PageFilters): string =>
   isCleanOnly ? 'clean laps' : 'all laps';
+
+/** What a page is given, and the request for the session's field that this waits for. */
+export function usePageProps(
+  params: URLSearchParams,
+  choice: Choice,
+  shown: readonly FilterName[],
+  sessions: readonly SessionInfo[],
+): { props: PageProps; field: Loaded<Answer> } {
+  const selection = pageFiltersOf(params, choice, shown);
+  const { session, isTimed, isOfficial, isTraced } = selection;
+  const field = useQuery(
+    isTimed || isOfficial || isTraced
+      ? {
+          by: ['team', 'team_colour', 'driver'],
+          where: atEvent(selection),
+          order: ['team', 'driver'],
+        }
+      : null,
+    isTimed ? 'laps' : !isOfficial ? 'traces' : session === 'qualifying' ? 'qualifying' : 'results',
+  );
+  const entrants = field.reply?.data ?? [];
+  return {
+    props: { selection, entrants, liveries: liveriesOf(entrants), params, sessions },
+    field,
+  };
+}
 
 export const NEEDS_ONE_RACE = 'Choose a Grand Prix to see this lap by lap.';
 

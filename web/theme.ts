@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import styles from './styles/base.css?inline';
 
 type Theme = 'light' | 'dark';
 
@@ -24,5 +25,7 @@ export function useTheme(): [Theme, toggle: () => void] {
 
 /** A colour of the style sheet, for the charts. */
 export function themeColour(name: 'text' | 'muted' | 'line' | 'card' | 'accent' | 'good'): string {
+  // Without a browser it is the light theme's, which comes first.
+  if (import.meta.env.SSR) return new RegExp(`--${name}: ?(#\\w+)`).exec(styles)?.[1] ?? '';
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }

@@ -3,7 +3,9 @@ import { dirname, join } from 'node:path';
 import staticFiles from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
 
-const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve('f1-warehouse/package.json'));
+export const PACKAGE_ROOT = dirname(
+  createRequire(import.meta.url).resolve('f1-warehouse/package.json'),
+);
 
 /** Nothing from any other host, and no script but our own. The charts set styles inline. */
 const CONTENT_POLICY =

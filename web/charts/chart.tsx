@@ -52,6 +52,30 @@ function themed({ tooltip, ...option }: EChartsOption): EChartsOption {
   };
 }
 
+/** A chart as SVG, for a page that is drawn without a browser. */
+export function StillChart({
+  label,
+  drawing: { option, heightPx },
+  widthPx,
+}: {
+  label: string;
+  drawing: Drawing;
+  widthPx: number;
+}): JSX.Element {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: widthPx, height: heightPx });
+  chart.setOption(themed(option));
+  // ECharts escapes the text that it draws.
+  const svg = chart.renderToSVGString();
+  chart.dispose();
+  return (
+    <div
+      role="img"
+      aria-label={`${label}, as a chart.`}
+      dangerouslySetInnerHTML={{ __html: svg }}
+    />
+  );
+}
+
 /** Draws a chart. A label that names a driver or a team in `rows` links to their page. */
 export function Chart({
   label,

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Answer, Loaded, Reason, Row } from '../api.ts';
-import { Chart, type Drawing } from '../charts/chart.tsx';
+import { Chart, StillChart, type Drawing } from '../charts/chart.tsx';
 import { SmallButton } from './controls.tsx';
 import { Table, type Column } from './table.tsx';
 
@@ -110,7 +110,7 @@ export function ChartCard({
   const [isTable, setIsTable] = useState(false);
   const { reply } = answer;
   const rows = reply?.data.filter((row) => (row[shows] ?? null) !== null) ?? [];
-  const toggle = draw && rows.length > 0 && (
+  const toggle = draw && rows.length > 0 && !import.meta.env.SSR && (
     <SmallButton onClick={() => setIsTable(!isTable)}>{isTable ? 'Chart' : 'Table'}</SmallButton>
   );
   return (
@@ -124,6 +124,12 @@ export function ChartCard({
         <Notice>{whyMissing(reply, shows) ?? missing}</Notice>
       ) : isTable || !draw ? (
         <Table rows={reply.data} columns={reply.columns} colourOf={colourOf} />
+      ) : import.meta.env.SSR ? (
+        <StillChart
+          label={card.title}
+          drawing={draw(rows, reply)}
+          widthPx={card.width ? 600 : 1200}
+        />
       ) : (
         <Chart label={card.title} drawing={draw(rows, reply)} rows={rows} />
       )}

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { hrefWith, navigate, type Changes } from '../url-state.ts';
 
-/** Leads to another view without loading the page again. Without `to`, it is plain text. */
+/** Leads to another view without loading the page again. Without `to`, or in a review, it is plain text. */
 export function Link({
   to,
   isCurrent,
@@ -11,7 +11,7 @@ export function Link({
   isCurrent?: boolean;
   children: ComponentChildren;
 }): JSX.Element {
-  if (!to) return <>{children}</>;
+  if (!to || import.meta.env.SSR) return <>{children}</>;
   function follow(event: MouseEvent): void {
     // With a key held, the user wants a new tab.
     if (!to || event.ctrlKey || event.metaKey || event.shiftKey) return;
