@@ -6,6 +6,7 @@ import { check } from '../../etl/check/check.ts';
 import { load } from '../../etl/load.ts';
 import { fetchSeasons } from '../../fetch/fetch-seasons.ts';
 import { folderUpstream } from '../../fetch/upstream/folder.ts';
+import { compoundOf } from '../../racing/compounds.ts';
 import { fetchFrom } from '../fetch/fetch-from.ts';
 import { answers, describeReal, newDb, newFolder, realData, sql } from '../support/index.ts';
 import { recorded } from '../support/openf1.ts';
@@ -105,6 +106,83 @@ describeReal('timed laps beside the official results', () => {
       '2022 Dutch Grand Prix, race: TSU',
       '2023 São Paulo Grand Prix, race: SAR',
     ]);
+  });
+
+  test.each([
+    ['Mexico', 'COL 10, PER 5, VER 10, VER 10', 'safety_car 1 6'],
+    ['Austria', 'ALB 5, ALO 10, HAM 5, NOR 5, PER 5, VER 10', 'vsc 66 66'],
+    [
+      'Qatar',
+      'ALB 10, HAM 5, HAM drive_through, LAW 10, NOR stop_and_go 10, RUS 5, STR 10, VER grid',
+      'safety_car 1 4, safety_car 35 39, vsc 40 40, safety_car 40 42',
+    ],
+  ])('%s 2024 has the penalties and flags that were announced', async (name, given, flags) => {
+    const told = async (cube, by, measures) =>
+      (await answers(db, cube, { by, measures, where: at(2024, name) }))
+        .map((row) =>
+          row.filter((one, place) => place !== by.indexOf('penalty_number') && one !== 'time'),
+        )
+        .map((row) => row.join(' ').trim())
+        .join(', ');
+    expect(
+      await told('penalties', ['driver', 'penalty_number', 'penalty_kind'], ['penalty_seconds']),
+    ).toBe(given);
+    const by = ['neutralisation_number', 'neutralisation', 'first_lap', 'last_lap'];
+    expect((await told('neutralisations', by)).replace(/\d (?=[a-z])/g, '')).toBe(flags);
+  });
+
+  test("2023's overtakes are near Forix's count from the lap chart, and Racingpass's from video", async () => {
+    const counts = await answers(db, 'overtakes', {
+      by: ['round'],
+      measures: ['overtake_count', 'timed_overtake_count'],
+      where: ['season=2023', 'session=race'],
+    });
+    for (const [round, forix] of Object.entries({ 4: 18, 6: 13, 8: 17, 21: 82 }))
+      expect(Math.abs(counts[round - 1][1] - forix)).toBeLessThanOrEqual(2);
+    const video = [37, 36, 29, 23, 62, 22, 65, 20, 63, 26, 16, 72];
+    const errors = video.map((seen, before) => Math.abs(counts[before][2] - seen));
+    expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThanOrEqual(4.5);
+  });
+
+  test('the quickest stops of 2024 are those that were published', async () => {
+    const quickest = (name) =>
+      answers(db, 'laps', {
+        by: ['driver'],
+        measures: ['stationary_time_min'],
+        where: at(2024, name),
+        order: ['stationary_time_min'],
+      });
+    expect(await quickest('United States')).toContainEqual(['NOR', 2.2]);
+    expect((await quickest('Mexico'))[0]).toEqual(['PIA', 2]);
+    expect((await quickest('Las Vegas'))[0]).toEqual(['VER', 2]);
+  });
+
+  test("every weekend's compounds are Pirelli's", async () => {
+    const [, ...lines] = readFileSync(realData('compounds.csv'), 'utf8').trim().split(/\r?\n/);
+    for (const [season, round, , ...compounds] of lines.map((line) => line.split(','))) {
+      const weekend = { season: Number(season), round: Number(round) };
+      expect(['HARD', 'MEDIUM', 'SOFT'].map((tyre) => compoundOf(tyre, weekend))).toEqual(
+        compounds,
+      );
+    }
+    const by = ['tyre', 'compound'];
+    expect(await answers(db, 'stints', { by, where: at(2022, 'Australia') })).toContainEqual([
+      'SOFT',
+      'C5',
+    ]);
+  });
+
+  test.each([
+    [2023, 'Australia', 'Carlos Sainz was 4th on the road, and 12th after penalties.'],
+    [2024, 'Belgium', 'George Russell was 1st on the road, and was disqualified.'],
+    [2022, 'Azerbaijan', 'Charles Leclerc led lap 19 and retired'],
+    [2021, 'Abu Dhabi', 'on lap 58, by passing Lewis Hamilton.'],
+    [2008, 'Belgium', 'Lewis Hamilton was 3rd, 10.5 s behind, with 25 s added.'],
+    [2024, 'Qatar', 'Lando Norris started 3rd, was given a 10 s stop-and-go penalty on lap 44'],
+  ])('the story of %i in %s has what turned it', async (season, grandPrix, words) => {
+    const cubes = await openCubes({ db }, [], true);
+    const { story } = await cubes.review({ season, grandPrix }).finally(() => cubes.close());
+    expect(story.join(' ')).toContain(words);
   });
 
   test('only drivers with a penalty were ahead on the road of a car that beat them', async () => {
