@@ -65,11 +65,7 @@ export function derivePenalties(rowsOf: RowsOf, lookups: Lookups): Derived {
     ...results.flatMap((result) => onRecord(result, heard)),
   ];
   const rows = penalties.map((penalty, before) =>
-    rowOf(factPenalty, {
-      ...penalty,
-      penalty_number: before + 1,
-      has_messages: messages.length > 0,
-    }),
+    rowOf(factPenalty, { ...penalty, penalty_number: before + 1 }),
   );
   return [[factPenalty, rows]];
 }

@@ -10,7 +10,7 @@ import type { Answer, Gap, Reason, Selection } from '../query/query.ts';
 import { keyOf } from '../query/rows.ts';
 import { together } from './causes.ts';
 import { onCalendar, whyNoRow, whyNoSession, type Names } from './empty.ts';
-import { hasGaps, sessionGaps, valueGaps, type FoundGap } from './gaps.ts';
+import { hasGaps, partGaps, sessionGaps, valueGaps, type FoundGap } from './gaps.ts';
 import { holdingsOf, type Holdings } from './holdings.ts';
 import { everySeason, scopeOf, type Scope } from './scope.ts';
 import { isOfSession, type Session } from './sessions.ts';
@@ -59,6 +59,7 @@ function beyondStarts({ cube, measures }: Plan, { holdings }: Scope, asked: Sess
 function gapsOf(plan: Plan, scope: Scope, asked: Session[]): FoundGap[] {
   return [
     ...sessionGaps(plan.cube, scope.holdings, beyondStarts(plan, scope, asked)),
+    ...partGaps(plan, scope.holdings, asked),
     ...valueGaps(plan.cube, scope, asked),
   ];
 }

@@ -1,14 +1,16 @@
 // The sessions that a question asks about, and that its answer does not rest on.
 import { preferring } from '../../common/collections.ts';
 import { sum } from '../../common/statistics.ts';
+import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import { canBeIn } from '../model/recorded.ts';
+import type { Plan } from '../query/plan.ts';
 import type { Gap } from '../query/query.ts';
-import { whyNotHeld, whyNotRecorded } from './causes.ts';
+import { notInSource, notLoaded, whyNotHeld, whyNotRecorded } from './causes.ts';
 import type { Holdings } from './holdings.ts';
 import type { Need, Scope } from './scope.ts';
 import type { Session } from './sessions.ts';
-import { sessionsText, sharesText } from './wording.ts';
+import { sessionsText, sharesText, updateCommand } from './wording.ts';
 
 /** A gap, with the sessions that are missing. */
 export interface FoundGap extends Gap {
@@ -36,6 +38,28 @@ export function sessionGaps(cube: Cube, holdings: Holdings, asked: readonly Sess
   const message = `This covers only ${sharesText(asked, lacking)}. ${why.message}`;
   const counts = { known: asked.length - lacking.length, asked: asked.length };
   return [{ ...why, message, members: [], ...counts, lacking }];
+}
+
+/** The gap of the sessions that the cube has only some of the rows of. */
+export function partGaps(
+  { cube, measures }: Plan,
+  holdings: Holdings,
+  asked: readonly Session[],
+): FoundGap[] {
+  const { fullerWith } = cube.reach;
+  if (!fullerWith) return [];
+  const members = measures.filter((name) => fullerWith.measures.includes(name));
+  const held = asked.filter((session) => holdings.held.has(session));
+  const lacking = held.filter(({ loaded }) => !loaded.includes(fullerWith.fact.name));
+  if (members.length === 0 || lacking.length === 0) return [];
+  const fetchable = lacking.filter(({ season }) => season >= FIRST_TIMED_SEASON);
+  const why =
+    fetchable.length > 0
+      ? notLoaded(updateCommand(fetchable), 'those that its sources have')
+      : notInSource(`No source has them before ${FIRST_TIMED_SEASON}.`);
+  const message = `${fullerWith.what} are loaded for ${sharesText(held, lacking)}. ${fullerWith.without} ${why.message}`;
+  const counts = { known: held.length - lacking.length, asked: held.length };
+  return [{ ...why, message, members, ...counts, lacking }];
 }
 
 /** The gaps of the values that some of the loaded sessions do not have on record. */

@@ -84,7 +84,7 @@ export async function scopeOf(snapshot: Snapshot, plan: Plan): Promise<Scope> {
   const holdings = await holdingsOf(
     snapshot,
     cube,
-    countsMissing || needs.length > 0 ? seasons : [],
+    countsMissing || needs.length > 0 || cube.reach.fullerWith ? seasons : [],
   );
   const asked = countsMissing
     ? withMissing(plan, holdings, isOpen)

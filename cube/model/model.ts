@@ -71,6 +71,8 @@ export interface Reach {
   since: number;
   /** Why a session can have no rows, though what they come from is loaded. */
   lacks?: string;
+  /** A timed fact without which a session's rows are only some of those that `measures` ask about. */
+  fullerWith?: { fact: Fact; what: string; measures: string[]; without: string };
 }
 
 /** Something that only some of the loaded sessions have on record. */

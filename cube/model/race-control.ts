@@ -1,8 +1,7 @@
 import { FIRST_SEASON, RACE_KINDS } from '../../racing/sessions.ts';
-import { is } from '../../schema/condition.ts';
 import { factMessage, factPenalty } from '../../schema/tables/event-facts.ts';
 import { attribute, count, total } from './declare.ts';
-import type { Caveat, Cube } from './model.ts';
+import type { Cube } from './model.ts';
 import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
 
 export const messages: Cube = {
@@ -39,19 +38,24 @@ export const messages: Cube = {
   },
 };
 
-const WITHOUT_MESSAGES: Caveat = {
-  having: [is('has_messages', false)],
-  warning:
-    "Race control's messages of some of these races are not loaded. F1DB has only the penalties that moved the grid or were added to the result, and no offences.",
-};
-
 export const penalties: Cube = {
   name: 'penalties',
   title: 'Penalties',
   description:
     "The penalties of races and sprints: those that race control announced, and F1DB's on the grid and after the flag.",
   fact: factPenalty,
-  reach: { rows: 'penalties', kinds: RACE_KINDS, since: FIRST_SEASON },
+  reach: {
+    rows: 'penalties',
+    kinds: RACE_KINDS,
+    since: FIRST_SEASON,
+    fullerWith: {
+      fact: factMessage,
+      what: "Race control's messages",
+      measures: ['penalty_count', 'penalty_seconds'],
+      without:
+        'Without them, only the penalties that moved the grid or were added to the result are known.',
+    },
+  },
   dimensions: {
     ...SHARED_DIMENSIONS,
     penalty_number: attribute('Number', factPenalty, 'penalty_number'),
@@ -62,7 +66,7 @@ export const penalties: Cube = {
   },
   hierarchies: SHARED_HIERARCHIES,
   measures: {
-    penalty_count: { ...count('Penalties', 'Number of penalties.'), caveat: WITHOUT_MESSAGES },
+    penalty_count: count('Penalties', 'Number of penalties.'),
     penalty_seconds: {
       ...total(
         'Penalty time',
@@ -71,7 +75,6 @@ export const penalties: Cube = {
         'penalty_ms',
       ),
       format: undefined,
-      caveat: WITHOUT_MESSAGES,
     },
     grid_places: total(
       'Grid places',

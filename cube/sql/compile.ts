@@ -80,7 +80,7 @@ function caveatSql(
   source: FactSql,
   perRow: (sql: string) => string,
 ): string {
-  const counted = takesPartSql(measure).join(' AND ') || 'TRUE';
+  const counted = takesPartSql(measure).join(' AND ');
   if ('having' in caveat)
     return `MAX(${perRow(`CASE WHEN ${counted} AND ${conditionSql(caveat.having)} THEN 1 END`)})`;
   const member = perRow(`CASE WHEN ${counted} THEN ${source.dimension(caveat.pooling)} END`);

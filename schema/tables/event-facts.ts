@@ -46,7 +46,6 @@ export const factPenalty = fact({
     penalty_ms: optional(integer('The time added, or to be stood still for.', 'ms')),
     grid_places: optional(smallint('Places lost. NULL for the back of the grid.', 'places')),
     source: text<'race_control' | 'f1db'>('Who tells of it: race_control, or else f1db.', 20),
-    has_messages: flag("Whether race control's messages of the session are loaded."),
   },
 });
 

@@ -144,6 +144,21 @@ describeReal('timed laps beside the official results', () => {
     expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThanOrEqual(4.5);
   });
 
+  test("F1DB's penalties alone have a warning, also where it has none", async () => {
+    const cubes = await openCubes({ db }, [], true);
+    const ask = (...where) => cubes.query('penalties', { measures: ['penalty_count'], where });
+    const [bare, whole] = [
+      await ask(...at(2023, 'Bahrain'), 'driver=VER'),
+      await ask(...at(2024, 'Austria')),
+    ];
+    await cubes.close();
+    expect([bare.data, bare.warnings.join(), whole.warnings]).toEqual([
+      [{ penalty_count: 0 }],
+      expect.stringContaining('messages are loaded for none of 1 race of 2023'),
+      [],
+    ]);
+  });
+
   test('the quickest stops of 2024 are those that were published', async () => {
     const quickest = (name) =>
       answers(db, 'laps', {

@@ -30,8 +30,7 @@ CREATE TABLE fact_penalty (
   "lap_number" SMALLINT,
   "penalty_ms" INTEGER,
   "grid_places" SMALLINT,
-  "source" VARCHAR(20) NOT NULL,
-  "has_messages" BOOLEAN NOT NULL
+  "source" VARCHAR(20) NOT NULL
 );
 
 CREATE TABLE fact_neutralisation (
