@@ -41,25 +41,30 @@ function leadersLaps(laps: readonly LapRow[], cars: readonly Car[]): LapRow[] {
     .sort((a, b) => a.lap_number_key - b.lap_number_key);
 }
 
-function twoLapsMs(car: Car, first: number): number {
-  const laps = [car.get(first), car.get(first + 1)];
-  const [one, two] = laps.map((lap) => (lap?.is_stoppage ? null : lap?.lap_time_ms));
-  return (one ?? NaN) + (two ?? NaN);
+/** A car's time over the last sector of a lap and the first of the next, or over the whole of both. */
+function aroundLineMs(car: Car, lapNumber: number, isBySector: boolean): number {
+  const [before, after] = [car.get(lapNumber), car.get(lapNumber + 1)];
+  if (before?.is_stoppage || after?.is_stoppage) return NaN;
+  return isBySector
+    ? (before?.sector3_ms ?? NaN) + (after?.sector1_ms ?? NaN)
+    : (before?.lap_time_ms ?? NaN) + (after?.lap_time_ms ?? NaN);
 }
 
-/** The in-lap and out-lap of a stop, less the same laps of the nearest cars that stayed out. */
+/** A stop's way through the pit lane, less the same stretch of the nearest cars that stayed out. */
 function stopLossMs(car: Car, stop: LapRow, cars: readonly Car[]): number | null {
   const number = stop.lap_number_key;
+  // Over whole laps, a leader's wait behind the safety car would pass for the cost of the stop.
+  const isBySector = !Number.isNaN(aroundLineMs(car, number, true));
+  const stretchMs = (one: Car): number => aroundLineMs(one, number, isBySector);
   const gapMs = (one: Car): number =>
     number === 1 ? 0 : (one.get(number - 1)?.gap_to_leader_ms ?? NaN);
   const apartMs = (one: Car): number => Math.abs(gapMs(one) - gapMs(car));
   const stayedOut = cars
     .filter((one) => [-1, 0, 1].every((step) => !one.get(number + step)?.is_stop))
-    .filter((one) => !Number.isNaN(apartMs(one) + twoLapsMs(one, number)))
+    .filter((one) => !Number.isNaN(apartMs(one) + stretchMs(one)))
     .sort((a, b) => apartMs(a) - apartMs(b));
   const compared = number === 1 ? stayedOut : stayedOut.slice(0, NEIGHBOURS);
-  const lossMs =
-    twoLapsMs(car, number) - (median(compared.map((one) => twoLapsMs(one, number))) ?? NaN);
+  const lossMs = stretchMs(car) - (median(compared.map(stretchMs)) ?? NaN);
   // No stop gains time: those that stayed out have run into the safety car's queue.
   return lossMs > 0 ? rounded(lossMs) : null;
 }

@@ -93,7 +93,7 @@ export const neutralisedCars: Cube = {
     ),
     pit_loss: average(
       'Pit loss',
-      'Mean time that a stop cost over its in-lap and out-lap, against the nearest cars that stayed out.',
+      'Mean time that a stop cost over the sectors with the pit lane, against the nearest cars that stayed out.',
       factNeutralisedCar,
       'stop_loss_ms',
       { isOfCircuit: false },
