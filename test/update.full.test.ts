@@ -147,7 +147,8 @@ describeWith('F1_TEST_DATA and Chromium', process.env.F1_TEST_DATA && CHROMIUM)(
         const page = await browser.newPage();
         for (const [name, blank] of Object.entries({
           pace: [],
-          race: [],
+          // The grid comes with the results, which Jolpica has not given.
+          race: ['The start'],
           teammates: [],
           tyres: [],
           speed: ['Average speed', 'Braking', 'DRS'],

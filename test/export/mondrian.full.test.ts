@@ -5,51 +5,66 @@ import { openCubes } from '../../cube/open.ts';
 import { describeWith, f1dw, newFolder } from '../support/index.ts';
 import { hasMondrian, startMondrian } from '../support/mondrian.js';
 
-const db = inject('everything').mysql;
 const set = (measures) => `{${measures.map((name) => `[Measures].[${name}]`)}}`;
 const expressible = ({ measures }) =>
   Object.keys(measures).filter(
     (name) => !['median', 'slope', 'share'].includes(measures[name].aggregate),
   );
 
-describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
+/** Keeps Mondrian and our cubes on one of the shared warehouses, for the tests of one `describe`. */
+function useMondrian(warehouse) {
+  const held = {};
+  beforeAll(async () => {
+    const schema = join(newFolder(), 'schema.xml');
+    await f1dw(['export', 'mondrian', '--out', schema]);
+    // Java's second compiler takes longer than these questions do.
+    const options = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
+    held.mondrian = startMondrian(warehouse.mysql, schema, options);
+    held.cubes = await openCubes({ db: warehouse.duckdb });
+  });
+  afterAll(() => (held.mondrian.stop(), held.cubes.close()));
+  return held;
+}
+
+async function expectAgreement({ mondrian, cubes }, cube, measures, by, members) {
+  const { rows } = await mondrian.ask(
+    `select ${set(measures)} on 0, non empty ${members} on 1 from [${cube}]`,
+  );
+  const { data } = await cubes.query(cube, { measures, by });
+  const name = (value) => ({ true: '1', false: '0', null: '#null' })[value] ?? String(value);
+  const theirs = rows.map((row) => [
+    row.slice(0, by.length).map(name).join(),
+    row.slice(by.length).map((cell) => (cell === '#null' ? null : Number(cell))),
+  ]);
+  const ours = data.map((row) => [
+    by.map((level) => name(row[level])).join(),
+    measures.map((measure) => (row[measure] === null ? null : expect.closeTo(row[measure], 4))),
+  ]);
+  expect([ours.length > 1, Object.fromEntries(theirs)]).toEqual([true, Object.fromEntries(ours)]);
+}
+
+/** The real seasons come without race control's messages. */
+const OF_DEMO = ['messages', 'penalties'];
+
+describeWith('Mondrian and MySQL', inject('demo').mysql && hasMondrian())(
+  'Mondrian on the demo',
+  () => {
+    const held = useMondrian(inject('demo'));
+
+    test.each(OF_DEMO)('agrees on every measure of %s', (cube) =>
+      expectAgreement(held, cube, expressible(CUBES[cube]), ['season'], '[season].Children'),
+    );
+  },
+);
+
+describeWith('Mondrian, MySQL and F1_TEST_DATA', inject('everything').mysql && hasMondrian())(
   'Mondrian on the exported schema',
   () => {
-    let mondrian, cubes;
-    beforeAll(async () => {
-      const schema = join(newFolder(), 'schema.xml');
-      await f1dw(['export', 'mondrian', '--out', schema]);
-      [mondrian, cubes] = [
-        // Java's second compiler takes longer than these questions do.
-        startMondrian(db, schema, ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC']),
-        await openCubes({ db: inject('everything').duckdb }),
-      ];
-    });
-    afterAll(() => (mondrian.stop(), cubes.close()));
-
-    async function expectAgreement(cube, measures, by, members) {
-      const { rows } = await mondrian.ask(
-        `select ${set(measures)} on 0, non empty ${members} on 1 from [${cube}]`,
-      );
-      const { data } = await cubes.query(cube, { measures, by });
-      const name = (value) => ({ true: '1', false: '0', null: '#null' })[value] ?? String(value);
-      const theirs = rows.map((row) => [
-        row.slice(0, by.length).map(name).join(),
-        row.slice(by.length).map((cell) => (cell === '#null' ? null : Number(cell))),
-      ]);
-      const ours = data.map((row) => [
-        by.map((level) => name(row[level])).join(),
-        measures.map((measure) => (row[measure] === null ? null : expect.closeTo(row[measure], 4))),
-      ]);
-      expect([ours.length > 1, Object.fromEntries(theirs)]).toEqual([
-        true,
-        Object.fromEntries(ours),
-      ]);
-    }
+    const held = useMondrian(inject('everything'));
 
     test('counts the laps', async () => {
       expect(
-        (await mondrian.ask('select {[Measures].[lap_count]} on 0 from [laps]')).rows
+        (await held.mondrian.ask('select {[Measures].[lap_count]} on 0 from [laps]')).rows
           .flat()
           .map(Number),
       ).toEqual([48_008]);
@@ -61,6 +76,7 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
 
     test.each(drills)('drills down %s to %s as our cube does', (hierarchy, level, by) =>
       expectAgreement(
+        held,
         'laps',
         ['lap_count', 'pace', 'speed_ls_max'],
         by,
@@ -69,6 +85,7 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
     );
 
     test.each(Object.keys(CUBES.laps.dimensions))('has the members of %s', async (name) => {
+      const { mondrian, cubes } = held;
       const { rows } = await mondrian.ask(
         `select ${set(['lap_count'])} on 0, non empty [${name}].Children on 1 from [laps]`,
       );
@@ -78,10 +95,12 @@ describeWith('Mondrian, MySQL and F1_TEST_DATA', db && hasMondrian())(
       );
     });
 
-    test.each(Object.keys(CUBES))('agrees on every measure of %s that it can express', (cube) => {
+    const OF_SEASONS = Object.keys(CUBES).filter((name) => !OF_DEMO.includes(name));
+
+    test.each(OF_SEASONS)('agrees on every measure of %s that it can express', (cube) => {
       // Only one season has traces.
       const by = ['corners', 'traces'].includes(cube) ? 'round' : 'season';
-      return expectAgreement(cube, expressible(CUBES[cube]), [by], `[${by}].Children`);
+      return expectAgreement(held, cube, expressible(CUBES[cube]), [by], `[${by}].Children`);
     });
   },
 );

@@ -49,12 +49,12 @@ async function fetchFrom(
   return { ...summary, out, stale };
 }
 
-test('a session becomes six files that load as they are', async () => {
+test('a session becomes eight files that load as they are', async () => {
   const { out, warnings, failures } = await fetchFrom(await startMirror(FILES));
   expect([warnings, failures, readdirSync(join(out, '2023/test-grand-prix/race')).length]).toEqual([
     [],
     [],
-    6,
+    8,
   ]);
   const db = newDb();
   expect(await load({ db, paths: [out], strict: true })).toMatchObject({

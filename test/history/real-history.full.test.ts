@@ -59,6 +59,12 @@ describeReal('the results since 1950', () => {
         40,
         expect.any(Number),
         expect.any(Number),
+        // Without messages or F1DB there are no penalties, but the laps tell the rest.
+        0,
+        0,
+        69,
+        expect.any(Number),
+        expect.any(Number),
         864,
         212,
       ]);
@@ -215,7 +221,11 @@ describeReal('the results since 1950', () => {
       ]);
     });
 
-    test.each(Object.keys(CUBES).slice(1))('gives the same %s on both engines', async (cube) => {
+    const OF_TEAMS = Object.keys(CUBES).filter(
+      (name) => !['laps', 'messages', 'penalties', 'neutralisations'].includes(name),
+    );
+
+    test.each(OF_TEAMS)('gives the same %s on both engines', async (cube) => {
       const [season, rows] = ['corners', 'traces'].includes(cube)
         ? [2023, 7]
         : CUBES[cube].fact.family === 'timed'

@@ -72,8 +72,9 @@ function pair<Declared extends typeof EVENT_FIELDS>(
     );
     if (only && !another) used += Math.sign(paired.get(only)?.push(row) ?? 0);
   }
-  // Our own files lie beside their laps, so they are left over only if those were passed over.
-  if (used === 0 && table.rows.length > 0 && !isOurs(table)) {
+  // Our own files lie beside their laps. If none are there, they were passed over, which has been said.
+  const isPassedOver = candidates.length === 0 && isOurs(table);
+  if (used === 0 && table.rows.length > 0 && !isPassedOver) {
     log.warn(
       `${table.file.path} was not matched with a session. Put it in a folder with one session's laps, or name it after their file.`,
     );
