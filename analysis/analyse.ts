@@ -10,7 +10,7 @@ import {
   factOvertake,
   factPenalty,
 } from '../schema/tables/event-facts.ts';
-import { factLap, LATER_READINGS } from '../schema/tables/fact-lap.ts';
+import { factLap } from '../schema/tables/fact-lap.ts';
 import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
 import { deriveNeutralisations } from './events/neutralisation-rows.ts';
@@ -55,13 +55,19 @@ function reset(lap: LapRow): void {
   lap.pit_loss_ms = null;
   lap.gap_to_leader_ms = null;
   lap.gap_ahead_ms = null;
+  // A new row gains these here. In the table's order, it is written without being copied.
   lap.stop_kind ??= null;
-  for (const column of LATER_READINGS) lap[column] ??= null;
   lap.is_lap_time_official ??= false;
   lap.is_position_official ??= false;
   if (lap.is_part_official) lap.qualifying_part = null;
   lap.is_part_official = false;
   lap.is_voided = false;
+  lap.start_clock_ms ??= null;
+  lap.air_temp_c ??= null;
+  lap.humidity_pct ??= null;
+  lap.wind_speed_mps ??= null;
+  lap.wind_direction_deg ??= null;
+  lap.stationary_time_ms ??= null;
 }
 
 const byDriver = <Listed extends { driver_key: number }>(rows: Listed[]): Map<number, Listed> =>

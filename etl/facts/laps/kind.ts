@@ -2,7 +2,7 @@
 // gets its keys, and goes through the rules, which make its row of fact_lap.
 import { isKnown } from '../../../common/collections.ts';
 import { isRace } from '../../../racing/sessions.ts';
-import type { Row, RowOf } from '../../../schema/table.ts';
+import { rowOf, type Row, type RowOf } from '../../../schema/table.ts';
 import { factLap, type LATER_READINGS } from '../../../schema/tables/fact-lap.ts';
 import type { Calendar } from '../../identify/calendar.ts';
 import { nameOf } from '../../identify/identify.ts';
@@ -107,9 +107,8 @@ export function lapBatch(resolved: ResolvedSession): FactBatch {
   const isDated = rows.some(({ start_of_day_ms }) => start_of_day_ms !== null);
   const readings = laps.map(({ lap }) => laterReadings(lap.asRead, isDated));
   if (!readings.some((own) => Object.values(own).some(isKnown))) return batch;
-  const releasedHash = contentHash(factLap, rows);
-  rows.forEach((row, at) => Object.assign(row, readings[at]));
-  return { ...batch, releasedHash };
+  const whole = rows.map((row, at) => Object.assign(rowOf(factLap, row), readings[at]));
+  return { ...batch, rows: whole, releasedHash: contentHash(factLap, rows) };
 }
 
 export const lapsKind: FactKind = {
