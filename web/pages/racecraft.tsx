@@ -73,7 +73,7 @@ export function Crews({ where, width, selection, liveries }: Props): JSX.Element
       title="Pit crews"
       note={
         isLacking
-          ? 'Times at rest are not loaded, so this is the median time in the pit lane. That also depends on the circuits at which a team stopped most.'
+          ? 'No times at rest are on record here, so this is the median time in the pit lane. That also depends on the circuits at which a team stopped most.'
           : 'The median time that the cars stood in the box.'
       }
       width={width}
