@@ -14,10 +14,17 @@ function inClone(words: string): string {
   return ['npm run', command, ...(words.includes(' -') ? ['--'] : []), ...rest].join(' ');
 }
 
+const inQuotes = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** Any text as one word of a POSIX shell, with nothing in it that the shell would act on. */
+export function shellWord(text: string): string {
+  return /^[\w-][\w.,:=/-]*$/.test(text) ? text : inQuotes(text);
+}
+
 /** A URL can hold a password, so it is never repeated. */
 function dbFlag(db: string): string {
   if (/^\w{2,}:\//.test(db)) return ' --db URL';
-  return ` --db ${/^[\w./:\\-]+$/.test(db) ? db : `'${db.replaceAll("'", "'\\''")}'`}`;
+  return ` --db ${/^[\w./:\\-]+$/.test(db) ? db : inQuotes(db)}`;
 }
 
 /** A command such as "f1dw update 2024", for the way that f1dw was started and the warehouse that it was given. */

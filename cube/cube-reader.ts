@@ -1,3 +1,4 @@
+import type { Dialect } from '../schema/ddl.ts';
 import type { Row } from '../schema/table.ts';
 import { answerOf, asTyped, columnsOf, spansOf } from './answer.ts';
 import { covered, type Question } from './coverage/covered.ts';
@@ -6,12 +7,14 @@ import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
 import type { Cube } from './model/model.ts';
 import { aliasesIn, type Aliases } from './query/aliases.ts';
+import { commandOf, urlOf, type Equivalents, type WrittenQuery } from './query/equivalents.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
 import type { Answer, Query, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 import { textDimensions } from './sql/fact-sql.ts';
+import { standaloneSql } from './sql/standalone.ts';
 
 /** The text dimensions whose members a query may need. Listing one too many only costs time. */
 function textsIn(cube: Cube, { where = [], measures = [] }: Query): string[] {
@@ -102,6 +105,17 @@ export class CubeReader {
 
   async sql(cube: string, query: Query): Promise<Statement> {
     return this.compile(await this.plan(cube, query));
+  }
+
+  /** `dialect` is the warehouse's own, which a copy in memory may not share. */
+  async equivalents(cube: string, query: WrittenQuery, dialect: Dialect): Promise<Equivalents> {
+    const plan = await this.plan(cube, query);
+    return {
+      command: commandOf(cube, query, this.db),
+      url: urlOf(cube, query),
+      sql: standaloneSql({ ...plan, limit: query.limit ?? null }, dialect),
+      dialect,
+    };
   }
 
   private async plan(cube: string, query: Query): Promise<Plan> {

@@ -13,6 +13,7 @@ import type { Forecast, ForecastQuery } from './forecast/forecast.ts';
 import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { liveOf, type Live } from './live.ts';
 import { CUBES } from './model/cubes.ts';
+import type { Equivalents, WrittenQuery } from './query/equivalents.ts';
 import { lookUp, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
@@ -79,6 +80,10 @@ export class Cubes {
 
   rows(cube: string, selection: Selection = {}): Promise<Answer> {
     return this.ask((reader) => reader.rows(cube, selection));
+  }
+
+  equivalents(cube: string, query: WrittenQuery): Promise<Equivalents> {
+    return this.ask((reader) => reader.equivalents(cube, query, this.warehouse.dialect));
   }
 
   kpi(name: string, query: KpiQuery): Promise<KpiAnswer> {

@@ -28,6 +28,7 @@ export interface Notice {
 export interface Warehouse {
   /** Where it is, without the password. */
   readonly label: string;
+  readonly dialect: Dialect;
   /** Gives `work` one state of the warehouse, whatever loads end meanwhile. */
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** As `read`, but a burst of small reads shares the cost of opening the warehouse. */

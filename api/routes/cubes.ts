@@ -71,6 +71,28 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       answerer.send(request, reply, (reader) => reader.query(request.params.cube, request.body)),
   );
 
+  app.post(
+    '/cubes/:cube/equivalents',
+    {
+      schema: {
+        summary: 'The same query as a command, a URL and SQL',
+        tags: ['Cubes'],
+        params: CubeName,
+        body: inBody({
+          measures: AGGREGATION.measures,
+          by: AGGREGATION.by,
+          where: names('Filters as the command line takes them, such as season=2023.'),
+          order: PAGING.order,
+          limit: PAGING.limit,
+        }),
+      },
+    },
+    (request, reply) =>
+      answerer.sendFrom(request, reply, (cubes) =>
+        cubes.equivalents(request.params.cube, request.body),
+      ),
+  );
+
   const ROWS_IN_URL = {
     ...URL_SELECTION,
     measure: Type.Optional(

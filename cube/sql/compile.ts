@@ -1,7 +1,7 @@
 // Compiles a plan to SQL. It works from a cube's declaration, and knows no particular cube.
 import { indexBy, unique } from '../../common/collections.ts';
 import { conditionSql } from '../../schema/condition.ts';
-import type { Dialect } from '../../schema/ddl.ts';
+import { quoteName, type Dialect } from '../../schema/ddl.ts';
 import type { Value } from '../../schema/table.ts';
 import type { Caveat, Measure } from '../model/model.ts';
 import { lookUp } from '../query/errors.ts';
@@ -87,8 +87,11 @@ function caveatSql(
   return `CASE WHEN MIN(${member}) <> MAX(${member}) THEN 1 END`;
 }
 
-/** Three layers: the filtered rows, their groups, and the groups that pass, in order. */
-export function compileQuery(plan: Plan, source: FactSql): Statement {
+/**
+ * Three layers: the filtered rows, their groups, and the groups that pass, in order. With `isNamed`,
+ * the columns have the members' names, and no caveat follows them.
+ */
+export function compileQuery(plan: Plan, source: FactSql, isNamed = false): Statement {
   const { dialect } = source;
   const perRowNames = new Map<string, string>();
   const perRow = (sql: string): string =>
@@ -135,7 +138,7 @@ export function compileQuery(plan: Plan, source: FactSql): Statement {
   }
   for (const name of plan.measures) {
     const measure = measureOf(plan, name);
-    if (!measure.caveat) continue;
+    if (!measure.caveat || isNamed) continue;
     probes.push(caveatColumn(name));
     grouped.push(`${caveatSql(measure, measure.caveat, source, perRow)} AS ${caveatColumn(name)}`);
   }
@@ -149,7 +152,10 @@ export function compileQuery(plan: Plan, source: FactSql): Statement {
   });
   const rows = `SELECT ${[...perRowNames].map(([sql, name]) => `${sql} AS ${name}`).join(', ') || '1 AS r0'} FROM ${source.from()}${rowsWhere}`;
   const groupBy = groups.length > 0 ? ` GROUP BY ${unique(groups.map(perRow)).join(', ')}` : '';
-  const shown = [...[...dimensions, ...plan.measures].map(columnOf), ...probes];
+  const asked = [...dimensions, ...plan.measures].map((name) =>
+    isNamed ? `${columnOf(name)} AS ${quoteName(name, dialect)}` : columnOf(name),
+  );
+  const shown = [...asked, ...probes];
   return {
     sql: `SELECT ${shown.join(', ')} FROM (SELECT ${grouped.join(', ')} FROM (${rows}) r${groupBy}) g${groupsWhere}${groups.length > 0 ? ` ORDER BY ${orderBy.join(', ')}` : ''}${limitSql(plan)}`,
     values,

@@ -29,6 +29,7 @@ const DAMAGE =
  */
 export class DuckdbWarehouse implements Warehouse {
   readonly label: string;
+  readonly dialect = 'duckdb';
   readonly file: string;
   /**
    * Set for a single query or load, so that all its reads see one state of the file until it

@@ -37,6 +37,7 @@ function isDriverError(error: unknown): boolean {
 
 export class MysqlWarehouse implements Warehouse {
   readonly label: string;
+  readonly dialect = 'mysql';
   private readonly address: MysqlAddress;
   private readonly readers: Pool;
 
