@@ -4,6 +4,7 @@ import type { JsonObject } from '../common/json.ts';
 import { Random } from '../common/random.ts';
 import { clockTime, HOUR_MS } from '../common/time.ts';
 import type { Message } from '../timing/live/message.ts';
+import { orderAt, type Run } from './order.ts';
 import { runRace, type DemoLap } from './race.ts';
 import { makeCars, makeCircuits, namesOf, type Car } from './world.ts';
 
@@ -13,6 +14,8 @@ import { makeCars, makeCircuits, namesOf, type Car } from './world.ts';
 const RACE = { round: 9, start: '2025-12-21T14:00:00', seed: 1 };
 const START_MS = Date.parse(`${RACE.start}Z`);
 const HEARTBEAT_MS = 15_000;
+/** How far into its last lap a car that retires comes to rest. */
+const STOPS_AFTER_MS = 20_000;
 
 /** A change to a topic, with its time since the start of the race. */
 type News = [atMs: number, topic: string, change: JsonObject];
@@ -48,7 +51,7 @@ function onTheClock(laps: readonly DemoLap[]): TimedLap[] {
 
 function timingNews({ lap, number, startMs, endMs }: TimedLap): News[] {
   const at = (ms: number, change: JsonObject): News => [ms, 'TimingData', line(number, change)];
-  if (endMs === null) return [at(startMs + 20_000, { Stopped: true, Retired: true })];
+  if (endMs === null) return [at(startMs + STOPS_AFTER_MS, { Stopped: true, Retired: true })];
   const isFirst = lap.lapNumber === 1;
   const secondMs = endMs - Number(lap.sector3Ms);
   const speed = (kph: unknown): JsonObject => ({ Value: typeof kph === 'number' ? `${kph}` : '' });
@@ -86,40 +89,36 @@ function tyreNews({ lap, number, startMs, endMs }: TimedLap): News[] {
   ];
 }
 
-/** Positions, gaps and best laps, as each car crosses the line. */
+/** When each car passed the end of each sector. */
+function runsOf(laps: readonly TimedLap[]): Run[] {
+  const passingsOf = ({ lap, endMs }: TimedLap): number[] => {
+    if (endMs === null) return [];
+    const secondMs = endMs - Number(lap.sector3Ms);
+    return [secondMs - Number(lap.sector2Ms), secondMs, endMs];
+  };
+  return [...groupBy(laps, ({ number }) => number)].map(([number, own]) => {
+    const last = own.at(-1);
+    return {
+      number,
+      passingsMs: [0, ...own.flatMap(passingsOf)],
+      stoppedMs: last?.endMs === null ? last.startMs + STOPS_AFTER_MS : null,
+    };
+  });
+}
+
+/** The whole order whenever a car crosses the line, and that car's best lap. */
 function orderNews(laps: readonly TimedLap[]): News[] {
-  const reached = new Map<string, TimedLap>();
+  const runs = runsOf(laps);
   const bestsMs = new Map<string, number>();
-  const crossingsMs = new Map<unknown, number[]>();
-  const ended = laps.filter(({ endMs }) => endMs !== null);
-  return ended
-    .sort((a, b) => Number(a.endMs) - Number(b.endMs))
-    .map((timed) => {
-      const { lap, number, startMs } = timed;
-      const endMs = Number(timed.endMs);
-      const ahead = crossingsMs.get(lap.lapNumber) ?? [];
-      crossingsMs.set(lap.lapNumber, [...ahead, endMs]);
-      reached.set(number, timed);
-      const gapTo = (ms?: number): string =>
-        ms === undefined
-          ? `LAP ${Number(lap.lapNumber) + 1}`
-          : `+${((endMs - ms) / 1000).toFixed(3)}`;
-      if (startMs > 0)
-        bestsMs.set(number, Math.min(bestsMs.get(number) ?? Infinity, endMs - startMs));
-      const order = [...reached.values()].sort(
-        (a, b) =>
-          Number(b.lap.lapNumber) - Number(a.lap.lapNumber) || Number(a.endMs) - Number(b.endMs),
-      );
-      const Lines: Record<string, JsonObject> = Object.fromEntries(
-        order.map((one, before) => [one.number, { Position: String(before + 1) }]),
-      );
-      Object.assign(Lines[number] ?? {}, {
-        GapToLeader: gapTo(ahead[0]),
-        IntervalToPositionAhead: { Value: gapTo(ahead.at(-1)) },
-        ...(startMs > 0 && { BestLapTime: value(bestsMs.get(number)) }),
-      });
-      return [endMs, 'TimingData', { Lines }];
-    });
+  return laps.flatMap(({ number, startMs, endMs }): News[] => {
+    if (endMs === null) return [];
+    const Lines = orderAt(runs, endMs);
+    if (startMs > 0) {
+      bestsMs.set(number, Math.min(bestsMs.get(number) ?? Infinity, endMs - startMs));
+      Lines[number] = { ...Lines[number], BestLapTime: value(bestsMs.get(number)) };
+    }
+    return [[endMs, 'TimingData', { Lines }]];
+  });
 }
 
 /** The start, the safety car and the finish, timed by the laps on which the cars met them. */
