@@ -9,7 +9,7 @@ export interface BoardCar {
   team_colour: string | null;
   /**
    * The gap and the interval are text, as on a timing screen: +1.234 or +1 lap. Outside races they
-   * compare best laps.
+   * compare best laps: in qualifying, those of the last part that the car reached.
    */
   gap: string | null;
   interval: string | null;
@@ -17,10 +17,28 @@ export interface BoardCar {
   last_lap: number | null;
   /** In qualifying, this is from the last part in which the car set a time. */
   best_lap: number | null;
+  /** The best laps of Q1, Q2 and Q3. Null in other sessions. */
+  part_times: (number | null)[] | null;
+  /** The part of qualifying after which it was knocked out. */
+  knocked_out_in: number | null;
   tyre: string | null;
   tyre_life: number | null;
   stops: number | null;
+  /** A car is `out` from the moment that it stops on the track, though it may yet drive on. */
   state: 'running' | 'in_pit' | 'out_lap' | 'out' | 'knocked_out';
+  /** Whether it is out for good. */
+  is_retired: boolean;
+}
+
+export interface BoardQualifying {
+  /** Whether `qualifying_part` has yet to begin, after the end of the part before. */
+  is_between_parts: boolean;
+  /** How many cars go through from Q1, and from Q2. */
+  cars_through: number[];
+  /** The time to beat: that of the last car that would go through. Q3 has none. */
+  cut_off_time: number | null;
+  /** The numbers of the cars that would be knocked out if the part ended now. */
+  drop_zone: string[];
 }
 
 /** The timing screen. */
@@ -36,6 +54,7 @@ export interface Board {
   lap: number | null;
   total_laps: number | null;
   qualifying_part: number | null;
+  qualifying: BoardQualifying | null;
   remaining: number | null;
   is_raining: boolean | null;
   track_temp_c: number | null;

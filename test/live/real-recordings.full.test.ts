@@ -21,6 +21,15 @@ const csv = (...path) =>
   parse(textOf(...path), { columns: true, bom: true, relax_column_count: true });
 const msOf = (text) => asDurationMs(text.replace('0 days ', ''));
 
+/** The screen after each message of a recording. */
+function boardsOf(path) {
+  const reader = new LineReader();
+  for (const line of textOf(path).split('\n')) reader.add(line);
+  reader.end();
+  let session;
+  return [...reader.messages()].map((message) => boardOf((session = hear(session, message))));
+}
+
 const SAO_PAULO = 'live/timestamped/2025-sao-paulo-sprint.txt';
 const LATE = 'live/fastf1/2025-sao-paulo-sprint.from-red-flag.txt';
 
@@ -175,6 +184,40 @@ describeReal('the real recordings', () => {
     expect(await sql(db, `SELECT stops, strategy ${ofWinner}`)).toEqual([
       { stops: null, strategy: '?-H' },
     ]);
+  });
+
+  test("Belgium's screen has only Q3's own times with 7:16 left, and ends with every gap", () => {
+    const boards = boardsOf('live/timestamped/2024-belgium-qualifying.txt');
+    const last = (isSo) => boards.findLast(isSo);
+    const early = boards.find(
+      ({ qualifying_part: part, remaining, status }) =>
+        part === 3 && status === 'running' && remaining <= 7 * 60 + 16,
+    );
+    const inQ3 = early.cars.map(({ part_times }) => part_times[2]).filter(Boolean);
+    expect(inQ3.length).toBeLessThan(10);
+    expect(inQ3).not.toContain(113.837);
+    const endOfQ2 = last(({ qualifying_part }) => qualifying_part === 2);
+    const atRisk = endOfQ2.cars.filter((car) =>
+      endOfQ2.qualifying.drop_zone.includes(car.car_number),
+    );
+    expect(atRisk.map(({ driver }) => driver)).toEqual(['ALB', 'GAS', 'RIC', 'BOT', 'STR']);
+    expect(endOfQ2.qualifying.cut_off_time).toBe(114.47);
+    const firstOfQ3 = boards.find(({ qualifying_part }) => qualifying_part === 3);
+    expect([firstOfQ3.status, firstOfQ3.qualifying.is_between_parts]).toEqual(['suspended', true]);
+
+    const { cars } = boards.at(-1);
+    expect(cars.filter(({ gap }) => !gap).map(({ driver }) => driver)).toEqual(['VER']);
+    expect([cars[1], cars[11], cars[17]]).toMatchObject([
+      { driver: 'LEC', gap: '+0.595', part_times: [115.349, 114.193, 113.754] },
+      { driver: 'GAS', gap: '+0.798', knocked_out_in: 2 },
+      { driver: 'TSU', gap: '+1.758', knocked_out_in: 1 },
+    ]);
+  });
+
+  test("São Paulo's crashed cars are retired before the restart, though the feed never says so", () => {
+    const { cars } = boardsOf(SAO_PAULO).findLast(({ status }) => status === 'suspended');
+    const retired = cars.filter(({ is_retired }) => is_retired).map(({ driver }) => driver);
+    expect(retired.sort()).toEqual(['COL', 'PIA']);
   });
 
   test("Miami's car data gives traces of about the circuit's length", async () => {

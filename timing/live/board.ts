@@ -7,6 +7,7 @@ import {
   entriesOf,
   type JsonObject,
 } from '../../common/json.ts';
+import { least } from '../../common/statistics.ts';
 import { counted, shorten } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import { driverInCar } from '../../racing/drivers.ts';
@@ -14,9 +15,20 @@ import type { Board, BoardCar } from '../../racing/live.ts';
 import { weatherIn } from '../feed/topics.ts';
 import type { ListedDriver } from '../laps/entrants.ts';
 import { utcMsOf } from './message.ts';
+import {
+  carsThroughOf,
+  decidingPart,
+  partOf,
+  partTimesOf,
+  qualifyingOf,
+  secondsOf,
+} from './qualifying.ts';
 import type { LiveSession } from './session.ts';
 
 const MOST = { cars: 30, messages: 14, nameChars: 40, messageChars: 200 };
+
+/** A stopped car has retired once the slowest of the others is this many laps further. */
+const RETIRED_AFTER_LAPS = 2;
 
 const STATUSES = new Map<string | null, Board['status']>([
   ['Inactive', 'before'],
@@ -32,11 +44,6 @@ function brief(value: unknown, chars = MOST.nameChars): string | null {
   return text && shorten(text.replace(/[\p{Cc}\p{Cs}]/gu, ' '), chars);
 }
 
-function secondsOf(time: unknown): number | null {
-  const ms = asDurationMs(asObject(time)?.Value);
-  return ms ? ms / 1000 : null;
-}
-
 /** Formats a gap. The feed sends "LAP 12" for the leader, and "1L" for a lapped car. */
 function gapOf(value: unknown): string | null {
   const text = brief(value);
@@ -50,12 +57,28 @@ function stateOf({ KnockedOut, Retired, Stopped, InPit, PitOut }: JsonObject): B
   return InPit === true ? 'in_pit' : PitOut === true ? 'out_lap' : 'running';
 }
 
+/**
+ * The feed calls a car retired only if it ends in its garage. One that has crashed stays stopped,
+ * and loses its place on F1's screen up to half an hour later.
+ */
+function isRetired(
+  line: JsonObject,
+  field: JsonObject[],
+  { isRace, isOver }: LiveSession,
+): boolean {
+  if (line.Retired === true) return true;
+  if (line.Stopped !== true || !isRace) return false;
+  const lapsOf = ({ NumberOfLaps }: JsonObject): number => asNumber(NumberOfLaps) ?? 0;
+  const slowest = least(field.filter((other) => stateOf(other) !== 'out').map(lapsOf)) ?? 0;
+  return isOver || line.ShowPosition === false || slowest >= lapsOf(line) + RETIRED_AFTER_LAPS;
+}
+
 function timesOf(
   line: JsonObject,
   part: number | null,
-): Pick<BoardCar, 'gap' | 'interval' | 'last_lap' | 'best_lap'> {
+): Pick<BoardCar, 'gap' | 'interval' | 'last_lap' | 'best_lap' | 'part_times'> {
   const inPart = part === null ? line : (asObject(asObject(line.Stats)?.[part - 1]) ?? {});
-  const bests = entriesOf(line.BestLapTimes).map(([, best]) => secondsOf(best));
+  const partTimes = part === null ? null : partTimesOf(line);
   return {
     gap: gapOf(line.GapToLeader ?? inPart.TimeDiffToFastest),
     // The feed spells it one way in practice, and another in qualifying.
@@ -65,31 +88,39 @@ function timesOf(
         inPart.TimeDifftoPositionAhead,
     ),
     last_lap: secondsOf(line.LastLapTime),
-    best_lap: bests.findLast(Boolean) ?? secondsOf(line.BestLapTime),
+    best_lap: partTimes?.findLast(Boolean) ?? secondsOf(line.BestLapTime),
+    part_times: partTimes,
   };
 }
 
 function carsOf(session: LiveSession, part: number | null): BoardCar[] {
   const { state, event, isRace, feed } = session;
-  const cars = entriesOf(asObject(state.TimingData)?.Lines).map(([number, line]): BoardCar => {
+  const timing = asObject(state.TimingData) ?? {};
+  const lines = entriesOf(timing.Lines);
+  const field = lines.map(([, line]) => line);
+  const carsThrough = carsThroughOf(timing);
+  const cars = lines.map(([number, line]): BoardCar => {
     const listed: Partial<ListedDriver> = feed.drivers?.get(number) ?? {};
     const stints = asObject(asObject(asObject(state.TimingAppData)?.Lines)?.[number])?.Stints;
     const [, stint] = entriesOf(stints).at(-1) ?? [];
     const count = asNumber(line.NumberOfLaps);
     const compound = brief(stint?.Compound);
     const known = driverInCar(number, event.season, event.kind ?? 'race');
+    const ownPart = part && decidingPart(line, part, carsThrough);
     return {
       position: asNumber(line.Position),
       car_number: number,
       driver: brief(listed.code) ?? known?.code ?? number,
       team: brief(listed.team),
       team_colour: listed.colour ?? null,
-      ...timesOf(line, part),
+      ...timesOf(line, ownPart),
+      knocked_out_in: line.KnockedOut === true ? ownPart : null,
       laps: count,
       tyre: compound === 'UNKNOWN' ? null : compound,
       tyre_life: asNumber(stint?.TotalLaps),
       stops: isRace ? (asNumber(line.NumberOfPitStops) ?? (line.RacingNumber ? 0 : null)) : null,
       state: stateOf(line),
+      is_retired: isRetired(line, field, session),
     };
   });
   return cars.sort((a, b) => (a.position ?? 99) - (b.position ?? 99)).slice(0, MOST.cars);
@@ -119,24 +150,27 @@ function messagesOf({ RaceControlMessages }: JsonObject): Board['messages'] {
 
 export function boardOf(session: LiveSession): Board {
   const { state, event, statuses, isRace, feed } = session;
-  const part = feed.timing.parts.at(-1)?.value || null;
+  const part = isRace ? null : partOf(asObject(state.TimingData) ?? {});
   const cars = carsOf(session, part);
+  const qualifying = part === null ? null : qualifyingOf(session, part, cars);
   const { isRaining, trackTempC } = weatherIn(asObject(state.WeatherData) ?? {});
   const status = STATUSES.get(statuses.of('SessionStatus')) ?? null;
   const done = Math.max(0, ...cars.map(({ laps }) => laps ?? 0));
   const isFlagged = status === 'finished' || status === 'over';
+  // Inactive also comes before a restart.
+  const isPaused = qualifying?.is_between_parts || (status === 'before' && done > 0);
   const totalLaps = isRace ? (feed.totalLaps?.at(-1)?.value ?? null) : null;
   return {
     season: event.season,
     grand_prix: brief(event.grandPrix, 2 * MOST.nameChars),
     session: event.kind,
     session_name: brief(event.name),
-    // Inactive also comes between a qualifying's parts, and before a restart.
-    status: status === 'before' && done > 0 ? 'suspended' : status,
+    status: isPaused ? 'suspended' : status,
     track_status: asNumber(statuses.of('TrackStatus')) || null,
     lap: isRace ? Math.min(done + Number(!isFlagged), totalLaps ?? Infinity) : null,
     total_laps: totalLaps,
     qualifying_part: part,
+    qualifying,
     remaining: isRace ? null : remainingS(session),
     is_raining: isRaining,
     track_temp_c: trackTempC,

@@ -1,49 +1,48 @@
 import type { JSX } from 'preact';
+import { groupBy } from '../../../common/collections.ts';
 import { formatValue } from '../../../common/format.ts';
-import { least } from '../../../common/statistics.ts';
 import type { Board, BoardCar } from '../../../racing/live.ts';
-import { compoundColour, type Liveries } from '../../colours.ts';
+import type { Liveries } from '../../colours.ts';
 import { Card, Notice } from '../../components/card.tsx';
+import { columnsOf, lapTime, partName } from './columns.tsx';
 
-const STATES: Record<BoardCar['state'], string> = {
-  running: '',
-  in_pit: 'In pit',
-  out_lap: 'Out-lap',
-  out: 'Stopped',
-  knocked_out: 'Knocked out',
+const NOTES = {
+  any: "As F1's timing screen has it, before penalties. Beside each tyre is its age in laps.",
+  qualifying: 'A gap is to the fastest lap of the last part that the car reached.',
 };
 
-const time = (seconds: number | null): string => formatValue(seconds, { format: 'time' });
+const isAtRisk = ({ qualifying }: Board, { car_number }: BoardCar): boolean =>
+  Boolean(qualifying?.drop_zone.includes(car_number));
 
-function Tyre({ tyre, tyre_life }: BoardCar): JSX.Element {
-  if (tyre === null) return <>{formatValue(tyre_life)}</>;
-  return (
-    <>
-      <abbr class="tyre" title={tyre.toLowerCase()} style={{ borderColor: compoundColour(tyre) }}>
-        {tyre.charAt(0)}
-      </abbr>
-      {formatValue(tyre_life)}
-    </>
-  );
+/** The line that a car is below in qualifying. Those above every line have none. */
+function lineAbove(board: Board, car: BoardCar): string {
+  if (car.knocked_out_in) return `Knocked out in ${partName(board, car.knocked_out_in)}`;
+  if (!isAtRisk(board, car)) return '';
+  const cutOff = board.qualifying?.cut_off_time;
+  return `Drop zone · ${cutOff ? `cut-off ${lapTime(cutOff)}` : 'no cut-off time yet'}`;
 }
 
 export function Order({ board, liveries }: { board: Board; liveries: Liveries }): JSX.Element {
-  const { cars, lap } = board;
-  const isRace = lap !== null;
-  const fastest = least(cars.map(({ best_lap }) => best_lap));
-  const marked = (seconds: number | null): string =>
-    `number${seconds !== null && seconds === fastest ? ' fastest' : ''}`;
-  const figures = ['Gap', 'Interval', 'Last lap', 'Best lap', isRace ? 'Stops' : 'Laps'];
+  const columns = columnsOf(board);
+  const row = (car: BoardCar): JSX.Element => (
+    <tr key={car.car_number} class={/out$/.test(car.state) ? 'gone' : undefined}>
+      <td class="number">{formatValue(car.position)}</td>
+      <th scope="row" title={car.team ?? undefined}>
+        <span class="swatch" style={{ background: liveries.driver(car.driver).colour }} />
+        {car.driver}
+      </th>
+      {columns.map((column) => (
+        <td class={column.class}>{column.cell(car)}</td>
+      ))}
+    </tr>
+  );
+  const note = board.qualifying ? `${NOTES.any} ${NOTES.qualifying}` : NOTES.any;
   return (
-    <Card
-      title="Order"
-      note="As F1's timing screen has it, before penalties. Beside each tyre is its age in laps."
-      width="two-thirds"
-    >
-      {cars.length === 0 ? (
+    <Card title="Order" note={note} width="two-thirds">
+      {board.cars.length === 0 ? (
         <Notice>The feed has no cars yet.</Notice>
       ) : (
-        <div class="scroll" tabIndex={0}>
+        <div class="scroll" tabIndex={0} role="group" aria-label="Timing screen">
           <table class="order">
             <thead>
               <tr>
@@ -51,38 +50,25 @@ export function Order({ board, liveries }: { board: Board; liveries: Liveries })
                   Pos
                 </th>
                 <th scope="col">Driver</th>
-                <th scope="col">Tyre</th>
-                {figures.map((title) => (
-                  <th scope="col" class="number">
-                    {title}
+                {columns.map((column) => (
+                  <th scope="col" class={column.class}>
+                    {column.title}
                   </th>
                 ))}
-                <th scope="col">Now</th>
               </tr>
             </thead>
-            <tbody>
-              {cars.map((car) => (
-                <tr key={car.car_number} class={/out$/.test(car.state) ? 'gone' : undefined}>
-                  <td class="number">{formatValue(car.position)}</td>
-                  <td title={car.team ?? undefined}>
-                    <span
-                      class="swatch"
-                      style={{ background: liveries.driver(car.driver).colour }}
-                    />
-                    {car.driver}
-                  </td>
-                  <td>
-                    <Tyre {...car} />
-                  </td>
-                  <td class="number">{car.position === 1 ? '' : formatValue(car.gap)}</td>
-                  <td class="number">{car.position === 1 ? '' : formatValue(car.interval)}</td>
-                  <td class={marked(car.last_lap)}>{time(car.last_lap)}</td>
-                  <td class={marked(car.best_lap)}>{time(car.best_lap)}</td>
-                  <td class="number">{formatValue(isRace ? car.stops : car.laps)}</td>
-                  <td class="muted">{STATES[car.state]}</td>
-                </tr>
-              ))}
-            </tbody>
+            {[...groupBy(board.cars, (car) => lineAbove(board, car))].map(([line, cars]) => (
+              <tbody class={cars.some((car) => isAtRisk(board, car)) ? 'drop-zone' : undefined}>
+                {line && (
+                  <tr>
+                    <th scope="rowgroup" colSpan={columns.length + 2}>
+                      {line}
+                    </th>
+                  </tr>
+                )}
+                {cars.map(row)}
+              </tbody>
+            ))}
           </table>
         </div>
       )}

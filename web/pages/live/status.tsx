@@ -5,6 +5,7 @@ import type { Live } from '../../../cube/live.ts';
 import type { Board } from '../../../racing/live.ts';
 import { STATUS } from '../../../racing/track-status.ts';
 import { statusColour } from '../../colours.ts';
+import { partName } from './columns.tsx';
 
 /** The feed counts as quiet after this long, since a heartbeat comes every 15 s. */
 const QUIET_S = 20;
@@ -61,14 +62,17 @@ function freshnessOf(live: Live, isAnswering: boolean): { text: string; tone: st
   };
 }
 
-function progressOf({ lap, total_laps, qualifying_part, remaining, status }: Board): string[] {
+function progressOf(board: Board): string[] {
+  const { lap, total_laps, qualifying_part, qualifying, remaining, status } = board;
+  const part = qualifying_part !== null && partName(board, qualifying_part);
+  if (qualifying?.is_between_parts) return [`Waiting for ${part}`];
   const isOn = status !== 'finished' && status !== 'over';
   return [
     lap !== null && status !== 'before' && `Lap ${lap}${total_laps ? ` of ${total_laps}` : ''}`,
-    qualifying_part !== null && `Q${qualifying_part}`,
+    part,
     remaining !== null && isOn && `${Math.floor(remaining / 60)}:${pad(remaining % 60)} left`,
     status && STAGES[status],
-  ].filter((part) => typeof part === 'string');
+  ].filter((text) => typeof text === 'string');
 }
 
 export function StatusLine({
