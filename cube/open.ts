@@ -128,7 +128,7 @@ export class Cubes {
   async live(): Promise<Live> {
     // The notice is read first, so that the load is at least as new as the notice.
     const notice = await this.warehouse.readNotice();
-    return liveOf(notice, (await this.engine.currentLoad()).revision);
+    return liveOf(notice, await this.engine.currentLoad(), this.namedDb);
   }
 
   async close(): Promise<void> {

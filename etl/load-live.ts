@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { UserError } from '../common/errors.ts';
 import { loadLog } from '../schema/tables/load-log.ts';
 import type { LiveFiles } from '../timing/live/tables.ts';
-import { findLastLoad, isBlank, newLoadRecord, readLastLoad } from '../warehouse/state.ts';
+import { findLastLoad, newLoadRecord, readLastLoad, takesDemo } from '../warehouse/state.ts';
 import type { Warehouse } from '../warehouse/warehouse.ts';
 import { loadFound } from './load.ts';
 import { recordingFiles } from './recordings/as-files.ts';
@@ -13,7 +13,7 @@ import type { LoadSummary } from './summary.ts';
 /** Makes an empty warehouse if there is none, so that it can be served before the first lap. */
 export async function prepareForLive(warehouse: Warehouse, isDemo: boolean): Promise<void> {
   const last = await findLastLoad(warehouse);
-  if (isDemo && last && !last.is_demo && !isBlank(last))
+  if (isDemo && last && !takesDemo(last))
     throw new UserError(
       `${warehouse.label} holds real data, so the made-up race stays out. To see it, run: f1dw serve --live --demo --db demo.duckdb`,
     );

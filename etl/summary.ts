@@ -23,6 +23,8 @@ export interface LoadedSession {
   before: { laps: number; paths: string[] } | null;
 }
 
+export type KeptSession = Pick<LoadedSession, 'season' | 'grandPrix' | 'session'>;
+
 export interface LoadSummary {
   /** Where the warehouse is, without the password. */
   warehouse: string;
@@ -33,6 +35,8 @@ export interface LoadSummary {
   /** How many the warehouse held before a rebuild. */
   sessionsCleared: number;
   timedSessions: LoadedSession[];
+  /** Those of the input of which the warehouse keeps its own laps. */
+  keptSessions: KeptSession[];
   rowsRead: number;
   /** By fact table, of the files that had to be read. */
   rowsLoaded: Record<string, number>;
@@ -52,6 +56,7 @@ export function unchangedSummary(warehouse: string, last: LoadRecord): LoadSumma
     sessions: { added: 0, replaced: 0, unchanged: last.sessions },
     sessionsCleared: 0,
     timedSessions: [],
+    keptSessions: [],
     rowsRead: 0,
     rowsLoaded: {},
     repairs: {},

@@ -109,7 +109,8 @@ export class Follower {
   }
 
   private notice(): LiveNotice {
-    const { session, stored, warnings = [] } = this.current ?? {};
+    const { session, kept, warnings = [] } = this.current ?? {};
+    const stored = this.current?.stored ?? kept;
     return {
       ...this.feed,
       mode: this.settings.mode,
@@ -119,6 +120,7 @@ export class Follower {
       stored: stored
         ? { season: stored.season, grand_prix: stored.grandPrix, session: stored.session }
         : null,
+      is_stored_before: Boolean(kept),
       warnings: warnings.slice(0, SHOWN.warnings).map((text) => shorten(text, SHOWN.chars)),
     };
   }

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, UserError } from '../common/errors.ts';
 import { loadLive } from '../etl/load-live.ts';
-import type { LoadedSession } from '../etl/summary.ts';
+import type { KeptSession, LoadedSession } from '../etl/summary.ts';
 import type { TraceLevel } from '../racing/channels.ts';
 import type { LiveSession } from '../timing/live/session.ts';
 import { rowsOf, tablesOf } from '../timing/live/tables.ts';
@@ -22,6 +22,8 @@ export class Followed {
   /** Whether this run, and not only an earlier one, has heard it under way. */
   wasHeardRunning = false;
   stored: LoadedSession | null = null;
+  /** The session, while the warehouse keeps laps of its own in place of those that are heard. */
+  kept: KeptSession | null = null;
   /** What is amiss with its laps, as of the last load. */
   warnings: string[] = [];
   /** The state of which the warehouse has the rows. */
@@ -102,7 +104,10 @@ export class Loader {
     if (isNews) {
       const summary = await loadLive(warehouse, tables, { path, isDemo });
       followed.stored = summary.timedSessions[0] ?? null;
-      for (const warning of isDemo ? [] : summary.warnings) this.settings.warn(warning);
+      followed.kept = summary.keptSessions[0] ?? null;
+      // A load's advice on replacing what is stored is no help to someone who only wants to watch.
+      if (!isDemo && !followed.kept)
+        for (const warning of summary.warnings) this.settings.warn(warning);
     }
     this.failures.delete(followed);
     followed.loaded = { revision, wasFinal: isFinal, laps };

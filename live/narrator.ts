@@ -48,7 +48,7 @@ export class Narrator implements Reporter {
   }
 
   loaded(followed: Followed): void {
-    const { session, stored, warnings, isLeft, loaded } = followed;
+    const { session, stored, kept, warnings, isLeft, loaded } = followed;
     // A replay can be far ahead of its loads, so wait for the final load before reporting the end.
     if (followed.isFinal && !loaded.wasFinal) return;
     const { status, lap, total_laps, cars } = boardOf(session);
@@ -59,8 +59,15 @@ export class Narrator implements Reporter {
     this.sayIfNew('status', `${title}: ${state ?? 'joined'}.`);
     // The list of lost laps grows as each car is first heard of, so it is told whole at the end.
     if (followed.isFinal)
-      for (const warning of [...warnings, ...(isLeft ? closingWarnings(session, !!stored) : [])])
+      for (const warning of [
+        ...warnings,
+        ...(isLeft ? closingWarnings(session, !!(stored ?? kept)) : []),
+      ])
         this.warnOnce(warning);
+    if (kept)
+      this.warnOnce(
+        `The warehouse keeps the laps that it already has of the ${title}, and the charts show those. To watch them come in again, name another --db.`,
+      );
     if (!stored) return;
     const where = lap === null ? '' : `Lap ${lap}${total_laps ? ` of ${total_laps}` : ''}: `;
     const leader = cars[0]?.position === 1 ? `${cars[0].driver} is first; ` : '';

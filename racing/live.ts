@@ -77,6 +77,8 @@ export interface LiveNotice {
   board: Board | null;
   /** The board's session as the warehouse names it, once some of its laps are stored. */
   stored: { season: number; grand_prix: string; session: SessionKind } | null;
+  /** Whether those laps were there before, and so may run ahead of the board. */
+  is_stored_before: boolean;
   warnings: string[];
 }
 

@@ -28,6 +28,20 @@ export function isBlank({ load_id, sessions }: LoadRecord): boolean {
   return load_id === 1 && sessions === 0;
 }
 
+/** Made-up data may go only where there is no real data. */
+export function takesDemo(last: LoadRecord): boolean {
+  return last.is_demo || isBlank(last);
+}
+
+/** Whether the warehouse holds nothing, or only the race of `f1dw live --demo`. */
+export async function isUnbuilt(warehouse: Warehouse, last: LoadRecord): Promise<boolean> {
+  if (!last.is_demo) return isBlank(last);
+  const others = await warehouse.read((db) =>
+    db.query(`SELECT 1 AS one FROM dim_session WHERE COALESCE(source, '') <> 'live' LIMIT 1`),
+  );
+  return others.length === 0;
+}
+
 /** The stored schema version, 0 in an empty database. Refuses one from a later release. */
 export async function readVersion(db: Reader, label: string): Promise<number> {
   let version: number;

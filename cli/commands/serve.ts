@@ -22,13 +22,19 @@ interface Options extends OpenOptions, LiveOptions {
 }
 
 async function prepareWarehouse({ db, build }: Options): Promise<void> {
-  const [{ withWarehouse }, { findLastLoad }] = await Promise.all([
+  const [{ withWarehouse }, { findLastLoad, isUnbuilt }] = await Promise.all([
     import('../../warehouse/open.ts'),
     import('../../warehouse/state.ts'),
   ]);
-  const last = await withWarehouse(db, findLastLoad);
-  if (!last && build) await runEtl({ db });
-  if (last?.is_demo) note(DEMO_NOTICE);
+  const { isDemo, mustBuild } = await withWarehouse(db, async (warehouse) => {
+    const last = await findLastLoad(warehouse);
+    return {
+      isDemo: last?.is_demo,
+      mustBuild: build && (!last || (await isUnbuilt(warehouse, last))),
+    };
+  });
+  if (mustBuild) await runEtl({ db });
+  else if (isDemo) note(DEMO_NOTICE);
 }
 
 function isLive({ live, replay, demo, speed, delay, recordings, url }: Options): boolean {

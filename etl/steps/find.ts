@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isKnown } from '../../common/collections.ts';
 import { UserError } from '../../common/errors.ts';
-import { findLastLoad, isBlank, type LoadRecord } from '../../warehouse/state.ts';
+import { findLastLoad, takesDemo, type LoadRecord } from '../../warehouse/state.ts';
 import type { Warehouse } from '../../warehouse/warehouse.ts';
 import { readKnownFiles, readStoredFacts, type KnownFiles } from '../changes/known.ts';
 import { FileSelection } from '../changes/selection.ts';
@@ -122,7 +122,7 @@ export function isAsLastLoaded({ found: { last, inputHash }, options }: LoadRequ
 }
 
 export function keepDemoOut(found: FoundInput, last: LoadRecord | undefined, label: string): void {
-  if (!found.isDemo || !last || last.is_demo || isBlank(last)) return;
+  if (!found.isDemo || !last || takesDemo(last)) return;
   throw new UserError(
     `There is nothing to load: no path was given, and there is no ${DEFAULT_FOLDER}/ folder. ${label} holds real data, so the demo stays out. Name a file or a folder.`,
   );

@@ -35,8 +35,11 @@ function noteSessions(load: Load, kind: FactKind, sessions: readonly SessionInIn
       );
     seen.add(sessionKey);
     for (const file of files) selection.noteSession(file, sessionKey);
-    if (keepsStored) load.keptAsStored.add(sessionKey);
-    if (keepsStored) for (const file of files) load.passedOver.add(file);
+    if (keepsStored) {
+      load.keptAsStored.add(sessionKey);
+      load.tally.addKept(sessionKey, load.star);
+      for (const file of files) load.passedOver.add(file);
+    }
     if (selection.addFilesOfSession(sessionKey)) needsMoreFiles = true;
   }
   return needsMoreFiles;

@@ -6,7 +6,7 @@ import type { Star } from '../dimensions/star.ts';
 import { batchId, type LoadOutcome } from '../facts/batch.ts';
 import { hasFactRows } from '../facts/layouts.ts';
 import type { PlannedBatch } from '../store/facts.ts';
-import type { LoadedSession, LoadSummary } from '../summary.ts';
+import type { KeptSession, LoadedSession, LoadSummary } from '../summary.ts';
 import type { LoadRequest } from './find.ts';
 import type { ReadInput } from './read.ts';
 
@@ -31,6 +31,7 @@ export class Tally {
   private readonly sessionsCleared: number;
   private readonly outcomes = new Map<number, LoadOutcome>();
   private readonly timedSessions: LoadedSession[] = [];
+  private readonly keptSessions: KeptSession[] = [];
   private readonly rowsLoaded: Record<string, number> = {};
 
   constructor(sessionsCleared: number) {
@@ -47,6 +48,12 @@ export class Tally {
       this.count(fact, session.session_key, rows.length, outcome);
       if (countsLaps(fact)) this.timedSessions.push(loadedSession(batch, star));
     }
+  }
+
+  addKept(sessionKey: number, star: Star): void {
+    const { season, grand_prix_key, kind } = star.sessions.byKey(sessionKey);
+    const grandPrix = star.grandsPrix.byKey(grand_prix_key).name;
+    this.keptSessions.push({ season, grandPrix, session: kind });
   }
 
   /** A session whose facts fare differently counts as replaced. A new one stays new, whatever is tied to it. */
@@ -86,6 +93,7 @@ export class Tally {
       },
       sessionsCleared: this.sessionsCleared,
       timedSessions: this.timedSessions,
+      keptSessions: this.keptSessions,
       rowsLoaded: this.rowsLoaded,
       repairs: {},
       issues: log.issues.map(({ kind, file, line, column, reason }) => ({

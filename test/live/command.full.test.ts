@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { F1DW, f1dw, newFolder } from '../support/index.ts';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { F1DW, f1dw, newFolder, stored } from '../support/index.ts';
 import { feed } from '../support/live-hub.js';
 import { between, endOf, madeUpRace } from '../support/made-up-live.ts';
 import { startServer } from '../support/servers.js';
@@ -78,6 +78,20 @@ describe('f1dw live', () => {
     await until(hasLaps(8));
     run.child.kill('SIGINT');
     expect([await run.exited, [...statuses]]).toEqual([[0, null], [200]]);
+  });
+
+  test('leaves the whole demo to be built by the next start, and only by that one', async () => {
+    const cwd = newFolder();
+    const sessionsAfterStart = async () => {
+      await (await startServer([F1DW, 'serve', '--build', '--port', '0'], { cwd })).stop();
+      return stored(join(cwd, 'warehouse.duckdb'));
+    };
+    const playDemo = () => f1dw(['live', '--demo', '--speed', 'max'], { cwd });
+    await playDemo();
+    const demo = await stored(inject('demo').duckdb);
+    expect(await sessionsAfterStart()).toEqual(demo);
+    await playDemo();
+    expect(await sessionsAfterStart()).toHaveLength(demo.length + 1);
   });
 
   test.each([

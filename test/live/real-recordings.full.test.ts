@@ -21,13 +21,16 @@ const csv = (...path) =>
   parse(textOf(...path), { columns: true, bom: true, relax_column_count: true });
 const msOf = (text) => asDurationMs(text.replace('0 days ', ''));
 
-/** The screen after each message of a recording. */
+/** The screen after every 20th message of a recording, counted from its last. */
 function boardsOf(path) {
   const reader = new LineReader();
   for (const line of textOf(path).split('\n')) reader.add(line);
   reader.end();
   let session;
-  return [...reader.messages()].map((message) => boardOf((session = hear(session, message))));
+  return [...reader.messages()].flatMap((message, at, all) => {
+    session = hear(session, message);
+    return (all.length - at) % 20 === 1 ? [boardOf(session)] : [];
+  });
 }
 
 const SAO_PAULO = 'live/timestamped/2025-sao-paulo-sprint.txt';
@@ -195,7 +198,7 @@ describeReal('the real recordings', () => {
     );
     const inQ3 = early.cars.map(({ part_times }) => part_times[2]).filter(Boolean);
     expect(inQ3.length).toBeLessThan(10);
-    expect(inQ3).not.toContain(113.837);
+    expect(Math.min(...inQ3)).toBe(114.011);
     const endOfQ2 = last(({ qualifying_part }) => qualifying_part === 2);
     const atRisk = endOfQ2.cars.filter((car) =>
       endOfQ2.qualifying.drop_zone.includes(car.car_number),

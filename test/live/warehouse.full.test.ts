@@ -2,6 +2,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, test, vi } from 'vitest';
 import { liveOf } from '../../cube/live.ts';
+import { openCubes } from '../../cube/open.ts';
 import { load } from '../../etl/load.ts';
 import { Delay } from '../../live/delay.ts';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
@@ -36,6 +37,11 @@ function fetched(changes = {}, laps = 6) {
     ...changes,
   });
   return newFolder({ 'laps.csv': lapsCsv(madeUpLaps(ofLap, { laps })) });
+}
+
+async function liveIn(db) {
+  const cubes = await openCubes({ db });
+  return cubes.live().finally(() => cubes.close());
 }
 
 const sourceIn = (db) =>
@@ -108,10 +114,13 @@ test('a part of a recording does not replace more of it, unless it has new laps'
     speed: Infinity,
   });
   await done;
-  expect([(await lapsIn(db)).length, warned.join()]).toEqual([
-    8,
-    expect.stringContaining('The warehouse keeps'),
-  ]);
+  expect(await lapsIn(db)).toHaveLength(8);
+  expect(warned.join()).toMatch(/The warehouse keeps .* name another --db/);
+  expect(warned.join()).not.toContain('remove');
+  expect(await liveIn(db)).toMatchObject({
+    stored: { season: 2023, grand_prix: 'Test Grand Prix', session: 'race' },
+    is_stored_before: true,
+  });
   await load({ db, paths: [recording(recorded(RACE, 600))] });
   expect(await lapsIn(db)).toEqual(['AAA 5', 'AAA 6', 'BBB 5', 'BBB 6']);
 });
@@ -200,11 +209,23 @@ test('a delay holds each message for its time, from when it was heard', async ()
 
 test('a follower that has posted nothing for a while counts as stopped, and its silence grows', () => {
   const posted = (feed, ageMs) =>
-    liveOf({ text: JSON.stringify({ feed, silence: 1 }), ageMs }, 'x');
+    liveOf({ text: JSON.stringify({ feed, silence: 1, warnings: [] }), ageMs }, {});
   expect(posted('connected', 2000)).toMatchObject({ feed: 'connected', silence: 3 });
   expect([posted('connected', 60_000).feed, posted('ended', 60_000).feed]).toEqual([
     'stopped',
     'ended',
   ]);
-  expect(liveOf(null, 'x').feed).toBe('none');
+  expect(liveOf(null, {}).feed).toBe('none');
+});
+
+test('the made-up race is offered, and its screen kept, only while there is no real data', () => {
+  const notice = { text: JSON.stringify({ feed: 'ended', mode: 'demo', warnings: [] }), ageMs: 0 };
+  expect(liveOf(notice, { is_demo: true }, 'my.duckdb')).toMatchObject({
+    feed: 'ended',
+    commands: { follow: 'f1dw live --db my.duckdb', demo: 'f1dw live --demo --db my.duckdb' },
+  });
+  expect(liveOf(notice, { is_demo: false })).toMatchObject({
+    feed: 'none',
+    commands: { demo: null },
+  });
 });

@@ -58,8 +58,8 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
     expect(await card('Status').innerText()).toMatch(/Lap 4 of 6[^]*Last heard \d+ s ago/);
     // The page is drawn anew when the first laps reach the empty warehouse, which may be just now.
     await expect.poll(order, { timeout: 60_000 }).toEqual([
-      ['1', 'AAA', 'S3', '', '', '1:31.300', '–', '–', ''],
-      ['2', 'BBB', 'S3', '+3.000', '+3.000', '1:32.300', '–', '–', 'In pit'],
+      ['1', 'AAA', '', 'S3', '', '', '1:31.300', '–', '–'],
+      ['2', 'BBB', 'In pit', 'S3', '+3.000', '+3.000', '1:32.300', '–', '–'],
     ]);
     await shows('Race control', '<script>alert(1)</script>');
     await shows('Race trace', 'BBB');

@@ -53,7 +53,7 @@ const figure = (title: string, cell: OrderColumn['cell']): OrderColumn => ({
 
 const NOW: OrderColumn = {
   title: 'Now',
-  class: 'muted',
+  class: 'now',
   cell: ({ state, is_retired }) => (is_retired && state === 'out' ? 'Retired' : STATES[state]),
 };
 const TYRE: OrderColumn = { title: 'Tyre', cell: (car) => <Tyre {...car} /> };

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { compareText } from '../../../common/text.ts';
+import type { Live } from '../../../cube/live.ts';
 import type { Board } from '../../../racing/live.ts';
 import { isRace } from '../../../racing/sessions.ts';
 import { liveriesOf } from '../../colours.ts';
@@ -31,6 +32,23 @@ function RaceControl({ messages }: Board): JSX.Element {
   );
 }
 
+function NotFollowing({ follow, demo }: Live['commands']): JSX.Element {
+  return (
+    <Notice>
+      No session is being followed. Run “{follow}” beside this server
+      {demo && `, or “${demo}” for a made-up race`}, and this page will show it.
+    </Notice>
+  );
+}
+
+/** The screen of a session can outlast its laps, which a rebuild or `remove` takes out. */
+function isHeld(stored: NonNullable<Live['stored']>, { sessions }: PageProps): boolean {
+  return sessions.some(
+    ({ season, grandPrix, session }) =>
+      season === stored.season && grandPrix === stored.grand_prix && session === stored.session,
+  );
+}
+
 function titleOf({ season, grand_prix, session, session_name }: Board): string {
   const name = session ? sessionTitle(session) : session_name;
   return [`${season} ${grand_prix ?? ''}`.trim(), name].filter(Boolean).join(' · ');
@@ -39,13 +57,7 @@ function titleOf({ season, grand_prix, session, session_name }: Board): string {
 export function LivePage(props: PageProps): JSX.Element {
   const { live, error } = useLive();
   if (!live) return <Card title="Live" needs={[{ error, isLoading: !error }]} />;
-  if (live.feed === 'none')
-    return (
-      <Notice>
-        No session is being followed. Run “f1dw live” beside this server, or “f1dw live --demo” for
-        a made-up race, and this page will show it.
-      </Notice>
-    );
+  if (live.feed === 'none') return <NotFollowing {...live.commands} />;
   const { board, stored, warnings } = live;
   // Sorted by name, so that a driver's line stays solid or dashed when he passes his teammate.
   const liveries = liveriesOf(
@@ -73,8 +85,14 @@ export function LivePage(props: PageProps): JSX.Element {
       {warnings.map((warning) => (
         <p class="muted warning">{warning}</p>
       ))}
-      {ofLaps && isRace(stored.session) && (
+      {ofLaps && isRace(stored.session) && isHeld(stored, props) && (
         <>
+          {live.is_stored_before && (
+            <Notice>
+              The warehouse already had this session. The charts show all that it has, which may run
+              ahead of the order above.
+            </Notice>
+          )}
           <RaceTrace {...ofLaps} isLive />
           <RacePace {...ofLaps} />
           <WearCurves {...ofLaps} />

@@ -45,7 +45,10 @@ function freshnessOf(live: Live, isAnswering: boolean): { text: string; tone: st
   if (feed === 'lost') return { text: `The feed is lost: ${reason}.${heard}`, tone: 'bad' };
   if (feed === 'refused') return { text: `${reason}${heard}`, tone: 'bad' };
   if (feed === 'stopped')
-    return { text: `The feed is lost: "f1dw live" is no longer running.${heard}`, tone: 'bad' };
+    return {
+      text: `The feed is lost: “${live.commands.follow}” is no longer running.${heard}`,
+      tone: 'bad',
+    };
   if (feed === 'connecting') return { text: 'Connecting to the feed…', tone: 'idle' };
   if (feed !== 'connected')
     return {
