@@ -64,7 +64,7 @@ describe('the screen of a qualifying', () => {
   });
 });
 
-test('a car that has stopped is retired once the others are two laps further', () => {
+test('a car that has stopped is retired after two minutes', () => {
   const stops = ['TimingData', { Lines: { 2: { Stopped: true } } }, utcAt(290)];
   const ofFirstCar = between(madeUpRace(), 290).filter(([, change]) => !change.Lines?.[2]);
   const race = [...between(madeUpRace(), 0, 290), stops, ...ofFirstCar];

@@ -3,23 +3,24 @@ import { startHub, until } from '../live/support.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.js';
 import { describeWith, F1DW, newFolder } from '../support/index.ts';
 import { feed } from '../support/live-hub.js';
+import { madeUpQualifying, QUALIFYING_AT } from '../support/made-up-qualifying.ts';
 import { between, endOf, madeUpRace, snapshotAfter, utcAt } from '../support/made-up-live.ts';
 import { startServer } from '../support/servers.js';
 
 describeWith('Chromium', CHROMIUM)('the Live page', () => {
-  /** From an empty folder, as `f1dw serve` with `args`. */
-  async function open(...args) {
+  /** Runs `f1dw serve` with `args`, by default in an empty folder. */
+  async function open(args, { cwd = newFolder(), query = '?page=live', width = 1280 } = {}) {
     const [server, browser] = await Promise.all([
-      startServer([F1DW, 'serve', '--port', '0', ...args], { cwd: newFolder() }),
+      startServer([F1DW, 'serve', '--port', '0', ...args], { cwd }),
       launchBrowser(),
     ]);
     onTestFinished(() => Promise.all([browser.close(), server.stop()]));
-    const [page, faults] = [await browser.newPage(), []];
+    const [page, faults] = [await browser.newPage({ viewport: { width, height: 900 } }), []];
     page.setDefaultTimeout(0);
     for (const event of ['pageerror', 'dialog'])
       page.on(event, (fault) => faults.push(String(fault)));
     page.on('response', (reply) => reply.status() >= 400 && faults.push(reply.url()));
-    await page.goto(`${server.url}/?page=live`);
+    await page.goto(`${server.url}/${query}`);
     const card = (name) => page.getByRole('region', { name, exact: true });
     const shows = (name, text) => card(name).getByText(text).first().waitFor({ state: 'attached' });
     const order = async () =>
@@ -35,7 +36,7 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
     const hub = await startHub((own) =>
       (connection = own).send(own.reply(snapshotAfter(between(race, 0, 20)))),
     );
-    const { server, page, faults, card, shows, order } = await open('--live', '--url', hub.url);
+    const { server, page, faults, card, shows, order } = await open(['--live', '--url', hub.url]);
     await shows('Status', 'Not started');
 
     const nowS = endOf(2, 3) + 5;
@@ -72,8 +73,56 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
     await page.getByRole('alert').getByText('The server does not answer').waitFor();
   });
 
+  /** A feed that has sent `messages` up to `fromS`, and sends on when it is told to. */
+  async function startFeed(messages, fromS) {
+    let connection;
+    let sentS = fromS;
+    const hub = await startHub((own) =>
+      (connection = own).send(own.reply(snapshotAfter(between(messages, 0, fromS)))),
+    );
+    async function playTo(seconds) {
+      await connection.send(...between(messages, sentS, seconds).map(feed));
+      sentS = seconds;
+    }
+    return { args: ['--live', '--url', hub.url], playTo };
+  }
+
+  test('shows a sprint qualifying part by part, on a phone', async () => {
+    const { args, playTo } = await startFeed(madeUpQualifying({ name: 'Sprint Qualifying' }), 107);
+    const { page, faults, card, shows, order } = await open(args, { width: 390 });
+    await shows('Status', 'Not started');
+    await playTo(QUALIFYING_AT.flagOfQ1);
+    await shows('Order', 'Drop zone · cut-off 1:25.150');
+    await playTo(QUALIFYING_AT.q2Announced);
+    await shows('Status', 'Waiting for SQ2');
+    expect(await card('Status').innerText()).not.toContain('Chequered flag');
+    await playTo(QUALIFYING_AT.twoTimesInQ2);
+    await shows('Order', '1:24.020');
+    expect((await order()).slice(1, 3).map((row) => row.slice(1, 7))).toEqual([
+      ['C2', 'In pit', '1:25.020', '1:24.020', '', '+0.010'],
+      ['C3', 'In pit', '1:25.030', '–', '', '–'],
+    ]);
+    await playTo(Infinity);
+    await shows('Status', 'Over');
+    const lines = (await order()).flatMap((row, at) => (row.length === 1 ? [[at, row[0]]] : []));
+    expect(lines).toEqual([
+      [10, 'Knocked out in SQ2'],
+      [16, 'Knocked out in SQ1'],
+    ]);
+    expect(await page.locator('.fastest').allInnerTexts()).toEqual([
+      '1:25.010',
+      '1:24.010',
+      '1:23.010',
+    ]);
+    for (const name of ['Now', 'SQ3']) {
+      const { x, width } = await page.getByRole('columnheader', { name }).boundingBox();
+      expect(x + width).toBeLessThan(390);
+    }
+    expect(faults).toEqual([]);
+  });
+
   test('during a replay of the made-up race, draws the trace and the corrected pace to its end', async () => {
-    const { page, faults, card, shows, order } = await open('--demo', '--speed', '900');
+    const { page, faults, card, shows, order } = await open(['--demo', '--speed', '900']);
     await shows('Status', 'Played to its end');
     await card('Race trace').getByRole('button', { name: 'Table' }).click();
     await until(

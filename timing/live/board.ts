@@ -7,7 +7,6 @@ import {
   entriesOf,
   type JsonObject,
 } from '../../common/json.ts';
-import { least } from '../../common/statistics.ts';
 import { counted, shorten } from '../../common/text.ts';
 import { isoDateTime } from '../../common/time.ts';
 import { driverInCar } from '../../racing/drivers.ts';
@@ -27,8 +26,8 @@ import type { LiveSession } from './session.ts';
 
 const MOST = { cars: 30, messages: 14, nameChars: 40, messageChars: 200 };
 
-/** A stopped car has retired once the slowest of the others is this many laps further. */
-const RETIRED_AFTER_LAPS = 2;
+/** A car that has only spun drives on well within this time. */
+const RETIRED_AFTER_MS = 120_000;
 
 const STATUSES = new Map<string | null, Board['status']>([
   ['Inactive', 'before'],
@@ -61,16 +60,11 @@ function stateOf({ KnockedOut, Retired, Stopped, InPit, PitOut }: JsonObject): B
  * The feed calls a car retired only if it ends in its garage. One that has crashed stays stopped,
  * and loses its place on F1's screen up to half an hour later.
  */
-function isRetired(
-  line: JsonObject,
-  field: JsonObject[],
-  { isRace, isOver }: LiveSession,
-): boolean {
+function isRetired(number: string, line: JsonObject, session: LiveSession): boolean {
   if (line.Retired === true) return true;
-  if (line.Stopped !== true || !isRace) return false;
-  const lapsOf = ({ NumberOfLaps }: JsonObject): number => asNumber(NumberOfLaps) ?? 0;
-  const slowest = least(field.filter((other) => stateOf(other) !== 'out').map(lapsOf)) ?? 0;
-  return isOver || line.ShowPosition === false || slowest >= lapsOf(line) + RETIRED_AFTER_LAPS;
+  if (line.Stopped !== true || !session.isRace) return false;
+  const stoodMs = (session.lastUtcMs ?? NaN) - (session.stoppedUtcMs.get(number) ?? NaN);
+  return session.isOver || line.ShowPosition === false || stoodMs >= RETIRED_AFTER_MS;
 }
 
 function timesOf(
@@ -96,10 +90,8 @@ function timesOf(
 function carsOf(session: LiveSession, part: number | null): BoardCar[] {
   const { state, event, isRace, feed } = session;
   const timing = asObject(state.TimingData) ?? {};
-  const lines = entriesOf(timing.Lines);
-  const field = lines.map(([, line]) => line);
   const carsThrough = carsThroughOf(timing);
-  const cars = lines.map(([number, line]): BoardCar => {
+  const cars = entriesOf(timing.Lines).map(([number, line]): BoardCar => {
     const listed: Partial<ListedDriver> = feed.drivers?.get(number) ?? {};
     const stints = asObject(asObject(asObject(state.TimingAppData)?.Lines)?.[number])?.Stints;
     const [, stint] = entriesOf(stints).at(-1) ?? [];
@@ -120,7 +112,7 @@ function carsOf(session: LiveSession, part: number | null): BoardCar[] {
       tyre_life: asNumber(stint?.TotalLaps),
       stops: isRace ? (asNumber(line.NumberOfPitStops) ?? (line.RacingNumber ? 0 : null)) : null,
       state: stateOf(line),
-      is_retired: isRetired(line, field, session),
+      is_retired: isRetired(number, line, session),
     };
   });
   return cars.sort((a, b) => (a.position ?? 99) - (b.position ?? 99)).slice(0, MOST.cars);

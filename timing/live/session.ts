@@ -61,6 +61,8 @@ export class LiveSession {
    * Whether the session was already over when first heard of: the feed keeps showing the last one.
    */
   isBygone = false;
+  /** By car number, when each car that stands on the track was first heard to. */
+  readonly stoppedUtcMs = new Map<string, number>();
   private runningUtcMs: number | null = null;
   private readonly reader = new FeedReader();
   readonly statuses = new Statuses(this.reader);
@@ -110,7 +112,15 @@ export class LiveSession {
       if (silentMs > SILENCE_MS) this.rejoinBlind(utcMs, silentMs);
       for (const [topic, change] of Object.entries(topics)) this.takePatch(topic, change, utcMs);
     }
+    this.noteStops(topics.TimingData, utcMs);
     this.lastUtcMs = silentMs > -SILENCE_MS ? Math.max(utcMs, this.lastUtcMs ?? 0) : utcMs;
+  }
+
+  private noteStops(timing: unknown, utcMs: number): void {
+    for (const [number, { Stopped }] of entriesOf(asObject(timing)?.Lines)) {
+      if (Stopped === false) this.stoppedUtcMs.delete(number);
+      if (Stopped === true && !this.stoppedUtcMs.has(number)) this.stoppedUtcMs.set(number, utcMs);
+    }
   }
 
   private rejoinBlind(utcMs: number, silentMs: number): void {
