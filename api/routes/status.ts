@@ -1,4 +1,5 @@
 import { readStatus } from '../../cube/status.ts';
+import { readWeekends } from '../../cube/weekends.ts';
 import type { Routes } from '../schemas.ts';
 
 export const statusRoutes: Routes = (app, { answerer }, done) => {
@@ -6,6 +7,12 @@ export const statusRoutes: Routes = (app, { answerer }, done) => {
     '/status',
     { schema: { summary: 'The last load, and what it could not load', tags: ['Server'] } },
     (request, reply) => answerer.send(request, reply, readStatus),
+  );
+  app.get(
+    '/weekends',
+    { schema: { summary: 'The weekends, and the sessions loaded of each', tags: ['Server'] } },
+    (request, reply) =>
+      answerer.send(request, reply, async (reader) => ({ weekends: await readWeekends(reader) })),
   );
   done();
 };

@@ -47,7 +47,8 @@ export function loadedSeasonsOf(snapshot: Snapshot, cube: Cube): Promise<number[
   });
 }
 
-async function sessionsOf(snapshot: Snapshot, seasons: readonly number[]): Promise<Session[]> {
+/** The sessions of some seasons, loaded or not. */
+export async function sessionsOf(snapshot: Snapshot, seasons: readonly number[]): Promise<Session[]> {
   const known = await kept(snapshot, 'sessions', () =>
     Promise.resolve(new Map<number, Session[]>()),
   );

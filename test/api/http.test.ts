@@ -167,3 +167,9 @@ describe('who may ask', () => {
     ]).toEqual(['https://a.example', undefined, undefined]);
   });
 });
+
+test('the weekends say which of their sessions are loaded', async () => {
+  expect((await app.inject('/api/weekends')).json().weekends).toMatchObject([
+    { season: 2023, grand_prix: 'Test Grand Prix', timed: ['race'], official: [], traced: [] },
+  ]);
+});
