@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { csvText, disarmFormula } from '../common/csv-text.ts';
+import { spreadsheetCsv } from '../common/csv-text.ts';
 import { shorten } from '../common/text.ts';
 import type { CubeReader } from '../cube/cube-reader.ts';
 import type { Cubes } from '../cube/open.ts';
@@ -16,13 +16,8 @@ interface Rendered {
 /** What a route answers. With `data`, it can be had as CSV. */
 type Reply = Partial<Answer> | object;
 
-/**
- * CSV for a spreadsheet: with the byte-order mark by which Excel recognises UTF-8, and with no cell
- * that Excel would run as a formula.
- */
-function spreadsheetCsv({ data = [], columns = [] }: Partial<Answer>): string {
-  const names = data[0] ? Object.keys(data[0]) : columns.map(({ name }) => name);
-  return `\ufeff${csvText([names, ...data.map((row) => names.map((name) => disarmFormula(row[name])))], '\r\n')}`;
+function csvOf({ data = [], columns = [] }: Partial<Answer>): string {
+  return spreadsheetCsv(data[0] ? Object.keys(data[0]) : columns.map(({ name }) => name), data);
 }
 
 /** Proxies refuse replies whose headers pass 4 to 8 kB. */
@@ -42,7 +37,7 @@ function warningsHeader({ warnings = [] }: Partial<Answer>): Record<string, stri
 
 function render(reply: Reply, isCsv: boolean): Rendered {
   const asCsv = isCsv && 'data' in reply;
-  const body = Buffer.from(asCsv ? spreadsheetCsv(reply) : JSON.stringify(reply));
+  const body = Buffer.from(asCsv ? csvOf(reply) : JSON.stringify(reply));
   const headers = {
     'content-type': `${asCsv ? 'text/csv' : 'application/json'}; charset=utf-8`,
     etag: `"${createHash('sha1').update(body).digest('base64url')}"`,

@@ -14,3 +14,15 @@ export function csvText(rows: readonly (readonly CsvValue[])[], lineEnd = '\n'):
 export function disarmFormula(value: CsvValue): CsvValue {
   return typeof value === 'string' && /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
 }
+
+/**
+ * CSV for a spreadsheet: with the byte-order mark by which Excel recognises UTF-8, and with no cell
+ * that Excel would run as a formula.
+ */
+export function spreadsheetCsv(
+  names: readonly string[],
+  rows: readonly Record<string, CsvValue>[],
+): string {
+  const cells = rows.map((row) => names.map((name) => disarmFormula(row[name])));
+  return `\ufeff${csvText([names, ...cells], '\r\n')}`;
+}
