@@ -1,63 +1,19 @@
 // The dashboard's only source of numbers.
 import { createContext } from 'preact';
-import { useContext, useEffect, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useState } from 'preact/hooks';
 import type { Answer, Query } from '../cube/query/query.ts';
+import { watch, type ApiError } from './requests.ts';
 
 export type { Answer, Filter, Query, Reason } from '../cube/query/query.ts';
 export type { Row, Value } from '../schema/table.ts';
-
-const TOKEN_KEY = 'f1dw-token';
-
-export class ApiError extends Error {
-  readonly status: number;
-
-  constructor(message: string, status: number) {
-    super(message);
-    this.status = status;
-  }
-}
-
-/** Kept for the life of the tab, and never put in a URL. */
-export function saveToken(token: string): void {
-  sessionStorage.setItem(TOKEN_KEY, token);
-}
-
-export function hasToken(): boolean {
-  return sessionStorage.getItem(TOKEN_KEY) !== null;
-}
-
-export async function request(path: string, body?: object): Promise<Response> {
-  const token = sessionStorage.getItem(TOKEN_KEY)?.replace(/[^ -~]/g, '?');
-  const headers = {
-    ...(token && { authorization: `Bearer ${token}` }),
-    ...(body && { 'content-type': 'application/json' }),
-  };
-  const reply = await fetch(`api/${path}`, {
-    method: body ? 'POST' : 'GET',
-    headers,
-    body: body && JSON.stringify(body),
-  }).catch(() => {
-    throw new ApiError('The server does not answer. Is it still running?', 0);
-  });
-  if (reply.ok) return reply;
-  const { error = reply.statusText } = (await reply.json().catch(() => ({}))) as { error?: string };
-  throw new ApiError(error, reply.status);
-}
+export { ApiError, askAgain, request } from './requests.ts';
 
 export interface Loaded<Reply> {
-  /** The last reply stays while a new one is on its way, so that charts do not flicker. */
+  /** The last reply stays while a new one is on its way, and through an outage. */
   reply?: Reply;
+  /** Beside a reply, it means that the reply is out of date. */
   error?: ApiError;
   isLoading: boolean;
-}
-
-const askers = new Set<() => void>();
-
-/**
- * Repeats every request on the page after the warehouse has changed, without greying anything out.
- */
-export function askAgain(): void {
-  for (const ask of askers) ask();
 }
 
 /** By request. One that is still loading has yet to be made. */
@@ -70,19 +26,12 @@ export const GatheredReplies = createContext<Replies | null>(null);
 export function useApi<Reply>(path: string | null, body?: object): Loaded<Reply> {
   const key = JSON.stringify([path, body]);
   const [state, setState] = useState<Omit<Loaded<Reply>, 'isLoading'> & { key?: string }>({});
-  useEffect(() => {
+  // A plain effect would wait for the next frame, at each step of a page's questions.
+  useLayoutEffect(() => {
     if (path === null) return;
-    let isWanted = true;
-    const ask = (): void =>
-      void request(path, body)
-        .then((reply) => reply.json())
-        .then(
-          (reply: Reply) => isWanted && setState({ key, reply }),
-          (error: ApiError) => isWanted && setState({ key, error }),
-        );
-    ask();
-    askers.add(ask);
-    return () => ((isWanted = false), void askers.delete(ask));
+    return watch(path, body, ({ reply, error }) =>
+      setState((last) => ({ key, error, reply: error?.isOutage ? last.reply : (reply as Reply) })),
+    );
   }, [key]);
   const gathered = useContext(GatheredReplies);
   if (path === null) return { isLoading: false };

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { hasToken, saveToken } from '../api.ts';
+import { hasToken, saveToken } from '../requests.ts';
 
 function submit(event: Event): void {
   event.preventDefault();
