@@ -1,109 +1,59 @@
 import type { JSX } from 'preact';
 import type { Status } from '../cube/status.ts';
-import { FIRST_TIMED_SEASON } from '../racing/sessions.ts';
-import { useApi, type Row } from './api.ts';
-import { Card, Notice } from './components/card.tsx';
+import { useApi } from './api.ts';
+import { Card } from './components/card.tsx';
 import { SmallButton } from './components/controls.tsx';
 import { Credits } from './components/credits.tsx';
-import { FilterBar } from './components/filter-bar.tsx';
 import { Navigation } from './components/navigation.tsx';
 import { Search } from './components/search.tsx';
 import { TokenForm } from './components/token-form.tsx';
-import { choiceOf, sessionTitle, useSessions, type Choice, type SessionInfo } from './events.ts';
-import { pageNameIn, PAGES, type Page } from './pages/pages.ts';
+import { useWeekends, type Weekend } from './events.ts';
+import { PageBody } from './page-body.tsx';
+import { isFollowing, Poller, useLive } from './pages/live/use-live.ts';
+import { firstPage, PAGES } from './pages/pages.ts';
 import { ProfilePage } from './pages/profile/profile.tsx';
-import { usePageProps, type PageFilters } from './page-filters.ts';
 import { useTheme } from './theme.ts';
-import { useParams } from './url-state.ts';
+import { useParams, usePinned } from './url-state.ts';
 
-/** Why a page has nothing to show of the chosen session. */
-function lackOf(
-  { needs }: Page,
-  { missing, isTimed, isOfficial, isTraced, season, session, grandPrix }: Choice,
-): string | null {
-  if (missing) return `${missing} Choose another above, or get it with "f1dw update".`;
-  if (needs === 'traces' && isTraced) return null;
-  if (needs === 'traces')
-    return season < FIRST_TIMED_SEASON
-      ? `This page needs traces, which begin in ${FIRST_TIMED_SEASON}.`
-      : `This session has no traces. "f1dw update ${season || ''} --session ${session}" gets each driver's best lap, and "--traces all" every lap. "f1dw etl" loads FastF1's telemetry.`;
-  if (!needs || isTimed || (isOfficial && needs === 'anything')) return null;
-  if (isOfficial)
-    return 'This page needs timed laps, and only the official result is loaded. The Race, Qualifying and Season pages show that.';
-  const kind = session.startsWith('practice') ? 'practice' : session;
-  return `No ${kind} of this ${grandPrix === null ? 'season' : 'weekend'} is loaded. "f1dw update${kind === 'race' ? '' : ` --session ${session}`}" gets it.`;
-}
-
-function absentees({ teams, drivers }: PageFilters, entrants: readonly Row[]): string[] {
-  return [...teams, ...drivers].filter(
-    (name) => !entrants.some(({ team, driver }) => team === name || driver === name),
-  );
-}
-
-function PageBody({
-  page,
-  sessions,
-  params,
-}: {
-  page: Page;
-  sessions: SessionInfo[];
+interface Props {
   params: URLSearchParams;
-}): JSX.Element {
-  const choice = choiceOf(params, sessions, page);
-  const { props, field } = usePageProps(params, choice, page.filters, sessions);
-  const { selection, entrants } = props;
-  const { season, grandPrix, session, isTimed, isOfficial, isTraced, missing } = selection;
-  const isLoaded = isTimed || isOfficial || isTraced;
-  const isAbout = !page.heading && sessions.length > 0 && !missing;
-  const heading = page.heading ?? (isAbout ? `${season} ${grandPrix ?? 'season'}` : 'Not loaded');
-  document.title = `${page.title} · ${heading} · f1-warehouse`;
-  const lack = page.filters.length > 0 ? lackOf(page, choice) : null;
-  const absent = field.reply && !field.isLoading ? absentees(selection, entrants) : [];
-  return (
-    <>
-      <div class="headline">
-        <div>
-          {isAbout && page.filters.includes('session') && (
-            <p class="muted">{sessionTitle(session)}</p>
-          )}
-          <h1>{heading}</h1>
-        </div>
-        {sessions.length > 0 && page.filters.length > 0 && <FilterBar {...props} page={page} />}
-      </div>
-      {!lack && absent.length > 0 && (
-        <Notice>Nothing is loaded here of {absent.join(' or ')}.</Notice>
-      )}
-      {lack ? (
-        <Notice>{lack}</Notice>
-      ) : field.reply || !isLoaded ? (
-        <page.Content key={page.name} {...props} />
-      ) : (
-        <Card title={page.title} needs={[field]} />
-      )}
-    </>
-  );
+  weekends: Weekend[];
+}
+
+/** Chooses the page for a link that names none. */
+function Opening({ params, weekends }: Props): JSX.Element {
+  const { live, error } = useLive();
+  usePinned(live || error ? { page: firstPage(params, weekends, isFollowing(live)) } : {});
+  return <Card title="f1-warehouse" needs={[{ isLoading: true }]} />;
+}
+
+function Main({ params, weekends }: Props): JSX.Element {
+  const name = params.get('page');
+  if (name === null) return <Opening params={params} weekends={weekends} />;
+  if (name === 'driver' || name === 'team')
+    return <ProfilePage key={`${name} ${params.get('name')}`} profile={name} params={params} />;
+  const page = PAGES.find((one) => one.name === name);
+  if (!page) return <h1>There is no page “{name}”</h1>;
+  return <PageBody page={page} weekends={weekends} params={params} />;
 }
 
 export function App(): JSX.Element {
   const params = useParams();
   const [theme, toggleTheme] = useTheme();
   const status = useApi<Status>('status');
-  const { sessions, needs } = useSessions(Boolean(status.reply));
+  const calendar = useWeekends();
   if (status.error?.status === 401) return <TokenForm />;
-
-  const canShow = (page: Page): boolean => {
-    const choice = choiceOf(params, sessions ?? [], page);
-    return choice.missing !== null || lackOf(page, choice) === null;
-  };
-  const wanted = pageNameIn(params, canShow);
-  const page = PAGES.find(({ name }) => name === wanted);
+  const weekends = calendar.reply?.weekends;
   return (
     <>
+      <a class="skip" href="#main">
+        Skip to the page
+      </a>
       <header class="top">
         <span class="brand">
           <img src="icon.svg" alt="" width="24" height="24" /> f1-warehouse
         </span>
-        <Navigation pages={PAGES} current={sessions && page} />
+        <Navigation params={params} weekends={weekends ?? []} />
         <Search />
         <SmallButton onClick={toggleTheme}>{theme === 'dark' ? 'Light' : 'Dark'} theme</SmallButton>
       </header>
@@ -113,18 +63,15 @@ export function App(): JSX.Element {
           run update”.
         </p>
       )}
-      <main>
-        {!sessions ? (
-          <Card title="f1-warehouse" needs={[status, ...needs]} />
-        ) : wanted === 'driver' || wanted === 'team' ? (
-          <ProfilePage key={`${wanted} ${params.get('name')}`} profile={wanted} params={params} />
-        ) : page ? (
-          <PageBody page={page} sessions={sessions} params={params} />
+      <main id="main" tabIndex={-1}>
+        {weekends ? (
+          <Main params={params} weekends={weekends} />
         ) : (
-          <h1>There is no page “{wanted}”</h1>
+          <Card title="f1-warehouse" needs={[calendar]} />
         )}
       </main>
-      {sessions && !status.reply?.is_demo && <Credits />}
+      {status.reply && !status.reply.is_demo && <Credits />}
+      <Poller isOnLivePage={params.get('page') === 'live'} />
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { groupBy } from '../common/collections.ts';
+import { compareText } from '../common/text.ts';
 import type { Row, Value } from './api.ts';
 
 const UNKNOWN_COLOUR = '#8a93a5';
@@ -64,34 +65,48 @@ function spareColour(name?: Value): string {
   return SPARE_COLOURS[hash % SPARE_COLOURS.length] ?? UNKNOWN_COLOUR;
 }
 
+/** How a car is drawn. */
 export interface Livery {
   colour: string;
   /** The second of two teammates, who is drawn hollow or dashed. */
   isSecond?: boolean;
+  /** Whether others are chosen, and this one is not. */
+  isFaded?: boolean;
+  isDisqualified?: boolean;
 }
+
+export const opacityOf = ({ isFaded }: Livery): number => (isFaded ? 0.2 : 1);
 
 export interface Liveries {
   team: (name?: Value) => Livery;
   driver: (code?: Value) => Livery;
 }
 
-/** From rows of team, team_colour and driver, in which a team's first driver comes first. */
-export function liveriesOf(entrants: readonly Row[]): Liveries {
+/** From rows of team, team_colour and driver, and of the outcome if that is known. */
+export function liveriesOf(entrants: readonly Row[], isChosen?: (row: Row) => boolean): Liveries {
   const teams = new Map<Value | undefined, Livery>();
   const drivers = new Map<Value | undefined, Livery>();
-  for (const [team, rows] of groupBy(entrants, (row) => row.team)) {
+  const isFaded = (rows: readonly Row[]): boolean => Boolean(isChosen && !rows.some(isChosen));
+  // By name, so that a driver's line stays solid or dashed whoever is ahead.
+  const nameOf = ({ team, driver }: Row): string => `${team}\n${driver}`;
+  const byName = entrants.toSorted((a, b) => compareText(nameOf(a), nameOf(b)));
+  const ofDriver = groupBy(entrants, ({ driver }) => driver);
+  for (const [team, rows] of groupBy(byName, (row) => row.team)) {
     const colour = String(rows[0].team_colour ?? SPARE_COLOURS[teams.size % SPARE_COLOURS.length]);
-    teams.set(team, { colour });
-    // Drivers whose team is unknown are no teammates.
-    rows.forEach(({ driver }, seat) =>
-      drivers.set(
-        driver,
-        team === 'Unknown' ? { colour: spareColour(driver) } : { colour, isSecond: seat > 0 },
-      ),
-    );
+    teams.set(team, { colour, isFaded: isFaded(rows) });
+    rows.forEach(({ driver }, seat) => {
+      const own = ofDriver.get(driver) ?? [];
+      drivers.set(driver, {
+        // Drivers whose team is unknown are no teammates.
+        ...(team === 'Unknown' ? { colour: spareColour(driver) } : { colour, isSecond: seat > 0 }),
+        isFaded: isFaded(own),
+        isDisqualified: own.every(({ outcome }) => outcome === 'disqualified'),
+      });
+    });
   }
+  const spare = (name?: Value): Livery => ({ colour: spareColour(name), isFaded: isFaded([]) });
   return {
-    team: (name) => teams.get(name) ?? { colour: spareColour(name) },
-    driver: (code) => drivers.get(code) ?? { colour: spareColour(code) },
+    team: (name) => teams.get(name) ?? spare(name),
+    driver: (code) => drivers.get(code) ?? spare(code),
   };
 }

@@ -1,47 +1,42 @@
-// The sessions that the warehouse has anything of, and which of them a link asks for.
-import { unique } from '../common/collections.ts';
-import { compareText, fold } from '../common/text.ts';
-import { SESSION_KINDS } from '../racing/sessions.ts';
-import { useQuery, type Loaded, type Row } from './api.ts';
+// The weekends that the warehouse has anything of, and which session a link asks for.
+import { preferring, unique } from '../common/collections.ts';
+import { fold } from '../common/text.ts';
+import type { Weekend } from '../cube/weekends.ts';
+import { SESSION_KINDS, type SessionKind } from '../racing/sessions.ts';
+import { useApi, type Loaded } from './api.ts';
+
+export type { Weekend };
 
 /** In the URL, in place of a Grand Prix. */
 export const WHOLE_SEASON = 'all';
 
-export interface SessionInfo {
-  season: number;
-  grandPrix: string;
-  date: string;
-  session: string;
-  isTimed: boolean;
-  /** Whether the session's official result is loaded. */
-  isOfficial: boolean;
-  isTraced: boolean;
-}
+/** What can be loaded of a session. */
+export type Holding = 'timed' | 'official' | 'traced';
+
+const ANYTHING: Holding[] = ['timed', 'official', 'traced'];
 
 /** What a page can be about. */
 export interface Scope {
   /** The kinds of session, the usual one first. By default, any. */
-  sessions?: readonly string[];
+  sessions?: readonly SessionKind[];
   grandPrix?: 'one' | 'none';
-  /** The data that the page needs of the chosen session. */
-  needs?: 'laps' | 'traces' | 'anything';
+  /** The page can show a session that has any of these. */
+  needs?: readonly Holding[];
 }
 
 export interface Choice {
+  /** NaN in an empty warehouse. */
   season: number;
   /** Null for the whole season. */
   grandPrix: string | null;
-  session: string;
+  session: SessionKind;
   isTimed: boolean;
   isOfficial: boolean;
   isTraced: boolean;
+  /** Whether the session has what the page needs. */
+  canShow: boolean;
   /** What each picker can offer, given the ones before it. */
-  choices: { seasons: string[]; grandsPrix: string[]; sessions: string[] };
-  /**
-   * A message, if the link asks for something that is not loaded. The other fields then describe
-   * the nearest session that is.
-   */
-  missing: string | null;
+  choices: { seasons: string[]; grandsPrix: string[]; sessions: SessionKind[] };
 }
 
 export const shortName = (grandPrix: unknown): string =>
@@ -60,129 +55,86 @@ export function sessionTitle(kind: string): string {
   return kind.charAt(0).toUpperCase() + kind.slice(1).replace('_', ' ');
 }
 
-const FLAG_OF_CUBE = {
-  laps: 'isTimed',
-  results: 'isOfficial',
-  qualifying: 'isOfficial',
-  traces: 'isTraced',
-} as const;
+/** The calendar of every season that has any data, in order. */
+export function useWeekends(): Loaded<{ weekends: Weekend[] }> {
+  return useApi('weekends');
+}
 
-const KINDS: readonly string[] = SESSION_KINDS;
+const has = (
+  weekend: Weekend,
+  holdings: readonly Holding[],
+  kinds: readonly SessionKind[] = SESSION_KINDS,
+): boolean => holdings.some((holding) => kinds.some((kind) => weekend[holding].includes(kind)));
 
-/** Every session that has any data, in the order in which they were run. */
-export function useSessions(isReady: boolean): {
-  sessions?: SessionInfo[];
-  needs: Loaded<unknown>[];
-} {
-  const query = isReady ? { by: ['season', 'grand_prix', 'date', 'session'] } : null;
-  const needs = Object.keys(FLAG_OF_CUBE).map((cube) => useQuery(query, cube));
-  if (needs.some(({ reply }) => !reply)) return { needs };
-  const sessions = new Map<string, SessionInfo>();
-  function add({ season, grand_prix, date, session }: Row, has: Partial<SessionInfo>): void {
-    const key = JSON.stringify([season, grand_prix, session]);
-    const blank = {
-      season: Number(season),
-      grandPrix: String(grand_prix),
-      date: String(date ?? ''),
-      session: String(session),
-      isTimed: false,
-      isOfficial: false,
-      isTraced: false,
-    };
-    sessions.set(key, { ...blank, ...sessions.get(key), ...has });
+export const isLoaded = (weekend: Weekend): boolean => has(weekend, ANYTHING);
+
+/** The latest weekend that a page can show, with timed laps and its usual session if any has those. */
+function latestOf(
+  weekends: readonly Weekend[],
+  needs: readonly Holding[],
+  kinds: readonly SessionKind[],
+): Weekend | undefined {
+  const usual = kinds.slice(0, 1);
+  const wishes = [
+    [needs, kinds],
+    [['timed'], kinds],
+    [needs, usual],
+    [['timed'], usual],
+  ] as const;
+  return wishes
+    .reduce((left, [holdings, of]) => preferring(left, (one) => has(one, holdings, of)), weekends)
+    .at(-1);
+}
+
+/** The session that a link names, loaded or not. What it leaves open is the latest that the page can show. */
+export function choiceOf(params: URLSearchParams, all: readonly Weekend[], scope: Scope): Choice {
+  const { sessions: kinds = SESSION_KINDS.toReversed(), needs = ANYTHING } = scope;
+  const loaded = all.filter(isLoaded);
+  const askedSeason = /^\d{4}$/.exec(params.get('season') ?? '')?.[0];
+  const season = Number(askedSeason ?? latestOf(loaded, needs, kinds)?.season);
+  const ofSeason = loaded.filter((weekend) => weekend.season === season);
+
+  function grandPrixOf(asked: string | null): string | null {
+    if (scope.grandPrix === 'none' || (asked === WHOLE_SEASON && !scope.grandPrix)) return null;
+    if (!asked || asked === WHOLE_SEASON)
+      return latestOf(ofSeason, needs, kinds)?.grand_prix ?? null;
+    const key = fold(shortName(asked));
+    return ofSeason.find((one) => fold(shortName(one.grand_prix)) === key)?.grand_prix ?? asked;
   }
-  Object.values(FLAG_OF_CUBE).forEach((flag, cube) =>
-    needs[cube]?.reply?.data.forEach((row) => add(row, { [flag]: true })),
-  );
-  // Weekends are sorted by their last day, as old qualifying sessions have no date.
-  const lastDays = new Map<string, string>();
-  const weekendOf = ({ season, grandPrix }: SessionInfo): string => `${season} ${grandPrix}`;
-  for (const one of sessions.values())
-    if (one.date >= (lastDays.get(weekendOf(one)) ?? '')) lastDays.set(weekendOf(one), one.date);
-  const rank = (one: SessionInfo): string =>
-    `${one.season} ${lastDays.get(weekendOf(one))} ${one.grandPrix} ${KINDS.indexOf(one.session)}`;
+  const grandPrix = grandPrixOf(params.get('grand_prix'));
+  const chosen = ofSeason.filter((one) => one.grand_prix === (grandPrix ?? one.grand_prix));
+  const holds = (holdings: readonly Holding[], kind: SessionKind): boolean =>
+    chosen.some((weekend) => has(weekend, holdings, [kind]));
+
+  // A kind of session that this page cannot show is left over from another page, and is ignored.
+  const asked = scope.grandPrix === 'none' ? null : params.get('session');
+  const session =
+    kinds.find((kind) => kind === asked) ??
+    kinds.find((kind) => holds(needs, kind)) ??
+    kinds.find((kind) => holds(ANYTHING, kind)) ??
+    kinds[0] ??
+    'race';
   return {
-    needs,
-    sessions: [...sessions.values()]
-      .map((one) => [rank(one), one] as const)
-      .sort(([a], [b]) => compareText(a, b))
-      .map(([, one]) => one),
+    season,
+    grandPrix,
+    session,
+    isTimed: holds(['timed'], session),
+    isOfficial: holds(['official'], session),
+    isTraced: holds(['traced'], session),
+    canShow: !scope.needs || holds(needs, session),
+    choices: {
+      seasons: unique(loaded.map((weekend) => String(weekend.season))),
+      grandsPrix: ofSeason.map((weekend) => weekend.grand_prix),
+      sessions: SESSION_KINDS.filter((kind) => kinds.includes(kind) && holds(ANYTHING, kind)),
+    },
   };
 }
 
-/**
- * The session that the URL asks for. What it leaves open defaults to the latest that the page can
- * show, preferring sessions with timed laps.
- */
-export function choiceOf(
-  params: URLSearchParams,
-  all: readonly SessionInfo[],
-  scope: Scope,
-): Choice {
-  const kinds = scope.sessions ?? KINDS.toReversed();
-  let missing: string | null = null;
-  function narrow(
-    rows: readonly SessionInfo[],
-    name: 'season' | 'grandPrix' | 'session',
-    asked: string | null,
-    lacking: string,
-  ): readonly SessionInfo[] {
-    const found = rows.filter((row) => fold(shortName(row[name])) === fold(shortName(asked ?? '')));
-    if (found.length > 0) return found;
-    if (asked !== null) missing ??= lacking;
-    const shown = rows.filter(({ session }) => kinds.includes(session));
-    const timed =
-      [
-        shown.filter(({ isTraced }) => isTraced && scope.needs === 'traces'),
-        shown.filter(({ isTimed }) => isTimed),
-      ].find(({ length }) => length > 0) ?? shown;
-    const latest =
-      timed.findLast(({ session }) => session === kinds[0]) ?? timed.at(-1) ?? rows.at(-1);
-    return rows.filter((row) => row[name] === latest?.[name]);
-  }
-
-  const ofSeason = narrow(
-    all,
-    'season',
-    params.get('season'),
-    `Nothing of ${params.get('season')} is loaded.`,
-  );
-  const season = Number(ofSeason[0]?.season);
-  const grandPrix = params.get('grand_prix');
-  const isWholeSeason =
-    scope.grandPrix === 'none' || (grandPrix === WHOLE_SEASON && scope.grandPrix !== 'one');
-  const ofWeekend = isWholeSeason
-    ? ofSeason
-    : narrow(
-        ofSeason,
-        'grandPrix',
-        grandPrix === WHOLE_SEASON ? null : grandPrix,
-        `No ${grandPrix} of ${season} is loaded.`,
-      );
-
-  // A kind of session that this page cannot show is left over from another page, and is ignored.
-  const asked = params.get('session');
-  const session =
-    asked !== null && (kinds.includes(asked) || !KINDS.includes(asked)) ? asked : null;
-  const shown = ofWeekend.filter((row) => kinds.includes(row.session));
-  const chosen = narrow(
-    shown,
-    'session',
-    session,
-    `No ${sessionTitle(session ?? '').toLowerCase()} of this ${isWholeSeason ? 'season' : 'weekend'} is loaded.`,
-  );
-  return {
-    season,
-    grandPrix: isWholeSeason ? null : String(ofWeekend[0]?.grandPrix),
-    session: chosen[0]?.session ?? kinds[0] ?? '',
-    isTimed: chosen.some(({ isTimed }) => isTimed),
-    isOfficial: chosen.some(({ isOfficial }) => isOfficial),
-    isTraced: chosen.some(({ isTraced }) => isTraced),
-    choices: {
-      seasons: unique(all.map((row) => String(row.season))),
-      grandsPrix: unique(ofSeason.map((row) => row.grandPrix)),
-      sessions: KINDS.filter((kind) => shown.some((row) => row.session === kind)),
-    },
-    missing,
-  };
+/** The same weekend on another page: the same session too, unless the page has only another to show. */
+export function carriedTo(params: URLSearchParams, all: readonly Weekend[], scope: Scope): Choice {
+  const same = choiceOf(params, all, scope);
+  if (same.canShow) return same;
+  const open = new URLSearchParams(params);
+  open.delete('session');
+  return choiceOf(open, all, scope);
 }

@@ -47,8 +47,8 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     await channels.getByText('C5', { exact: true }).waitFor();
 
     await choose(page, 'Session', 'race');
-    expect(await page.locator('.notice').innerText()).toContain(
-      '"f1dw update 2025 --session race"',
+    expect(await page.locator('.notice').innerText()).toMatch(
+      /no traces of the race of .* 2025 .*"f1dw update 2025 --round \d+/,
     );
     await go(page, 'Season');
     expect(await rowsOf(card(page, 'Teams by class of corner'))).toHaveLength(10);

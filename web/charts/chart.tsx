@@ -16,6 +16,7 @@ import type { Row } from '../api.ts';
 import { profileCalled } from '../names.ts';
 import { themeColour } from '../theme.ts';
 import { navigate, type Changes } from '../url-state.ts';
+import { FONT } from './parts.ts';
 
 use([
   BarChart,
@@ -39,7 +40,7 @@ export interface Drawing {
 function themed({ tooltip, ...option }: EChartsOption): EChartsOption {
   return {
     animation: false,
-    textStyle: { fontFamily: 'Inter, system-ui, sans-serif' },
+    textStyle: { fontFamily: FONT },
     grid: { left: 4, right: 14, top: 10, bottom: 4 },
     tooltip: {
       confine: true,

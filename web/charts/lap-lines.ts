@@ -2,10 +2,10 @@
 import type { LineSeriesOption, MarkAreaComponentOption, ScatterSeriesOption } from 'echarts';
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { numberOf, type Row } from '../api.ts';
-import { statusColour, type Liveries } from '../colours.ts';
+import { opacityOf, statusColour, type Liveries } from '../colours.ts';
 import type { Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
-import { rowTooltip, type Point } from './parts.ts';
+import { markStyle, rowTooltip, type Point } from './parts.ts';
 
 const NEUTRALISED: Record<string, string> = { 'Safety car': 'SC', VSC: 'VSC', Red: 'Red flag' };
 
@@ -63,12 +63,17 @@ export function eventMarks(
       .get(row.driver)
       ?.findLast(({ lap_number }) => Number(lap_number) <= Number(row.lap_number));
     if (!lap) return [];
-    const { colour } = liveries.driver(row.driver);
+    const livery = liveries.driver(row.driver);
     return {
       row,
       value: [Number(lap.lap_number), Number(lap[value])],
       symbol: MARKS[String(row.event)],
-      itemStyle: { color: colour, borderColor: themeColour('text'), borderWidth: 1, opacity: 1 },
+      itemStyle: {
+        color: livery.colour,
+        borderColor: themeColour('text'),
+        borderWidth: 1,
+        opacity: opacityOf(livery),
+      },
     };
   });
   const { formatter } = rowTooltip([
@@ -91,7 +96,7 @@ export function driverLines(
   liveries: Liveries,
 ): LineSeriesOption[] {
   return [...groupBy(rows, ({ driver }) => String(driver))].map(([driver, laps]) => {
-    const { colour, isSecond } = liveries.driver(driver);
+    const livery = liveries.driver(driver);
     const byLap = indexBy(laps, ({ lap_number }) => Number(lap_number));
     const data = Array.from(
       { length: Math.max(...byLap.keys()) },
@@ -104,11 +109,17 @@ export function driverLines(
       type: 'line',
       name: driver,
       data,
-      color: colour,
-      symbol: isSecond ? 'emptyCircle' : 'circle',
-      symbolSize: 5,
+      z: livery.isFaded ? 2 : 3,
+      symbol: 'circle',
+      symbolSize: 4,
+      itemStyle: markStyle(livery, 1.5),
       showAllSymbol: true,
-      lineStyle: { width: 2, type: isSecond ? [5, 3] : 'solid' },
+      lineStyle: {
+        color: livery.colour,
+        width: 2,
+        type: livery.isSecond ? [5, 3] : 'solid',
+        opacity: opacityOf(livery),
+      },
       emphasis: { focus: 'series' },
     };
   });

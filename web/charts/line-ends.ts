@@ -1,14 +1,16 @@
 // Each line's name at its end. ECharts' own end labels cannot be kept apart.
 import type { ScatterSeriesOption } from 'echarts';
+import type { Livery } from '../colours.ts';
 import { themeColour } from '../theme.ts';
 
 const LINE_HEIGHT_PX = 12;
 
-export interface LineEnd {
+export interface LineEnd extends Livery {
   name: string;
   x: number;
   y: number;
-  colour: string;
+  /** Whether the line stops before the others, as a retired car's does. */
+  isCutShort?: boolean;
 }
 
 /**
@@ -24,14 +26,13 @@ function spread(values: readonly number[], step: number, max: number): number[] 
   return placed;
 }
 
-/** Lines that end within `reach` of the last are named in one column; the others where they stop. */
+/** The lines are named in one column, but for those that are cut short, which are named where they stop. */
 export function lineEnds(
   ends: readonly LineEnd[],
   axis: { min: number; max: number; heightPx: number },
-  reach: number,
 ): ScatterSeriesOption {
   const lastX = Math.max(...ends.map(({ x }) => x));
-  const column = ends.filter(({ x }) => x >= lastX - reach).sort((a, b) => a.y - b.y);
+  const column = ends.filter(({ isCutShort }) => !isCutShort).sort((a, b) => a.y - b.y);
   const ys = spread(
     column.map(({ y }) => y),
     ((axis.max - axis.min) * LINE_HEIGHT_PX) / axis.heightPx,
@@ -46,7 +47,7 @@ export function lineEnds(
     silent: true,
     symbolSize: 0,
     itemStyle: { opacity: 1 },
-    data: placed.map(({ name, x, y, colour }) => ({
+    data: placed.map(({ name, x, y, colour, isFaded }) => ({
       value: [x, y],
       label: {
         show: true,
@@ -55,9 +56,9 @@ export function lineEnds(
         // As a function, so that braces in a name are not read as a template.
         formatter: () => name,
         fontSize: 10,
-        color: themeColour('text'),
+        color: themeColour(isFaded ? 'muted' : 'text'),
         padding: [0, 0, 1, 0],
-        backgroundColor: `${colour}33`,
+        backgroundColor: isFaded ? undefined : `${colour}33`,
       },
     })),
   };

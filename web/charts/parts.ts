@@ -2,11 +2,13 @@
 import type { LegendComponentOption, TooltipComponentOption } from 'echarts';
 import { format } from 'echarts/core';
 import { formatValue, type Style } from '../../common/format.ts';
-import type { Row } from '../api.ts';
+import type { Row, Value } from '../api.ts';
+import { opacityOf, type Livery } from '../colours.ts';
 import { titleWithUnit, type Column } from '../components/table.tsx';
-import { shortName } from '../events.ts';
+import { shortDriver, shortName } from '../events.ts';
 import { themeColour } from '../theme.ts';
 
+export const FONT = 'Inter, system-ui, sans-serif';
 export const ROW_HEIGHT_PX = 21;
 
 /** "1:37.500" on an axis is "1:37.5". */
@@ -71,8 +73,27 @@ export function racesAxis(grandsPrix: readonly unknown[]): object {
   };
 }
 
-/** Names down the side, the first at the top. */
-export function namesAxis(names: readonly string[], colour = themeColour('text')): object {
+/** A driver's short name, which says so if the stewards took the result away. */
+export const driverName = (driver: Value | undefined, { isDisqualified }: Livery): string =>
+  `${shortDriver(driver)}${isDisqualified ? ' · DSQ' : ''}`;
+
+/** A mark in a car's colour. The second of two teammates is hollow. */
+export function markStyle(livery: Livery, borderWidth: number): object {
+  return {
+    color: livery.isSecond ? themeColour('card') : livery.colour,
+    borderColor: livery.colour,
+    borderWidth,
+    opacity: opacityOf(livery),
+  };
+}
+
+/** Names down the side, the first at the top. Those of faded `liveries` are muted. */
+export function namesAxis(
+  names: readonly string[],
+  liveries: readonly Livery[] = [],
+  colour = themeColour('text'),
+): object {
+  const faded = themeColour('muted');
   return {
     type: 'category',
     data: names,
@@ -80,7 +101,7 @@ export function namesAxis(names: readonly string[], colour = themeColour('text')
     axisLine: { show: false },
     axisTick: { show: false },
     axisLabel: {
-      color: colour,
+      color: (_: string, at: number) => (liveries[at]?.isFaded ? faded : colour),
       fontSize: 12,
       interval: 0,
       formatter: (name: string) => (name.length > 22 ? `${name.slice(0, 21)}…` : name),

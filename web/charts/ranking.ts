@@ -2,11 +2,19 @@
 import type { CustomSeriesOption } from 'echarts';
 import { formatValue } from '../../common/format.ts';
 import { numberOf, type Row } from '../api.ts';
-import type { Livery } from '../colours.ts';
+import { opacityOf, type Livery } from '../colours.ts';
 import { titleWithUnit, type Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
 import type { Drawing } from './chart.tsx';
-import { columnNamed, legend, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
+import {
+  columnNamed,
+  legend,
+  markStyle,
+  namesAxis,
+  ROW_HEIGHT_PX,
+  rowTooltip,
+  valueAxis,
+} from './parts.ts';
 
 export interface Ranking {
   rows: readonly Row[];
@@ -27,7 +35,8 @@ function isShare(rows: readonly Row[], value: string): boolean {
   return most <= 100 && (value.endsWith('share') || most > 60);
 }
 
-function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx: number): Drawing {
+function frame(ranking: Ranking, rowHeightPx: number): Drawing {
+  const { rows, columns, value, nameOf, liveryOf, axisName } = ranking;
   const column = columnNamed(columns, value);
   const figures = rows.map(
     (row) => formatValue(row[value], column) + (column.unit === '%' ? '%' : ''),
@@ -43,8 +52,8 @@ function frame({ rows, columns, value, nameOf, axisName }: Ranking, rowHeightPx:
           isShare(rows, value) && { max: 100, interval: 25 }),
       },
       yAxis: [
-        namesAxis(rows.map(nameOf)),
-        { ...namesAxis(figures, themeColour('muted')), position: 'right' },
+        namesAxis(rows.map(nameOf), rows.map(liveryOf)),
+        { ...namesAxis(figures, [], themeColour('muted')), position: 'right' },
       ],
     },
   };
@@ -65,10 +74,11 @@ function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): Custo
       const [[left = 0, y = 0] = [], [right = 0] = []] = [0, 1].map((end) =>
         api.coord([api.value(end), dataIndex]),
       );
+      const livery = liveryOf(rows[dataIndex] ?? {});
       return {
         type: 'rect',
         shape: { x: left, y: y - 3, width: right - left, height: 6, r: 3 },
-        style: { fill: liveryOf(rows[dataIndex] ?? {}).colour, opacity: 0.35 },
+        style: { fill: livery.colour, opacity: 0.35 * opacityOf(livery) },
       };
     },
   };
@@ -79,19 +89,11 @@ function spreadSeries({ rows, value, liveryOf }: Ranking, spread: string): Custo
  */
 export function dotRanking(ranking: Ranking, spread?: string): Drawing {
   const { heightPx, option } = frame(ranking, ROW_HEIGHT_PX);
-  const data = ranking.rows.map((row, index) => {
-    const { colour, isSecond } = ranking.liveryOf(row);
-    return {
-      row,
-      value: [Number(row[ranking.value]), index],
-      itemStyle: {
-        color: isSecond ? themeColour('card') : colour,
-        borderColor: colour,
-        borderWidth: 2.5,
-        opacity: 1,
-      },
-    };
-  });
+  const data = ranking.rows.map((row, index) => ({
+    row,
+    value: [Number(row[ranking.value]), index],
+    itemStyle: markStyle(ranking.liveryOf(row), 2.5),
+  }));
   return {
     heightPx,
     option: {
@@ -108,7 +110,7 @@ export function dotRanking(ranking: Ranking, spread?: string): Drawing {
 /** Adds a mark for another column of each row, and a legend that tells it from the dots. */
 export function withSecondMark(
   { heightPx, option }: Drawing,
-  { rows, columns, value }: Ranking,
+  { rows, columns, value, liveryOf }: Ranking,
   second: string,
 ): Drawing {
   const [dots, mark] = [value, second].map((name) => columnNamed(columns, name).title);
@@ -117,7 +119,11 @@ export function withSecondMark(
     .map((one) =>
       one.type === 'scatter' ? { ...one, name: dots, color: themeColour('text') } : one,
     );
-  const data = rows.map((row, index) => ({ row, value: [numberOf(row[second]), index] }));
+  const data = rows.map((row, index) => ({
+    row,
+    value: [numberOf(row[second]), index],
+    itemStyle: { opacity: opacityOf(liveryOf(row)) },
+  }));
   return {
     heightPx: heightPx + 24,
     option: {
@@ -143,13 +149,15 @@ export function withSecondMark(
 export function barRanking(ranking: Ranking, marks: object = {}): Drawing {
   const { heightPx, option } = frame(ranking, ranking.rows.length > 12 ? ROW_HEIGHT_PX : 28);
   const data = ranking.rows.map((row) => {
-    const { colour, isSecond } = ranking.liveryOf(row);
+    const livery = ranking.liveryOf(row);
+    const { colour, isSecond } = livery;
     // The outline keeps the white of the hard tyre visible on a white card.
     const itemStyle = {
       color: isSecond ? `${colour}55` : colour,
       borderColor: isSecond ? colour : '#0003',
       borderWidth: 1,
       borderRadius: 3,
+      opacity: opacityOf(livery),
     };
     return { row, value: Number(row[ranking.value]), itemStyle };
   });

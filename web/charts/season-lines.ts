@@ -53,7 +53,7 @@ export function seasonLines({
       ),
       x: races.indexOf(last.grand_prix),
       y: Number(last[value]),
-      colour: liveryOf(name).colour,
+      ...liveryOf(name),
     }));
   return {
     heightPx: HEIGHT_PX,
@@ -73,7 +73,7 @@ export function seasonLines({
         inverse: isGap,
       },
       series: [
-        lineEnds(ends, { ...range, heightPx: HEIGHT_PX - AXES_PX }, races.length),
+        lineEnds(ends, { ...range, heightPx: HEIGHT_PX - AXES_PX }),
         ...[...groupBy(rows, (row) => String(row[by]))].map(([name, own]): LineSeriesOption => {
           const { colour, isSecond } = liveryOf(name);
           return {

@@ -1,21 +1,36 @@
 // Charts with a row for each driver, and a mark for each stint.
 import { groupBy } from '../../common/collections.ts';
 import type { Row } from '../api.ts';
-import { compoundColour, compoundInk } from '../colours.ts';
+import { compoundColour, compoundInk, opacityOf, type Liveries } from '../colours.ts';
 import type { Column } from '../components/table.tsx';
 import type { Drawing } from './chart.tsx';
-import { columnNamed, legend, namesAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from './parts.ts';
+import {
+  columnNamed,
+  driverName,
+  legend,
+  namesAxis,
+  ROW_HEIGHT_PX,
+  rowTooltip,
+  valueAxis,
+} from './parts.ts';
 
 const OUTLINE = '#0006';
 
-function frame(drivers: readonly string[], columns: readonly Column[]): Drawing {
+/** The drivers, from the top. */
+export interface Field {
+  drivers: readonly string[];
+  liveries: Liveries;
+}
+
+function frame({ drivers, liveries }: Field, columns: readonly Column[]): Drawing {
+  const names = drivers.map((driver) => driverName(driver, liveries.driver(driver)));
   return {
     heightPx: drivers.length * (ROW_HEIGHT_PX + 2) + 88,
     option: {
       tooltip: rowTooltip(columns),
       legend: legend(),
       grid: { left: 4, right: 14, top: 32, bottom: 4 },
-      yAxis: namesAxis(drivers),
+      yAxis: namesAxis(names, drivers.map(liveries.driver)),
     },
   };
 }
@@ -31,9 +46,10 @@ function byCompound(stints: readonly Row[]): { name: string; itemStyle: object; 
 export function strategyChart(
   stints: readonly Row[],
   columns: readonly Column[],
-  drivers: readonly string[],
+  field: Field,
 ): Drawing {
-  const { heightPx, option } = frame(drivers, columns);
+  const { drivers, liveries } = field;
+  const { heightPx, option } = frame(field, columns);
   return {
     heightPx,
     option: {
@@ -56,10 +72,11 @@ export function strategyChart(
             api.coord([api.value(end), api.value(2)]),
           );
           const width = right - left;
+          const opacity = opacityOf(liveries.driver(rows[dataIndex]?.driver));
           return {
             type: 'rect',
             shape: { x: left + 1, y: y - 8, width: Math.max(1, width - 2), height: 16, r: 4 },
-            style: { fill: compoundColour(series.name), stroke: OUTLINE, lineWidth: 0.6 },
+            style: { fill: compoundColour(series.name), stroke: OUTLINE, lineWidth: 0.6, opacity },
             textContent: {
               type: 'text',
               style: {
@@ -67,6 +84,7 @@ export function strategyChart(
                 fill: '#14161c',
                 fontSize: 10,
                 fontWeight: 600,
+                opacity,
               },
             },
             textConfig: { position: 'inside' },
@@ -80,10 +98,11 @@ export function strategyChart(
 export function wearChart(
   stints: readonly Row[],
   columns: readonly Column[],
-  drivers: readonly string[],
+  field: Field,
   value: string,
 ): Drawing {
-  const { heightPx, option } = frame(drivers, columns);
+  const { drivers, liveries } = field;
+  const { heightPx, option } = frame(field, columns);
   return {
     heightPx,
     option: {
@@ -96,6 +115,7 @@ export function wearChart(
           row,
           value: [Number(row[value]), drivers.indexOf(String(row.driver))],
           symbolSize: 5 + 1.8 * Math.sqrt(Number(row.clean_lap_count)),
+          itemStyle: { opacity: opacityOf(liveries.driver(row.driver)) },
         })),
       })),
     },

@@ -1,9 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { Answer, Loaded, Reason, Row } from '../api.ts';
+import type { ApiError, Loaded, Row } from '../api.ts';
 import { Chart, StillChart, type Drawing } from '../charts/chart.tsx';
+import type { Livery } from '../colours.ts';
 import { SmallButton } from './controls.tsx';
-import { Table, type Column } from './table.tsx';
+import { coverageOf, inWords, Warnings, Why, type Figures } from './reasons.tsx';
+import { SaveMenu } from './save-menu.tsx';
+import { Table } from './table.tsx';
+import { CardName, slugOf, tableView } from './view-state.ts';
+
+export type { Figures };
 
 interface CardProps {
   title: string;
@@ -21,6 +26,30 @@ export function Notice({ children }: { children: ComponentChildren }): JSX.Eleme
   return <p class="notice">{children}</p>;
 }
 
+const failureText = ({ message, isOutage }: ApiError): string =>
+  isOutage ? `${message} Trying again…` : inWords(message);
+
+/** Shows its children once every request has a reply, and keeps them through an outage. */
+export function Awaiting({
+  needs = [],
+  children,
+}: Pick<CardProps, 'needs' | 'children'>): JSX.Element {
+  const failed = needs.find(({ error, reply }) => error && !reply)?.error;
+  if (failed) return <p class="notice failure">{failureText(failed)}</p>;
+  if (needs.some(({ isLoading, reply }) => isLoading && !reply)) return <Notice>Loading…</Notice>;
+  const outage = needs.find(({ error }) => error)?.error;
+  return (
+    <>
+      {outage && (
+        <p class="muted warning failure" role="status">
+          This is out of date. {failureText(outage)}
+        </p>
+      )}
+      {children}
+    </>
+  );
+}
+
 export function Card({
   title,
   note,
@@ -30,8 +59,6 @@ export function Card({
   actions,
   children,
 }: CardProps): JSX.Element {
-  const error = needs.find((need) => need.error)?.error;
-  const isBlank = needs.some(({ isLoading, reply }) => isLoading && !reply);
   return (
     <section
       class={`card ${width ?? ''}`}
@@ -43,55 +70,22 @@ export function Card({
           <h2>{title}</h2>
           {note && <p class="muted">{note}</p>}
         </div>
-        {actions}
+        {actions && !import.meta.env.SSR && <div class="actions">{actions}</div>}
       </header>
-      {warnings.map((warning) => (
-        <p class="muted warning">{warning}</p>
-      ))}
-      {error ? <Notice>{error.message}</Notice> : isBlank ? <Notice>Loading…</Notice> : children}
+      <Awaiting needs={needs}>
+        <Warnings texts={warnings.map((warning) => inWords(warning))} />
+        <CardName.Provider value={slugOf(title)}>{children}</CardName.Provider>
+      </Awaiting>
     </section>
   );
 }
 
-export interface Figures extends Pick<Answer, 'reason' | 'gaps'> {
-  data: Row[];
-  columns: readonly Column[];
-}
-
-/** The cube names members as a query does, and a page by their titles. */
-function inWords({ message }: Reason, { columns }: Figures): string {
-  const titles = new Map(columns.map(({ name, title }) => [name, title.toLowerCase()]));
-  const text = message
-    .replace(/ \([a-z\d_, ]+\)/, '')
-    .replace(/"[^"]*"|\w+_\w+/g, (word) =>
-      word.startsWith('"') ? word : (titles.get(word) ?? word.replaceAll('_', ' ')),
-    );
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-/** The cube's reason why there is nothing of a measure, if the data is to blame and not the filters. */
-export function whyMissing(figures: Figures | undefined, measure: string): string | undefined {
-  const gap = figures?.gaps?.find(({ known, members }) => known === 0 && members.includes(measure));
-  const why = gap ?? (figures?.reason?.code === 'filters_exclude' ? undefined : figures?.reason);
-  return figures && why && inWords(why, figures);
-}
-
-/** What the cube says of the sessions that a drawn measure does not cover. */
-function coverageOf(figures: Figures, measure: string): string[] {
-  const others = figures.columns.map(({ name }) => name).filter((name) => name !== measure);
-  return (figures.gaps ?? [])
-    .filter(({ members }) => members.length === 0 || members.some((name) => !others.includes(name)))
-    .map((gap) => inWords(gap, figures));
-}
-
-interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
+interface ChartCardProps extends Omit<CardProps, 'children'> {
   answer: Loaded<Figures>;
   /** The column that is drawn. Rows in which it is unknown are not drawn as zero, but left out. */
   shows: string;
-  /** The text to show if the data is there, and the filters leave no row to draw. */
-  missing: string;
-  /** The colour beside each row of its table. */
-  colourOf?: (row: Row) => string;
+  /** Colours the rows of its table, and fades those that are not chosen. */
+  liveryOf?: (row: Row) => Livery;
   /** Draws the chart. Without this, the card shows only a table. */
   draw?: (rows: Row[], answer: Figures) => Drawing;
 }
@@ -100,30 +94,37 @@ interface ChartCardProps extends Omit<CardProps, 'children' | 'actions'> {
 export function ChartCard({
   answer,
   shows,
-  missing,
   draw,
-  colourOf,
+  liveryOf,
   needs = [],
   warnings = [],
+  actions,
   ...card
 }: ChartCardProps): JSX.Element {
-  const [isTable, setIsTable] = useState(false);
+  const [isTable, toggleTable] = tableView(slugOf(card.title));
   const { reply } = answer;
+  const all = [answer, ...needs];
   const rows = reply?.data.filter((row) => (row[shows] ?? null) !== null) ?? [];
-  const toggle = draw && rows.length > 0 && !import.meta.env.SSR && (
-    <SmallButton onClick={() => setIsTable(!isTable)}>{isTable ? 'Chart' : 'Table'}</SmallButton>
+  if (!reply || rows.length === 0)
+    return (
+      <Card {...card} needs={all} actions={actions}>
+        {reply && <Why answer={reply} measure={shows} />}
+      </Card>
+    );
+
+  const caveats = [...warnings, ...coverageOf(reply, shows)];
+  const notes = [card.note ?? '', ...caveats];
+  const buttons = (
+    <>
+      {actions}
+      {draw && <SmallButton onClick={toggleTable}>{isTable ? 'Chart' : 'Table'}</SmallButton>}
+      <SaveMenu title={card.title} notes={notes} figures={reply} hasChart={!!draw && !isTable} />
+    </>
   );
   return (
-    <Card
-      {...card}
-      needs={[answer, ...needs]}
-      warnings={reply && rows.length > 0 ? [...warnings, ...coverageOf(reply, shows)] : []}
-      actions={toggle}
-    >
-      {!reply || rows.length === 0 ? (
-        <Notice>{whyMissing(reply, shows) ?? missing}</Notice>
-      ) : isTable || !draw ? (
-        <Table rows={reply.data} columns={reply.columns} colourOf={colourOf} />
+    <Card {...card} needs={all} warnings={caveats} actions={buttons}>
+      {isTable || !draw ? (
+        <Table rows={reply.data} columns={reply.columns} liveryOf={liveryOf} />
       ) : import.meta.env.SSR ? (
         <StillChart
           label={card.title}

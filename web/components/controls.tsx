@@ -31,14 +31,17 @@ export function Select({ label, choices, value, onChange }: Props<string>): JSX.
   );
 }
 
-/** Any number of choices, in the order in which they were ticked. */
-export function Picker({
-  label,
-  choices,
-  value,
-  onChange,
-  none = 'All',
-}: Props<readonly string[]> & { none?: string }): JSX.Element {
+interface DropdownProps {
+  summary: string;
+  /** The button's name for a screen reader. */
+  label: string;
+  /** A menu is small, and closes once something in it is pressed. */
+  isMenu?: boolean;
+  children: ComponentChildren;
+}
+
+/** A button with a list under it, which closes on Escape or when the user turns to something else. */
+export function Dropdown({ summary, label, isMenu, children }: DropdownProps): JSX.Element {
   const details = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
     const closeFromOutside = ({ target }: Event): void => {
@@ -48,11 +51,30 @@ export function Picker({
     return () =>
       ['pointerdown', 'focusin'].forEach((type) => removeEventListener(type, closeFromOutside));
   }, []);
-  function closeOnEscape({ key }: KeyboardEvent): void {
-    if (key !== 'Escape') return;
+  function close(): void {
     details.current?.removeAttribute('open');
     details.current?.querySelector('summary')?.focus();
   }
+  return (
+    <details class="picker" ref={details} onKeyDown={({ key }) => key === 'Escape' && close()}>
+      <summary class={isMenu ? 'control small' : 'control'} aria-label={label}>
+        {summary}
+      </summary>
+      <div class={isMenu ? 'options menu' : 'options'} onClick={isMenu ? close : undefined}>
+        {children}
+      </div>
+    </details>
+  );
+}
+
+/** Any number of choices, in the order in which they were ticked. */
+export function Picker({
+  label,
+  choices,
+  value,
+  onChange,
+  none = 'All',
+}: Props<readonly string[]> & { none?: string }): JSX.Element {
   // A chosen value stays on the list even if this race does not have it, so that it can be unticked.
   const all = [...choices, ...value.filter((chosen) => !choices.map(valueOf).includes(chosen))];
   const summary =
@@ -62,11 +84,8 @@ export function Picker({
   return (
     <div class="field">
       <span>{label}</span>
-      <details class="picker" ref={details} onKeyDown={closeOnEscape}>
-        <summary class="control" aria-label={`${label}: ${summary}`}>
-          {summary}
-        </summary>
-        <div class="options" role="group" aria-label={label}>
+      <Dropdown summary={summary} label={`${label}: ${summary}`}>
+        <div role="group" aria-label={label}>
           {all.map((choice) => {
             const own = valueOf(choice);
             const isChosen = value.includes(valueOf(choice));
@@ -84,7 +103,7 @@ export function Picker({
             );
           })}
         </div>
-      </details>
+      </Dropdown>
     </div>
   );
 }

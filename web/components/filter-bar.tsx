@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
-import { choiceOf, sessionTitle, shortName, WHOLE_SEASON } from '../events.ts';
-import type { Page } from '../pages/pages.ts';
+import { carriedTo, sessionTitle, shortName, WHOLE_SEASON } from '../events.ts';
 import type { FilterName, PageProps } from '../page-filters.ts';
-import { hrefWith, navigate } from '../url-state.ts';
+import { linkTo, type Page } from '../pages/pages.ts';
+import { navigate, paramsWith, type Changes } from '../url-state.ts';
 import { Picker, Select } from './controls.tsx';
 
 const LAP_CHOICES = [
@@ -15,78 +15,72 @@ export function FilterBar({
   selection,
   entrants,
   page,
-  sessions,
+  params,
+  weekends,
 }: PageProps & { page: Page }): JSX.Element {
-  const { season, grandPrix, session, teams, drivers, isCleanOnly, choices, missing } = selection;
-  const names = (rows: typeof entrants, name: string): string[] =>
-    unique(rows.map((row) => String(row[name]))).sort();
-  const ofTeams = entrants.filter(({ team }) => teams.length === 0 || teams.includes(String(team)));
-
-  // The season and Grand Prix are written into the URL too: the default, the latest race, changes
-  // with each load, and another season may lack this Grand Prix.
-  const choose = (name: FilterName) => (value: string | readonly string[]) => {
-    const kept = {
-      season: String(season),
-      ...(grandPrix !== null && { grand_prix: grandPrix }),
-      [name]: value,
-    };
-    const asked = new URLSearchParams(hrefWith(kept));
-    const next = choiceOf(asked, sessions, page);
-    const isInSeason = next.choices.grandsPrix.includes(asked.get('grand_prix') ?? '');
-    const event =
-      page.grandPrix === 'none'
-        ? { grand_prix: isInSeason ? asked.get('grand_prix') : null, session: null }
-        : {
-            grand_prix: next.grandPrix ?? WHOLE_SEASON,
-            session: next.choices.sessions.length > 0 ? next.session : null,
-          };
-    navigate({ page: page.name, ...kept, ...event });
-  };
-  // If the link names something that is not loaded, select nothing, so that any choice is a change.
-  const select = (
-    label: string,
-    name: FilterName,
-    value: string,
-    options: Parameters<typeof Select>[0]['choices'],
-  ): JSX.Element => (
-    <Select label={label} choices={options} value={missing ? '' : value} onChange={choose(name)} />
+  const { season, grandPrix, session, isCleanOnly, choices } = selection;
+  const moveTo = (changes: Changes): void =>
+    navigate({ ...changes, ...linkTo(page, carriedTo(paramsWith(changes), weekends, page)) });
+  function chooseSeason(year: string): void {
+    const asked = params.get('grand_prix');
+    const isKept =
+      asked === WHOLE_SEASON ||
+      weekends.some((one) => String(one.season) === year && one.grand_prix === asked);
+    moveTo({ season: year, grand_prix: isKept ? asked : null });
+  }
+  const picker = (label: string, name: 'team' | 'driver'): JSX.Element => (
+    <Picker
+      label={label}
+      choices={unique(entrants.map((row) => String(row[name]))).sort()}
+      value={params.getAll(name)}
+      onChange={(names) => navigate({ [name]: names })}
+    />
   );
+
+  // What a link names is on offer even if it is not loaded.
+  const sessions = unique([...choices.sessions, session]);
   const controls: Record<FilterName, JSX.Element | false> = {
-    season: select('Season', 'season', String(season), choices.seasons.toReversed()),
-    grand_prix: select('Grand Prix', 'grand_prix', grandPrix ?? WHOLE_SEASON, [
-      ...(page.grandPrix === 'one' ? [] : [{ value: WHOLE_SEASON, label: 'Whole season' }]),
-      ...choices.grandsPrix.map((value) => ({ value, label: shortName(value) })),
-    ]),
-    session:
-      (choices.sessions.length > 1 || missing !== null) &&
-      select(
-        'Session',
-        'session',
-        session,
-        choices.sessions.map((value) => ({ value, label: sessionTitle(value) })),
-      ),
-    team: (
-      <Picker
-        label="Teams"
-        choices={names(entrants, 'team')}
-        value={teams}
-        onChange={choose('team')}
+    season: (
+      <Select
+        label="Season"
+        choices={unique([...choices.seasons, String(season)])
+          .sort()
+          .reverse()}
+        value={String(season)}
+        onChange={chooseSeason}
       />
     ),
-    driver: (
-      <Picker
-        label="Drivers"
-        choices={names(ofTeams, 'driver')}
-        value={drivers}
-        onChange={choose('driver')}
+    grand_prix: (
+      <Select
+        label="Grand Prix"
+        choices={unique([
+          ...(page.grandPrix === 'one' ? [] : [WHOLE_SEASON]),
+          ...choices.grandsPrix,
+          grandPrix ?? WHOLE_SEASON,
+        ]).map((value) => ({
+          value,
+          label: value === WHOLE_SEASON ? 'Whole season' : shortName(value),
+        }))}
+        value={grandPrix ?? WHOLE_SEASON}
+        onChange={(name) => moveTo({ grand_prix: name })}
       />
     ),
+    session: sessions.length > 1 && (
+      <Select
+        label="Session"
+        choices={sessions.map((value) => ({ value, label: sessionTitle(value) }))}
+        value={session}
+        onChange={(kind) => navigate({ session: kind })}
+      />
+    ),
+    team: picker('Teams', 'team'),
+    driver: picker('Drivers', 'driver'),
     laps: (
       <Select
         label="Laps"
         choices={LAP_CHOICES}
         value={isCleanOnly ? 'clean' : 'all'}
-        onChange={choose('laps')}
+        onChange={(laps) => navigate({ laps })}
       />
     ),
   };

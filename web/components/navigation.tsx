@@ -1,22 +1,27 @@
 import type { JSX } from 'preact';
 import { groupBy } from '../../common/collections.ts';
-import type { Page } from '../pages/pages.ts';
+import { carriedTo, type Weekend } from '../events.ts';
+import { linkTo, PAGES } from '../pages/pages.ts';
 import { Link } from './link.tsx';
 
+/** The tabs, each of which leads to the same weekend. */
 export function Navigation({
-  pages,
-  current,
+  params,
+  weekends,
 }: {
-  pages: readonly Page[];
-  current?: Page;
+  params: URLSearchParams;
+  weekends: readonly Weekend[];
 }): JSX.Element {
   return (
     <nav aria-label="Pages">
-      {[...groupBy(pages, ({ group }) => group)].map(([group, ofGroup]) => (
+      {[...groupBy(PAGES, ({ group }) => group)].map(([group, ofGroup]) => (
         <div role="group" aria-label={`${group} pages`}>
           <small aria-hidden="true">{group}</small>
           {ofGroup.map((page) => (
-            <Link to={{ page: page.name, name: null }} isCurrent={page === current}>
+            <Link
+              to={linkTo(page, carriedTo(params, weekends, page))}
+              isCurrent={page.name === params.get('page')}
+            >
               {page.title}
             </Link>
           ))}

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { formatValue, type Style } from '../../common/format.ts';
-import type { Row } from '../api.ts';
+import type { Row, Value } from '../api.ts';
+import type { Livery } from '../colours.ts';
 import { profileIn } from '../names.ts';
 import { Link } from './link.tsx';
+import { useSort } from './view-state.ts';
 
 export interface Column extends Style {
   name: string;
@@ -11,6 +13,8 @@ export interface Column extends Style {
   isFigure?: boolean;
   /** For a percentage that is drawn as a bar behind its figure. */
   isShare?: boolean;
+  /** Whether to mark the lowest value, as a timing screen marks the quickest sector. */
+  marksLowest?: boolean;
 }
 
 export function titleWithUnit({ title, unit, format }: Column): string {
@@ -23,15 +27,50 @@ export function titleWithUnit({ title, unit, format }: Column): string {
     : title;
 }
 
+/** Numbers come before text, as places do before "DNF", and text that holds numbers goes by those. */
+function compareValues(a: Value | undefined, b: Value | undefined): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  return String(a).localeCompare(String(b), 'en', { numeric: true });
+}
+
+/** Totals and unknown values stay last, in either direction. */
+function sorted(rows: readonly Row[], sort: string): readonly Row[] {
+  const name = sort.replace(/^-/, '');
+  const sign = name === sort ? 1 : -1;
+  const rank = (row: Row): number => (row.is_total ? 2 : Number((row[name] ?? null) === null));
+  return name
+    ? rows.toSorted((a, b) => rank(a) - rank(b) || sign * compareValues(a[name], b[name]))
+    : rows;
+}
+
+/** A press sorts upwards, the next downwards, and the third gives the card's own order back. */
+function Heading({ column, className }: { column: Column; className?: string }): JSX.Element {
+  const [sort, setSort] = useSort();
+  const { name } = column;
+  const direction = sort === name ? 'ascending' : sort === `-${name}` ? 'descending' : undefined;
+  const next = direction === 'ascending' ? `-${name}` : direction ? '' : name;
+  return (
+    <th scope="col" class={className} aria-sort={direction}>
+      {import.meta.env.SSR ? (
+        titleWithUnit(column)
+      ) : (
+        <button type="button" class="plain" onClick={() => setSort(next)}>
+          {titleWithUnit(column)}
+        </button>
+      )}
+    </th>
+  );
+}
+
 /** A row's `partial` names the columns that are on record for only some of its races. */
 export function Table({
   rows,
   columns,
-  colourOf,
+  liveryOf,
 }: {
   rows: readonly Row[];
   columns: readonly Column[];
-  colourOf?: (row: Row) => string;
+  liveryOf?: (row: Row) => Livery;
 }): JSX.Element {
   const classes = columns.map(({ name, unit, format, isFigure }) => {
     if (isFigure || unit || format || rows.some((row) => typeof row[name] === 'number'))
@@ -45,28 +84,37 @@ export function Table({
         ? 'Total'
         : ''
       : formatValue(row[column.name], column);
+  const lowest = columns.map(({ name, marksLowest }) =>
+    marksLowest ? Math.min(...rows.map((row) => Number(row[name] ?? Infinity))) : undefined,
+  );
+  const cellClass = (row: Row, { name, isShare }: Column, index: number): string =>
+    [classes[index], isShare && 'share', row[name] === (lowest[index] ?? NaN) && 'quickest']
+      .filter(Boolean)
+      .join(' ');
+  const hasChosen = liveryOf && rows.some((row) => liveryOf(row).isFaded);
+  const rowClass = (row: Row): string | undefined =>
+    row.is_total ? 'total' : hasChosen ? (liveryOf(row).isFaded ? 'faded' : 'chosen') : undefined;
+  const [sort] = useSort();
   return (
     <div class="scroll" tabIndex={0}>
       <table>
         <thead>
           <tr>
             {columns.map((column, index) => (
-              <th scope="col" class={classes[index]}>
-                {titleWithUnit(column)}
-              </th>
+              <Heading column={column} className={classes[index]} />
             ))}
           </tr>
         </thead>
         <tbody>
-          {rows.map((row) => (
-            <tr class={row.is_total ? 'total' : undefined}>
+          {sorted(rows, sort).map((row) => (
+            <tr class={rowClass(row)}>
               {columns.map((column, index) => (
                 <td
-                  class={`${classes[index] ?? ''}${column.isShare ? ' share' : ''}`}
+                  class={cellClass(row, column, index)}
                   style={column.isShare ? { '--share': `${Number(row[column.name])}%` } : undefined}
                 >
-                  {colourOf && column === named && (
-                    <span class="swatch" style={{ background: colourOf(row) }} />
+                  {liveryOf && column === named && (
+                    <span class="swatch" style={{ background: liveryOf(row).colour }} />
                   )}
                   <Link to={profileIn(row, column.name)}>{textOf(row, column, index)}</Link>
                   {row[column.name] !== null &&

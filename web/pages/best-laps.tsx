@@ -3,16 +3,14 @@ import type { JSX } from 'preact';
 import { useQuery } from '../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../charts/ranking.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, type PageProps } from '../page-filters.ts';
+import { atEvent, type PageProps } from '../page-filters.ts';
 import { rankingOf } from './shared.tsx';
-
-export const NO_TIMES = 'No driver has set a time.';
 
 export function BestLaps({ selection, liveries, note }: PageProps & { note: string }): JSX.Element {
   const answer = useQuery({
     measures: ['gap_to_leader', 'lap_time_min'],
     by: ['driver', 'tyre'],
-    where: [...chosenAt(selection), 'gap_to_leader!=null'],
+    where: [...atEvent(selection), 'gap_to_leader!=null'],
     order: ['gap_to_leader'],
   });
   return (
@@ -22,7 +20,6 @@ export function BestLaps({ selection, liveries, note }: PageProps & { note: stri
       width="half"
       answer={answer}
       shows="gap_to_leader"
-      missing={NO_TIMES}
       draw={(rows, { columns }) => {
         const ranking = rankingOf('driver', rows, liveries);
         return barRanking({
@@ -44,7 +41,7 @@ export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
     {
       measures,
       by: ['driver'],
-      where: [...chosenAt(selection), 'ideal_lap!=null'],
+      where: [...atEvent(selection), 'ideal_lap!=null'],
       order: ['ideal_lap'],
     },
     'drives',
@@ -53,7 +50,6 @@ export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
     answer,
     width: 'half',
     shows: 'ideal_lap',
-    missing: 'These laps have no sector times.',
   } as const;
   return (
     <>
@@ -71,11 +67,7 @@ export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
           return withSecondMark(dotRanking(ranking), ranking, 'best_lap');
         }}
       />
-      <ChartCard
-        {...card}
-        title="Best sectors"
-        colourOf={(row) => liveries.driver(row.driver).colour}
-      />
+      <ChartCard {...card} title="Best sectors" liveryOf={(row) => liveries.driver(row.driver)} />
     </>
   );
 }

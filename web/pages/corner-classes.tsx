@@ -21,9 +21,9 @@ const COLUMNS: Column[] = [
 ];
 
 /** Uses qualifying if that has traces, as only there does every driver push. */
-export function TeamsByCorner({ selection, sessions, liveries }: PageProps): JSX.Element {
-  const traced = sessions.filter(({ season, isTraced }) => season === selection.season && isTraced);
-  const session = traced.some((one) => one.session === 'qualifying') ? 'qualifying' : 'race';
+export function TeamsByCorner({ selection, weekends, liveries }: PageProps): JSX.Element {
+  const traced = weekends.flatMap((one) => (one.season === selection.season ? one.traced : []));
+  const session = traced.includes('qualifying') ? 'qualifying' : 'race';
   const answer = useQuery(
     {
       by: ['team', 'corner_class'],
@@ -39,13 +39,13 @@ export function TeamsByCorner({ selection, sessions, liveries }: PageProps): JSX
     },
     'corners',
   );
-  const weekends = traced.filter((one) => one.session === session).length;
+  const count = traced.filter((kind) => kind === session).length;
   return (
     <ChartCard
       title="Teams by class of corner"
       note={
-        weekends > 0
-          ? `Mean time lost in a corner to the session's quickest lap, by apex speed. From each driver's best dry lap in ${session === 'race' ? 'the race' : session}, at ${weekends} of the season's Grands Prix.`
+        count > 0
+          ? `Mean time lost in a corner to the session's quickest lap, by apex speed. From each driver's best dry lap in ${session === 'race' ? 'the race' : session}, at ${count} of the season's Grands Prix.`
           : undefined
       }
       answer={reshaped(answer, ({ data }) => ({
@@ -69,8 +69,7 @@ export function TeamsByCorner({ selection, sessions, liveries }: PageProps): JSX
           .sort((a, b) => Number(a.all) - Number(b.all)),
       }))}
       shows="all"
-      missing={`This needs traces. "f1dw update ${selection.season} --session qualifying" gets them, from 2018 on.`}
-      colourOf={(row) => liveries.team(row.team).colour}
+      liveryOf={(row) => liveries.team(row.team)}
     />
   );
 }

@@ -47,7 +47,6 @@ export function DataPage({ selection }: PageProps): JSX.Element {
         note={loadedUtc && `The last load was at ${loadedUtc} UTC.`}
         answer={seasons}
         shows="lap_count"
-        missing="No laps are loaded."
       />
       <ChartCard
         title={`Repaired and missing${selection.season ? ` in ${selection.season}` : ''}`}
@@ -55,14 +54,8 @@ export function DataPage({ selection }: PageProps): JSX.Element {
         answer={sessions}
         needs={[cube]}
         shows="lap_count"
-        missing="No laps are loaded."
       />
-      <ChartCard
-        title="Results since 1950"
-        answer={history}
-        shows="races"
-        missing='None are loaded. They come with "f1dw update history".'
-      />
+      <ChartCard title="Results since 1950" answer={history} shows="races" />
       <Card
         title="Cells and rows that were not loaded as they stood"
         note={

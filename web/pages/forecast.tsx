@@ -7,22 +7,19 @@ import type { PageProps } from '../page-filters.ts';
 import { reshaped } from './shared.tsx';
 
 /** Whether the weekend's qualifying is loaded, and some results from before it. */
-export function canForecast({ sessions, selection: { season, grandPrix } }: PageProps): boolean {
-  const at = sessions.findIndex(
-    (one) => one.season === season && one.grandPrix === grandPrix && one.session === 'qualifying',
+export function canForecast({ weekends, selection: { season, grandPrix } }: PageProps): boolean {
+  const at = weekends.findIndex((one) => one.season === season && one.grand_prix === grandPrix);
+  const { timed = [], official = [] } = weekends[at] ?? {};
+  const earlier = weekends.slice(0, at).filter((one) => one.official.includes('race'));
+  return (
+    [...timed, ...official].includes('qualifying') && earlier.length >= FEWEST_RACES_FOR_FORECAST
   );
-  const earlier = sessions
-    .slice(0, Math.max(at, 0))
-    .filter(({ session, isOfficial }) => session === 'race' && isOfficial);
-  return earlier.length >= FEWEST_RACES_FOR_FORECAST;
 }
 
 export function ForecastCard(props: PageProps): JSX.Element {
-  const { season, grandPrix, teams, drivers } = props.selection;
+  const { season, grandPrix } = props.selection;
   const query = new URLSearchParams({ season: String(season), grand_prix: grandPrix ?? '' });
-  const answer = useApi<Forecast>(canForecast(props) ? `forecast?${query}` : null);
-  const isChosen = (chosen: readonly string[], name: unknown): boolean =>
-    chosen.length === 0 || chosen.includes(String(name));
+  const answer = useApi<Forecast>(`forecast?${query}`);
   return (
     <ChartCard
       title="Forecast"
@@ -32,9 +29,7 @@ export function ForecastCard(props: PageProps): JSX.Element {
       }
       warnings={answer.reply?.warnings}
       answer={reshaped(answer, ({ data, columns }) => ({
-        data: data
-          .filter((row) => isChosen(teams, row.team) && isChosen(drivers, row.driver))
-          .map((row) => ({ ...row, driver_name: row.driver_name ?? row.driver ?? null })),
+        data: data.map((row) => ({ ...row, driver_name: row.driver_name ?? row.driver ?? null })),
         columns: [
           'driver_name',
           'grid',
@@ -54,8 +49,7 @@ export function ForecastCard(props: PageProps): JSX.Element {
         ),
       }))}
       shows="driver"
-      missing='A forecast learns from earlier results. "f1dw update history" brings them.'
-      colourOf={(row) => props.liveries.team(row.team).colour}
+      liveryOf={(row) => props.liveries.driver(row.driver)}
     />
   );
 }

@@ -68,7 +68,6 @@ function ReportView({
       width="half"
       answer={answer}
       shows={value}
-      missing="This was not recorded in these seasons."
       draw={(rows, { columns }) =>
         barRanking({
           rows: rows

@@ -12,7 +12,6 @@ import {
   ofChosen,
   ofLapKind,
   oneOf,
-  selected,
   type PageProps,
 } from '../page-filters.ts';
 import { PaceGapCard, RankedCard, useLapStatuses } from './shared.tsx';
@@ -63,7 +62,7 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
   const isChosen = ofChosen(selection).length > 0;
   const quickest = useQuery({
     by: ['driver'],
-    where: selected(selection),
+    where: [...chosenAt(selection), ...ofLapKind(selection)],
     order: [isRacing(selection) ? 'pace_gap_pct' : 'lap_time_min', 'lap_time_avg'],
     limit: isChosen ? undefined : DRIVERS_BY_DEFAULT,
   });
@@ -110,7 +109,6 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
       answer={laps}
       needs={[quickest, stops, statuses]}
       shows="lap_time_avg"
-      missing="No timed laps match the filters."
       draw={(rows, { columns }) => ({
         heightPx: 478,
         option: {
@@ -180,7 +178,6 @@ export function PacePage(props: PageProps): JSX.Element {
         family="lap_time"
         kind="times"
         axisName="Lap time (min:s)"
-        missing="No timed laps match the filters."
       />
       <LapByLap {...props} />
       {[1, 2, 3].map((sector) => (
@@ -192,7 +189,6 @@ export function PacePage(props: PageProps): JSX.Element {
           family={`sector${sector}`}
           kind="times"
           axisName="Sector time (s)"
-          missing="These laps have no sector times."
         />
       ))}
     </>

@@ -1,9 +1,10 @@
 // The list of the dashboard's pages, with the filters and the data that each needs.
 import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
-import { SESSION_KINDS } from '../../racing/sessions.ts';
-import type { Scope } from '../events.ts';
+import { RACE_KINDS, SESSION_KINDS } from '../../racing/sessions.ts';
+import { choiceOf, WHOLE_SEASON, type Choice, type Scope, type Weekend } from '../events.ts';
 import type { FilterName, PageProps } from '../page-filters.ts';
+import { SHARED_PARAMS, type Changes } from '../url-state.ts';
 import { DataPage } from './data.tsx';
 import { ExplorePage } from './explore/explore.tsx';
 import { HistoryPage } from './history.tsx';
@@ -31,22 +32,21 @@ export interface Page extends Scope {
 }
 
 const OF_SESSION: FilterName[] = ['season', 'grand_prix', 'session', 'team', 'driver'];
-const RACES = ['race', 'sprint'];
 
 const story = {
   group: 'Weekend',
   filters: OF_SESSION,
   grandPrix: 'one',
-  needs: 'anything',
+  needs: ['official', 'timed'],
 } satisfies Partial<Page>;
 const study = {
   group: 'Weekend',
   filters: [...OF_SESSION, 'laps'],
-  needs: 'laps',
+  needs: ['timed'],
 } satisfies Partial<Page>;
 
 export const PAGES: [Page, ...Page[]] = [
-  { ...story, name: 'race', title: 'Race', Content: RacePage, sessions: RACES },
+  { ...story, name: 'race', title: 'Race', Content: RacePage, sessions: RACE_KINDS },
   {
     ...story,
     name: 'qualifying',
@@ -70,10 +70,10 @@ export const PAGES: [Page, ...Page[]] = [
     title: 'Telemetry',
     Content: TelemetryPage,
     filters: ['season', 'grand_prix', 'session'],
-    sessions: unique(['qualifying', ...SESSION_KINDS.toReversed()]),
-    needs: 'traces',
+    sessions: unique(['qualifying' as const, ...SESSION_KINDS.toReversed()]),
+    needs: ['traced'],
   },
-  { ...study, name: 'teammates', title: 'Teammates', Content: TeammatesPage, sessions: RACES },
+  { ...study, name: 'teammates', title: 'Teammates', Content: TeammatesPage, sessions: RACE_KINDS },
   {
     name: 'live',
     title: 'Live',
@@ -90,7 +90,7 @@ export const PAGES: [Page, ...Page[]] = [
     filters: ['season', 'team'],
     grandPrix: 'none',
     sessions: ['race', 'qualifying'],
-    needs: 'anything',
+    needs: ['official', 'timed'],
   },
   {
     name: 'kpis',
@@ -128,9 +128,28 @@ export const PAGES: [Page, ...Page[]] = [
   },
 ];
 
-/** The page to show. A link from the first release names a session and no page, and opens Pace. */
-export function pageNameIn(params: URLSearchParams, canShow: (page: Page) => boolean): string {
-  const isOldLink = OF_SESSION.some((name) => params.has(name)) || params.has('laps');
+/** The page for a link that names none. One from the first release names a session, and opens Pace. */
+export function firstPage(
+  params: URLSearchParams,
+  weekends: readonly Weekend[],
+  isFollowing: boolean,
+): string {
+  const isOldLink = SHARED_PARAMS.some((name) => params.has(name));
+  if (isFollowing && !isOldLink) return 'live';
   const usual = PAGES.filter(({ name }) => isOldLink && name === 'pace');
-  return params.get('page') ?? ([...usual, ...PAGES].find(canShow) ?? PAGES[0]).name;
+  const showing = [...usual, ...PAGES].find(
+    (page) => page.needs && choiceOf(params, weekends, page).canShow,
+  );
+  return showing?.name ?? (weekends.length > 0 ? PAGES[0].name : 'live');
+}
+
+/** The parameters that name what a page is about. */
+export function linkTo(page: Page, { season, grandPrix, session }: Choice): Changes {
+  if (page.filters.length === 0 || Number.isNaN(season)) return { page: page.name };
+  return {
+    page: page.name,
+    season: String(season),
+    ...(page.grandPrix !== 'none' && { grand_prix: grandPrix ?? WHOLE_SEASON }),
+    ...(page.filters.includes('session') && { session }),
+  };
 }

@@ -3,14 +3,14 @@ import { useQuery } from '../api.ts';
 import { dotRanking } from '../charts/ranking.ts';
 import { compoundInk } from '../colours.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, type PageProps } from '../page-filters.ts';
+import { atEvent, type PageProps } from '../page-filters.ts';
 import { BestLaps, IdealLaps } from './best-laps.tsx';
 
 export function PracticePage(props: PageProps): JSX.Element {
   const runs = useQuery({
     measures: ['long_run_pace', 'lap_time_stddev', 'lap_count'],
     by: ['driver', 'stint', 'tyre'],
-    where: [...chosenAt(props.selection), 'is_long_run=true'],
+    where: [...atEvent(props.selection), 'is_long_run=true'],
     order: ['tyre', 'long_run_pace'],
   });
   return (
@@ -22,7 +22,6 @@ export function PracticePage(props: PageProps): JSX.Element {
         width="half"
         answer={runs}
         shows="long_run_pace"
-        missing="Nobody did a long run."
         draw={(rows, { columns }) =>
           dotRanking(
             {

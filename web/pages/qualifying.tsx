@@ -4,9 +4,9 @@ import { useQuery, type Loaded, type Row } from '../api.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
-import { chosenAt, type PageProps, type PageFilters } from '../page-filters.ts';
-import { BestLaps, IdealLaps, NO_TIMES } from './best-laps.tsx';
-import { ForecastCard } from './forecast.tsx';
+import { atEvent, type PageProps, type PageFilters } from '../page-filters.ts';
+import { BestLaps, IdealLaps } from './best-laps.tsx';
+import { canForecast, ForecastCard } from './forecast.tsx';
 import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';
 
 const PARTS = [3, 2, 1];
@@ -24,7 +24,7 @@ const COLUMNS: Column[] = [
 /** A row for each driver, with the time and gap of each part: official, or else from laps that know their part. */
 function useParts(selection: PageFilters): { parts: Loaded<Figures>; places: Loaded<unknown> } {
   const { isOfficial } = selection;
-  const where = chosenAt(selection);
+  const where = atEvent(selection);
   const official = useQuery(
     isOfficial
       ? {
@@ -72,7 +72,9 @@ function useParts(selection: PageFilters): { parts: Loaded<Figures>; places: Loa
 export function QualifyingPage(props: PageProps): JSX.Element {
   const { selection, liveries } = props;
   const { parts, places } = useParts(selection);
-  const forecast = selection.session === 'qualifying' && <ForecastCard {...props} />;
+  const forecast = selection.session === 'qualifying' && canForecast(props) && (
+    <ForecastCard {...props} />
+  );
   const run = PARTS.filter((part) =>
     parts.reply?.columns.some(({ name }) => name === `q${part}_gap`),
   );
@@ -88,7 +90,7 @@ export function QualifyingPage(props: PageProps): JSX.Element {
       </>
     );
   }
-  const card = { answer: parts, needs: [places], missing: NO_TIMES };
+  const card = { answer: parts, needs: [places] };
   return (
     <>
       {run.map((part) => (
@@ -116,7 +118,7 @@ export function QualifyingPage(props: PageProps): JSX.Element {
         title="Classification"
         note="Before any grid penalty."
         shows="driver"
-        colourOf={(row) => liveries.team(row.team).colour}
+        liveryOf={(row) => liveries.driver(row.driver)}
       />
       {forecast}
       {selection.isTimed && <IdealLaps {...props} />}

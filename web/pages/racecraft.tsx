@@ -24,7 +24,6 @@ export function Overtakes({ where, width, liveries }: Props): JSX.Element {
       width={width}
       answer={answer}
       shows="overtake_count"
-      missing="The lap chart shows none."
       draw={(rows, { columns }) =>
         barRanking({ ...rankingOf('driver', rows, liveries), columns, value: 'overtake_count' })
       }
@@ -46,7 +45,6 @@ export function Starts({ where, width, selection, liveries }: Props): JSX.Elemen
       width={width}
       answer={isLacking ? timed : official}
       shows={value}
-      missing="No car that is chosen started from the grid and finished lap 1."
       draw={(rows, { columns }) =>
         barRanking({ ...rankingOf('driver', rows, liveries), columns, value })
       }
@@ -79,7 +77,6 @@ export function Crews({ where, width, selection, liveries }: Props): JSX.Element
       width={width}
       answer={isLacking ? inLane : atRest}
       shows={value}
-      missing="No team that is chosen made a stop."
       draw={(rows, { columns }) =>
         dotRanking({ ...rankingOf('team', rows, liveries), columns, value, axisName: 'Seconds' })
       }

@@ -9,7 +9,7 @@ import { shortDriver } from '../events.ts';
 import { ofChosen, oneOf, type PageProps } from '../page-filters.ts';
 import { TeamsByCorner } from './corner-classes.tsx';
 import { Crews, Overtakes, Starts } from './racecraft.tsx';
-import { NEEDS_HISTORY, reshaped, score } from './shared.tsx';
+import { reshaped, score } from './shared.tsx';
 
 const LEADERS_SHOWN = 10;
 
@@ -37,11 +37,6 @@ function TeamPace({
       width="half"
       answer={isOfficial ? official : timed}
       shows="pace_gap_pct"
-      missing={
-        session === 'race'
-          ? 'This needs timed laps, which begin in 2018.'
-          : 'No qualifying times of this season are loaded.'
-      }
       draw={(rows, { columns }) =>
         seasonLines({
           rows,
@@ -96,7 +91,6 @@ function Championship({ by, ...props }: PageProps & { by: 'driver' | 'team' }): 
       }))}
       needs={[leaders]}
       shows="points_to_date_max"
-      missing={`No standings of this season are loaded. ${NEEDS_HISTORY}`}
       draw={(rows, { columns }) =>
         seasonLines({
           rows,
@@ -168,8 +162,7 @@ function Duels(props: PageProps): JSX.Element {
       answer={{ isLoading: false, reply: { data, columns, gaps: needs[2]?.reply?.gaps } }}
       needs={needs}
       shows="driver"
-      missing="No team has two cars to compare."
-      colourOf={(row) => props.liveries.team(row.team).colour}
+      liveryOf={(row) => props.liveries.team(row.team)}
     />
   );
 }

@@ -2,14 +2,15 @@
 import type { JSX } from 'preact';
 import { useQuery, type Answer, type Loaded, type Row, type Value } from '../api.ts';
 import { barRanking, dotRanking, type Ranking } from '../charts/ranking.ts';
-import { shortDriver } from '../events.ts';
+import { driverName } from '../charts/parts.ts';
 import type { Liveries } from '../colours.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
 import {
   atEvent,
   chosenAt,
   isRacing,
-  selected,
+  isNarrowed,
+  ofLapKind,
   type PageProps,
   type PageFilters,
 } from '../page-filters.ts';
@@ -18,7 +19,7 @@ const POOLED = 'This pools circuits, so it depends on where the most laps were d
 
 export const NEEDS_HISTORY = '"f1dw update history" brings the official results.';
 
-/** Rows in their order, with a number before each driver. */
+/** The whole field's rows in their order, with a number before each driver. */
 export function rankingOf(
   by: 'driver' | 'team',
   rows: readonly Row[],
@@ -27,7 +28,9 @@ export function rankingOf(
   return {
     rows,
     nameOf: (row) =>
-      by === 'driver' ? `${rows.indexOf(row) + 1}  ${shortDriver(row.driver)}` : String(row.team),
+      by === 'driver'
+        ? `${rows.indexOf(row) + 1}  ${driverName(row.driver, liveries.driver(row.driver))}`
+        : String(row.team),
     liveryOf: (row) => liveries[by](row[by]),
   };
 }
@@ -50,7 +53,7 @@ export function PaceGapCard({
     {
       measures: ['pace_gap_pct', 'clean_lap_count'],
       by: ['driver'],
-      where: chosenAt(selection),
+      where: atEvent(selection),
       order: ['pace_gap_pct'],
     },
     'drives',
@@ -61,7 +64,7 @@ export function PaceGapCard({
       width={selection.grandPrix === null ? undefined : 'half'}
       answer={answer}
       shows="pace_gap_pct"
-      missing="No two drivers have laps that can be compared."
+      liveryOf={(row) => liveries.driver(row.driver)}
       draw={(rows, { columns }) =>
         barRanking({
           ...rankingOf('driver', rows, liveries),
@@ -82,7 +85,6 @@ interface RankedProps extends PageProps {
   /** A family of measures, such as `lap_time`. Its mean is ranked. */
   family: string;
   axisName: string;
-  missing: string;
   /**
    * `times` are ranked lowest first and show their spread. The other kinds are ranked highest
    * first.
@@ -109,7 +111,7 @@ export function RankedCard({
   const answer = useQuery({
     measures: isBest ? [value, 'lap_count'] : [value, spread ?? '', extreme ?? '', 'lap_count'],
     by: [by],
-    where: [...selected(selection), ...(isBest ? ['deleted!=true'] : [])],
+    where: [...atEvent(selection), ...ofLapKind(selection), ...(isBest ? ['deleted!=true'] : [])],
     order: [kind === 'times' ? value : `-${value}`],
   });
   return (
@@ -120,6 +122,7 @@ export function RankedCard({
         answer.reply?.warnings.some((text) => text.includes('pools circuits')) ? [POOLED] : []
       }
       shows={value}
+      liveryOf={(row) => liveries[by](row[by])}
       draw={(rows, { columns }) => {
         const ranking = { ...rankingOf(by, rows, liveries), columns, value, axisName };
         return kind === 'shares'
@@ -148,10 +151,9 @@ export function ShareCard({ selection, title, by, colourOf }: ShareProps): JSX.E
   return (
     <ChartCard
       title={title}
-      note="Of all laps, clean or not."
+      note={`Of all laps${isNarrowed(selection) ? ' of the chosen cars' : ''}, clean or not.`}
       answer={answer}
       shows="lap_share"
-      missing="No laps match the filters."
       draw={(rows, { columns }) =>
         barRanking({
           rows,

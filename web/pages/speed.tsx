@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
-import { LAST_DRS_SEASON } from '../../racing/sessions.ts';
 import { useQuery } from '../api.ts';
-import { lapsInWords, selected, type PageProps } from '../page-filters.ts';
+import { atEvent, lapsInWords, type PageProps } from '../page-filters.ts';
 import { RankedCard } from './shared.tsx';
 
 const TRAPS = {
@@ -11,12 +10,9 @@ const TRAPS = {
   speed_s2: 'Trap in sector 2',
 };
 
-const NO_TELEMETRY =
-  'These laps have no telemetry. "f1dw update" gets it, unless told --no-telemetry.';
-
 export function SpeedPage(props: PageProps): JSX.Element {
   const note = `Mean of ${lapsInWords(props.selection)}.`;
-  const finishLine = useQuery({ by: ['source'], where: selected(props.selection) });
+  const finishLine = useQuery({ by: ['source'], where: atEvent(props.selection) });
   // OpenF1 has no trap at the finish line, and an empty chart would look like a fault.
   const lacksFinishLine = finishLine.reply?.data.every(({ source }) => source === 'openf1');
   const traps = Object.entries(TRAPS).filter(
@@ -27,7 +23,6 @@ export function SpeedPage(props: PageProps): JSX.Element {
     note,
     width: 'third',
     by: 'driver',
-    missing: NO_TELEMETRY,
   } as const;
   return (
     <>
@@ -42,7 +37,6 @@ export function SpeedPage(props: PageProps): JSX.Element {
           family={family}
           kind="speeds"
           axisName="Speed (km/h)"
-          missing="These laps have no readings of this trap."
         />
       ))}
       <RankedCard
@@ -65,11 +59,6 @@ export function SpeedPage(props: PageProps): JSX.Element {
         family="drs"
         kind="shares"
         axisName="Share of the lap with DRS open (%)"
-        missing={
-          props.selection.season > LAST_DRS_SEASON
-            ? `There is no DRS from ${LAST_DRS_SEASON + 1}.`
-            : NO_TELEMETRY
-        }
       />
     </>
   );

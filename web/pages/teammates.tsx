@@ -6,13 +6,11 @@ import { band, deltaBars } from '../charts/deltas.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
-import { atEvent, inSeason, NEEDS_ONE_RACE, oneOf, type PageProps } from '../page-filters.ts';
+import { atEvent, inSeason, oneOf, type PageProps } from '../page-filters.ts';
 import { navigate } from '../url-state.ts';
 
 const DELTA = 'teammate_delta_avg';
 const SECTOR_DELTAS = [1, 2, 3].map((sector) => `teammate_sector${sector}_delta_avg`);
-const NO_PAIRS =
-  'No laps to compare: that takes a race or a sprint, and a known team with two cars on the same lap.';
 
 export function TeammatesPage({ selection, entrants, liveries, params }: PageProps): JSX.Element {
   const kpis = useApi<{ data: KpiInfo[] }>('kpis');
@@ -69,7 +67,6 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
     answer,
     needs: [kpis, field],
     shows: value,
-    missing: answer === laps && selection.grandPrix === null ? NEEDS_ONE_RACE : NO_PAIRS,
     draw: (rows, { columns }) =>
       deltaBars({
         rows,
@@ -89,7 +86,6 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
         answer={field}
         needs={[kpis]}
         shows={DELTA}
-        missing={NO_PAIRS}
         draw={(rows, { columns }) =>
           barRanking(
             {

@@ -4,14 +4,14 @@ import { useQuery } from '../api.ts';
 import { strategyChart, wearChart } from '../charts/stints.ts';
 import { compoundColour } from '../colours.ts';
 import { ChartCard } from '../components/card.tsx';
-import { chosenAt, NEEDS_ONE_RACE, type PageProps } from '../page-filters.ts';
+import { atEvent, type PageProps } from '../page-filters.ts';
 import { ShareCard } from './shared.tsx';
 
 /** A slope through fewer laps is mostly noise. */
 const FEWEST_LAPS = 5;
 
-export function TyresPage({ selection }: PageProps): JSX.Element {
-  const where = chosenAt(selection);
+export function TyresPage({ selection, liveries }: PageProps): JSX.Element {
+  const where = atEvent(selection);
   const isOneRace = selection.grandPrix !== null;
   const by = ['driver', 'stint', 'tyre'];
   const order = useQuery({ by: ['laps_behind', 'place', 'driver'], where }, 'drives');
@@ -46,8 +46,7 @@ export function TyresPage({ selection }: PageProps): JSX.Element {
         answer={stints}
         needs={[order]}
         shows="lap_count"
-        missing={isOneRace ? 'These laps have no tyre data.' : NEEDS_ONE_RACE}
-        draw={(rows, { columns }) => strategyChart(rows, columns, drivers)}
+        draw={(rows, { columns }) => strategyChart(rows, columns, { drivers, liveries })}
       />
       <ChartCard
         title={value === 'tyre_wear' ? 'Wear per stint' : 'Degradation per stint'}
@@ -56,12 +55,7 @@ export function TyresPage({ selection }: PageProps): JSX.Element {
         answer={wear}
         needs={[order]}
         shows={value}
-        missing={
-          isOneRace
-            ? `No stint has ${FEWEST_LAPS} clean laps with a known tyre age.`
-            : NEEDS_ONE_RACE
-        }
-        draw={(rows, { columns }) => wearChart(rows, columns, drivers, value)}
+        draw={(rows, { columns }) => wearChart(rows, columns, { drivers, liveries }, value)}
       />
       <ShareCard
         selection={selection}

@@ -5,7 +5,7 @@ import type { Status } from '../../cube/status.ts';
 import { RACE_KINDS } from '../../racing/sessions.ts';
 import { ApiError, GatheredReplies, useApi, type Replies } from '../api.ts';
 import { Credits } from '../components/credits.tsx';
-import { choiceOf, sessionTitle, useSessions, type SessionInfo } from '../events.ts';
+import { choiceOf, sessionTitle, useWeekends, type Weekend } from '../events.ts';
 import { usePageProps } from '../page-filters.ts';
 import { RacePage } from '../pages/race/race.tsx';
 import base from '../styles/base.css?inline';
@@ -17,23 +17,23 @@ const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 function Body({
   params,
-  sessions,
+  weekends,
 }: {
   params: URLSearchParams;
-  sessions: SessionInfo[];
+  weekends: Weekend[];
 }): JSX.Element | null {
-  const { props, field } = usePageProps(
+  const { props, needs } = usePageProps(
     params,
-    choiceOf(params, sessions, { sessions: RACE_KINDS }),
+    choiceOf(params, weekends, { sessions: RACE_KINDS }),
     [],
-    sessions,
+    weekends,
   );
-  return field.reply ? <RacePage {...props} /> : null;
+  return needs.some(({ isLoading }) => isLoading) ? null : <RacePage {...props} />;
 }
 
 function Document({ params }: { params: URLSearchParams }): JSX.Element {
   const isDemo = useApi<Status>('status').reply?.is_demo;
-  const { sessions } = useSessions(true);
+  const weekends = useWeekends().reply?.weekends;
   const heading = `${params.get('season')} ${params.get('grand_prix')}`;
   const session = sessionTitle(params.get('session') ?? '');
   return (
@@ -56,7 +56,7 @@ function Document({ params }: { params: URLSearchParams }): JSX.Element {
             <p class="muted">{session}</p>
             <h1>{heading}</h1>
           </div>
-          {sessions && <Body params={params} sessions={sessions} />}
+          {weekends && <Body params={params} weekends={weekends} />}
         </main>
         {!isDemo && <Credits />}
         <footer class="muted">

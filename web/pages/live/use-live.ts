@@ -1,33 +1,34 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { Live } from '../../../cube/live.ts';
-import { askAgain, request, type ApiError } from '../../api.ts';
+import { askAgain, useApi, type ApiError } from '../../api.ts';
 
-const POLL_MS = 1000;
+const POLL_MS = { live: 1000, otherwise: 5000 };
+
+/** The state of the feed. If the server does not answer, the last state stays beside the error. */
+export function useLive(): { live?: Live; error?: ApiError } {
+  const { reply, error } = useApi<Live>('live');
+  return { live: reply, error };
+}
+
+export const isFollowing = (live?: Live): boolean =>
+  live !== undefined && !['none', 'stopped', 'ended', 'refused'].includes(live.feed);
 
 /**
- * Polls the server for the state of the feed. If it does not answer, the last state stays beside
- * the error.
+ * Keeps the state of the feed fresh, and has every card ask again after a load. It is a component
+ * of its own, so that a poll draws nothing else anew.
  */
-export function useLive(): { live?: Live; error?: ApiError } {
-  const [state, setState] = useState<{ live?: Live; error?: ApiError }>({});
+export function Poller({ isOnLivePage }: { isOnLivePage: boolean }): null {
+  const { live } = useLive();
+  const everyMs = POLL_MS[isOnLivePage || isFollowing(live) ? 'live' : 'otherwise'];
   useEffect(() => {
-    let timer = 0;
-    let isWanted = true;
-    let revision: string | undefined;
-    async function poll(): Promise<void> {
-      try {
-        const live = (await (await request('live')).json()) as Live;
-        if (!isWanted) return;
-        setState({ live });
-        if ((revision ?? live.revision) !== live.revision) askAgain();
-        revision = live.revision;
-      } catch (error) {
-        setState(({ live }) => ({ live, error: error as ApiError }));
-      }
-      if (isWanted) timer = window.setTimeout(() => void poll(), POLL_MS);
-    }
-    void poll();
-    return () => ((isWanted = false), clearTimeout(timer));
-  }, []);
-  return state;
+    const timer = setInterval(() => askAgain('live'), everyMs);
+    return () => clearInterval(timer);
+  }, [everyMs]);
+
+  const shown = useRef<string | undefined>(undefined);
+  useEffect(() => {
+    if (shown.current) askAgain();
+    shown.current = live?.revision;
+  }, [live?.revision]);
+  return null;
 }

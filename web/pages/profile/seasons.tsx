@@ -5,7 +5,7 @@ import { barRanking } from '../../charts/ranking.ts';
 import { liveriesOf } from '../../colours.ts';
 import { ChartCard } from '../../components/card.tsx';
 import { oneOf } from '../../page-filters.ts';
-import { NEEDS_HISTORY, reshaped } from '../shared.tsx';
+import { reshaped } from '../shared.tsx';
 import { championshipOf, marked, PARTIAL_NOTE, titlesOf, type Subject } from './subject.ts';
 
 const FIGURES = ['starts', 'wins', 'podiums', 'poles', 'fastest_laps', 'points'];
@@ -44,7 +44,6 @@ export function Seasons({ profile, where }: Subject): JSX.Element {
       answer={answer}
       needs={[tables]}
       shows="season"
-      missing={`No results are loaded. ${NEEDS_HISTORY}`}
     />
   );
 }
@@ -74,7 +73,6 @@ export function SeasonPace({
         columns: columns.filter(({ name }) => name !== 'team_colour'),
       }))}
       shows="pace_gap_pct"
-      missing=""
       draw={(rows, { columns }) =>
         barRanking({
           rows,

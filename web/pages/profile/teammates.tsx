@@ -66,11 +66,6 @@ export function Teammates({ profile, where }: Subject): JSX.Element {
       answer={answer}
       needs={[qualifying, seasons]}
       shows={by[0] ?? ''}
-      missing={
-        profile === 'driver'
-          ? 'No result in a team of two cars is loaded.'
-          : 'No results are loaded.'
-      }
     />
   );
 }

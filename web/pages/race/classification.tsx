@@ -5,7 +5,7 @@ import { counted } from '../../../common/text.ts';
 import { useQuery, type Row } from '../../api.ts';
 import { ChartCard } from '../../components/card.tsx';
 import type { Column } from '../../components/table.tsx';
-import { atEvent, chosenAt, type PageProps } from '../../page-filters.ts';
+import { atEvent, type PageProps } from '../../page-filters.ts';
 import { NEEDS_HISTORY, reshaped } from '../shared.tsx';
 
 const COLUMNS: Column[] = [
@@ -58,7 +58,7 @@ function timedRow({
 
 export function Classification({ selection, liveries }: PageProps): JSX.Element {
   const { isOfficial, isTimed } = selection;
-  const where = chosenAt(selection);
+  const where = atEvent(selection);
   const who = ['driver', 'driver_name', 'team'];
   const results = useQuery(
     isOfficial
@@ -128,8 +128,7 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
       answer={answer}
       needs={[winner, drives, stops]}
       shows="driver"
-      missing="No driver matches the filters."
-      colourOf={(row) => liveries.team(row.team).colour}
+      liveryOf={(row) => liveries.driver(row.driver)}
     />
   );
 }

@@ -7,7 +7,7 @@ import { driverLines, eventMarks, MARKS_NOTE, neutralisedLaps } from '../../char
 import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
 import { ChartCard, type Figures } from '../../components/card.tsx';
 import { shortDriver } from '../../events.ts';
-import { chosenAt, type PageProps, type PageFilters } from '../../page-filters.ts';
+import { atEvent, type PageProps, type PageFilters } from '../../page-filters.ts';
 import { reshaped, useLapStatuses } from '../shared.tsx';
 import { useReview } from './story.tsx';
 
@@ -39,7 +39,6 @@ interface LapChartProps extends PageProps {
   isLive?: boolean;
   title: string;
   note: string;
-  missing: string;
   query: Query;
   value: string;
   /** The upright axis, and the chart's height. */
@@ -77,7 +76,9 @@ function LapChart({
           name: shortDriver(name),
           x: Number(last.lap_number),
           y: Number(last[value]),
-          colour: liveries.driver(name).colour,
+          ...liveries.driver(name),
+          isCutShort:
+            Number(last.lap_number) < Math.max(...numbers(rows, 'lap_number')) - LAPS_BEHIND,
         }));
         return {
           heightPx,
@@ -96,7 +97,7 @@ function LapChart({
                 ...line,
                 symbolSize: 2,
               })),
-              lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }, LAPS_BEHIND),
+              lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }),
               eventMarks(review.reply?.data ?? [], rows, value, liveries),
               { type: 'line', markArea: neutralisedLaps(statuses.reply?.data ?? []) },
             ],
@@ -119,17 +120,12 @@ function traceEndS(gapsS: readonly number[]): number {
 }
 
 export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element {
-  const where = [...chosenAt(props.selection), 'gap_to_leader!=null'];
+  const where = [...atEvent(props.selection), 'gap_to_leader!=null'];
   return (
     <LapChart
       {...props}
       title="Race trace"
       note="The gap to the leader at the end of each lap. A line ends with its car, or where a lap's time is missing."
-      missing={
-        props.isLive
-          ? 'It begins with lap 2, the first that has a time.'
-          : 'There are no lap times to add up: official ones begin in 1996.'
-      }
       query={{ by: ['driver', 'lap_number', 'is_stoppage'], measures: ['gap_to_leader'], where }}
       value="gap_to_leader"
       frame={(gapsS) => ({
@@ -151,12 +147,9 @@ export function Positions(props: PageProps): JSX.Element {
       {...props}
       title="Positions"
       note="At the end of each lap."
-      missing={
-        'These laps have no positions. They come with "f1dw update", and for Grands Prix since 1996 with "f1dw update history".'
-      }
       query={{
         by: ['driver', 'lap_number', 'position'],
-        where: [...chosenAt(props.selection), 'position!=null'],
+        where: [...atEvent(props.selection), 'position!=null'],
       }}
       value="position"
       frame={(places) => ({

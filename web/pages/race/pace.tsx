@@ -3,8 +3,9 @@ import { formatValue } from '../../../common/format.ts';
 import { useQuery } from '../../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../../charts/ranking.ts';
 import { wearCurves } from '../../charts/stints.ts';
-import { ChartCard, whyMissing } from '../../components/card.tsx';
-import { chosenAt, type PageProps } from '../../page-filters.ts';
+import { ChartCard } from '../../components/card.tsx';
+import { whyMissing } from '../../components/reasons.tsx';
+import { atEvent, chosenAt, isNarrowed, type PageProps } from '../../page-filters.ts';
 import { PaceGapCard, rankingOf } from '../shared.tsx';
 
 /** A point of a curve, or a driver's median, needs this many laps to mean anything. */
@@ -19,7 +20,7 @@ export function RacePace(props: PageProps): JSX.Element {
     'clean_lap_count',
   ];
   const answer = useQuery(
-    { measures, by: ['driver'], where: chosenAt(props.selection), order: ['corrected_pace'] },
+    { measures, by: ['driver'], where: atEvent(props.selection), order: ['corrected_pace'] },
     'drives',
   );
   const whyUncorrected = answer.reply?.gaps && whyMissing(answer.reply, 'corrected_pace');
@@ -38,7 +39,6 @@ export function RacePace(props: PageProps): JSX.Element {
       width="half"
       answer={answer}
       shows="corrected_pace"
-      missing="No driver has enough clean laps."
       draw={(rows, { columns }) => {
         const ranking = {
           ...rankingOf('driver', rows, props.liveries),
@@ -53,7 +53,7 @@ export function RacePace(props: PageProps): JSX.Element {
 }
 
 export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
-  const where = [...chosenAt(selection), `lap_count>=${FEWEST_LAPS.driver}`];
+  const where = [...atEvent(selection), `lap_count>=${FEWEST_LAPS.driver}`];
   const answer = useQuery(
     {
       measures: ['field_gap_median', 'lap_time_min', 'lap_count'],
@@ -69,7 +69,6 @@ export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
       note="Each official lap against the field's on the same lap, as a median. It is not corrected for tyres or traffic."
       answer={answer}
       shows="field_gap_median"
-      missing="There are no lap times: official ones begin in 1996."
       draw={(rows, { columns }) =>
         barRanking({
           ...rankingOf('driver', rows, liveries),
@@ -84,7 +83,7 @@ export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
 
 export function WearCurves({ selection }: PageProps): JSX.Element {
   const where = chosenAt(selection);
-  const fewest = selection.drivers.length + selection.teams.length > 0 ? 1 : FEWEST_LAPS.age;
+  const fewest = isNarrowed(selection) ? 1 : FEWEST_LAPS.age;
   const curves = useQuery({
     measures: ['tyre_effect', 'clean_lap_count'],
     by: ['tyre', 'tyre_life'],
@@ -103,7 +102,6 @@ export function WearCurves({ selection }: PageProps): JSX.Element {
       answer={curves}
       needs={[slopes]}
       shows="tyre_effect"
-      missing={whyMissing(slopes.reply, 'tyre_wear') ?? 'Too few clean laps match the filters.'}
       draw={(rows, { columns }) => wearCurves(rows, columns, 500)}
     />
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { FIRST_SEASON_OF_LAPS } from '../../../racing/sessions.ts';
 import { statusColour } from '../../colours.ts';
-import { chosenAt, type PageProps } from '../../page-filters.ts';
+import { atEvent, type PageProps } from '../../page-filters.ts';
 import { canForecast, ForecastCard } from '../forecast.tsx';
 import { Overtakes, Starts } from '../racecraft.tsx';
 import { ShareCard } from '../shared.tsx';
@@ -32,8 +32,8 @@ export function RacePage(props: PageProps): JSX.Element {
       <Positions {...props} />
       {selection.season >= FIRST_SEASON_OF_LAPS && (
         <>
-          <Overtakes {...props} where={chosenAt(selection)} width="half" />
-          <Starts {...props} where={chosenAt(selection)} width="half" />
+          <Overtakes {...props} where={atEvent(selection)} width="half" />
+          <Starts {...props} where={atEvent(selection)} width="half" />
         </>
       )}
       {selection.isTimed && (

@@ -2,14 +2,14 @@ import type { JSX } from 'preact';
 import { useQuery } from '../../api.ts';
 import { dotRanking } from '../../charts/ranking.ts';
 import { ChartCard } from '../../components/card.tsx';
-import { chosenAt, type PageProps } from '../../page-filters.ts';
+import { atEvent, type PageProps } from '../../page-filters.ts';
 import { rankingOf, reshaped } from '../shared.tsx';
 
 export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
   const answer = useQuery({
     measures: ['pit_loss', 'pit_loss_min', 'pit_stop_count'],
     by: ['team'],
-    where: chosenAt(selection),
+    where: atEvent(selection),
     order: ['pit_loss'],
   });
   return (
@@ -19,7 +19,6 @@ export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
       width="half"
       answer={answer}
       shows="pit_loss"
-      missing="Nobody stopped on a clear track."
       draw={(rows, { columns }) =>
         dotRanking({
           ...rankingOf('team', rows, liveries),
@@ -43,7 +42,7 @@ export function Undercuts({ selection, liveries }: PageProps): JSX.Element {
     {
       measures: ['undercut_gain'],
       by: ['last_lap', 'driver', 'undercut_rival', 'undercut'],
-      where: [...chosenAt(selection), 'undercut!=null'],
+      where: [...atEvent(selection), 'undercut!=null'],
     },
     'stints',
   );
@@ -60,8 +59,7 @@ export function Undercuts({ selection, liveries }: PageProps): JSX.Element {
         })),
       }))}
       shows="undercut"
-      missing="None was tried on a clear, dry track."
-      colourOf={(row) => liveries.driver(row.driver).colour}
+      liveryOf={(row) => liveries.driver(row.driver)}
     />
   );
 }
