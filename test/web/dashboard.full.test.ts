@@ -64,6 +64,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     for (const name of PAGES.filter((title) => title !== 'Live' && title !== 'Data')) {
       await go(page, name);
       expect([name, await page.locator('.notice').allInnerTexts()]).toEqual([name, []]);
+      if (name === 'Practice') await go(page, 'Race');
     }
   });
 

@@ -138,7 +138,7 @@ export function firstPage(
   if (isFollowing && !isOldLink) return 'live';
   const usual = PAGES.filter(({ name }) => isOldLink && name === 'pace');
   const showing = [...usual, ...PAGES].find(
-    (page) => page.needs && choiceOf(params, weekends, page).canShow,
+    (page) => page.group === 'Weekend' && page.needs && choiceOf(params, weekends, page).canShow,
   );
   return showing?.name ?? (weekends.length > 0 ? PAGES[0].name : 'live');
 }
