@@ -48,6 +48,8 @@ export const FIRST_SEASON_OF_STATIONARY_TIMES = 2024;
 
 export const FIRST_SEASON = 1950;
 
+export const FIRST_SEASON_OF_CONSTRUCTORS = 1958;
+
 /** The official laps of Grands Prix are on record from this season. */
 export const FIRST_SEASON_OF_LAPS = 1996;
 

@@ -19,6 +19,9 @@ export function isLapSource(text: string | null | undefined): text is LapSource 
   return LAP_SOURCES.some((source) => source === text);
 }
 
+/** Earlier seasons are in F1's archive alone, which needs a subscription. */
+export const FIRST_FREE_SEASON = 2021;
+
 /** OpenF1's records begin with this season. */
 export const FIRST_OPENF1_SEASON = 2023;
 

@@ -1,6 +1,6 @@
 // Why a cube lacks a session, or a session lacks a value.
 import { groupBy, unique } from '../../common/collections.ts';
-import { SOURCE_TITLES, type LapOrigin } from '../../racing/sources.ts';
+import { FIRST_FREE_SEASON, SOURCE_TITLES, type LapOrigin } from '../../racing/sources.ts';
 import { parentsOf } from '../../schema/lifetimes.ts';
 import { factResult } from '../../schema/tables/history-facts.ts';
 import type { Cube, Recorded } from '../model/model.ts';
@@ -19,6 +19,16 @@ export const notLoaded = (command: string, gets: string): Reason => ({
   message: `"${command}" gets ${gets}.`,
   command,
 });
+
+export const NOT_IN_DEMO = notInSource('The made-up demo does not have that.');
+
+/** The update that gets something of these timed sessions, and what it takes. */
+export function fetchable(sessions: readonly Session[], gets: string): Reason {
+  const reason = notLoaded(updateCommand(sessions), gets);
+  if (sessions.every(({ season }) => season >= FIRST_FREE_SEASON)) return reason;
+  const proviso = `Before ${FIRST_FREE_SEASON}, all but the races' lap times, positions and stops needs an F1 TV subscription.`;
+  return { ...reason, message: `${reason.message} ${proviso}` };
+}
 
 /** Several reasons as one. What the user can mend comes first, and gives it its code. */
 export function together(reasons: readonly Reason[]): Reason {
@@ -40,15 +50,15 @@ function ofAll(
 /** Why the cube has no rows of these sessions, all of which have been run. */
 export function whyNotHeld(
   cube: Cube,
-  { loadedSeasons }: Holdings,
+  { loadedSeasons, isDemo }: Holdings,
   sessions: readonly Session[],
 ): Reason {
-  const { fact, reach, name } = cube;
+  const { fact, reach } = cube;
   const first = Math.min(...loadedSeasons);
   const last = Math.max(...loadedSeasons);
   function causeOf({ kind, season, loaded }: Session): Reason | null {
     if (!reach.kinds.includes(kind))
-      return notInSource(`The ${name} cube has only ${kindsText(reach.kinds)}.`);
+      return notInSource(`They are on record for only ${kindsText(reach.kinds)}.`);
     if (season < reach.since)
       return notInSource(`No source has ${reach.rows} before ${reach.since}.`);
     // F1DB's penalties come with the history, whatever other results are loaded.
@@ -61,18 +71,18 @@ export function whyNotHeld(
       return notInSource(`The official lists lack the ${reach.rows} of some races.`);
     return null;
   }
-  return ofAll(sessions, causeOf, (own) =>
-    notLoaded(
-      fact.family === 'official' ? UPDATE_HISTORY : updateCommand(own),
-      'what is not loaded',
-    ),
-  );
+  return ofAll(sessions, causeOf, (own) => {
+    if (isDemo) return NOT_IN_DEMO;
+    const gets = 'what is not loaded';
+    return fact.family === 'official' ? notLoaded(UPDATE_HISTORY, gets) : fetchable(own, gets);
+  });
 }
 
 /** Why these loaded sessions do not have something on record. */
 export function whyNotRecorded(
   recorded: Recorded,
   tallies: Map<number | null, Tally>,
+  { isDemo }: Holdings,
   sessions: readonly Session[],
 ): Reason {
   const { kinds, era, cause, lacks, isOfHistory, isFetched } = recorded;
@@ -82,14 +92,14 @@ export function whyNotRecorded(
     if (told) return notInSource(`${told.charAt(0).toUpperCase()}${told.slice(1)}.`);
     if (kinds && !kinds.includes(kind)) return notInSource(`Only ${kindsText(kinds)} have that.`);
     if (lacks) return notInSource(lacks);
+    if (isDemo) return NOT_IN_DEMO;
     if (isOfHistory) return notLoaded(UPDATE_HISTORY, 'that');
     const source = SOURCE_TITLES[members.source as LapOrigin];
     const isDue = tallies.get(key)?.known === 0 && isFetched?.(members.source as LapOrigin);
     return source && !isDue ? notInSource(`Laps from ${source} can lack that.`) : null;
   }
   return ofAll(sessions, causeOf, (own) => {
-    const command = updateCommand(own);
-    const message = `The loaded files lack that, and "${command}" fetches fuller ones.`;
-    return { code: 'not_loaded', message, command };
+    const reason = fetchable(own, 'fuller ones');
+    return { ...reason, message: `The loaded files lack that, and ${reason.message}` };
   });
 }

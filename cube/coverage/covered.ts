@@ -116,7 +116,9 @@ function whyNothing(
   const blind = gaps.find(
     ({ known, members }) => known === 0 && members.some((one) => tested.includes(one)),
   );
-  return whyNoSession(plan.cube, tests, everything) ?? blind ?? whyNoRow(plan.cube, tests);
+  return (
+    whyNoSession(plan.cube, tests, everything) ?? blind ?? whyNoRow(plan.cube, tests, everything)
+  );
 }
 
 async function emptyAnswer(
@@ -174,7 +176,7 @@ export async function covered(snapshot: Snapshot, question: Question): Promise<A
   const tellsSpans = (isBySpan && !isBySeason) || by.length === 0;
   const { answer, spans: told } = await question.run({ ...plan, tellsSpans });
 
-  if (answer.data.length === 0 || told[0] === null) {
+  if (answer.data.every(({ is_total }) => is_total && by.length > 0) || told[0] === null) {
     if (answer.truncated || plan.offset > 0) return answer;
     return emptyAnswer(snapshot, question, scope ?? (await scopeOf(snapshot, plan)), answer);
   }

@@ -1,12 +1,13 @@
 // Why an answer has nothing in it.
 import { preferring, unique } from '../../common/collections.ts';
 import { listed } from '../../common/text.ts';
+import { FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import type { Cube } from '../model/model.ts';
 import { aliasesIn, type AliasesOf } from '../query/aliases.ts';
 import { leavesOf, readFilters, type MembersOf, type Test, type Tests } from '../query/filters.ts';
 import type { Reason, Selection } from '../query/query.ts';
 import { isDecided, mayPass, namesKinds, namesSeasons, sessionTests } from './asked.ts';
-import { whyNotHeld } from './causes.ts';
+import { NOT_IN_DEMO, notInSource, whyNotHeld } from './causes.ts';
 import type { Holdings } from './holdings.ts';
 import { isOfSession, type Session } from './sessions.ts';
 import { sessionsText, testText } from './wording.ts';
@@ -58,14 +59,48 @@ function calendarTests(cube: Cube, { rows }: Tests): Test[] {
   );
 }
 
-function noSuchSession(deciding: readonly Test[]): Reason {
+/** "sprint at the Monaco Grand Prix in 2023", where the filters name no more than that. */
+function sessionAsked(deciding: readonly Test[]): string {
+  const named = new Map(
+    deciding.flatMap((test) =>
+      'values' in test && test.values.length === 1 ? [[test.member, String(test.values[0])]] : [],
+    ),
+  );
+  const [kind, grandPrix, season] = ['session', 'grand_prix', 'season'].map((one) =>
+    named.get(one),
+  );
+  if ([kind, grandPrix, season].filter(Boolean).length < deciding.length)
+    return `session with ${listed(deciding.map(testText))}`;
+  return [
+    kind?.replace('_', ' ') ?? 'session',
+    grandPrix && `at the ${grandPrix}`,
+    season && `in ${season}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** Practice is as old as the sport, but is on no calendar from before it was timed. */
+function isUntimedPractice(cube: Cube, deciding: readonly Test[], { all }: Holdings): boolean {
+  const practices = all
+    .filter(({ season, kind }) => season < FIRST_TIMED_SEASON && kind === 'race')
+    .flatMap(({ members }) =>
+      [1, 2, 3].map((number) => ({ members: { ...members, session: `practice_${number}` } })),
+    );
+  return namesKinds(deciding) && mayPass(cube, deciding, practices).length > 0;
+}
+
+function noSuchSession(cube: Cube, deciding: readonly Test[], holdings: Holdings): Reason {
   const chosen = deciding.filter(({ kind }) => kind === 'in').flatMap(leavesOf);
   const asked = listed(deciding.map(testText));
   if (unique(chosen.map(({ member }) => member)).length < chosen.length)
     return excluding(
       `No session can have ${asked}. To ask for either, put a comma between the values.`,
     );
-  return { code: 'did_not_exist', message: `There has been no session with ${asked}.` };
+  if (holdings.isDemo) return NOT_IN_DEMO;
+  if (isUntimedPractice(cube, deciding, holdings))
+    return notInSource(`No source has the laps of practice before ${FIRST_TIMED_SEASON}.`);
+  return { code: 'did_not_exist', message: `There has been no ${sessionAsked(deciding)}.` };
 }
 
 /** Of the sessions that a question leaves open, those that a user would want first. */
@@ -88,7 +123,7 @@ export function whyNoSession(cube: Cube, tests: Tests, holdings: Holdings): Reas
   if (meant.some((session) => holdings.held.has(session))) return null;
   if (meant.length === 0) {
     const name = misnamed(tests);
-    return name ? excluding(name) : noSuchSession(deciding);
+    return name ? excluding(name) : noSuchSession(cube, deciding, holdings);
   }
   const run = meant.filter(({ overMs }) => overMs < Date.now());
   if (run.length === 0)
@@ -104,11 +139,20 @@ export function whyNoSession(cube: Cube, tests: Tests, holdings: Holdings): Reas
 }
 
 /** Why sessions that are held, and have on record all that is asked, give no row. */
-export function whyNoRow(cube: Cube, tests: Tests): Reason {
+export function whyNoRow(cube: Cube, tests: Tests, { all, held }: Holdings): Reason {
   const ofSessions = sessionTests(cube, tests.rows);
   const others = [...tests.rows, ...tests.groups].filter((test) => !ofSessions.includes(test));
   if (cube.fact.lifetime.isOfEvents && others.length === 0)
     return excluding(`There were no ${cube.reach.rows} in these sessions.`);
+  const seasons = mayPass(cube, tests.rows, all).flatMap((one) =>
+    held.has(one) ? one.season : [],
+  );
+  const texts = others.map(testText);
+  for (const { filter, before, saying } of cube.absences ?? []) {
+    if (before && texts.includes(filter) && seasons.every((season) => season < before))
+      return { code: 'did_not_exist', message: saying };
+    if (!before && texts.join() === filter) return excluding(saying);
+  }
   const among = `${cube.reach.rows}${ofSessions.length > 0 ? ' of these sessions' : ''}`;
   const filters = listed((others.length > 0 ? others : ofSessions).map(testText));
   return excluding(misnamed(tests) ?? `Among the ${among}, nothing has ${filters}.`);

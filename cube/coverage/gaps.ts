@@ -6,11 +6,11 @@ import type { Cube } from '../model/model.ts';
 import { canBeIn } from '../model/recorded.ts';
 import type { Plan } from '../query/plan.ts';
 import type { Gap } from '../query/query.ts';
-import { notInSource, notLoaded, whyNotHeld, whyNotRecorded } from './causes.ts';
+import { fetchable, notInSource, whyNotHeld, whyNotRecorded } from './causes.ts';
 import type { Holdings } from './holdings.ts';
 import type { Need, Scope } from './scope.ts';
 import type { Session } from './sessions.ts';
-import { sessionsText, sharesText, updateCommand } from './wording.ts';
+import { sessionsText, sharesText } from './wording.ts';
 
 /** A gap, with the sessions that are missing. */
 export interface FoundGap extends Gap {
@@ -52,10 +52,10 @@ export function partGaps(
   const held = asked.filter((session) => holdings.held.has(session));
   const lacking = held.filter(({ loaded }) => !loaded.includes(fullerWith.fact.name));
   if (members.length === 0 || lacking.length === 0) return [];
-  const fetchable = lacking.filter(({ season }) => season >= FIRST_TIMED_SEASON);
+  const recent = lacking.filter(({ season }) => season >= FIRST_TIMED_SEASON);
   const why =
-    fetchable.length > 0
-      ? notLoaded(updateCommand(fetchable), 'those that its sources have')
+    recent.length > 0
+      ? fetchable(recent, 'those that its sources have')
       : notInSource(`No source has them before ${FIRST_TIMED_SEASON}.`);
   const message = `${fullerWith.what} are loaded for ${sharesText(held, lacking)}. ${fullerWith.without} ${why.message}`;
   const counts = { known: held.length - lacking.length, asked: held.length };
@@ -85,7 +85,7 @@ export function valueGaps(
       : sharesText(held, lacking);
     const what = `${recorded.what} (${members.join(', ')})`;
     const extent = isNone ? `no ${what} for ${sessionsText(held)}` : `${what} for only ${part}`;
-    const why = whyNotRecorded(recorded, tallies, lacking);
+    const why = whyNotRecorded(recorded, tallies, holdings, lacking);
     const message = `There is ${extent}. ${why.message}`;
     const withAny = held.filter((session) => total([session], 'known') > 0);
     return [{ ...why, message, members, known: withAny.length, asked: held.length, lacking }];

@@ -14,6 +14,8 @@ export interface Holdings {
   held: Set<Session>;
   /** Every season that is loaded for the cube, among these or not. */
   loadedSeasons: number[];
+  /** Made-up sessions cannot be fetched. */
+  isDemo: boolean;
 }
 
 /** How much of something a session has on record. */
@@ -48,7 +50,10 @@ export function loadedSeasonsOf(snapshot: Snapshot, cube: Cube): Promise<number[
 }
 
 /** The sessions of some seasons, loaded or not. */
-export async function sessionsOf(snapshot: Snapshot, seasons: readonly number[]): Promise<Session[]> {
+export async function sessionsOf(
+  snapshot: Snapshot,
+  seasons: readonly number[],
+): Promise<Session[]> {
   const known = await kept(snapshot, 'sessions', () =>
     Promise.resolve(new Map<number, Session[]>()),
   );
@@ -84,7 +89,8 @@ export async function holdingsOf(
 ): Promise<Holdings> {
   const all = await sessionsOf(snapshot, seasons);
   const held = new Set(all.filter(await heldTest(snapshot, cube)));
-  return { all, held, loadedSeasons: await loadedSeasonsOf(snapshot, cube) };
+  const loadedSeasons = await loadedSeasonsOf(snapshot, cube);
+  return { all, held, loadedSeasons, isDemo: snapshot.load.is_demo };
 }
 
 export function talliesOf(

@@ -94,6 +94,7 @@ export const laps: Cube = {
     DRS,
   ],
   unmixable: 'session',
+  absences: [{ filter: 'is_long_run=true', saying: 'No long run is among these laps.' }],
 
   dimensions: {
     ...SHARED_DIMENSIONS,

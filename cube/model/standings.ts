@@ -1,4 +1,4 @@
-import { FIRST_SEASON } from '../../racing/sessions.ts';
+import { FIRST_SEASON, FIRST_SEASON_OF_CONSTRUCTORS } from '../../racing/sessions.ts';
 import { is } from '../../schema/condition.ts';
 import { factStanding } from '../../schema/tables/history-facts.ts';
 import { attribute, count, different, statisticsOf, total } from './declare.ts';
@@ -62,6 +62,13 @@ export const standings: Cube = {
     ...statisticsOf(factStanding)('wins_to_date', 'Wins to date', 'wins_to_date', ['max']),
     ...statisticsOf(factStanding)('position', 'Position', 'position', ['min', 'max']),
   },
+  absences: [
+    {
+      filter: 'championship=constructors',
+      before: FIRST_SEASON_OF_CONSTRUCTORS,
+      saying: `The constructors' championship began in ${FIRST_SEASON_OF_CONSTRUCTORS}.`,
+    },
+  ],
   pitfalls: [
     {
       measures: ['driver_points', 'constructor_points'],

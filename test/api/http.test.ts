@@ -169,7 +169,9 @@ describe('who may ask', () => {
 });
 
 test('the weekends say which of their sessions are loaded', async () => {
-  expect((await app.inject('/api/weekends')).json().weekends).toMatchObject([
+  const { weekends } = (await app.inject('/api/weekends')).json();
+  expect(weekends.filter(({ timed }) => timed.length > 0)).toMatchObject([
     { season: 2023, grand_prix: 'Test Grand Prix', timed: ['race'], official: [], traced: [] },
   ]);
+  expect(weekends.at(-1)).toMatchObject({ round: 22, date: '2023-11-26', timed: [] });
 });

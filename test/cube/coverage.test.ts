@@ -89,13 +89,18 @@ onBothDatabases('an answer', (engine) => {
       /2024 --round 16 --session qualifying/,
     ],
     [['season=2010'], null, 'not_in_source', /No source has timed laps before 2018/],
+    [['season=2019', 'session=sprint'], 0, 'did_not_exist', /^There has been no sprint in 2019\.$/],
     [
-      ['season=2019', 'session=sprint'],
+      ['season=2023', 'grand_prix=China'],
       0,
       'did_not_exist',
-      /no session with season=2019 and session=sprint/,
+      /no session at the Chinese Grand Prix in 2023/,
     ],
-    [['season=2023', 'grand_prix=China'], 0, 'did_not_exist', /grand_prix=Chinese Grand Prix/],
+    [['season=2023', 'round=30'], 0, 'did_not_exist', /no session with season=2023 and round=30/],
+    [['season=1976', 'session=FP2'], null, 'not_in_source', /practice before 2018/],
+    [['season=2019'], null, 'not_loaded', /update 2019 .* needs an F1 TV subscription\.$/],
+    [['season=2021'], null, 'not_loaded', /update 2021 .* gets what is not loaded\.$/],
+    [['round=14', 'is_long_run=true'], 0, 'filters_exclude', /^No long run is among these laps/],
     [['season=2022', 'season=2024'], 0, 'filters_exclude', /comma/],
     [
       ['driver=NOR', 'team=Team PIA'],
@@ -111,6 +116,8 @@ onBothDatabases('an answer', (engine) => {
     expect(total).toMatchObject({ data: [{ lap_count: count }], reason });
     expect(total.warnings).toContain(total.reason.message);
     expect(await laps(where, ['driver'])).toMatchObject({ data: [], reason });
+    const totalled = { measures: ['lap_count'], by: ['driver'], where, subtotals: true };
+    expect(await cubes.query('laps', totalled)).toMatchObject({ reason });
     expect(await cubes.rows('laps', { where })).toMatchObject({ data: [], reason });
   });
 

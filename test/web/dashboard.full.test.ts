@@ -48,7 +48,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
 
     await choose(page, 'Session', 'race');
     expect(await page.locator('.notice').innerText()).toMatch(
-      /no traces of the race of .* 2025 .*"f1dw update 2025 --round \d+/,
+      /no traces of the race of .* 2025 .*made-up demo does not have/,
     );
     await go(page, 'Season');
     expect(await rowsOf(card(page, 'Teams by class of corner'))).toHaveLength(10);

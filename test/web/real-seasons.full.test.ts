@@ -185,7 +185,10 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       for (const [query, said] of [
         ['?season=2012', /no results of the 20 races of 2012/],
         ['?season=2023&grand_prix=Atlantis', /No Grand Prix is "Atlantis"/],
-        [`${BAHRAIN}&page=pace&session=sprint`, /no s/],
+        [
+          `${BAHRAIN}&page=pace&session=sprint`,
+          /There has been no sprint at the Bahrain Grand Prix in 2023/,
+        ],
       ]) {
         const page = await open(db, query);
         expect([
