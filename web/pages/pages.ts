@@ -14,7 +14,7 @@ import { PacePage } from './pace.tsx';
 import { PracticePage } from './practice.tsx';
 import { QualifyingPage } from './qualifying.tsx';
 import { RacePage } from './race/race.tsx';
-import { SeasonPage } from './season.tsx';
+import { SeasonPage } from './season/season.tsx';
 import { SpeedPage } from './speed.tsx';
 import { TeammatesPage } from './teammates.tsx';
 import { TelemetryPage } from './telemetry/telemetry.tsx';

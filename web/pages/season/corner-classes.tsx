@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import { groupBy } from '../../common/collections.ts';
-import { CORNER_CLASS_NAMES } from '../../racing/corners.ts';
-import { useQuery, type Row } from '../api.ts';
-import { ChartCard } from '../components/card.tsx';
-import type { Column } from '../components/table.tsx';
-import { ofChosen, oneOf, type PageProps } from '../page-filters.ts';
-import { reshaped } from './shared.tsx';
+import { groupBy } from '../../../common/collections.ts';
+import { CORNER_CLASS_NAMES } from '../../../racing/corners.ts';
+import { useQuery, type Row } from '../../api.ts';
+import { ChartCard } from '../../components/card.tsx';
+import type { Column } from '../../components/table.tsx';
+import { ofChosen, oneOf, type PageProps } from '../../page-filters.ts';
+import { reshaped } from '../shared.tsx';
 
 const TITLES = ['Under 100 km/h', '100 to 150', '150 to 200', 'Over 200'];
 

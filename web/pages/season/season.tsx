@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
-import { indexBy } from '../../common/collections.ts';
-import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
-import { useQuery, type Filter, type Row } from '../api.ts';
-import { seasonLines } from '../charts/season-lines.ts';
-import { ChartCard } from '../components/card.tsx';
-import type { Column } from '../components/table.tsx';
-import { shortDriver } from '../events.ts';
-import { ofChosen, oneOf, type PageProps } from '../page-filters.ts';
+import { indexBy } from '../../../common/collections.ts';
+import { FIRST_SEASON_OF_LAPS } from '../../../racing/sessions.ts';
+import { useQuery, type Filter, type Row } from '../../api.ts';
+import { seasonLines } from '../../charts/season-lines.ts';
+import { ChartCard } from '../../components/card.tsx';
+import type { Column } from '../../components/table.tsx';
+import { shortDriver } from '../../events.ts';
+import { ofChosen, oneOf, type PageProps } from '../../page-filters.ts';
 import { TeamsByCorner } from './corner-classes.tsx';
-import { Crews, Overtakes, Starts } from './racecraft.tsx';
-import { reshaped, score } from './shared.tsx';
+import { Crews, Overtakes, Starts } from '../racecraft.tsx';
+import { reshaped, score } from '../shared.tsx';
 
 const LEADERS_SHOWN = 10;
 
