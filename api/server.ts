@@ -1,12 +1,16 @@
+import type { Server as HttpServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
 import { openCubes, type Cubes, type OpenOptions } from '../cube/open.ts';
+import { readWeekends } from '../cube/weekends.ts';
 import { createApp } from './app.ts';
 import { checkExposure, type ServerSettings } from './settings.ts';
 
 export interface ServeOptions extends OpenOptions, ServerSettings {
   host: string;
   port: number;
+  /** Whether a session is being followed. Every cube in memory then adds to the time that a lap takes to show. */
+  live?: boolean;
 }
 
 export interface Server {
@@ -31,15 +35,28 @@ async function warmUp(cubes: Cubes): Promise<void> {
         .query('laps', { by, where, measures: ['lap_count', 'pace', 'lap_time_max'], limit: 100 })
         .catch(() => {});
   }
+  await cubes.ask(readWeekends).catch(() => {});
 }
 
-export async function serve({ host, port, ...options }: ServeOptions): Promise<Server> {
+/** What the dashboard's first page begins with. These are in memory before the server listens. */
+const FIRST_CUBES = ['laps', 'results', 'drives'];
+
+/** The rest of that page, from the top. These are copied while the user turns to the browser. */
+const NEXT_CUBES = ['race_laps', 'neutralisations', 'penalties', 'overtakes', 'stints'];
+
+async function copyAhead(cubes: Cubes, server: HttpServer): Promise<void> {
+  for (const cube of NEXT_CUBES)
+    if (server.listening) await cubes.query(cube, { by: ['season'] }).catch(() => {});
+}
+
+export async function serve({ host, port, live, ...options }: ServeOptions): Promise<Server> {
   checkExposure(host, options);
-  // The dashboard's first question is about the laps.
-  const cubes = await openCubes(options, ['laps']);
-  if (options.engine !== 'database') await warmUp(cubes);
+  const cubes = await openCubes(options, FIRST_CUBES);
+  const isInMemory = options.engine !== 'database';
+  if (isInMemory) await warmUp(cubes);
   const app = await createApp(cubes, options);
-  app.addHook('onClose', () => cubes.close());
+  let copying = Promise.resolve();
+  app.addHook('onClose', () => copying.then(() => cubes.close()));
   try {
     await app.listen({ host, port });
   } catch (error) {
@@ -49,6 +66,7 @@ export async function serve({ host, port, ...options }: ServeOptions): Promise<S
       `Cannot listen on ${host}:${port}: ${reason}. Choose another with --port or --host.`,
     );
   }
+  if (isInMemory && !live) copying = copyAhead(cubes, app.server);
   const address = app.server.address() as AddressInfo;
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${address.port}`,

@@ -54,7 +54,12 @@ async function runServe(options: Options): Promise<void> {
   await prepareWarehouse(options);
   const follow = isFollowing ? await prepareLive(options) : undefined;
   const { serve } = await import('../../api/server.ts');
-  const server = await serve({ ...options, ...settings, timeoutSeconds: options.timeout });
+  const server = await serve({
+    ...options,
+    ...settings,
+    live: isFollowing,
+    timeoutSeconds: options.timeout,
+  });
   // A second signal finds no handler, and ends the process at once.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving on ${server.url}\nThe API is described at ${server.url}/docs`);
