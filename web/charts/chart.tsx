@@ -1,36 +1,17 @@
 import type { EChartsOption } from 'echarts';
-import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
-import {
-  DataZoomComponent,
-  GridComponent,
-  LegendComponent,
-  MarkAreaComponent,
-  MarkLineComponent,
-  TooltipComponent,
-} from 'echarts/components';
-import { init, use, type EChartsType } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
+import type { EChartsType } from 'echarts/core';
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Row } from '../api.ts';
 import { profileCalled } from '../names.ts';
 import { themeColour } from '../theme.ts';
 import { navigate, type Changes } from '../url-state.ts';
 import { FONT } from './parts.ts';
 
-use([
-  BarChart,
-  CustomChart,
-  LineChart,
-  ScatterChart,
-  DataZoomComponent,
-  GridComponent,
-  LegendComponent,
-  MarkAreaComponent,
-  MarkLineComponent,
-  TooltipComponent,
-  SVGRenderer,
-]);
+const loading = import('./echarts.ts');
+
+/** A page that is drawn without a browser cannot wait. */
+const loaded = import.meta.env.SSR ? await loading : undefined;
 
 export interface Drawing {
   heightPx: number;
@@ -63,11 +44,12 @@ export function StillChart({
   drawing: Drawing;
   widthPx: number;
 }): JSX.Element {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: widthPx, height: heightPx });
-  chart.setOption(themed(option));
+  const size = { width: widthPx, height: heightPx };
+  const chart = loaded?.init(null, null, { renderer: 'svg', ssr: true, ...size });
+  chart?.setOption(themed(option));
   // ECharts escapes the text that it draws.
-  const svg = chart.renderToSVGString();
-  chart.dispose();
+  const svg = chart?.renderToSVGString() ?? '';
+  chart?.dispose();
   return (
     <div
       role="img"
@@ -92,18 +74,30 @@ export function Chart({
   onReady?: (chart: EChartsType) => void;
 }): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
-  const chart = useRef<EChartsType | null>(null);
+  const [chart, setChart] = useState<EChartsType | null>(null);
   useEffect(() => {
-    const instance = (chart.current = init(box.current, null, { renderer: 'svg' }));
-    onReady?.(instance);
-    const observer = new ResizeObserver(() => instance.resize());
-    observer.observe(box.current as HTMLDivElement);
+    void loading.then(
+      ({ init }) => box.current && setChart(init(box.current, null, { renderer: 'svg' })),
+    );
+  }, []);
+  useEffect(() => {
+    if (!chart) return;
+    onReady?.(chart);
+    const element = chart.getDom();
+    // An observer also reports the size that the chart was drawn at, and drawing is slow.
+    const observer = new ResizeObserver(() => {
+      if (element.clientWidth !== chart.getWidth() || element.clientHeight !== chart.getHeight())
+        chart.resize();
+    });
+    observer.observe(element);
     return () => {
       observer.disconnect();
-      instance.dispose();
+      chart.dispose();
     };
-  }, []);
-  useEffect(() => chart.current?.setOption(themed(drawing.option), true), [drawing]);
+  }, [chart]);
+  // Every change of the link makes each drawing anew, though most are as they were.
+  const option = themed(drawing.option);
+  useEffect(() => chart?.setOption(option, true), [chart, JSON.stringify(option)]);
   const linkOf = ({ target }: Event): Changes | null =>
     target instanceof SVGTextElement ? profileCalled(target.textContent, rows) : null;
   return (

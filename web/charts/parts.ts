@@ -1,6 +1,5 @@
 // What the charts have in common: axes, legends and tooltips.
 import type { LegendComponentOption, TooltipComponentOption } from 'echarts';
-import { format } from 'echarts/core';
 import { formatValue, type Style } from '../../common/format.ts';
 import type { Row, Value } from '../api.ts';
 import { opacityOf, type Livery } from '../colours.ts';
@@ -93,15 +92,16 @@ export function namesAxis(
   liveries: readonly Livery[] = [],
   colour = themeColour('text'),
 ): object {
-  const faded = themeColour('muted');
   return {
     type: 'category',
-    data: names,
+    data: names.map((value, at) => ({
+      value,
+      textStyle: { color: liveries[at]?.isFaded ? themeColour('muted') : colour },
+    })),
     inverse: true,
     axisLine: { show: false },
     axisTick: { show: false },
     axisLabel: {
-      color: (_: string, at: number) => (liveries[at]?.isFaded ? faded : colour),
       fontSize: 12,
       interval: 0,
       formatter: (name: string) => (name.length > 22 ? `${name.slice(0, 21)}…` : name),
@@ -120,6 +120,10 @@ export function legend(names?: readonly string[]): LegendComponentOption {
   };
 }
 
+/** Not ECharts' own, which would load all of ECharts before the page's first request. */
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+
 /** A point that remembers its row. */
 export interface Point {
   row: Row;
@@ -131,7 +135,7 @@ export interface Point {
  */
 export function rowTooltip(columns: readonly Column[]): TooltipComponentOption {
   const line = (row: Row, column: Column): string =>
-    `<div style="display:flex;gap:16px;justify-content:space-between"><span>${format.encodeHTML(titleWithUnit(column))}</span><b>${format.encodeHTML(formatValue(row[column.name], column))}</b></div>`;
+    `<div style="display:flex;gap:16px;justify-content:space-between"><span>${escapeHtml(titleWithUnit(column))}</span><b>${escapeHtml(formatValue(row[column.name], column))}</b></div>`;
   return {
     formatter(params) {
       const { row } = ([params].flat()[0]?.data ?? {}) as Partial<Point>;

@@ -1,11 +1,10 @@
 // Speed, gap, throttle, brake and gear, one above the other on one axis of distance.
 import type { LineSeriesOption } from 'echarts';
-import { format } from 'echarts/core';
 import { formatValue, type Style } from '../../../common/format.ts';
 import { minBy } from '../../../common/collections.ts';
 import type { Row } from '../../api.ts';
 import type { Drawing } from '../../charts/chart.tsx';
-import { valueAxis } from '../../charts/parts.ts';
+import { escapeHtml, valueAxis } from '../../charts/parts.ts';
 import { themeColour } from '../../theme.ts';
 import type { ShownLap } from './laps.ts';
 
@@ -117,7 +116,7 @@ function cornerShades({ comparison }: ShownLap): LineSeriesOption['markArea'] {
 /** The tooltip's table. Text is escaped, as ECharts takes HTML and names come from users' files. */
 function readout(laps: readonly ShownLap[], distanceM: number): string {
   const cells = (tag: string, texts: readonly string[]): string =>
-    `<tr>${texts.map((text) => `<${tag} style="padding:1px 6px;border:0;text-align:right">${format.encodeHTML(text)}</${tag}>`).join('')}</tr>`;
+    `<tr>${texts.map((text) => `<${tag} style="padding:1px 6px;border:0;text-align:right">${escapeHtml(text)}</${tag}>`).join('')}</tr>`;
   const steps = laps.map((lap) => stepAt(lap, distanceM));
   const rows = CHANNELS.map((channel) =>
     cells('td', [
