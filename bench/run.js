@@ -9,6 +9,7 @@ const BENCHMARKS = [
   'queries',
   'coverage',
   'serving',
+  'dashboard',
   'feed',
   'openf1',
   'traces',
