@@ -42,10 +42,12 @@ function NotFollowing({ follow, demo }: Live['commands']): JSX.Element {
 }
 
 /** The screen of a session can outlast its laps, which a rebuild or `remove` takes out. */
-function isHeld(stored: NonNullable<Live['stored']>, { sessions }: PageProps): boolean {
-  return sessions.some(
-    ({ season, grandPrix, session }) =>
-      season === stored.season && grandPrix === stored.grand_prix && session === stored.session,
+function isHeld(stored: NonNullable<Live['stored']>, { weekends }: PageProps): boolean {
+  return weekends.some(
+    ({ season, grand_prix, timed }) =>
+      season === stored.season &&
+      grand_prix === stored.grand_prix &&
+      timed.includes(stored.session),
   );
 }
 
@@ -93,7 +95,7 @@ export function LivePage(props: PageProps): JSX.Element {
               ahead of the order above.
             </Notice>
           )}
-          <RaceTrace {...ofLaps} isLive />
+          <RaceTrace {...ofLaps} />
           <RacePace {...ofLaps} />
           <WearCurves {...ofLaps} />
         </>

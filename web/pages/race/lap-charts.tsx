@@ -119,7 +119,7 @@ function traceEndS(gapsS: readonly number[]): number {
   return Math.max(1, Math.ceil(Math.min(most, usual * 1.5) / 20)) * 20;
 }
 
-export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element {
+export function RaceTrace(props: PageProps): JSX.Element {
   const where = [...atEvent(props.selection), 'gap_to_leader!=null'];
   return (
     <LapChart
