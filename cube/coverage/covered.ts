@@ -15,6 +15,7 @@ import { holdingsOf, type Holdings } from './holdings.ts';
 import { everySeason, scopeOf, type Scope } from './scope.ts';
 import { isOfSession, type Session } from './sessions.ts';
 import { startGaps, type RowsGap } from './starts.ts';
+import { testText } from './wording.ts';
 
 /** The first and last season of the facts behind a row. Null if there are none. */
 export type Span = [first: number, last: number] | null;
@@ -154,13 +155,17 @@ function whyUnknown({ cube, measures, tests }: Plan, gaps: readonly Gap[]): Reas
   const blind = gaps.filter(({ known }) => known === 0);
   if (blind.length > 0) return reasonOf(together(blind));
   // A measure filters too: pit_loss takes only stops on a clear track, and there may have been none.
+  const filters = tests.rows.filter((test) =>
+    leavesOf(test).some(({ member }) => !isOfSession(cube, member)),
+  );
   const isNarrowed =
     recordsOf(cube, measures).size > 0 ||
     measures.some((name) => cube.measures[name]?.where) ||
-    tests.rows.flatMap(leavesOf).some(({ member }) => !isOfSession(cube, member));
+    filters.length > 0;
+  const having = filters.length > 0 ? ` with ${listed(filters.map(testText))}` : '';
   return {
     code: isNarrowed ? 'filters_exclude' : 'not_in_source',
-    message: `None of these ${cube.reach.rows} has a value for ${listed(measures)}.`,
+    message: `None of these ${cube.reach.rows}${having} has a value for ${listed(measures)}.`,
   };
 }
 

@@ -45,6 +45,14 @@ onBothDatabases('an answer', (engine) => {
     ]);
   });
 
+  test('without a value names the filters that left none', async () => {
+    const { reason } = await cubes.query('laps', {
+      measures: ['pit_time_avg'],
+      where: ['lap_kind=clean'],
+    });
+    expect(reason.message).toMatch(/with lap_kind=clean has a value for pit_time_avg/);
+  });
+
   test('by season counts only the seasons of its rows', async () => {
     expect((await laps(['driver=VET'], ['season'])).warnings).toEqual([
       expect.stringMatching(/^This covers only 1 of 22 races of 2022\./),
