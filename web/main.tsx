@@ -2,6 +2,7 @@ import { render } from 'preact';
 import { App } from './app.tsx';
 import './styles/base.css';
 import './styles/components.css';
+import './styles/explore.css';
 import './styles/live.css';
 import './styles/profile.css';
 import './styles/telemetry.css';

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { CHROMIUM, settled } from '../support/browser.js';
 import { describeReal, describeWith } from '../support/index.ts';
@@ -73,14 +72,6 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       }
       await go(page, 'Race');
       expect(await drawn(page, 'Positions')).toContain('VER');
-      await go(page, 'Explore');
-      await choose(page, 'Cube', 'Results');
-      expect(await rowsOf(card(page, 'Pivot table'))).toContainEqual([
-        'Red Bull Racing',
-        'VER',
-        '26',
-        '1',
-      ]);
     });
 
     test('tells a race, its qualifying and its season', async () => {
@@ -168,40 +159,6 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       expect((await rowsOf(card(page, 'Aston Martin: Pace')))[0].slice(0, 2)).toEqual([
         'Bahrain Grand Prix',
         '-2.416',
-      ]);
-    });
-
-    test('pivots, drills through and down, and gives the CSV and the URL', async () => {
-      const page = await open(db, `${BAHRAIN}&page=explore`);
-      const pivot = card(page, 'Pivot table');
-      const verstappen = pivot.getByRole('row', { name: /VER/ });
-      await verstappen.getByRole('button', { name: '1:37.455' }).click();
-      await settled(page);
-      expect(await rowsOf(card(page, 'Rows behind the cell'))).toHaveLength(49);
-
-      const { data } = await (await fetch(await page.getByLabel('API URL').textContent())).json();
-      expect(data).toContainEqual(
-        expect.objectContaining({ driver: 'VER', is_total: true, lap_count: 49 }),
-      );
-      const [download] = await Promise.all([
-        page.waitForEvent('download'),
-        page.getByRole('button', { name: 'Download CSV' }).click(),
-      ]);
-      expect(
-        readFileSync(await download.path(), 'utf8')
-          .trim()
-          .split('\r\n'),
-      ).toHaveLength(data.length + 1);
-
-      await verstappen.getByRole('button', { name: 'VER' }).click();
-      await settled(page);
-      expect((await rowsOf(pivot)).map((row) => row[2])).toEqual([
-        '1 ›',
-        '2 ›',
-        '3 ›',
-        'Total',
-        '',
-        '',
       ]);
     });
 

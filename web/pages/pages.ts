@@ -114,7 +114,7 @@ export const PAGES: [Page, ...Page[]] = [
     title: 'Explore',
     group: 'All time',
     Content: ExplorePage,
-    filters: study.filters,
+    filters: [],
     heading: 'Explore',
   },
   {
