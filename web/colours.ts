@@ -110,3 +110,7 @@ export function liveriesOf(entrants: readonly Row[], isChosen?: (row: Row) => bo
     driver: (code) => drivers.get(code) ?? spare(code),
   };
 }
+
+/** For series that have no colour of their own, in turn. */
+export const seriesColour = (index: number): string =>
+  SPARE_COLOURS[index % SPARE_COLOURS.length] ?? UNKNOWN_COLOUR;
