@@ -4,7 +4,14 @@ import { CHROMIUM, launchBrowser } from '../support/browser.js';
 import { describeWith, F1DW, newFolder } from '../support/index.ts';
 import { feed } from '../support/live-hub.js';
 import { madeUpQualifying, QUALIFYING_AT } from '../support/made-up-qualifying.ts';
-import { between, endOf, madeUpRace, snapshotAfter, utcAt } from '../support/made-up-live.ts';
+import {
+  between,
+  endOf,
+  madeUpRace,
+  recorded,
+  snapshotAfter,
+  utcAt,
+} from '../support/made-up-live.ts';
 import { startServer } from '../support/servers.js';
 
 describeWith('Chromium', CHROMIUM)('the Live page', () => {
@@ -118,6 +125,69 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
       const { x, width } = await page.getByRole('columnheader', { name }).boundingBox();
       expect(x + width).toBeLessThan(390);
     }
+    expect(faults).toEqual([]);
+  });
+
+  test('outlasts a server that is killed during a replay, and recovers when it is back', async () => {
+    const cwd = newFolder({ 'race.txt': recorded(madeUpRace({ laps: 60 })) });
+    const replay = (speed) => ['--replay', 'race.txt', '--speed', speed];
+    const { server, page, card, shows, order } = await open(replay('50'), { cwd });
+    await shows('Race trace', 'BBB');
+    let loads = 0;
+    page.on('load', () => loads++);
+
+    process.kill(server.pid, 'SIGKILL');
+    const outOfDate = card('Status').getByRole('alert').getByText('out of date');
+    await outOfDate.waitFor();
+    expect((await order()).map(([, driver]) => driver)).toEqual(['AAA', 'BBB']);
+    expect(await card('Race trace').locator('svg text').allTextContents()).toContain('BBB');
+    expect(await card('Status').innerText()).not.toContain('Over');
+
+    const { port } = new URL(server.url);
+    const again = await startServer([F1DW, 'serve', '--port', port, ...replay('max')], { cwd });
+    onTestFinished(() => again.stop());
+    await shows('Status', 'Played to its end');
+    expect(await card('Status').innerText()).toContain('Lap 60 of 60');
+    await card('Race trace').getByRole('button', { name: 'Table' }).click();
+    await card('Race trace')
+      .locator('td', { hasText: /^60$/ })
+      .first()
+      .waitFor({ state: 'attached' });
+    await page.getByText('out of date').first().waitFor({ state: 'detached' });
+    expect(loads).toBe(0);
+  });
+
+  test('is what a tab at / shows from before lap 1, and never goes back to loading', async () => {
+    const { args, playTo } = await startFeed(madeUpRace(), 20);
+    const { page, faults, card, shows } = await open(args, { query: '' });
+    await shows('Status', 'Not started');
+    // A chart may load when it first appears, but not again, and the screen itself never.
+    await page.evaluate(() => {
+      const { document, MutationObserver } = globalThis;
+      const shown = new Set();
+      globalThis.flashes = [];
+      const look = () => {
+        const cards = [...document.querySelectorAll('main section')];
+        const ready = cards.filter(({ innerText }) => !innerText.includes('Loading…'));
+        const names = ready.map(({ ariaLabel }) => ariaLabel);
+        globalThis.flashes.push(...[...shown].filter((name) => !names.includes(name)));
+        for (const name of names) shown.add(name);
+      };
+      look();
+      new MutationObserver(look).observe(document.body, {
+        childList: true,
+        characterData: true,
+        subtree: true,
+      });
+    });
+    for (const lap of [1, 2, 3, 4]) {
+      await playTo(endOf(2, lap) + 5);
+      await shows('Status', `Lap ${lap + 1} of 6`);
+    }
+    await shows('Race trace', 'BBB');
+    await card('Race trace').getByRole('button', { name: 'Table' }).click();
+    await card('Race trace').locator('td', { hasText: /^4$/ }).first().waitFor();
+    expect(await page.evaluate(() => globalThis.flashes)).toEqual([]);
     expect(faults).toEqual([]);
   });
 
