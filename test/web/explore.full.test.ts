@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { parse } from 'csv-parse/sync';
 import { expect, inject, test } from 'vitest';
 import { CHROMIUM, settled } from '../support/browser.js';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { answers, dbWith, describeReal, describeWith, newFolder, sql } from '../support/index.ts';
 import { card, choose, drawn, go, rowsOf, useDashboard } from './pages.ts';
-
-const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+import { expectAccessible, expectSound } from './soundness.ts';
 
 const pivot = (page) => card(page, 'Pivot table');
 const table = async (page) =>
@@ -126,11 +124,9 @@ describeWith('Chromium', CHROMIUM)('Explore', () => {
       frame.y,
     ]);
 
-    await page.evaluate(AXE);
     for (const next of ['Dark theme', 'Light theme']) {
       await press(page, 'Lap kind: clean');
-      const { violations } = await page.evaluate("axe.run('main')");
-      expect(violations.map(({ id, nodes }) => [id, nodes[0].html])).toEqual([]);
+      await expectAccessible(page);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
       await press(page, next);
     }
@@ -213,8 +209,7 @@ describeWith('Chromium', CHROMIUM)('Explore', () => {
     for (const cube of await page.getByLabel('Cube').locator('option').allTextContents()) {
       await choose(page, 'Cube', { label: cube });
       await press(page, 'Add filter');
-      const text = await page.locator('main > :not(:has(code))').allInnerTexts();
-      expect([cube, text.join().match(/\w+_\w+/g)]).toEqual([cube, null]);
+      await expectSound(page, demo);
       expect(
         await pivot(page).locator('td button, .notice:not(.failure)').count(),
         cube,

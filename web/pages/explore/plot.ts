@@ -5,7 +5,7 @@ import type { MemberInfo } from '../../../cube/model/describe.ts';
 import type { Row } from '../../api.ts';
 import { isTotal, type Layout } from './layout.ts';
 import type { Pivot } from './pivot.ts';
-import { memberNamed, valueLabel } from './words.ts';
+import { memberNamed, valueLabel, withLabels } from './words.ts';
 
 export type ChartKind = 'lines' | 'bars' | 'dots';
 
@@ -95,7 +95,7 @@ export function plotOf({ pivot, lines, heads, figuresOf }: Layout): Plot | null 
     measure: memberNamed(cube, measure),
     along,
     across,
-    rows: drawn,
+    rows: drawn.map(withLabels),
     places: isLines ? stepsOf(drawn, sequence) : unique(drawn.map((row) => labelIn(row, along))),
     note: said.length > 0 ? `It shows ${said.join(', with ')}.` : undefined,
   };

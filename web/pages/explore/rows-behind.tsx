@@ -8,7 +8,7 @@ import { Why } from '../../components/reasons.tsx';
 import { Table } from '../../components/table.tsx';
 import { change, type Cell, type Pivot } from './pivot.ts';
 import { factFilters } from './queries.ts';
-import { filterLabel, memberNamed, valueLabel } from './words.ts';
+import { filterLabel, memberNamed, withLabels } from './words.ts';
 
 /** More than this takes a browser seconds to lay out. */
 const MOST_ROWS = 4800;
@@ -33,14 +33,7 @@ export function RowsBehind({ pivot, cell }: { pivot: Pivot; cell: Cell }): JSX.E
     memberNamed(cube, cell.measure).title,
     ...cell.where.map((text) => filterLabel(cube, text)),
   ];
-  const rows = reply?.data.map((row) =>
-    Object.fromEntries(
-      Object.entries(row).map(([name, value]) => [
-        name,
-        typeof value === 'string' ? valueLabel(value) : value,
-      ]),
-    ),
-  );
+  const rows = reply?.data.map(withLabels);
   return (
     <Card
       title="Rows behind the cell"

@@ -1,6 +1,6 @@
 // Members, their values and filters, as a person reads them.
 import type { CubeInfo, MemberInfo } from '../../../cube/model/describe.ts';
-import type { Value } from '../../api.ts';
+import type { Row, Value } from '../../api.ts';
 import { memberOf, readFilter } from './filters.ts';
 
 const MOST_VALUES_NAMED = 4;
@@ -22,6 +22,12 @@ export function valueLabel(value: Value | undefined): string {
   return /^[a-z]+(_[a-z\d]+)+$/.test(String(value))
     ? String(value).replaceAll('_', ' ')
     : String(value);
+}
+
+/** A row for a plain table or a tooltip, which show text as it is. */
+export function withLabels(row: Row): Row {
+  const labelled = (value: Value): Value => (typeof value === 'string' ? valueLabel(value) : value);
+  return Object.fromEntries(Object.entries(row).map(([name, value]) => [name, labelled(value)]));
 }
 
 export function filterLabel(cube: CubeInfo, text: string): string {
