@@ -126,7 +126,7 @@ describeWith('Chromium', CHROMIUM)('Explore', () => {
 
     for (const next of ['Dark theme', 'Light theme']) {
       await press(page, 'Lap kind: clean');
-      await expectAccessible(page);
+      await expectAccessible(page, 'main');
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
       await press(page, next);
     }

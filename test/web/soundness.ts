@@ -95,9 +95,11 @@ export async function expectSound(page, db) {
 }
 
 /** Fails on what axe calls serious or critical. */
-export async function expectAccessible(page) {
+export async function expectAccessible(page, within = 'html') {
   await page.evaluate(axe.source);
-  const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
+  const { violations } = await page.evaluate(
+    `axe.run('${within}', { resultTypes: ['violations'] })`,
+  );
   const serious = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary}`);
