@@ -8,7 +8,7 @@ export type EngineName = 'memory' | 'database';
 
 /** One state of the warehouse, ready for questions. */
 export interface Snapshot {
-  /** It has the cubes' sources, `load_issue`, and the tables that describe sessions. */
+  /** It has the cubes' sources, `load_issue`, and the tables that describe sessions, drivers and teams. */
   db: Reader;
   load: LoadRecord;
   source(cube: Cube): FactSql;

@@ -2,6 +2,7 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import { within } from '../../common/promises.ts';
 import type { Table } from '../../schema/table.ts';
 import { loadIssue } from '../../schema/tables/load-log.ts';
+import { dimDriver, dimTeam } from '../../schema/tables/shared-dimensions.ts';
 import { onConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { fitThreads, lookInto, openMemory } from '../../warehouse/memory-copy.ts';
 import { readLastLoad, type LoadRecord } from '../../warehouse/state.ts';
@@ -25,7 +26,7 @@ const STAMP_WAIT_MS = 1000;
 const MOST_IDLE_CONNECTIONS = 8;
 
 /** The small tables that are copied as they are, beside the cubes. */
-const COPIED = [loadIssue, ...SESSION_TABLES];
+const COPIED = [loadIssue, dimDriver, dimTeam, ...SESSION_TABLES];
 
 const copySql = (table: Table): string =>
   `CREATE OR REPLACE TABLE memory.main.${table.name} AS FROM ${table.name} WHERE ${partOf(table).whereSql ?? 'TRUE'}`;
