@@ -1,6 +1,6 @@
 // Drivers and teams have pages of their own, which any of their names leads to.
-import { indexBy } from '../common/collections.ts';
-import { useQuery, type Loaded, type Row } from './api.ts';
+import type { Competitors } from '../cube/competitors.ts';
+import { useApi, type Loaded, type Row } from './api.ts';
 import { shortDriver } from './events.ts';
 import type { Changes } from './url-state.ts';
 
@@ -41,26 +41,6 @@ export function profileCalled(label: string, rows: readonly Row[]): Changes | nu
     : profileOf('team', rows.find((row) => is(row.team))?.team);
 }
 
-const BY: Record<Profile, string[]> = {
-  driver: ['driver', 'driver_name', 'driver_nationality'],
-  team: ['team', 'team_nationality'],
-};
-
-/** Everyone with a result or a lap, those with the most races first. */
-export function useEveryone(
-  profile: Profile,
-  isWanted = true,
-): { rows: Row[]; needs: Loaded<unknown>[] } {
-  const by = BY[profile];
-  const needs = [
-    useQuery(isWanted ? { by, order: ['-races'] } : null, 'results'),
-    useQuery(isWanted ? { by } : null, 'qualifying'),
-    useQuery(isWanted ? { by } : null, 'drives'),
-  ];
-  const all = needs.flatMap(({ reply }) => reply?.data ?? []);
-  const firsts = indexBy(all.toReversed(), (row) => row[profile]);
-  return {
-    rows: all.filter((row) => firsts.get(row[profile]) === row && row[profile] !== 'Unknown'),
-    needs,
-  };
+export function useCompetitors(isWanted = true): Loaded<Competitors> {
+  return useApi(isWanted ? 'competitors' : null);
 }

@@ -3,7 +3,7 @@ import { load } from '../../etl/load.ts';
 import { CHROMIUM } from '../support/browser.js';
 import { HOSTILE_NAMES, lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { describeWith, newDb, newFolder } from '../support/index.ts';
-import { card, choose, drawn, go, PAGES, rowsOf, useDashboard } from './pages.ts';
+import { card, drawn, go, PAGES, useDashboard } from './pages.ts';
 
 describeWith('Chromium', CHROMIUM)('the dashboard', () => {
   const open = useDashboard();
@@ -59,7 +59,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
     await card(page, 'Longest straight').locator('svg path[transform]').last().hover();
     await card(page, 'Longest straight').locator('b', { hasText: markup }).waitFor();
     for (const name of PAGES) await go(page, name);
-    await page.getByLabel('Find a driver or a team').fill('img');
+    await page.getByLabel('Find a driver, team or race').fill('img');
     await page.getByRole('listbox').getByRole('option').click();
     await page.getByRole('heading', { name: markup }).waitFor();
     await go(page, 'Pace');

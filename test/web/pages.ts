@@ -27,7 +27,7 @@ export function useDashboard() {
   afterAll(() => Promise.all([browser, ...servers.values()].map((one) => one.close())));
 
   /** A new page, on the one server of its warehouse. The test fails on any console error, dialog or foreign request. */
-  async function open(db, query = '', { width = 1280, token } = {}) {
+  async function open(db, query = '', { width = 1280, token, mayFail = false } = {}) {
     const server =
       servers.get(db + token) ?? (await serve({ db, host: '127.0.0.1', port: 0, token }));
     servers.set(db + token, server);
@@ -38,6 +38,7 @@ export function useDashboard() {
       (message) =>
         message.type() === 'error' &&
         !(token && message.text().includes('401')) &&
+        !(mayFail && message.text().startsWith('Failed to load resource')) &&
         faults.push(message.text()),
     );
     for (const event of ['pageerror', 'dialog'])

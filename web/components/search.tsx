@@ -1,107 +1,115 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { fold } from '../../common/text.ts';
-import { useEveryone, type Profile } from '../names.ts';
-import { navigate } from '../url-state.ts';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { counted } from '../../common/text.ts';
+import { choiceOf, useWeekends, type Weekend } from '../events.ts';
+import { useCompetitors } from '../names.ts';
+import { linkTo, PAGES } from '../pages/pages.ts';
+import { entriesOf, type Entry } from '../search/entries.ts';
+import { searchAmong } from '../search/rank.ts';
+import { navigate, type Changes } from '../url-state.ts';
 
-const MOST_SHOWN = 8;
+const LABEL = 'Find a driver, team or race';
+const MOST_SHOWN = 10;
 
-interface Found {
-  page: Profile;
-  name: string;
-  title: string;
+const optionId = (at: number): string => `found-${at}`;
+
+/** The first page that can show a weekend. If none can, the Race page says why. */
+function pageOf({ season, grand_prix }: Weekend, weekends: readonly Weekend[]): Changes {
+  const params = new URLSearchParams({ season: String(season), grand_prix });
+  const page =
+    PAGES.find(
+      (one) => one.group === 'Weekend' && one.needs && choiceOf(params, weekends, one).canShow,
+    ) ?? PAGES[0];
+  return linkTo(page, choiceOf(params, weekends, page));
 }
 
-/** The entries in which each typed word begins some word. An exact name or code comes first. */
-function matching(text: string, all: readonly Found[]): Found[] {
-  const wordsOf = (name: string): string[] => fold(name).match(/[\p{L}\d]+/gu) ?? [];
-  const typed = wordsOf(text);
-  const isExact = ({ name, title }: Found): number =>
-    Number([name, title].some((one) => fold(one) === fold(text)));
-  return all
-    .filter(({ name, title }) => {
-      const words = wordsOf(`${name} ${title}`);
-      return (
-        typed.length > 0 && typed.every((start) => words.some((word) => word.startsWith(start)))
-      );
-    })
-    .sort((a, b) => isExact(b) - isExact(a))
-    .slice(0, MOST_SHOWN);
-}
-
+/** A combobox: the focus stays in the box, and the arrow keys move through what is found. */
 export function Search(): JSX.Element {
   const [text, setText] = useState('');
-  const [chosen, setChosen] = useState(0);
+  const [active, setActive] = useState(0);
   const [isUsed, setIsUsed] = useState(false);
-  const drivers = useEveryone('driver', isUsed);
-  const teams = useEveryone('team', isUsed);
-  const found = matching(text, [
-    ...drivers.rows.map((row): Found => ({
-      page: 'driver',
-      name: String(row.driver),
-      title: String(row.driver_name ?? row.driver),
-    })),
-    ...teams.rows.map((row): Found => ({
-      page: 'team',
-      name: String(row.team),
-      title: String(row.team),
-    })),
-  ]);
-  const isLoading = [...drivers.needs, ...teams.needs].some((need) => need.isLoading);
-  function go(one: Found | undefined): void {
-    if (!one) return;
+  const competitors = useCompetitors(isUsed);
+  const calendar = useWeekends();
+  const weekends = calendar.reply?.weekends;
+  const search = useMemo(
+    () => competitors.reply && weekends && searchAmong(entriesOf(competitors.reply, weekends)),
+    [competitors.reply, weekends],
+  );
+  const all = useMemo(() => search?.(text) ?? [], [search, text]);
+  const found = all.slice(0, MOST_SHOWN);
+  const isOpen = text.trim() !== '';
+  const error = competitors.error ?? calendar.error;
+  useLayoutEffect(
+    () => document.getElementById(optionId(active))?.scrollIntoView({ block: 'nearest' }),
+    [active],
+  );
+
+  function status(): string {
+    if (!search)
+      return error ? `${error.message}${error.isOutage ? ' Trying again…' : ''}` : 'Loading…';
+    if (all.length === 0) return 'No driver, team or race of that name is loaded.';
+    return all.length > found.length
+      ? `The first ${found.length} of ${counted(all.length, 'result')}. A year narrows them.`
+      : `${counted(all.length, 'result')}.`;
+  }
+  function go({ target }: Entry): void {
     setText('');
-    navigate({ page: one.page, name: one.name });
+    navigate('page' in target ? target : pageOf(target, weekends ?? []));
+    // A screen reader then reads the new page, and a phone puts its keyboard away.
+    document.getElementById('main')?.focus({ preventScroll: true });
   }
   function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step) {
+    if (step && found.length > 0) {
       event.preventDefault();
-      setChosen(Math.max(0, Math.min(found.length - 1, chosen + step)));
-    } else if (event.key === 'Enter') go(found[chosen]);
+      setActive((active + step + found.length) % found.length);
+    } else if (event.key === 'Enter' && found[active]) go(found[active]);
     else if (event.key === 'Escape') setText('');
   }
   return (
-    <div class="picker search" aria-busy={isLoading}>
+    <div class="picker search" role="search" aria-busy={competitors.isLoading}>
       <input
         class="control small"
-        type="search"
-        aria-label="Find a driver or a team"
+        type="text"
+        role="combobox"
+        autocomplete="off"
+        spellcheck={false}
+        enterkeyhint="go"
+        aria-label={LABEL}
+        aria-autocomplete="list"
+        aria-expanded={found.length > 0}
         aria-controls="found"
-        aria-activedescendant={found[chosen] && `found-${chosen}`}
-        placeholder="Find a driver or a team"
+        aria-activedescendant={found[active] && optionId(active)}
+        placeholder={LABEL}
         value={text}
         onFocus={() => setIsUsed(true)}
         onBlur={() => setText('')}
         onInput={(event) => {
           setText(event.currentTarget.value);
-          setChosen(0);
+          setActive(0);
         }}
         onKeyDown={onKeyDown}
       />
-      {text !== '' && (
-        // Pressing must not take the focus, which would close the list before the click.
-        <div
-          id="found"
-          class="options"
-          role="listbox"
-          onMouseDown={(event) => event.preventDefault()}
-        >
+      {/* Pressing must not take the focus, which would close the list before the click. */}
+      <div class={isOpen ? 'options' : undefined} onMouseDown={(event) => event.preventDefault()}>
+        <div id="found" role="listbox" aria-label="Results" tabIndex={-1} hidden={!found.length}>
           {found.map((one, at) => (
             <div
-              id={`found-${at}`}
+              id={optionId(at)}
               role="option"
-              aria-selected={at === chosen}
+              aria-selected={at === active}
               onClick={() => go(one)}
             >
-              {one.title} <span class="muted">{one.page}</span>
+              {one.title} <span class="muted">{one.detail}</span>
             </div>
           ))}
-          {found.length === 0 && (
-            <p class="muted">{isLoading ? 'Loading…' : 'Nobody of that name is loaded.'}</p>
-          )}
         </div>
-      )}
+        {/* It is always there, as a screen reader announces only a change to it. */}
+        <p class="muted" role="status">
+          {isOpen && status()}
+        </p>
+      </div>
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { formatValue } from '../../../common/format.ts';
 import { useQuery } from '../../api.ts';
-import { Card, Notice } from '../../components/card.tsx';
-import { NEEDS_HISTORY } from '../shared.tsx';
+import { Card } from '../../components/card.tsx';
+import { coverageOf, Why } from '../../components/reasons.tsx';
 import { marked, PARTIAL_NOTE, titlesOf, type Subject } from './subject.ts';
 
 const FIGURES = [
@@ -36,7 +36,7 @@ export function Honours({ profile, where }: Subject): JSX.Element {
       title="Honours"
       note={row?.partial ? PARTIAL_NOTE : undefined}
       needs={[titles, totals]}
-      warnings={totals.reply?.partial && totals.reply.warnings}
+      warnings={row?.races && totals.reply ? coverageOf(totals.reply) : []}
     >
       {row?.races ? (
         <dl class="figures">
@@ -56,7 +56,7 @@ export function Honours({ profile, where }: Subject): JSX.Element {
           ))}
         </dl>
       ) : (
-        <Notice>No result of a Grand Prix is loaded. {NEEDS_HISTORY}</Notice>
+        totals.reply && <Why answer={totals.reply} />
       )}
     </Card>
   );

@@ -1,21 +1,36 @@
 import type { JSX } from 'preact';
-import { fold } from '../../../common/text.ts';
-import type { Row } from '../../api.ts';
+import { sameText } from '../../../common/text.ts';
+import type { Competitor } from '../../../cube/competitors.ts';
 import { Card, Notice } from '../../components/card.tsx';
-import { useEveryone, type Profile } from '../../names.ts';
+import { useCompetitors, type Profile } from '../../names.ts';
 import { oneOf } from '../../page-filters.ts';
+import { yearsText } from '../../years.ts';
 import { Honours } from './honours.tsx';
 import { SeasonPace, Seasons } from './seasons.tsx';
+import type { Subject } from './subject.ts';
 import { Teammates } from './teammates.tsx';
 import { Timelines } from './timeline.tsx';
 
+const KINDS: Record<Profile, string> = { driver: 'Driver', team: 'Team' };
+
 /** Finds a driver or a team by its exact label, or else by label or full name in any case. */
-function called(name: string, profile: Profile, rows: readonly Row[]): Row | undefined {
+function called(name: string, all: readonly Competitor[]): Competitor | undefined {
   return (
-    rows.find((row) => row[profile] === name) ??
-    rows.find((row) =>
-      [row[profile], row.driver_name].some((one) => one && fold(String(one)) === fold(name)),
-    )
+    all.find(({ member }) => member === name) ??
+    all.find((one) => sameText(one.member, name) || sameText(one.name, name))
+  );
+}
+
+function Career(subject: Subject): JSX.Element {
+  return (
+    <>
+      <Honours {...subject} />
+      <Timelines {...subject} />
+      <Seasons {...subject} />
+      <Teammates {...subject} />
+      <SeasonPace {...subject} session="race" />
+      <SeasonPace {...subject} session="qualifying" />
+    </>
   );
 }
 
@@ -27,40 +42,35 @@ export function ProfilePage({
   params: URLSearchParams;
 }): JSX.Element {
   const name = params.get('name') ?? params.get(profile) ?? '';
-  const { rows, needs } = useEveryone(profile);
-  if (needs.some(({ reply }) => !reply)) return <Card title={name} needs={needs} />;
-  const row = called(name, profile, rows);
-  const title = row ? String(row.driver_name ?? row[profile]) : 'Not loaded';
+  const competitors = useCompetitors();
+  const found = called(name, competitors.reply?.[`${profile}s`] ?? []);
+  const title = found?.name ?? (name || KINDS[profile]);
   document.title = `${title} · f1-warehouse`;
-  const subject = { profile, title, where: oneOf(profile, row?.[profile]) };
+  const kind = found?.nationality ? `${found.nationality} ${profile}` : KINDS[profile];
   return (
     <>
       <div class="headline">
         <div>
-          {row && (
+          {found && (
             <p class="muted">
-              {[row[`${profile}_nationality`], profile]
-                .filter(Boolean)
-                .join(' ')
-                .replace(/^./, (first) => first.toUpperCase())}
+              {kind}, {yearsText(found.seasons)}
             </p>
           )}
           <h1>{title}</h1>
         </div>
       </div>
-      {row ? (
-        <>
-          <Honours {...subject} />
-          <Timelines {...subject} />
-          <Seasons {...subject} />
-          <Teammates {...subject} />
-          <SeasonPace {...subject} session="race" />
-          <SeasonPace {...subject} session="qualifying" />
-        </>
+      {found ? (
+        <Career
+          profile={profile}
+          title={title}
+          where={[...oneOf(profile, found.member), ...oneOf('season', ...found.seasons)]}
+        />
       ) : (
-        <Notice>
-          No {profile} “{name}” is loaded. The search box above finds those that are.
-        </Notice>
+        <Card title="Honours" needs={[competitors]}>
+          <Notice>
+            No {profile} “{name}” is loaded. The search box above finds those that are.
+          </Notice>
+        </Card>
       )}
     </>
   );

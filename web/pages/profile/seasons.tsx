@@ -48,7 +48,6 @@ export function Seasons({ profile, where }: Subject): JSX.Element {
   );
 }
 
-/** Pace by season. It renders nothing if no timed laps are loaded. */
 export function SeasonPace({
   where,
   session,
@@ -62,11 +61,11 @@ export function SeasonPace({
     },
     'drives',
   );
-  if (answer.reply?.data.every((row) => row.pace_gap_pct === null)) return <></>;
   const liveries = liveriesOf(answer.reply?.data ?? []);
   return (
     <ChartCard
       title={`Pace in ${session === 'race' ? 'races' : session}`}
+      width="half"
       note="From the laps that are loaded. Left of zero is quicker than the median driver."
       answer={reshaped(answer, ({ data, columns }) => ({
         data,

@@ -5,6 +5,7 @@ import type { Profile } from '../../names.ts';
 export interface Subject {
   profile: Profile;
   title: string;
+  /** It names the seasons too, so that the cube's reasons and coverage are of those. */
   where: Filter[];
 }
 
@@ -25,20 +26,3 @@ export const titlesOf = (profile: Profile): string =>
 
 export const championshipOf = (profile: Profile): string =>
   `championship=${profile === 'driver' ? 'drivers' : 'constructors'}`;
-
-export function spansOf(seasons: readonly number[]): [first: number, last: number][] {
-  const spans: [number, number][] = [];
-  for (const season of [...new Set(seasons)].sort()) {
-    const last = spans.at(-1);
-    if (last?.[1] === season - 1) last[1] = season;
-    else spans.push([season, season]);
-  }
-  return spans;
-}
-
-/** Writes seasons as "2007–2012, 2015". */
-export function yearsText(seasons: readonly number[]): string {
-  return spansOf(seasons)
-    .map(([first, last]) => (first === last ? first : `${first}–${last}`))
-    .join(', ');
-}

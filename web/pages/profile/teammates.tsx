@@ -3,8 +3,9 @@ import { groupBy, indexBy } from '../../../common/collections.ts';
 import { useQuery, type Row } from '../../api.ts';
 import { ChartCard } from '../../components/card.tsx';
 import type { Column } from '../../components/table.tsx';
+import { yearsText } from '../../years.ts';
 import { reshaped, score } from '../shared.tsx';
-import { marked, PARTIAL_NOTE, yearsText, type Subject } from './subject.ts';
+import { marked, PARTIAL_NOTE, type Subject } from './subject.ts';
 
 const DUELS = ['teammate_wins', 'teammate_losses'];
 
@@ -36,7 +37,14 @@ const VIEWS = {
 export function Teammates({ profile, where }: Subject): JSX.Element {
   const { title, note, by, columns } = VIEWS[profile];
   const whoIn = (row: Row): unknown => row[by[0] ?? ''];
-  const results = useQuery({ by, measures: ['starts', 'wins', ...DUELS], where }, 'results');
+  const results = useQuery(
+    {
+      by,
+      measures: ['starts', 'wins', ...DUELS],
+      where: [...where, { member: by[0] ?? '', op: 'set' }],
+    },
+    'results',
+  );
   const qualifying = useQuery({ by, measures: DUELS, where }, 'qualifying');
   const seasons = useQuery({ by: [...by, 'season'], where }, 'results');
   const qualified = indexBy(qualifying.reply ? marked(qualifying.reply) : [], whoIn);
@@ -46,8 +54,7 @@ export function Teammates({ profile, where }: Subject): JSX.Element {
   const answer = reshaped(results, ({ data }) => ({
     columns,
     data: data
-      .filter((row) => whoIn(row) !== null)
-      .sort(
+      .toSorted(
         (a, b) =>
           Math.max(...years(b)) - Math.max(...years(a)) || Number(b.starts) - Number(a.starts),
       )

@@ -7,7 +7,8 @@ import { Card } from '../../components/card.tsx';
 import { Link } from '../../components/link.tsx';
 import { profileOf } from '../../names.ts';
 import { oneOf } from '../../page-filters.ts';
-import { spansOf, yearsText, type Subject } from './subject.ts';
+import { spansOf, yearsText } from '../../years.ts';
+import type { Subject } from './subject.ts';
 
 /** A bar for each team among the results that pass `where`, over its seasons. */
 function Timeline({
@@ -79,12 +80,10 @@ function Timeline({
 export function Timelines({ profile, title, where }: Subject): JSX.Element {
   const found = useQuery({ by: ['season', 'team_lineage'], where, order: ['-season'] }, 'results');
   const lineages = unique(found.reply?.data.map((row) => row.team_lineage) ?? []).filter(isKnown);
-  if (found.isLoading)
-    return (
-      <Card title={profile === 'driver' ? 'Teams' : 'Lineage'} needs={[{ isLoading: true }]} />
-    );
+  if (!found.reply)
+    return <Card title={profile === 'driver' ? 'Teams' : 'Lineage'} needs={[found]} />;
   if (profile === 'driver')
-    return lineages.length > 0 ? <Timeline title="Teams" where={where} /> : <></>;
+    return found.reply.data.length > 0 ? <Timeline title="Teams" where={where} /> : <></>;
   return (
     <>
       {lineages.map((lineage, at) => (
