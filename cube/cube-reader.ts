@@ -38,7 +38,7 @@ export class CubeReader {
   readonly snapshot: Snapshot;
 
   /** The warehouse as the user named it, for the commands that answers advise. */
-  private readonly db: string | undefined;
+  readonly db: string | undefined;
 
   constructor(snapshot: Snapshot, db?: string) {
     this.snapshot = snapshot;

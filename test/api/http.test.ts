@@ -64,6 +64,7 @@ test('the model, members, rows, KPIs and status have routes', async () => {
   expect((await app.inject('/api/status')).json()).toMatchObject({
     is_demo: false,
     issue_count: 0,
+    issues_command: expect.stringMatching(/^f1dw check --issues/),
   });
   expect((await app.inject('/health')).json()).toEqual({ status: 'ok' });
   expect(Object.keys((await app.inject('/docs/json')).json().paths)).toContain(
