@@ -5,8 +5,9 @@ import { minBy } from '../../../common/collections.ts';
 import type { Row } from '../../api.ts';
 import type { Drawing } from '../../charts/chart.tsx';
 import { escapeHtml, valueAxis } from '../../charts/parts.ts';
+import type { Figures } from '../../components/card.tsx';
 import { themeColour } from '../../theme.ts';
-import type { ShownLap } from './laps.ts';
+import { keyOf, lengthOf, type ShownLap, type ShownLaps } from './laps.ts';
 
 interface Channel {
   name: string;
@@ -52,6 +53,7 @@ const CHANNELS: Channel[] = [
 ];
 
 const BETWEEN_PX = 30;
+const KEY_ROW_PX = 20;
 const AXIS_AND_SLIDER_PX = 62;
 
 export function stepAt({ comparison }: ShownLap, distanceM: number): Row | undefined {
@@ -70,7 +72,7 @@ function lines(lap: ShownLap, channel: Channel, index: number): LineSeriesOption
   const steps = lap.comparison.data;
   const line = (isShown: (at: number) => unknown, type: 'solid' | 'dotted'): LineSeriesOption => ({
     type: 'line',
-    name: lap.name,
+    name: keyOf(lap),
     xAxisIndex: index,
     yAxisIndex: index,
     color: lap.colour,
@@ -127,9 +129,28 @@ function readout(laps: readonly ShownLap[], distanceM: number): string {
   return `<table>${cells('th', [`${Math.round(distanceM)} m`, ...laps.map(({ name }) => name)])}${rows.join('')}</table>`;
 }
 
-export function channelsDrawing(laps: readonly [ShownLap, ...ShownLap[]]): Drawing {
-  const lengthM = Number(laps[0].comparison.data.at(-1)?.distance_m);
-  let topPx = 0;
+/** A row for each lap and step of distance. */
+export function channelFigures(laps: ShownLaps): Figures {
+  return {
+    columns: [
+      { name: 'lap', title: 'Lap' },
+      { name: 'distance_m', title: 'Distance' },
+      ...CHANNELS,
+    ],
+    data: laps.flatMap((lap) =>
+      lap.comparison.data.map((row) => ({
+        lap: lap.name,
+        distance_m: row.distance_m ?? null,
+        ...Object.fromEntries(CHANNELS.map((one) => [one.name, valueOf(lap, one, row)])),
+      })),
+    ),
+  };
+}
+
+export function channelsDrawing(laps: ShownLaps): Drawing {
+  const lengthM = lengthOf(laps);
+  const lapsInKeyRow = innerWidth >= 560 ? 3 : 2;
+  let topPx = KEY_ROW_PX * Math.ceil(laps.length / lapsInKeyRow);
   const grid = CHANNELS.map(({ heightPx }) => {
     const top = topPx + BETWEEN_PX;
     topPx = top + heightPx;
@@ -147,6 +168,15 @@ export function channelsDrawing(laps: readonly [ShownLap, ...ShownLap[]]): Drawi
     heightPx: topPx + AXIS_AND_SLIDER_PX,
     option: {
       grid,
+      legend: {
+        top: 0,
+        left: 0,
+        icon: 'roundRect',
+        itemWidth: 10,
+        itemHeight: 10,
+        selectedMode: false,
+        textStyle: { color: themeColour('text') },
+      },
       axisPointer: { link: [{ xAxisIndex: 'all' }] },
       tooltip: {
         trigger: 'axis',

@@ -1,120 +1,153 @@
 // The channels and the map, which share one cursor and one zoom.
 import type { EChartsType } from 'echarts/core';
 import type { JSX } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
-import { clockTime } from '../../../common/time.ts';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Loaded } from '../../api.ts';
 import { Chart } from '../../charts/chart.tsx';
-import { Card } from '../../components/card.tsx';
-import { SmallButton } from '../../components/controls.tsx';
-import { Table, type Column } from '../../components/table.tsx';
-import { channelsDrawing } from './channels.ts';
-import type { ShownLap } from './laps.ts';
-import { TrackMap } from './track-map.tsx';
+import { Card, ChartCard } from '../../components/card.tsx';
+import { Select } from '../../components/controls.tsx';
+import { SaveMenu } from '../../components/save-menu.tsx';
+import { channelFigures, channelsDrawing } from './channels.ts';
+import { lengthOf, type ShownLaps } from './laps.ts';
+import { LEVEL_S, stretchesOf, stretchFigures, type Stretch } from './stretches.ts';
+import { mapFigures, TrackMap } from './track-map.tsx';
+import { rangeOf, setZoom, zoomText } from './zoom.ts';
 
-const WHOLE_LAP = [0, Infinity] as const;
+export const CHANNELS_TITLE = 'Over the lap';
+const MAP_TITLE = 'Who is quicker where';
+
 /** The distance shown either side of a stretch when zooming to it. */
 const MARGIN_M = 60;
+/** A drag is put in the link once it rests this long, as Safari allows 100 changes in 10 s. */
+const REST_MS = 200;
 
-function Stretches({ laps }: { laps: readonly [ShownLap, ...ShownLap[]] }): JSX.Element {
-  const columns: Column[] = [
-    { name: 'stretch', title: 'Stretch' },
-    { name: 'corner_class', title: 'Class' },
-    ...laps.slice(1).map(({ name }, at): Column => ({
-      name: `lost_${at + 1}`,
-      title: name,
-      unit: 's',
-      format: 'gap',
-    })),
-    ...laps.map(({ name }, at): Column => ({ name: `speed_${at}`, title: name, unit: 'km/h' })),
-  ];
-  const rows = (laps[0].comparison.stretches ?? []).map(
-    ({ stretch = null, corner_class }, index) => ({
-      stretch,
-      corner_class: String(corner_class ?? '').replace('_', '-'),
-      ...Object.fromEntries(
-        laps.flatMap(({ comparison, prefix }, at) => {
-          const row = comparison.stretches?.[index];
-          return [
-            [`lost_${at}`, row?.time_lost ?? null],
-            [`speed_${at}`, row?.[`${prefix}speed_kph`] ?? null],
-          ];
-        }),
-      ),
-    }),
-  );
-  return <Table rows={rows} columns={columns} />;
+interface Props {
+  laps: ShownLaps;
+  /** As the link has it. */
+  zoom: string | null;
+  needs: readonly Loaded<unknown>[];
+  warnings: string[];
 }
 
-export function Overlay({ laps }: { laps: readonly [ShownLap, ...ShownLap[]] }): JSX.Element {
-  const chart = useRef<EChartsType | null>(null);
+export function Overlay({ laps, zoom, needs, warnings }: Props): JSX.Element {
+  const [chart, setChart] = useState<EChartsType | null>(null);
+  const resting = useRef(0);
   const [cursorM, setCursorM] = useState<number | null>(null);
-  const [shownM, setShownM] = useState<readonly [number, number]>(WHOLE_LAP);
-  const drawing = useMemo(() => channelsDrawing(laps), [laps]);
-  const lengthM = Number(laps[0].comparison.data.at(-1)?.distance_m);
+  // The cursor renders this again at every move.
+  const { plot, stretches, channels, map, table } = useMemo(
+    () => ({
+      plot: (
+        <Chart
+          label="Speed, gap, throttle, brake and gear over distance"
+          figuresIn="The table below has its figures."
+          drawing={channelsDrawing(laps)}
+          rows={[]}
+          onReady={listen}
+        />
+      ),
+      stretches: stretchesOf(laps),
+      channels: channelFigures(laps),
+      map: mapFigures(laps),
+      table: stretchFigures(laps),
+    }),
+    [laps],
+  );
+  const [base] = laps;
+  const lengthM = lengthOf(laps);
+  const shownM = rangeOf(zoom, lengthM);
+  const shown = zoomText(shownM, lengthM);
+  useEffect(() => {
+    const [startValue, endValue] = shownM;
+    chart?.dispatchAction({ type: 'dataZoom', startValue, endValue }, { silent: true });
+  }, [chart, laps, shown]);
+  useEffect(() => () => clearTimeout(resting.current), []);
 
   function listen(instance: EChartsType): void {
-    chart.current = instance;
+    setChart(instance);
     instance.on('updateAxisPointer', (event) =>
       setCursorM((event as { axesInfo: { value: number }[] }).axesInfo[0]?.value ?? null),
     );
     instance.on('datazoom', () => {
-      const [zoom] = instance.getOption().dataZoom as { startValue: number; endValue: number }[];
-      if (zoom) setShownM([zoom.startValue, zoom.endValue]);
+      clearTimeout(resting.current);
+      resting.current = window.setTimeout(() => {
+        const [range] = instance.getOption().dataZoom as { startValue: number; endValue: number }[];
+        if (range) setZoom(zoomText([range.startValue, range.endValue], lengthM));
+      }, REST_MS);
     });
   }
   function point(distanceM: number | null): void {
-    const x = chart.current?.convertToPixel({ xAxisIndex: 0 }, distanceM ?? 0);
-    chart.current?.dispatchAction(
+    const x = chart?.convertToPixel({ xAxisIndex: 0 }, distanceM ?? 0);
+    chart?.dispatchAction(
       distanceM === null
         ? { type: 'updateAxisPointer', currTrigger: 'leave' }
-        : { type: 'showTip', x, y: 60 },
+        : { type: 'showTip', x, y: 100 },
     );
     setCursorM(distanceM);
   }
-  const zoom = (fromM: number, toM: number): void =>
-    chart.current?.dispatchAction({
-      type: 'dataZoom',
-      startValue: Math.max(0, fromM - MARGIN_M),
-      endValue: Math.min(lengthM, toM + MARGIN_M),
-    });
-  const isZoomed = shownM[0] > 0 || shownM[1] < lengthM;
+  const zoomOf = ({ fromM, toM }: Stretch): string =>
+    zoomText([fromM - MARGIN_M, toM + MARGIN_M], lengthM);
+  function choose(stretch: Stretch): void {
+    setZoom(zoomOf(stretch));
+    // On a narrow screen the map is under the channels.
+    const box = chart?.getDom();
+    if (box && box.getBoundingClientRect().top < 0) box.closest('.card')?.scrollIntoView();
+  }
+
+  const zooms = [
+    { value: '', label: 'Whole lap' },
+    ...stretches.map((stretch) => ({ value: zoomOf(stretch), label: stretch.name })),
+  ];
+  if (!zooms.some(({ value }) => value === shown))
+    zooms.push({ value: shown, label: `${shown.replace('-', '–')} m` });
+  const channelsNote = `The gap is to ${base.name}; higher is slower. A break in a line is a hole in the recording.`;
+  const mapNote = `Each corner and straight has the colour of its quickest lap. Grey is within ${LEVEL_S} s.`;
   return (
     <>
       <Card
-        title="Over the lap"
-        note={`The gap is to ${laps[0].name}; higher is slower. A break in a line is a hole in the recording. Drag the slider's ends, or click the map, to zoom.`}
+        title={CHANNELS_TITLE}
+        note={`${channelsNote} The slider and the map zoom too.`}
         width="two-thirds"
-        actions={isZoomed && <SmallButton onClick={() => zoom(0, lengthM)}>Whole lap</SmallButton>}
+        needs={needs}
+        warnings={warnings}
+        actions={
+          <>
+            <Select label="Zoom" choices={zooms} value={shown} onChange={setZoom} />
+            <SaveMenu
+              title={CHANNELS_TITLE}
+              notes={[channelsNote, ...warnings]}
+              figures={channels}
+              hasChart
+            />
+          </>
+        }
       >
-        <Chart
-          label="Speed, gap, throttle, brake and gear over distance"
-          figuresIn="The table below has its figures."
-          drawing={drawing}
-          rows={[]}
-          onReady={listen}
+        {plot}
+      </Card>
+      <Card
+        title={MAP_TITLE}
+        note={mapNote}
+        width="third"
+        actions={
+          map.data.length > 0 && (
+            <SaveMenu title={MAP_TITLE} notes={[mapNote]} figures={map} hasChart />
+          )
+        }
+      >
+        <TrackMap
+          laps={laps}
+          stretches={stretches}
+          cursorM={cursorM}
+          shownM={shownM}
+          onPoint={point}
+          onChoose={choose}
         />
       </Card>
-      <Card
-        title="Who is quicker where"
-        note="Each corner and straight has the colour of its quickest lap. Grey is within 0.02 s."
-        width="third"
-      >
-        <ul class="lap-key">
-          {laps.map(({ name, colour, lapTime }) => (
-            <li>
-              <span class="swatch" style={{ background: colour }} />
-              {name} <b>{clockTime(lapTime)}</b>
-            </li>
-          ))}
-        </ul>
-        <TrackMap laps={laps} cursorM={cursorM} shownM={shownM} onPoint={point} onChoose={zoom} />
-      </Card>
-      <Card
+      <ChartCard
         title="Where the time went"
-        note={`Time lost to ${laps[0].name}, and the apex speed of each corner or the top speed of each straight. ${laps[0].comparison.caveat}`}
-      >
-        <Stretches laps={laps} />
-      </Card>
+        note={`Time lost to ${base.name}, and the apex speed of each corner or the top speed of each straight. ${base.comparison.caveat}`}
+        answer={{ reply: table, isLoading: false }}
+        shows="stretch"
+      />
     </>
   );
 }

@@ -1,16 +1,21 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { indexBy, unique } from '../../../common/collections.ts';
 import { clockTime } from '../../../common/time.ts';
 import { useQuery, type Row } from '../../api.ts';
-import { Card } from '../../components/card.tsx';
+import { Card, ChartCard, Notice } from '../../components/card.tsx';
 import { Picker } from '../../components/controls.tsx';
 import { shortDriver } from '../../events.ts';
 import { atEvent, type PageProps } from '../../page-filters.ts';
 import { themeColour } from '../../theme.ts';
-import { navigate } from '../../url-state.ts';
-import { MOST_LAPS, shownLaps, useComparisons, type ShownLap } from './laps.ts';
-import { Overlay } from './overlay.tsx';
+import { navigate, usePinned } from '../../url-state.ts';
+import { MOST_LAPS, useComparisons } from './comparisons.ts';
+import { shownLaps } from './laps.ts';
+import { CHANNELS_TITLE, Overlay } from './overlay.tsx';
+import { setZoom } from './zoom.ts';
+
+/** In the link, once the last lap is unticked. Without any `lap`, the quickest two are chosen. */
+const NO_LAP = '';
 
 /**
  * The laps to offer. A driver's quickest is named without its number, so that the link still works
@@ -30,63 +35,106 @@ function choicesOf(laps: readonly Row[]): { value: string; label: string }[] {
     }));
 }
 
-export function TelemetryPage({ selection, params, liveries }: PageProps): JSX.Element {
-  const traced = useQuery(
+/** A zoom that is carried to another Grand Prix is dropped, as those metres are another place there. */
+function useZoomOfOneTrack(grandPrix: string | null, zoom: string | null): void {
+  const last = useRef({ grandPrix, zoom });
+  useLayoutEffect(() => {
+    const isCarried = last.current.grandPrix !== grandPrix && last.current.zoom === zoom;
+    last.current = { grandPrix, zoom };
+    if (isCarried) setZoom('');
+  });
+}
+
+function Compared({
+  selection,
+  params,
+  entrants,
+  liveries,
+  chosen,
+}: PageProps & { chosen: string[] }): JSX.Element {
+  const { replies, needs, refusals } = useComparisons(selection, chosen);
+  const laps = useMemo(
+    () => shownLaps(replies, liveries),
+    [entrants, themeColour('text'), ...Array.from({ length: MOST_LAPS }, (_, at) => replies[at])],
+  );
+  const warnings = unique([...refusals, ...replies.flatMap((reply) => reply.warnings)]);
+  if (!laps || needs.some(({ isLoading }) => isLoading))
+    return <Card title={CHANNELS_TITLE} needs={needs} warnings={warnings} />;
+  const isMissing = needs.some(({ reply }) => !reply);
+  return (
+    <Overlay
+      laps={laps}
+      zoom={params.get('zoom')}
+      needs={needs.filter(({ reply }) => reply)}
+      warnings={
+        isMissing ? [...warnings, 'The request for a lap has failed. Trying again…'] : warnings
+      }
+    />
+  );
+}
+
+export function TelemetryPage(props: PageProps): JSX.Element {
+  const { selection, params } = props;
+  const loaded = useQuery(
     {
-      by: ['driver', 'lap_number', 'deleted'],
+      by: ['driver', 'lap_number', 'deleted', 'missing_reason'],
       measures: ['lap_time_min'],
-      where: [...atEvent(selection), 'missing_reason=null'],
+      where: atEvent(selection),
       order: ['lap_time_min'],
     },
     'traces',
   );
-  const choices = traced.isLoading ? [] : choicesOf(traced.reply?.data ?? []);
+  const traced = loaded.isLoading
+    ? []
+    : (loaded.reply?.data.filter((row) => row.missing_reason === null) ?? []);
+  const choices = choicesOf(traced);
   const offered = choices.map(({ value }) => value);
   // A link may name a driver's quickest lap by its number too.
-  const isLoaded = (lap: string): boolean =>
-    offered.includes(lap) ||
-    (offered.length > 0 &&
-      Boolean(traced.reply?.data.some((row) => `${row.driver}:${row.lap_number}` === lap)));
-  const asked = params.getAll('lap');
-  const kept = asked.filter(isLoaded);
-  const chosen = (
-    kept.length > 0 ? kept : offered.filter((lap) => !/:\d+$/.test(lap)).slice(0, 2)
-  ).slice(0, MOST_LAPS);
-  const comparisons = useComparisons(selection, chosen);
-  const laps = useMemo(
-    () => shownLaps(comparisons.reply ?? [], liveries),
-    [comparisons.reply, themeColour('text')],
-  );
-  const absent = offered.length > 0 ? asked.filter((lap) => !isLoaded(lap)) : [];
+  const isTraced = (lap: string): boolean =>
+    offered.includes(lap) || traced.some((row) => `${row.driver}:${row.lap_number}` === lap);
+  const asked = unique(params.getAll('lap')).filter((lap) => lap !== NO_LAP);
+  const kept = asked.filter(isTraced).slice(0, MOST_LAPS);
+  const isCleared = params.has('lap') && asked.length === 0;
+  const chosen =
+    kept.length > 0 || isCleared ? kept : offered.filter((lap) => !/:\d+$/.test(lap)).slice(0, 2);
+  usePinned(params.has('lap') ? {} : { lap: chosen });
+  useZoomOfOneTrack(selection.grandPrix, params.get('zoom'));
+
+  if (!loaded.isLoading && traced.length === 0)
+    return (
+      <ChartCard
+        title="Laps"
+        note={loaded.reply?.data.length ? 'None of these has a trace.' : undefined}
+        answer={loaded}
+        shows="missing_reason"
+      />
+    );
+  const absent = loaded.isLoading ? [] : asked.filter((lap) => !isTraced(lap));
+  const { season, grandPrix, session } = selection;
   return (
     <>
       <Card
         title="Laps"
         note={`Choose up to ${MOST_LAPS}. The others are laid over the first.`}
-        needs={[traced, comparisons]}
-        warnings={[
-          ...(absent.length > 0 ? [`This session has no trace of ${absent.join(' or ')}.`] : []),
-          ...(!traced.isLoading && offered.length === 0
-            ? [
-                'No lap of this session has enough data for a trace. The traces cube has the reasons.',
-              ]
-            : []),
-          ...unique(comparisons.reply?.flatMap(({ warnings }) => warnings) ?? []),
-        ]}
+        needs={[loaded]}
+        warnings={absent.length > 0 ? [`This session has no trace of ${absent.join(' or ')}.`] : []}
         actions={
           <Picker
             label="Compare"
             choices={choices}
             value={chosen}
-            onChange={(lap) => navigate({ lap: lap.slice(-MOST_LAPS) })}
+            none="No lap"
+            onChange={(laps) =>
+              navigate({ lap: laps.length > 0 ? laps.slice(-MOST_LAPS) : NO_LAP })
+            }
           />
         }
-      />
-      {laps.length > 0 && (
-        <Overlay
-          key={laps.map(({ name, lapTime }) => name + lapTime).join()}
-          laps={laps as [ShownLap, ...ShownLap[]]}
-        />
+      >
+        {isCleared && <Notice>No lap is chosen.</Notice>}
+      </Card>
+      {chosen.length > 0 && (
+        // A request keeps its last reply while the next is on its way, which would mix two bases.
+        <Compared key={[season, grandPrix, session, ...chosen].join()} {...props} chosen={chosen} />
       )}
     </>
   );

@@ -1,13 +1,20 @@
+// Its styles are attributes, as a saved picture has no style sheet.
 import type { JSX, TargetedPointerEvent } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { minBy } from '../../../common/collections.ts';
-import { Notice } from '../../components/card.tsx';
+import { FONT } from '../../charts/parts.ts';
+import { Notice, type Figures } from '../../components/card.tsx';
+import { themeColour } from '../../theme.ts';
 import { stepAt } from './channels.ts';
-import type { ShownLap } from './laps.ts';
+import { keyOf, type ShownLap, type ShownLaps } from './laps.ts';
+import { stretchesOf, type Stretch } from './stretches.ts';
+import type { RangeM } from './zoom.ts';
 
-/** Laps whose times in a stretch differ by less are level, as that is within the traces' noise. */
-const LEVEL_S = 0.02;
 const LEVEL_COLOUR = '#8a93a5';
+
+/** In hundredths of the track's longer side, as are all the sizes in the map. */
+const MARGIN = 8;
+const KEY_ROW = 6.5;
 
 interface Spot {
   atM: number;
@@ -16,12 +23,13 @@ interface Spot {
 }
 
 interface Props {
-  laps: readonly [ShownLap, ...ShownLap[]];
+  laps: ShownLaps;
+  stretches: readonly Stretch[];
   cursorM: number | null;
   /** The range of distance that the channels are zoomed to. */
-  shownM: readonly [number, number];
+  shownM: RangeM;
   onPoint: (distanceM: number | null) => void;
-  onChoose: (fromM: number, toM: number) => void;
+  onChoose: (stretch: Stretch) => void;
 }
 
 /** The lap's unbroken runs of positions. y is negated, as north is up and SVG's y points down. */
@@ -34,17 +42,35 @@ function runsOf({ comparison }: ShownLap): Spot[][] {
   return runs.filter(({ length }) => length > 1);
 }
 
-function quickestIn(stretch: number, laps: readonly ShownLap[]): ShownLap | undefined {
-  const [first, second] = laps
-    .map((lap) => ({
-      lap,
-      lost: lap.prefix ? Number(lap.comparison.stretches?.[stretch]?.time_lost) : 0,
-    }))
-    .sort((a, b) => a.lost - b.lost);
-  return first && (!second || second.lost - first.lost >= LEVEL_S) ? first.lap : undefined;
+/** A row for each point of the map. */
+export function mapFigures(laps: ShownLaps): Figures {
+  const stretches = stretchesOf(laps);
+  const names = ['distance_m', 'x_m', 'y_m', 'stretch', 'quickest'];
+  return {
+    columns: names.map((name) => ({ name, title: name })),
+    data: runsOf(laps[0])
+      .flat()
+      .map(({ atM, x, y }) => {
+        const stretch = stretches.findLast(({ fromM }) => fromM <= atM);
+        return {
+          distance_m: atM,
+          x_m: x,
+          y_m: -y,
+          stretch: stretch?.name ?? null,
+          quickest: stretch?.quickest?.name ?? null,
+        };
+      }),
+  };
 }
 
-export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): JSX.Element {
+export function TrackMap({
+  laps,
+  stretches,
+  cursorM,
+  shownM,
+  onPoint,
+  onChoose,
+}: Props): JSX.Element {
   const [base] = laps;
   const runs = useMemo(() => runsOf(base), [base]);
   const spots = runs.flat();
@@ -82,55 +108,90 @@ export function TrackMap({ laps, cursorM, shownM, onPoint, onChoose }: Props): J
     const scale = (4.5 * unit) / (Math.hypot(dx, dy) || 1);
     return { x: own.x + dx * scale, y: own.y + dy * scale };
   }
-  const stretches = base.comparison.stretches ?? [];
   const cursor = cursorM === null ? undefined : stepAt(base, cursorM);
   const start = nearest(0);
+  // The box is as wide for any track, so that its text is always the same size.
+  const boxLeft = left + width / 2 - (50 + MARGIN) * unit;
+  const boxTop = top - (MARGIN + laps.length * KEY_ROW) * unit;
+  const boxHeight = top - boxTop + height + MARGIN * unit;
+  const ink = themeColour('text');
   return (
     <svg
       class="track-map"
       role="img"
-      aria-label="The track, coloured by who is quicker. The table has its figures."
-      viewBox={`${left - 8 * unit} ${top - 8 * unit} ${width + 16 * unit} ${height + 16 * unit}`}
+      aria-label={`The track, coloured by the quickest of ${laps.map(keyOf).join('; ')}. The table has its figures.`}
+      viewBox={`${boxLeft} ${boxTop} ${(100 + 2 * MARGIN) * unit} ${boxHeight}`}
+      font-family={FONT}
       onPointerMove={follow}
       onPointerLeave={() => onPoint(null)}
     >
-      {stretches.map(({ from_m, to_m }, at) => {
-        const fromM = Number(from_m);
-        const toM = Number(to_m);
+      {laps.map((lap, at) => (
+        <g
+          class="key"
+          transform={`translate(${boxLeft} ${boxTop}) scale(${unit}) translate(0 ${at * KEY_ROW})`}
+        >
+          <rect y={1} width={3.4} height={3.4} rx={1} fill={lap.colour} />
+          <text x={5.4} y={4.2} font-size={4.2} fill={ink}>
+            {keyOf(lap)}
+          </text>
+        </g>
+      ))}
+      {stretches.map((stretch) => {
+        const { fromM, toM, quickest } = stretch;
+        const d = pathOf(fromM, toM);
         return (
-          <path
-            d={pathOf(fromM, toM)}
-            stroke={quickestIn(at, laps)?.colour ?? LEVEL_COLOUR}
-            stroke-width={(quickestIn(at, laps) ? 2 : 1) * unit}
-            opacity={toM < shownM[0] || fromM > shownM[1] ? 0.2 : 1}
-            onClick={() => onChoose(fromM, toM)}
-          />
+          <g class="stretch" fill="none" onClick={() => onChoose(stretch)}>
+            <path
+              d={d}
+              stroke={quickest?.colour ?? LEVEL_COLOUR}
+              stroke-width={(quickest ? 2 : 1) * unit}
+              stroke-linejoin="round"
+              opacity={toM < shownM[0] || fromM > shownM[1] ? 0.2 : 1}
+            />
+            {/* Unseen, and wide enough for a finger. */}
+            <path d={d} stroke-width={MARGIN * unit} pointer-events="stroke" />
+          </g>
         );
       })}
-      <g font-size={3.4 * unit}>
-        {stretches
-          .filter(({ corner }) => corner !== null)
-          .map(({ stretch, apex_m }) => (
-            <text {...labelAt(Number(apex_m))}>{stretch}</text>
-          ))}
+      <g pointer-events="none">
+        {stretches.map(
+          ({ name, apexM }) =>
+            apexM !== null && (
+              <text
+                {...labelAt(apexM)}
+                font-size={3.4 * unit}
+                fill={themeColour('muted')}
+                stroke={themeColour('card')}
+                stroke-width={0.7 * unit}
+                paint-order="stroke"
+                text-anchor="middle"
+                dominant-baseline="central"
+              >
+                {name}
+              </text>
+            ),
+        )}
+        {cursor && cursor.x_m !== null && (
+          <circle
+            class="cursor"
+            cx={Number(cursor.x_m)}
+            cy={-Number(cursor.y_m)}
+            r={1.8 * unit}
+            fill={themeColour('card')}
+            stroke={ink}
+            stroke-width={0.6 * unit}
+          />
+        )}
       </g>
       <rect
         x={start.x - 1.2 * unit}
         y={start.y - 1.2 * unit}
         width={2.4 * unit}
         height={2.4 * unit}
+        fill={ink}
       >
         <title>The line</title>
       </rect>
-      {cursor && cursor.x_m !== null && (
-        <circle
-          class="cursor"
-          cx={Number(cursor.x_m)}
-          cy={-Number(cursor.y_m)}
-          r={1.8 * unit}
-          stroke-width={0.6 * unit}
-        />
-      )}
     </svg>
   );
 }
