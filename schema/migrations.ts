@@ -129,6 +129,22 @@ export const MIGRATIONS: Migration[] = [
       )(dialect),
     ],
   },
+  // What the stored rows cannot tell stays unknown until their files are read again.
+  {
+    version: 13,
+    name: 'unclassified',
+    statements: adding(
+      13,
+      'UPDATE fact_result SET is_pit_lane_start = FALSE WHERE grid IS NOT NULL OR NOT is_start',
+      `UPDATE fact_result SET unclassified_as = CASE
+  WHEN status = 'Not classified' OR outcome = 'finished' THEN 'NC' WHEN is_retirement THEN 'DNF'
+  WHEN status = 'Excluded' THEN 'EX' WHEN outcome = 'disqualified' THEN 'DSQ'
+  WHEN status = 'Did not start' THEN 'DNS' WHEN status = 'Did not qualify' THEN 'DNQ'
+  WHEN status = 'Did not prequalify' THEN 'DNPQ' WHEN status = 'Did not practise' THEN 'DNP' END
+  WHERE position IS NULL`,
+      'UPDATE fact_qualifying SET position_order = position WHERE position_order IS NULL',
+    ),
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

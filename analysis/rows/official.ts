@@ -80,8 +80,12 @@ export function analyseRaceLaps(laps: readonly RowOf<typeof factRaceLap>[]): voi
 
 export function analyseQualifying(entries: readonly RowOf<typeof factQualifying>[]): void {
   const parts = [1, 2, 3] as const;
+  // The time of a car that was excluded is nobody's yardstick.
+  const classified = entries.filter(({ position }) => position !== null);
   for (const part of parts) {
-    const quickestMs = least(entries.map((entry) => entry[`q${part}_ms`])) ?? 0;
+    const quickestOf = (cars: typeof entries): number | null =>
+      least(cars.map((entry) => entry[`q${part}_ms`]));
+    const quickestMs = quickestOf(classified) ?? quickestOf(entries) ?? 0;
     for (const entry of entries) {
       const timeMs = entry[`q${part}_ms`];
       entry[`q${part}_gap_ms`] = timeMs && timeMs - quickestMs;

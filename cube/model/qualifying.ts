@@ -41,6 +41,8 @@ export const qualifying: Cube = {
   dimensions: {
     ...SHARED_DIMENSIONS,
     position: attribute('Position', factQualifying, 'position'),
+    position_order: attribute('Order', factQualifying, 'position_order'),
+    unclassified_as: attribute('Unclassified as', factQualifying, 'unclassified_as'),
     ...entryDimensions(factQualifying),
   },
   hierarchies: SHARED_HIERARCHIES,
@@ -63,9 +65,24 @@ export const qualifying: Cube = {
     ...ofQualifying('q2', 'Q2', 'q2_ms', ['avg', 'min']),
     ...ofQualifying('q3', 'Q3', 'q3_ms', ['avg', 'min']),
     ...ofQualifying('best', 'Best lap', 'best_ms', ['avg', 'min']),
-    q1_gap: average('Gap in Q1', 'Mean gap to the quickest in Q1.', factQualifying, 'q1_gap_ms'),
-    q2_gap: average('Gap in Q2', 'Mean gap to the quickest in Q2.', factQualifying, 'q2_gap_ms'),
-    q3_gap: average('Gap in Q3', 'Mean gap to the quickest in Q3.', factQualifying, 'q3_gap_ms'),
+    q1_gap: average(
+      'Gap in Q1',
+      'Mean gap to the quickest classified car in Q1.',
+      factQualifying,
+      'q1_gap_ms',
+    ),
+    q2_gap: average(
+      'Gap in Q2',
+      'Mean gap to the quickest classified car in Q2.',
+      factQualifying,
+      'q2_gap_ms',
+    ),
+    q3_gap: average(
+      'Gap in Q3',
+      'Mean gap to the quickest classified car in Q3.',
+      factQualifying,
+      'q3_gap_ms',
+    ),
     pace_gap_pct: average(
       'Pace gap',
       "Against the median driver, allowing for the track's change from part to part; negative is quicker. It can be averaged over any circuits.",

@@ -17,7 +17,7 @@ import { openFiles } from './open-files.ts';
 const DEFAULT_FOLDER = 'data';
 
 /** Raise this when a new layout, or a change to the readers or the rules, gives other rows for the same files. */
-const RULES_VERSION = 9;
+const RULES_VERSION = 10;
 
 /** The files of a load, before they are read. */
 export interface FoundInput {

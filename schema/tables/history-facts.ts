@@ -48,6 +48,11 @@ const OUTCOMES = [
 
 export type Outcome = (typeof OUTCOMES)[number];
 
+/** What an official list prints in place of a position. */
+export const UNCLASSIFIED_MARKS = ['DNF', 'NC', 'DSQ', 'EX', 'DNS', 'DNQ', 'DNPQ', 'DNP'] as const;
+
+export type UnclassifiedMark = (typeof UNCLASSIFIED_MARKS)[number];
+
 export const factResult = fact({
   name: 'fact_result',
   since: 3,
@@ -148,6 +153,19 @@ export const factResult = fact({
       12,
       smallint('By how many places. NULL for the back of the grid.', 'places'),
     ),
+    is_pit_lane_start: added(
+      13,
+      flag(
+        'Whether it started from the pit lane. Ergast gives most such starts before 2015 a place on the grid.',
+      ),
+    ),
+    unclassified_as: added(
+      13,
+      text<UnclassifiedMark>(
+        'Why it has no position: DNF retired, NC too few laps, DSQ disqualified, EX excluded; or did not start (DNS), qualify (DNQ), prequalify (DNPQ) or practise (DNP).',
+        4,
+      ),
+    ),
   },
 });
 
@@ -217,9 +235,9 @@ export const factQualifying = fact({
     q2_ms: optional(integer('Best lap in Q2.', 'ms')),
     q3_ms: optional(integer('Best lap in Q3.', 'ms')),
     best_ms: optional(integer('The quickest of the three.', 'ms')),
-    q1_gap_ms: added(6, integer('To the quickest in Q1.', 'ms')),
-    q2_gap_ms: added(6, integer('To the quickest in Q2.', 'ms')),
-    q3_gap_ms: added(6, integer('To the quickest in Q3.', 'ms')),
+    q1_gap_ms: added(6, integer('To the quickest classified car in Q1.', 'ms')),
+    q2_gap_ms: added(6, integer('To the quickest classified car in Q2.', 'ms')),
+    q3_gap_ms: added(6, integer('To the quickest classified car in Q3.', 'ms')),
     pace_gap_pct: added(
       6,
       double("Against the median driver, allowing for the track's change from part to part.", '%'),
@@ -242,6 +260,14 @@ export const factQualifying = fact({
       double(
         "To pole, allowing for the track's change from part to part. A ruined lap gives way to the driver's lap of an earlier part.",
         '%',
+      ),
+    ),
+    position_order: added(13, smallint('Place in the list, classified or not.')),
+    unclassified_as: added(
+      13,
+      text<UnclassifiedMark>(
+        'Why it has no position: DSQ disqualified, EX excluded, DNQ too slow, NC no time. From F1DB.',
+        4,
       ),
     ),
   },

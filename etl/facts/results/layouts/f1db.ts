@@ -116,6 +116,8 @@ const RESULT_FIELDS = {
   ...ENTERED,
   carNumber: field(place, 'driverNumber'),
   grid: field(place, 'gridPositionNumber'),
+  /** The number again, or PL for the pit lane. */
+  gridText: field(text, 'gridPositionText'),
   points: field(points, 'points'),
   laps: field(place, 'laps'),
   timeMs: field(milliseconds, 'timeMillis'),

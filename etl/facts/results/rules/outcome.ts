@@ -1,4 +1,8 @@
-import type { Outcome } from '../../../../schema/tables/history-facts.ts';
+import {
+  UNCLASSIFIED_MARKS,
+  type Outcome,
+  type UnclassifiedMark,
+} from '../../../../schema/tables/history-facts.ts';
 
 /** The first pattern that matches a status gives the outcome. Any other status is mechanical. */
 const CAUSES: [RegExp, Outcome][] = [
@@ -41,4 +45,38 @@ export function isRetirement(outcome: Outcome): boolean {
 
 export function classifiedPosition(positionText: string | null): number | null {
   return /^[1-9]\d{0,2}(\.0)?$/.test(positionText ?? '') ? Number(positionText) : null;
+}
+
+/** F1DB's position text is the mark itself. */
+export function markIn(positionText: string | null): UnclassifiedMark | null {
+  return UNCLASSIFIED_MARKS.find((mark) => mark === positionText) ?? null;
+}
+
+/** What the list prints in place of a position, from either F1DB's position text or Ergast's. */
+export function unclassifiedAs(
+  positionText: string | null,
+  status: string | null,
+  outcome: Outcome,
+): UnclassifiedMark | null {
+  if (positionText === null || classifiedPosition(positionText) !== null) return null;
+  if (markIn(positionText)) return markIn(positionText);
+  if (positionText === 'E') return 'EX';
+  if (outcome === 'disqualified') return 'DSQ';
+  if (outcome !== 'did_not_start')
+    return positionText === 'N' || outcome === 'finished' ? 'NC' : 'DNF';
+  if (/prequalify/i.test(status ?? '')) return 'DNPQ';
+  return positionText === 'F' || /qualify/i.test(status ?? '') ? 'DNQ' : 'DNS';
+}
+
+/**
+ * Ergast's grid 0 is the pit lane for a car that started. It is also given to some that were
+ * disqualified without having raced.
+ */
+export function isPitLaneStart(
+  grid: number | null,
+  outcome: Outcome,
+  laps: number | null,
+): boolean | null {
+  if (grid || outcome === 'did_not_start') return false;
+  return grid === null || (outcome === 'disqualified' && !laps) ? null : true;
 }

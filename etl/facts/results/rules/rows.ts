@@ -9,7 +9,13 @@ import {
 } from '../../../../schema/tables/history-facts.ts';
 import { UNKNOWN_KEY } from '../../../../schema/tables/shared-dimensions.ts';
 import type { EntryKeys } from './keys.ts';
-import { classifiedPosition, isRetirement, outcomeOf } from './outcome.ts';
+import {
+  classifiedPosition,
+  isPitLaneStart,
+  isRetirement,
+  outcomeOf,
+  unclassifiedAs,
+} from './outcome.ts';
 
 export type ResultRow = RowOf<typeof factResult>;
 
@@ -48,7 +54,6 @@ export function resultRows<Result extends ListedResult>(
     const outcome =
       values.outcome ?? outcomeOf(result.positionText, values.status ?? null, result.laps);
     const position = classifiedPosition(result.positionText);
-    // Ergast's grid 0 is a start from the pit lane.
     const grid = result.grid || null;
     const row = rowOf(factResult, {
       entry_number: entryNumber,
@@ -69,6 +74,8 @@ export function resultRows<Result extends ListedResult>(
       fastest_lap_kph: result.fastestLapKph || null,
       fastest_lap_rank: result.fastestLapRank || null,
       fastest_laps: knowsFastestLap ? Number(result.fastestLapRank === 1) : null,
+      is_pit_lane_start: isPitLaneStart(result.grid, outcome, result.laps),
+      unclassified_as: unclassifiedAs(result.positionText, values.status ?? null, outcome),
     });
     return Object.assign(row, values);
   });
@@ -79,7 +86,7 @@ export function qualifyingRow(
   own: EntryKeys & Partial<RowOf<typeof factQualifying>>,
 ): RowOf<typeof factQualifying> {
   const times = { q1_ms: q1Ms, q2_ms: q2Ms, q3_ms: q3Ms, best_ms: least([q1Ms, q2Ms, q3Ms]) };
-  return rowOf(factQualifying, { position, ...times, ...own });
+  return rowOf(factQualifying, { position, position_order: position, ...times, ...own });
 }
 
 export function pitStopRow(

@@ -1,8 +1,9 @@
 // Translates one of F1DB's results into Ergast's terms, which the warehouse uses.
 import { counted } from '../../../../common/text.ts';
+import type { UnclassifiedMark } from '../../../../schema/tables/history-facts.ts';
 import type { RecordOf } from '../../../read/layout.ts';
-import type { f1dbGrids, f1dbResults } from '../layouts/f1db.ts';
-import { outcomeOf } from '../rules/outcome.ts';
+import type { f1dbGrids, f1dbQualifying, f1dbResults } from '../layouts/f1db.ts';
+import { markIn, outcomeOf } from '../rules/outcome.ts';
 import type { ResultRow } from '../rules/rows.ts';
 
 export type F1dbResult = RecordOf<typeof f1dbResults.fields>;
@@ -29,6 +30,23 @@ export function endingOf({
     reason ?? unexplained ?? (lapsBehind ? `+${counted(lapsBehind, 'Lap')}` : 'Finished');
   // F1DB's position text already says whether the car started, so the lap count must not decide.
   return { status, outcome: outcomeOf(mark, status, Infinity) };
+}
+
+/** F1DB marks the pit lane as PL, where Ergast has grid 0. */
+export function gridOf({ grid, gridText }: F1dbResult): number | null {
+  return gridText === 'PL' ? 0 : grid;
+}
+
+/**
+ * Why a driver has no position, from all the driver's `lines` of a qualifying. A disqualification
+ * can be on a second line. A car that is not classified in spite of a time was outside 107%.
+ */
+export function qualifyingMarkOf(
+  lines: readonly RecordOf<typeof f1dbQualifying.fields>[],
+): UnclassifiedMark | null {
+  const mark = markIn(lines.at(-1)?.positionText ?? null);
+  const hasTime = lines.some(({ timeMs, q1Ms }) => (q1Ms ?? timeMs) !== null);
+  return mark === 'NC' && hasTime ? 'DNQ' : mark;
 }
 
 /** `grid` is that of the result's race, and is empty if it is not loaded. */

@@ -26,7 +26,14 @@ import type { SourceList, SourceResults } from '../source-results.ts';
 import { byRace } from './by-race.ts';
 import { listedRaces, yieldingToOthers, type F1dbRace } from './f1db-calendar.ts';
 import { F1dbMembers } from './f1db-members.ts';
-import { endingOf, honoursOf, penaltiesOf, type F1dbResult } from './f1db-result.ts';
+import {
+  endingOf,
+  gridOf,
+  honoursOf,
+  penaltiesOf,
+  qualifyingMarkOf,
+  type F1dbResult,
+} from './f1db-result.ts';
 import { onlyTable, requireTables } from './only-table.ts';
 
 /** In these qualifying formats, the listed time is the sum of several laps. */
@@ -145,6 +152,7 @@ function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
           : own.find(({ carNumber }) => carNumber === result.carNumber);
         return {
           ...result,
+          grid: gridOf(result),
           // F1DB leaves the cell blank for no points.
           points: result.points ?? 0,
           fastestLap: fastest?.lap ?? null,
@@ -219,7 +227,15 @@ function resultsOf(input: Input, star: Star, log: IssueLog): SourceResults {
           qualifying.map((one) => {
             const position = classifiedPosition(one.positionText);
             const q1Ms = one.q1Ms ?? (hasLapTime ? one.timeMs : null);
-            return qualifyingRow({ ...one, position, q1Ms }, entered(one));
+            const lines = of(all.qualifying).filter(({ driverId }) => driverId === one.driverId);
+            return qualifyingRow(
+              { ...one, position, q1Ms },
+              {
+                ...entered(one),
+                position_order: one.positionOrder,
+                unclassified_as: position === null ? qualifyingMarkOf(lines) : null,
+              },
+            );
           }),
       },
       {
