@@ -82,6 +82,9 @@ export interface Liveries {
   driver: (code?: Value) => Livery;
 }
 
+const wasDisqualified = ({ outcome, unclassified_as: mark }: Row): boolean =>
+  outcome === 'disqualified' || mark === 'DSQ' || mark === 'EX';
+
 /** From rows of team, team_colour and driver, and of the outcome if that is known. */
 export function liveriesOf(entrants: readonly Row[], isChosen?: (row: Row) => boolean): Liveries {
   const teams = new Map<Value | undefined, Livery>();
@@ -100,7 +103,7 @@ export function liveriesOf(entrants: readonly Row[], isChosen?: (row: Row) => bo
         // Drivers whose team is unknown are no teammates.
         ...(team === 'Unknown' ? { colour: spareColour(driver) } : { colour, isSecond: seat > 0 }),
         isFaded: isFaded(own),
-        isDisqualified: own.every(({ outcome }) => outcome === 'disqualified'),
+        isDisqualified: own.every(wasDisqualified),
       });
     });
   }

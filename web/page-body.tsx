@@ -14,7 +14,7 @@ import { usePinned } from './url-state.ts';
 function cubeOf({ needs = [] }: Page, choice: Choice): string {
   const hasResult = isRacing(choice) || choice.session === 'qualifying';
   if (needs.includes('official') && hasResult) return officialCube(choice);
-  return needs.includes('traced') ? 'traces' : 'laps';
+  return needs[0] === 'traced' ? 'traces' : 'laps';
 }
 
 function Lack({ page, choice }: { page: Page; choice: Choice }): JSX.Element {

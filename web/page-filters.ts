@@ -20,7 +20,7 @@ export interface PageProps {
   selection: PageFilters;
   /**
    * Rows of team, team_colour and driver. Of one session, they are in the official order with its
-   * `position` and `outcome`, or else in the order of the laps, with its `place`.
+   * `position` and a race's `outcome`, or else in the order of the laps, with its `place`.
    */
   entrants: Row[];
   liveries: Liveries;
@@ -77,7 +77,7 @@ function useEntrants(choice: Choice): { entrants: Row[]; needs: Loaded<unknown>[
     by: [...(grandPrix === null ? [] : order), 'team', 'team_colour', 'driver'],
     where: atEvent(choice),
   });
-  const result = isRacing(choice) ? ['position_order', 'position', 'outcome'] : ['position'];
+  const result = ['position_order', 'position', isRacing(choice) ? 'outcome' : 'unclassified_as'];
   const official = useQuery(isOfficial ? field(...result) : null, officialCube(choice));
   const timed = useQuery(
     isTimed ? field('laps_behind', 'place') : isTraced ? field() : null,

@@ -1,6 +1,6 @@
 // Each line's name at its end. ECharts' own end labels cannot be kept apart.
-import type { ScatterSeriesOption } from 'echarts';
-import type { Livery } from '../colours.ts';
+import type { LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import { opacityOf, type Livery } from '../colours.ts';
 import { themeColour } from '../theme.ts';
 
 const LINE_HEIGHT_PX = 12;
@@ -11,6 +11,8 @@ export interface LineEnd extends Livery {
   y: number;
   /** Whether the line stops before the others, as a retired car's does. */
   isCutShort?: boolean;
+  /** Where the official result puts it, which is then where it is named. */
+  finalY?: number;
 }
 
 /**
@@ -26,13 +28,32 @@ function spread(values: readonly number[], step: number, max: number): number[] 
   return placed;
 }
 
+/** A dotted step from each line's end to its official place. */
+export function linesToResult(ends: readonly LineEnd[], resultX: number): LineSeriesOption[] {
+  return ends
+    .filter(({ finalY }) => finalY !== undefined)
+    .map((end) => ({
+      type: 'line',
+      silent: true,
+      symbol: 'none',
+      data: [
+        [end.x, end.y],
+        [resultX, end.finalY ?? end.y],
+      ],
+      lineStyle: { color: end.colour, width: 1.5, type: 'dotted', opacity: opacityOf(end) },
+    }));
+}
+
 /** The lines are named in one column, but for those that are cut short, which are named where they stop. */
 export function lineEnds(
   ends: readonly LineEnd[],
   axis: { min: number; max: number; heightPx: number },
+  lastX = Math.max(...ends.map(({ x }) => x)),
 ): ScatterSeriesOption {
-  const lastX = Math.max(...ends.map(({ x }) => x));
-  const column = ends.filter(({ isCutShort }) => !isCutShort).sort((a, b) => a.y - b.y);
+  const column = ends
+    .filter(({ isCutShort }) => !isCutShort)
+    .map((end) => ({ ...end, y: end.finalY ?? end.y }))
+    .sort((a, b) => a.y - b.y);
   const ys = spread(
     column.map(({ y }) => y),
     ((axis.max - axis.min) * LINE_HEIGHT_PX) / axis.heightPx,
@@ -40,7 +61,7 @@ export function lineEnds(
   );
   const placed = [
     ...column.map((end, at) => ({ ...end, x: lastX, y: ys[at] })),
-    ...ends.filter((end) => !column.includes(end)),
+    ...ends.filter(({ isCutShort }) => isCutShort),
   ];
   return {
     type: 'scatter',

@@ -38,7 +38,8 @@ export function valueAxis(name: string, style: Style = {}, isUpright = false): o
   };
 }
 
-export function lapAxis(laps: readonly number[]): object {
+/** The axis may run on past `lastLap`, but has no numbers there. */
+export function lapAxis(laps: readonly number[], lastLap = Infinity): object {
   return {
     ...valueAxis('Lap'),
     min: Math.min(...laps) - 1,
@@ -49,6 +50,7 @@ export function lapAxis(laps: readonly number[]): object {
     axisLabel: {
       color: themeColour('muted'),
       fontSize: 11,
+      formatter: (lap: number) => (lap > lastLap ? '' : String(lap)),
       showMinLabel: false,
       showMaxLabel: false,
       hideOverlap: true,

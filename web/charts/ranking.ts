@@ -21,7 +21,10 @@ export interface Ranking {
   columns: readonly Column[];
   /** The column that is drawn. */
   value: string;
-  nameOf: (row: Row) => string;
+  /** A second column, whose figure is printed after the first. */
+  beside?: string;
+  /** Rows whose figures read the same share a `rank`. */
+  nameOf: (row: Row, rank: number) => string;
   liveryOf: (row: Row) => Livery;
   axisName?: string;
 }
@@ -36,11 +39,17 @@ function isShare(rows: readonly Row[], value: string): boolean {
 }
 
 function frame(ranking: Ranking, rowHeightPx: number): Drawing {
-  const { rows, columns, value, nameOf, liveryOf, axisName } = ranking;
+  const { rows, columns, value, beside, nameOf, liveryOf, axisName } = ranking;
   const column = columnNamed(columns, value);
   const figures = rows.map(
     (row) => formatValue(row[value], column) + (column.unit === '%' ? '%' : ''),
   );
+  const names = rows.map((row, at) => nameOf(row, figures.indexOf(figures[at] ?? '') + 1));
+  const printed = beside
+    ? rows.map(
+        (row, at) => `${figures[at]} · ${formatValue(row[beside], columnNamed(columns, beside))}`,
+      )
+    : figures;
   return {
     heightPx: rows.length * rowHeightPx + 58,
     option: {
@@ -52,8 +61,8 @@ function frame(ranking: Ranking, rowHeightPx: number): Drawing {
           isShare(rows, value) && { max: 100, interval: 25 }),
       },
       yAxis: [
-        namesAxis(rows.map(nameOf), rows.map(liveryOf)),
-        { ...namesAxis(figures, [], themeColour('muted')), position: 'right' },
+        namesAxis(names, rows.map(liveryOf)),
+        { ...namesAxis(printed, [], themeColour('muted')), position: 'right' },
       ],
     },
   };

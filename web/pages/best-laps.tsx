@@ -1,10 +1,10 @@
 // What qualifying and practice both show.
 import type { JSX } from 'preact';
-import { useQuery } from '../api.ts';
+import { useQuery, type Row } from '../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../charts/ranking.ts';
 import { ChartCard } from '../components/card.tsx';
 import { atEvent, type PageProps } from '../page-filters.ts';
-import { rankingOf } from './shared.tsx';
+import { rankingOf, reshaped } from './shared.tsx';
 
 export function BestLaps({ selection, liveries, note }: PageProps & { note: string }): JSX.Element {
   const answer = useQuery({
@@ -20,6 +20,7 @@ export function BestLaps({ selection, liveries, note }: PageProps & { note: stri
       width="half"
       answer={answer}
       shows="gap_to_leader"
+      liveryOf={(row) => liveries.driver(row.driver)}
       draw={(rows, { columns }) => {
         const ranking = rankingOf('driver', rows, liveries);
         return barRanking({
@@ -27,8 +28,8 @@ export function BestLaps({ selection, liveries, note }: PageProps & { note: stri
           columns,
           value: 'gap_to_leader',
           axisName: 'Behind the quickest (s)',
-          nameOf: (row) =>
-            `${ranking.nameOf(row)} · ${String(row.tyre).toLowerCase().replace('_', ' ')}`,
+          nameOf: (row, rank) =>
+            `${ranking.nameOf(row, rank)} · ${String(row.tyre).toLowerCase().replace('_', ' ')}`,
         });
       }}
     />
@@ -47,7 +48,14 @@ export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
     'drives',
   );
   const card = {
-    answer,
+    answer: reshaped(answer, ({ data, columns }) => ({
+      data,
+      columns: columns.map((column) => ({
+        ...column,
+        marksLowest: measures.includes(column.name),
+      })),
+    })),
+    liveryOf: (row: Row) => liveries.driver(row.driver),
     width: 'half',
     shows: 'ideal_lap',
   } as const;
@@ -67,7 +75,11 @@ export function IdealLaps({ selection, liveries }: PageProps): JSX.Element {
           return withSecondMark(dotRanking(ranking), ranking, 'best_lap');
         }}
       />
-      <ChartCard {...card} title="Best sectors" liveryOf={(row) => liveries.driver(row.driver)} />
+      <ChartCard
+        {...card}
+        title="Best sectors"
+        note="The quickest of each column is in bold purple."
+      />
     </>
   );
 }

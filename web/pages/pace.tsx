@@ -1,15 +1,18 @@
 import type { JSX } from 'preact';
+import { unique } from '../../common/collections.ts';
 import { formatValue } from '../../common/format.ts';
+import { listed } from '../../common/text.ts';
 import { useQuery, type Filter, type Row } from '../api.ts';
 import { driverLines, neutralisedLaps } from '../charts/lap-lines.ts';
-import { lapAxis, legend, rowTooltip, valueAxis } from '../charts/parts.ts';
-import { ChartCard } from '../components/card.tsx';
+import { driverName, lapAxis, legend, markStyle, rowTooltip, valueAxis } from '../charts/parts.ts';
+import { Awaiting, Card, ChartCard } from '../components/card.tsx';
+import { whyMissing } from '../components/reasons.tsx';
 import {
   atEvent,
   chosenAt,
+  isNarrowed,
   isRacing,
   lapsInWords,
-  ofChosen,
   ofLapKind,
   oneOf,
   type PageProps,
@@ -18,55 +21,67 @@ import { PaceGapCard, RankedCard, useLapStatuses } from './shared.tsx';
 
 const DRIVERS_BY_DEFAULT = 3;
 
-interface StatProps extends Pick<PageProps, 'liveries'> {
+interface StatProps extends Pick<PageProps, 'liveries' | 'selection'> {
   title: string;
   /** The measure, with a leading minus if the highest value is the best. */
   order: string;
-  where: Filter[];
+  where?: Filter[];
   cube?: string;
 }
 
-/** The driver who comes first in a measure. */
-function Stat({ title, order, where, cube, liveries }: StatProps): JSX.Element {
+/** The driver who comes first in a measure, of the chosen cars. */
+function Stat({ title, order, where = [], cube, selection, liveries }: StatProps): JSX.Element {
   const measure = order.replace('-', '');
-  const { reply, isLoading } = useQuery(
+  const answer = useQuery(
     {
       measures: [measure],
       by: ['driver', 'driver_name'],
-      where: [...where, `${measure}!=null`],
+      where: [...chosenAt(selection), ...where],
       order: [order],
-      limit: 1,
     },
     cube,
   );
-  const best = reply?.data[0];
+  const { reply } = answer;
+  const best = reply?.data.find((row) => row[measure] !== null);
   const column = reply?.columns.at(-1);
   const figure = formatValue(best?.[measure], column);
+  const livery = liveries.driver(best?.driver);
   return (
-    <div class="stat quarter" aria-busy={isLoading}>
-      <span class="muted">{title}</span>
-      <strong>
-        {figure} {best && !figure.includes(':') && <small class="muted">{column?.unit}</small>}
-      </strong>
-      {best && <span class="swatch" style={{ background: liveries.driver(best.driver).colour }} />}
-      {best ? (
-        (best.driver_name ?? best.driver)
-      ) : (
-        <span class="muted">{isLoading ? '…' : 'Not in the data'}</span>
-      )}
+    <div class="stat quarter" aria-busy={answer.isLoading}>
+      <span class="muted">
+        {title}
+        {isNarrowed(selection) && ', of the chosen cars'}
+      </span>
+      <Awaiting needs={[answer]}>
+        <strong>
+          {figure} {best && !figure.includes(':') && <small class="muted">{column?.unit}</small>}
+        </strong>
+        {best ? (
+          <>
+            <span class="swatch" style={{ background: livery.colour }} />
+            {best.driver_name ?? best.driver}
+            {livery.isDisqualified && ' · DSQ'}
+          </>
+        ) : (
+          <span class="muted">{whyMissing(reply, measure)}</span>
+        )}
+      </Awaiting>
     </div>
   );
 }
 
-function LapByLap({ selection, liveries }: PageProps): JSX.Element {
-  const isChosen = ofChosen(selection).length > 0;
-  const quickest = useQuery({
+function LapByLap({ selection, entrants, liveries }: PageProps): JSX.Element {
+  const field = useQuery({
     by: ['driver'],
-    where: [...chosenAt(selection), ...ofLapKind(selection)],
+    where: [...atEvent(selection), ...ofLapKind(selection)],
     order: [isRacing(selection) ? 'pace_gap_pct' : 'lap_time_min', 'lap_time_avg'],
-    limit: isChosen ? undefined : DRIVERS_BY_DEFAULT,
   });
-  const drivers = quickest.reply?.data.map(({ driver }) => driver) ?? [];
+  const byPace = field.reply?.data.map(({ driver }) => String(driver)) ?? [];
+  const chosen = unique(entrants.map(({ driver }) => String(driver))).filter(
+    (driver) => isNarrowed(selection) && !liveries.driver(driver).isFaded,
+  );
+  const drivers = byPace.filter((driver, at) => at < DRIVERS_BY_DEFAULT || chosen.includes(driver));
+  const lapless = chosen.filter((driver) => !byPace.includes(driver));
   const where = [...atEvent(selection), ...oneOf('driver', ...drivers)];
   const canDraw = drivers.length > 0;
   const laps = useQuery(
@@ -93,21 +108,26 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
     type: 'scatter',
     name: String(driver),
     yAxisIndex: 1,
-    symbol: liveries.driver(String(driver)).isSecond ? 'emptyTriangle' : 'triangle',
+    symbol: 'triangle',
     symbolSize: 11,
-    itemStyle: { color: liveries.driver(String(driver)).colour, opacity: 1 },
+    itemStyle: markStyle(liveries.driver(String(driver)), 1.5),
     tooltip: rowTooltip(stops.reply?.columns ?? []),
     data: stops.reply?.data
       .filter((row) => row.driver === driver)
-      .map((row: Row) => ({ row, value: [row.lap_number, 0.02 + 0.03 * (lane % 4)] })),
+      .map((row: Row) => ({ row, value: [row.lap_number, 0.02 + (0.1 * lane) / drivers.length] })),
   });
   return (
     <ChartCard
       title="Lap by lap"
-      note={`${isChosen ? 'The chosen drivers' : 'The three quickest, unless you choose drivers'}, over ${lapsInWords(selection)}. ▲ is a visit to the pits; a safety car is shaded.`}
+      note={`${chosen.length > 0 ? 'The chosen drivers and, faded, the three quickest' : 'The three quickest, unless you choose drivers'}, over ${lapsInWords(selection)}. ▲ is a visit to the pits; a safety car is shaded.`}
       width="half"
-      answer={laps}
-      needs={[quickest, stops, statuses]}
+      warnings={
+        lapless.length > 0
+          ? [`There are no ${lapsInWords(selection).replace('all ', '')} of ${listed(lapless)}.`]
+          : []
+      }
+      answer={canDraw ? laps : field}
+      needs={[field, stops, statuses]}
       shows="lap_time_avg"
       draw={(rows, { columns }) => ({
         heightPx: 478,
@@ -115,7 +135,10 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
           tooltip: rowTooltip(
             columns.map((column) => ({ ...column, title: column.title.replace(', mean', '') })),
           ),
-          legend: legend(drivers.map(String)),
+          legend: {
+            ...legend(drivers),
+            formatter: (driver) => driverName(driver, liveries.driver(driver)),
+          },
           grid: { left: 4, right: 10, top: 32, bottom: 4 },
           xAxis: lapAxis([1, ...rows.map((row) => Number(row.lap_number))]),
           yAxis: [
@@ -137,60 +160,89 @@ function LapByLap({ selection, liveries }: PageProps): JSX.Element {
   );
 }
 
-export function PacePage(props: PageProps): JSX.Element {
-  const { selection, liveries } = props;
-  if (selection.grandPrix === null)
-    return (
-      <PaceGapCard
-        {...props}
-        title="Pace gap"
-        note="Each session against its median driver, as lap times of different circuits cannot be compared. Choose a Grand Prix for those."
-      />
-    );
-  const stat = { where: chosenAt(selection), liveries };
+/**
+ * The mean in a dry race, and otherwise the best. Outside races most laps are slow on purpose, and
+ * in the wet a mean tells more of when a car ran than of how quick it was.
+ */
+function timesOf(
+  family: string,
+  isMean: boolean,
+): { order: string; spread?: string; also?: string[] } {
+  return isMean
+    ? { order: `${family}_avg`, spread: `${family}_stddev`, also: [`${family}_min`] }
+    : { order: `${family}_min` };
+}
+
+function OfSession(props: PageProps): JSX.Element {
+  const { selection } = props;
   const isRace = isRacing(selection);
+  const bases = useQuery(
+    isRace ? { by: ['pace_basis'], where: atEvent(selection) } : null,
+    'drives',
+  );
+  const isWet = bases.reply?.data.some(({ pace_basis }) => pace_basis === 'wet');
+  const isMean = isRace && !isWet;
+  const isKnown = !isRace || bases.reply !== undefined;
   return (
     <>
       <Stat
-        {...stat}
+        {...props}
         title="Best pace, against the median driver"
         order="pace_gap_pct"
         cube="drives"
       />
-      <Stat
-        {...stat}
-        title="Fastest lap"
-        order="lap_time_min"
-        where={[...stat.where, 'deleted!=true']}
-      />
-      <Stat {...stat} title="Top speed on the straight" order="-speed_ls_max" />
+      <Stat {...props} title="Fastest lap" order="lap_time_min" where={['deleted!=true']} />
+      <Stat {...props} title="Top speed on the straight" order="-speed_ls_max" />
       {isRace ? (
-        <Stat {...stat} title="Shortest time in the pit lane" order="pit_time_min" />
+        <Stat {...props} title="Shortest time in the pit lane" order="pit_time_min" />
       ) : (
-        <Stat {...stat} title="Most laps" order="-lap_count" />
+        <Stat {...props} title="Most laps" order="-lap_count" />
       )}
-      <RankedCard
-        {...props}
-        title="Lap time"
-        note={`${isRace ? `Mean of ${lapsInWords(selection)}, not corrected, and one standard deviation either side.` : "Each driver's best lap."} Of two teammates, one is hollow.`}
-        width="half"
-        by="driver"
-        family="lap_time"
-        kind="times"
-        axisName="Lap time (min:s)"
-      />
-      <LapByLap {...props} />
-      {[1, 2, 3].map((sector) => (
+      {!isKnown ? (
+        <Card title="Lap time" width="half" needs={[bases]} />
+      ) : isWet ? (
+        <PaceGapCard
+          {...props}
+          title="Pace gap"
+          note="The track was wet for some of this race, so mean lap times would mislead. Each clean lap is set against the field's on the same lap."
+        />
+      ) : (
         <RankedCard
           {...props}
+          {...timesOf('lap_time', isMean)}
+          title="Lap time"
+          note={`${isMean ? `Mean of ${lapsInWords(selection)}, not corrected, and one standard deviation either side.` : "Each driver's best lap."} Of two teammates, one is hollow.`}
+          width="half"
+          axisName="Lap time (min:s)"
+        />
+      )}
+      <LapByLap {...props} />
+      {(isKnown ? [1, 2, 3] : []).map((sector) => (
+        <RankedCard
+          {...props}
+          {...timesOf(`sector${sector}`, isMean)}
           title={`Sector ${sector}`}
+          note={
+            isMean
+              ? `Mean of ${lapsInWords(selection)}.`
+              : `Each driver's best${isWet ? ', which depends on how dry the track was then' : ''}.`
+          }
           width="third"
-          by="driver"
-          family={`sector${sector}`}
-          kind="times"
           axisName="Sector time (s)"
         />
       ))}
     </>
+  );
+}
+
+export function PacePage(props: PageProps): JSX.Element {
+  return props.selection.grandPrix === null ? (
+    <PaceGapCard
+      {...props}
+      title="Pace gap"
+      note="Each session against its median driver, as lap times of different circuits cannot be compared. Choose a Grand Prix for those."
+    />
+  ) : (
+    <OfSession {...props} />
   );
 }

@@ -63,7 +63,7 @@ export const PAGES: [Page, ...Page[]] = [
   },
   { ...study, name: 'pace', title: 'Pace', Content: PacePage },
   { ...study, name: 'tyres', title: 'Tyres', Content: TyresPage, filters: OF_SESSION },
-  { ...study, name: 'speed', title: 'Speed', Content: SpeedPage },
+  { ...study, name: 'speed', title: 'Speed', Content: SpeedPage, needs: ['timed', 'traced'] },
   {
     ...story,
     name: 'telemetry',

@@ -22,6 +22,7 @@ export function PracticePage(props: PageProps): JSX.Element {
         width="half"
         answer={runs}
         shows="long_run_pace"
+        liveryOf={(row) => props.liveries.driver(row.driver)}
         draw={(rows, { columns }) =>
           dotRanking(
             {
@@ -31,7 +32,10 @@ export function PracticePage(props: PageProps): JSX.Element {
               axisName: 'Lap time (min:s)',
               nameOf: ({ driver, tyre, lap_count }) =>
                 `${driver} · ${lap_count} ${String(tyre).toLowerCase().replace('_', ' ')}`,
-              liveryOf: ({ tyre }) => ({ colour: compoundInk(tyre) }),
+              liveryOf: ({ driver, tyre }) => ({
+                colour: compoundInk(tyre),
+                isFaded: props.liveries.driver(driver).isFaded,
+              }),
             },
             'lap_time_stddev',
           )

@@ -4,15 +4,17 @@ import { useQuery, type Loaded, type Row } from '../api.ts';
 import { barRanking } from '../charts/ranking.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
 import type { Column } from '../components/table.tsx';
+import { shortDriver } from '../events.ts';
 import { atEvent, type PageProps, type PageFilters } from '../page-filters.ts';
 import { BestLaps, IdealLaps } from './best-laps.tsx';
 import { canForecast, ForecastCard } from './forecast.tsx';
+import { marksInWords } from './marks.ts';
 import { NEEDS_HISTORY, rankingOf, reshaped } from './shared.tsx';
 
 const PARTS = [3, 2, 1];
 
 const COLUMNS: Column[] = [
-  { name: 'position', title: 'Pos' },
+  { name: 'place', title: 'Pos', isFigure: true },
   { name: 'driver', title: 'Driver' },
   ...PARTS.flatMap((part): Column[] => [
     { name: `q${part}_min`, title: `Q${part}`, unit: 's', format: 'time' },
@@ -28,7 +30,7 @@ function useParts(selection: PageFilters): { parts: Loaded<Figures>; places: Loa
   const official = useQuery(
     isOfficial
       ? {
-          by: ['position', 'driver', 'team'],
+          by: ['position_order', 'position', 'unclassified_as', 'driver', 'team'],
           measures: PARTS.flatMap((part) => [`q${part}_min`, `q${part}_gap`]),
           where,
         }
@@ -60,13 +62,21 @@ function useParts(selection: PageFilters): { parts: Loaded<Figures>; places: Loa
     });
   }
   const parts = reshaped(isOfficial ? official : bests, ({ data }) => {
-    const rows = isOfficial ? data : byDriver(data);
+    const rows = isOfficial
+      ? data.map((row): Row => ({ ...row, place: row.position ?? row.unclassified_as ?? null }))
+      : byDriver(data);
     return {
       data: rows,
       columns: COLUMNS.filter(({ name }) => rows.some((row) => (row[name] ?? null) !== null)),
     };
   });
   return { parts, places };
+}
+
+/** Quickest first, and last those without a position, whose times may not have counted. */
+function byGap(rows: readonly Row[], gap: string): Row[] {
+  const isOut = ({ position }: Row): number => Number(position === null);
+  return rows.toSorted((a, b) => isOut(a) - isOut(b) || Number(a[gap]) - Number(b[gap]));
 }
 
 export function QualifyingPage(props: PageProps): JSX.Element {
@@ -90,7 +100,11 @@ export function QualifyingPage(props: PageProps): JSX.Element {
       </>
     );
   }
-  const card = { answer: parts, needs: [places] };
+  const card = {
+    answer: parts,
+    needs: [places],
+    liveryOf: (row: Row) => liveries.driver(row.driver),
+  };
   return (
     <>
       {run.map((part) => (
@@ -98,14 +112,20 @@ export function QualifyingPage(props: PageProps): JSX.Element {
           {...card}
           key={part}
           title={part === run[0] ? 'Gap to pole' : `Gap in Q${part}`}
-          note={run.length > 1 ? `To the quickest in Q${part}.` : undefined}
+          note={run.length > 1 ? `To the quickest classified car in Q${part}.` : undefined}
           width={run.length === 3 ? 'third' : run.length === 2 ? 'half' : undefined}
           shows={`q${part}_gap`}
           draw={(rows, { columns }) => {
             const value = `q${part}_gap`;
-            const ranked = rows.toSorted((a, b) => Number(a[value]) - Number(b[value]));
+            const isForPole = part === run[0];
+            // The rules break a tie for the grid, so the last part keeps the order of the result.
+            const ranking = rankingOf('driver', isForPole ? rows : byGap(rows, value), liveries);
             return barRanking({
-              ...rankingOf('driver', ranked, liveries),
+              ...ranking,
+              nameOf: (row, rank) =>
+                row.position === null
+                  ? [shortDriver(row.driver), row.place].filter(Boolean).join(' · ')
+                  : ranking.nameOf(row, isForPole ? Number(row.position) : rank),
               columns,
               value,
               axisName: 'Behind the quickest (s)',
@@ -116,9 +136,12 @@ export function QualifyingPage(props: PageProps): JSX.Element {
       <ChartCard
         {...card}
         title="Classification"
-        note="Before any grid penalty."
+        note={
+          selection.isOfficial
+            ? ['Before any grid penalty.', marksInWords(parts.reply?.data)].join(' ').trim()
+            : 'By the laps alone, before any penalty.'
+        }
         shows="driver"
-        liveryOf={(row) => liveries.driver(row.driver)}
       />
       {forecast}
       {selection.isTimed && <IdealLaps {...props} />}

@@ -27,9 +27,9 @@ export function rankingOf(
 ): Pick<Ranking, 'rows' | 'nameOf' | 'liveryOf'> {
   return {
     rows,
-    nameOf: (row) =>
+    nameOf: (row, rank) =>
       by === 'driver'
-        ? `${rows.indexOf(row) + 1}  ${driverName(row.driver, liveries.driver(row.driver))}`
+        ? `${rank}  ${driverName(row.driver, liveries.driver(row.driver))}`
         : String(row.team),
     liveryOf: (row) => liveries[by](row[by]),
   };
@@ -41,6 +41,19 @@ export function reshaped(
   shape: (reply: Answer) => Figures,
 ): Loaded<Figures> {
   return { ...answer, reply: answer.reply && { ...answer.reply, ...shape(answer.reply) } };
+}
+
+/** The same request, with other titles for some of its columns. */
+export function retitled(answer: Loaded<Answer>, titles: Record<string, string>): Loaded<Figures> {
+  return reshaped(answer, ({ data, columns }) => ({
+    data,
+    columns: columns.map((column) => ({ ...column, title: titles[column.name] ?? column.title })),
+  }));
+}
+
+/** In place of cards that are about one session, when a whole season is chosen. */
+export function NeedsGrandPrix({ what }: { what: string }): JSX.Element {
+  return <p class="muted">Choose a Grand Prix to see {what}.</p>;
 }
 
 /** Drivers by their gap to the median driver, which holds in any weather and over any circuits. */
@@ -80,54 +93,50 @@ export function PaceGapCard({
 interface RankedProps extends PageProps {
   title: string;
   note?: string;
-  width?: 'half' | 'third' | 'quarter';
-  by: 'driver' | 'team';
-  /** A family of measures, such as `lap_time`. Its mean is ranked. */
-  family: string;
+  width?: 'half' | 'third';
+  /** The measure that is ranked, with a leading minus if the highest comes first. */
+  order: string;
+  /** A measure that is drawn either side of each dot. */
+  spread?: string;
+  /** Measures for the table and the tooltip. */
+  also?: string[];
+  isBar?: boolean;
   axisName: string;
-  /**
-   * `times` are ranked lowest first and show their spread. The other kinds are ranked highest
-   * first.
-   */
-  kind: 'times' | 'speeds' | 'shares';
 }
 
+/** The cube's warning about circuits is for those who write queries. */
+export const poolingWarnings = ({ reply }: Loaded<Answer>): string[] =>
+  reply?.warnings.some((text) => text.includes('pools circuits')) ? [POOLED] : [];
+
+/** The whole field by a measure of its laps. */
 export function RankedCard({
   selection,
   liveries,
-  by,
-  family,
-  kind,
+  order,
+  spread,
+  also = [],
+  isBar,
   axisName,
   ...card
 }: RankedProps): JSX.Element {
-  // Outside races the best lap is ranked. Most laps are slow on purpose, so a mean would favour
-  // whoever did the fewest of those.
-  const isBest = kind === 'times' && !isRacing(selection);
-  const [mean, spread, extreme] = ['avg', 'stddev', kind === 'times' ? 'min' : 'max'].map(
-    (statistic) => `${family}_${statistic}`,
-  );
-  const value = (isBest ? extreme : mean) ?? '';
+  const value = order.replace('-', '');
+  const isBest = value.endsWith('_min');
   const answer = useQuery({
-    measures: isBest ? [value, 'lap_count'] : [value, spread ?? '', extreme ?? '', 'lap_count'],
-    by: [by],
+    measures: [value, ...(spread ? [spread] : []), ...also, 'lap_count'],
+    by: ['driver'],
     where: [...atEvent(selection), ...ofLapKind(selection), ...(isBest ? ['deleted!=true'] : [])],
-    order: [kind === 'times' ? value : `-${value}`],
+    order: [order],
   });
   return (
     <ChartCard
       {...card}
       answer={answer}
-      warnings={
-        answer.reply?.warnings.some((text) => text.includes('pools circuits')) ? [POOLED] : []
-      }
+      warnings={poolingWarnings(answer)}
       shows={value}
-      liveryOf={(row) => liveries[by](row[by])}
+      liveryOf={(row) => liveries.driver(row.driver)}
       draw={(rows, { columns }) => {
-        const ranking = { ...rankingOf(by, rows, liveries), columns, value, axisName };
-        return kind === 'shares'
-          ? barRanking(ranking)
-          : dotRanking(ranking, kind === 'times' && !isBest ? spread : undefined);
+        const ranking = { ...rankingOf('driver', rows, liveries), columns, value, axisName };
+        return isBar ? barRanking(ranking) : dotRanking(ranking, spread);
       }}
     />
   );

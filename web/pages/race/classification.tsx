@@ -6,6 +6,7 @@ import { useQuery, type Row } from '../../api.ts';
 import { ChartCard } from '../../components/card.tsx';
 import type { Column } from '../../components/table.tsx';
 import { atEvent, type PageProps } from '../../page-filters.ts';
+import { marksInWords } from '../marks.ts';
 import { NEEDS_HISTORY, reshaped } from '../shared.tsx';
 
 const COLUMNS: Column[] = [
@@ -24,21 +25,33 @@ const COLUMNS: Column[] = [
 const gapText = (seconds: Row[string] | undefined): string =>
   formatValue(seconds, { unit: 's', format: 'gap' });
 
-function officialRow(row: Row, winnerLaps: number): Row {
-  const { position, outcome, status, grid, gap_to_winner: gap, laps_completed: laps = null } = row;
-  const behind = winnerLaps - Number(laps);
-  const finish =
-    position === 1
-      ? 'Winner'
-      : gap === null && behind > 0
-        ? `+${counted(behind, 'lap')}`
-        : gapText(gap);
+/** How far behind a car finished, or else why it stopped. */
+function endingOf(row: Row, winnerLaps: number): Row[string] {
+  const { position, outcome, status = null, gap_to_winner: gap, laps_completed: laps } = row;
+  if (outcome !== 'finished' || position === null) return status;
+  if (position === 1) return 'Winner';
+  if (gap !== null) return gapText(gap);
+  // The source's count goes first, as a driver of a shared car may have only a part of its laps.
+  const behind = Number(
+    /^\+(\d+) Lap/.exec(String(status))?.[1] ?? winnerLaps - Number(laps ?? NaN),
+  );
+  return behind > 0 ? `+${counted(behind, 'lap')}` : null;
+}
+
+function officialRow(row: Row, all: readonly Row[]): Row {
+  const { position, outcome, grid = null, car_number: car, laps_completed: laps = null } = row;
+  const winnerLaps = Math.max(
+    ...all.filter((one) => one.position === 1).map((one) => Number(one.laps_completed)),
+  );
+  const isShared =
+    car !== null &&
+    outcome !== 'did_not_start' &&
+    all.some((other) => other !== row && other.car_number === car && other.outcome === outcome);
+  const ending = endingOf(row, winnerLaps);
   return {
-    place:
-      position ??
-      (outcome === 'disqualified' ? 'DSQ' : outcome === 'did_not_start' ? 'DNS' : 'DNF'),
-    gap: outcome === 'finished' ? finish : (status ?? null),
-    grid: grid ?? (outcome === 'did_not_start' ? null : 'Pit lane'),
+    place: position ?? row.unclassified_as ?? null,
+    gap: isShared ? `${ending ? `${ending}, shared` : 'Shared'} car ${car}` : ending,
+    grid: row.is_pit_lane_start ? 'Pit lane' : grid,
     laps,
   };
 }
@@ -63,19 +76,19 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
   const results = useQuery(
     isOfficial
       ? {
-          by: ['position_order', ...who, 'position', 'grid', 'status', 'outcome'],
+          by: [
+            'position_order',
+            ...who,
+            'position',
+            'unclassified_as',
+            'grid',
+            'is_pit_lane_start',
+            'car_number',
+            'status',
+            'outcome',
+          ],
           measures: ['gap_to_winner', 'laps_completed', 'points'],
           where,
-        }
-      : null,
-    'results',
-  );
-  const winner = useQuery(
-    isOfficial
-      ? {
-          by: ['driver'],
-          measures: ['laps_completed'],
-          where: [...atEvent(selection), 'position=1'],
         }
       : null,
     'results',
@@ -101,14 +114,12 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
   const answer = reshaped(isOfficial ? results : drives, ({ data }) => {
     const rows = data.map((row): Row => ({
       ...row,
-      ...(isOfficial
-        ? officialRow(row, Number(winner.reply?.data[0]?.laps_completed))
-        : timedRow(row)),
+      ...(isOfficial ? officialRow(row, data) : timedRow(row)),
       driver_title: row.driver_name ?? row.driver ?? null,
       stops:
         timed?.get(row.driver)?.stops ??
         stopped?.get(row.driver)?.pit_stop_count ??
-        (stopped?.size ? 0 : null),
+        (stopped?.size && row.outcome !== 'did_not_start' ? 0 : null),
       red_flag_changes: timed?.get(row.driver)?.red_flag_changes || null,
       strategy: timed?.get(row.driver)?.strategy ?? null,
     }));
@@ -122,11 +133,11 @@ export function Classification({ selection, liveries }: PageProps): JSX.Element 
       title="Classification"
       note={
         isOfficial
-          ? undefined
+          ? marksInWords(results.reply?.data)
           : `By the laps alone: before penalties, and without the grid or who retired. ${NEEDS_HISTORY}`
       }
       answer={answer}
-      needs={[winner, drives, stops]}
+      needs={[drives, stops]}
       shows="driver"
       liveryOf={(row) => liveries.driver(row.driver)}
     />

@@ -1,12 +1,20 @@
 // The race lap by lap: from the official laps where they are loaded, as those have no holes.
 import type { JSX } from 'preact';
 import { indexBy } from '../../../common/collections.ts';
-import { lineEnds } from '../../charts/line-ends.ts';
-import { useQuery, type Answer, type Loaded, type Query, type Row } from '../../api.ts';
+import { lineEnds, linesToResult, type LineEnd } from '../../charts/line-ends.ts';
+import {
+  numberOf,
+  useQuery,
+  type Answer,
+  type Loaded,
+  type Query,
+  type Row,
+  type Value,
+} from '../../api.ts';
 import { driverLines, eventMarks, MARKS_NOTE, neutralisedLaps } from '../../charts/lap-lines.ts';
-import { lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
+import { driverName, lapAxis, ROW_HEIGHT_PX, rowTooltip, valueAxis } from '../../charts/parts.ts';
+import type { Liveries } from '../../colours.ts';
 import { ChartCard, type Figures } from '../../components/card.tsx';
-import { shortDriver } from '../../events.ts';
 import { atEvent, type PageProps, type PageFilters } from '../../page-filters.ts';
 import { reshaped, useLapStatuses } from '../shared.tsx';
 import { useReview } from './story.tsx';
@@ -14,16 +22,56 @@ import { useReview } from './story.tsx';
 const AXES_PX = 60;
 /** A car that finishes up to this many laps down is still labelled with the finishers. */
 const LAPS_BEHIND = 3;
+/** The room for the step from the last lap to the official result, as a share of the race. */
+const RESULT_STEP = 0.05;
 
 /**
  * The official laps, or else the timed ones. The Live page uses only timed laps, as in a replay the
  * official ones would give the result away.
  */
-function useLaps({ isTimed }: PageFilters, query: Query, isLive = false): Loaded<Answer> {
-  const official = useQuery(isLive ? null : query, 'race_laps');
-  const isLacking = isLive || (isTimed && official.reply?.data.length === 0);
+function useLaps({ isTimed, session }: PageFilters, query: Query, isLive = false): Loaded<Answer> {
+  const mayBeOfficial = !isLive && session === 'race';
+  const official = useQuery(mayBeOfficial ? query : null, 'race_laps');
+  const isLacking = !mayBeOfficial || (isTimed && official.reply?.data.length === 0);
   const timed = useQuery(isLacking ? query : null);
   return isLacking ? timed : official;
+}
+
+const hasRetired = (result?: Row): boolean =>
+  !['finished', 'disqualified', undefined].includes(result?.outcome as string | undefined);
+
+/**
+ * Where each line ends. `results` are the official ones by driver. If the chart `leadsToResult`,
+ * the cars that were classified or ran to the end are named at their official places. Otherwise
+ * those that retired in the last laps are named below the finishers.
+ */
+function endsOf(
+  rows: readonly Row[],
+  value: string,
+  results: ReadonlyMap<Value | undefined, Row>,
+  liveries: Liveries,
+  leadsToResult: boolean,
+): LineEnd[] {
+  const lastLap = Math.max(...rows.map(({ lap_number }) => Number(lap_number)));
+  const lasts = indexBy(rows, ({ driver }) => driver);
+  const finishers = [...lasts.values()].filter(({ driver }) => !hasRetired(results.get(driver)));
+  const belowFinishers = Math.max(...finishers.map((last) => Number(last[value]))) + 1;
+  return [...lasts].map(([driver, last]) => {
+    const livery = liveries.driver(driver);
+    const result = results.get(driver);
+    const isOut = hasRetired(result);
+    const isNearEnd = Number(last.lap_number) >= lastLap - LAPS_BEHIND;
+    const isPlaced = leadsToResult && (isNearEnd || Boolean(result?.position));
+    const finalY = (isPlaced && numberOf(result?.position_order)) || undefined;
+    return {
+      ...livery,
+      name: `${driverName(driver, livery)}${isOut && (isNearEnd || finalY) ? ' · out' : ''}`,
+      x: Number(last.lap_number),
+      y: isOut && isNearEnd && !finalY ? belowFinishers : Number(last[value]),
+      finalY,
+      isCutShort: !finalY && !isNearEnd,
+    };
+  });
 }
 
 /** Gaps mean nothing while the cars stand under a red flag, unless that lap is the last, and so the result. */
@@ -37,6 +85,7 @@ function withoutStoppages({ data, columns }: Answer): Figures {
 
 interface LapChartProps extends PageProps {
   isLive?: boolean;
+  leadsToResult?: boolean;
   title: string;
   note: string;
   query: Query;
@@ -50,7 +99,9 @@ interface LapChartProps extends PageProps {
 
 function LapChart({
   selection,
+  entrants,
   liveries,
+  leadsToResult = false,
   query,
   value,
   frame,
@@ -61,6 +112,7 @@ function LapChart({
   const laps = useLaps(selection, query, isLive);
   const statuses = useLapStatuses(selection);
   const review = useReview(isLive ? null : selection);
+  const results = indexBy(isLive ? [] : entrants, ({ driver }) => driver);
   const numbers = (rows: readonly Row[], name: string): number[] =>
     rows.map((row) => Number(row[name]));
   return (
@@ -70,16 +122,14 @@ function LapChart({
       answer={reshaped(laps, withoutStoppages)}
       needs={[statuses]}
       shows={value}
+      liveryOf={(row) => liveries.driver(row.driver)}
       draw={(rows, { columns }) => {
-        const { yAxis, heightPx } = frame(numbers(rows, value));
-        const ends = [...indexBy(rows, ({ driver }) => String(driver))].map(([name, last]) => ({
-          name: shortDriver(name),
-          x: Number(last.lap_number),
-          y: Number(last[value]),
-          ...liveries.driver(name),
-          isCutShort:
-            Number(last.lap_number) < Math.max(...numbers(rows, 'lap_number')) - LAPS_BEHIND,
-        }));
+        const ends = endsOf(rows, value, results, liveries, leadsToResult);
+        const finals = ends.flatMap(({ finalY }) => finalY ?? []);
+        const { yAxis, heightPx } = frame([...numbers(rows, value), ...finals]);
+        const lapNumbers = numbers(rows, 'lap_number');
+        const lastLap = Math.max(...lapNumbers);
+        const namesX = finals.length > 0 ? lastLap * (1 + RESULT_STEP) : lastLap;
         return {
           heightPx,
           option: {
@@ -90,14 +140,15 @@ function LapChart({
               top: 14,
               bottom: 4,
             },
-            xAxis: lapAxis(numbers(rows, 'lap_number')),
+            xAxis: lapAxis([...lapNumbers, Math.ceil(namesX)], lastLap),
             yAxis: { ...yAxis, inverse: true },
             series: [
               ...driverLines(rows, value, liveries).map((line) => ({
                 ...line,
                 symbolSize: 2,
               })),
-              lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }),
+              ...linesToResult(ends, namesX),
+              lineEnds(ends, { ...yAxis, heightPx: heightPx - AXES_PX }, namesX),
               eventMarks(review.reply?.data ?? [], rows, value, liveries),
               { type: 'line', markArea: neutralisedLaps(statuses.reply?.data ?? []) },
             ],
@@ -146,7 +197,8 @@ export function Positions(props: PageProps): JSX.Element {
     <LapChart
       {...props}
       title="Positions"
-      note="At the end of each lap."
+      note={`At the end of each lap.${props.selection.isOfficial ? ' The dotted step at the end leads to the official result.' : ''}`}
+      leadsToResult
       query={{
         by: ['driver', 'lap_number', 'position'],
         where: [...atEvent(props.selection), 'position!=null'],

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { formatValue } from '../../../common/format.ts';
-import { useQuery } from '../../api.ts';
+import { listed } from '../../../common/text.ts';
+import { useQuery, type Row } from '../../api.ts';
 import { barRanking, dotRanking, withSecondMark } from '../../charts/ranking.ts';
 import { wearCurves } from '../../charts/stints.ts';
 import { ChartCard } from '../../components/card.tsx';
@@ -8,8 +9,8 @@ import { whyMissing } from '../../components/reasons.tsx';
 import { atEvent, chosenAt, isNarrowed, type PageProps } from '../../page-filters.ts';
 import { PaceGapCard, rankingOf } from '../shared.tsx';
 
-/** A point of a curve, or a driver's median, needs this many laps to mean anything. */
-const FEWEST_LAPS = { age: 3, driver: 10 };
+/** A point of a curve, a driver's median or a compound's slope needs this many laps to mean anything. */
+const FEWEST_LAPS = { age: 3, driver: 10, slope: 20 };
 
 export function RacePace(props: PageProps): JSX.Element {
   const measures = [
@@ -39,6 +40,7 @@ export function RacePace(props: PageProps): JSX.Element {
       width="half"
       answer={answer}
       shows="corrected_pace"
+      liveryOf={(row) => props.liveries.driver(row.driver)}
       draw={(rows, { columns }) => {
         const ranking = {
           ...rankingOf('driver', rows, props.liveries),
@@ -69,6 +71,7 @@ export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
       note="Each official lap against the field's on the same lap, as a median. It is not corrected for tyres or traffic."
       answer={answer}
       shows="field_gap_median"
+      liveryOf={(row) => liveries.driver(row.driver)}
       draw={(rows, { columns }) =>
         barRanking({
           ...rankingOf('driver', rows, liveries),
@@ -81,6 +84,21 @@ export function OfficialPace({ selection, liveries }: PageProps): JSX.Element {
   );
 }
 
+/** The wear of each compound that has the laps to support a figure. */
+function wearInWords(slopes: readonly Row[]): string {
+  const known = slopes.filter(({ tyre_wear }) => tyre_wear !== null);
+  const isSupported = (row: Row): boolean => Number(row.clean_lap_count) >= FEWEST_LAPS.slope;
+  const nameOf = ({ tyre }: Row): string => String(tyre).toLowerCase();
+  const quoted = known
+    .filter(isSupported)
+    .map((row) => `${nameOf(row)} ${formatValue(row.tyre_wear)} (${row.clean_lap_count} laps)`);
+  const thin = known.filter((row) => !isSupported(row)).map(nameOf);
+  return [
+    quoted.length > 0 ? ` Seconds lost per lap: ${quoted.join(', ')}.` : '',
+    thin.length > 0 ? ` Too few clean laps for a figure: ${listed(thin)}.` : '',
+  ].join('');
+}
+
 export function WearCurves({ selection }: PageProps): JSX.Element {
   const where = chosenAt(selection);
   const fewest = isNarrowed(selection) ? 1 : FEWEST_LAPS.age;
@@ -89,15 +107,11 @@ export function WearCurves({ selection }: PageProps): JSX.Element {
     by: ['tyre', 'tyre_life'],
     where: [...where, 'tyre_life!=null', `clean_lap_count>=${fewest}`],
   });
-  const slopes = useQuery({ measures: ['tyre_wear'], by: ['tyre'], where });
-  const known = slopes.reply?.data.filter(({ tyre_wear }) => tyre_wear !== null) ?? [];
-  const wear = known.map(
-    ({ tyre, tyre_wear }) => `${String(tyre).toLowerCase()} ${formatValue(tyre_wear)}`,
-  );
+  const slopes = useQuery({ measures: ['tyre_wear', 'clean_lap_count'], by: ['tyre'], where });
   return (
     <ChartCard
       title="Tyre wear"
-      note={`Lap time without driver, fuel and traffic.${wear.length > 0 ? ` Seconds lost per lap: ${wear.join(', ')}.` : ''}`}
+      note={`Lap time without driver, fuel and traffic${isNarrowed(selection) ? ', of the chosen cars' : ''}.${wearInWords(slopes.reply?.data ?? [])}`}
       width="half"
       answer={curves}
       needs={[slopes]}

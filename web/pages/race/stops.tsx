@@ -3,7 +3,7 @@ import { useQuery } from '../../api.ts';
 import { dotRanking } from '../../charts/ranking.ts';
 import { ChartCard } from '../../components/card.tsx';
 import { atEvent, type PageProps } from '../../page-filters.ts';
-import { rankingOf, reshaped } from '../shared.tsx';
+import { rankingOf, retitled } from '../shared.tsx';
 
 export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
   const answer = useQuery({
@@ -19,6 +19,7 @@ export function PitLoss({ selection, liveries }: PageProps): JSX.Element {
       width="half"
       answer={answer}
       shows="pit_loss"
+      liveryOf={(row) => liveries.team(row.team)}
       draw={(rows, { columns }) =>
         dotRanking({
           ...rankingOf('team', rows, liveries),
@@ -51,13 +52,7 @@ export function Undercuts({ selection, liveries }: PageProps): JSX.Element {
       title="Undercuts"
       note="Stops from within 3 s of a car ahead, one to three laps before it. One worked if it came out in front."
       width="half"
-      answer={reshaped(answer, ({ data, columns }) => ({
-        data,
-        columns: columns.map((column) => ({
-          ...column,
-          title: TITLES[column.name] ?? column.title,
-        })),
-      }))}
+      answer={retitled(answer, TITLES)}
       shows="undercut"
       liveryOf={(row) => liveries.driver(row.driver)}
     />
