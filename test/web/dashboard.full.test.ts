@@ -56,7 +56,10 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       ],
     });
     const page = await open(db, '?page=speed');
-    await card(page, 'Longest straight').locator('svg path[transform]').last().hover();
+    await card(page, 'Longest straight')
+      .locator('svg path[transform]')
+      .first()
+      .hover({ force: true });
     await card(page, 'Longest straight').locator('b', { hasText: markup }).waitFor();
     for (const name of PAGES) await go(page, name);
     await page.getByLabel('Find a driver, team or race').fill('img');

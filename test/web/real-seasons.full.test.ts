@@ -42,7 +42,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       await settled(page);
       expect(page.url()).toContain('team=AlphaTauri');
       expect(await drawn(page, 'Gap between teammates')).toEqual(
-        expect.arrayContaining(['DEV · AlphaTauri', '+0.716']),
+        expect.arrayContaining(['DEV · behind TSU', '+0.716']),
       );
     });
 

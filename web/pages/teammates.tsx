@@ -1,18 +1,39 @@
 import type { JSX } from 'preact';
 import { unique } from '../../common/collections.ts';
+import { listed } from '../../common/text.ts';
 import type { KpiInfo } from '../../cube/kpis/kpis.ts';
-import { useApi, useQuery, type Answer, type Loaded } from '../api.ts';
+import { useApi, useQuery, type Answer, type Loaded, type Row } from '../api.ts';
 import { band, deltaBars } from '../charts/deltas.ts';
+import { driverName } from '../charts/parts.ts';
 import { barRanking } from '../charts/ranking.ts';
-import { ChartCard } from '../components/card.tsx';
-import { Select } from '../components/controls.tsx';
+import { ChartCard, type Figures } from '../components/card.tsx';
+import { shortDriver } from '../events.ts';
 import { atEvent, inSeason, oneOf, type PageProps } from '../page-filters.ts';
-import { navigate } from '../url-state.ts';
+import { usePinned } from '../url-state.ts';
+import { NeedsGrandPrix, reshaped } from './shared.tsx';
 
 const DELTA = 'teammate_delta_avg';
 const SECTOR_DELTAS = [1, 2, 3].map((sector) => `teammate_sector${sector}_delta_avg`);
 
+/** Who drove the other car, by `seats` of Grand Prix, team and driver. What `of` leaves open is any. */
+function teammatesOf(seats: readonly Row[], of: Row): string {
+  const own = seats.filter((seat) =>
+    ['grand_prix', 'team', 'driver'].every((name) => seat[name] === (of[name] ?? seat[name])),
+  );
+  const others = seats.filter(
+    ({ grand_prix, team, driver }) =>
+      driver !== of.driver &&
+      team !== 'Unknown' &&
+      own.some((seat) => seat.grand_prix === grand_prix && seat.team === team),
+  );
+  return listed(unique(others.map(({ driver }) => shortDriver(driver))));
+}
+
 export function TeammatesPage({ selection, entrants, liveries, params }: PageProps): JSX.Element {
+  // Release 1.1.0 had a control of its own for the driver.
+  const focus = params.get('focus');
+  usePinned(focus === null ? {} : { driver: focus, focus: null });
+  const { grandPrix } = selection;
   const kpis = useApi<{ data: KpiInfo[] }>('kpis');
   const targetS =
     kpis.reply?.data.find(({ name }) => name === 'teammate-gap')?.targets[0]?.value ?? 0;
@@ -24,28 +45,24 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
   const field = useQuery({
     measures: [DELTA, ...SECTOR_DELTAS, 'lap_count'],
     by: ['team', 'driver'],
-    where: [
-      ...atEvent(selection),
-      ...oneOf('team', ...selection.teams),
-      ...compared,
-      `${DELTA}>=0`,
-    ],
+    where: [...atEvent(selection), ...compared, `${DELTA}>=0`],
     order: [DELTA],
   });
-  const ofTeams = entrants.filter(
-    ({ team }) => selection.teams.length === 0 || selection.teams.includes(String(team)),
+  const seats = useQuery(
+    { by: ['grand_prix', 'team', 'driver'], where: inSeason(selection) },
+    'drives',
   );
-  const drivers = unique(ofTeams.map((row) => String(row.driver))).sort();
-  const wanted = [
-    params.get('focus'),
-    ...selection.drivers,
-    ...(field.reply?.data.map((row) => String(row.driver)) ?? []),
-    ...drivers,
-  ];
-  const driver = wanted.find((code) => code !== null && drivers.includes(code)) ?? '';
+  const against = (of: Row): string => teammatesOf(seats.reply?.data ?? [], of);
+  const candidates = [...(field.reply?.data ?? []), ...(field.reply ? entrants : [])];
+  const driver =
+    selection.drivers.at(-1) ??
+    candidates.map((row) => String(row.driver)).find((code) => !liveries.driver(code).isFaded) ??
+    '';
+  const name = shortDriver(driver);
+  const teammate = against({ driver, grand_prix: grandPrix }) || 'the teammate';
   const ofDriver = [...oneOf('driver', driver), ...compared];
   const laps = useQuery(
-    selection.grandPrix === null
+    grandPrix === null || !driver
       ? null
       : {
           measures: [DELTA, ...SECTOR_DELTAS],
@@ -53,26 +70,35 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
           where: [...atEvent(selection), ...ofDriver],
         },
   );
-  const season = useQuery({
-    measures: [DELTA, 'lap_count'],
-    by: ['grand_prix'],
-    where: [...inSeason(selection), ...ofDriver],
-  });
+  const season = useQuery(
+    !driver
+      ? null
+      : {
+          measures: [DELTA, 'lap_count'],
+          by: ['grand_prix'],
+          where: [...inSeason(selection), ...ofDriver],
+        },
+  );
 
+  const withTeammate = (answer: Loaded<Answer>, known: Row): Loaded<Figures> =>
+    reshaped(answer, ({ data, columns }) => ({
+      data: data.map((row) => ({ ...row, against: against({ ...known, ...row }) })),
+      columns: [...columns, { name: 'against', title: 'Against' }],
+    }));
   const card = (
-    answer: Loaded<Answer>,
+    answer: Loaded<Figures>,
     value: string,
     heightPx: number,
   ): Omit<Parameters<typeof ChartCard>[0], 'title'> => ({
     answer,
-    needs: [kpis, field],
+    needs: [kpis, field, seats],
     shows: value,
     draw: (rows, { columns }) =>
       deltaBars({
         rows,
         columns,
         value,
-        driver,
+        driver: name,
         targetS,
         heightPx,
         colour: liveries.driver(driver).colour,
@@ -83,8 +109,9 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
       <ChartCard
         title="Gap between teammates"
         note={`How far the slower driver was behind, over ${basis}. The band is the target of ${targetS} s.`}
-        answer={field}
-        needs={[kpis]}
+        answer={withTeammate(field, { grand_prix: grandPrix })}
+        needs={[kpis, seats]}
+        liveryOf={(row) => liveries.team(row.team)}
         shows={DELTA}
         draw={(rows, { columns }) =>
           barRanking(
@@ -93,40 +120,45 @@ export function TeammatesPage({ selection, entrants, liveries, params }: PagePro
               columns,
               value: DELTA,
               axisName: 'Mean gap per lap (s)',
-              nameOf: (row) => `${row.driver} · ${row.team}`,
+              nameOf: (row) =>
+                `${driverName(row.driver, liveries.driver(row.driver))} · behind ${row.against}`,
               liveryOf: (row) => liveries.team(row.team),
             },
             band('xAxis', 0, targetS),
           )
         }
       />
-      <div class="controls">
-        <Select
-          label="Against the teammate"
-          choices={drivers}
-          value={driver}
-          onChange={(focus) => navigate({ focus })}
-        />
-      </div>
-      <ChartCard
-        title={`${driver}, lap by lap`}
-        note={`Below the line, ${driver} was quicker than the teammate.`}
-        width="half"
-        {...card(laps, DELTA, 320)}
-      />
-      <ChartCard
-        title={`${driver}, race by race`}
-        note={`Mean gap at each Grand Prix of ${selection.season}.`}
-        width="half"
-        {...card(season, DELTA, 320)}
-      />
-      {SECTOR_DELTAS.map((value, before) => (
+      <p class="muted">
+        {selection.drivers.length > 1
+          ? `Below is ${name}, who was chosen last.`
+          : 'The Drivers filter chooses whose gaps are shown below.'}
+      </p>
+      {grandPrix !== null && (
         <ChartCard
-          title={`${driver}, sector ${before + 1}`}
-          width="third"
-          {...card(laps, value, 240)}
+          title={`${name} against ${teammate}, lap by lap`}
+          note={`Below the line, ${name} was quicker than ${teammate}.`}
+          width="half"
+          {...card(laps, DELTA, 320)}
         />
-      ))}
+      )}
+      <ChartCard
+        title={`${name}, race by race`}
+        note={`Mean gap to ${against({ driver }) || 'the teammate'} at each Grand Prix of ${selection.season}.`}
+        width={grandPrix === null ? undefined : 'half'}
+        {...card(withTeammate(season, { driver }), DELTA, 320)}
+      />
+      {grandPrix === null ? (
+        <NeedsGrandPrix what="the gap lap by lap, and in each sector" />
+      ) : (
+        laps.reply?.data.length !== 0 &&
+        SECTOR_DELTAS.map((value, before) => (
+          <ChartCard
+            title={`${name} against ${teammate}, sector ${before + 1}`}
+            width="third"
+            {...card(laps, value, 240)}
+          />
+        ))
+      )}
     </>
   );
 }
