@@ -1,8 +1,19 @@
 import { mean } from '../../common/statistics.ts';
+import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
+import { notInSource, notLoaded, UPDATE_HISTORY } from '../coverage/causes.ts';
 import { numberIn } from '../query/rows.ts';
-import { figure, ranked, rate, ratio, WITHOUT_FASTEST_LAPS, type Report } from './report.ts';
+import {
+  figure,
+  ranked,
+  rate,
+  ratio,
+  spanText,
+  WITHOUT_FASTEST_LAPS,
+  type Report,
+} from './report.ts';
 
 const BY = ['driver', 'driver_name'];
+const WITH_LAPS = ['timed_laps>0'];
 
 export const consistency: Report = {
   title: 'Consistency',
@@ -11,6 +22,8 @@ export const consistency: Report = {
   by: BY,
   headline: 'gap_pct',
   usesLaps: true,
+  isOfOneSeason: true,
+  needs: WITH_LAPS,
   figures: {
     gap_pct: {
       ...figure(
@@ -46,7 +59,7 @@ export const consistency: Report = {
       'results',
       ['timed_laps', 'timed_laps_time', 'fastest_lap_avg', 'lap_gap_median'],
       BY,
-      ['timed_laps>0'],
+      WITH_LAPS,
     );
     const enoughLaps = mean(drivers.map((row) => Number(row.timed_laps))) ?? 0;
     const rows = drivers
@@ -65,5 +78,17 @@ export const consistency: Report = {
         };
       });
     return ranked(rows, (row) => numberIn(row, 'gap_pct'));
+  },
+
+  async whyEmpty({ ask, seasonsWith }) {
+    const chosen = (await ask('results', [], ['season'])).map(({ season }) => Number(season));
+    if (Math.max(...chosen) < FIRST_SEASON_OF_LAPS)
+      return notInSource(`No source has the lap times of races before ${FIRST_SEASON_OF_LAPS}.`);
+    const lack = `The loaded history has no lap times of ${spanText(chosen)}.`;
+    const timed = await seasonsWith(WITH_LAPS);
+    if (timed.length > 0)
+      return { code: 'not_loaded', message: `${lack} It has those of ${spanText(timed)}.` };
+    const advice = notLoaded(UPDATE_HISTORY, 'them');
+    return { ...advice, message: `${lack} ${advice.message}` };
   },
 };

@@ -1,13 +1,17 @@
 // What a report declares, and the helpers for rates and ranks that the reports share.
-import { isKnown } from '../../common/collections.ts';
+import { isKnown, unique } from '../../common/collections.ts';
 import { mean } from '../../common/statistics.ts';
+import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
+import type { Reason } from '../query/query.ts';
 import { numberIn } from '../query/rows.ts';
 
 export interface ReportContext {
   /** Queries a cube within the chosen seasons. */
   ask: (cube: string, measures: string[], by: string[], where?: string[]) => Promise<Row[]>;
+  /** The seasons, chosen or not, that have results which pass the filters. */
+  seasonsWith: (where: string[]) => Promise<number[]>;
   /** The chosen team, for a report that needs one. It is known to exist in the results. */
   team: string;
 }
@@ -30,6 +34,12 @@ export interface Report extends Described {
   headline: string;
   needsTeam?: boolean;
   usesLaps?: boolean;
+  /** Whether it is read one season at a time, unless more are asked for. */
+  isOfOneSeason?: boolean;
+  /** The filters that the results of a season must pass for it to have an answer. */
+  needs?: string[];
+  /** Why it has no rows, though the chosen seasons have results. */
+  whyEmpty?: (context: ReportContext) => Promise<Reason>;
   /** The rows in order, each with its `rank`, which is null where a row cannot be judged. */
   run(context: ReportContext): Promise<Row[]>;
 }
@@ -91,7 +101,11 @@ export function byCause(row: Row, measure: string): number | null {
     : numberIn(row, measure);
 }
 
-export const WITHOUT_LAPS = 'where no lap times are recorded, as before 1996';
+/** "2009", or "1996 to 2025", for seasons in order. */
+export const spanText = (seasons: readonly number[]): string =>
+  unique([seasons[0], seasons.at(-1)]).join(' to ');
+
+export const WITHOUT_LAPS = `where the history has no lap times, as in every race before ${FIRST_SEASON_OF_LAPS}`;
 export const WITHOUT_FASTEST_LAPS =
   'where no fastest laps are recorded, as in most races before 2004 without F1DB';
 export const WITHOUT_CAUSES = 'in a season in which most retirements have no recorded cause';

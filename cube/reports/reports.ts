@@ -1,5 +1,9 @@
-import { counted } from '../../common/text.ts';
+import { groupBy } from '../../common/collections.ts';
+import { counted, listed } from '../../common/text.ts';
+import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
+import { asTyped } from '../answer.ts';
+import { notInSource } from '../coverage/causes.ts';
 import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { results } from '../model/results.ts';
@@ -26,6 +30,13 @@ export const REPORTS: Record<string, Report> = {
 /** Every cube that the reports query. */
 export const REPORT_CUBES = ['results', 'standings', 'pit_stops'];
 
+const MOST_SEASONS_LISTED = 3;
+
+const NO_STARTS: Reason = {
+  code: 'filters_exclude',
+  message: 'Among the results of these seasons, nobody started a Grand Prix.',
+};
+
 export interface ReportQuery {
   /** "2021" or "1990-1999". By default every season. */
   seasons?: string | number;
@@ -39,6 +50,10 @@ export interface ReportInfo {
   description: string;
   headline: string;
   needs_team: boolean;
+  /** Whether it is read one season at a time, unless more are asked for. */
+  is_of_one_season: boolean;
+  /** Filters of the `results` cube, which leave the seasons that it can answer. */
+  needs: string[];
   columns: MemberInfo[];
 }
 
@@ -48,6 +63,8 @@ export function describeReport(name: string): ReportInfo {
     description,
     headline,
     needsTeam = false,
+    isOfOneSeason = false,
+    needs = [],
     by,
     figures,
   } = lookUp(REPORTS, name, 'report');
@@ -58,7 +75,16 @@ export function describeReport(name: string): ReportInfo {
     ),
     ...Object.entries(figures).map(([figure, described]) => memberInfo(figure, described)),
   ];
-  return { name, title, description, headline, needs_team: needsTeam, columns };
+  return {
+    name,
+    title,
+    description,
+    headline,
+    needs_team: needsTeam,
+    is_of_one_season: isOfOneSeason,
+    needs,
+    columns,
+  };
 }
 
 async function teamOf(
@@ -77,29 +103,48 @@ async function teamOf(
   return String(data[0].team);
 }
 
+const titlesOf = (names: readonly string[], { figures }: Report): string =>
+  listed(
+    names.map((name, at) => {
+      const title = figures[name]?.title ?? name;
+      return at === 0 ? title : title.toLowerCase();
+    }),
+  );
+
 /** Says which figures an era did not record, so that a blank is not taken for a zero. */
-function unknownsIn(rows: readonly Row[], { figures }: Report): string[] {
-  return Object.entries(figures)
-    .filter(([name, { unknown }]) => unknown && rows.some((row) => row[name] === null))
-    .map(([name, { unknown }]) => `${name} is unknown ${unknown}, and is never counted as 0.`);
+function unknownsIn(rows: readonly Row[], report: Report): { names: string[]; message: string }[] {
+  const lacking = Object.entries(report.figures).filter(
+    ([name, { unknown }]) => unknown && rows.some((row) => row[name] === null),
+  );
+  return [...groupBy(lacking, ([, { unknown }]) => unknown)].map(([where, figures]) => {
+    const names = figures.map(([name]) => name);
+    const message = `${titlesOf(names, report)}: unknown ${where}, and never counted as 0.`;
+    return { names, message };
+  });
 }
 
 /**
- * Warns of seasons with lap times for only some races, whose figures would pass for a whole
- * season's.
+ * Warns of seasons with lap times for only some races, or for none beside others that have them,
+ * whose figures would pass for those of all that was asked.
  */
 async function partialSeasons({ ask }: ReportContext): Promise<string[]> {
   const seasons = await ask(
     'results',
     ['races', 'starts_with_lap_times'],
     ['season'],
-    ['starts_with_lap_times>0'],
+    [`season>=${FIRST_SEASON_OF_LAPS}`],
   );
-  const partial = seasons
+  const timed = seasons.filter((row) => row.starts_with_lap_times);
+  const untimed = seasons.filter((row) => !timed.includes(row)).map(({ season }) => String(season));
+  const shares = timed
     .filter((row) => row.starts_with_lap_times !== row.races)
-    .map((row) => `${row.starts_with_lap_times} of ${row.races} races of ${row.season}`);
-  return partial.length > 0
-    ? [`Lap times, and what is counted from them, cover only ${partial.join(', ')}.`]
+    .map((row) => `only ${row.starts_with_lap_times} of ${row.races} races of ${row.season}`);
+  if (timed.length > 0 && untimed.length > 0)
+    shares.push(
+      `no race of ${untimed.length > MOST_SEASONS_LISTED ? `${untimed.length} seasons since ${FIRST_SEASON_OF_LAPS}` : untimed.join(' or ')}`,
+    );
+  return shares.length > 0
+    ? [`Lap times, and what is counted from them, cover ${listed(shares)}.`]
     : [];
 }
 
@@ -126,37 +171,50 @@ export async function runReport(
     team: await teamOf(reader, name, report, team),
     ask: (cube, measures, by, where = []) =>
       reader.data(cube, { measures, by, where: [...span, ...where] }),
+    seasonsWith: async (where) =>
+      (await reader.data('results', { by: ['season'], where })).map(({ season }) => Number(season)),
   };
+  // Every report rests on the results, so it has their gaps, and is empty if they are.
+  const { reason, warnings, ...races } = await reader.query('results', {
+    measures: ['races'],
+    where: span,
+  });
+  const empty = { data: [], columns, truncated: false };
+  if (reason) return { ...empty, warnings: [reason.message], reason };
   const rows = await report.run(context);
-  const partial = partialRows(rows, report);
-  const gaps = [
-    ...Object.entries(partial).map(
-      ([name, { length }]) =>
-        `${name} is on record for only some of the starts in ${counted(length, 'row')}.`,
-    ),
-    ...(report.usesLaps ? await partialSeasons(context) : []),
-  ];
+  if (rows.length === 0) {
+    const why = (await report.whyEmpty?.(context)) ?? NO_STARTS;
+    return asTyped({ ...empty, warnings: [why.message], reason: why }, reader.db);
+  }
+
   const data = rows.map((row) => {
     const shown: Row = {};
     for (const column of columns) shown[column.name] = row[column.name] ?? null;
     return shown;
   });
-  // Every report rests on the results, so it has their gaps, and is empty if they are.
-  const results = await reader.query('results', { measures: ['races'], where: span });
-  const reason: Reason = results.reason ?? {
-    code: 'not_in_source',
-    message:
-      'Nothing is recorded for this in these seasons. Lap times are on record from 1996, and come with "f1dw update history".',
-  };
+  const partial = partialRows(rows, report);
+  const unknowns = unknownsIn(data, report);
+  const gaps = [
+    ...(races.gaps ?? []),
+    ...unknowns.flatMap(({ names, message }) => {
+      const members = names.filter((figure) => data.every((row) => row[figure] === null));
+      const asked = Number(races.data[0]?.races);
+      return members.length > 0 ? { ...notInSource(message), members, known: 0, asked } : [];
+    }),
+  ];
   return {
+    ...empty,
     data,
-    columns,
-    truncated: false,
-    warnings:
-      data.length > 0
-        ? [...results.warnings, ...unknownsIn(data, report), ...gaps]
-        : [reason.message],
-    ...(data.length === 0 && { reason }),
+    warnings: [
+      ...warnings,
+      ...unknowns.map(({ message }) => message),
+      ...Object.entries(partial).map(
+        ([figure, { length }]) =>
+          `${titlesOf([figure], report)}: on record for only some of the starts in ${counted(length, 'row')}.`,
+      ),
+      ...(report.usesLaps ? await partialSeasons(context) : []),
+    ],
+    ...(gaps.length > 0 && { gaps }),
     ...(Object.keys(partial).length > 0 && { partial }),
   };
 }

@@ -23,6 +23,7 @@ function seasonReport(title: string, whose: string, by: string[]): Report {
     by: ['season', ...by],
     headline: 'points',
     usesLaps: true,
+    isOfOneSeason: true,
     figures: {
       points: figure(
         'Points',

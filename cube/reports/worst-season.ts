@@ -7,6 +7,7 @@ import {
   rankedOnAll,
   rate,
   ratio,
+  spanText,
   WITHOUT_CAUSES,
   type Report,
 } from './report.ts';
@@ -33,13 +34,18 @@ export const worstSeason: Report = {
       'count',
       WITHOUT_CAUSES,
     ),
-    mechanical_pct: figure('Mechanical rate', 'Mechanical retirements per car start.', '%'),
+    mechanical_pct: figure(
+      'Mechanical rate',
+      'Mechanical retirements per car start.',
+      '%',
+      WITHOUT_CAUSES,
+    ),
     pit_time: {
       ...figure(
         'Pit-lane time',
         'Median of its stops, without those over 120 s.',
         's',
-        'without pit stops, which Ergast has from 2011 and F1DB from 1994',
+        'in a season without pit stops on record, as in all before 1994',
       ),
       format: 'time',
     },
@@ -79,5 +85,13 @@ export const worstSeason: Report = {
       row.pit_time = numberIn(stops.get(row.season), 'pit_time_median');
     }
     return rankedOnAll(rows, { points_share_pct: 1, mechanical_pct: -1, pit_time: -1 });
+  },
+
+  async whyEmpty({ seasonsWith, team }) {
+    const raced = spanText(await seasonsWith([`team==${team}`]));
+    return {
+      code: 'filters_exclude',
+      message: `${team} has no results in these seasons. Those that are loaded are from ${raced}.`,
+    };
   },
 };

@@ -138,12 +138,20 @@ test('a shared drive counts once, an unfinished season has no champion, and the 
       [2023, 1, null],
     ]);
     expect(warnings).toEqual([
-      expect.stringMatching(/^positions_gained is unknown/),
-      expect.stringMatching(/^accidents is unknown/),
+      expect.stringMatching(/^Places won: unknown/),
+      expect.stringMatching(/^Accidents: unknown/),
     ]);
     expect(
       (await cubes.query('results', { by: ['driver'], where: ['driver=AAA'] })).warnings,
     ).toEqual([expect.stringMatching(/is each of "AAA" and/)]);
+    const why = async (name, query) => (await cubes.report(name, query)).reason;
+    expect([
+      await why('consistency', { seasons: 1955 }),
+      await why('worst-season', { seasons: 1955, team: 'Red Bull' }),
+    ]).toEqual([
+      { code: 'not_in_source', message: 'No source has the lap times of races before 1996.' },
+      { code: 'filters_exclude', message: expect.stringMatching(/no results .* from 2023\.$/) },
+    ]);
     await expect(cubes.report('worst-season')).rejects.toThrow(/needs a team/);
     await expect(cubes.report('spectator', { seasons: '1999-1990' })).rejects.toThrow(
       /cannot be read/,
