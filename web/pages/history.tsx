@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
+import { unique } from '../../common/collections.ts';
 import type { ReportInfo } from '../../cube/reports/reports.ts';
-import { useApi, useQuery, type Answer, type Row } from '../api.ts';
+import { useApi, useQuery, type Answer, type Loaded, type Row } from '../api.ts';
 import { barRanking } from '../charts/ranking.ts';
-import { liveriesOf } from '../colours.ts';
-import { Card, ChartCard, Notice } from '../components/card.tsx';
-import { Select } from '../components/controls.tsx';
+import { liveriesOf, type Liveries } from '../colours.ts';
+import { Card, ChartCard } from '../components/card.tsx';
+import { Select, SmallButton } from '../components/controls.tsx';
+import { Why } from '../components/reasons.tsx';
+import { SaveMenu } from '../components/save-menu.tsx';
 import { Table } from '../components/table.tsx';
 import type { PageProps } from '../page-filters.ts';
 import { themeColour } from '../theme.ts';
-import { navigate } from '../url-state.ts';
+import { amend, navigate, usePinned } from '../url-state.ts';
 import { marked, PARTIAL_NOTE } from './profile/subject.ts';
 
 const ROWS_DRAWN = 15;
@@ -25,46 +28,40 @@ const SECOND_FIGURES: Record<string, string> = {
   spectator: 'winners',
 };
 
-function ReportView({
-  reports,
-  seasons,
-  params,
-}: {
-  reports: [ReportInfo, ...ReportInfo[]];
-  seasons: string[];
-  params: URLSearchParams;
-}): JSX.Element {
-  const report = reports.find(({ name }) => name === params.get('report')) ?? reports[0];
-  const pick = (name: string, choices: readonly string[], byDefault = ''): string =>
-    choices.find((choice) => choice === params.get(name)) ?? byDefault;
-  const last = pick('to', seasons, seasons.at(-1));
-  // Some reports are about one season, unless the user asks for more.
-  const isOfOneSeason = /^(driver|constructor)-season$|^consistency$/.test(report.name);
-  const first = pick(
-    'from',
-    seasons.filter((season) => season <= last),
-    isOfOneSeason ? last : seasons[0],
-  );
-  const field = useQuery({ by: ['team', 'team_colour'], order: ['-wins'] }, 'results');
-  const teams = field.reply?.data.map((row) => String(row.team)) ?? [];
-  const team = pick('constructor', teams, teams[0]);
-  const query = new URLSearchParams({
-    seasons: `${first}-${last}`,
-    ...(report.needs_team && { team }),
-  });
-  const loaded = useApi<Answer>(field.reply ? `reports/${report.name}?${query}` : null);
-  // The last report's rows have other columns, so they do not stand in while this one loads.
-  const answer = loaded.isLoading || !field.reply ? { isLoading: true } : loaded;
-  const liveries = liveriesOf(field.reply?.data ?? []);
+/** A report, and what it is asked of. */
+interface Asked {
+  report: ReportInfo;
+  from: string;
+  to: string;
+  team: string;
+}
 
+const subjectOf = ({ report, from, to, team }: Asked): string =>
+  `${report.needs_team ? `${team}, ` : ''}${from === to ? to : `${from} to ${to}`}.`;
+
+function FigureCard({
+  asked,
+  answer,
+  value,
+  liveries,
+}: {
+  asked: Asked;
+  answer: Loaded<Answer>;
+  value: string;
+  liveries: Liveries;
+}): JSX.Element {
+  const { report, from, to } = asked;
+  const column = report.columns.find(({ name }) => name === value);
   const nameOf = (row: Row): string => {
     const who = report.needs_team ? undefined : (row.driver_name ?? row.team);
-    return [first !== last || !who ? row.season : undefined, who].filter(Boolean).join(' ');
+    return [from !== to || !who ? row.season : undefined, who].filter(Boolean).join(' ');
   };
-  const chart = (value: string): JSX.Element => (
+  const known = answer.reply?.data.filter((row) => row[value] !== null).length ?? 0;
+  const extent = known > ROWS_DRAWN ? `The first ${ROWS_DRAWN} of ${known}, in` : 'In';
+  return (
     <ChartCard
-      title={report.columns.find(({ name }) => name === value)?.title ?? value}
-      note={`${report.columns.find(({ name }) => name === value)?.description} In the order of the ranking.`}
+      title={column?.title ?? value}
+      note={`${subjectOf(asked)} ${column?.description}${known > 0 ? ` ${extent} the order of the ranking.` : ''}`}
       width="half"
       answer={answer}
       shows={value}
@@ -82,7 +79,99 @@ function ReportView({
       }
     />
   );
-  const rows = answer.reply ? marked(answer.reply) : [];
+}
+
+function Report({
+  asked,
+  liveries,
+  listsAll,
+}: {
+  asked: Asked;
+  liveries: Liveries;
+  listsAll: boolean;
+}): JSX.Element {
+  const { report, from, to, team } = asked;
+  usePinned({ report: report.name, from, to, constructor: report.needs_team ? team : null });
+  const query = new URLSearchParams({
+    seasons: `${from}-${to}`,
+    ...(report.needs_team && { team }),
+  });
+  const answer = useApi<Answer>(`reports/${report.name}?${query}`);
+  const { reply } = answer;
+  const rows = reply ? marked(reply) : [];
+  if (!reply || rows.length === 0)
+    return (
+      <Card title={report.title} note={report.description} needs={[answer]}>
+        {reply && <Why answer={reply} />}
+      </Card>
+    );
+
+  const isLong = rows.length > ROWS_LISTED;
+  const notes = [
+    report.description,
+    isLong && !listsAll && `The first ${ROWS_LISTED} of ${rows.length} rows.`,
+    reply.partial && PARTIAL_NOTE,
+  ];
+  return (
+    <>
+      {[report.headline, SECOND_FIGURES[report.name] ?? report.headline].map((value) => (
+        <FigureCard asked={asked} answer={answer} value={value} liveries={liveries} />
+      ))}
+      <Card
+        title={report.title}
+        note={notes.filter(Boolean).join(' ')}
+        needs={[answer]}
+        warnings={reply.warnings}
+        actions={
+          <>
+            {isLong && (
+              <SmallButton onClick={() => amend({ rows: listsAll ? null : 'all' })}>
+                {listsAll ? `First ${ROWS_LISTED}` : 'All rows'}
+              </SmallButton>
+            )}
+            <SaveMenu title={report.title} notes={[]} figures={reply} hasChart={false} />
+          </>
+        }
+      >
+        <Table
+          rows={listsAll ? rows : rows.slice(0, ROWS_LISTED)}
+          columns={report.columns.filter(({ name }) => name !== 'driver')}
+        />
+      </Card>
+    </>
+  );
+}
+
+const seasonsOf = ({ reply }: Loaded<Answer>): string[] =>
+  reply?.data.map(({ season }) => String(season)) ?? [];
+
+export function HistoryPage({ params }: PageProps): JSX.Element {
+  const listed = useApi<{ data: ReportInfo[] }>('reports');
+  const reports = listed.reply?.data ?? [];
+  const report = reports.find(({ name }) => name === params.get('report')) ?? reports[0];
+  const loaded = useQuery({ by: ['season'] }, 'results');
+  const answerable = useQuery(
+    report?.needs.length ? { by: ['season'], where: report.needs } : null,
+    'results',
+  );
+  const field = useQuery({ by: ['team', 'team_colour'], order: ['-wins'] }, 'results');
+  const seasons = seasonsOf(loaded);
+  if (!report || !field.reply || seasons.length === 0)
+    return (
+      <Card title="Reports" needs={[listed, loaded, field]}>
+        {loaded.reply && <Why answer={loaded.reply} />}
+      </Card>
+    );
+
+  // What a link names is asked even if it is not loaded, so that the cube can say so.
+  const yearIn = (name: string): string | undefined => /^\d{4}$/.exec(params.get(name) ?? '')?.[0];
+  const latest = seasonsOf(answerable).at(-1) ?? seasons.at(-1) ?? '';
+  const to = yearIn('to') ?? latest;
+  const earliest = report.is_of_one_season ? to : (seasons[0] ?? to);
+  const from = [yearIn('from') ?? earliest, to].sort()[0] ?? to;
+  const years = unique([...seasons, from, to]).sort();
+  const teams = field.reply.data.map((row) => String(row.team));
+  const team = teams.find((name) => name === params.get('constructor')) ?? teams[0] ?? '';
   return (
     <>
       <div class="controls">
@@ -90,15 +179,29 @@ function ReportView({
           label="Report"
           choices={reports.map(({ name, title }) => ({ value: name, label: title }))}
           value={report.name}
-          onChange={(name) => navigate({ report: name })}
+          // Seasons that the user chose are kept, and those that the last report opened on are not.
+          onChange={(name) =>
+            navigate({
+              report: name,
+              from: from === earliest ? null : from,
+              to: to === latest ? null : to,
+            })
+          }
         />
         <Select
           label="From"
-          choices={seasons}
-          value={first}
-          onChange={(from) => navigate({ from, to: from > last ? from : last })}
+          choices={years}
+          value={from}
+          onChange={(year) => navigate({ from: year, to: year > to ? year : to })}
         />
-        <Select label="To" choices={seasons} value={last} onChange={(to) => navigate({ to })} />
+        <Select
+          label="To"
+          choices={years}
+          value={to}
+          onChange={(year) =>
+            navigate({ to: year, from: report.is_of_one_season && from === to ? year : from })
+          }
+        />
         {report.needs_team && (
           <Select
             label="Constructor"
@@ -108,36 +211,17 @@ function ReportView({
           />
         )}
       </div>
-      {chart(report.headline)}
-      {chart(SECOND_FIGURES[report.name] ?? report.headline)}
-      <Card
-        title={report.title}
-        note={`${report.description}${rows.length > ROWS_LISTED ? ` The first ${ROWS_LISTED} of ${rows.length} rows.` : ''}${answer.reply?.partial ? ` ${PARTIAL_NOTE}` : ''}`}
-        needs={[field, answer]}
-      >
-        {answer.reply?.warnings.map((warning) => (
-          <p class="muted">{warning}</p>
-        ))}
-        {rows.length > 0 && (
-          <Table
-            rows={rows.slice(0, ROWS_LISTED)}
-            columns={report.columns.filter(({ name }) => name !== 'driver')}
-          />
-        )}
-      </Card>
+      {answerable.isLoading || (answerable.error && !answerable.reply) ? (
+        <Card title={report.title} needs={[answerable]} />
+      ) : (
+        // The last report's rows have other columns, so they must not stand in while this one loads.
+        <Report
+          key={report.name}
+          asked={{ report, from, to, team }}
+          liveries={liveriesOf(field.reply.data)}
+          listsAll={params.get('rows') === 'all'}
+        />
+      )}
     </>
-  );
-}
-
-export function HistoryPage({ params }: PageProps): JSX.Element {
-  const reports = useApi<{ data: [ReportInfo, ...ReportInfo[]] }>('reports');
-  const loaded = useQuery({ by: ['season'] }, 'results');
-  const seasons = loaded.reply?.data.map(({ season }) => String(season)) ?? [];
-  return reports.reply && seasons.length > 0 ? (
-    <ReportView reports={reports.reply.data} seasons={seasons} params={params} />
-  ) : (
-    <Card title="Reports" needs={[reports, loaded]}>
-      <Notice>No results are loaded. Run "f1dw update history".</Notice>
-    </Card>
   );
 }
