@@ -57,6 +57,7 @@ export const drs: Kpi = {
   ],
   caveat:
     'In a race, DRS opens only within a second of another car, so this compares laps in traffic with laps in free air, and the lap time comes out slower. The gain in top speed is the fairer figure, though a tow adds to it.',
+  restsOn: 'drs_avg',
   hasBaseline: false,
   hasField: true,
 

@@ -22,6 +22,8 @@ export interface KpiContext {
   season: number;
   baseline: number;
   basis: 'clean' | 'all';
+  /** Why the baseline has no race laps at all, if the KPI needs them. */
+  whyNoBaseline?: string;
   /**
    * Queries a season's race laps. A chosen Grand Prix narrows the KPI's season, but not the
    * baseline.
@@ -46,6 +48,8 @@ export interface Kpi extends Described {
   targets: Target[];
   /** What must be said beside the figures. */
   caveat?: string;
+  /** A measure of `laps` that it needs, and whose gaps it has. */
+  restsOn?: string;
   hasBaseline: boolean;
   /** Whether the whole field has a figure to stand beside a team's. */
   hasField: boolean;

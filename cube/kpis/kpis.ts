@@ -2,10 +2,11 @@ import { groupBy, isKnown, unique } from '../../common/collections.ts';
 import { median, sum } from '../../common/statistics.ts';
 import type { Row } from '../../schema/table.ts';
 import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
+import { notInSource } from '../coverage/causes.ts';
 import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
 import { lookUp, QueryError } from '../query/errors.ts';
-import type { Filter, Reason } from '../query/query.ts';
+import type { Answer, Filter, Reason } from '../query/query.ts';
 import { drs } from './drs.ts';
 import type { Figures, Kpi, KpiContext, Sample, Target } from './kpi.ts';
 import { braking, pace, speed } from './season-change.ts';
@@ -129,6 +130,9 @@ function withTargets(kpi: Kpi, { target, topSpeedTarget }: KpiQuery): Kpi {
   };
 }
 
+const noTeams = (season: number): Reason =>
+  notInSource(`A KPI is a team's, and the race laps of ${season} that are loaded name no team.`);
+
 /** A KPI for each team that raced in the season, with the Grands Prix and the drivers behind it. */
 export async function runKpi(
   reader: CubeReader,
@@ -156,11 +160,24 @@ export async function runKpi(
     where: [...racesOf(season), ...only('team', query.team)],
   });
   const teams = entered.data.map(({ team }) => team ?? null).filter((team) => team !== UNKNOWN);
+  const reason = entered.reason ?? (teams.length === 0 ? noTeams(season) : undefined);
+  const info = { ...describeKpi(name), targets: kpi.targets };
+  if (reason) {
+    const warnings = unique([...entered.warnings, reason.message]);
+    return { kpi: info, data: [], grands_prix: [], drivers: [], warnings, reason };
+  }
+
+  // Only the gaps of these are told: their figures pool circuits, which the KPI does not.
+  const measures = ['lap_count', ...(kpi.restsOn ? [kpi.restsOn] : [])];
+  const coverageOf = (year: number): Promise<Answer> =>
+    reader.query('laps', { measures, where: racesOf(year) });
+  const { gaps = [] } = await coverageOf(season);
+  const before = kpi.hasBaseline ? await coverageOf(baseline) : undefined;
   const context: KpiContext = {
     season,
     baseline,
     basis,
-
+    whyNoBaseline: before?.reason?.message,
     ask: (year, measures, by, where) =>
       reader.data('laps', { measures, by, where: [...racesOf(year), ...where] }),
   };
@@ -175,7 +192,7 @@ export async function runKpi(
   const fieldAt = ({ members }: Sample): Sample[] =>
     field.filter((sample) => sample.members.grand_prix === members.grand_prix);
   return {
-    kpi: { ...describeKpi(name), targets: kpi.targets },
+    kpi: info,
     data: teams.map((team) => ({
       team,
       ...seasons,
@@ -194,14 +211,13 @@ export async function runKpi(
         ([driver, samples]) => ({ team, driver, ...summary(kpi, context, samples, field) }),
       ),
     ),
-    warnings: entered.reason
-      ? entered.warnings
-      : [
-          ...entered.warnings,
-          ...(kpi.warningsOf?.(context, field) ?? []),
-          ...(kpi.caveat ? [kpi.caveat] : []),
-        ],
-    ...(entered.reason && { reason: entered.reason }),
+    warnings: unique([
+      ...entered.warnings,
+      ...gaps.map(({ message }) => message),
+      ...(before?.gaps ?? []).map(({ message }) => `Baseline: ${message}`),
+      ...(kpi.warningsOf?.(context, field) ?? []),
+      ...(kpi.caveat ? [kpi.caveat] : []),
+    ]),
   };
 }
 

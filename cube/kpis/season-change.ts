@@ -69,10 +69,11 @@ function seasonChange({ headline, beside, target, ...described }: Comparison): K
     figures: Object.fromEntries(
       families.map((family) => [
         figureOf(family),
-        percentage(titles[family] ?? '', `Change of ${family}_avg against the baseline.`),
+        percentage(titles[family] ?? '', 'Change of the mean against the baseline.'),
       ]),
     ),
     targets: [{ name: 'target', figure: 'change_pct', ...target }],
+    restsOn: mean,
     hasBaseline: true,
     hasField: true,
 
@@ -109,14 +110,15 @@ function seasonChange({ headline, beside, target, ...described }: Comparison): K
     warningsOf: ({ season, baseline }, samples) =>
       samples.flatMap(({ members, more: { layout, baseline_layout: before } = {} }) =>
         layout && before && layout !== before
-          ? `The ${members.grand_prix} had another layout in ${season} (${layout}) than in ${baseline} (${before}), so its change is the track's as much as the cars'.`
+          ? `The ${members.grand_prix} had another layout in ${season} than in ${baseline}, so its change is the track's as much as the cars'.`
           : [],
       ),
 
-    whyNoData({ season, baseline, basis }, samples) {
+    whyNoData({ season, baseline, basis, whyNoBaseline }, samples) {
+      if (whyNoBaseline) return whyNoBaseline;
       const paired = samples.filter(({ more }) => more?.baseline_laps !== null);
       if (paired.length === 0)
-        return `No ${basis === 'clean' ? 'clean dry ' : ''}laps at the same Grand Prix and circuit in both ${baseline} and ${season}.`;
+        return `No ${basis === 'clean' ? 'clean dry ' : ''}laps of the same Grand Prix and circuit are loaded for both ${baseline} and ${season}.`;
       const lacking = [
         paired.every(({ more }) => more?.baseline_value === null) && baseline,
         paired.every(({ more }) => more?.value === null) && season,

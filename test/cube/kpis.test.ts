@@ -184,6 +184,15 @@ describe('made-up seasons', () => {
     ]);
   });
 
+  test('a baseline that is not loaded is the reason, and one with holes is told', async () => {
+    expect((await cubes.kpi('pace', { season: 2024, baseline: 2021 })).data[0].reason).toMatch(
+      /no timed laps of the 22 races of 2021.*"f1dw update 2021 --db [^ ]+"/,
+    );
+    const { warnings } = await cubes.kpi('pace', { season: 2024 });
+    expect(warnings).toContainEqual(expect.stringMatching(/^Baseline: .* races of 2023/));
+    expect(warnings.join()).not.toMatch(/pools/);
+  });
+
   test('speed must rise, and braking fall', async () => {
     expect((await cubes.kpi('speed', { season: 2024 })).data).toMatchObject([
       { change_pct: 2, status: 'missed' },

@@ -233,7 +233,7 @@ describeReal('F1DB', () => {
       const said = async (grandPrix) =>
         (await cubes.kpi('pace', { season: 2023, grandPrix })).warnings;
       expect([await said('Spain'), await said('Bahrain')]).toEqual([
-        [expect.stringMatching(/2023 \(catalunya-6\) than in 2022 \(catalunya-5\)/)],
+        [expect.stringMatching(/another layout in 2023 than in 2022,/)],
         [],
       ]);
       await cubes.close();

@@ -1,15 +1,16 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { isKnown, unique } from '../../common/collections.ts';
+import { groupBy, isKnown, unique } from '../../common/collections.ts';
 import { formatValue } from '../../common/format.ts';
 import type { KpiAnswer, KpiInfo } from '../../cube/kpis/kpis.ts';
 import { useApi, type Row, type Value } from '../api.ts';
 import { Card, Notice } from '../components/card.tsx';
 import { Select } from '../components/controls.tsx';
 import { Link } from '../components/link.tsx';
+import { inWords, Why } from '../components/reasons.tsx';
 import { Table, type Column } from '../components/table.tsx';
 import { profileOf } from '../names.ts';
-import type { PageProps } from '../page-filters.ts';
+import { isNarrowed, type PageProps } from '../page-filters.ts';
 import { navigate } from '../url-state.ts';
 
 const KPI_NAMES = ['pace', 'teammate-gap', 'speed', 'braking', 'drs'];
@@ -65,10 +66,20 @@ function Detail({ answer, team }: { answer: KpiAnswer; team: string }): JSX.Elem
     () => void anchor.current?.parentElement?.scrollIntoView({ block: 'nearest' }),
     [kpi.name, team],
   );
+  // Each target has a verdict of its own, as in the table that leads here.
+  const verdicts = kpi.targets.map(({ verdict, figure }) => ({
+    name: verdict ?? 'status',
+    title: verdict ? `${figureOf(kpi, figure)?.title} target` : 'Target',
+  }));
   const ofTeam = (rows: Row[]): Row[] =>
     rows
       .filter((row) => row.team === team)
-      .map((row) => ({ ...row, status: VERDICTS[String(row.status)] ?? '' }));
+      .map((row) => ({
+        ...row,
+        ...Object.fromEntries(
+          verdicts.map(({ name }) => [name, VERDICTS[String(row[name])] ?? '']),
+        ),
+      }));
   const summary = ofTeam(answer.data)[0];
   const races = ofTeam(answer.grands_prix);
   const field = kpi.figures.map((figure) => ({
@@ -81,11 +92,13 @@ function Detail({ answer, team }: { answer: KpiAnswer; team: string }): JSX.Elem
     ...field,
     { name: 'quicker', title: 'Quicker' },
     { name: 'laps', title: 'Laps' },
-    { name: 'status', title: 'Status' },
+    ...verdicts,
   ].filter(({ name }) => name in (summary ?? {}));
   return (
     <Card title={`${team}: ${kpi.title}`} note={kpi.description}>
-      <div ref={anchor}>{summary?.reason && <Notice>{summary.reason}</Notice>}</div>
+      <div ref={anchor}>
+        {summary?.reason && <Notice>{inWords(String(summary.reason))}</Notice>}
+      </div>
       {races.length > 0 && (
         <>
           <Table rows={races} columns={[{ name: 'grand_prix', title: 'Grand Prix' }, ...columns]} />
@@ -123,13 +136,17 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
   const columns = answers.flatMap((answer) =>
     answer.kpi.targets.map((target) => ({ ...answer, target })),
   );
-  const teams = (answers[0]?.data ?? [])
-    .map(({ team }) => String(team))
-    .filter((team) => selection.teams.length === 0 || selection.teams.includes(team));
+  const teams = (answers[0]?.data ?? []).map(({ team }) => String(team));
+  const rowClass = (team: string): string | undefined =>
+    isNarrowed(selection) ? (liveries.team(team).isFaded ? 'faded' : 'chosen') : undefined;
   const opened = answers.find(({ kpi }) => kpi.name === params.get('kpi'));
   const openedTeam = teams.find((team) => team === params.get('kpi_team'));
-  const reasons = answers.flatMap(({ kpi, data }) =>
-    data.every(({ reason }) => reason) && data[0] ? `${kpi.title}: ${data[0].reason}` : [],
+  const blank = answers.filter(({ data }) => data[0] && data.every(({ reason }) => reason));
+  const reasons = [...groupBy(blank, ({ data }) => String(data[0]?.reason))].map(
+    ([reason, own]) => `${own.map(({ kpi }) => kpi.title).join(', ')}: ${inWords(reason)}`,
+  );
+  const caveats = answers.flatMap(({ kpi, warnings, reason }) =>
+    reason ? [] : warnings.filter((warning) => warning !== kpi.caveat).map((one) => inWords(one)),
   );
 
   function verdict({ kpi, data, target }: Judged, team: string): JSX.Element {
@@ -173,16 +190,16 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
       </div>
       <Card
         title={`${isOneRace ? `${grandPrix}, ` : ''}${season} against ${baseline}`}
-        note="A season is the median of its races. Choose a result to see the races behind it."
+        note={
+          teams.length > 0
+            ? 'A season is the median of its races. Choose a result to see the races behind it.'
+            : undefined
+        }
         needs={loads}
-        warnings={unique(
-          answers.flatMap(({ kpi, warnings }) =>
-            warnings.filter((warning) => warning !== kpi.caveat),
-          ),
-        )}
+        warnings={unique(caveats)}
       >
         {teams.length === 0 ? (
-          <Notice>KPIs need race laps with known teams, and the filters leave none.</Notice>
+          <Why answer={{ ...answers[0], data: [], columns: [] }} />
         ) : (
           <div class="scroll">
             <table>
@@ -196,7 +213,7 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
               </thead>
               <tbody>
                 {teams.map((team) => (
-                  <tr>
+                  <tr class={rowClass(team)}>
                     <th scope="row">
                       <span class="swatch" style={{ background: liveries.team(team).colour }} />
                       <Link to={profileOf('team', team)}>{team}</Link>
@@ -209,8 +226,9 @@ export function KpisPage({ selection, liveries, params }: PageProps): JSX.Elemen
           </div>
         )}
         {answers.map(
-          ({ kpi }) =>
-            kpi.caveat && (
+          ({ kpi, data }) =>
+            kpi.caveat &&
+            data.some(({ races }) => races) && (
               <p class="muted">
                 {kpi.title}: {kpi.caveat}
               </p>
