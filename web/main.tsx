@@ -5,6 +5,7 @@ import './styles/components.css';
 import './styles/explore.css';
 import './styles/live.css';
 import './styles/profile.css';
+import './styles/season.css';
 import './styles/telemetry.css';
 
 render(<App />, document.body);

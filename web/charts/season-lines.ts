@@ -1,9 +1,9 @@
-// A line for each team or driver, race by race.
+// The points of each team or driver, race by race.
 import type { LineSeriesOption } from 'echarts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
 import { numberOf, type Row } from '../api.ts';
-import type { Livery } from '../colours.ts';
+import { opacityOf, type Livery } from '../colours.ts';
 import type { Column } from '../components/table.tsx';
 import { shortDriver } from '../events.ts';
 import type { Drawing } from './chart.tsx';
@@ -12,47 +12,30 @@ import { columnNamed, racesAxis, rowTooltip, valueAxis } from './parts.ts';
 
 const HEIGHT_PX = 440;
 const AXES_PX = 110;
+const POINTS = 'points_to_date_max';
 
 interface SeasonLines {
   /** In the order of the races. */
   rows: readonly Row[];
   columns: readonly Column[];
   by: 'team' | 'driver';
-  value: string;
-  axisName: string;
   liveryOf: (name: string) => Livery;
-  /** Whether less is better, and so drawn higher. */
-  isGap?: boolean;
 }
 
-export function seasonLines({
-  rows,
-  columns,
-  by,
-  value,
-  axisName,
-  liveryOf,
-  isGap,
-}: SeasonLines): Drawing {
+export function seasonLines({ rows, columns, by, liveryOf }: SeasonLines): Drawing {
   const races = unique(rows.map((row) => row.grand_prix));
-  const values = rows.map((row) => Number(row[value]));
-  const step = isGap
-    ? 0.5
-    : ([1, 5, 10, 25, 50].find((points) => Math.max(...values) <= 8 * points) ?? 100);
-  const range = {
-    min: Math.floor(Math.min(0, ...values) / step) * step,
-    max: Math.ceil(Math.max(step, ...values) / step) * step,
-  };
+  const most = Math.max(1, ...rows.map((row) => Number(row[POINTS])));
+  const step = [1, 5, 10, 25, 50].find((points) => most <= 8 * points) ?? 100;
+  const range = { min: 0, max: Math.ceil(most / step) * step };
   const ends = [...indexBy(rows, (row) => String(row[by]))]
     // Of two that are level on points, the better placed gets the higher label.
     .sort(([, a], [, b]) => Number(b.position_min ?? 0) - Number(a.position_min ?? 0))
     .map(([name, last]) => ({
-      name: shorten(
-        by === 'driver' ? shortDriver(name) : name.replace(/ (Racing|F1 Team)$/, ''),
-        14,
-      ),
+      name:
+        shorten(by === 'driver' ? shortDriver(name) : name.replace(/ (Racing|F1 Team)$/, ''), 14) +
+        (liveryOf(name).isDisqualified ? ' · DSQ' : ''),
       x: races.indexOf(last.grand_prix),
-      y: Number(last[value]),
+      y: Number(last[POINTS]),
       ...liveryOf(name),
     }));
   return {
@@ -67,27 +50,28 @@ export function seasonLines({
       },
       xAxis: racesAxis(races),
       yAxis: {
-        ...valueAxis(axisName, columnNamed(columns, value), true),
+        ...valueAxis('Points', columnNamed(columns, POINTS), true),
         ...range,
         interval: step,
-        inverse: isGap,
       },
       series: [
         lineEnds(ends, { ...range, heightPx: HEIGHT_PX - AXES_PX }),
         ...[...groupBy(rows, (row) => String(row[by]))].map(([name, own]): LineSeriesOption => {
           const { colour, isSecond } = liveryOf(name);
+          const opacity = opacityOf(liveryOf(name));
           return {
             type: 'line',
             name,
             color: colour,
             symbol: 'circle',
-            symbolSize: isGap ? 6 : 3,
+            symbolSize: races.length > 1 ? 3 : 8,
             showAllSymbol: true,
-            lineStyle: { width: isGap ? 1.5 : 2, type: isSecond ? [5, 3] : 'solid' },
+            lineStyle: { width: 2, type: isSecond ? [5, 3] : 'solid', opacity },
+            itemStyle: { opacity },
             emphasis: { focus: 'series' },
             data: own.map((row) => ({
               row,
-              value: [races.indexOf(row.grand_prix), numberOf(row[value])],
+              value: [races.indexOf(row.grand_prix), numberOf(row[POINTS])],
             })),
           };
         }),
