@@ -97,7 +97,9 @@ describeReal('the seasons of 2022 and 2023', () => {
     });
 
     test.each(['speed', 'braking'])('says why %s has no data', async (name) => {
-      const { data } = await cubes.kpi(name, { season: 2023 });
+      const { data, warnings } = await cubes.kpi(name, { season: 2023 });
+      expect(warnings).toContainEqual(expect.stringMatching(/^Baseline: .*no telemetry .*2022/));
+      expect(warnings.join()).not.toMatch(/pools/);
       expect(data).toMatchObject(
         Array(10).fill({
           status: 'no_data',
@@ -184,13 +186,10 @@ describe('made-up seasons', () => {
     ]);
   });
 
-  test('a baseline that is not loaded is the reason, and one with holes is told', async () => {
+  test('a baseline that is not loaded is the reason', async () => {
     expect((await cubes.kpi('pace', { season: 2024, baseline: 2021 })).data[0].reason).toMatch(
       /no timed laps of the 22 races of 2021.*"f1dw update 2021 --db [^ ]+"/,
     );
-    const { warnings } = await cubes.kpi('pace', { season: 2024 });
-    expect(warnings).toContainEqual(expect.stringMatching(/^Baseline: .* races of 2023/));
-    expect(warnings.join()).not.toMatch(/pools/);
   });
 
   test('speed must rise, and braking fall', async () => {

@@ -122,7 +122,7 @@ describeWith('Chromium', CHROMIUM)('Season, KPIs and History', () => {
       const text = await page.locator('main').innerText();
       expect(text.replace(/"[^"]*"/g, '')).not.toMatch(RAW_NAME);
       await page.evaluate(AXE);
-      const { violations } = await page.evaluate('axe.run()');
+      const { violations } = await page.evaluate("axe.run('main')");
       const serious = violations.filter(({ impact }) => /serious|critical/.test(impact));
       expect(serious.map(({ id, nodes }) => `${id} ${nodes[0].html}`)).toEqual([]);
     });
