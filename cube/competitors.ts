@@ -49,7 +49,10 @@ async function readAll(reader: CubeReader, kind: Kind): Promise<Competitor[]> {
     .filter(([member]) => member !== 'Unknown')
     .map(([member, own]): Competitor => {
       const rows = named.get(member) ?? [];
-      const spellings = kind === 'team' ? (knownTeam(member)?.otherNames ?? []) : [];
+      const known = kind === 'team' ? knownTeam(member) : undefined;
+      const spellings = known
+        ? [known.name, ...known.otherNames].filter((name) => name !== member)
+        : [];
       return {
         member,
         name: textsOf(rows, 'full_name')[0] ?? member,
