@@ -1,12 +1,10 @@
-import { createRequire } from 'node:module';
-import { readFileSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { CHROMIUM, settled } from '../support/browser.js';
 import { lapsCsv, madeUpLaps } from '../support/fixtures.ts';
 import { dbWith, describeReal, describeWith, newFolder } from '../support/index.ts';
 import { card, choose, drawn, rowsOf, useDashboard } from './pages.ts';
+import { expectAccessible } from './soundness.ts';
 
-const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const RAW_NAME = /\b[a-z\d]+_[a-z\d_]+\b|catalunya-\d/;
 
 const textOf = (page, name) => card(page, name).innerText();
@@ -121,10 +119,7 @@ describeWith('Chromium', CHROMIUM)('Season, KPIs and History', () => {
       const page = await open(inject('everything').duckdb, `?page=${query}`);
       const text = await page.locator('main').innerText();
       expect(text.replace(/"[^"]*"/g, '')).not.toMatch(RAW_NAME);
-      await page.evaluate(AXE);
-      const { violations } = await page.evaluate("axe.run('main')");
-      const serious = violations.filter(({ impact }) => /serious|critical/.test(impact));
-      expect(serious.map(({ id, nodes }) => `${id} ${nodes[0].html}`)).toEqual([]);
+      await expectAccessible(page);
     });
   });
 });
