@@ -59,7 +59,8 @@ export const consistency: Report = {
       'results',
       ['timed_laps', 'timed_laps_time', 'fastest_lap_avg', 'lap_gap_median'],
       BY,
-      WITH_LAPS,
+      // The fastest laps must be those of the races whose other laps are known.
+      [...WITH_LAPS, { member: 'timed_laps', op: 'counted' }],
     );
     const enoughLaps = mean(drivers.map((row) => Number(row.timed_laps))) ?? 0;
     const rows = drivers

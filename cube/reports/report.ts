@@ -4,12 +4,12 @@ import { mean } from '../../common/statistics.ts';
 import { FIRST_SEASON_OF_LAPS } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
 import type { Described } from '../model/model.ts';
-import type { Reason } from '../query/query.ts';
+import type { Filter, Reason } from '../query/query.ts';
 import { numberIn } from '../query/rows.ts';
 
 export interface ReportContext {
   /** Queries a cube within the chosen seasons. */
-  ask: (cube: string, measures: string[], by: string[], where?: string[]) => Promise<Row[]>;
+  ask: (cube: string, measures: string[], by: string[], where?: Filter[]) => Promise<Row[]>;
   /** The seasons, chosen or not, that have results which pass the filters. */
   seasonsWith: (where: string[]) => Promise<number[]>;
   /** The chosen team, for a report that needs one. It is known to exist in the results. */
