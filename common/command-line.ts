@@ -29,7 +29,8 @@ function dbFlag(db: string): string {
 
 /** A command such as "f1dw update 2024", for the way that f1dw was started and the warehouse that it was given. */
 export function commandAsTyped(command: string, db?: string): string {
-  const words = command.replace(/^f1dw /, '') + (db ? dbFlag(db) : '');
+  const words =
+    command.replace(/^f1dw /, '') + (db && !command.includes(' --db ') ? dbFlag(db) : '');
   return IS_CLONE ? inClone(words) : `${IS_NPX ? 'npx ' : ''}f1dw ${words}`;
 }
 

@@ -1,3 +1,4 @@
+import { adviceAsTyped } from '../common/command-line.ts';
 import { within } from '../common/promises.ts';
 import { openWarehouse } from '../warehouse/open.ts';
 import { requireLastLoad, type LoadRecord } from '../warehouse/state.ts';
@@ -14,7 +15,7 @@ import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { liveOf, type Live } from './live.ts';
 import { CUBES } from './model/cubes.ts';
 import type { Equivalents, WrittenQuery } from './query/equivalents.ts';
-import { lookUp, QueryTimeoutError } from './query/errors.ts';
+import { lookUp, QueryError, QueryTimeoutError } from './query/errors.ts';
 import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
 import type { ReviewQuery } from './review/facts.ts';
@@ -67,6 +68,7 @@ export class Cubes {
       );
     } catch (error) {
       if (error instanceof QueryTimeoutError) stopper.abort();
+      if (error instanceof QueryError) error.message = adviceAsTyped(error.message, this.namedDb);
       if (!(error instanceof CubeNotHeld)) throw error;
       // The time spent copying the cube into memory does not count towards the time limit.
       await error.ready;

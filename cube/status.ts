@@ -7,6 +7,8 @@ const ISSUES_SHOWN = 200;
 export interface Status {
   /** Whether the data is the made-up demo. */
   is_demo: boolean;
+  /** The command that fetches what is new, as this user would type it. */
+  update_command: string;
   loaded_utc: string;
   issue_count: number;
   /** The first few issues: cells and rows of the input that were not loaded as they stood. */
@@ -23,6 +25,7 @@ export async function readStatus(reader: CubeReader): Promise<Status> {
   );
   return {
     is_demo: load.is_demo,
+    update_command: commandAsTyped('f1dw update', reader.db),
     loaded_utc: load.loaded_utc,
     issue_count: counted?.n ?? 0,
     issues,

@@ -59,8 +59,8 @@ export function App(): JSX.Element {
       </header>
       {status.reply?.is_demo && (
         <p class="banner" role="note">
-          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “npm
-          run update”.
+          <strong>Demo data.</strong> Every name and figure is made up. For real seasons, run “
+          {status.reply.update_command}”.
         </p>
       )}
       <main id="main" tabIndex={-1}>

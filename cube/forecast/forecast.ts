@@ -1,5 +1,6 @@
 import { Forecaster } from '../../analysis/forecast/forecaster.ts';
 import { isKnown } from '../../common/collections.ts';
+import { adviceAsTyped } from '../../common/command-line.ts';
 import { counted } from '../../common/text.ts';
 import { FEWEST_RACES_FOR_FORECAST, FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
@@ -167,6 +168,6 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
     caveat: CAVEAT,
     columns: COLUMNS,
     truncated: false,
-    warnings,
+    warnings: warnings.map((warning) => adviceAsTyped(warning, reader.db)),
   };
 }

@@ -46,5 +46,9 @@ export function pooledCircuits(cube: Cube, measures: readonly string[]): string 
   const remedy =
     ['pace_gap_pct', 'time_lost'].find((name) => name in cube.measures) ??
     'pace_gap_pct of the laps cube';
-  return `This pools circuits, so ${measures.join(' and ')} ${measures.length > 1 ? 'tell' : 'tells'} more of where the laps were driven than of who was quick. Group or filter by circuit, or use ${remedy}.`;
+  const opening = `This pools circuits, so ${measures.join(' and ')} ${measures.length > 1 ? 'tell' : 'tells'}`;
+  // No measure of pace can stand in for a time in the pits.
+  if (measures.every((name) => name.startsWith('pit_')))
+    return `${opening} of the pit lanes' lengths as well as of the crews. Group or filter by circuit.`;
+  return `${opening} more of where the laps were driven than of who was quick. Group or filter by circuit, or use ${remedy}.`;
 }

@@ -63,6 +63,7 @@ test('the model, members, rows, KPIs and status have routes', async () => {
   ]);
   expect((await app.inject('/api/status')).json()).toMatchObject({
     is_demo: false,
+    update_command: expect.stringMatching(/^f1dw update --db \S+$/),
     issue_count: 0,
     issues_command: expect.stringMatching(/^f1dw check --issues/),
   });

@@ -104,7 +104,7 @@ describeReal('a forecast', () => {
       db,
       `DELETE FROM fact_qualifying WHERE ${sessions('season = 2023')}; DELETE FROM fact_result WHERE ${sessions('season = 2023')}`,
     );
-    await expect(forecast(db, query)).rejects.toThrow(/No qualifying.*"f1dw update 2023"/);
+    await expect(forecast(db, query)).rejects.toThrow(/No qualifying.*"f1dw update 2023 --db /);
     await load({ db, paths: [realData('weekends', '2023', '01-bahrain-q.csv.gz')] });
     const { data, grid } = await forecast(db, query);
     expect([grid, data.length, data[0].driver, data[0].grid]).toEqual(['qualifying', 20, 'VER', 1]);

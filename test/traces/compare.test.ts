@@ -34,7 +34,7 @@ onBothDatabases('a comparison in the demo', (engine) => {
   test.each([
     [
       'a=D01&b=D05&season=2024&grand_prix=Glacier',
-      /No traces .* "f1dw update 2024 --session qualifying"/,
+      /No traces .* "f1dw update 2024 --session qualifying/,
     ],
     ['a=D01&b=D05&season=2025&grand_prix=Glacer', /Did you mean "Demo Glacier Grand Prix"/],
     ['a=D01&b=D05&season=2025&grand_prix=Demo', /That is .* or .*\. Name one/],
