@@ -181,7 +181,10 @@ export async function covered(snapshot: Snapshot, question: Question): Promise<A
   const tellsSpans = (isBySpan && !isBySeason) || by.length === 0;
   const { answer, spans: told } = await question.run({ ...plan, tellsSpans });
 
-  if (answer.data.every(({ is_total }) => is_total && by.length > 0) || told[0] === null) {
+  // A total alone has no facts behind it, unless a filter on measures has taken its rows away.
+  const isBareTotal = ({ is_total }: Row): boolean =>
+    is_total === true && by.length > 0 && plan.tests.groups.length === 0;
+  if (answer.data.every(isBareTotal) || told[0] === null) {
     if (answer.truncated || plan.offset > 0) return answer;
     return emptyAnswer(snapshot, question, scope ?? (await scopeOf(snapshot, plan)), answer);
   }

@@ -147,7 +147,13 @@ export function whyNoRow(cube: Cube, tests: Tests, { all, held }: Holdings): Rea
   const seasons = mayPass(cube, tests.rows, all).flatMap((one) =>
     held.has(one) ? one.season : [],
   );
-  const texts = others.map(testText);
+  // A filter for an exact name that the cube lacks has no value left to tell.
+  const unheld = others.find((test) => 'values' in test && test.values.length === 0);
+  if (unheld && 'member' in unheld)
+    return excluding(
+      misnamed(tests) ?? `That ${unheld.member} has no ${cube.reach.rows} in the warehouse.`,
+    );
+  const texts = others.map(testText).filter((text) => !/^(driver|team)=/.test(text));
   for (const { filter, before, saying } of cube.absences ?? []) {
     if (before && texts.includes(filter) && seasons.every((season) => season < before))
       return { code: 'did_not_exist', message: saying };

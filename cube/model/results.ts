@@ -202,6 +202,9 @@ export const results: Cube = {
     ...ofResults('lap_gap', 'Gap from fastest to mean lap', 'lap_gap_pct', ['avg', 'median']),
     ...RECORDS,
   },
+  absences: [
+    { filter: 'teammate!=null', saying: 'None of these results is from a team of two cars.' },
+  ],
   detail: {
     dimensions: [...WHO_AND_WHEN, 'session', 'grid', 'position', 'status'],
     values: { points: 'points', laps: 'laps_completed', laps_led: 'laps_led' },

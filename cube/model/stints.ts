@@ -43,7 +43,12 @@ export const stints: Cube = {
     COMPOUND,
   ],
   unmixable: 'session',
-  absences: [{ filter: 'undercut!=null', saying: 'No undercut was tried on a clear, dry track.' }],
+  absences: [
+    {
+      filter: 'undercut!=null',
+      saying: 'No undercut was tried in these stints, on a clear, dry track.',
+    },
+  ],
   dimensions: {
     ...SHARED_DIMENSIONS,
     stint: attribute('Stint', factStint, 'stint'),

@@ -89,6 +89,12 @@ onBothDatabases('an answer', (engine) => {
   });
 
   test.each([
+    [
+      [{ member: 'driver', op: 'is', values: ['ZZZ'] }],
+      0,
+      'filters_exclude',
+      /^That driver has no timed laps/,
+    ],
     [['season=2019'], null, 'not_loaded', /21 races of 2019.*"f1dw update 2019 --db/],
     [
       ['season=2024', 'grand_prix=Monza', 'session=Q'],
@@ -106,6 +112,12 @@ onBothDatabases('an answer', (engine) => {
     ],
     [['season=2023', 'round=30'], 0, 'did_not_exist', /no session with season=2023 and round=30/],
     [['season=1976', 'session=FP2'], null, 'not_in_source', /practice before 2018/],
+    [
+      [{ member: 'driver', op: 'is', values: ['ZZZ'] }],
+      0,
+      'filters_exclude',
+      /^That driver has no timed laps/,
+    ],
     [['season=2019'], null, 'not_loaded', /update 2019 .* needs an F1 TV subscription\.$/],
     [['season=2021'], null, 'not_loaded', /update 2021 .* gets what is not loaded\.$/],
     [['round=14', 'is_long_run=true'], 0, 'filters_exclude', /^No long run is among these laps/],
