@@ -138,27 +138,35 @@ export function whyNoSession(cube: Cube, tests: Tests, holdings: Holdings): Reas
   };
 }
 
+/** The cube's own words for finding nothing, if it has some for every filter that sets a condition. */
+function absenceOf(
+  { absences = [] }: Cube,
+  filters: readonly string[],
+  sessions: readonly Session[],
+): Reason | null {
+  const matches = filters.map((text) => absences.find(({ filter }) => text.startsWith(filter)));
+  const unborn = matches.find((one) => sessions.every(({ season }) => season < (one?.before ?? 0)));
+  if (unborn) return { code: 'did_not_exist', message: unborn.saying };
+  const isWorded = filters.every((text, at) => matches[at] ?? /^(driver|team)=|!=null$/.test(text));
+  const absence = matches.find((one) => one && !one.before);
+  return isWorded && absence ? excluding(absence.saying) : null;
+}
+
 /** Why sessions that are held, and have on record all that is asked, give no row. */
 export function whyNoRow(cube: Cube, tests: Tests, { all, held }: Holdings): Reason {
   const ofSessions = sessionTests(cube, tests.rows);
   const others = [...tests.rows, ...tests.groups].filter((test) => !ofSessions.includes(test));
   if (cube.fact.lifetime.isOfEvents && others.length === 0)
     return excluding(`There were no ${cube.reach.rows} in these sessions.`);
-  const seasons = mayPass(cube, tests.rows, all).flatMap((one) =>
-    held.has(one) ? one.season : [],
-  );
   // A filter for an exact name that the cube lacks has no value left to tell.
   const unheld = others.find((test) => 'values' in test && test.values.length === 0);
   if (unheld && 'member' in unheld)
     return excluding(
       misnamed(tests) ?? `That ${unheld.member} has no ${cube.reach.rows} in the warehouse.`,
     );
-  const texts = others.map(testText).filter((text) => !/^(driver|team)=/.test(text));
-  for (const { filter, before, saying } of cube.absences ?? []) {
-    if (before && texts.includes(filter) && seasons.every((season) => season < before))
-      return { code: 'did_not_exist', message: saying };
-    if (!before && texts.join() === filter) return excluding(saying);
-  }
+  const asked = mayPass(cube, tests.rows, all).filter((session) => held.has(session));
+  const absence = absenceOf(cube, others.map(testText), asked);
+  if (absence) return absence;
   const among = `${cube.reach.rows}${ofSessions.length > 0 ? ' of these sessions' : ''}`;
   const filters = listed((others.length > 0 ? others : ofSessions).map(testText));
   return excluding(misnamed(tests) ?? `Among the ${among}, nothing has ${filters}.`);

@@ -70,7 +70,10 @@ export async function startGaps(
       const own = row.is_total && by.length > 0 ? undefined : startsOf.get(keyOf(row, by));
       const known = Number(own?.[coverage.startsWith]);
       const asked = Number(own?.starts);
-      const label = by.map((name) => row[name] ?? 'unknown').join(', ');
+      const label = by
+        .filter((name) => name !== 'session')
+        .map((name) => row[name] ?? 'unknown')
+        .join(', ');
       return known < asked ? { at, known, asked, label } : [];
     });
     const [first] = gaps;

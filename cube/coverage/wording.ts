@@ -63,12 +63,20 @@ export function updateCommand(sessions: readonly Session[]): string {
 
 const SIGNS = { gt: '>', gte: '>=', lt: '<', lte: '<=' };
 
+/** A text member's `=null` is read as "none of its members, or unknown". */
+function simplified(test: Test): Test {
+  if (test.kind !== 'or') return test;
+  const [only, other] = test.tests.filter((one) => !('values' in one) || one.values.length > 0);
+  return only && !other ? only : test;
+}
+
 /** A filter, much as the command line writes it. */
 export function testText(test: Test): string {
   if ('tests' in test) return `(${test.tests.map(testText).join(` ${test.kind} `)})`;
   if (test.kind === 'not') {
-    const inner = testText(test.test);
-    return ['in', 'unknown'].includes(test.test.kind) ? inner.replace('=', '!=') : `not ${inner}`;
+    const inner = simplified(test.test);
+    const text = testText(inner);
+    return ['in', 'unknown'].includes(inner.kind) ? text.replace('=', '!=') : `not ${text}`;
   }
   if ('values' in test) return `${test.member}=${shorten(test.values.join(), 60)}`;
   if ('value' in test) return `${test.member}${SIGNS[test.kind]}${test.value}`;

@@ -2,7 +2,11 @@ import { Forecaster } from '../../analysis/forecast/forecaster.ts';
 import { isKnown } from '../../common/collections.ts';
 import { adviceAsTyped } from '../../common/command-line.ts';
 import { counted } from '../../common/text.ts';
-import { FEWEST_RACES_FOR_FORECAST, FIRST_TIMED_SEASON } from '../../racing/sessions.ts';
+import {
+  FEWEST_RACES_FOR_FORECAST,
+  FIRST_SEASON,
+  FIRST_TIMED_SEASON,
+} from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
 import type { CubeReader } from '../cube-reader.ts';
 import { memberInfo, type MemberInfo } from '../model/describe.ts';
@@ -122,10 +126,12 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
   const hasGrid = results.some((row) => row.grid !== null);
   const grid = hasGrid ? (query.grid ?? 'official') : 'qualifying';
   // A non-starter with a place on the grid stays in, as nobody knew that beforehand.
-  const field =
-    grid === 'official'
-      ? results.filter((row) => row.grid !== null || hasStarted(row))
-      : qualifying;
+  const onGrid = results.filter((row) => row.grid !== null);
+  // Until 1957 a driver could take over a second car, which has a result of its own.
+  const others = results.filter(
+    (row) => hasStarted(row) && !onGrid.some(({ driver }) => driver === row.driver),
+  );
+  const field = grid === 'official' ? [...onGrid, ...others] : qualifying;
   const cars = startersOf(field, qualifying, grid);
   const forecaster = new Forecaster();
   for (const race of earlier) forecaster.learn(race);
@@ -155,7 +161,7 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
       query.grid !== 'qualifying' &&
       'No official grid is loaded, so this takes the order of qualifying, without any penalties.',
     earlier.length < ENOUGH_RACES &&
-      `It has only ${counted(earlier.length, 'earlier race')} to learn from. "f1dw update history" gets them all.`,
+      `It has only ${counted(earlier.length, 'earlier race')} to learn from.${earlier[0]?.season === FIRST_SEASON ? '' : ' "f1dw update history" gets them all.'}`,
     missed > 0 &&
       `Form lacks ${counted(missed, 'earlier race')} of ${season}, which "f1dw update ${season}" fetches.`,
   ].filter((warning) => warning !== false);

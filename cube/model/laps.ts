@@ -94,7 +94,18 @@ export const laps: Cube = {
     DRS,
   ],
   unmixable: 'session',
-  absences: [{ filter: 'is_long_run=true', saying: 'No long run is among these laps.' }],
+  absences: [
+    { filter: 'is_long_run=true', saying: 'No long run is among these laps.' },
+    {
+      filter: 'is_clean_for_both=true',
+      saying: 'None of these laps was clean for both teammates.',
+    },
+    {
+      filter: 'teammate_delta_avg>=0',
+      saying: 'No two teammates have a time for the same lap here.',
+    },
+    { filter: 'clean_lap_count>=', saying: 'Too few of these laps are clean.' },
+  ],
 
   dimensions: {
     ...SHARED_DIMENSIONS,

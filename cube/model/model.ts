@@ -131,7 +131,7 @@ export interface Cube extends Described {
   unmixable?: string;
   /** Questions that are easily asked and misread: any of `measures` with any of `dimensions`. */
   pitfalls?: { measures: string[]; dimensions: string[]; warning: string }[];
-  /** What it means that no row passes a filter, which is written as in a warning. With `before`, the sport had no such thing until that season. */
+  /** What it means that no row passes a filter that begins with this text. With `before`, the sport had no such thing until that season. */
   absences?: { filter: string; saying: string; before?: number }[];
   /** What a drill-through shows of each row: dimensions, and the value behind each of some measures. */
   detail: { dimensions: string[]; values: Record<string, string> };

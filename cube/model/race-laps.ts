@@ -63,6 +63,7 @@ export const raceLaps: Cube = {
     ]),
     ...statisticsOf(factRaceLap)('position', 'Position', 'position', ['avg', 'min', 'max']),
   },
+  absences: [{ filter: 'lap_count>=', saying: 'Too few laps were driven.' }],
   detail: {
     dimensions: [...WHO_AND_WHEN, 'lap_number', 'position'],
     values: { lap_time: 'lap_time_max' },

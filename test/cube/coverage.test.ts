@@ -95,6 +95,12 @@ onBothDatabases('an answer', (engine) => {
       'filters_exclude',
       /^That driver has no timed laps/,
     ],
+    [
+      ['round=14', 'tyre!=null', 'is_long_run=true', 'driver=NOR'],
+      0,
+      'filters_exclude',
+      /^No long run/,
+    ],
     [['season=2019'], null, 'not_loaded', /21 races of 2019.*"f1dw update 2019 --db/],
     [
       ['season=2024', 'grand_prix=Monza', 'session=Q'],
@@ -117,6 +123,12 @@ onBothDatabases('an answer', (engine) => {
       0,
       'filters_exclude',
       /^That driver has no timed laps/,
+    ],
+    [
+      ['round=14', 'tyre!=null', 'is_long_run=true', 'driver=NOR'],
+      0,
+      'filters_exclude',
+      /^No long run/,
     ],
     [['season=2019'], null, 'not_loaded', /update 2019 .* needs an F1 TV subscription\.$/],
     [['season=2021'], null, 'not_loaded', /update 2021 .* gets what is not loaded\.$/],
