@@ -106,6 +106,9 @@ export function watch(path: string, body: object | undefined, listener: Listener
   };
 }
 
+/** Whether any request has yet to get its first outcome. */
+export const isWaiting = (): boolean => [...questions.values()].some(({ outcome }) => !outcome);
+
 /** Repeats the requests of one path, or else all on the page, without greying anything out. */
 export function askAgain(path?: string): void {
   for (const question of questions.values())

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { FIRST_SEASON_OF_LAPS } from '../../../racing/sessions.ts';
 import { useQuery } from '../../api.ts';
 import { statusColour } from '../../colours.ts';
+import { Later } from '../../components/later.tsx';
 import { atEvent, type PageProps } from '../../page-filters.ts';
 import { canForecast, ForecastCard } from '../forecast.tsx';
 import { Missing, type Lack } from '../missing.tsx';
@@ -48,33 +49,35 @@ export function RacePage(props: PageProps): JSX.Element {
       <Classification {...props} />
       <Timeline {...props} />
       {hasLaps && <RaceTrace {...props} />}
-      {selection.isTimed ? (
-        <>
-          <RacePace {...props} />
-          <WearCurves {...props} />
-          <PitLoss {...props} />
-          <Undercuts {...props} />
-        </>
-      ) : (
-        hasLaps && <OfficialPace {...props} />
-      )}
-      {hasLaps && (
-        <>
-          <Positions {...props} />
-          <Overtakes {...props} where={atEvent(selection)} width="half" />
-          <Starts {...props} where={atEvent(selection)} width="half" />
-        </>
-      )}
-      {selection.isTimed && (
-        <ShareCard
-          selection={selection}
-          title="Laps per track status"
-          by="track_status"
-          colourOf={statusColour}
-        />
-      )}
-      {lacks.length > 0 && <Missing lacks={lacks} />}
-      {selection.session === 'race' && canForecast(props) && <ForecastCard {...props} />}
+      <Later>
+        {selection.isTimed ? (
+          <>
+            <RacePace {...props} />
+            <WearCurves {...props} />
+            <PitLoss {...props} />
+            <Undercuts {...props} />
+          </>
+        ) : (
+          hasLaps && <OfficialPace {...props} />
+        )}
+        {hasLaps && (
+          <>
+            <Positions {...props} />
+            <Overtakes {...props} where={atEvent(selection)} width="half" />
+            <Starts {...props} where={atEvent(selection)} width="half" />
+          </>
+        )}
+        {selection.isTimed && (
+          <ShareCard
+            selection={selection}
+            title="Laps per track status"
+            by="track_status"
+            colourOf={statusColour}
+          />
+        )}
+        {lacks.length > 0 && <Missing lacks={lacks} />}
+        {selection.session === 'race' && canForecast(props) && <ForecastCard {...props} />}
+      </Later>
     </>
   );
 }
