@@ -80,9 +80,12 @@ export async function startGaps(
     if (!first) return [];
     const { known, asked, label } = first;
     const others = unique(gaps.map((gap) => gap.label)).length - 1;
-    const message =
-      `${listed(members)} ${members.length > 1 ? 'are' : 'is'} on record for ${known === 0 ? 'none' : `only ${thousands(known)}`} of ${counted(asked, 'start')}` +
-      `${label && ` of ${label}`}${others > 0 ? `, and ${counted(others, 'more row')} ${others > 1 ? 'have' : 'has'} such gaps` : ''}. ${coverage.why}.`;
+    const extent =
+      others > 0 && lastSeason < coverage.since
+        ? 'none of these starts'
+        : `${known === 0 ? 'none' : `only ${thousands(known)}`} of ${counted(asked, 'start')}` +
+          `${label && ` of ${label}`}${others > 0 ? `, and ${counted(others, 'more row')} ${others > 1 ? 'have' : 'has'} such gaps` : ''}`;
+    const message = `${listed(members)} ${members.length > 1 ? 'are' : 'is'} on record for ${extent}. ${coverage.why}.`;
     const isLoadable = known === 0 ? lastSeason >= coverage.since : coverage.since === FIRST_SEASON;
     const why = isLoadable ? notLoaded(UPDATE_HISTORY, 'it') : notInSource(message);
     return { ...why, message, members, known, asked, rows: gaps.map(({ at }) => at) };

@@ -25,7 +25,7 @@ export const corners: Cube = {
   fact: factCorner,
   reach: {
     ...TRACED,
-    rows: 'corners',
+    rows: 'traced corners',
     lacks: 'Corners need whole traces of laps at pace, and some of the sessions have none.',
   },
   unmixable: 'session',

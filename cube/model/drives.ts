@@ -25,7 +25,7 @@ export const drives: Cube = {
   description:
     "Each driver's timed session in one row. Over several, a measure is the mean of the sessions.",
   fact: factDrive,
-  reach: { rows: 'timed drives', ...TIMED },
+  reach: { rows: 'timed laps', ...TIMED },
   recorded: [
     ofModel('corrected_pace_ms', 'corrected_error_ms', 'fuel_effect_ms'),
     ofRaces('pit data', 'stops'),

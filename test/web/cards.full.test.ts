@@ -52,30 +52,30 @@ describeWith('Chromium', CHROMIUM)('a card', () => {
 
   test('is saved as PNG and SVG with its title and credit, and as CSV', async () => {
     const db = newDb();
-    const team = '=1+1 <b>&';
-    await load({ db, paths: [newFolder({ 'laps.csv': lapsCsv(madeUpLaps({ team })) })] });
+    const laps = madeUpLaps({ team: '=1+1', grandPrix: '<b>& Grand Prix' });
+    await load({ db, paths: [newFolder({ 'laps.csv': lapsCsv(laps) })] });
     const page = await open(db, '?page=teammates');
     const title = 'Gap between teammates';
 
     const svg = await saved(page, title, 'SVG');
-    expect(svg.name).toBe('2023-test-grand-prix-race-gap-between-teammates.svg');
+    expect(svg.name).toBe('2023-b-grand-prix-race-gap-between-teammates.svg');
     const texts = await page.evaluate((text) => {
       const picture = new globalThis.DOMParser().parseFromString(text, 'image/svg+xml');
       return [...picture.querySelectorAll('text, parsererror')].map((one) => one.textContent);
     }, svg.bytes.toString());
     expect([texts[0], texts[1], texts.at(-1)]).toEqual([
       title,
-      '2023 Test Grand Prix · Race',
+      '2023 <b>& Grand Prix · Race',
       'Data: Formula 1. Made with f1-warehouse.',
     ]);
-    expect(texts.join()).toContain(team);
+    expect(texts.join()).toContain('BBB');
 
     const { bytes: png } = await saved(page, title, 'PNG');
     const widthPx = Number(/width="(\d+)"/.exec(svg.bytes)[1]);
     expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 2 * widthPx]);
 
     const csv = (await saved(page, title, 'CSV')).bytes.toString();
-    expect(csv).toMatch(/^\ufeffteam,driver,.*\r\n'=1\+1 <b>&,BBB,/);
+    expect(csv).toMatch(/^\ufeff.*team.*\r\n.*'=1\+1,/);
   });
 
   test('keeps its figures while the server is away, says so, and catches up', async () => {

@@ -6,13 +6,13 @@ import { sql } from '../support/index.ts';
 
 /** What a reason can deny, and the rows that would prove it wrong. */
 const DENIALS = [
-  [/no timed (laps|drives) of/, 'fact_lap'],
+  [/no timed laps of/, 'fact_lap'],
   [/no results of/, 'fact_result'],
   [/no qualifying results of/, 'fact_qualifying'],
   [/no official laps of/, 'fact_race_lap'],
   [/no standings of/, 'fact_standing'],
   [/no traces of/, 'fact_trace'],
-  [/no corners of/, 'fact_corner'],
+  [/no traced corners of/, 'fact_corner'],
   [/no stints of/, 'fact_stint'],
   [/no pit stops (of|in)/, 'fact_pit_stop'],
   [/no overtakes (of|in)/, 'fact_overtake'],
@@ -44,7 +44,8 @@ function kindIn(text, link) {
 }
 
 function faultsOf(text, link, disproofs) {
-  const season = Number(link.get('season'));
+  // A KPI's reason can be about its baseline.
+  const season = Number(/^Baseline: .* of (\d{4})/.exec(text)?.[1] ?? link.get('season'));
   const isWholeSeason = link.get('page') === 'season' || link.get('grand_prix') === 'all';
   const there = disproofs.filter(
     (row) =>
