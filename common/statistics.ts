@@ -21,3 +21,13 @@ export function least(values: readonly (number | null | undefined)[]): number | 
     if (typeof value === 'number' && (found === null || value < found)) found = value;
   return found;
 }
+
+/** The value that this share of some values lies below. It is always one of them. */
+export function quantile(values: readonly number[], share: number): number {
+  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))] ?? NaN;
+}
+
+/** Never a negative zero. */
+export function roundedTo(value: number, decimals: number): number {
+  return Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
+}

@@ -8,3 +8,12 @@ export const STATUS = {
   vsc: 6,
   vscEnding: 7,
 } as const;
+
+export const STATUS_NAMES: Record<number, string> = {
+  [STATUS.clear]: 'Clear',
+  [STATUS.yellow]: 'Yellow',
+  [STATUS.safetyCar]: 'Safety car',
+  [STATUS.red]: 'Red',
+  [STATUS.vsc]: 'VSC',
+  [STATUS.vscEnding]: 'VSC ending',
+};

@@ -1,5 +1,6 @@
 // A session's stored laps, as the analysis reads them.
 import { groupBy } from '../../common/collections.ts';
+import { roundedTo } from '../../common/statistics.ts';
 import { compareText } from '../../common/text.ts';
 import type { SessionKind } from '../../racing/sessions.ts';
 import { STATUS } from '../../racing/track-status.ts';
@@ -56,8 +57,7 @@ export function isClear({ track_status_key: status }: LapRow): boolean {
 
 /** Rounds away the floating-point noise in a sum's last digits. Never returns a negative zero. */
 export function rounded(value: number | null | undefined, decimals = 0): number | null {
-  const scale = 10 ** decimals;
-  return value === null || value === undefined ? null : Math.round(value * scale) / scale + 0;
+  return value === null || value === undefined ? null : roundedTo(value, decimals);
 }
 
 export const PCT_DECIMALS = 5;
