@@ -12,11 +12,13 @@ import {
 } from '../schema/tables/event-facts.ts';
 import { factLap } from '../schema/tables/fact-lap.ts';
 import { factQualifying, factRaceLap, factResult } from '../schema/tables/history-facts.ts';
+import { factRaceModel, factTyreModel } from '../schema/tables/model-facts.ts';
 import { factDrive, factStint } from '../schema/tables/pace-facts.ts';
 import { deriveNeutralisations } from './events/neutralisation-rows.ts';
 import { deriveOvertakes } from './events/overtake-rows.ts';
 import { derivePenalties } from './events/penalty-rows.ts';
 import { driveRows, timedStandings } from './rows/drives.ts';
+import { modelRows } from './rows/models.ts';
 import { fillFromOfficialLaps, matchOfficialLaps } from './rows/official-laps.ts';
 import { applyOfficialTimes } from './rows/official-times.ts';
 import { analyseRaceLaps } from './rows/official.ts';
@@ -93,9 +95,11 @@ function analyseRace(drives: readonly Drive[], rowsOf: RowsOf, lookups: Lookups)
   const strategies = drives.map((drive) => strategyOf(drive, usualPitMs, lookups));
   const official = byDriver(rowsOf(factResult));
   const standings = raceStandings(field, official);
+  const stints = stintRows(drives, strategies, gaps, lookups, model);
   return [
-    [factStint, stintRows(drives, strategies, gaps, lookups)],
+    [factStint, stints],
     [factDrive, driveRows(drives, { standings, official }, lookups, { strategies, model })],
+    ...(model ? modelRows(drives, stints, model, lookups) : []),
   ];
 }
 
@@ -119,7 +123,7 @@ function analyseLaps(rowsOf: RowsOf, lookups: Lookups): Derived {
 export const ANALYSES: Analysis[] = [
   {
     completes: factLap,
-    derives: [factStint, factDrive],
+    derives: [factStint, factDrive, factRaceModel, factTyreModel],
     run: analyseLaps,
   },
   {

@@ -1,4 +1,4 @@
-// Which of Pirelli's compounds were a weekend's hard, medium and soft.
+// The names of tyres, and which of Pirelli's compounds were a weekend's hard, medium and soft.
 
 /**
  * From Pirelli's announcements, by way of Armchair-Strategist's table. Each group is a round, with
@@ -32,4 +32,27 @@ export function compoundOf(tyre: string, { season, round }: RoundOfSeason): stri
   if (season <= LAST_SEASON_OF_NAMES) return /(SOFT|MEDIUM|HARD)$/.test(tyre) ? tyre : null;
   const digit = ALLOCATIONS[season]?.split(' ')[(round ?? 0) - 1]?.[NAMES.indexOf(tyre)];
   return digit === undefined ? null : `C${digit}`;
+}
+
+/** The dry tyres from the softest, with their letters. Those of 2018 need two, as S and H are taken. */
+const LETTERS: Record<string, string> = {
+  HYPERSOFT: 'HS',
+  ULTRASOFT: 'US',
+  SUPERSOFT: 'SS',
+  SOFT: 'S',
+  MEDIUM: 'M',
+  HARD: 'H',
+  SUPERHARD: 'SH',
+};
+
+/** A tyre as a strategy such as M-H-S writes it. */
+export function tyreLetter(tyre: string): string {
+  return LETTERS[tyre] ?? (/^C\d$/.test(tyre) ? tyre : tyre.charAt(0));
+}
+
+/** How many steps a dry tyre is harder than a medium, or than a C3. */
+export function hardnessOf(tyre: string): number {
+  const names = Object.keys(LETTERS);
+  if (names.includes(tyre)) return names.indexOf(tyre) - names.indexOf('MEDIUM');
+  return /^C\d$/.test(tyre) ? 3 - Number(tyre[1]) : 0;
 }

@@ -145,6 +145,11 @@ export const MIGRATIONS: Migration[] = [
       'UPDATE fact_qualifying SET position_order = position WHERE position_order IS NULL',
     ),
   },
+  {
+    version: 14,
+    name: 'simulation',
+    statements: (dialect) => [...creating(14)(dialect), ...adding(14)(dialect)],
+  },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

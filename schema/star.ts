@@ -36,6 +36,7 @@ import {
   loadUneventful,
   schemaVersion,
 } from './tables/load-log.ts';
+import { factRaceModel, factTyreModel } from './tables/model-facts.ts';
 import { factDrive, factStint } from './tables/pace-facts.ts';
 import {
   dimDriver,
@@ -79,6 +80,8 @@ export const FACTS: Fact[] = [
   factNeutralisation,
   factNeutralisedCar,
   factOvertake,
+  factRaceModel,
+  factTyreModel,
 ];
 
 export function isFact(table: Table): table is Fact {

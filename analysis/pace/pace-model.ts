@@ -46,7 +46,20 @@ export interface PaceModel {
   errorsMs: Map<string, number>;
   /** Null for a driver or a compound that was not fitted. */
   predictMs(situation: Situation): number | null;
+  /**
+   * A lap in free air is `baseMs`, `fuelMs` for each lap of its number, and what its tyres cost. This
+   * is a driver's base in one stint or, where that stint was not fitted, in any.
+   */
+  baseMs(driver: string, stint?: number): number | null;
+  /** By compound: a lap on it costs `offsetMs`, and `wearMs` for each lap of its age. The quickest when new has no offset. */
+  tyres: Map<string, { offsetMs: number; wearMs: number }>;
+  /** What a lap costs right behind another car. */
+  trafficMs: number;
+  noiseMs: number;
 }
+
+/** How far each kind of term is expected to lie from zero, where more is known than usual. */
+export type Widths = Partial<Record<'team' | 'driver' | 'compound', Prior>>;
 
 /** In milliseconds, from the races of 2014 to 2023. Fuel is a share of the lap time. */
 const PRIORS = {
@@ -111,11 +124,13 @@ class Terms {
   readonly stints: Stint[] = [];
   readonly meanAgeLaps: number;
   readonly bends: number;
-  private readonly firstLap: number;
-  private readonly spanLaps: number;
+  readonly firstLap: number;
+  readonly spanLaps: number;
+  private readonly widths: Required<Widths>;
   private readonly indexes = new Map<string, number>();
 
-  constructor(laps: readonly RaceLap[], usualMs: number) {
+  constructor(laps: readonly RaceLap[], usualMs: number, widths: Widths) {
+    this.widths = { ...PRIORS, ...widths };
     const numbers = laps.map(({ lapNumber }) => lapNumber);
     this.firstLap = Math.min(...numbers);
     this.spanLaps = Math.max(1, Math.max(...numbers) - this.firstLap);
@@ -142,9 +157,9 @@ class Terms {
 
   ofStint({ team, driver, compound }: Situation): StintTerms {
     return {
-      team: this.term(`team ${team ?? driver}`, PRIORS.team),
-      driver: this.term(`driver ${driver}`, PRIORS.driver),
-      compound: this.term(`compound ${compound}`, PRIORS.compound),
+      team: this.term(`team ${team ?? driver}`, this.widths.team),
+      driver: this.term(`driver ${driver}`, this.widths.driver),
+      compound: this.term(`compound ${compound}`, this.widths.compound),
       wear: this.term(`wear ${compound}`, PRIORS.wearOfCompound),
     };
   }
@@ -241,10 +256,43 @@ function errorsMs({ stints }: Terms, fit: Fit): Map<string, number> {
   );
 }
 
+/** The fit as straight lines from lap 0 and from new tyres, which is how a simulator takes it. */
+function straightLines(
+  terms: Terms,
+  { values, groups }: Fit,
+  usualMs: number,
+): Pick<PaceModel, 'baseMs' | 'tyres'> {
+  const lines = [...indexBy(terms.stints, ({ laps }) => laps[0].compound)].map(([name, stint]) => {
+    const wearMs = values[WEAR]! + values[stint.wear]!;
+    return { name, wearMs, newMs: values[stint.compound]! - wearMs * terms.meanAgeLaps };
+  });
+  const quickestMs = Math.min(...lines.map(({ newMs }) => newMs));
+  const sharedMs =
+    usualMs +
+    values[LEVEL]! +
+    quickestMs +
+    (mean(values.slice(FIRST_BEND, FIRST_BEND + terms.bends)) ?? 0) -
+    values[FUEL]! * (terms.firstLap + terms.spanLaps / 2);
+  return {
+    tyres: new Map(
+      lines.map(({ name, wearMs, newMs }) => [name, { offsetMs: newMs - quickestMs, wearMs }]),
+    ),
+    baseMs(driver, stint) {
+      const car = terms.stints.find(({ laps }) => laps[0].driver === driver);
+      const own = terms.stints.findIndex(
+        ({ laps }) => laps[0].driver === driver && laps[0].stint === stint,
+      );
+      return car
+        ? sharedMs + values[car.team]! + values[car.driver]! + (groups[own]?.level ?? 0)
+        : null;
+    },
+  };
+}
+
 /** `laps` are a dry race's clean laps, by driver and then in order. */
-export function fitPace(laps: readonly RaceLap[]): PaceModel {
+export function fitPace(laps: readonly RaceLap[], widths: Widths = {}): PaceModel {
   const usualMs = median(laps.map(({ timeMs }) => timeMs)) ?? 0;
-  const terms = new Terms(laps, usualMs);
+  const terms = new Terms(laps, usualMs, widths);
   const fit = regress({
     groups: terms.stints.map((stint) => ({
       terms: constantTerms(stint),
@@ -261,6 +309,9 @@ export function fitPace(laps: readonly RaceLap[]): PaceModel {
     laps: correctedLaps(terms, fit, usualMs),
     fuelMs: fit.values[FUEL]!,
     errorsMs: errorsMs(terms, fit),
+    ...straightLines(terms, fit, usualMs),
+    trafficMs: fit.values[TRAFFIC]! * (1 - LAST_WAKE),
+    noiseMs: fit.noise,
     predictMs(lap) {
       if (!terms.knows(lap)) return null;
       const stint = terms.stints.findIndex((one) => isSameStint(lap, one.laps[0]));

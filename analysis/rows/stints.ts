@@ -1,12 +1,14 @@
 import { groupBy, isKnown, minBy } from '../../common/collections.ts';
 import { median } from '../../common/statistics.ts';
 import { shorten } from '../../common/text.ts';
+import { tyreLetter } from '../../racing/compounds.ts';
 import type { RowOf } from '../../schema/table.ts';
 import { STRATEGY_LENGTH, type factStint } from '../../schema/tables/pace-facts.ts';
 import { UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
+import type { PaceModel } from '../pace/pace-model.ts';
 import type { Gaps } from '../race/race-clock.ts';
 import { undercutAt, type DuelLap, type DuelLaps } from '../race/undercuts.ts';
-import { isClear, sharedKeys, type Drive, type LapRow, type Lookups } from './session.ts';
+import { isClear, rounded, sharedKeys, type Drive, type LapRow, type Lookups } from './session.ts';
 import { mayHideStops } from './stops.ts';
 
 interface Stint {
@@ -23,14 +25,6 @@ export interface Strategy {
   letters: string | null;
   redFlagChanges: number | null;
 }
-
-/** These compounds of 2018 need two letters, as S and H stand for soft and hard. */
-const LETTERS: Record<string, string> = {
-  HYPERSOFT: 'HS',
-  ULTRASOFT: 'US',
-  SUPERSOFT: 'SS',
-  SUPERHARD: 'SH',
-};
 
 function stintsOf({ laps }: Drive): Stint[] {
   const byNumber = groupBy(laps, ({ stint }) => stint);
@@ -82,8 +76,7 @@ export function strategyOf(drive: Drive, usualPitMs: number | null, lookups: Loo
     .filter(({ laps }) => laps.at(-1)?.stop_kind === 'red_flag');
   const letters = setsOf(drive, stints, usualPitMs).map((tyreKey) => {
     const { compound, type } = lookups.tyreOf(tyreKey);
-    if (type === null) return '?';
-    return LETTERS[compound] ?? (/^C\d$/.test(compound) ? compound : compound.charAt(0));
+    return type === null ? '?' : tyreLetter(compound);
   });
   return {
     stints,
@@ -113,11 +106,12 @@ export function stintRows(
   strategies: readonly Strategy[],
   gaps: readonly Gaps[][],
   lookups: Lookups,
+  model: PaceModel | undefined,
 ): RowOf<typeof factStint>[] {
   const field = new Map(
     drives.map((drive, at) => [drive, duelLaps(drive, gaps[at] ?? [], lookups)]),
   );
-  return [...field].flatMap(([, own], at) => {
+  return [...field].flatMap(([{ driver }, own], at) => {
     const { stints, stops, letters } = strategies[at]!;
     return stints.map(({ laps, tyreKey }) => {
       const first = laps[0];
@@ -144,6 +138,7 @@ export function stintRows(
         is_undercut: isTold ? undercut !== null : null,
         pace_basis: last.pace_basis,
         pirelli_compound: lookups.compoundOf(tyreKey),
+        base_lap_ms: rounded(model?.baseMs(driver, first.stint ?? 0)),
         ...sharedKeys(first),
       };
     });

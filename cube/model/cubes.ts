@@ -2,6 +2,7 @@ import { corners } from './corners.ts';
 import { drives } from './drives.ts';
 import { laps } from './laps.ts';
 import type { Cube } from './model.ts';
+import { raceModels, tyreModels } from './models.ts';
 import { neutralisations, neutralisedCars } from './neutralisations.ts';
 import { overtakes } from './overtakes.ts';
 import { pitStops } from './pit-stops.ts';
@@ -30,5 +31,7 @@ export const CUBES: Record<string, Cube> = Object.fromEntries(
     neutralisations,
     neutralisedCars,
     overtakes,
+    raceModels,
+    tyreModels,
   ].map((cube) => [cube.name, cube]),
 );

@@ -3,7 +3,7 @@ import { is } from '../../schema/condition.ts';
 import { factNeutralisation, factNeutralisedCar } from '../../schema/tables/event-facts.ts';
 import { attribute, average, count, countKnownIn, total } from './declare.ts';
 import type { Cube, Dimension } from './model.ts';
-import { SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
+import { ofSession, SHARED_DIMENSIONS, SHARED_HIERARCHIES, TIMED, WHO_AND_WHEN } from './shared.ts';
 
 const REACH = {
   ...TIMED,
@@ -22,10 +22,6 @@ function periodOf(
     last_lap: attribute('Last lap', fact, 'last_lap'),
   };
 }
-
-/** A safety car belongs to no driver or team. */
-const ofSession = <Member>(members: Record<string, Member>): Record<string, Member> =>
-  Object.fromEntries(Object.entries(members).filter(([name]) => !/^(driver|team)/.test(name)));
 
 export const neutralisations: Cube = {
   name: 'neutralisations',

@@ -98,6 +98,10 @@ export const SHARED_HIERARCHIES: Record<string, Hierarchy> = {
   },
 };
 
+/** For a fact that belongs to no driver or team, as a safety car does. */
+export const ofSession = <Member>(members: Record<string, Member>): Record<string, Member> =>
+  Object.fromEntries(Object.entries(members).filter(([name]) => !/^(driver|team)/.test(name)));
+
 export const PIT_STOPS = {
   where: [is('stop_kind', 'stop')],
   saying: 'Passes behind the safety car, red flags and stays over 120 s are left out.',

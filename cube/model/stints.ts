@@ -36,7 +36,7 @@ export const stints: Cube = {
     lacks: 'Stints need laps that tell their tyres, and some of those loaded do not.',
   },
   recorded: [
-    ofModel('tyre_wear_ms', 'pit_loss_ms'),
+    ofModel('tyre_wear_ms', 'pit_loss_ms', 'base_lap_ms'),
     ofGaps('is_undercut', 'undercut', 'undercut_rival', 'undercut_gain_ms'),
     column('pit data', 'is_stop', 'stop_kind', 'stops'),
     keyed('tyre data', 'tyre_key'),
@@ -81,6 +81,12 @@ export const stints: Cube = {
       factStint,
       'tyre_wear_ms',
       { ...PER_LAP, caveat: POOLED_COMPOUNDS },
+    ),
+    base_lap: average(
+      'Base lap',
+      'The fitted lap time that the simulator starts from: in free air, before the fuel burnt and the tyres.',
+      factStint,
+      'base_lap_ms',
     ),
     pit_stop_count: countKnownIn(
       'is_stop',

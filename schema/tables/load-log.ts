@@ -18,7 +18,7 @@ export const REASON_LENGTH = 500;
 export const CONTENT_LENGTH = 4000;
 
 /** Raise this when `analysis/` gives other figures, so that stored sessions are analysed again. */
-export const ANALYSIS_VERSION = 5;
+export const ANALYSIS_VERSION = 6;
 
 export const schemaVersion = table({
   name: 'schema_version',

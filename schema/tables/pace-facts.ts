@@ -67,6 +67,12 @@ export const factStint = fact({
     ),
     pace_basis: added(11, paceBasis),
     pirelli_compound: pirelliCompound,
+    base_lap_ms: added(
+      14,
+      time(
+        "The car's fitted lap time in it, in free air, before the fuel burnt and the tyres' cost.",
+      ),
+    ),
   },
 });
 
