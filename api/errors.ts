@@ -1,11 +1,12 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { UserError } from '../common/errors.ts';
-import { QueryError, QueryTimeoutError } from '../cube/query/errors.ts';
+import { BusyError, QueryError, QueryTimeoutError } from '../cube/query/errors.ts';
 import { BODY_LIMIT_BYTES } from './settings.ts';
 
 function explain(error: FastifyError): [status: number, message: string] {
   if (error instanceof QueryError) return [400, error.message];
   if (error instanceof QueryTimeoutError) return [422, error.message];
+  if (error instanceof BusyError) return [503, error.message];
   // Any other UserError comes from the warehouse. Its message is withheld, as it has the address.
   if (error instanceof UserError)
     return [503, 'The warehouse cannot be reached just now. Try again shortly.'];

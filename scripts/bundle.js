@@ -15,7 +15,7 @@ const GROUPS = {
   common: /dist.(common|racing|schema).|fastest-levenshtein/,
   warehouse: /dist.warehouse.(open|warehouse|state|tables|keys|ownership|traces)\.js/,
   duckdb: /dist.warehouse.duckdb.|@duckdb/,
-  analysis: /dist.analysis.(?!forecast)/,
+  analysis: /dist.analysis.(?!forecast|title|simulation.(?!seen|passing|race))/,
   timing: /dist.timing./,
 };
 

@@ -18,6 +18,15 @@ export class QueryTimeoutError extends UserError {
   }
 }
 
+/** Too many simulations are waiting for their turn. */
+export class BusyError extends UserError {
+  override name = 'BusyError';
+
+  constructor() {
+    super('Too many simulations are waiting. Try again shortly.');
+  }
+}
+
 export function quoted(text: unknown): string {
   return JSON.stringify(
     shorten(typeof text === 'string' ? text : (JSON.stringify(text) ?? ''), 80),

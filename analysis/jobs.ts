@@ -1,0 +1,10 @@
+// The simulations that a worker thread can be given. Each takes and returns plain data.
+import { whatIf } from './simulation/what-if.ts';
+
+const JOBS = { whatIf };
+
+export type Jobs = typeof JOBS;
+
+export default function runJob({ name, input }: { name: keyof Jobs; input: never }): unknown {
+  return JOBS[name](input);
+}
