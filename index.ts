@@ -16,6 +16,7 @@ export type { Answer, Filter, Gap, Query, Reason, Selection } from './cube/query
 export type { ReportQuery } from './cube/reports/reports.ts';
 export type { ReviewQuery } from './cube/review/facts.ts';
 export type { Review } from './cube/review/review.ts';
+export type { Strategy, StrategyQuery } from './cube/strategy/answer.ts';
 export type { LoadOptions } from './etl/options.ts';
 export type { RemoveOptions } from './etl/remove.ts';
 export type { StoredSession } from './etl/store/removal.ts';
@@ -25,7 +26,16 @@ export type { Row, Value } from './schema/table.ts';
 /** The cubes of a warehouse. They follow its loads until they are closed. */
 export type OpenCube = Pick<
   Cubes,
-  'query' | 'rows' | 'kpi' | 'report' | 'review' | 'forecast' | 'backtest' | 'compare' | 'close'
+  | 'query'
+  | 'rows'
+  | 'kpi'
+  | 'report'
+  | 'review'
+  | 'strategy'
+  | 'forecast'
+  | 'backtest'
+  | 'compare'
+  | 'close'
 >;
 
 export function openCube(options?: OpenOptions): Promise<OpenCube> {

@@ -17,6 +17,7 @@ import { liveRoutes } from './routes/live.ts';
 import { reportRoutes } from './routes/reports.ts';
 import { reviewRoutes } from './routes/review.ts';
 import { statusRoutes } from './routes/status.ts';
+import { strategyRoutes } from './routes/strategy.ts';
 import type { Routes } from './schemas.ts';
 import { BODY_LIMIT_BYTES, type ServerSettings } from './settings.ts';
 
@@ -79,6 +80,7 @@ export async function createApp(
     kpiRoutes,
     reportRoutes,
     forecastRoutes,
+    strategyRoutes,
     reviewRoutes,
     compareRoutes,
     liveRoutes,

@@ -15,6 +15,7 @@ import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
 import { reviewCommand } from './commands/review.ts';
 import { serveCommand } from './commands/serve.ts';
+import { strategyCommand } from './commands/strategy.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples } from './options.ts';
 
@@ -31,6 +32,7 @@ const COMMANDS = [
   reportCommand,
   reviewCommand,
   compareCommand,
+  strategyCommand,
   forecastCommand,
   exportCommand,
   serveCommand,

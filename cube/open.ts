@@ -20,6 +20,7 @@ import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/q
 import { runReport, type ReportQuery } from './reports/reports.ts';
 import type { ReviewQuery } from './review/facts.ts';
 import type { Review } from './review/review.ts';
+import type { Strategy, StrategyQuery } from './strategy/answer.ts';
 
 export interface OpenOptions {
   /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
@@ -99,6 +100,11 @@ export class Cubes {
   async review(query: ReviewQuery): Promise<Review> {
     const { runReview } = await import('./review/review.ts');
     return this.ask((reader) => runReview(reader, query));
+  }
+
+  async strategy(query: StrategyQuery): Promise<Strategy> {
+    const { answerQuestion, readQuestion } = await import('./strategy/strategy.ts');
+    return answerQuestion(await this.ask((reader) => readQuestion(reader, query)));
   }
 
   async forecast(query: ForecastQuery): Promise<Forecast> {
