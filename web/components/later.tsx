@@ -11,7 +11,9 @@ export function Later({ children }: { children: ComponentChildren }): JSX.Elemen
   useEffect(() => {
     if (isDue) return;
     const endMs = performance.now() + LONGEST_WAIT_MS;
-    const timer = setInterval(() => setIsDue(!isWaiting() || performance.now() > endMs), CHECK_MS);
+    const timer = setInterval(() => {
+      if (!isWaiting() || performance.now() > endMs) setIsDue(true);
+    }, CHECK_MS);
     return () => clearInterval(timer);
   }, [isDue]);
   return isDue ? <>{children}</> : <div aria-busy="true" />;
