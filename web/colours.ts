@@ -45,6 +45,13 @@ const STATUS_COLOURS = new Map<Value | undefined, string>(
   }),
 );
 
+/** The track status that each kind of neutralisation is drawn as. */
+export const STATUS_OF_FLAG: Record<string, string> = {
+  safety_car: 'Safety car',
+  vsc: 'VSC',
+  red_flag: 'Red',
+};
+
 export const compoundColour = (compound?: Value): string =>
   COMPOUND_COLOURS.get(compound) ?? UNKNOWN_COLOUR;
 /**

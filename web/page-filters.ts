@@ -45,6 +45,13 @@ export const atEvent = (choice: Choice): Filter[] => [
   ...oneOf('grand_prix', choice.grandPrix),
 ];
 
+/** The session as a route takes it, with any other parameters. */
+export const sessionParams = (
+  { season, grandPrix, session }: Choice,
+  more: Record<string, string> = {},
+): URLSearchParams =>
+  new URLSearchParams({ season: String(season), grand_prix: grandPrix ?? '', session, ...more });
+
 /** The chosen cars alone, for a figure that is made of several. */
 export function ofChosen({ teams, drivers }: PageFilters): Filter[] {
   const either = [...oneOf('team', ...teams), ...oneOf('driver', ...drivers)];

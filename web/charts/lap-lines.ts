@@ -7,20 +7,35 @@ import type { Column } from '../components/table.tsx';
 import { themeColour } from '../theme.ts';
 import { markStyle, rowTooltip, type Point } from './parts.ts';
 
-const NEUTRALISED: Record<string, string> = { 'Safety car': 'SC', VSC: 'VSC', Red: 'Red flag' };
+export const NEUTRALISED: Record<string, string> = {
+  'Safety car': 'SC',
+  VSC: 'VSC',
+  Red: 'Red flag',
+};
+
+/** The laps under one track status. */
+interface Period {
+  status: string;
+  from: number;
+  to: number;
+}
 
 /**
  * Shades the laps under a safety car or a red flag. `statuses` must list each lap's commonest
  * status first.
  */
 export function neutralisedLaps(statuses: readonly Row[]): MarkAreaComponentOption {
-  const periods: { status: string; from: number; to: number }[] = [];
+  const periods: Period[] = [];
   for (const [lap, [row]] of groupBy(statuses, ({ lap_number }) => Number(lap_number))) {
     const status = String(row.track_status);
     const last = periods.at(-1);
     if (last?.status === status && last.to === lap - 1) last.to = lap;
     else if (NEUTRALISED[status]) periods.push({ status, from: lap, to: lap });
   }
+  return shadedLaps(periods);
+}
+
+export function shadedLaps(periods: readonly Period[]): MarkAreaComponentOption {
   return {
     silent: true,
     // The labels are vertical so as not to overlap, as a red flag often closely follows a safety

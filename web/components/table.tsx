@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { formatValue, type Style } from '../../common/format.ts';
 import type { Row, Value } from '../api.ts';
 import type { Livery } from '../colours.ts';
@@ -15,6 +15,8 @@ export interface Column extends Style {
   isShare?: boolean;
   /** Whether to mark the lowest value, as a timing screen marks the quickest sector. */
   marksLowest?: boolean;
+  /** What a cell shows in place of its value, which still sorts it. */
+  cell?: (row: Row) => ComponentChildren;
 }
 
 export function titleWithUnit({ title, unit, format }: Column): string {
@@ -116,7 +118,9 @@ export function Table({
                   {liveryOf && column === named && (
                     <span class="swatch" style={{ background: liveryOf(row).colour }} />
                   )}
-                  <Link to={profileIn(row, column.name)}>{textOf(row, column, index)}</Link>
+                  {column.cell?.(row) ?? (
+                    <Link to={profileIn(row, column.name)}>{textOf(row, column, index)}</Link>
+                  )}
                   {row[column.name] !== null &&
                     String(row.partial).split(' ').includes(column.name) &&
                     '†'}

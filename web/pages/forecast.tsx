@@ -4,7 +4,17 @@ import { FEWEST_RACES_FOR_FORECAST } from '../../racing/sessions.ts';
 import { useApi } from '../api.ts';
 import { ChartCard } from '../components/card.tsx';
 import type { PageProps } from '../page-filters.ts';
-import { reshaped } from './shared.tsx';
+import { columnsNamed, reshaped } from './shared.tsx';
+
+const SHOWN = [
+  'driver_name',
+  'grid',
+  'win_pct',
+  'podium_pct',
+  'top_ten_pct',
+  'expected_place',
+  'team',
+];
 
 /** Whether the weekend's qualifying is loaded, and some results from before it. */
 export function canForecast({ weekends, selection: { season, grandPrix } }: PageProps): boolean {
@@ -30,22 +40,8 @@ export function ForecastCard(props: PageProps): JSX.Element {
       warnings={answer.reply?.warnings}
       answer={reshaped(answer, ({ data, columns }) => ({
         data: data.map((row) => ({ ...row, driver_name: row.driver_name ?? row.driver ?? null })),
-        columns: [
-          'driver_name',
-          'grid',
-          'win_pct',
-          'podium_pct',
-          'top_ten_pct',
-          'expected_place',
-          'team',
-        ].flatMap((name) =>
-          columns
-            .filter((column) => column.name === name)
-            .map((column) => ({
-              ...column,
-              title: name === 'driver_name' ? 'Driver' : column.title,
-              isShare: column.unit === '%',
-            })),
+        columns: columnsNamed(columns, SHOWN).map((column) =>
+          column.name === 'driver_name' ? { ...column, title: 'Driver' } : column,
         ),
       }))}
       shows="driver"

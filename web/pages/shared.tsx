@@ -5,6 +5,7 @@ import { barRanking, dotRanking, type Ranking } from '../charts/ranking.ts';
 import { driverName } from '../charts/parts.ts';
 import type { Liveries } from '../colours.ts';
 import { ChartCard, type Figures } from '../components/card.tsx';
+import type { Column } from '../components/table.tsx';
 import {
   atEvent,
   chosenAt,
@@ -50,6 +51,12 @@ export function retitled(answer: Loaded<Answer>, titles: Record<string, string>)
     columns: columns.map((column) => ({ ...column, title: titles[column.name] ?? column.title })),
   }));
 }
+
+/** Some of an answer's columns, in the order of `names`, with each percentage as a bar. */
+export const columnsNamed = (columns: readonly Column[], names: readonly string[]): Column[] =>
+  names
+    .flatMap((name) => columns.filter((column) => column.name === name))
+    .map((column) => ({ ...column, isShare: column.unit === '%' }));
 
 /** In place of cards that are about one session, when a whole season is chosen. */
 export function NeedsGrandPrix({ what }: { what: string }): JSX.Element {

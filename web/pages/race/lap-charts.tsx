@@ -75,13 +75,23 @@ function endsOf(
 }
 
 /** Gaps mean nothing while the cars stand under a red flag, unless that lap is the last, and so the result. */
-function withoutStoppages({ data, columns }: Answer): Figures {
+export function withoutStoppages({ data, columns }: Answer): Figures {
   const lastLap = Math.max(...data.map(({ lap_number }) => Number(lap_number)));
   return {
     data: data.filter((row) => !row.is_stoppage || row.lap_number === lastLap),
     columns: columns.filter(({ name }) => name !== 'is_stoppage'),
   };
 }
+
+const gapsQuery = (selection: PageFilters): Query => ({
+  by: ['driver', 'lap_number', 'is_stoppage'],
+  measures: ['gap_to_leader'],
+  where: [...atEvent(selection), 'gap_to_leader!=null'],
+});
+
+/** The rows of the race trace, with the laps on which a car stood under a red flag. */
+export const useGaps = (selection: PageFilters): Loaded<Answer> =>
+  useLaps(selection, gapsQuery(selection));
 
 interface LapChartProps extends PageProps {
   isLive?: boolean;
@@ -170,14 +180,13 @@ function traceEndS(gapsS: readonly number[]): number {
   return Math.max(1, Math.ceil(Math.min(most, usual * 1.5) / 20)) * 20;
 }
 
-export function RaceTrace(props: PageProps): JSX.Element {
-  const where = [...atEvent(props.selection), 'gap_to_leader!=null'];
+export function RaceTrace(props: PageProps & { isLive?: boolean }): JSX.Element {
   return (
     <LapChart
       {...props}
       title="Race trace"
       note="The gap to the leader at the end of each lap. A line ends with its car, or where a lap's time is missing."
-      query={{ by: ['driver', 'lap_number', 'is_stoppage'], measures: ['gap_to_leader'], where }}
+      query={gapsQuery(props.selection)}
       value="gap_to_leader"
       frame={(gapsS) => ({
         heightPx: 520,

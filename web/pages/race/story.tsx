@@ -2,25 +2,12 @@
 import type { JSX } from 'preact';
 import type { Review } from '../../../cube/review/review.ts';
 import { useApi, type Loaded, type Row } from '../../api.ts';
-import { statusColour } from '../../colours.ts';
+import { STATUS_OF_FLAG, statusColour } from '../../colours.ts';
 import { Card } from '../../components/card.tsx';
-import type { PageFilters, PageProps } from '../../page-filters.ts';
-
-const STATUS_OF_FLAG: Record<string, string> = {
-  safety_car: 'Safety car',
-  vsc: 'VSC',
-  red_flag: 'Red',
-};
+import { sessionParams, type PageFilters, type PageProps } from '../../page-filters.ts';
 
 export function useReview(selection: PageFilters | null): Loaded<Review> {
-  const query =
-    selection &&
-    new URLSearchParams({
-      season: String(selection.season),
-      grand_prix: selection.grandPrix ?? '',
-      session: selection.session,
-    });
-  return useApi(query && `review?${query}`);
+  return useApi(selection && `review?${sessionParams(selection)}`);
 }
 
 export function Story({ selection }: PageProps): JSX.Element | null {
