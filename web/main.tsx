@@ -6,6 +6,7 @@ import './styles/explore.css';
 import './styles/live.css';
 import './styles/profile.css';
 import './styles/season.css';
+import './styles/strategy.css';
 import './styles/telemetry.css';
 
 render(<App />, document.body);
