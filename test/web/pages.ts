@@ -8,6 +8,7 @@ export const PAGES = [
   'Practice',
   'Pace',
   'Tyres',
+  'Strategy',
   'Speed',
   'Telemetry',
   'Teammates',

@@ -19,8 +19,13 @@ export function FilterBar({
   weekends,
 }: PageProps & { page: Page }): JSX.Element {
   const { season, grandPrix, session, isCleanOnly, choices } = selection;
+  const leftBehind = Object.fromEntries((page.ofOneSession ?? []).map((name) => [name, null]));
   const moveTo = (changes: Changes): void =>
-    navigate({ ...changes, ...linkTo(page, carriedTo(paramsWith(changes), weekends, page)) });
+    navigate({
+      ...leftBehind,
+      ...changes,
+      ...linkTo(page, carriedTo(paramsWith(changes), weekends, page)),
+    });
   function chooseSeason(year: string): void {
     const asked = params.get('grand_prix');
     const isKept =
@@ -70,7 +75,7 @@ export function FilterBar({
         label="Session"
         choices={sessions.map((value) => ({ value, label: sessionTitle(value) }))}
         value={session}
-        onChange={(kind) => navigate({ session: kind })}
+        onChange={(kind) => navigate({ ...leftBehind, session: kind })}
       />
     ),
     team: picker('Teams', 'team'),

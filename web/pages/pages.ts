@@ -16,6 +16,7 @@ import { QualifyingPage } from './qualifying.tsx';
 import { RacePage } from './race/race.tsx';
 import { SeasonPage } from './season/season.tsx';
 import { SpeedPage } from './speed.tsx';
+import { StrategyPage } from './strategy/strategy.tsx';
 import { TeammatesPage } from './teammates.tsx';
 import { TelemetryPage } from './telemetry/telemetry.tsx';
 import { TyresPage } from './tyres.tsx';
@@ -29,6 +30,8 @@ export interface Page extends Scope {
   filters: FilterName[];
   /** The heading of a page that is not about the chosen session. */
   heading?: string;
+  /** The page's own parameters that would mean nothing in another session. */
+  ofOneSession?: string[];
 }
 
 const OF_SESSION: FilterName[] = ['season', 'grand_prix', 'session', 'team', 'driver'];
@@ -63,6 +66,16 @@ export const PAGES: [Page, ...Page[]] = [
   },
   { ...study, name: 'pace', title: 'Pace', Content: PacePage },
   { ...study, name: 'tyres', title: 'Tyres', Content: TyresPage, filters: OF_SESSION },
+  {
+    ...story,
+    name: 'strategy',
+    title: 'Strategy',
+    Content: StrategyPage,
+    filters: ['season', 'grand_prix', 'session'],
+    sessions: RACE_KINDS,
+    needs: ['timed'],
+    ofOneSession: ['plan'],
+  },
   { ...study, name: 'speed', title: 'Speed', Content: SpeedPage, needs: ['timed', 'traced'] },
   {
     ...story,
