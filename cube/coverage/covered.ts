@@ -140,7 +140,9 @@ async function emptyAnswer(
   // With no season named, nothing tells which of the missing ones would have had a row.
   const told = scope.isOpen ? [] : gaps;
   // That nobody did something is 0. That the data cannot show it is unknown.
-  const isUnknown = reason.code === 'not_loaded' || reason.code === 'not_in_source';
+  // A total still has facts behind it if a filter on measures has taken its rows away.
+  const hasTotal = plan.tests.groups.length > 0 && answer.data.some(({ is_total }) => is_total);
+  const isUnknown = !hasTotal && (reason.code === 'not_loaded' || reason.code === 'not_in_source');
   const unknowns = Object.fromEntries(plan.measures.map((name) => [name, null]));
   return {
     ...answer,
@@ -181,10 +183,7 @@ export async function covered(snapshot: Snapshot, question: Question): Promise<A
   const tellsSpans = (isBySpan && !isBySeason) || by.length === 0;
   const { answer, spans: told } = await question.run({ ...plan, tellsSpans });
 
-  // A total alone has no facts behind it, unless a filter on measures has taken its rows away.
-  const isBareTotal = ({ is_total }: Row): boolean =>
-    is_total === true && by.length > 0 && plan.tests.groups.length === 0;
-  if (answer.data.every(isBareTotal) || told[0] === null) {
+  if (answer.data.every(({ is_total }) => is_total && by.length > 0) || told[0] === null) {
     if (answer.truncated || plan.offset > 0) return answer;
     return emptyAnswer(snapshot, question, scope ?? (await scopeOf(snapshot, plan)), answer);
   }

@@ -46,10 +46,16 @@ const CALENDAR =
 
 const excluding = (message: string): Reason => ({ code: 'filters_exclude', message });
 
+/** The member of a filter whose text names nothing, and so has no value left to tell. */
+function voidMember(tests: readonly Test[]): string | undefined {
+  return tests.flatMap((test) =>
+    'values' in test && test.values.length === 0 ? test.member : [],
+  )[0];
+}
+
 /** The warning about a text that names no member, if that is what left nothing. */
 function misnamed({ rows, warnings }: Tests): string | undefined {
-  const isVoid = rows.some((test) => test.kind === 'in' && test.values.length === 0);
-  return isVoid ? warnings.find((warning) => warning.startsWith('No ')) : undefined;
+  return voidMember(rows) ? warnings.find((warning) => warning.startsWith('No ')) : undefined;
 }
 
 /** The filters on when and where. Others, as on a session's source, tell nothing of one that is not loaded. */
@@ -98,6 +104,8 @@ function noSuchSession(cube: Cube, deciding: readonly Test[], holdings: Holdings
       `No session can have ${asked}. To ask for either, put a comma between the values.`,
     );
   if (holdings.isDemo) return NOT_IN_DEMO;
+  const unknown = voidMember(deciding);
+  if (unknown) return excluding(`There has been no ${unknown} of that name.`);
   if (isUntimedPractice(cube, deciding, holdings))
     return notInSource(`No source has the laps of practice before ${FIRST_TIMED_SEASON}.`);
   return { code: 'did_not_exist', message: `There has been no ${sessionAsked(deciding)}.` };
@@ -158,11 +166,10 @@ export function whyNoRow(cube: Cube, tests: Tests, { all, held }: Holdings): Rea
   const others = [...tests.rows, ...tests.groups].filter((test) => !ofSessions.includes(test));
   if (cube.fact.lifetime.isOfEvents && others.length === 0)
     return excluding(`There were no ${cube.reach.rows} in these sessions.`);
-  // A filter for an exact name that the cube lacks has no value left to tell.
-  const unheld = others.find((test) => 'values' in test && test.values.length === 0);
-  if (unheld && 'member' in unheld)
+  const unheld = voidMember(others);
+  if (unheld)
     return excluding(
-      misnamed(tests) ?? `That ${unheld.member} has no ${cube.reach.rows} in the warehouse.`,
+      misnamed(tests) ?? `That ${unheld} has no ${cube.reach.rows} in the warehouse.`,
     );
   const asked = mayPass(cube, tests.rows, all).filter((session) => held.has(session));
   const absence = absenceOf(cube, others.map(testText), asked);

@@ -125,7 +125,7 @@ describeWith('Chromium', CHROMIUM)('the dashboard', () => {
       ]);
       for (const [query, said] of [
         ['?season=2012', /no results of the 20 races of 2012/],
-        ['?season=2023&grand_prix=Atlantis', /No Grand Prix is "Atlantis"/],
+        ['?season=2023&grand_prix=Atlantis', /There has been no Grand Prix of that name/],
         [
           `${BAHRAIN}&page=pace&session=sprint`,
           /There has been no sprint at the Bahrain Grand Prix in 2023/,
