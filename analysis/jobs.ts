@@ -1,7 +1,8 @@
 // The simulations that a worker thread can be given. Each takes and returns plain data.
+import { inRace } from './simulation/chances.ts';
 import { whatIf } from './simulation/what-if.ts';
 
-const JOBS = { whatIf };
+const JOBS = { inRace, whatIf };
 
 export type Jobs = typeof JOBS;
 

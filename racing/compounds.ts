@@ -56,3 +56,9 @@ export function hardnessOf(tyre: string): number {
   if (names.includes(tyre)) return names.indexOf(tyre) - names.indexOf('MEDIUM');
   return /^C\d$/.test(tyre) ? 3 - Number(tyre[1]) : 0;
 }
+
+/** Null for a compound such as a test tyre, which may be slick or wet. */
+export function tyreTypeOf(compound: string): 'slick' | 'wet' | null {
+  if (/WET|INTER/.test(compound)) return 'wet';
+  return /SOFT|MEDIUM|HARD|^C\d$/.test(compound) ? 'slick' : null;
+}

@@ -49,7 +49,9 @@ export type Band = {
 };
 
 /** For cars that were given about the same chance, how often it came true. */
-export function calibrationOf(trials: readonly Trial[]): Band[] {
+export function calibrationOf(
+  trials: readonly { race: { cars: readonly { place: number }[] }; chances: readonly Chances[] }[],
+): Band[] {
   return OUTCOMES.flatMap((outcome) => {
     const cars = trials.flatMap(({ race, chances }) =>
       race.cars.map(({ place }, at) => ({

@@ -39,20 +39,18 @@ export class Planner {
     });
   }
 
-  /** What a set costs from the end of one lap to the end of another. */
-  stintMs({ tyre, ageLaps }: TyreSet, fromLap: number, toLap: number): number {
+  /** What some more laps on a set cost, if it has raced `racedLaps` already. */
+  private stintMs({ tyre, ageLaps }: TyreSet, laps: number, racedLaps = 0): number {
     const totalsMs = this.totalsMs[tyre]!;
-    const endAge = ageLaps + toLap - fromLap;
-    return endAge > this.mostLapsOfSet
-      ? Infinity
-      : (totalsMs[endAge] ?? Infinity) - totalsMs[ageLaps]!;
+    if (laps < 0 || racedLaps + laps > this.mostLapsOfSet) return Infinity;
+    return (totalsMs[ageLaps + laps] ?? Infinity) - totalsMs[ageLaps]!;
   }
 
   /** By the lap of the first stop, what the rest of the race costs at best on `set` and then on `tyres`. */
-  costsMs(set: TyreSet, tyres: readonly number[], fromLap = this.race.fromLap): Float64Array {
+  costsMs(set: TyreSet, racedLaps: number, tyres: readonly number[]): Float64Array {
     const { costMs } = this.restOn(tyres.join());
-    return costMs.map((restMs, lap) =>
-      lap < fromLap ? Infinity : this.stintMs(set, fromLap, lap) + restMs,
+    return costMs.map(
+      (restMs, lap) => this.stintMs(set, lap - this.race.fromLap, racedLaps) + restMs,
     );
   }
 
@@ -79,7 +77,7 @@ export class Planner {
       for (let next = lap + 1; next <= laps; next++) {
         const ms =
           stopLossMs(this.race, this.flags, lap) +
-          this.stintMs(set, lap, next) +
+          this.stintMs(set, next - lap) +
           rest.costMs[next]!;
         if (ms >= costMs[lap]!) continue;
         costMs[lap] = ms;

@@ -71,7 +71,7 @@ function proposals(trials: Trials, rules: TyreRules, stock: readonly number[]): 
     )
     .flatMap(([first, ...later]) => {
       if (first === undefined) return [];
-      const costsMs = planner.costsMs({ tyre: first, ageLaps: race.fromLap }, later);
+      const costsMs = planner.costsMs({ tyre: first, ageLaps: race.fromLap }, race.fromLap, later);
       const costMs = Math.min(...costsMs);
       if (costMs === Infinity) return [];
       const stopLaps = planner.stopsFrom(costsMs.indexOf(costMs), later).map(({ lap }) => lap);

@@ -1,3 +1,4 @@
+import { tyreTypeOf } from '../../racing/compounds.ts';
 import type { RowOf } from '../../schema/table.ts';
 import type { dimTyre } from '../../schema/tables/lap-dimensions.ts';
 import { UNKNOWN, UNKNOWN_KEY } from '../../schema/tables/shared-dimensions.ts';
@@ -7,14 +8,8 @@ export type Tyre = RowOf<typeof dimTyre>;
 
 export const UNKNOWN_TYRE: Tyre = { tyre_key: UNKNOWN_KEY, compound: UNKNOWN, type: null };
 
-/** Null for a compound such as a test tyre, which may be slick or wet. */
-function typeOf(compound: string): Tyre['type'] {
-  if (/WET|INTER/.test(compound)) return 'wet';
-  return /SOFT|MEDIUM|HARD|^C\d$/.test(compound) ? 'slick' : null;
-}
-
 export function resolveTyre(tyres: Members<Tyre>, compound: string): Tyre {
-  return tyres.resolve({ tyre_key: 0, compound, type: typeOf(compound) }, (rows) =>
+  return tyres.resolve({ tyre_key: 0, compound, type: tyreTypeOf(compound) }, (rows) =>
     rows.find((row) => row.compound === compound),
   );
 }
