@@ -10,6 +10,7 @@ export type { SessionKind } from './racing/sessions.ts';
 export type { ComparedLap, CompareQuery, Comparison } from './cube/compare/compare.ts';
 export type { Backtest, BacktestQuery } from './cube/forecast/backtest.ts';
 export type { Forecast, ForecastQuery } from './cube/forecast/forecast.ts';
+export type { WinChances } from './cube/forecast/in-race.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
 export type { OpenOptions } from './cube/open.ts';
 export type { Answer, Filter, Gap, Query, Reason, Selection } from './cube/query/query.ts';
@@ -33,6 +34,7 @@ export type OpenCube = Pick<
   | 'review'
   | 'strategy'
   | 'forecast'
+  | 'winChances'
   | 'backtest'
   | 'compare'
   | 'close'

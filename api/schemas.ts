@@ -2,7 +2,7 @@
 import type { FastifyPluginCallbackTypebox } from '@fastify/type-provider-typebox';
 import { Type } from 'typebox';
 import { OPERATORS, QUERY_LIMITS, REASON_CODES, type Selection } from '../cube/query/query.ts';
-import { FIRST_SEASON } from '../racing/sessions.ts';
+import { FIRST_SEASON, RACE_KINDS } from '../racing/sessions.ts';
 import type { Answerer } from './answerer.ts';
 
 export type Routes = FastifyPluginCallbackTypebox<{ answerer: Answerer }>;
@@ -15,6 +15,10 @@ export const Format = Type.Optional(
 );
 
 export const Year = Type.Integer({ minimum: FIRST_SEASON, maximum: 2099 });
+
+export const RaceKind = Type.Optional(
+  Type.Enum(RACE_KINDS, { description: 'By default the race.' }),
+);
 
 export const PAGING = {
   order: names('Members to sort by; -pace is descending.'),

@@ -11,12 +11,20 @@ import { CubeNotHeld, type Engine, type EngineName } from './engines/engine.ts';
 import { Lanes } from './engines/lanes.ts';
 import type { Backtest, BacktestQuery } from './forecast/backtest.ts';
 import type { Forecast, ForecastQuery } from './forecast/forecast.ts';
+import type { WinChances } from './forecast/in-race.ts';
+import type { ProspectQuery, ReadProspect } from './forecast/prospect.ts';
 import { runKpi, type KpiAnswer, type KpiQuery } from './kpis/kpis.ts';
 import { liveOf, type Live } from './live.ts';
 import { CUBES } from './model/cubes.ts';
 import type { Equivalents, WrittenQuery } from './query/equivalents.ts';
 import { lookUp, QueryError, QueryTimeoutError } from './query/errors.ts';
-import { QUERY_LIMITS, type Answer, type Query, type Selection } from './query/query.ts';
+import {
+  QUERY_LIMITS,
+  type Answer,
+  type Query,
+  type Reason,
+  type Selection,
+} from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
 import type { ReviewQuery } from './review/facts.ts';
 import type { Review } from './review/review.ts';
@@ -108,11 +116,24 @@ export class Cubes {
   }
 
   async forecast(query: ForecastQuery): Promise<Forecast> {
+    if (query.lap !== undefined) {
+      const { forecastFromLap } = await import('./forecast/in-race.ts');
+      return forecastFromLap(await this.prospect(query), query);
+    }
     const { runForecast } = await import('./forecast/forecast.ts');
     return this.ask((reader) => runForecast(reader, query));
   }
 
+  async winChances(query: ProspectQuery): Promise<WinChances> {
+    const { winChances } = await import('./forecast/in-race.ts');
+    return winChances(await this.prospect(query));
+  }
+
   async backtest(query: BacktestQuery): Promise<Backtest> {
+    if (query.at?.length) {
+      const { runInRaceBacktest } = await import('./forecast/in-race-backtest.ts');
+      return runInRaceBacktest((work) => this.ask(work), query);
+    }
     const { runBacktest } = await import('./forecast/backtest.ts');
     return this.ask((reader) => runBacktest(reader, query));
   }
@@ -142,6 +163,11 @@ export class Cubes {
   async close(): Promise<void> {
     await this.engine.close();
     await this.warehouse.close();
+  }
+
+  private async prospect(query: ProspectQuery): Promise<ReadProspect | Reason> {
+    const { readProspect } = await import('./forecast/prospect.ts');
+    return this.ask((reader) => readProspect(reader, query));
   }
 }
 

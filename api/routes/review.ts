@@ -1,7 +1,6 @@
 import { Type } from 'typebox';
 import { runReview } from '../../cube/review/review.ts';
-import { RACE_KINDS } from '../../racing/sessions.ts';
-import { documented, Format, Year, type Routes } from '../schemas.ts';
+import { documented, Format, RaceKind, Year, type Routes } from '../schemas.ts';
 
 const schema = {
   ...documented('Review', 'The story of a race or sprint in a few sentences, and its timeline'),
@@ -9,7 +8,7 @@ const schema = {
     {
       season: Year,
       grand_prix: Type.String(),
-      session: Type.Optional(Type.Enum(RACE_KINDS, { description: 'By default the race.' })),
+      session: RaceKind,
       format: Format,
     },
     { additionalProperties: false },

@@ -1,6 +1,5 @@
 import { Type } from 'typebox';
-import { RACE_KINDS } from '../../racing/sessions.ts';
-import { documented, Format, names, Year, type Routes } from '../schemas.ts';
+import { documented, Format, names, RaceKind, Year, type Routes } from '../schemas.ts';
 
 const schema = {
   ...documented('Simulation', 'What other plans would have brought a driver in a dry race'),
@@ -8,7 +7,7 @@ const schema = {
     {
       season: Year,
       grand_prix: Type.String(),
-      session: Type.Optional(Type.Enum(RACE_KINDS, { description: 'By default the race.' })),
+      session: RaceKind,
       driver: Type.String(),
       plan: names('Such as M-18-H, or as-run. Without any, the legal plans are searched.'),
       flags: Type.Optional(

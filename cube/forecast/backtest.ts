@@ -25,6 +25,8 @@ export interface BacktestQuery {
   /** "2021" or "2014-2023". */
   seasons: string | number;
   grid?: Grid;
+  /** Forecasts from within each dry race, after these percentages of its laps. */
+  at?: number[];
 }
 
 /** Its rows are the model, the grid, and the standard error of their difference. */

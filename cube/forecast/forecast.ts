@@ -32,6 +32,12 @@ export interface ForecastQuery {
   grandPrix: string;
   /** By default the official grid, if it is loaded. */
   grid?: Grid;
+  /** Forecasts from the end of this lap, and not from before the race. */
+  lap?: number;
+  /** With `lap`: `race`, the default, or `sprint`. */
+  session?: string;
+  /** With `lap`: the race's distance. By default it follows from the length of the lap. */
+  laps?: number;
 }
 
 export interface Forecast extends Answer {
@@ -43,6 +49,9 @@ export interface Forecast extends Answer {
   races: number;
   /** How far to trust it. */
   caveat: string;
+  /** From within a race: the lap that it is from, and the distance. */
+  lap?: number;
+  laps?: number;
 }
 
 /** With fewer than two seasons, the weights are mostly assumed. */
@@ -57,7 +66,7 @@ const CAVEAT =
 const chance = (name: string, title: string, of: string): MemberInfo =>
   memberInfo(name, { title, description: `The chance of ${of}.`, unit: '%' });
 
-const COLUMNS = [
+export const COLUMNS = [
   ...['driver', 'driver_name', 'team'].map((name) =>
     memberInfo(name, lookUp(SHARED_DIMENSIONS, name, 'dimension')),
   ),
@@ -114,6 +123,10 @@ export async function runForecast(reader: CubeReader, query: ForecastQuery): Pro
   if (!Number.isInteger(season) || typeof query.grandPrix !== 'string')
     throw new QueryError('A forecast needs a season and a Grand Prix.');
   checkGrid(query.grid);
+  if ((query.session ?? 'race') !== 'race' || query.laps !== undefined)
+    throw new QueryError(
+      'A sprint or a distance is only for a forecast from within the race. Name a lap.',
+    );
   const weekends = await readWeekends(reader, season, season);
   if (weekends.every(({ results }) => results.length === 0)) throw new QueryError(NO_HISTORY);
   const { round, grandPrix, results, qualifying } = await weekendCalled(reader, weekends, query);
