@@ -1,7 +1,7 @@
 // A race that has been run, with its fitted parameters and its result.
 import { USUAL_PIT_LOSS_MS, usualTyre } from '../../analysis/simulation/beliefs.ts';
 import type { RunCar, RunRace } from '../../analysis/simulation/replay.ts';
-import { lastLapOf, type SeenCar } from '../../analysis/simulation/seen.ts';
+import { lastLapOf, type SeenCar, type SeenPenalty } from '../../analysis/simulation/seen.ts';
 import { groupBy, indexBy } from '../../common/collections.ts';
 import { mean, median } from '../../common/statistics.ts';
 import { hardnessOf } from '../../racing/compounds.ts';
@@ -72,6 +72,39 @@ function runCars(
   });
 }
 
+/** Time penalties come in steps of this, and a sum of lap times can be this far from the official gap. */
+const PENALTY = { stepMs: 5000, toleranceMs: 300 };
+
+/** Without race control's messages or F1DB, a penalty still shows as an official gap that is longer than the one on the road. */
+async function penaltiesInResult(
+  reader: CubeReader,
+  { where }: TimedRace,
+  drives: readonly Row[],
+): Promise<SeenPenalty[]> {
+  const official = await reader.data('results', {
+    by: ['driver'],
+    measures: ['gap_to_winner'],
+    where,
+  });
+  const added = official.flatMap((row) => {
+    const onRoadMs = msIn(
+      drives.find(({ driver }) => driver === row.driver),
+      'gap_to_leader',
+    );
+    const gapMs = msIn(row, 'gap_to_winner');
+    return onRoadMs === null || gapMs === null
+      ? []
+      : { driver: String(row.driver), ms: gapMs - onRoadMs };
+  });
+  // If the first car on the road was penalised too, every other gap has shrunk alike.
+  const usualMs = median(added.map(({ ms }) => ms)) ?? 0;
+  return added.flatMap(({ driver, ms }) => {
+    const penaltyMs = Math.round((ms - usualMs) / PENALTY.stepMs) * PENALTY.stepMs;
+    const isPenalty = penaltyMs > 0 && Math.abs(ms - usualMs - penaltyMs) < PENALTY.toleranceMs;
+    return isPenalty ? { driver, lapNumber: null, ms: penaltyMs } : [];
+  });
+}
+
 export interface Run {
   run: RunRace;
   /** Each driver's row of the drives cube. */
@@ -83,6 +116,7 @@ export async function readRun(reader: CubeReader, race: TimedRace): Promise<Run 
   const { where } = race;
   const drives = await reader.data('drives', {
     by: ['driver', 'place', 'position', 'outcome', 'strategy', 'pace_basis'],
+    measures: ['gap_to_leader'],
     where,
   });
   const [model] = await reader.data('race_models', {
@@ -104,6 +138,7 @@ export async function readRun(reader: CubeReader, race: TimedRace): Promise<Run 
     measures: ['base_lap'],
     where,
   });
+  const penalties = await readPenalties(reader, race);
   const ownLossMs = msIn(model, 'pit_loss');
   const pitLossMs = ownLossMs ?? (await earlierPitLossMs(reader, race)) ?? USUAL_PIT_LOSS_MS;
   const run: RunRace = {
@@ -116,7 +151,7 @@ export async function readRun(reader: CubeReader, race: TimedRace): Promise<Run 
     fuelMs: Number(msIn(model, 'fuel_effect')),
     tyres: tyresOf(tyres),
     cars: runCars(await readCars(reader, race), stints, drives),
-    penalties: await readPenalties(reader, race),
+    penalties: penalties.length > 0 ? penalties : await penaltiesInResult(reader, race, drives),
   };
   const warnings = [
     ownLossMs === null &&
