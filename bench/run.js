@@ -16,6 +16,7 @@ const BENCHMARKS = [
   'live',
   'reports',
   'forecast',
+  'simulation',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
