@@ -10,7 +10,7 @@ const USUAL = { share: 0.16, passMs: 800 };
 /** What is expected of a circuit counts as this many attacks. */
 const PRIOR_ATTACKS = 40;
 
-const PASS_LIMITS_MS = { least: 400, most: 3000 };
+const PASS_LIMITS_MS = { least: 400, most: 8000 };
 
 function attacksOn(cars: readonly SeenCar[], lapNumber: number): boolean[] {
   const racing = cars
@@ -32,6 +32,8 @@ export function passMsOf(cars: readonly SeenCar[], ease = 1): number {
   const attacks = Array.from({ length: laps }, (_, before) => attacksOn(cars, before + 1)).flat();
   const passes = attacks.filter(Boolean).length + PRIOR_ATTACKS * USUAL.share * ease;
   const share = passes / (attacks.length + PRIOR_ATTACKS);
-  const passMs = USUAL.passMs * Math.sqrt(USUAL.share / share);
+  const rarity = USUAL.share / share;
+  // Where next to nobody passes, as at Monaco, not even seconds a lap will do.
+  const passMs = USUAL.passMs * Math.max(Math.sqrt(rarity), rarity / 2);
   return Math.round(Math.min(PASS_LIMITS_MS.most, Math.max(PASS_LIMITS_MS.least, passMs)));
 }

@@ -9,6 +9,9 @@ interface Rest {
   nextLap: Int32Array;
 }
 
+/** Nobody plans a shorter stint between two stops. It would also turn one red flag into two free changes. */
+export const SHORTEST_STINT_LAPS = 4;
+
 /** Every way to follow one another of up to `most` sets, as indexes of tyres. */
 export function sequencesOf(tyres: readonly number[], most: number): number[][] {
   if (most <= 0) return [[]];
@@ -74,7 +77,7 @@ export class Planner {
     const rest = this.restOn(later.join());
     const set = { tyre, ageLaps: 0 };
     for (let lap = fromLap; lap < laps; lap++)
-      for (let next = lap + 1; next <= laps; next++) {
+      for (let next = Math.min(laps, lap + SHORTEST_STINT_LAPS); next <= laps; next++) {
         const ms =
           stopLossMs(this.race, this.flags, lap) +
           this.stintMs(set, next - lap) +

@@ -2,7 +2,7 @@
 import { groupBy, minBy } from '../../common/collections.ts';
 import { mean } from '../../common/statistics.ts';
 import { brokenRule, type TyreRules, type UsedSet } from '../../racing/tyre-rules.ts';
-import { Planner, sequencesOf } from './planner.ts';
+import { Planner, sequencesOf, SHORTEST_STINT_LAPS } from './planner.ts';
 import { stopLossMs } from './race.ts';
 import type { RunRace } from './replay.ts';
 import { planOf, type Plan, type Trials } from './trials.ts';
@@ -98,7 +98,10 @@ export function search(trials: Trials, rules: TyreRules, stock: readonly number[
   function moved(plan: Plan, stop: number, lap: number): Plan | undefined {
     const other = { ...plan, stopLaps: plan.stopLaps.with(stop, lap) };
     const sets = usedSets(other, laps);
-    const isSound = sets.every((set) => Number(set.laps) > 0) && !brokenRule(rules, sets);
+    const isSound =
+      sets.every((set) => Number(set.laps) > 0) &&
+      sets.slice(1, -1).every((set) => Number(set.laps) >= SHORTEST_STINT_LAPS) &&
+      !brokenRule(rules, sets);
     return isSound && stopsIn(other, trials) === stopsIn(plan, trials) ? other : undefined;
   }
 

@@ -105,6 +105,9 @@ async function penaltiesInResult(
   });
 }
 
+/** Where a pass takes this advantage, the race was a procession. */
+const PROCESSION_PASS_MS = 2500;
+
 export interface Run {
   run: RunRace;
   /** Each driver's row of the drives cube. */
@@ -156,6 +159,8 @@ export async function readRun(reader: CubeReader, race: TimedRace): Promise<Run 
   const warnings = [
     ownLossMs === null &&
       `No stop on a clear track shows what one cost here, so it is taken as ${(pitLossMs / 1000).toFixed(1)} s.`,
+    run.track.passMs >= PROCESSION_PASS_MS &&
+      'Next to nobody passed in this race, so the cars ahead could afford to cruise. The simulator takes that for their pace, which flatters a plan that has to catch them.',
     drives.every(({ outcome }) => outcome === null) &&
       'The official result is not loaded, so places are those on the road, and the race ends with its last loaded lap.',
   ];

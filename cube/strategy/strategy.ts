@@ -4,7 +4,7 @@ import type { RunCar } from '../../analysis/simulation/replay.ts';
 import { lapOf, lastLapOf } from '../../analysis/simulation/seen.ts';
 import type { Tried, Verdict, WhatIf } from '../../analysis/simulation/what-if.ts';
 import { roundedTo } from '../../common/statistics.ts';
-import { listed } from '../../common/text.ts';
+import { counted, listed } from '../../common/text.ts';
 import { tyreLetter } from '../../racing/compounds.ts';
 import { rulesInWords, tyreRulesOf } from '../../racing/tyre-rules.ts';
 import type { CubeReader } from '../cube-reader.ts';
@@ -37,6 +37,9 @@ const NEUTRALISATIONS = {
   [FLAG.safetyCar]: 'safety_car',
   [FLAG.red]: 'red_flag',
 } as const;
+
+/** A car that retires after this share of the distance is still classified, and has shown its whole plan. */
+const CLASSIFIED_SHARE = 0.9;
 
 const secondsOf = (ms: number): number => roundedTo(ms / 1000, 2);
 
@@ -72,10 +75,15 @@ export async function readQuestion(
   const driver = await driverCalled(reader, race, query.driver);
   const car = run.cars.find((one) => one.driver === driver)!;
   const { strategy, outcome } = drives.find((row) => row.driver === driver) ?? {};
-  if (!car.hasFinished)
-    return declined(
-      `${driver} stopped after ${lastLapOf(car)?.lapNumber ?? 0} laps, so there is no whole race to set a plan against.`,
-    );
+  const laps = Math.max(...run.cars.map((one) => lastLapOf(one)?.lapNumber ?? 0));
+  if (!car.hasFinished) {
+    const lastLap = lastLapOf(car)?.lapNumber ?? 0;
+    const stopped = `${driver} stopped after ${counted(lastLap, 'lap')}`;
+    if (lastLap < CLASSIFIED_SHARE * laps)
+      return declined(`${stopped}, so there is no whole race to set a plan against.`);
+    warnings.push(`${stopped}. Here the car runs on to the flag.`);
+    car.hasFinished = true;
+  }
   const isKnown = ({ tyre }: RunCar['stints'][number]): boolean =>
     run.tyres.some(({ name }) => name === tyre);
   if (!strategy || String(strategy).includes('?') || !car.stints.every(isKnown))
@@ -85,7 +93,6 @@ export async function readQuestion(
   if (outcome === 'disqualified')
     warnings.push(`${driver} was disqualified. The places here are those before that.`);
 
-  const laps = Math.max(...run.cars.map((one) => lastLapOf(one)?.lapNumber ?? 0));
   const rules = tyreRulesOf(race.season, race.grandPrix, race.isSprint);
   const parsed = plans.map(String).map((text) => {
     if (text === AS_RUN) return null;
@@ -200,7 +207,7 @@ export async function answerQuestion(question: Question | Reason): Promise<Strat
         position,
       })),
       courses: verdict.tried.map((tried) => courseOf(tried, question, verdict)),
-      caveat: `This is a fit to the race itself, not a forecast, and rivals do not respond to a change. With the real plans, it puts this race's finishers a mean of ${verdict.fitError.toFixed(2)} places from the result.`,
+      caveat: `This is a fit to the race itself, not a forecast: it knows when the flags fall, and rivals do not respond to a change. With the real plans, it puts this race's finishers a mean of ${verdict.fitError.toFixed(2)} places from the result.`,
     },
   };
 }

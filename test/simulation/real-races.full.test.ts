@@ -34,6 +34,20 @@ describeReal('on the real races', () => {
     expect((await cubes.strategy(query)).data[0].best_place).toBeGreaterThan(8);
   });
 
+  test("Russell, who crashed on Singapore's last lap in 2023, is run on to the flag", async () => {
+    const query = { season: 2023, grandPrix: 'Singapore', driver: 'RUS', plans: ['M-20-H'] };
+    const { data, warnings } = await cubes.strategy(query);
+    expect([data.length, warnings[0]]).toEqual([
+      1,
+      expect.stringMatching(/after 61 laps.*runs on/),
+    ]);
+  });
+
+  test("a search takes one free change from Mexico's red flag in 2023, not two", async () => {
+    const { race } = await cubes.strategy({ season: 2023, grandPrix: 'Mexico', driver: 'LEC' });
+    expect(race.courses[0].plan).toMatch(/^[MH]-3[34]-[MH]$/);
+  });
+
   test("every plan for Qatar 2023 keeps to that race's 18 laps a set", async () => {
     const { data, race } = await cubes.strategy({
       season: 2023,
