@@ -19,7 +19,7 @@ interface Fading {
 }
 
 /** Means in which older results count for less. */
-class FadingMeans {
+export class FadingMeans {
   private readonly sums = new Map<string, [total: number, weight: number]>();
   private readonly fading: Fading;
 
@@ -46,7 +46,7 @@ class FadingMeans {
 }
 
 /** Approximates a place's z-score: first of twenty is about 2, and last about -2. */
-function scoreOf(place: number, cars: number): number {
+export function scoreOf(place: number, cars: number): number {
   const share = (place - 0.5) / cars;
   return Math.log((1 - share) / share) / 1.7;
 }
