@@ -18,6 +18,7 @@ export type { ReportQuery } from './cube/reports/reports.ts';
 export type { ReviewQuery } from './cube/review/facts.ts';
 export type { Review } from './cube/review/review.ts';
 export type { Strategy, StrategyQuery } from './cube/strategy/answer.ts';
+export type { Title, TitleQuery } from './cube/title/title.ts';
 export type { LoadOptions } from './etl/options.ts';
 export type { RemoveOptions } from './etl/remove.ts';
 export type { StoredSession } from './etl/store/removal.ts';
@@ -36,6 +37,7 @@ export type OpenCube = Pick<
   | 'forecast'
   | 'winChances'
   | 'backtest'
+  | 'title'
   | 'compare'
   | 'close'
 >;

@@ -18,6 +18,7 @@ import { reportRoutes } from './routes/reports.ts';
 import { reviewRoutes } from './routes/review.ts';
 import { statusRoutes } from './routes/status.ts';
 import { strategyRoutes } from './routes/strategy.ts';
+import { titleRoutes } from './routes/title.ts';
 import type { Routes } from './schemas.ts';
 import { BODY_LIMIT_BYTES, type ServerSettings } from './settings.ts';
 
@@ -81,6 +82,7 @@ export async function createApp(
     reportRoutes,
     forecastRoutes,
     strategyRoutes,
+    titleRoutes,
     reviewRoutes,
     compareRoutes,
     liveRoutes,

@@ -16,6 +16,7 @@ import { reportCommand } from './commands/report.ts';
 import { reviewCommand } from './commands/review.ts';
 import { serveCommand } from './commands/serve.ts';
 import { strategyCommand } from './commands/strategy.ts';
+import { titleCommand } from './commands/title.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples } from './options.ts';
 
@@ -34,6 +35,7 @@ const COMMANDS = [
   compareCommand,
   strategyCommand,
   forecastCommand,
+  titleCommand,
   exportCommand,
   serveCommand,
 ];

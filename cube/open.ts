@@ -29,6 +29,7 @@ import { runReport, type ReportQuery } from './reports/reports.ts';
 import type { ReviewQuery } from './review/facts.ts';
 import type { Review } from './review/review.ts';
 import type { Strategy, StrategyQuery } from './strategy/answer.ts';
+import type { Title, TitleQuery } from './title/title.ts';
 
 export interface OpenOptions {
   /** A `mysql://` URL or a DuckDB file. By default `DATABASE_URL`, else `warehouse.duckdb`. */
@@ -136,6 +137,11 @@ export class Cubes {
     }
     const { runBacktest } = await import('./forecast/backtest.ts');
     return this.ask((reader) => runBacktest(reader, query));
+  }
+
+  async title(query: TitleQuery): Promise<Title> {
+    const { draftTitle, finishTitle } = await import('./title/title.ts');
+    return finishTitle(await this.ask((reader) => draftTitle(reader, query)));
   }
 
   async compare(query: CompareQuery): Promise<Comparison> {
