@@ -22,6 +22,15 @@ describeWith('Chromium', CHROMIUM)('Season, KPIs and History', () => {
     expect(await textOf(page, 'Pace in races')).toMatch(/only 1 of 22 races of 2023/);
   });
 
+  test('the chances of both titles are drawn round by round, and end in certainty', async () => {
+    const page = await open(inject('demo').duckdb, '?page=season&table=drivers-title-chances');
+    const rows = await rowsOf(card(page, "Drivers' title chances"));
+    expect(rows[0].slice(-2)).not.toContain('100.0');
+    expect(rows.findLast((row) => row.includes('true')).at(-1)).toBe('100.0');
+    expect(await drawn(page, "Constructors' title chances")).toContain('Chance of the title (%)');
+    await expectAccessible(page);
+  });
+
   test('a chosen team keeps its panel and its number, on a phone too', async () => {
     const { duckdb } = inject('demo');
     const all = await panelsOf(await open(duckdb, '?page=season'), 'Pace in races');

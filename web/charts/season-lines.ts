@@ -1,4 +1,4 @@
-// The points of each team or driver, race by race.
+// The points, or another figure, of each team or driver, race by race.
 import type { LineSeriesOption } from 'echarts';
 import { groupBy, indexBy, unique } from '../../common/collections.ts';
 import { shorten } from '../../common/text.ts';
@@ -12,7 +12,8 @@ import { columnNamed, racesAxis, rowTooltip, valueAxis } from './parts.ts';
 
 const HEIGHT_PX = 440;
 const AXES_PX = 110;
-const POINTS = 'points_to_date_max';
+const MARK_PX = 9;
+const POINTS = { value: 'points_to_date_max', axisName: 'Points' };
 
 interface SeasonLines {
   /** In the order of the races. */
@@ -20,22 +21,35 @@ interface SeasonLines {
   columns: readonly Column[];
   by: 'team' | 'driver';
   liveryOf: (name: string) => Livery;
+  /** By default the points. */
+  figure?: { value: string; axisName: string; isMarked?: (row: Row) => boolean };
 }
 
-export function seasonLines({ rows, columns, by, liveryOf }: SeasonLines): Drawing {
+export function seasonLines({
+  rows,
+  columns,
+  by,
+  liveryOf,
+  figure = POINTS,
+}: SeasonLines): Drawing {
+  const { value, axisName, isMarked } = figure;
   const races = unique(rows.map((row) => row.grand_prix));
-  const most = Math.max(1, ...rows.map((row) => Number(row[POINTS])));
+  const most = Math.max(1, ...rows.map((row) => Number(row[value])));
   const step = [1, 5, 10, 25, 50].find((points) => most <= 8 * points) ?? 100;
   const range = { min: 0, max: Math.ceil(most / step) * step };
   const ends = [...indexBy(rows, (row) => String(row[by]))]
     // Of two that are level on points, the better placed gets the higher label.
-    .sort(([, a], [, b]) => Number(b.position_min ?? 0) - Number(a.position_min ?? 0))
+    .sort(
+      ([, a], [, b]) =>
+        Number(b.position_min ?? 0) - Number(a.position_min ?? 0) ||
+        Number(a.points ?? 0) - Number(b.points ?? 0),
+    )
     .map(([name, last]) => ({
       name:
         shorten(by === 'driver' ? shortDriver(name) : name.replace(/ (Racing|F1 Team)$/, ''), 14) +
         (liveryOf(name).isDisqualified ? ' · DSQ' : ''),
       x: races.indexOf(last.grand_prix),
-      y: Number(last[POINTS]),
+      y: Number(last[value]),
       ...liveryOf(name),
     }));
   return {
@@ -50,7 +64,7 @@ export function seasonLines({ rows, columns, by, liveryOf }: SeasonLines): Drawi
       },
       xAxis: racesAxis(races),
       yAxis: {
-        ...valueAxis('Points', columnNamed(columns, POINTS), true),
+        ...valueAxis(axisName, columnNamed(columns, value), true),
         ...range,
         interval: step,
       },
@@ -71,7 +85,8 @@ export function seasonLines({ rows, columns, by, liveryOf }: SeasonLines): Drawi
             emphasis: { focus: 'series' },
             data: own.map((row) => ({
               row,
-              value: [races.indexOf(row.grand_prix), numberOf(row[POINTS])],
+              ...(isMarked?.(row) && { symbolSize: MARK_PX }),
+              value: [races.indexOf(row.grand_prix), numberOf(row[value])],
             })),
           };
         }),

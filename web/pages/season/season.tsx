@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { isRace } from '../../../racing/sessions.ts';
 import { inSeason, type PageProps } from '../../page-filters.ts';
 import { Crews, Overtakes, Starts } from '../racecraft.tsx';
 import { Champions } from './champions.tsx';
@@ -7,6 +8,7 @@ import { TeamsByCorner } from './corner-classes.tsx';
 import { Duels } from './duels.tsx';
 import { PointsRace, Standings } from './standings.tsx';
 import { TeamPace } from './team-pace.tsx';
+import { TitleRaces } from './title-race.tsx';
 
 export function SeasonPage(props: PageProps): JSX.Element {
   const { selection, weekends } = props;
@@ -29,6 +31,9 @@ export function SeasonPage(props: PageProps): JSX.Element {
           width={held.length > 1 ? 'half' : undefined}
         />
       ))}
+      {calendar.some(({ official }) => official.some(isRace)) && (
+        <TitleRaces {...props} drivers={drivers} constructors={constructors} />
+      )}
       <TeamPace {...props} calendar={calendar} session="qualifying" />
       <TeamPace {...props} calendar={calendar} session="race" />
       <Duels {...props} />
