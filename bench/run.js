@@ -17,6 +17,7 @@ const BENCHMARKS = [
   'reports',
   'forecast',
   'simulation',
+  'title',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

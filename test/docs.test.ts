@@ -20,7 +20,7 @@ test('the walk-through gives what it shows, from an empty folder', async () => {
 });
 
 describeReal('the examples', () => {
-  const page = ['querying', 'history', 'pace-model', 'forecast', 'telemetry']
+  const page = ['querying', 'history', 'pace-model', 'forecast', 'simulation', 'telemetry']
     .map((name) => readFileSync(`docs/${name}.md`, 'utf8'))
     .join('');
   const db = inject('everything').duckdb;
