@@ -1,4 +1,4 @@
-// The Strategy page.
+// The Strategy page, and the Race page's chance of winning.
 import { describe, expect, inject, test } from 'vitest';
 import { CHROMIUM, settled } from '../support/browser.js';
 import { describeReal, describeWith } from '../support/index.ts';
@@ -187,6 +187,16 @@ describeWith('Chromium', CHROMIUM)('what would have happened', () => {
         [],
       );
     });
+
+    test('Race names the drivers who had a real chance, and no others', async () => {
+      const page = await open(db, `?page=race&${RACE}`);
+      const names = (await drawn(page, 'Chance of winning')).filter((text) => /^D\d\d$/.test(text));
+      await card(page, 'Chance of winning').getByRole('button', { name: 'Table' }).click();
+      const rows = await rowsOf(card(page, 'Chance of winning'));
+      const likely = rows.filter(([, , chance]) => Number(chance) >= 10).map(([, name]) => name);
+      expect(new Set(names)).toEqual(new Set(likely));
+      expect(names.length).toBeGreaterThan(0);
+    });
   });
 
   describeReal('in real races', () => {
@@ -209,11 +219,16 @@ describeWith('Chromium', CHROMIUM)('what would have happened', () => {
       await expectAccessible(page);
     });
 
-    test('gives the rain of Monaco 2023 as its reason', async () => {
+    test('gives the rain of Monaco 2023 as its reason, and ends the chances where it came', async () => {
       const page = await open(db, link('strategy', 2023, 'Monaco'));
       expect(await card(page, 'What if').locator('.notice').innerText()).toMatch(/wet|rain/);
       expect(await page.getByRole('slider').count()).toBe(0);
       await expectSound(page, db);
+      const race = await open(db, link('race', 2023, 'Monaco'));
+      expect(await card(race, 'Chance of winning').locator('.warning').innerText()).toMatch(
+        /from lap 52: in a wet/,
+      );
+      expect(await drawn(race, 'Chance of winning')).toContain('VER');
     });
   });
 });

@@ -8,6 +8,7 @@ import { canForecast, ForecastCard } from '../forecast.tsx';
 import { Missing, type Lack } from '../missing.tsx';
 import { Overtakes, Starts } from '../racecraft.tsx';
 import { ShareCard } from '../shared.tsx';
+import { ChanceOfWinning } from './chances.tsx';
 import { Classification } from './classification.tsx';
 import { Positions, RaceTrace } from './lap-charts.tsx';
 import { OfficialPace, RacePace, WearCurves } from './pace.tsx';
@@ -52,6 +53,7 @@ export function RacePage(props: PageProps): JSX.Element {
       <Later>
         {selection.isTimed ? (
           <>
+            <ChanceOfWinning {...props} />
             <RacePace {...props} />
             <WearCurves {...props} />
             <PitLoss {...props} />
