@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startHub, until } from '../live/support.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.js';
-import { describeWith, F1DW, newFolder } from '../support/index.ts';
+import { describeWith, F1DW, f1dw, newFolder } from '../support/index.ts';
 import { feed } from '../support/live-hub.js';
 import { madeUpQualifying, QUALIFYING_AT } from '../support/made-up-qualifying.ts';
 import {
@@ -13,6 +13,8 @@ import {
   utcAt,
 } from '../support/made-up-live.ts';
 import { startServer } from '../support/servers.js';
+import { rowsOf } from './pages.ts';
+import { expectAccessible } from './soundness.ts';
 
 describeWith('Chromium', CHROMIUM)('the Live page', () => {
   /** Runs `f1dw serve` with `args`, by default in an empty folder. */
@@ -188,6 +190,42 @@ describeWith('Chromium', CHROMIUM)('the Live page', () => {
     await card('Race trace').getByRole('button', { name: 'Table' }).click();
     await card('Race trace').locator('td', { hasText: /^4$/ }).first().waitFor();
     expect(await page.evaluate(() => globalThis.flashes)).toEqual([]);
+    expect(faults).toEqual([]);
+  });
+
+  test('asks for the chances once a lap, and in a replay of a stored race only from the laps on the screen', async () => {
+    const race = madeUpRace({ laps: 20 });
+    const cwd = newFolder({ 'race.txt': recorded(race) });
+    await f1dw(['etl', 'race.txt'], { cwd });
+    const { args, playTo } = await startFeed(race, 20);
+    const { page, faults, card, shows } = await open(args, { cwd, width: 390 });
+    const asked = [];
+    page.on('request', (request) => {
+      const { pathname, searchParams } = new URL(request.url());
+      if (pathname === '/api/forecast')
+        asked.push(`${searchParams.get('lap')} of ${searchParams.get('laps')}`);
+    });
+    await playTo(endOf(2, 5) + 5);
+    await shows('Chances', 'end of lap 5.');
+    asked.length = 0;
+    for (const lap of [6, 7]) {
+      await playTo(endOf(2, lap) + 5);
+      await shows('Chances', `end of lap ${lap}.`);
+    }
+    expect(asked).toEqual(['6 of 20', '7 of 20']);
+    const [leader, second] = await rowsOf(card('Chances'));
+    expect([leader.slice(0, 2), second.slice(0, 2)]).toEqual([
+      ['1', 'AAA'],
+      ['2', 'BBB'],
+    ]);
+    expect(Number(leader[2])).toBeGreaterThan(Number(second[2]));
+    expect(Number(leader[2])).toBeLessThan(100);
+    expect(leader.slice(-2)).toEqual([expect.stringMatching(/^Laps? \d/), 'P2, behind BBB']);
+    await expectAccessible(page);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
+
+    await playTo(Infinity);
+    await shows('Chances', 'The race is over.');
     expect(faults).toEqual([]);
   });
 

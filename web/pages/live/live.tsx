@@ -9,6 +9,7 @@ import { sessionTitle } from '../../events.ts';
 import type { PageProps } from '../../page-filters.ts';
 import { RaceTrace } from '../race/lap-charts.tsx';
 import { RacePace, WearCurves } from '../race/pace.tsx';
+import { Chances } from './chances.tsx';
 import { Order } from './order.tsx';
 import { StatusLine } from './status.tsx';
 import { useLive } from './use-live.ts';
@@ -89,13 +90,14 @@ export function LivePage(props: PageProps): JSX.Element {
       ))}
       {ofLaps && isRace(stored.session) && isHeld(stored, props) && (
         <>
+          {board && <Chances {...ofLaps} board={board} />}
           {live.is_stored_before && (
             <Notice>
               The warehouse already had this session. The charts show all that it has, which may run
               ahead of the order above.
             </Notice>
           )}
-          <RaceTrace {...ofLaps} />
+          <RaceTrace {...ofLaps} isLive />
           <RacePace {...ofLaps} />
           <WearCurves {...ofLaps} />
         </>
