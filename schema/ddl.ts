@@ -31,12 +31,26 @@ export function sqlType(column: Column): string {
   return SQL_TYPES[column.type] + (column.length ? `(${column.length})` : '');
 }
 
+function commentOn({ description, unit }: Column): string {
+  return quoteText(description + (unit ? ` Unit: ${unit}.` : ''));
+}
+
+/** DuckDB takes comments only in statements of their own, where MySQL has them in the definition. */
+export function duckdbCommentsSql({ name, grain, columns }: Table): string[] {
+  return [
+    `COMMENT ON TABLE ${name} IS ${quoteText(grain)}`,
+    ...Object.entries(columns).map(
+      ([column, declared]) =>
+        `COMMENT ON COLUMN ${name}.${quoteName(column, 'duckdb')} IS ${commentOn(declared)}`,
+    ),
+  ];
+}
+
 function columnSql(name: string, column: Column, dialect: Dialect): string {
-  const comment = column.description + (column.unit ? ` Unit: ${column.unit}.` : '');
   return [
     `${quoteName(name, dialect)} ${sqlType(column)}`,
     column.nullable ? '' : ' NOT NULL',
-    dialect === 'mysql' ? ` COMMENT ${quoteText(comment)}` : '',
+    dialect === 'mysql' ? ` COMMENT ${commentOn(column)}` : '',
   ].join('');
 }
 

@@ -1,6 +1,6 @@
 import { markdownTable } from '../common/markdown.ts';
 import { sqlType } from './ddl.ts';
-import { FLAT_VIEW } from './flat-view.ts';
+import { FLAT_VIEWS } from './flat-view.ts';
 import { SCHEMA_VERSION } from './migrations.ts';
 import { DIMENSIONS, FACTS, LOG_TABLES } from './star.ts';
 import type { Table } from './table.ts';
@@ -34,8 +34,12 @@ export function dataDictionary(): string {
     ...DIMENSIONS.map(describe),
     '## Corners',
     describe(layoutCorner),
-    '## View',
-    `\`${FLAT_VIEW}\` has one row per lap: \`fact_lap\` with the cube's names in place of keys, and with times in seconds, such as \`lap_time_s\`.`,
+    '## Views',
+    'Each cube has a view with the rows and columns of its fact. Names stand in place of the keys, and times are in seconds, so that `lap_time_ms` becomes `lap_time_s`.',
+    markdownTable(
+      ['View', 'Fact'],
+      FLAT_VIEWS.map(({ name, fact }) => [`\`${name}\``, `[${fact.name}](#${fact.name})`]),
+    ),
     '## Load log',
     ...LOG_TABLES.map(describe),
   ].join('\n\n');

@@ -1,6 +1,6 @@
 import { unique } from '../common/collections.ts';
 import { addColumnsSql, createTableSql, createUnindexedTableSql, type Dialect } from './ddl.ts';
-import { createFlatViewSql } from './flat-view.ts';
+import { createFlatViewsSql } from './flat-view.ts';
 import { FACTS, isFact, LOG_TABLES, TABLES } from './star.ts';
 import { asOf, type Table } from './table.ts';
 import { LONGEST_PIT_STOP_MS } from './tables/fact-lap.ts';
@@ -32,12 +32,15 @@ function creating(version: number): Migration['statements'] {
     );
 }
 
-/** Adds the columns that are marked with `version`, and has `fill` give stored rows their values. */
+/**
+ * Adds the columns that are marked with `version` to the tables and the views, and has `fill` give
+ * stored rows their values.
+ */
 function adding(version: number, ...fill: string[]): Migration['statements'] {
   return (dialect) => [
     ...TABLES.flatMap((table) => addColumnsSql(table, version, dialect)),
     ...fill,
-    createFlatViewSql(version, dialect),
+    ...createFlatViewsSql(version, dialect),
   ];
 }
 
@@ -53,7 +56,7 @@ function withoutIndexes(fact: Table): string[] {
 
 export const MIGRATIONS: Migration[] = [
   { version: 1, name: 'lap_star', statements: creating(1) },
-  { version: 2, name: 'flat_view', statements: (dialect) => [createFlatViewSql(2, dialect)] },
+  { version: 2, name: 'flat_view', statements: (dialect) => createFlatViewsSql(2, dialect) },
   { version: 3, name: 'history', statements: creating(3) },
   {
     version: 4,
@@ -150,6 +153,7 @@ export const MIGRATIONS: Migration[] = [
     name: 'simulation',
     statements: (dialect) => [...creating(14)(dialect), ...adding(14)(dialect)],
   },
+  { version: 15, name: 'flat_views', statements: adding(15) },
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -180,7 +184,7 @@ export function newDuckdbSql(): string[] {
     ...TABLES.map((table) =>
       isFact(table) ? createUnindexedTableSql(table) : createTableSql(table, 'duckdb'),
     ),
-    createFlatViewSql(SCHEMA_VERSION, 'duckdb'),
+    ...createFlatViewsSql(SCHEMA_VERSION, 'duckdb'),
     `INSERT INTO schema_version VALUES ${MIGRATIONS.map(({ version }) => `(${version})`).join(', ')}`,
   ];
 }

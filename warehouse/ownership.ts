@@ -1,15 +1,16 @@
 // A database may hold other people's tables, and some may have our names.
 import { groupBy } from '../common/collections.ts';
-import { FLAT_VIEW } from '../schema/flat-view.ts';
+import { FLAT_VIEWS, flatColumns } from '../schema/flat-view.ts';
 import { TABLES } from '../schema/star.ts';
 import { WarehouseError, type Reader } from './warehouse.ts';
 
 interface Namesake {
   comment: string | null;
+  isView: boolean;
   columns: string[];
 }
 
-const NAMES = [...TABLES.map(({ name }) => name), FLAT_VIEW].map((name) => `'${name}'`).join(', ');
+const NAMES = [...TABLES, ...FLAT_VIEWS].map(({ name }) => `'${name}'`).join(', ');
 
 /**
  * Tables and columns take two queries. With a join, MariaDB would open every table on the server.
@@ -23,27 +24,40 @@ async function findNamesakes(db: Reader): Promise<Map<string, Namesake>> {
           'NULL',
           "table_catalog = current_database() AND table_schema = 'main'",
         ];
-  const listed = (what: string, list: string): Promise<{ name: string; value: string }[]> =>
+  const listed = <Found>(what: string, list: string): Promise<(Found & { name: string })[]> =>
     db.query(
-      `SELECT ${name} AS name, ${what} AS value FROM information_schema.${list} WHERE ${ofOurs} AND ${name} IN (${NAMES})`,
+      `SELECT ${name} AS name, ${what} FROM information_schema.${list} WHERE ${ofOurs} AND ${name} IN (${NAMES})`,
     );
-  const tables = await listed(comment, 'tables');
-  const columns = groupBy(await listed('column_name', 'columns'), (row) => row.name);
+  const tables = await listed<{ remark: string | null; kind: string }>(
+    `${comment} AS remark, table_type AS kind`,
+    'tables',
+  );
+  const columns = groupBy(
+    await listed<{ value: string }>('column_name AS value', 'columns'),
+    (row) => row.name,
+  );
   return new Map(
     tables.map((table) => [
       table.name,
-      { comment: table.value, columns: columns.get(table.name)?.map(({ value }) => value) ?? [] },
+      {
+        comment: table.remark,
+        isView: table.kind === 'VIEW',
+        columns: columns.get(table.name)?.map(({ value }) => value) ?? [],
+      },
     ]),
   );
 }
 
-/** A table that f1dw made has at least the columns of its first version. */
+/** A table or view that f1dw made has at least the columns of its first version. */
 function hasOurColumns(name: string, found: Namesake | undefined): boolean {
-  const table = TABLES.find((one) => one.name === name);
-  const wanted = table
-    ? Object.entries(table.columns).flatMap(([column, { since }]) => (since ? [] : column))
-    : ['lap_kind', 'is_clean_for_both'];
-  return wanted.every((column) => found?.columns.includes(column));
+  const view = FLAT_VIEWS.find((one) => one.name === name);
+  const { columns = {} } = TABLES.find((one) => one.name === name) ?? {};
+  const wanted = view
+    ? flatColumns(view, view.since).map((column) => column.name)
+    : Object.entries(columns).flatMap(([column, { since }]) => (since ? [] : column));
+  return (
+    found?.isView === Boolean(view) && wanted.every((column) => found.columns.includes(column))
+  );
 }
 
 /** Throws if a table or view with one of our names is not ours. To be called before any is created. */
@@ -62,6 +76,6 @@ export async function refuseOthersTables(db: Reader, label: string): Promise<voi
     .map(([name]) => name);
   if (others.length === 0) return;
   throw new WarehouseError(
-    `${label} has ${others.sort().join(', ')}, which f1dw did not make but would write to. Nothing was changed. Name another database with --db.`,
+    `${label} has ${others.sort().join(', ')}, which f1dw did not make but would write to. Nothing was changed. Rename what is yours, or name another database with --db.`,
   );
 }

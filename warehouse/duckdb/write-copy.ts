@@ -2,8 +2,9 @@
 import { constants, existsSync, statSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
 import { keepAccess, replaceFile } from '../../common/files.ts';
-import { quoteText } from '../../schema/ddl.ts';
+import { duckdbCommentsSql, quoteText } from '../../schema/ddl.ts';
 import { MIGRATIONS, migrationSql, newDuckdbSql, SCHEMA_VERSION } from '../../schema/migrations.ts';
+import { TABLES } from '../../schema/star.ts';
 import { refuseOthersTables } from '../ownership.ts';
 import { readVersion } from '../state.ts';
 import type { Reader, Writer } from '../warehouse.ts';
@@ -66,6 +67,7 @@ async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
   if (version === 0) await db.query(newDuckdbSql().join(';\n'));
   const due = version === 0 ? [] : MIGRATIONS.slice(version);
   for (const migration of due) await db.query(migrationSql(migration, 'duckdb').join(';\n'));
+  await db.query(TABLES.flatMap(duckdbCommentsSql).join(';\n'));
   return due.length > 0;
 }
 
