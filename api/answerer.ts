@@ -4,8 +4,10 @@ import { LRUCache } from 'lru-cache';
 import { spreadsheetCsv } from '../common/csv-text.ts';
 import { shorten } from '../common/text.ts';
 import type { CubeReader } from '../cube/cube-reader.ts';
+import { answerAsParquet } from '../cube/export/parquet.ts';
 import type { Cubes } from '../cube/open.ts';
-import type { Answer } from '../cube/query/query.ts';
+import type { Answer, Query } from '../cube/query/query.ts';
+import { formatOf, MEDIA_TYPES, type Format } from './formats.ts';
 import { CACHE_LIMIT_BYTES } from './settings.ts';
 
 interface Rendered {
@@ -23,7 +25,7 @@ function csvOf({ data = [], columns = [] }: Partial<Answer>): string {
 /** Proxies refuse replies whose headers pass 4 to 8 kB. */
 const WARNINGS_HEADER_CHARS = 3000;
 
-/** A CSV has no place for warnings, so they go in a header: a JSON array in ASCII, of as many as fit. */
+/** A file of rows has no place for warnings, so they go in a header: a JSON array in ASCII, of as many as fit. */
 function warningsHeader({ warnings = [] }: Partial<Answer>): Record<string, string> {
   const inAscii = (texts: string[]): string =>
     JSON.stringify(texts).replace(
@@ -35,27 +37,24 @@ function warningsHeader({ warnings = [] }: Partial<Answer>): Record<string, stri
   return fitting.length > 0 ? { 'x-warnings': inAscii(fitting) } : {};
 }
 
-function render(reply: Reply, isCsv: boolean): Rendered {
-  const asCsv = isCsv && 'data' in reply;
-  const body = Buffer.from(asCsv ? csvOf(reply) : JSON.stringify(reply));
+function render(reply: Reply, format: Format, body: Buffer): Rendered {
   const headers = {
-    'content-type': `${asCsv ? 'text/csv' : 'application/json'}; charset=utf-8`,
+    'content-type': MEDIA_TYPES[format] + (format === 'parquet' ? '' : '; charset=utf-8'),
     etag: `"${createHash('sha1').update(body).digest('base64url')}"`,
     'cache-control': 'private, no-cache',
-    ...(asCsv && { 'content-disposition': 'attachment; filename="f1-warehouse.csv"' }),
-    ...(asCsv && warningsHeader(reply)),
+    ...(format !== 'json' && {
+      'content-disposition': `attachment; filename="f1-warehouse.${format}"`,
+      ...warningsHeader(reply),
+    }),
     ...('truncated' in reply && reply.truncated && { 'x-truncated': 'true' }),
   };
   return { body, headers };
 }
 
-function wantsCsv({ query, headers }: FastifyRequest): boolean {
-  const { format = [] } = query as { format?: string | string[] };
-  // `format` is a dimension of laps too, but none of its members is csv or json.
-  return (
-    format.includes('csv') ||
-    (!format.includes('json') && headers.accept?.startsWith('text/csv') === true)
-  );
+function renderText(reply: Reply, format: Format): Rendered {
+  return format === 'csv' && 'data' in reply
+    ? render(reply, 'csv', Buffer.from(csvOf(reply)))
+    : render(reply, 'json', Buffer.from(JSON.stringify(reply)));
 }
 
 /** Answers requests from the cubes, or from a bounded cache of what they said since the last load. */
@@ -81,20 +80,45 @@ export class Answerer {
     return this.sendFrom(request, reply, (cubes) => cubes.ask(work));
   }
 
-  async sendFrom(
+  sendFrom(
     request: FastifyRequest,
     reply: FastifyReply,
     work: (cubes: Cubes) => Promise<Reply>,
+  ): Promise<FastifyReply> {
+    return this.sendCached(request, reply, async (format) =>
+      renderText(await work(this.cubes), format),
+    );
+  }
+
+  /** As `send`, for a cube's answer to `query`, which can also be had as Parquet. */
+  sendAnswer(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    work: (reader: CubeReader) => Promise<Answer>,
+    query: Pick<Query, 'subtotals'> = {},
+  ): Promise<FastifyReply> {
+    return this.sendCached(request, reply, async (format) => {
+      const answer = await this.cubes.ask(work);
+      return format === 'parquet'
+        ? render(answer, format, await answerAsParquet(answer, query))
+        : renderText(answer, format);
+    });
+  }
+
+  private async sendCached(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    make: (format: Format) => Promise<Rendered>,
   ): Promise<FastifyReply> {
     const { revision } = await this.cubes.engine.currentLoad();
     if (revision !== this.revision) this.cache.clear();
     this.revision = revision;
 
-    const isCsv = wantsCsv(request);
-    const key = `${Number(isCsv)}${request.url}${request.body === undefined ? '' : ` ${bodyKey(request.body)}`}`;
+    const format = formatOf(request);
+    const key = `${format}${request.url}${request.body === undefined ? '' : ` ${bodyKey(request.body)}`}`;
     let rendered = this.cache.get(key);
     if (!rendered) {
-      rendered = render(await work(this.cubes), isCsv);
+      rendered = await make(format);
       // Do not cache the answer if another request has seen a newer load meanwhile. If none has,
       // the next request to see one clears the cache.
       if (revision === this.revision) this.cache.set(key, rendered);

@@ -4,6 +4,7 @@ import { Type } from 'typebox';
 import { OPERATORS, QUERY_LIMITS, REASON_CODES, type Selection } from '../cube/query/query.ts';
 import { FIRST_SEASON, RACE_KINDS } from '../racing/sessions.ts';
 import type { Answerer } from './answerer.ts';
+import { FORMATS } from './formats.ts';
 
 export type Routes = FastifyPluginCallbackTypebox<{ answerer: Answerer }>;
 
@@ -12,6 +13,11 @@ export const names = (description: string): Type.TOptional<Type.TArray<Type.TStr
 
 export const Format = Type.Optional(
   Type.Enum(['json', 'csv'], { description: 'Also chosen by "Accept: text/csv".' }),
+);
+
+/** Parquet needs a type for every column, which the members of a cube have. */
+export const CubeFormat = Type.Optional(
+  Type.Enum(FORMATS, { description: 'Also chosen by its media type in "Accept".' }),
 );
 
 export const Year = Type.Integer({ minimum: FIRST_SEASON, maximum: 2099 });

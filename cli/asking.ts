@@ -3,15 +3,23 @@ import { Option, type Command } from 'commander';
 import { formatValue } from '../common/format.ts';
 import type { MemberInfo } from '../cube/model/describe.ts';
 import type { Cubes, OpenOptions } from '../cube/open.ts';
+import type { Answer, Query } from '../cube/query/query.ts';
 import type { Row } from '../schema/table.ts';
 import { dbOption } from './options.ts';
-import { note, printRows, type Format, type OutputColumn } from './output.ts';
+import {
+  note,
+  printRows,
+  writeParquet,
+  type Format,
+  type OutputColumn,
+  type TypedFormat,
+} from './output.ts';
 
 /** The limit is generous, as a query on the command line keeps no other user waiting. */
 const TIMEOUT_SECONDS = 3600;
 
-export interface AskOptions extends OpenOptions {
-  format: Format;
+export interface AskOptions<Offered = Format> extends OpenOptions {
+  format: Offered;
 }
 
 export function addCubeOptions(command: Command): Command {
@@ -59,15 +67,31 @@ function tableColumns(names: readonly string[], known: readonly MemberInfo[]): O
     });
 }
 
+function noteWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) note(`Warning: ${warning}`);
+}
+
 export function printAnswer(
   { data, columns, warnings }: { data: Row[]; columns: MemberInfo[]; warnings: string[] },
   format: Format,
 ): void {
-  for (const warning of warnings) note(`Warning: ${warning}`);
+  noteWarnings(warnings);
   const names = data[0] ? Object.keys(data[0]) : columns.map(({ name }) => name);
   printRows(
     data,
     format,
     format === 'table' ? tableColumns(names, columns) : names.map((name) => ({ name })),
   );
+}
+
+/** As `printAnswer`, for a cube's answer to `query`, which can also be had as Parquet. */
+export async function printCubeAnswer(
+  answer: Answer,
+  query: Query,
+  format: TypedFormat,
+): Promise<void> {
+  if (format !== 'parquet') return printAnswer(answer, format);
+  const { answerAsParquet } = await import('../cube/export/parquet.ts');
+  noteWarnings(answer.warnings);
+  await writeParquet(answerAsParquet(answer, query));
 }

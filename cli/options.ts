@@ -1,5 +1,6 @@
 // Options and arguments that several commands share.
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { UserError } from '../common/errors.ts';
 import { TRACE_LEVELS } from '../racing/channels.ts';
 import { SESSION_KINDS, sessionKindOf, type SessionKind } from '../racing/sessions.ts';
 import { FORMATS } from './output.ts';
@@ -11,10 +12,18 @@ export function dbOption(): Option {
   );
 }
 
-export function formatOption(): Option {
+export function formatOption(formats: readonly string[] = FORMATS): Option {
   return new Option('--format <format>', 'how to print the result')
-    .choices(FORMATS)
+    .choices(formats)
     .default('table');
+}
+
+/** A hook for a command that offers Parquet, so that it fails before it does any work. */
+export function refuseParquetOnTerminal(command: Command): void {
+  if (command.getOptionValue('format') === 'parquet' && process.stdout.isTTY)
+    throw new UserError(
+      'Parquet is not text, so a terminal cannot show it. Send it to a file: add "> answer.parquet".',
+    );
 }
 
 export function tracesOption(): Option {

@@ -8,6 +8,10 @@ import type { Row, Value } from '../schema/table.ts';
 export const FORMATS = ['table', 'json', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** For the commands whose columns have types. */
+export const TYPED_FORMATS = [...FORMATS, 'parquet'] as const;
+export type TypedFormat = (typeof TYPED_FORMATS)[number];
+
 export interface OutputColumn {
   name: string;
   /** How a person should see a value. JSON and CSV get it as it is. */
@@ -29,13 +33,22 @@ export function outputFailure(error: unknown): UserError {
  * Writes to standard output. A file is written directly, as Node's own stream silently drops
  * whatever a full disk does not take.
  */
-export function write(text: string): void {
-  if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(text);
+export function write(content: string | Uint8Array): void {
+  if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(content);
   try {
-    writeFileSync(process.stdout.fd, text);
+    writeFileSync(process.stdout.fd, content);
   } catch (error) {
     throw outputFailure(error);
   }
+}
+
+export async function writeParquet(making: Promise<Uint8Array>): Promise<void> {
+  const bytes = await making.catch((error: unknown) => {
+    throw new UserError(
+      `The Parquet could not be made: ${messageOf(error)}. It needs room in the temporary folder, which TMPDIR names.`,
+    );
+  });
+  write(bytes);
 }
 
 export function print(line: string): void {

@@ -3,16 +3,29 @@ import { adviceAsTyped, commandAsTyped } from '../common/command-line.ts';
 import type { Row } from '../schema/table.ts';
 import type { Span } from './coverage/covered.ts';
 import { memberInfo, type MemberInfo } from './model/describe.ts';
+import { isIntegerDimension, isIntegerMeasure } from './model/integers.ts';
 import { lookUp } from './query/errors.ts';
 import type { Plan } from './query/plan.ts';
 import type { Answer, Reason } from './query/query.ts';
 import { pooledCircuits } from './query/warnings.ts';
 import { caveatColumn } from './sql/compile.ts';
 
-export function columnsOf({ cube, by, measures }: Plan): MemberInfo[] {
+export function columnsOf(
+  { cube, by, measures }: Plan,
+  isInteger = isIntegerMeasure,
+): MemberInfo[] {
   return [
-    ...by.map(({ name, dimension }) => memberInfo(name, dimension)),
-    ...measures.map((name) => memberInfo(name, lookUp(cube.measures, name, 'measure'))),
+    ...by.map(({ name, dimension }) => ({
+      ...memberInfo(name, dimension),
+      ...(isIntegerDimension(dimension) && { is_integer: true as const }),
+    })),
+    ...measures.map((name) => {
+      const measure = lookUp(cube.measures, name, 'measure');
+      return {
+        ...memberInfo(name, measure),
+        ...(isInteger(measure, cube.fact) && { is_integer: true as const }),
+      };
+    }),
   ];
 }
 

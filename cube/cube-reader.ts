@@ -5,6 +5,7 @@ import { covered, type Question } from './coverage/covered.ts';
 import type { Names } from './coverage/empty.ts';
 import type { Snapshot } from './engines/engine.ts';
 import { CUBES } from './model/cubes.ts';
+import { isIntegerInRow } from './model/integers.ts';
 import type { Cube } from './model/model.ts';
 import { aliasesIn, type Aliases } from './query/aliases.ts';
 import { commandOf, urlOf, type Equivalents, type WrittenQuery } from './query/equivalents.ts';
@@ -77,7 +78,7 @@ export class CubeReader {
     if (plan.tests.groups.length > 0)
       throw new QueryError('Single rows cannot be filtered on measures, only on dimensions.');
     const names = Object.keys(shown);
-    const columns = columnsOf(plan).map((column, index) => ({
+    const columns = columnsOf(plan, isIntegerInRow).map((column, index) => ({
       ...column,
       name: names[index] ?? '',
       title: column.title.replace(/, \w+$/, ''),

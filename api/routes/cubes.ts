@@ -2,7 +2,7 @@ import { Type } from 'typebox';
 import { CUBES } from '../../cube/model/cubes.ts';
 import { describeCube } from '../../cube/model/describe.ts';
 import { lookUp } from '../../cube/query/errors.ts';
-import { documented, Format, names, PAGING, Where, type Routes } from '../schemas.ts';
+import { CubeFormat, documented, names, PAGING, Where, type Routes } from '../schemas.ts';
 import { fromUrl } from './url-query.ts';
 
 const CubeName = Type.Object({
@@ -20,7 +20,7 @@ const URL_SELECTION = {
   where: names(
     'Filters such as pace<90 or team~bull. Any other parameter is a member to filter on: season=2023.',
   ),
-  format: names('json or csv.'),
+  format: names("json, csv or parquet. Any other value is a filter on the weekend's format."),
 };
 
 export const cubeRoutes: Routes = (app, { answerer }, done) => {
@@ -28,7 +28,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
     Type.Object(fields, { additionalProperties: true });
   const inBody = <Fields extends Type.TProperties>(fields: Fields): Type.TObject<Fields> =>
     Type.Object(fields, { additionalProperties: false });
-  const querystring = Type.Object({ format: Format });
+  const querystring = Type.Object({ format: CubeFormat });
 
   app.get(
     '/cubes',
@@ -52,8 +52,11 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (reader) =>
-        reader.query(request.params.cube, fromUrl(request.query)),
+      answerer.sendAnswer(
+        request,
+        reply,
+        (reader) => reader.query(request.params.cube, fromUrl(request.query)),
+        request.query,
       ),
   );
 
@@ -68,7 +71,12 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (reader) => reader.query(request.params.cube, request.body)),
+      answerer.sendAnswer(
+        request,
+        reply,
+        (reader) => reader.query(request.params.cube, request.body),
+        request.body,
+      ),
   );
 
   app.post(
@@ -109,7 +117,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (reader) => {
+      answerer.sendAnswer(request, reply, (reader) => {
         const { measure, ...rest } = request.query;
         return reader.rows(
           request.params.cube,
@@ -129,7 +137,9 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (reader) => reader.rows(request.params.cube, request.body)),
+      answerer.sendAnswer(request, reply, (reader) =>
+        reader.rows(request.params.cube, request.body),
+      ),
   );
 
   const MEMBERS_IN_URL = {
@@ -146,7 +156,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       },
     },
     (request, reply) =>
-      answerer.send(request, reply, (reader) => {
+      answerer.sendAnswer(request, reply, (reader) => {
         const { cube, dimension } = request.params;
         const { search, ...rest } = request.query;
         return reader.members(

@@ -1,4 +1,5 @@
 import type { Filter, Query } from '../../cube/query/query.ts';
+import { FORMATS } from '../formats.ts';
 
 type UrlQuery = Omit<Query, 'where'> & { where?: string[]; format?: string[] };
 
@@ -25,7 +26,7 @@ export function fromUrl(
 ): Query {
   const given = Object.entries({
     ...members,
-    format: format.filter((value) => value !== 'json' && value !== 'csv'),
+    format: format.filter((value) => !FORMATS.some((known) => known === value)),
   });
   const filters = given.flatMap(([name, values]) => memberFilters(name, [values].flat()));
   return {

@@ -1,18 +1,24 @@
 import { Command, Option } from 'commander';
 import { counted } from '../../common/text.ts';
 import type { Query } from '../../cube/query/query.ts';
-import { addCubeOptions, printAnswer, withCubes, type AskOptions } from '../asking.ts';
-import { commaList, examples, formatOption, wholeNumber } from '../options.ts';
-import { note } from '../output.ts';
+import { addCubeOptions, printCubeAnswer, withCubes, type AskOptions } from '../asking.ts';
+import {
+  commaList,
+  examples,
+  formatOption,
+  refuseParquetOnTerminal,
+  wholeNumber,
+} from '../options.ts';
+import { note, TYPED_FORMATS, type TypedFormat } from '../output.ts';
 
 async function runQuery(
   cube: string,
-  options: AskOptions & Query & { rows?: boolean },
+  options: AskOptions<TypedFormat> & Query & { rows?: boolean },
 ): Promise<void> {
   const answer = await withCubes(options, [cube], (cubes) =>
     options.rows ? cubes.rows(cube, options) : cubes.query(cube, options),
   );
-  printAnswer(answer, options.format);
+  await printCubeAnswer(answer, options, options.format);
   if (answer.truncated && options.limit === undefined) {
     note(
       `Warning: the result is cut off at ${counted(answer.data.length, 'row')}. Go on with --offset.`,
@@ -46,7 +52,8 @@ export function queryCommand(): Command {
         'subtotals',
       ]),
     )
-    .addOption(formatOption());
+    .addOption(formatOption(TYPED_FORMATS))
+    .hook('preAction', refuseParquetOnTerminal);
   return addCubeOptions(command)
     .addHelpText(
       'after',

@@ -3,6 +3,8 @@ import type { Cube, Described, DimensionType, Measure } from './model.ts';
 export interface MemberInfo extends Described {
   name: string;
   type: DimensionType;
+  /** Set in the answer to a query if the column can only hold whole numbers. */
+  is_integer?: true;
 }
 
 /** A cube as its users see it: no tables and no SQL. */
