@@ -26,16 +26,19 @@ async function exportText(text: string, out?: string): Promise<void> {
 
 async function runExport(
   what: TableFormat | keyof typeof TEXTS,
-  { db, out, aliases }: { db?: string; out?: string; aliases: boolean },
+  { db, out, aliases, flat }: { db?: string; out?: string; aliases: boolean; flat?: boolean },
 ): Promise<void> {
+  if (flat && what !== 'parquet' && what !== 'csv')
+    throw new UserError(`--flat is for parquet and csv. Leave it out for ${what}.`);
   if (what !== 'parquet' && what !== 'csv') return exportText(await TEXTS[what](aliases), out);
   if (out === undefined) throw new UserError('Name a folder for the tables with --out.');
-  const [{ withWarehouse }, { exportTables }] = await Promise.all([
+  const [{ withWarehouse }, { exportFlatViews, exportTables }] = await Promise.all([
     import('../../warehouse/open.ts'),
     import('../../warehouse/export-tables.ts'),
   ]);
-  const names = await withWarehouse(db, (warehouse) => exportTables(warehouse, what, out));
-  note(`Wrote ${counted(names.length, 'table')} to ${out}.`);
+  const exportAll = flat ? exportFlatViews : exportTables;
+  const names = await withWarehouse(db, (warehouse) => exportAll(warehouse, what, out));
+  note(`Wrote ${counted(names.length, flat ? 'view' : 'table')} to ${out}.`);
 }
 
 export function exportCommand(): Command {
@@ -52,6 +55,7 @@ export function exportCommand(): Command {
       '--out <path>',
       'a folder for the tables; a file for the rest (default: standard output)',
     )
+    .option('--flat', 'for parquet and csv: write the flat views in place of the tables')
     .option('--no-aliases', 'for dax: leave out the names with a full stop that release 1.0 had')
     .addOption(dbOption())
     .addHelpText(

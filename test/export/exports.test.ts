@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { daxMeasures } from '../../cube/export/dax.ts';
 import { CUBES } from '../../cube/model/cubes.ts';
 import { load } from '../../etl/load.ts';
 import { sqlType } from '../../schema/ddl.ts';
+import { FLAT_VIEWS } from '../../schema/flat-view.ts';
 import { FACTS, TABLES } from '../../schema/star.ts';
 import { openInstance } from '../../warehouse/duckdb/driver.ts';
 import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
@@ -19,6 +20,7 @@ import {
   onBothDatabases,
   sql,
 } from '../support/index.ts';
+import { readParquet } from '../support/parquet.ts';
 
 const seasons = (...years) =>
   newFolder({
@@ -68,6 +70,18 @@ onBothDatabases('an export', (engine) => {
     },
   );
 
+  test('with --flat has a file for each view, with its rows', async () => {
+    const [db, out] = [inject('demo')[engine], newFolder()];
+    const { stderr } = await f1dw(['export', 'parquet', '--flat', '--out', out, '--db', db]);
+    expect(stderr).toContain(`Wrote ${FLAT_VIEWS.length} views`);
+    expect(readdirSync(out)).toEqual(FLAT_VIEWS.map(({ name }) => `${name}.parquet`).sort());
+    const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+    for (const { name } of FLAT_VIEWS) {
+      const { rows } = await readParquet(readFileSync(join(out, `${name}.parquet`)));
+      expect(sorted(rows)).toEqual(sorted(await sql(inject('demo').duckdb, `FROM ${name}`)));
+    }
+  });
+
   test('can be spared by the flat view', async () => {
     const db = newDb(engine);
     await load({ db, paths: [newFolder({ ...SIDE_FILES, 'laps.csv': lapsCsv(madeUpLaps()) })] });
@@ -84,6 +98,13 @@ onBothDatabases('an export', (engine) => {
         pit_time_s: null,
       },
     ]);
+  });
+});
+
+test('--flat is refused for an export that has no rows', async () => {
+  expect(await f1dw(['export', 'dax', '--flat'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('--flat is for parquet and csv'),
   });
 });
 

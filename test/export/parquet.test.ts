@@ -85,7 +85,7 @@ onBothDatabases('query --format parquet', (engine) => {
 
   test('has true types and unaltered text, and leaves no file behind', async () => {
     const TMPDIR = newFolder();
-    expect(await readParquet(f1dwBytes(args, { TMPDIR }).stdout)).toEqual({
+    expect(await readParquet(f1dwBytes(args, { env: { TMPDIR } }).stdout)).toEqual({
       types: TYPES,
       rows: [
         {
@@ -115,7 +115,7 @@ onBothDatabases('query --format parquet', (engine) => {
   });
 
   test('names the remedy if there is no temporary folder', () => {
-    expect(f1dwBytes(args, { TMPDIR: join(newFolder(), 'gone') })).toMatchObject({
+    expect(f1dwBytes(args, { env: { TMPDIR: join(newFolder(), 'gone') } })).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('TMPDIR'),
     });

@@ -18,9 +18,9 @@ export async function readParquet(bytes) {
 }
 
 /** Runs the built command, for output that is not text. */
-export function f1dwBytes(args, env = {}) {
+export function f1dwBytes(args, { cwd = newFolder(), env = {} } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [F1DW, ...args], {
-    cwd: newFolder(),
+    cwd,
     env: { ...process.env, ...env },
     maxBuffer: 1e8,
   });
