@@ -17,8 +17,9 @@ const MAY_IMPORT = {
   cube: ['common', 'racing', 'schema', 'analysis', 'warehouse'],
   live: ['common', 'racing', 'timing', 'fetch', 'schema', 'demo', 'warehouse', 'etl'],
   api: ['common', 'racing', 'cube'],
+  mcp: ['common', 'racing', 'cube'],
   web: ['common', 'racing'],
-  cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'live', 'cube', 'api'],
+  cli: ['common', 'racing', 'fetch', 'schema', 'warehouse', 'etl', 'live', 'cube', 'api', 'mcp'],
 };
 
 const folders = Object.keys(MAY_IMPORT);

@@ -10,6 +10,7 @@ import { forecastCommand } from './commands/forecast.ts';
 import { kpiCommand } from './commands/kpi.ts';
 import { cubesCommand } from './commands/cubes.ts';
 import { liveCommand } from './commands/live.ts';
+import { mcpCommand } from './commands/mcp.ts';
 import { queryCommand } from './commands/query.ts';
 import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
@@ -38,6 +39,7 @@ const COMMANDS = [
   titleCommand,
   exportCommand,
   serveCommand,
+  mcpCommand,
 ];
 
 export function createProgram(): Command {
