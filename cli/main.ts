@@ -1,4 +1,5 @@
 import { adviceAsTyped } from '../common/command-line.ts';
+import { environment } from '../common/environment.ts';
 import { codeOf, messageOf, UserError } from '../common/errors.ts';
 import { outputFailure, printable } from './output.ts';
 import { createProgram } from './program.ts';
@@ -9,7 +10,9 @@ function fail(error: unknown): void {
       ? ''
       : ' (Set F1DW_DEBUG=1 to see where this happened.)';
   console.error(
-    process.env.F1DW_DEBUG ? error : `f1dw: ${printable(adviceAsTyped(messageOf(error)))}${advice}`,
+    environment('F1DW_DEBUG')
+      ? error
+      : `f1dw: ${printable(adviceAsTyped(messageOf(error)))}${advice}`,
   );
   process.exitCode = 1;
 }

@@ -2,6 +2,7 @@
 
 const ENTRY = process.argv[1] ?? '';
 const IS_CLONE = /scripts[\\/]f1dw\.js$/.test(ENTRY);
+// eslint-disable-next-line no-restricted-properties -- npm sets this, and no user does.
 const IS_NPX = process.env.npm_command === 'exec' && /\.bin[\\/]f1dw$/.test(ENTRY);
 
 /** The commands that a clone has a script of their own for. */

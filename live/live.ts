@@ -1,3 +1,4 @@
+import { environment } from '../common/environment.ts';
 import { prepareForLive } from '../etl/load-live.ts';
 import type { TraceLevel } from '../racing/channels.ts';
 import { FREE_TOPICS, SAMPLE_TOPICS } from '../timing/live/message.ts';
@@ -37,7 +38,7 @@ async function sourceOf(
   const { demo, replay, speed, url, recordings = 'recordings' } = options;
   if (demo) return fromDemo(speed ?? DEMO_SPEED);
   if (replay) return fromRecordings(replay, speed ?? 1);
-  const hub = hubAt(url, process.env.F1TV_TOKEN, (message) => reporter.warn(message));
+  const hub = hubAt(url, environment('F1TV_TOKEN'), (message) => reporter.warn(message));
   const topics = [...FREE_TOPICS, ...SAMPLE_TOPICS].filter((topic) => !without.includes(topic));
   const { fromFeed } = await import('./from-feed.ts');
   return fromFeed({ ...hub, ...options.hub }, topics, recordings);

@@ -1,3 +1,4 @@
+import { environment } from '../common/environment.ts';
 import { UserError } from '../common/errors.ts';
 import type { Warehouse } from './warehouse.ts';
 
@@ -5,7 +6,7 @@ const DEFAULT_FILE = 'warehouse.duckdb';
 
 /** Opens a `mysql://` URL or a DuckDB file. Only the driver that is needed gets imported. */
 export async function openWarehouse(location?: string): Promise<Warehouse> {
-  location ||= process.env.DATABASE_URL || DEFAULT_FILE;
+  location ||= environment('DATABASE_URL') || DEFAULT_FILE;
   // A scheme has at least two letters; one letter is a Windows drive.
   const scheme = /^([a-z][a-z\d+.:-]+):\//i.exec(location)?.[1]?.toLowerCase();
   if (scheme === 'mysql' || scheme === 'mariadb') {

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { checkExposure } from '../../api/settings.ts';
+import { environment } from '../../common/environment.ts';
 import { messageOf, UserError } from '../../common/errors.ts';
 import type { OpenOptions } from '../../cube/open.ts';
 import { QUERY_LIMITS } from '../../cube/query/query.ts';
@@ -45,9 +46,9 @@ function isLive({ live, replay, demo, speed, delay, recordings, url }: Options):
 
 async function runServe(options: Options): Promise<void> {
   const settings = {
-    token: process.env.F1DW_TOKEN || undefined,
+    token: environment('F1DW_TOKEN'),
     isOpen: !options.auth,
-    corsOrigins: options.cors ?? commaList(process.env.F1DW_CORS_ORIGINS ?? ''),
+    corsOrigins: options.cors ?? commaList(environment('F1DW_CORS_ORIGINS') ?? ''),
   };
   checkExposure(options.host, settings);
   const isFollowing = isLive(options);

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { environment } from '../../common/environment.ts';
 import { folderUpstream } from './folder.ts';
 import { liveHosts, mirrorHosts } from './hosts.ts';
 import type { Upstream } from './upstream.ts';
@@ -20,7 +21,7 @@ export async function openUpstream(
 ): Promise<Upstream> {
   if (mirror !== undefined && !/^https?:/i.test(mirror)) return folderUpstream(mirror);
   const { CachedHttp } = await import('./cached-http.ts');
-  const hosts = mirror === undefined ? liveHosts(process.env.F1TV_TOKEN) : mirrorHosts(mirror);
+  const hosts = mirror === undefined ? liveHosts(environment('F1TV_TOKEN')) : mirrorHosts(mirror);
   return new CachedHttp({
     hosts,
     mayLeave: mirror === undefined,

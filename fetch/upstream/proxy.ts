@@ -1,5 +1,6 @@
 // Which proxy the environment names for a URL. Fetching and both halves of the live feed ask here.
 import { Agent, ProxyAgent, type Dispatcher } from 'undici';
+import { environment, type Variable } from '../../common/environment.ts';
 import { UserError } from '../../common/errors.ts';
 
 export interface ProxySetting {
@@ -9,10 +10,10 @@ export interface ProxySetting {
 }
 
 /** The first of these variables that has a value. As in curl, lower case goes before upper. */
-function firstSet(...names: string[]): { variable: string; value: string } | undefined {
+function firstSet(...names: Variable[]): { variable: string; value: string } | undefined {
   return names
-    .flatMap((name) => [name, name.toUpperCase()])
-    .map((variable) => ({ variable, value: process.env[variable]?.trim() ?? '' }))
+    .flatMap((name) => [name.toLowerCase() as Lowercase<Variable>, name])
+    .map((variable) => ({ variable, value: environment(variable)?.trim() ?? '' }))
     .find(({ value }) => value);
 }
 
@@ -20,7 +21,7 @@ function firstSet(...names: string[]): { variable: string; value: string } | und
 function isExempt({ hostname, port, protocol }: URL): boolean {
   const ownPort = port || (protocol === 'https:' ? '443' : '80');
   const entries =
-    firstSet('no_proxy')
+    firstSet('NO_PROXY')
       ?.value.toLowerCase()
       .split(/[,\s]+/) ?? [];
   return entries.some((entry) => {
@@ -58,8 +59,8 @@ export function unusableProxy(variable: string, fault: string): UserError {
 
 /** Null means a direct connection. A setting that cannot be used is thrown, and never passed over. */
 export function proxyFor(target: URL): ProxySetting | null {
-  const own = target.protocol === 'https:' ? ['https_proxy'] : [];
-  const setting = firstSet(...own, 'http_proxy', 'all_proxy');
+  const own: Variable[] = target.protocol === 'https:' ? ['HTTPS_PROXY'] : [];
+  const setting = firstSet(...own, 'HTTP_PROXY', 'ALL_PROXY');
   if (!setting || isExempt(target)) return null;
   const { variable, value } = setting;
   // undici always leaves names to a SOCKS proxy to resolve, which is what the h asks for.
