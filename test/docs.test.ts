@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { serve } from '../api/server.ts';
 import { generatedDocs } from '../scripts/generated-docs.js';
@@ -7,6 +8,28 @@ import { describeReal, f1dw, newFolder } from './support/index.ts';
 
 test.each(await generatedDocs())('%s is up to date: "npm run docs" makes it so', (path, text) => {
   expect(readFileSync(path, 'utf8')).toBe(text);
+});
+
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (path) =>
+  [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test('every link within the manual leads to a page and a heading that exist', () => {
+  const pages = readdirSync('docs').filter((name) => name.endsWith('.md'));
+  const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
 });
 
 test('the walk-through gives what it shows, from an empty folder', async () => {
