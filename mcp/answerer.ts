@@ -1,5 +1,6 @@
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { adviceAsTyped } from '../common/command-line.ts';
+import { environment } from '../common/environment.ts';
 import { messageOf, UserError } from '../common/errors.ts';
 import { shorten } from '../common/text.ts';
 import { openCubes, type Cubes, type OpenOptions } from '../cube/open.ts';
@@ -66,7 +67,7 @@ export class Answerer {
   private explain(error: unknown): string {
     if (error instanceof UserError)
       return shorten(adviceAsTyped(error.message, this.options.db), ERROR_CHARS);
-    console.error(process.env.F1DW_DEBUG ? error : `f1dw: ${messageOf(error)}`);
+    console.error(environment('F1DW_DEBUG') ? error : `f1dw: ${messageOf(error)}`);
     return 'Something went wrong in the server. Its log, on standard error, has the cause.';
   }
 }
