@@ -2,7 +2,7 @@
 import type { Random } from '../../common/random.ts';
 import { sum } from '../../common/statistics.ts';
 import { brokenRule, type TyreRules } from '../../racing/tyre-rules.ts';
-import { sequencesOf, type Planner } from './planner.ts';
+import { sequencesOf, SHORTEST_STINT_LAPS, type Planner } from './planner.ts';
 import { stopLossMs, stopShare, type Flag, type Race, type Stop } from './race.ts';
 import type { Runner } from './so-far.ts';
 
@@ -10,8 +10,8 @@ import type { Runner } from './so-far.ts';
 const SPREAD_MS = { tyres: 2000, lap: 800 };
 /** Teams stop early, to cover a rival: each lap of waiting is taken to cost this much. */
 const COVER_MS = 100;
-/** A stop also costs places that have to be won back, so teams make fewer than are quickest in free air. */
-const RELUCTANCE_MS = 3000;
+/** A stop also costs about this many places, so where passing is hard, teams make fewer than are quickest in free air. */
+const PASSES_PER_STOP = 3.75;
 /** A pit window is where a stop costs at most this much more than at its best. */
 const WINDOW_MS = 1500;
 /** Under a flag, a stop is brought forward if it was due within this share of the race. */
@@ -35,13 +35,16 @@ export function optionsOf(
   const mostStops =
     Math.max(2, Math.ceil((laps - fromLap) / (rules.mostLapsOfSet ?? Infinity))) +
     Number(runner.isStopping);
+  // A car that has just changed tyres does not give up its place to do so again.
+  const firstLap =
+    fromLap + Math.max(1, runner.tyresUsed.length > 1 ? SHORTEST_STINT_LAPS - runner.racedLaps : 0);
   const all = sequencesOf(
     tyres.map((_, at) => at),
     Math.min(4, mostStops),
   ).map((later) => {
     const costsMs = planner.costsMs(runner.set, runner.racedLaps, later).map((ms, lap) => {
-      const isOpen = runner.isStopping ? lap === fromLap : lap > fromLap || lap === laps;
-      return isOpen ? ms + RELUCTANCE_MS * later.length : Infinity;
+      const isOpen = runner.isStopping ? lap === fromLap : lap >= firstLap || lap === laps;
+      return isOpen ? ms + PASSES_PER_STOP * race.passMs * later.length : Infinity;
     });
     const bestMs = Math.min(...costsMs);
     return { tyres: later, bestMs, costsMs: costsMs.map((ms, lap) => ms + COVER_MS * lap) };

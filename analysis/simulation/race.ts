@@ -88,10 +88,9 @@ export function tyreCostMs({ offsetMs, wearMs, oldestLaps }: Tyre, ageLaps: numb
 /** By flag, the share of a stop's cost that is left while the others crawl past. */
 const STOP_SHARES = [1, 0.6, 0.5, 0];
 
-/** A stop is cheap only if the flag is out on both its laps, and a red flag on either makes it free. */
+/** A stop is cheap only if the flag is out on both its laps, and free only if a red flag brings the car in. */
 export function stopShare(inLap: Flag = FLAG.green, outLap: Flag = FLAG.green): number {
-  const flag = Math.max(inLap, outLap) === FLAG.red ? FLAG.red : Math.min(inLap, outLap);
-  return STOP_SHARES[flag]!;
+  return STOP_SHARES[inLap === FLAG.red ? inLap : Math.min(inLap, outLap)]!;
 }
 
 /** What a stop at the end of `lap` costs. */

@@ -16,7 +16,9 @@ import {
 import {
   flagOf,
   flagsOf,
+  isQueueing,
   isRaced,
+  isRestart,
   lapOf,
   lastLapOf,
   onRoad,
@@ -117,9 +119,7 @@ class Fit {
     const isOfStop = car.stints.some(
       ({ firstLap }) => firstLap > 1 && [0, 1].includes(firstLap - lapNumber),
     );
-    // A red flag's wait runs on into the next lap, and the one after has the wait on the grid.
-    const isFlagged =
-      flagOf(lap) || [1, 2].some((ago) => flagOf(lapOf(car, lapNumber - ago)) === FLAG.red);
+    const isFlagged = flagOf(lap) || isRestart(car, lapNumber);
     const lostMs = isOfStop || isFlagged ? NaN : this.lostMs(car, lap);
     return lostMs > MISHAP_MS ? lostMs : 0;
   }
@@ -151,7 +151,11 @@ export function replayOf(run: RunRace, hasFlags = true): Replay {
   const laps = Math.max(...run.cars.map((car) => lastLapOf(car)?.lapNumber ?? 0));
   const fit = new Fit(run);
   const starters = run.cars.filter((car) => lastLapOf(car));
-  const placed = onRoad(starters.map((car) => ({ car, lap: lapOf(car, 1) })));
+  const fallen = flagsOf(run.cars, laps);
+  const placed = onRoad(
+    starters.map((car) => ({ car, lap: lapOf(car, 1) })),
+    isQueueing(fallen, 1),
+  );
   const cars = placed.map(({ car }) => car);
   const delaysMs: number[][] = [];
 
@@ -197,6 +201,6 @@ export function replayOf(run: RunRace, hasFlags = true): Replay {
       paceErrorMs: ERRORS.paceMs,
     })),
   };
-  const flags = hasFlags ? flagsOf(run.cars, laps) : new Array<Flag>(laps + 1).fill(FLAG.green);
+  const flags = hasFlags ? fallen : new Array<Flag>(laps + 1).fill(FLAG.green);
   return { race, scenario: { flags, drives: cars.map(driveOf) }, cars, delaysMs };
 }

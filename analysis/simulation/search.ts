@@ -3,7 +3,6 @@ import { groupBy, minBy } from '../../common/collections.ts';
 import { mean } from '../../common/statistics.ts';
 import { brokenRule, type TyreRules, type UsedSet } from '../../racing/tyre-rules.ts';
 import { Planner, sequencesOf, SHORTEST_STINT_LAPS } from './planner.ts';
-import { stopLossMs } from './race.ts';
 import type { RunRace } from './replay.ts';
 import { planOf, type Plan, type Trials } from './trials.ts';
 
@@ -16,6 +15,9 @@ export const SEARCH = {
   reachLaps: 6,
   runs: 20,
 };
+
+/** No team would stop more often than this, so a sprint is not searched for three stops. */
+const LAPS_PER_STOP = 12;
 
 /** A plan is judged by its time, and a place at the flag counts as this much. */
 const PLACE_MS = 1000;
@@ -35,8 +37,8 @@ export function usedSets({ tyres, stopLaps }: Plan, laps: number): UsedSet[] {
 }
 
 /** A change of tyres under a red flag is free, and is no stop. */
-export function stopsIn({ stopLaps }: Plan, { replay: { race, scenario } }: Trials): number {
-  return stopLaps.filter((lap) => stopLossMs(race, scenario.flags, lap) > 0).length;
+export function stopsIn({ stopLaps }: Plan, trials: Trials): number {
+  return stopLaps.filter((lap) => trials.usualLossMs(lap) > 0).length;
 }
 
 /** A tyre with fewer clean laps was run only for a start or for the fastest lap, which tells nothing of a stint. */
@@ -132,7 +134,7 @@ export function search(trials: Trials, rules: TyreRules, stock: readonly number[
     stopsIn(plan, trials),
   );
   return [...byStops]
-    .filter(([stops]) => stops <= SEARCH.mostStops)
+    .filter(([stops]) => stops <= Math.min(SEARCH.mostStops, Math.max(1, laps / LAPS_PER_STOP)))
     .sort(([a], [b]) => a - b)
     .map(([, plans]) => {
       const tried = plans.slice(0, SEARCH.proposals).sort((a, b) => scoreMs(a) - scoreMs(b));

@@ -55,19 +55,24 @@ export const lastLapOf = ({ laps }: SeenCar): SeenLap | undefined => laps.findLa
 /** A car whose gap is unknown is taken to be this far behind the one ahead of it. */
 const USUAL_INTERVAL_MS = 800;
 
+/** On a red flag's lap and the next, the cars wait on either side of the line, so that their gaps tell nothing. */
+export const isQueueing = (flags: readonly Flag[], lapNumber: number): boolean =>
+  [flags[lapNumber], flags[lapNumber - 1]].includes(FLAG.red);
+
 /** Cars in their order on the road after one lap of each, with a gap for every one. */
 export function onRoad<Placed extends { lap: SeenLap | undefined }>(
   cars: readonly Placed[],
+  isQueue = false,
 ): (Placed & { gapMs: number })[] {
   const hasGaps = cars.every(({ lap }) => isKnown(lap?.gapMs));
   const rankOf = ({ lap }: Placed): number => (hasGaps ? lap?.gapMs : lap?.position) ?? 1e9;
   let gapMs = -USUAL_INTERVAL_MS;
   return cars
     .toSorted((a, b) => rankOf(a) - rankOf(b) || (a.lap?.gapMs ?? 1e9) - (b.lap?.gapMs ?? 1e9))
-    .map((car) => ({
-      ...car,
-      gapMs: (gapMs = Math.max(gapMs, car.lap?.gapMs ?? gapMs + USUAL_INTERVAL_MS)),
-    }));
+    .map((car) => {
+      const toldMs = isQueue ? null : car.lap?.gapMs;
+      return { ...car, gapMs: (gapMs = Math.max(gapMs, toldMs ?? gapMs + USUAL_INTERVAL_MS)) };
+    });
 }
 
 /** By lap number, the flag as the leader met it. A lapped car meets it on a lap of another number. */
@@ -80,11 +85,16 @@ export function flagsOf(cars: readonly SeenCar[], laps: number): Flag[] {
   });
 }
 
+/** A red flag's wait runs on into the next lap, and the one after starts from the grid. */
+export const isRestart = (car: SeenCar, lapNumber: number): boolean =>
+  [1, 2].some((ago) => flagOf(lapOf(car, lapNumber - ago)) === FLAG.red);
+
 /** Whether a car raced all of a lap: under green, from the line to the line on the track. */
 export function isRaced(
   car: SeenCar,
   lap: SeenLap | undefined,
 ): lap is SeenLap & { timeMs: number } {
-  if (!lap || lap.timeMs === null || lap.lapNumber === 1) return false;
+  if (!lap || lap.timeMs === null || lap.lapNumber === 1 || isRestart(car, lap.lapNumber))
+    return false;
   return !lap.isPitIn && !flagOf(lap) && !lapOf(car, lap.lapNumber - 1)?.isPitIn;
 }

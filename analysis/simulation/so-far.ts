@@ -4,7 +4,15 @@ import type { Outlook } from './beliefs.ts';
 import { Pace, withSets } from './pace-so-far.ts';
 import { passMsOf } from './passing.ts';
 import { FLAG, type Flag, type Race, type TyreSet } from './race.ts';
-import { flagOf, flagsOf, lastLapOf, onRoad, type SeenCar, type SeenPenalty } from './seen.ts';
+import {
+  flagOf,
+  flagsOf,
+  isQueueing,
+  lastLapOf,
+  onRoad,
+  type SeenCar,
+  type SeenPenalty,
+} from './seen.ts';
 
 export interface Runner {
   driver: string;
@@ -72,7 +80,8 @@ export function soFar(seen: Seen, outlook: Outlook, lapNumber: number): SoFar {
     .map((car) => ({ car, laps: withSets(car) }))
     .map(({ car, laps }) => ({ car, laps, lap: laps.at(-1)! }));
   const pitLossMs = pitLossMsOf(cars, pace, outlook.pitLossMs);
-  const placed = onRoad(running);
+  const flags = flagsOf(cars, lapNumber);
+  const placed = onRoad(running, isQueueing(flags, lapNumber));
 
   const runners = placed.map(({ car: { driver }, laps, lap }): Runner => {
     const stopLaps = laps.filter((one) => one.isPitIn && flagOf(one) !== FLAG.red && one !== lap);
@@ -116,5 +125,5 @@ export function soFar(seen: Seen, outlook: Outlook, lapNumber: number): SoFar {
       };
     }),
   };
-  return { race, runners, flags: flagsOf(cars, lapNumber) };
+  return { race, runners, flags };
 }

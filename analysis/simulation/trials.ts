@@ -1,5 +1,4 @@
 // Runs one car's plans in a replayed race. Every plan meets the same luck, so their differences are the plans' own.
-import { indexBy } from '../../common/collections.ts';
 import { Random } from '../../common/random.ts';
 import { mean, sum } from '../../common/statistics.ts';
 import { stopLossMs, type Drive, type Scenario, type TyreSet } from './race.ts';
@@ -74,19 +73,22 @@ export class Trials {
     });
   }
 
+  /** What a stop at the end of a lap costs, before any delay. A lapped car met the flags on its own laps, so its real stops say best. */
+  usualLossMs(lap: number): number {
+    const { race, scenario, delaysMs } = this.replay;
+    const at = this.asRun.stops.findIndex((stop) => stop.lap === lap);
+    if (at < 0) return stopLossMs(race, scenario.flags, lap);
+    return this.asRun.stops[at]!.lossMs - delaysMs[this.car]![at]!;
+  }
+
   /** The car keeps the time that it lost at its real stops, so that no plan gains by dodging a penalty or a slow wheel. */
   scenarioOf(plan: Plan): Scenario {
-    const { race, scenario, delaysMs } = this.replay;
+    const { scenario, delaysMs } = this.replay;
     const delays = delaysMs[this.car]!;
-    const usual = indexBy(
-      this.asRun.stops.map(({ lap, lossMs }, at) => ({ lap, ms: lossMs - delays[at]! })),
-      ({ lap }) => lap,
-    );
     const [first, ...later] = this.setsOf(plan);
     const stops = later.map((set, at) => {
       const lap = plan.stopLaps[at]!;
-      const lossMs = usual.get(lap)?.ms ?? stopLossMs(race, scenario.flags, lap);
-      return { ...set, lap, lossMs: lossMs + (delays[at] ?? 0) };
+      return { ...set, lap, lossMs: this.usualLossMs(lap) + (delays[at] ?? 0) };
     });
     const drive = {
       ...this.asRun,

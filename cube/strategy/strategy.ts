@@ -41,6 +41,9 @@ const NEUTRALISATIONS = {
 /** A car that retires after this share of the distance is still classified, and has shown its whole plan. */
 const CLASSIFIED_SHARE = 0.9;
 
+/** A replay that puts the driver further than this from the real place has missed something. */
+const MISSED_PLACES = 1.5;
+
 const secondsOf = (ms: number): number => roundedTo(ms / 1000, 2);
 
 async function driverCalled(
@@ -180,6 +183,11 @@ export async function answerQuestion(question: Question | Reason): Promise<Strat
   if (stretched.length > 0)
     warnings.push(
       `${listed(stretched)} ${stretched.length > 1 ? 'run' : 'runs'} a tyre for longer than anyone did, so what that costs is assumed.`,
+    );
+  const usualPlace = verdict.asRun.expectedPlace;
+  if (whatIf.hasFlags && car.place !== null && Math.abs(usualPlace - car.place) > MISSED_PLACES)
+    warnings.push(
+      `${car.driver} finished in place ${car.place}, but with that same plan the simulator expects ${usualPlace.toFixed(1)}. It misses something of this drive, such as pace held back or a defence, so take its gains with doubt.`,
     );
   return {
     data,

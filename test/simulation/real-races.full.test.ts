@@ -74,6 +74,34 @@ describeReal('on the real races', () => {
     expect((await cubes.strategy({ ...query, grandPrix: 'Monaco' })).reason.message).toMatch(/wet/);
   });
 
+  test('a stop just before a red flag is paid for, as Russell found in Australia 2023', async () => {
+    const query = { season: 2023, grandPrix: 'Australia', driver: 'HAM', plans: ['M-7-H-55-S'] };
+    const { data, race } = await cubes.strategy(query);
+    expect([data[0].stops, race.as_run.rejoins[0].place]).toEqual([1, 1]);
+  });
+
+  test('neither the wait on the grid nor the standing start after a red flag is taken for pace', async () => {
+    for (const lap of [9, 10]) {
+      const { data } = await cubes.forecast({ season: 2023, grandPrix: 'Australia', lap });
+      const winPctOf = (code) => data.find(({ driver }) => driver === code).win_pct;
+      expect(winPctOf('VER')).toBeGreaterThan(35);
+      expect(winPctOf('PER')).toBeLessThan(10);
+    }
+  });
+
+  test('Sainz, who held the field up in Singapore 2023, is not expected to stop again, and his replay warns', async () => {
+    const race = { season: 2023, grandPrix: 'Singapore' };
+    const { data } = await cubes.forecast({ ...race, lap: 21 });
+    expect(data.find(({ driver }) => driver === 'SAI').pit_window_from).toBeNull();
+    const { warnings } = await cubes.strategy({ ...race, driver: 'SAI', plans: ['as-run'] });
+    expect(warnings).toContainEqual(expect.stringMatching(/^SAI finished in place 1, but/));
+  });
+
+  test('a sprint is searched for one stop at most', async () => {
+    const query = { season: 2024, grandPrix: 'Qatar', session: 'sprint', driver: 'NOR' };
+    expect((await cubes.strategy(query)).data.map(({ stops }) => stops)).toEqual([0, 1]);
+  });
+
   test("the distance by the lap's length is the race's, unless that was cut short", async () => {
     const races = await sql(
       db,

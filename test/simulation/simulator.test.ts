@@ -1,7 +1,7 @@
 // Races of a few cars without chance, whose results can be worked out by hand.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Planner } from '../../analysis/simulation/planner.ts';
+import { Planner, SHORTEST_STINT_LAPS } from '../../analysis/simulation/planner.ts';
 import { FLAG, stopLossMs, tyreCostMs } from '../../analysis/simulation/race.ts';
 import { Simulator } from '../../analysis/simulation/simulator.ts';
 import { Random } from '../../common/random.ts';
@@ -130,10 +130,10 @@ test('a safety car closes the gaps, a VSC keeps them, and nobody passes under ei
   expect(run(race, throughout(FLAG.safetyCar)).gapsS).toEqual([0, 0.6, 1.2]);
 });
 
-test('a stop costs less if a flag covers both its laps, and nothing under red', () => {
+test('a stop costs less if a flag covers both its laps, and nothing if a red flag brings the car in', () => {
   const flags = [0, 0, FLAG.safetyCar, FLAG.safetyCar, 0, FLAG.vsc, FLAG.vsc, 0, FLAG.red, 0];
   const lossesS = [1, 2, 3, 5, 7, 8].map((lap) => stopLossMs(raceOf([]), flags, lap) / 1000);
-  expect(lossesS).toEqual([20, 10, 20, 12, 0, 0]);
+  expect(lossesS).toEqual([20, 10, 20, 12, 20, 0]);
 });
 
 test('penalties count at the flag, and a car that retires follows those that went further', () => {
@@ -179,7 +179,7 @@ test('the planner finds what trying every pair of laps finds', () => {
         );
       let bestMs = Infinity;
       for (let first = 1; first < LAPS; first++)
-        for (let second = first + 1; second < LAPS; second++)
+        for (let second = first + SHORTEST_STINT_LAPS; second < LAPS; second++)
           bestMs = Math.min(
             bestMs,
             stintMs(0, first) + stintMs(1, second - first) + stintMs(2, LAPS - second),
