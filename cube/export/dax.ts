@@ -16,7 +16,7 @@ const FUNCTIONS = {
 };
 
 /** To DAX a blank equals 0 and is less than 120, so each test must rule it out. */
-function conditionDax(table: string, { column, op, value }: Condition): string {
+export function conditionDax(table: string, { column, op, value }: Condition): string {
   const name = `${table}[${column}]`;
   if (value === null) return `ISBLANK(${name})`;
   const literal =
@@ -79,19 +79,34 @@ function aggregateDax(table: string, measure: Measure): string {
   }
 }
 
-function cubeDax(cube: Cube, index: number): string[] {
-  const table = `'${cube.fact.name}'`;
-  // A Power BI model has one namespace for all measures. The first cube keeps the plain names.
-  const prefix = index === 0 ? '' : `${cube.name}_`;
-  return Object.entries(cube.measures).flatMap(([name, measure]) => {
-    const dax = aggregateDax(table, measure);
-    // Within one table, a measure cannot have the name of a column.
-    const home = prefix + name in cube.fact.columns ? `'${dimSession.name}'` : table;
-    return [
-      `  /// ${measure.description}${measure.unit ? ` Unit: ${measure.unit}.` : ''}`,
-      `  MEASURE ${home}[${prefix}${name}] = ${measure.divisor ? `DIVIDE(${dax}, ${measure.divisor})` : dax}`,
-    ];
-  });
+export interface DaxMeasure {
+  name: string;
+  /** The table that holds it. */
+  home: string;
+  description: string;
+  dax: string;
+  cube: Cube;
+  measure: Measure;
+}
+
+/** Every measure of every cube, under the name that it has in Power BI. */
+export function cubeMeasures(): DaxMeasure[] {
+  return Object.values(CUBES).flatMap((cube, index) =>
+    Object.entries(cube.measures).map(([member, measure]) => {
+      // A Power BI model has one namespace for all measures. The first cube keeps the plain names.
+      const name = index === 0 ? member : `${cube.name}_${member}`;
+      const dax = aggregateDax(`'${cube.fact.name}'`, measure);
+      return {
+        name,
+        // Within one table, a measure cannot have the name of a column.
+        home: name in cube.fact.columns ? dimSession.name : cube.fact.name,
+        description: `${measure.description}${measure.unit ? ` Unit: ${measure.unit}.` : ''}`,
+        dax: measure.divisor ? `DIVIDE(${dax}, ${measure.divisor})` : dax,
+        cube,
+        measure,
+      };
+    }),
+  );
 }
 
 function aliasesDax(): string[] {
@@ -108,7 +123,10 @@ export function daxMeasures(withAliases = true): string {
   const lines = [
     '// The measures of f1-warehouse. Paste this into the DAX query view of Power BI Desktop, and update the model.',
     'DEFINE',
-    ...Object.values(CUBES).flatMap(cubeDax),
+    ...cubeMeasures().flatMap(({ name, home, description, dax }) => [
+      `  /// ${description}`,
+      `  MEASURE '${home}'[${name}] = ${dax}`,
+    ]),
     ...(withAliases ? aliasesDax() : []),
     'EVALUATE ROW("Laps", [lap_count])',
   ];

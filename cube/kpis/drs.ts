@@ -6,6 +6,9 @@ import { UNKNOWN } from '../../schema/tables/shared-dimensions.ts';
 import { keyOf, numberIn } from '../query/rows.ts';
 import { basisFilters, changePct, percentage, type Kpi, type Sample } from './kpi.ts';
 
+/** The measure behind each figure. */
+export const DRS_MEANS = { change_pct: 'lap_time_avg', top_speed_change_pct: 'speed_ls_avg' };
+
 interface Pair {
   open: Row;
   closed: Row;
@@ -22,7 +25,9 @@ function sampleOf(pairs: [Pair, ...Pair[]]): Sample {
     sum(pairs.map((pair) => numberIn(pair[side], 'lap_count') ?? 0));
   return {
     members: pairs[0].open,
-    figures: { change_pct: change('lap_time_avg'), top_speed_change_pct: change('speed_ls_avg') },
+    figures: Object.fromEntries(
+      Object.entries(DRS_MEANS).map(([figure, mean]) => [figure, change(mean)]),
+    ),
     laps: laps('open') + laps('closed'),
     more: { open_laps: laps('open') },
   };
@@ -68,7 +73,7 @@ export const drs: Kpi = {
     const where = ['drs_open!=null', onKnownTyre, ...basisFilters(context)];
     const rows = await context.ask(
       context.season,
-      ['lap_time_avg', 'speed_ls_avg', 'lap_count'],
+      [...Object.values(DRS_MEANS), 'lap_count'],
       [...like, 'drs_open'],
       where,
     );

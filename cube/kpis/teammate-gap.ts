@@ -5,7 +5,8 @@ import type { Described } from '../model/model.ts';
 import { keyOf, numberIn } from '../query/rows.ts';
 import { type Kpi, type Sample } from './kpi.ts';
 
-const DELTAS = {
+/** The measure behind each figure. */
+export const DELTAS = {
   gap: 'teammate_delta_avg',
   sector1_gap: 'teammate_sector1_delta_avg',
   sector2_gap: 'teammate_sector2_delta_avg',
