@@ -1,10 +1,11 @@
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { writeWhole } from '../../common/files.ts';
 import { counted } from '../../common/text.ts';
 import type { TableFormat } from '../../warehouse/export-tables.ts';
 import { dbOption, examples } from '../options.ts';
 import { note, write } from '../output.ts';
+import type { PowerBiOptions } from './export-power-bi.ts';
 
 /** These exports come from the declarations alone, and need no warehouse. */
 const TEXTS = {
@@ -48,19 +49,43 @@ export function exportCommand(): Command {
       new Argument('<what>', 'every table, or the model').choices([
         'parquet',
         'csv',
+        'powerbi',
         ...Object.keys(TEXTS),
       ]),
     )
     .option(
       '--out <path>',
-      'a folder for the tables; a file for the rest (default: standard output)',
+      'a folder for the tables or powerbi; a file for the rest (default: standard output)',
     )
     .option('--flat', 'for parquet and csv: write the flat views in place of the tables')
     .option('--no-aliases', 'for dax: leave out the names with a full stop that release 1.0 had')
+    .addOption(
+      new Option(
+        '--source <source>',
+        'for powerbi: what the project reads (default: mysql)',
+      ).choices(['mysql', 'parquet']),
+    )
+    .option(
+      '--tables <folder>',
+      'for powerbi: the Parquet export to read (default: the folder of --out)',
+    )
+    .option('--force', 'for powerbi: replace a project even if it was edited')
     .addOption(dbOption())
     .addHelpText(
       'after',
-      examples('f1dw export parquet --out lake', 'f1dw export dax --out measures.dax'),
+      examples(
+        'f1dw export parquet --out lake',
+        'f1dw export powerbi --out report',
+        'f1dw export dax --out measures.dax',
+      ),
     )
-    .action(runExport);
+    .action(
+      async (
+        what: Parameters<typeof runExport>[0] | 'powerbi',
+        options: Parameters<typeof runExport>[1] & PowerBiOptions,
+      ) =>
+        what === 'powerbi'
+          ? (await import('./export-power-bi.ts')).exportPowerBi(options)
+          : runExport(what, options),
+    );
 }
