@@ -26,11 +26,15 @@ async function exportText(text: string, out?: string): Promise<void> {
 }
 
 async function runExport(
-  what: TableFormat | keyof typeof TEXTS,
-  { db, out, aliases, flat }: { db?: string; out?: string; aliases: boolean; flat?: boolean },
+  what: TableFormat | 'powerbi' | keyof typeof TEXTS,
+  options: PowerBiOptions & { aliases: boolean; flat?: boolean },
 ): Promise<void> {
+  const { db, out, aliases, flat } = options;
   if (flat && what !== 'parquet' && what !== 'csv')
     throw new UserError(`--flat is for parquet and csv. Leave it out for ${what}.`);
+  if (what === 'powerbi') return (await import('./export-power-bi.ts')).exportPowerBi(options);
+  const stray = (['source', 'tables', 'force'] as const).find((flag) => flag in options);
+  if (stray) throw new UserError(`--${stray} is for powerbi. Leave it out for ${what}.`);
   if (what !== 'parquet' && what !== 'csv') return exportText(await TEXTS[what](aliases), out);
   if (out === undefined) throw new UserError('Name a folder for the tables with --out.');
   const [{ withWarehouse }, { exportFlatViews, exportTables }] = await Promise.all([
@@ -79,13 +83,5 @@ export function exportCommand(): Command {
         'f1dw export dax --out measures.dax',
       ),
     )
-    .action(
-      async (
-        what: Parameters<typeof runExport>[0] | 'powerbi',
-        options: Parameters<typeof runExport>[1] & PowerBiOptions,
-      ) =>
-        what === 'powerbi'
-          ? (await import('./export-power-bi.ts')).exportPowerBi(options)
-          : runExport(what, options),
-    );
+    .action(runExport);
 }

@@ -324,6 +324,7 @@ describe('the source', () => {
   });
 
   test.each([
+    [['--flat'], 'Leave it out for powerbi'],
     [['--tables', 'lake'], 'Add --source parquet'],
     [['--db', 'mysql://alice:s3/cr@127.0.0.1/f1'], 'cannot be read'],
   ])('is refused as %j', async (args, message) => {
@@ -368,5 +369,12 @@ describe('a second export', () => {
   test("keeps someone else's project of the same name", async () => {
     const out = newFolder({ 'F1.pbip': '{}' });
     expect([(await exportTo(out)).code, readFiles(out)]).toEqual([1, { 'F1.pbip': '{}' }]);
+  });
+});
+
+test('another export refuses the flags of powerbi', async () => {
+  expect(await f1dw(['export', 'dax', '--source', 'parquet'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('--source is for powerbi'),
   });
 });
