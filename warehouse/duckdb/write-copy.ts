@@ -67,7 +67,9 @@ async function migrate(db: Writer, { label, isNew }: Target): Promise<boolean> {
   if (version === 0) await db.query(newDuckdbSql().join(';\n'));
   const due = version === 0 ? [] : MIGRATIONS.slice(version);
   for (const migration of due) await db.query(migrationSql(migration, 'duckdb').join(';\n'));
-  await db.query(TABLES.flatMap(duckdbCommentsSql).join(';\n'));
+  // The optimizer has nothing to improve in a comment, and would add to the time of each.
+  const comments = TABLES.flatMap(duckdbCommentsSql).join(';\n');
+  await db.query(`PRAGMA disable_optimizer; ${comments}; PRAGMA enable_optimizer`);
   return due.length > 0;
 }
 
