@@ -13,7 +13,15 @@ export type { Forecast, ForecastQuery } from './cube/forecast/forecast.ts';
 export type { WinChances } from './cube/forecast/in-race.ts';
 export type { KpiAnswer, KpiQuery } from './cube/kpis/kpis.ts';
 export type { OpenOptions } from './cube/open.ts';
-export type { Answer, Filter, Gap, Query, Reason, Selection } from './cube/query/query.ts';
+export type {
+  Answer,
+  Filter,
+  Gap,
+  Query,
+  Reason,
+  RowSelection,
+  Selection,
+} from './cube/query/query.ts';
 export type { ReportQuery } from './cube/reports/reports.ts';
 export type { ReviewQuery } from './cube/review/facts.ts';
 export type { Review } from './cube/review/review.ts';

@@ -68,6 +68,16 @@ export function answerOf(plan: Plan, rows: readonly Row[], columns: MemberInfo[]
   return { data, columns, truncated: rows.length > data.length, warnings };
 }
 
+/** The answer with only these columns, in this order. */
+export function withColumns(answer: Answer, names: readonly string[]): Answer {
+  const columns = names.flatMap((name) => answer.columns.filter((column) => column.name === name));
+  if (answer.columns.every((column, index) => column === columns[index])) return answer;
+  const data = answer.data.map((row) =>
+    Object.fromEntries(names.map((name) => [name, row[name] ?? null])),
+  );
+  return { ...answer, columns, data };
+}
+
 /** A day is YYYYMMDD, or 0 if it is unknown, in which case the row may be of any season. */
 export function spansOf({ limit }: Plan, rows: readonly Row[]): Span[] {
   const yearOf = (day: Row[string] | undefined): number => Math.floor(Number(day) / 10_000);

@@ -1,6 +1,7 @@
+import { unique } from '../common/collections.ts';
 import type { Dialect } from '../schema/ddl.ts';
 import type { Row } from '../schema/table.ts';
-import { answerOf, asTyped, columnsOf, spansOf } from './answer.ts';
+import { answerOf, asTyped, columnsOf, spansOf, withColumns } from './answer.ts';
 import { covered, type Question } from './coverage/covered.ts';
 import type { Names } from './coverage/empty.ts';
 import type { Snapshot } from './engines/engine.ts';
@@ -11,7 +12,7 @@ import { aliasesIn, type Aliases } from './query/aliases.ts';
 import { commandOf, urlOf, type Equivalents, type WrittenQuery } from './query/equivalents.ts';
 import { lookUp, QueryError } from './query/errors.ts';
 import { ordering, planQuery, type Plan } from './query/plan.ts';
-import type { Answer, Query, Selection } from './query/query.ts';
+import type { Answer, Query, RowSelection, Selection } from './query/query.ts';
 import { onPage, withSubtotals } from './query/subtotals.ts';
 import { compileQuery, compileRows, type Statement } from './sql/compile.ts';
 import { textDimensions } from './sql/fact-sql.ts';
@@ -63,21 +64,41 @@ export class CubeReader {
   }
 
   /** Drill-through: the facts behind a cell, one row each. */
-  async rows(cube: string, selection: Selection): Promise<Answer> {
-    const { dimensions, values } = lookUp(CUBES, cube, 'cube').detail;
-    const shown = { ...Object.fromEntries(dimensions.map((name) => [name, name])), ...values };
-    const order = selection.order
-      ?.map(ordering)
-      .map(({ name, isDescending }) => (isDescending ? '-' : '') + lookUp(shown, name, 'column'));
-    const { plan, names: held } = await this.planWithNames(cube, {
+  async rows(cube: string, { columns: asked = [], ...selection }: RowSelection): Promise<Answer> {
+    const { detail, dimensions } = lookUp(CUBES, cube, 'cube');
+    const usual = [...detail.dimensions, ...Object.keys(detail.values)];
+    const members = {
+      ...Object.fromEntries(Object.keys(dimensions).map((name) => [name, name])),
+      ...detail.values,
+    };
+    const memberOf = (name: string): string => lookUp(members, name, 'column');
+    const order = (selection.order ?? []).map(ordering);
+    const shown = asked.length > 0 ? unique(asked) : usual;
+    const further = unique([...shown, ...order.map(({ name }) => name)])
+      .filter((name) => !usual.includes(name))
+      .map(memberOf);
+    const { plan: usualPlan, names: held } = await this.planWithNames(cube, {
       ...selection,
-      order,
-      by: dimensions,
-      measures: Object.values(values),
+      order: [],
+      by: detail.dimensions,
+      measures: Object.values(detail.values),
     });
-    if (plan.tests.groups.length > 0)
+    if (usualPlan.tests.groups.length > 0)
       throw new QueryError('Single rows cannot be filtered on measures, only on dimensions.');
-    const names = Object.keys(shown);
+    // The usual columns are always read, so that the rows keep their order whichever are shown.
+    const plan: Plan = {
+      ...usualPlan,
+      by: [
+        ...usualPlan.by,
+        ...further.map((name) => ({
+          name,
+          member: name,
+          dimension: lookUp(dimensions, name, 'column'),
+        })),
+      ],
+      order: order.map((by) => ({ ...by, name: memberOf(by.name) })),
+    };
+    const names = [...detail.dimensions, ...further, ...Object.keys(detail.values)];
     const columns = columnsOf(plan, isIntegerInRow).map((column, index) => ({
       ...column,
       name: names[index] ?? '',
@@ -86,7 +107,8 @@ export class CubeReader {
     const statement = compileRows(plan, this.snapshot.source(plan.cube));
     // Single rows sum nothing up, so they have no gaps, only a reason if there are none.
     const filters = { ...plan, by: [], measures: [], order: [] };
-    return this.covered(filters, selection, held, () => this.run(plan, statement, columns));
+    const run = (): ReturnType<Question['run']> => this.run(plan, statement, columns);
+    return withColumns(await this.covered(filters, selection, held, run), shown);
   }
 
   /** The members of a dimension that the facts in `selection` have, in their own order. */

@@ -23,6 +23,7 @@ import {
   type Answer,
   type Query,
   type Reason,
+  type RowSelection,
   type Selection,
 } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
@@ -90,7 +91,7 @@ export class Cubes {
     return this.ask((reader) => reader.query(cube, query));
   }
 
-  rows(cube: string, selection: Selection = {}): Promise<Answer> {
+  rows(cube: string, selection: RowSelection = {}): Promise<Answer> {
     return this.ask((reader) => reader.rows(cube, selection));
   }
 

@@ -3,7 +3,7 @@ import { CUBES } from '../../cube/model/cubes.ts';
 import { describeCube } from '../../cube/model/describe.ts';
 import { lookUp } from '../../cube/query/errors.ts';
 import { CubeFormat, documented, names, PAGING, Where, type Routes } from '../schemas.ts';
-import { fromUrl } from './url-query.ts';
+import { fromUrl, list } from './url-query.ts';
 
 const CubeName = Type.Object({
   cube: Type.String({ description: `One of ${Object.keys(CUBES).join(', ')}.` }),
@@ -101,8 +101,10 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
       ),
   );
 
+  const columns = names('The columns to show: any of the usual ones, and any dimension.');
   const ROWS_IN_URL = {
     ...URL_SELECTION,
+    columns,
     measure: Type.Optional(
       Type.String({ description: 'Only the rows that this measure takes in.' }),
     ),
@@ -118,11 +120,11 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
     },
     (request, reply) =>
       answerer.sendAnswer(request, reply, (reader) => {
-        const { measure, ...rest } = request.query;
-        return reader.rows(
-          request.params.cube,
-          measure ? fromUrl(rest, { member: measure, op: 'counted' }) : fromUrl(rest),
-        );
+        const { measure, columns: shown, ...rest } = request.query;
+        return reader.rows(request.params.cube, {
+          ...(measure ? fromUrl(rest, { member: measure, op: 'counted' }) : fromUrl(rest)),
+          columns: list(shown),
+        });
       }),
   );
 
@@ -133,7 +135,7 @@ export const cubeRoutes: Routes = (app, { answerer }, done) => {
         ...documented('Cubes', 'Drill through, with nested filters'),
         params: CubeName,
         querystring,
-        body: inBody({ ...PAGING, where: Where }),
+        body: inBody({ ...PAGING, where: Where, columns }),
       },
     },
     (request, reply) =>

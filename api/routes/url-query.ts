@@ -3,7 +3,7 @@ import { FORMATS } from '../formats.ts';
 
 type UrlQuery = Omit<Query, 'where'> & { where?: string[]; format?: string[] };
 
-function list(items?: string[]): string[] | undefined {
+export function list(items?: string[]): string[] | undefined {
   return items
     ?.flatMap((item) => item.split(','))
     .map((item) => item.trim())

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
+import { UserError } from '../../common/errors.ts';
 import { counted } from '../../common/text.ts';
-import type { Query } from '../../cube/query/query.ts';
+import type { Query, RowSelection } from '../../cube/query/query.ts';
 import { addCubeOptions, printCubeAnswer, withCubes, type AskOptions } from '../asking.ts';
 import {
   commaList,
@@ -13,8 +14,10 @@ import { note, TYPED_FORMATS, type TypedFormat } from '../output.ts';
 
 async function runQuery(
   cube: string,
-  options: AskOptions<TypedFormat> & Query & { rows?: boolean },
+  options: AskOptions<TypedFormat> & Query & RowSelection & { rows?: boolean },
 ): Promise<void> {
+  if (options.columns && !options.rows)
+    throw new UserError('--columns goes with --rows. To aggregate, use --by and --measures.');
   const answer = await withCubes(options, [cube], (cubes) =>
     options.rows ? cubes.rows(cube, options) : cubes.query(cube, options),
   );
@@ -51,6 +54,11 @@ export function queryCommand(): Command {
         'by',
         'subtotals',
       ]),
+    )
+    .option(
+      '--columns <a,b>',
+      'with --rows, the columns to show: the usual ones, or any dimension',
+      commaList,
     )
     .addOption(formatOption(TYPED_FORMATS))
     .hook('preAction', refuseParquetOnTerminal);

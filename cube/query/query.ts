@@ -42,6 +42,11 @@ export interface Selection {
   offset?: number;
 }
 
+export interface RowSelection extends Selection {
+  /** The columns to show, in this order: any of the usual ones, and any dimension of the cube. */
+  columns?: string[];
+}
+
 export interface Query extends Selection {
   measures?: string[];
   /** Dimensions; "geography.location" is a hierarchy down to that level, "date.month" a date rounded down. */

@@ -20,6 +20,21 @@ afterAll(() => cubes.close());
 const QUERY = '/api/cubes/laps/query';
 const data = async (url) => (await app.inject(url)).json().data;
 
+test('rows have the columns that are asked for', async () => {
+  const url = '/api/cubes/laps/rows';
+  const expected = [{ lap_number: 4, round: 2, driver: 'BBB' }];
+  expect(
+    await data(`${url}?columns=lap_number,round,driver&order=-lap_number,-driver&limit=1`),
+  ).toEqual(expected);
+  const payload = {
+    columns: ['lap_number', 'round', 'driver'],
+    order: ['-lap_number', '-driver'],
+    limit: 1,
+  };
+  expect((await app.inject({ method: 'POST', url, payload })).json().data).toEqual(expected);
+  expect((await app.inject(`${url}?columns=nothing`)).statusCode).toBe(400);
+});
+
 test('a query can be a URL or a body', async () => {
   const expected = [
     { driver: 'BBB', pace: 90.37, lap_count: 4 },
