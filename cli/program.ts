@@ -16,6 +16,7 @@ import { removeCommand } from './commands/remove.ts';
 import { reportCommand } from './commands/report.ts';
 import { reviewCommand } from './commands/review.ts';
 import { serveCommand } from './commands/serve.ts';
+import { sqlCommand } from './commands/sql.ts';
 import { strategyCommand } from './commands/strategy.ts';
 import { titleCommand } from './commands/title.ts';
 import { updateCommand } from './commands/update.ts';
@@ -29,6 +30,7 @@ const COMMANDS = [
   checkCommand,
   removeCommand,
   queryCommand,
+  sqlCommand,
   cubesCommand,
   kpiCommand,
   reportCommand,

@@ -1,6 +1,7 @@
 import { UserError } from '../common/errors.ts';
 import type { Dialect } from '../schema/ddl.ts';
 import type { Row, Table, Value } from '../schema/table.ts';
+import type { Selected } from './selected.ts';
 
 export interface Reader {
   readonly dialect: Dialect;
@@ -33,6 +34,8 @@ export interface Warehouse {
   read<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   /** As `read`, but a burst of small reads shares the cost of opening the warehouse. */
   readOften?<Result>(work: (db: Reader) => Promise<Result>, signal?: AbortSignal): Promise<Result>;
+  /** Runs a user's own SELECT, for at most `limit` rows. docs/sql.md says what it cannot do. */
+  select(sql: string, limit: number, signal?: AbortSignal): Promise<Selected>;
   /**
    * Creates or upgrades the warehouse, then runs `work` as the only writer. Nothing is kept if
    * `work` throws, or if `isKept` rejects its result.

@@ -3,6 +3,7 @@ import { access, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UserError } from '../../common/errors.ts';
 import { replaceFile, writeWhole } from '../../common/files.ts';
+import type { Selected } from '../selected.ts';
 import {
   DamagedError,
   NoWarehouseError,
@@ -14,6 +15,7 @@ import {
 } from '../warehouse.ts';
 import { KeptOpenFile } from './kept-open-file.ts';
 import { openFile, type OpenFile } from './open-file.ts';
+import { selectFromFile } from './select.ts';
 import { acquireWriter, writeCopy } from './write-copy.ts';
 import { withLockIn } from './writer-lock.ts';
 
@@ -68,6 +70,16 @@ export class DuckdbWarehouse implements Warehouse {
       .catch((error: unknown) => {
         throw this.damageIn(error) ?? error;
       });
+  }
+
+  async select(sql: string, limit: number, signal?: AbortSignal): Promise<Selected> {
+    if (!(await this.exists())) throw new NoWarehouseError(this.label);
+    return selectFromFile(this.file, sql, limit, signal).catch((error: unknown) => {
+      if (error instanceof UserError) throw error;
+      // Other messages quote the user's SQL, whose words must not pass for a sign of damage.
+      const damage = /^(IO|Serialization) Error/.test(messageOf(error)) && this.damageIn(error);
+      throw damage || new UserError(messageOf(error), { cause: error });
+    });
   }
 
   async write<Result>(

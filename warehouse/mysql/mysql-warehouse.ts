@@ -4,6 +4,7 @@ import { codeOf, messageOf, UserError } from '../../common/errors.ts';
 import { MYSQL_CHARSET, quoteName } from '../../schema/ddl.ts';
 import { SCHEMA_VERSION } from '../../schema/migrations.ts';
 import { refuseOthersTables } from '../ownership.ts';
+import type { Selected } from '../selected.ts';
 import { readVersion } from '../state.ts';
 import {
   BusyError,
@@ -17,6 +18,7 @@ import {
 } from '../warehouse.ts';
 import { connectionAdvice, parseAddress, type MysqlAddress } from './address.ts';
 import { MysqlConnection } from './mysql-connection.ts';
+import { refuseAllButSelect, selectOn } from './select.ts';
 import { refreshStatistics } from './statistics.ts';
 
 /**
@@ -74,6 +76,24 @@ export class MysqlWarehouse implements Warehouse {
       signal?.removeEventListener('abort', kill);
       if (signal?.aborted) connection.destroy();
       else connection.release();
+    }
+  }
+
+  async select(sql: string, limit: number, signal?: AbortSignal): Promise<Selected> {
+    refuseAllButSelect(sql);
+    const connection = await this.connect();
+    const kill = (): void => void this.kill(connection.threadId);
+    signal?.addEventListener('abort', kill);
+    try {
+      signal?.throwIfAborted();
+      for (const setting of SESSION_SETTINGS) await connection.query(setting);
+      await connection.query(`USE ${quoteName(this.address.database, 'mysql')}`);
+      return await selectOn(connection, sql, limit);
+    } catch (error) {
+      throw error instanceof UserError ? error : new UserError(messageOf(error), { cause: error });
+    } finally {
+      signal?.removeEventListener('abort', kill);
+      await connection.end().catch(() => connection.destroy());
     }
   }
 

@@ -1,0 +1,67 @@
+import { text } from 'node:stream/consumers';
+import { Command } from 'commander';
+import { UserError } from '../../common/errors.ts';
+import { counted } from '../../common/text.ts';
+import { QUERY_LIMITS } from '../../cube/query/query.ts';
+import type { Selected } from '../../warehouse/selected.ts';
+import type { Warehouse } from '../../warehouse/warehouse.ts';
+import { printAnswer, type AskOptions } from '../asking.ts';
+import { dbOption, examples, formatOption, wholeNumber } from '../options.ts';
+import { note } from '../output.ts';
+
+/** Ctrl+C stops the query itself, which a server would go on with after its client has left. */
+async function selectUntilStopped(
+  warehouse: Warehouse,
+  sql: string,
+  limit: number,
+): Promise<Selected> {
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
+  process.once('SIGINT', stop);
+  try {
+    return await warehouse.select(sql, limit, stopping.signal);
+  } catch (error) {
+    throw stopping.signal.aborted ? new UserError('The query was stopped.') : error;
+  } finally {
+    process.off('SIGINT', stop);
+  }
+}
+
+async function runSql(given: string, options: AskOptions & { limit?: number }): Promise<void> {
+  const sql = given === '-' ? await text(process.stdin) : given;
+  const { withWarehouse } = await import('../../warehouse/open.ts');
+  const { requireLastLoad } = await import('../../warehouse/state.ts');
+  const { data, columns, truncated } = await withWarehouse(options.db, async (warehouse) => {
+    const { is_demo } = await requireLastLoad(warehouse);
+    const selected = await selectUntilStopped(warehouse, sql, options.limit ?? QUERY_LIMITS.rows);
+    if (is_demo) note('This is demo data: every name and figure in it is made up.');
+    return selected;
+  });
+  const warnings =
+    truncated && options.limit === undefined
+      ? [`the result is cut off at ${counted(data.length, 'row')}. Ask for more with --limit.`]
+      : [];
+  const described = columns.map((column) => ({ ...column, title: column.name, description: '' }));
+  printAnswer({ data, columns: described, warnings }, options.format);
+}
+
+export function sqlCommand(): Command {
+  return new Command('sql')
+    .description('ask the warehouse in SQL, which can only read')
+    .argument(
+      '<select>',
+      "one SELECT in the database's own dialect, or - to read it from standard input",
+    )
+    .option('--limit <n>', `at most this many rows (default: ${QUERY_LIMITS.rows})`, wholeNumber)
+    .addOption(formatOption())
+    .addOption(dbOption())
+    .addHelpText(
+      'after',
+      examples(
+        `f1dw sql "SELECT grand_prix, driver_name FROM results_flat WHERE season = 2023 AND session = 'race' AND position = 1 ORDER BY round"`,
+        'f1dw sql "DESCRIBE stints_flat"',
+        'f1dw sql - --format csv < question.sql',
+      ),
+    )
+    .action(runSql);
+}
