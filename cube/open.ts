@@ -24,7 +24,6 @@ import {
   type Query,
   type Reason,
   type RowSelection,
-  type Selection,
 } from './query/query.ts';
 import { runReport, type ReportQuery } from './reports/reports.ts';
 import type { ReviewQuery } from './review/facts.ts';
