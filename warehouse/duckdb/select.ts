@@ -1,5 +1,5 @@
 // A user's own SELECT, in a DuckDB that can reach nothing but the warehouse, and that only to read.
-import { DuckDBTypeId, type DuckDBConnection } from '@duckdb/node-api';
+import { DuckDBTypeId, type DuckDBConnection, type DuckDBType } from '@duckdb/node-api';
 import { UserError } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
 import { NotASelectError, selectedOf, type Selected, type SelectedColumn } from '../selected.ts';
@@ -56,19 +56,20 @@ function typeOf(typeId: DuckDBTypeId): SelectedColumn['type'] {
     : 'text';
 }
 
+function scaleOf(type: DuckDBType): number | undefined {
+  if (type.typeId === DuckDBTypeId.DECIMAL) return type.scale;
+  return [DuckDBTypeId.FLOAT, DuckDBTypeId.DOUBLE].includes(type.typeId) ? undefined : 0;
+}
+
 async function read(connection: DuckDBConnection, sql: string, limit: number): Promise<Selected> {
   const result = await connection.streamAndReadUntil(sql, limit + 1);
   const values = result.getColumns();
-  const columns = result.columnNames().map((name, at) => {
-    const typeId = result.columnTypeId(at);
-    const type = typeOf(typeId);
-    return {
-      name,
-      type,
-      isExact: type === 'number' && ![DuckDBTypeId.FLOAT, DuckDBTypeId.DOUBLE].includes(typeId),
-      texts: (values[at] ?? []).map((value) => (value === null ? null : String(value))),
-    };
-  });
+  const columns = result.columnNames().map((name, at) => ({
+    name,
+    type: typeOf(result.columnTypeId(at)),
+    scale: scaleOf(result.columnType(at)),
+    texts: (values[at] ?? []).map((value) => (value === null ? null : String(value))),
+  }));
   return selectedOf(columns, limit);
 }
 

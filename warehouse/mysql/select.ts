@@ -59,7 +59,7 @@ export async function selectOn(
   const columns = fields.map((field, at) => ({
     name: field.name,
     type: typeOf(field),
-    isExact: EXACT_TYPES.includes(field.columnType ?? Types.NULL),
+    scale: EXACT_TYPES.includes(field.columnType ?? Types.NULL) ? field.decimals : undefined,
     texts: rows.map((row) => row[at] as string | null),
   }));
   return selectedOf(columns, limit);
