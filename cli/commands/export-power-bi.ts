@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve, win32 } from 'node:path';
+import { environment } from '../../common/environment.ts';
 import { UserError } from '../../common/errors.ts';
 import type { Source } from '../../cube/export/power-bi/power-query.ts';
 import { writeProject } from '../../cube/export/power-bi/write.ts';
@@ -51,7 +52,9 @@ export async function exportPowerBi({
   if (tables !== undefined && kind !== 'parquet')
     throw new UserError('--tables names a Parquet export. Add --source parquet.');
   const { source, advice } =
-    kind === 'parquet' ? parquetSource(tables || out) : mysqlSource(db || process.env.DATABASE_URL);
+    kind === 'parquet'
+      ? parquetSource(tables || out)
+      : mysqlSource(db || environment('DATABASE_URL'));
   note(
     `Wrote ${await writeProject(source, out, force)}. Open it in Power BI Desktop, and refresh.`,
   );
