@@ -67,7 +67,7 @@ function tableColumns(names: readonly string[], known: readonly MemberInfo[]): O
     });
 }
 
-function noteWarnings(warnings: readonly string[]): void {
+export function noteWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) note(`Warning: ${warning}`);
 }
 

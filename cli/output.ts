@@ -44,6 +44,7 @@ export function write(content: string | Uint8Array): void {
 
 export async function writeParquet(making: Promise<Uint8Array>): Promise<void> {
   const bytes = await making.catch((error: unknown) => {
+    if (error instanceof UserError) throw error;
     throw new UserError(
       `The Parquet could not be made: ${messageOf(error)}. It needs room in the temporary folder, which TMPDIR names.`,
     );

@@ -1,12 +1,13 @@
 // The answer to a user's own SELECT, in one form whichever database gave it.
 import { UserError } from '../common/errors.ts';
 import type { Row, Value } from '../schema/table.ts';
+import type { ParquetType } from './parquet.ts';
 
 export interface SelectedColumn {
   name: string;
   type: 'text' | 'number' | 'boolean' | 'date';
-  /** Set if the column can only hold whole numbers. */
-  is_integer?: true;
+  /** It follows from the database's own type, and never from the values. */
+  parquetType: ParquetType;
 }
 
 export interface Selected {
@@ -18,8 +19,8 @@ export interface Selected {
 
 /** A column with its values as the database writes them, so that no driver has rounded any. */
 export interface WrittenColumn extends SelectedColumn {
-  /** The decimal places of integers or decimals, which may have more digits than a double. */
-  scale: number | undefined;
+  /** Whether it holds integers or decimals, which may have more digits than a double. */
+  isExact: boolean;
   texts: (string | null)[];
 }
 
@@ -38,12 +39,10 @@ function valueOf(text: string | null, type: SelectedColumn['type']): Value {
 }
 
 /** A column is text if a double would change the whole part of one of its numbers. */
-function typeOf({ type, scale, texts }: WrittenColumn): Omit<SelectedColumn, 'name'> {
+function typeOf({ type, isExact, texts }: WrittenColumn): SelectedColumn['type'] {
   const isTooLarge = (text: string | null): boolean =>
     Math.abs(Number(text)) > Number.MAX_SAFE_INTEGER;
-  if (type !== 'number' || scale === undefined) return { type };
-  if (texts.some(isTooLarge)) return { type: 'text' };
-  return scale === 0 ? { type, is_integer: true } : { type };
+  return isExact && texts.some(isTooLarge) ? 'text' : type;
 }
 
 /** A row has one value to a name, so the second `driver` of a join becomes `driver_2`. */
@@ -60,7 +59,11 @@ function distinctNames(names: readonly string[]): string[] {
 
 export function selectedOf(written: readonly WrittenColumn[], limit: number): Selected {
   const names = distinctNames(written.map(({ name }) => name));
-  const columns = written.map((column, at) => ({ name: names[at] ?? '', ...typeOf(column) }));
+  const columns = written.map((column, at) => ({
+    name: names[at] ?? '',
+    type: typeOf(column),
+    parquetType: column.parquetType,
+  }));
   const count = written[0]?.texts.length ?? 0;
   const data = Array.from({ length: Math.min(count, limit) }, (_, row) =>
     Object.fromEntries(

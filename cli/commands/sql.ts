@@ -5,9 +5,15 @@ import { counted } from '../../common/text.ts';
 import { QUERY_LIMITS } from '../../cube/query/query.ts';
 import type { Selected } from '../../warehouse/selected.ts';
 import type { Warehouse } from '../../warehouse/warehouse.ts';
-import { printAnswer, type AskOptions } from '../asking.ts';
-import { dbOption, examples, formatOption, wholeNumber } from '../options.ts';
-import { note } from '../output.ts';
+import { noteWarnings, printAnswer, type AskOptions } from '../asking.ts';
+import {
+  dbOption,
+  examples,
+  formatOption,
+  refuseParquetOnTerminal,
+  wholeNumber,
+} from '../options.ts';
+import { note, TYPED_FORMATS, writeParquet, type TypedFormat } from '../output.ts';
 
 /** Ctrl+C stops the query itself, which a server would go on with after its client has left. */
 async function selectUntilStopped(
@@ -27,7 +33,10 @@ async function selectUntilStopped(
   }
 }
 
-async function runSql(given: string, options: AskOptions & { limit?: number }): Promise<void> {
+async function runSql(
+  given: string,
+  options: AskOptions<TypedFormat> & { limit?: number },
+): Promise<void> {
   const sql = given === '-' ? await text(process.stdin) : given;
   const { withWarehouse } = await import('../../warehouse/open.ts');
   const { requireLastLoad } = await import('../../warehouse/state.ts');
@@ -41,6 +50,16 @@ async function runSql(given: string, options: AskOptions & { limit?: number }): 
     truncated && options.limit === undefined
       ? [`the result is cut off at ${counted(data.length, 'row')}. Ask for more with --limit.`]
       : [];
+  if (options.format === 'parquet') {
+    const { parquetOf } = await import('../../warehouse/parquet.ts');
+    const typed = columns.map(({ name, type, parquetType }) => ({
+      name,
+      type: parquetType,
+      isText: type === 'text',
+    }));
+    noteWarnings(warnings);
+    return writeParquet(parquetOf(typed, data));
+  }
   const described = columns.map((column) => ({ ...column, title: column.name, description: '' }));
   printAnswer({ data, columns: described, warnings }, options.format);
 }
@@ -53,7 +72,8 @@ export function sqlCommand(): Command {
       "one SELECT in the database's own dialect, or - to read it from standard input",
     )
     .option('--limit <n>', `at most this many rows (default: ${QUERY_LIMITS.rows})`, wholeNumber)
-    .addOption(formatOption())
+    .addOption(formatOption(TYPED_FORMATS))
+    .hook('preAction', refuseParquetOnTerminal)
     .addOption(dbOption())
     .addHelpText(
       'after',

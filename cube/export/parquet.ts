@@ -1,7 +1,5 @@
-import { parquetOf, type ParquetColumn } from '../../warehouse/parquet.ts';
+import { PARQUET_TYPES, parquetOf, type ParquetColumn } from '../../warehouse/parquet.ts';
 import type { Answer, Query } from '../query/query.ts';
-
-const TYPES = { text: 'VARCHAR', number: 'DOUBLE', boolean: 'BOOLEAN', date: 'DATE' } as const;
 
 const OF_TOTALS: ParquetColumn[] = [
   { name: 'is_total', type: 'BOOLEAN' },
@@ -12,7 +10,7 @@ const OF_TOTALS: ParquetColumn[] = [
 export function answerAsParquet({ columns, data }: Answer, { subtotals }: Query): Promise<Buffer> {
   const members = columns.map(({ name, type, is_integer }): ParquetColumn => ({
     name,
-    type: is_integer ? 'BIGINT' : TYPES[type],
+    type: is_integer ? 'BIGINT' : PARQUET_TYPES[type],
   }));
   return parquetOf(subtotals ? [...members, ...OF_TOTALS] : members, data);
 }

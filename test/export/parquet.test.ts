@@ -122,15 +122,62 @@ onBothDatabases('query --format parquet', (engine) => {
   });
 });
 
-test('Parquet is refused on a terminal, before the warehouse is looked for', () => {
-  const asTerminal = 'data:text/javascript,process.stdout.isTTY=true';
-  const args = ['--import', asTerminal, F1DW, 'query', 'laps', '--format', 'parquet'];
-  expect(spawnSync(process.execPath, args, { cwd: newFolder(), encoding: 'utf8' })).toMatchObject({
-    status: 1,
-    stdout: '',
-    stderr: expect.stringContaining('> answer.parquet'),
+onBothDatabases('sql --format parquet', (engine) => {
+  let db;
+  beforeAll(async () => (db = await dbWith(folder, engine)));
+  const ask = (select) => f1dwBytes(['sql', select, '--db', db, '--format', 'parquet']);
+
+  test.each([
+    [2023, 1],
+    [2019, 0],
+  ])("has the database's types for %i, which has %i rows", async (season, count) => {
+    const { stdout } = ask(`SELECT date, team, deleted, COUNT(*) AS laps, SUM(lap_number) AS total,
+      MAX(pit_time_s) AS pit_s, 1.5 AS half, 9007199254740993 AS large,
+      TIMESTAMP '2023-03-19 15:00:01' AS moment
+      FROM laps_flat WHERE season = ${season} GROUP BY date, team, deleted`);
+    const { types, rows } = await readParquet(stdout);
+    expect(Object.values(types).join(' ')).toBe(
+      'DATE VARCHAR BOOLEAN BIGINT BIGINT DOUBLE DOUBLE BIGINT TIMESTAMP',
+    );
+    const row = {
+      date: '2023-03-19',
+      laps: 8,
+      total: 20,
+      pit_s: null,
+      half: 1.5,
+      moment: '2023-03-19 15:00:01',
+    };
+    expect(rows).toMatchObject(Array(count).fill(row));
+  });
+
+  test('keeps every digit, and columns whose names are numbers or differ only in case', async () => {
+    const { stdout } = ask('SELECT 9007199254740993 AS a, 2 AS A, 3');
+    const { rows } = await readParquet(stdout, 'CAST(#1 AS VARCHAR) AS x, #2 AS y, #3 AS z');
+    expect(rows).toEqual([{ x: '9007199254740993', y: 2, z: 3 }]);
+  });
+
+  test('refuses an integer of more than 64 bits, with the remedy', () => {
+    expect(ask('SELECT 99999999999999999999 AS huge')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Cast it to a double'),
+    });
   });
 });
+
+test.each(['query', 'sql'])(
+  '%s refuses to write Parquet to a terminal, before it does any work',
+  (command) => {
+    const asTerminal = 'data:text/javascript,process.stdout.isTTY=true';
+    const args = ['--import', asTerminal, F1DW, command, 'laps', '--format', 'parquet'];
+    expect(spawnSync(process.execPath, args, { cwd: newFolder(), encoding: 'utf8' })).toMatchObject(
+      {
+        status: 1,
+        stdout: '',
+        stderr: expect.stringContaining('> answer.parquet'),
+      },
+    );
+  },
+);
 
 describe('format=parquet', () => {
   const QUERY = '/api/cubes/laps/query';

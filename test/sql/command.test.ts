@@ -64,8 +64,6 @@ onBothDatabases('f1dw sql', (engine) => {
     expect(columns.map(({ type }) => type).join(' ')).toBe(
       'text number number number number date text boolean text text text',
     );
-    const integers = columns.filter(({ is_integer }) => is_integer);
-    expect(integers.map(({ name }) => name)).toEqual(['total']);
   });
 
   test('tells whether rows were cut off, and the columns of no rows', async () => {
@@ -75,7 +73,7 @@ onBothDatabases('f1dw sql', (engine) => {
     expect(await ask(8)).toMatchObject({ data: { length: 8 }, truncated: false });
     expect(await ask(8, 'FALSE')).toEqual({
       data: [],
-      columns: [{ name: 'season', type: 'number', is_integer: true }],
+      columns: [{ name: 'season', type: 'number', parquetType: 'BIGINT' }],
       truncated: false,
     });
   });

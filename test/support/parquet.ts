@@ -5,14 +5,14 @@ import { withConnection } from '../../warehouse/duckdb/duckdb-connection.ts';
 import { F1DW, newFolder } from './index.ts';
 
 /** The rows of a Parquet file, and the type of each of its columns. */
-export async function readParquet(bytes) {
+export async function readParquet(bytes, selected = '*') {
   const file = join(newFolder({ 'rows.parquet': bytes }), 'rows.parquet');
   const instance = await openInstance(':memory:');
   return withConnection(instance, async (db) => {
     const columns = await db.query(`DESCRIBE FROM '${file}'`);
     return {
       types: Object.fromEntries(columns.map((column) => [column.column_name, column.column_type])),
-      rows: await db.query(`FROM '${file}'`),
+      rows: await db.query(`SELECT ${selected} FROM '${file}'`),
     };
   }).finally(() => instance.closeSync());
 }

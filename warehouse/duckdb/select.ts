@@ -2,6 +2,7 @@
 import { DuckDBTypeId, type DuckDBConnection, type DuckDBType } from '@duckdb/node-api';
 import { UserError } from '../../common/errors.ts';
 import { quoteText } from '../../schema/ddl.ts';
+import { PARQUET_TYPES, type ParquetType } from '../parquet.ts';
 import { NotASelectError, selectedOf, type Selected, type SelectedColumn } from '../selected.ts';
 import type { Reader } from '../warehouse.ts';
 import { openInstance } from './driver.ts';
@@ -56,20 +57,30 @@ function typeOf(typeId: DuckDBTypeId): SelectedColumn['type'] {
     : 'text';
 }
 
-function scaleOf(type: DuckDBType): number | undefined {
-  if (type.typeId === DuckDBTypeId.DECIMAL) return type.scale;
-  return [DuckDBTypeId.FLOAT, DuckDBTypeId.DOUBLE].includes(type.typeId) ? undefined : 0;
+function parquetTypeOf(type: DuckDBType): ParquetType {
+  const { typeId } = type;
+  const name = DuckDBTypeId[typeId];
+  if (name === 'UBIGINT') return name;
+  if (typeId === DuckDBTypeId.DECIMAL && type.scale === 0) return 'BIGINT';
+  if (/INT$|INTEGER|BIGNUM/.test(name)) return 'BIGINT';
+  if (name.startsWith('TIMESTAMP')) return name === 'TIMESTAMP_TZ' ? 'TIMESTAMPTZ' : 'TIMESTAMP';
+  return PARQUET_TYPES[typeOf(typeId)];
 }
 
 async function read(connection: DuckDBConnection, sql: string, limit: number): Promise<Selected> {
   const result = await connection.streamAndReadUntil(sql, limit + 1);
   const values = result.getColumns();
-  const columns = result.columnNames().map((name, at) => ({
-    name,
-    type: typeOf(result.columnTypeId(at)),
-    scale: scaleOf(result.columnType(at)),
-    texts: (values[at] ?? []).map((value) => (value === null ? null : String(value))),
-  }));
+  const columns = result.columnNames().map((name, at) => {
+    const typeId = result.columnTypeId(at);
+    const type = typeOf(typeId);
+    return {
+      name,
+      type,
+      parquetType: parquetTypeOf(result.columnType(at)),
+      isExact: type === 'number' && ![DuckDBTypeId.FLOAT, DuckDBTypeId.DOUBLE].includes(typeId),
+      texts: (values[at] ?? []).map((value) => (value === null ? null : String(value))),
+    };
+  });
   return selectedOf(columns, limit);
 }
 

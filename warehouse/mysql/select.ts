@@ -1,5 +1,6 @@
 // A user's own SELECT, in a read-only transaction. The driver sends one statement at a time.
 import mysql, { type Connection, type FieldPacket, type RowDataPacket } from 'mysql2/promise';
+import { PARQUET_TYPES, type ParquetType } from '../parquet.ts';
 import { NotASelectError, selectedOf, type Selected, type SelectedColumn } from '../selected.ts';
 
 const { Types } = mysql;
@@ -37,6 +38,14 @@ function typeOf({ columnType = Types.NULL, columnLength }: FieldPacket): Selecte
   return [...EXACT_TYPES, Types.FLOAT, Types.DOUBLE].includes(columnType) ? 'number' : 'text';
 }
 
+function parquetTypeOf(field: FieldPacket): ParquetType {
+  const { columnType = Types.NULL, decimals } = field;
+  const type = typeOf(field);
+  // A sum of integers is a decimal without a fraction.
+  if (type === 'number' && EXACT_TYPES.includes(columnType) && decimals === 0) return 'BIGINT';
+  return [Types.DATETIME, Types.TIMESTAMP].includes(columnType) ? 'TIMESTAMP' : PARQUET_TYPES[type];
+}
+
 /** The connection is of no use for anything else afterwards. */
 export async function selectOn(
   connection: Connection,
@@ -59,7 +68,8 @@ export async function selectOn(
   const columns = fields.map((field, at) => ({
     name: field.name,
     type: typeOf(field),
-    scale: EXACT_TYPES.includes(field.columnType ?? Types.NULL) ? field.decimals : undefined,
+    parquetType: parquetTypeOf(field),
+    isExact: EXACT_TYPES.includes(field.columnType ?? Types.NULL),
     texts: rows.map((row) => row[at] as string | null),
   }));
   return selectedOf(columns, limit);
