@@ -1,11 +1,12 @@
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
 import { UserError } from '../../common/errors.ts';
+import { formatValue } from '../../common/format.ts';
 import { counted } from '../../common/text.ts';
 import { QUERY_LIMITS } from '../../cube/query/query.ts';
 import type { Selected } from '../../warehouse/selected.ts';
 import type { Warehouse } from '../../warehouse/warehouse.ts';
-import { noteWarnings, printAnswer, type AskOptions } from '../asking.ts';
+import { noteWarnings, type AskOptions } from '../asking.ts';
 import {
   dbOption,
   examples,
@@ -13,7 +14,7 @@ import {
   refuseParquetOnTerminal,
   wholeNumber,
 } from '../options.ts';
-import { note, TYPED_FORMATS, writeParquet, type TypedFormat } from '../output.ts';
+import { note, printRows, TYPED_FORMATS, writeParquet, type TypedFormat } from '../output.ts';
 
 /** Ctrl+C stops the query itself, which a server would go on with after its client has left. */
 async function selectUntilStopped(
@@ -46,10 +47,10 @@ async function runSql(
     if (is_demo) note('This is demo data: every name and figure in it is made up.');
     return selected;
   });
-  const warnings =
-    truncated && options.limit === undefined
-      ? [`the result is cut off at ${counted(data.length, 'row')}. Ask for more with --limit.`]
-      : [];
+  if (truncated && options.limit === undefined)
+    noteWarnings([
+      `the result is cut off at ${counted(data.length, 'row')}. Ask for more with --limit.`,
+    ]);
   if (options.format === 'parquet') {
     const { parquetOf } = await import('../../warehouse/parquet.ts');
     const typed = columns.map(({ name, type, parquetType }) => ({
@@ -57,11 +58,13 @@ async function runSql(
       type: parquetType,
       isText: type === 'text',
     }));
-    noteWarnings(warnings);
     return writeParquet(parquetOf(typed, data));
   }
-  const described = columns.map((column) => ({ ...column, title: column.name, description: '' }));
-  printAnswer({ data, columns: described, warnings }, options.format);
+  printRows(
+    data,
+    options.format,
+    columns.map(({ name }) => ({ name, show: (value) => formatValue(value) })),
+  );
 }
 
 export function sqlCommand(): Command {

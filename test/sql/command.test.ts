@@ -39,6 +39,12 @@ onBothDatabases('f1dw sql', (engine) => {
     expect(String(csv)).toMatch(/^driver,laps,nothing\r?\nAAA,4,\r?\nBBB,4,\r?\n$/);
   });
 
+  test('prints every column in its place, whatever it is called', async () => {
+    const sql = `SELECT 1 AS depth, 2 AS is_total, 3 AS "2023"`;
+    const { stdout } = await f1dw(['sql', sql, '--db', db]);
+    expect(stdout.split('\n')[0].split(/ +/)).toEqual(['depth', 'is_total', '2023']);
+  });
+
   test('gives values alike, with their types', async () => {
     const { data, columns } = await select(
       db,
