@@ -87,7 +87,7 @@ function giveUp(
     refuse(
       table.file.path,
       laps[0].line,
-      `cannot tell which session ${counted(laps.length, 'row')} from here belong to: ${failure.message}${flags}${failure.isUntold ? '.' : ''} Nothing was stored.`,
+      `cannot tell which session ${counted(laps.length, 'row')} from here ${laps.length === 1 ? 'belongs' : 'belong'} to: ${failure.message}${flags}${failure.isUntold ? '.' : ''} Nothing was stored.`,
     );
   const reason = failure.isUntold
     ? 'the row does not tell its event. Fill in its date and Grand Prix.'
