@@ -31,6 +31,8 @@ export class Simulator {
   /** How many cars are still in the race. They come first in `order`. */
   running = 0;
 
+  /** When the safety car ended its last lap. */
+  private safetyCarMs = 0;
   private readonly race: Race;
   private readonly cars: number;
   /** By lap, and then by car. */
@@ -100,6 +102,7 @@ export class Simulator {
       this.planNextEvent(scenario, car);
     }
     this.running = this.cars;
+    this.safetyCarMs = 0;
     for (let at = 0; at < tyres.length; at++) {
       const tyre = this.tyres[at]!;
       const moreWearMs = random.noise(tyreErrors.wearMs);
@@ -201,14 +204,17 @@ export class Simulator {
     const { order, timeMs, ageLaps } = this;
     const isBunching = (at: number): boolean => (flags[at] ?? FLAG.green) >= FLAG.safetyCar;
     // A VSC keeps the gaps, and so does a safety car until it has picked up the leader.
-    let gainMs = isBunching(lap) && isBunching(lap - 1) ? CATCH_UP_MS : 0;
+    const isPickedUp = isBunching(lap) && isBunching(lap - 1);
+    let gainMs = isPickedUp ? CATCH_UP_MS : 0;
     if (flags[lap] === FLAG.red || (isBunching(lap) && !isBunching(lap + 1))) gainMs = Infinity;
     const lapMs = SLOW_SHARE * this.baseMs[lap * this.cars]!;
+    // It keeps its own pace, so a leader who stops makes up the time as the others do.
+    this.safetyCarMs = (isPickedUp ? this.safetyCarMs : timeMs[order[0]!]!) + lapMs;
     for (let slot = 0; slot < this.running; slot++) {
       const car = order[slot]!;
       const endMs = timeMs[car]! + lapMs;
-      const queuedMs = slot === 0 || gainMs === 0 ? endMs : timeMs[order[slot - 1]!]! + QUEUE_MS;
-      timeMs[car] = Math.max(endMs - gainMs, queuedMs);
+      const queuedMs = slot === 0 ? this.safetyCarMs : timeMs[order[slot - 1]!]! + QUEUE_MS;
+      timeMs[car] = gainMs === 0 ? endMs : Math.max(endMs - gainMs, queuedMs);
       ageLaps[car]!++;
     }
   }

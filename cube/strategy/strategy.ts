@@ -187,7 +187,7 @@ export async function answerQuestion(question: Question | Reason): Promise<Strat
   const usualPlace = verdict.asRun.expectedPlace;
   if (whatIf.hasFlags && car.place !== null && Math.abs(usualPlace - car.place) > MISSED_PLACES)
     warnings.push(
-      `${car.driver} finished in place ${car.place}, but with that same plan the simulator expects ${usualPlace.toFixed(1)}. It misses something of this drive, such as pace held back or a defence, so take its gains with doubt.`,
+      `${car.driver} finished in place ${car.place}, but with that same plan the simulator expects ${usualPlace.toFixed(1)}. It misses something of this drive, such as pace held back, a defence or cold tyres at a restart, so take the other plans with doubt too.`,
     );
   return {
     data,

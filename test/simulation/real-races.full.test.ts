@@ -97,9 +97,10 @@ describeReal('on the real races', () => {
     expect(warnings).toContainEqual(expect.stringMatching(/^SAI finished in place 1, but/));
   });
 
-  test('a sprint is searched for one stop at most', async () => {
-    const query = { season: 2024, grandPrix: 'Qatar', session: 'sprint', driver: 'NOR' };
-    expect((await cubes.strategy(query)).data.map(({ stops }) => stops)).toEqual([0, 1]);
+  test('softs under the safety car would have gained Leclerc time at Silverstone in 2022', async () => {
+    const query = { season: 2022, grandPrix: 'Silverstone', driver: 'LEC' };
+    const { data } = await cubes.strategy({ ...query, plans: ['M-1-M-25-H-39-S'] });
+    expect(data[0].time_delta).toBeLessThan(0);
   });
 
   test("the distance by the lap's length is the race's, unless that was cut short", async () => {

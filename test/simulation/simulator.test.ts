@@ -130,6 +130,16 @@ test('a safety car closes the gaps, a VSC keeps them, and nobody passes under ei
   expect(run(race, throughout(FLAG.safetyCar)).gapsS).toEqual([0, 0.6, 1.2]);
 });
 
+test('a leader who stops behind the safety car and stays ahead loses no time', () => {
+  const race = raceOf([
+    [0, 90],
+    [30, 90],
+  ]);
+  const flags = { 3: FLAG.safetyCar, 4: FLAG.safetyCar, 5: FLAG.safetyCar };
+  const stops = [{ lap: 3, tyre: 0, ageLaps: 0, lossMs: 10_000 }];
+  expect(run(race, { flags, drives: [{ stops }] })).toEqual(run(race, { flags }));
+});
+
 test('a stop costs less if a flag covers both its laps, and nothing if a red flag brings the car in', () => {
   const flags = [0, 0, FLAG.safetyCar, FLAG.safetyCar, 0, FLAG.vsc, FLAG.vsc, 0, FLAG.red, 0];
   const lossesS = [1, 2, 3, 5, 7, 8].map((lap) => stopLossMs(raceOf([]), flags, lap) / 1000);

@@ -98,6 +98,12 @@ onBothDatabases('in a made-up race', (engine) => {
   });
 });
 
+test('a race as short as a sprint is searched for one stop at most', async () => {
+  const cubes = await opened(madeUpRace().filter(({ lapNumber }) => lapNumber <= 22));
+  const { data } = await cubes.strategy({ ...RACE, driver: 'T01' });
+  expect(Math.max(...data.map(({ stops }) => stops))).toBe(1);
+});
+
 test('a stop under a flag is cheap, unless the flags are taken away', async () => {
   const cubes = await opened(madeUpRace({ flagLaps: [25, 26, 27] }));
   const deltaS = async (flags) =>
