@@ -35,7 +35,8 @@ export function sessionGaps(cube: Cube, holdings: Holdings, asked: readonly Sess
   const lacking = asked.filter((session) => !holdings.held.has(session));
   if (lacking.length === 0) return [];
   const why = whyNotHeld(cube, holdings, lacking);
-  const message = `This covers only ${sharesText(asked, lacking)}. ${why.message}`;
+  const shares = sharesText(asked, lacking);
+  const message = `This covers ${shares.startsWith('none') ? '' : 'only '}${shares}. ${why.message}`;
   const counts = { known: asked.length - lacking.length, asked: asked.length };
   return [{ ...why, message, members: [], ...counts, lacking }];
 }

@@ -1,6 +1,6 @@
 // Warns of totals that cover only some races: a career's total looks complete even where its era
 // kept no record. The `results` cube knows which races have one.
-import { groupBy, indexBy, isKnown, unique } from '../../common/collections.ts';
+import { groupBy, indexBy, minBy, isKnown, unique } from '../../common/collections.ts';
 import { counted, listed, thousands } from '../../common/text.ts';
 import { FIRST_SEASON } from '../../racing/sessions.ts';
 import type { Row } from '../../schema/table.ts';
@@ -76,9 +76,9 @@ export async function startGaps(
         .join(', ');
       return known < asked ? { at, known, asked, label } : [];
     });
-    const [first] = gaps;
-    if (!first) return [];
-    const { known, asked, label } = first;
+    const widest = minBy(gaps, ({ known, asked }) => known - asked);
+    if (!widest) return [];
+    const { known, asked, label } = widest;
     const others = unique(gaps.map((gap) => gap.label)).length - 1;
     const extent =
       others > 0 && lastSeason < coverage.since

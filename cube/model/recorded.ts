@@ -25,7 +25,7 @@ export const keyed = (what: string, key: string): Recorded => ({
 
 /** For what only the pace model gives. */
 export const ofModel = (...columns: Recorded['columns']): Recorded => ({
-  what: 'pace model',
+  what: 'modelled pace',
   columns,
   isOfSomeRows: true,
   cause: { column: 'pace_basis', reasons: PACE_BASES },

@@ -37,6 +37,13 @@ export function membersCalled(text: string, all: readonly Aliases[]): Called {
   return { members: unique(matches.map(({ member }) => member)), isSure: true };
 }
 
+/** A member as a message shows it. A code that the text does not spell comes with the name that it does. */
+export function calledText(member: string, text: string, all: readonly Aliases[]): string {
+  const { names = [] } = all.find((one) => one.member === member) ?? {};
+  const name = names.find((one) => hasWordsOf(text, one)) ?? member;
+  return name === member ? quoted(member) : `${quoted(member)} (${name})`;
+}
+
 function byNearness(text: string, all: readonly Aliases[]): { member: string; isTypo: boolean }[] {
   const short = fold(text.slice(0, 80));
   return all

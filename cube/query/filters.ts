@@ -1,7 +1,7 @@
 // From the filters that a user wrote to tests that the compiler can trust.
 import type { Value } from '../../schema/table.ts';
 import type { Cube } from '../model/model.ts';
-import { membersCalled, suggestion, type AliasesOf } from './aliases.ts';
+import { calledText, membersCalled, suggestion, type AliasesOf } from './aliases.ts';
 import { lookUp, QueryError, quoted } from './errors.ts';
 import {
   OPERATORS,
@@ -170,7 +170,10 @@ class FilterReader {
       );
     else if (others.length > 0)
       this.warn(
-        `The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}. It could also be ${others.slice(0, 5).map(quoted).join(' or ')}.`,
+        `The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}. It could also be ${others
+          .slice(0, 5)
+          .map((other) => calledText(other, text, aliases ?? []))
+          .join(' or ')}.`,
       );
     else if (!isSure) this.warn(`The ${member} ${quoted(text)} is taken as ${quoted(likeliest)}.`);
     return likeliest === undefined ? [] : [likeliest];

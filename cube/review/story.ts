@@ -78,6 +78,7 @@ const howItWasLed: Teller = (facts) => {
   const before = leaders.findLastIndex((leader) => leader !== driver);
   const former = leaders[before];
   const who = `${nameOf(facts, driver)} ${stopped}led`;
+  if (leaders.length === 1) return `${who} the only lap that counted.`;
   if (former === undefined) return `${who} at the end of every lap.`;
   // The official laps can have a penalty in their last one, and so a change of lead that nobody saw.
   const isPenalised = facts.penalties.some((row) => row.driver === former && row.penalty_seconds);

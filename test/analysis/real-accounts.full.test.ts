@@ -192,6 +192,7 @@ describeReal('timed laps beside the official results', () => {
     [2024, 'Belgium', 'George Russell was 1st on the road, and was disqualified.'],
     [2022, 'Azerbaijan', 'Charles Leclerc led lap 19 and retired'],
     [2021, 'Abu Dhabi', 'on lap 58, by passing Lewis Hamilton.'],
+    [2021, 'Belgium', 'Max Verstappen led the only lap that counted.'],
     [2008, 'Belgium', 'Lewis Hamilton was 3rd, 10.5 s behind, with 25 s added.'],
     [2024, 'Qatar', 'Lando Norris started 3rd, was given a 10 s stop-and-go penalty on lap 44'],
   ])('the story of %i in %s has what turned it', async (season, grandPrix, words) => {

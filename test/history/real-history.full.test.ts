@@ -38,6 +38,18 @@ describeReal('the results since 1950', () => {
       ]);
     });
 
+    test('a warning names the widest gap, and whose a code is', async () => {
+      const { warnings } = await cubes.query('results', {
+        by: ['driver_name'],
+        measures: ['laps_led'],
+        where: ['driver=Lewis Hamilton,Michael Schumacher,Senna'],
+      });
+      expect(warnings).toEqual([
+        expect.stringContaining('It could also be "SEN" (Bruno Senna)'),
+        expect.stringMatching(/none of \d+ starts of Ayrton Senna/),
+      ]);
+    });
+
     test('has every row, and each driver once', async () => {
       const counts = [...FACTS.map(({ name }) => name), 'dim_driver WHERE driver_key > 0'].map(
         (from, index) => `(SELECT COUNT(*) FROM ${from}) AS n${index}`,

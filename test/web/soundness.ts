@@ -21,7 +21,7 @@ const DENIALS = [
   [/No long run/, 'fact_lap', 'is_long_run'],
   [/no telemetry for/, 'fact_lap', 'avg_speed_kph IS NOT NULL'],
   [/no tyre data for/, 'fact_stint', 'tyre_key > 0'],
-  [/no pace model for/, 'fact_lap', 'corrected_lap_ms IS NOT NULL'],
+  [/no modelled pace for/, 'fact_lap', 'corrected_lap_ms IS NOT NULL'],
   [/There has been no /, 'load_session'],
 ];
 
