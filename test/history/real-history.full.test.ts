@@ -77,6 +77,9 @@ describeReal('the results since 1950', () => {
         69,
         expect.any(Number),
         expect.any(Number),
+        // The dry races have a model, and one for each of their tyres.
+        38,
+        108,
         864,
         212,
       ]);
@@ -233,8 +236,9 @@ describeReal('the results since 1950', () => {
       ]);
     });
 
+    const OF_RACES = ['race_models', 'tyre_models'];
     const OF_TEAMS = Object.keys(CUBES).filter(
-      (name) => !['laps', 'messages', 'penalties', 'neutralisations'].includes(name),
+      (name) => !['laps', 'messages', 'penalties', 'neutralisations', ...OF_RACES].includes(name),
     );
 
     test.each(OF_TEAMS)('gives the same %s on both engines', async (cube) => {
@@ -252,6 +256,15 @@ describeReal('the results since 1950', () => {
       const { data } = await cubes.query(cube, query);
       expect([data.length, difference(data, (await reference.query(cube, query)).data)]).toEqual([
         rows,
+        null,
+      ]);
+    });
+
+    test.each(OF_RACES)('gives the same %s on both engines', async (cube) => {
+      const query = { measures: Object.keys(CUBES[cube].measures), by: ['season', 'round'] };
+      const { data } = await cubes.query(cube, query);
+      expect([data.length, difference(data, (await reference.query(cube, query)).data)]).toEqual([
+        38,
         null,
       ]);
     });
