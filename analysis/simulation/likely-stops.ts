@@ -2,7 +2,7 @@
 import type { Random } from '../../common/random.ts';
 import { sum } from '../../common/statistics.ts';
 import { brokenRule, type TyreRules } from '../../racing/tyre-rules.ts';
-import { sequencesOf, SHORTEST_STINT_LAPS, type Planner } from './planner.ts';
+import { sequencesOf, SHORTEST_STINT_LAPS, WINDOW_MS, type Planner } from './planner.ts';
 import { stopLossMs, stopShare, type Flag, type Race, type Stop } from './race.ts';
 import type { Runner } from './so-far.ts';
 
@@ -12,8 +12,6 @@ const SPREAD_MS = { tyres: 2000, lap: 800 };
 const COVER_MS = 100;
 /** A stop also costs about this many places, so where passing is hard, teams make fewer than are quickest in free air. */
 const PASSES_PER_STOP = 3.75;
-/** A pit window is where a stop costs at most this much more than at its best. */
-const WINDOW_MS = 1500;
 /** Under a flag, a stop is brought forward if it was due within this share of the race. */
 const FORWARD_SHARE = 0.3;
 

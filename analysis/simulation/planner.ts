@@ -12,6 +12,9 @@ interface Rest {
 /** Nobody plans a shorter stint between two stops. It would also turn one red flag into two free changes. */
 export const SHORTEST_STINT_LAPS = 4;
 
+/** A pit window is where a stop costs at most this much more than at its best. */
+export const WINDOW_MS = 1500;
+
 /** Every way to follow one another of up to `most` sets, as indexes of tyres. */
 export function sequencesOf(tyres: readonly number[], most: number): number[][] {
   if (most <= 0) return [[]];

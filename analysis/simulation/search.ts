@@ -2,7 +2,7 @@
 import { groupBy, minBy } from '../../common/collections.ts';
 import { mean } from '../../common/statistics.ts';
 import { brokenRule, type TyreRules, type UsedSet } from '../../racing/tyre-rules.ts';
-import { Planner, sequencesOf, SHORTEST_STINT_LAPS } from './planner.ts';
+import { Planner, sequencesOf, SHORTEST_STINT_LAPS, WINDOW_MS } from './planner.ts';
 import type { RunRace } from './replay.ts';
 import { planOf, type Plan, type Trials } from './trials.ts';
 
@@ -21,8 +21,6 @@ const LAPS_PER_STOP = 12;
 
 /** A plan is judged by its time, and a place at the flag counts as this much. */
 const PLACE_MS = 1000;
-/** A stop's window is where it costs at most this much more than at its best. */
-const WINDOW_MS = 1500;
 
 export interface Found extends Plan {
   /** For each change of tyres, the first and the last lap that cost little more. */
